@@ -1,0 +1,55 @@
+import type { ReadOptions } from "../read/types.js";
+import type { ColumnType } from "../values/types.js";
+
+export type Scalar = string | number | boolean;
+
+/** What an override can declare about a column. */
+export interface ColumnSettings {
+  name?: string;
+  type?: ColumnType;
+  nullable?: boolean;
+  formats?: string[];
+  optional?: boolean;
+  length?: { min?: number; max?: number };
+  minimum?: number | string;
+  maximum?: number | string;
+  pattern?: string;
+  enum?: Scalar[];
+  unique?: boolean;
+  description?: string;
+}
+
+/** Names its column by exactly one of `column` (the header text) and `columnIndex` (from 0). */
+export interface Override {
+  column?: string;
+  columnIndex?: number;
+  set: ColumnSettings;
+  reason?: string;
+}
+
+export interface ForeignKey {
+  columns: string[];
+  references: { dataset: string; columns: string[] };
+}
+
+export type Protect = "readers" | "writers" | "both" | "none";
+
+export interface NullOptions {
+  nullEmpty?: boolean;
+  nullTokens?: string[];
+}
+
+/** Everything that the config says of one dataset, with `defaults` applied. What it leaves out is absent. */
+export interface Declarations extends ReadOptions, NullOptions {
+  name: string;
+  /** As written: paths or globs, relative to the config file. */
+  path: string | string[];
+  match?: "name" | "position";
+  protect?: Protect;
+  description?: string;
+  owner?: string;
+  overrides?: Override[];
+  primaryKey?: string[];
+  uniqueKeys?: string[][];
+  foreignKeys?: ForeignKey[];
+}

@@ -1,0 +1,40 @@
+/** The command could not run: a mistake in its arguments, the config or the state of Git. Exit code 2. */
+export class UsageError extends Error {
+  override readonly name: string = "UsageError";
+
+  /** `message` gives the place and the problem; `hint` gives the next step. */
+  constructor(
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface FileProblem {
+  code: "file_missing" | "malformed_csv" | "contract_invalid";
+  /** The file as the user knows it. */
+  file: string;
+  line?: number;
+  /** One sentence that names the file, and the line where there is one. It quotes no cell. */
+  message: string;
+  /** The next step. */
+  hint: string;
+}
+
+/** A data or contract file cannot be read. Commands report it as a finding. Exit code 1. */
+export class FileError extends Error {
+  override readonly name: string = "FileError";
+  readonly code: FileProblem["code"];
+  readonly file: string;
+  readonly line: number | undefined;
+  readonly hint: string;
+
+  constructor(problem: FileProblem) {
+    super(problem.message);
+    this.code = problem.code;
+    this.file = problem.file;
+    this.line = problem.line;
+    this.hint = problem.hint;
+  }
+}
