@@ -1,0 +1,59 @@
+// Runs test/**/*.test.ts, a process for each file. `npm test -- TEXT…` runs the files whose path holds a TEXT.
+import { execFile } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { installIfNeeded, ROOT } from "./setup.js";
+
+const MOST_PROCESSES = 4;
+const HUNG_AFTER_MS = 300_000;
+const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
+
+function testFiles(filters) {
+  return readdirSync(join(ROOT, "test"), { recursive: true })
+    .map((file) => `test/${file.replaceAll("\\", "/")}`)
+    .filter((file) => file.endsWith(".test.ts"))
+    .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
+    .sort();
+}
+
+/** A file that crashes, hangs or runs no test is a failure, whatever uvu had counted by then. */
+function tally(stdout, exitedCleanly) {
+  const summary = [...stripVTControlCharacters(stdout).matchAll(UVU_SUMMARY)].at(-1);
+  const [total, passed, skipped] = summary ? summary.slice(1).map(Number) : [0, 0, 0];
+  const broken = !exitedCleanly || total + skipped === 0;
+  return { passed, skipped, failed: Math.max(total - passed, broken ? 1 : 0) };
+}
+
+function runFile(file) {
+  const options = { cwd: ROOT, timeout: HUNG_AFTER_MS, maxBuffer: Infinity };
+  return new Promise((resolve) => {
+    execFile(process.execPath, ["--import", "tsx", file], options, (error, stdout, stderr) => {
+      const ending = error?.signal ? `Ended by ${error.signal}.\n` : "";
+      resolve({ ...tally(stdout, !error), output: stdout + stderr + ending || "It ran no test.\n" });
+    }).stdin.end();
+  });
+}
+
+installIfNeeded();
+const queue = testFiles(process.argv.slice(2));
+if (queue.length === 0) {
+  console.error("No test file matches.");
+  process.exit(2);
+}
+
+const totals = { passed: 0, failed: 0, skipped: 0 };
+
+async function drainQueue() {
+  for (let file = queue.shift(); file; file = queue.shift()) {
+    const result = await runFile(file);
+    for (const count of Object.keys(totals)) totals[count] += result[count];
+    console.log(result.failed > 0 ? `FAIL ${file}\n${result.output}` : `ok   ${file} (${result.passed})`);
+  }
+}
+
+await Promise.all(Array.from({ length: Math.min(availableParallelism(), MOST_PROCESSES) }, drainQueue));
+if (totals.skipped > 0) console.log(`\n${totals.skipped} skipped`);
+console.log(`\n${totals.passed} passed, ${totals.failed} failed`);
+process.exitCode = totals.failed > 0 ? 1 : 0;
