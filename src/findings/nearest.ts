@@ -19,13 +19,18 @@ export function editDistance(a: string, b: string): number {
 
 /** The candidate that `wanted` is most likely a misspelling of, if any is close. */
 export function nearest(wanted: string, candidates: Iterable<string>): string | undefined {
-  const fold = (text: string): string => text.slice(0, LONGEST_COMPARED).toLowerCase().replace(/[\s_-]/g, "");
+  const fold = (text: string): string =>
+    text
+      .slice(0, LONGEST_COMPARED)
+      .toLowerCase()
+      .replace(/[\s_-]/g, "");
   const target = fold(wanted);
   let best: string | undefined;
   let least = Math.max(1, Math.ceil(target.length * 0.4)) + 1;
   for (const candidate of candidates) {
     const folded = fold(candidate);
-    const overlaps = Math.min(folded.length, target.length) >= 3 && (folded.includes(target) || target.includes(folded));
+    const overlaps =
+      Math.min(folded.length, target.length) >= 3 && (folded.includes(target) || target.includes(folded));
     const distance = Math.min(editDistance(target, folded), overlaps ? 2 : Infinity);
     if (distance < least) [best, least] = [candidate, distance];
   }

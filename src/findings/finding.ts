@@ -1,0 +1,75 @@
+import type { Code } from "./codes.js";
+import { compareText } from "./words.js";
+
+export type Level = "error" | "warning" | "info";
+export type Impact = "breaking" | "risky" | "safe";
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json | undefined };
+
+export interface Location {
+  file: string;
+  /** The physical line where the record starts. */
+  line?: number;
+  /** The data row, from 1. */
+  row?: number;
+  /** The cell, cut short when it is long. No other field of a finding holds a cell. */
+  value?: string;
+}
+
+export interface Finding {
+  code: Code;
+  level: Level;
+  dataset?: string;
+  column?: string;
+  /** What happened, in one line. */
+  message: string;
+  /** Why it happened. */
+  detail?: string;
+  /** The config line or command that settles it. */
+  hint?: string;
+  /** Of a change: the same for the same change, on any branch. */
+  id?: string;
+  impact?: Impact;
+  from?: Json;
+  to?: Json;
+  /** Exact, however few the `locations`. */
+  count?: number;
+  locations?: Location[];
+}
+
+/** A dataset that a run covered. */
+export interface DatasetSummary {
+  name: string;
+  /** Its data, as the config or the command line gave it. */
+  path: string;
+  /** The file of its contract. */
+  contract?: string;
+  /** Absent when the data was not read. */
+  rows?: number;
+}
+
+export interface Report {
+  report_version: 1;
+  ok: boolean;
+  findings: Finding[];
+  datasets: DatasetSummary[];
+}
+
+const LEVELS: Level[] = ["error", "warning", "info"];
+const IMPACTS: (Impact | undefined)[] = [undefined, "breaking", "risky", "safe"];
+
+/** Puts what matters most first. */
+export function byImportance(a: Finding, b: Finding): number {
+  return LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level) || IMPACTS.indexOf(a.impact) - IMPACTS.indexOf(b.impact);
+}
+
+/** Sorts the findings, once for every format, and gives the verdict. */
+export function reportOf(findings: Finding[], datasets: DatasetSummary[], failOn: Level = "error"): Report {
+  const sorted = findings.toSorted((a, b) => compareText(a.dataset ?? "", b.dataset ?? "") || byImportance(a, b));
+  const ok = findings.every((finding) => LEVELS.indexOf(finding.level) > LEVELS.indexOf(failOn));
+  return { report_version: 1, ok, findings: sorted.map(withoutGaps), datasets: datasets.map(withoutGaps) };
+}
+
+/** Drops the keys whose value is undefined, so that an object equals its JSON. */
+export function withoutGaps<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

@@ -1,0 +1,45 @@
+/** The value `sign × 0.digits × 10^point`, with no zero at either end of `digits`. */
+interface Decimal {
+  sign: -1 | 0 | 1;
+  digits: string;
+  point: number;
+}
+
+const LONGEST_PADDING: number = 400;
+
+function split(plain: string): Decimal {
+  const [, sign, integer = "", fraction = "", exponent = "0"] =
+    /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i.exec(plain) ?? [];
+  const all = integer + fraction;
+  const start = all.search(/[1-9]/);
+  if (start < 0) return { sign: 0, digits: "", point: 0 };
+  let end = all.length;
+  while (all[end - 1] === "0") end--;
+  return {
+    sign: sign === "-" ? -1 : 1,
+    digits: all.slice(start, end),
+    point: integer.length - start + Number(exponent),
+  };
+}
+
+/** One text for each value: `1.0`, `+1.00` and `10e-1` all give `1`. No digit is lost. */
+export function canonicalDecimal(plain: string): string {
+  if (/^-?[1-9]\d{0,99}$/.test(plain)) return plain;
+  const { sign, digits, point } = split(plain);
+  if (sign === 0) return "0";
+  const minus = sign < 0 ? "-" : "";
+  if (-point > LONGEST_PADDING || point - digits.length > LONGEST_PADDING) return `${minus}0.${digits}e${point}`;
+  if (point <= 0) return `${minus}0.${"0".repeat(-point)}${digits}`;
+  if (point >= digits.length) return minus + digits.padEnd(point, "0");
+  return `${minus}${digits.slice(0, point)}.${digits.slice(point)}`;
+}
+
+/** Compares two numbers in the plain spelling exactly. */
+export function compareDecimals(a: string, b: string): number {
+  // Rounding to doubles keeps order, so only a tie needs the digits.
+  const [x, y] = [Number(a), Number(b)];
+  if (x !== y) return x < y ? -1 : 1;
+  const [p, q] = [split(a), split(b)];
+  if (p.sign !== q.sign) return p.sign - q.sign;
+  return p.sign * (p.point - q.point || (p.digits < q.digits ? -1 : p.digits > q.digits ? 1 : 0));
+}

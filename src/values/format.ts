@@ -1,0 +1,149 @@
+import { compareText } from "../findings/words.js";
+import { canonicalDecimal, compareDecimals } from "./decimal.js";
+import { canonicalMoment } from "./moment.js";
+import { numberParser, numberPattern, numberStyle, PLAIN_NUMBER, type NumberStyle } from "./number.js";
+import { ISO, temporalPattern, type TemporalPattern } from "./temporal.js";
+import { isNumeric, PLAIN, type ColumnType } from "./types.js";
+
+/** A habit that a whole column shares, and that one value may not reveal. */
+export type Convention = "point" | "comma" | "mdy" | "dmy" | "ymd";
+
+/** One spelling of one datatype. Formats are interned, so they compare by identity. */
+export interface Format {
+  /** Unique. For a format that is not plain, its pattern. */
+  id: string;
+  kind: "boolean" | "number" | "date" | "datetime" | "time";
+  plain: boolean;
+  convention: Convention | undefined;
+  style?: NumberStyle;
+  /** The narrowest type of `text` in this spelling, if it is in this spelling. */
+  typeOf(text: string): ColumnType | undefined;
+  /** The value of `text`, as a text that is equal for equal values. */
+  value(text: string): string | undefined;
+}
+
+function numberFormat(id: string, style: NumberStyle, plain: boolean = false): Format {
+  const parse = numberParser(style);
+  return {
+    id,
+    kind: "number",
+    plain,
+    convention: style.decimal === "." ? "point" : "comma",
+    style,
+    typeOf: (text) => {
+      const parsed = parse(text);
+      return parsed && (parsed.whole ? "integer" : "number");
+    },
+    value: (text) => {
+      const parsed = parse(text);
+      return parsed && canonicalDecimal(parsed.plain);
+    },
+  };
+}
+
+function temporalFormat(id: string, { type, order, parse }: TemporalPattern, plain: boolean = false): Format {
+  return {
+    id,
+    kind: type,
+    plain,
+    convention: order,
+    typeOf: (text) => parse(text) && type,
+    value: (text) => {
+      const moment = parse(text);
+      return moment && canonicalMoment(moment);
+    },
+  };
+}
+
+// True is 1 and false is 0, so that a boolean keeps its value in a column that widened to integer.
+function booleanFormat(yes: string, no: string): Format {
+  return {
+    id: `${yes}|${no}`,
+    kind: "boolean",
+    plain: yes === "true" && no === "false",
+    convention: undefined,
+    typeOf: (text) => (text === yes || text === no ? "boolean" : undefined),
+    value: (text) => (text === yes ? "1" : text === no ? "0" : undefined),
+  };
+}
+
+const iso = (type: TemporalPattern["type"]): Format =>
+  temporalFormat(`plain ${type}`, { type, order: undefined, parse: ISO[type] }, true);
+
+export const PLAIN_FORMATS: Record<Format["kind"], Format> = {
+  boolean: booleanFormat("true", "false"),
+  number: numberFormat("plain number", PLAIN_NUMBER, true),
+  date: iso("date"),
+  datetime: iso("datetime"),
+  time: iso("time"),
+};
+
+const compiled: Map<string, Format | undefined> = new Map([["true|false", PLAIN_FORMATS.boolean]]);
+
+function compile(pattern: string): Format | undefined {
+  const [yes, no, ...rest] = pattern.split("|");
+  if (no !== undefined) return yes && no && yes !== no && rest.length === 0 ? booleanFormat(yes, no) : undefined;
+  const style = numberStyle(pattern);
+  if (style) {
+    const id = numberPattern(style);
+    return id === pattern ? numberFormat(id, style) : formatOf(id);
+  }
+  const temporal = temporalPattern(pattern);
+  return temporal && temporalFormat(pattern, temporal);
+}
+
+/** The format that a pattern stands for, or undefined when it is no pattern. */
+export function formatOf(pattern: string): Format | undefined {
+  if (!compiled.has(pattern)) compiled.set(pattern, compile(pattern));
+  return compiled.get(pattern);
+}
+
+/** Whether a column of `type` can list the format. */
+export function suits(format: Format, type: ColumnType): boolean {
+  if (isNumeric(type)) return format.kind === "number" || format.kind === "boolean";
+  return format.kind === type || (type === "datetime" && format.kind === "date");
+}
+
+/** The formats of a column, from its `type` and `formats` terms. */
+export function formatsOf(type: ColumnType, patterns: readonly string[] = [PLAIN]): Format[] {
+  if (type === "string") return [];
+  const plain =
+    type === "datetime"
+      ? [PLAIN_FORMATS.datetime, PLAIN_FORMATS.date]
+      : [PLAIN_FORMATS[type === "integer" ? "number" : type]];
+  return [...new Set(patterns.flatMap((pattern) => (pattern === PLAIN ? plain : (formatOf(pattern) ?? []))))];
+}
+
+/** The `formats` term of a column: sorted, and absent when the plain spelling is the only one. */
+export function formatsTerm(type: ColumnType, formats: readonly Format[]): string[] | undefined {
+  const patterns = new Set<string>();
+  for (const format of formats.filter((each) => suits(each, type))) {
+    if (format.plain && (format.kind !== "boolean" || type === "boolean")) patterns.add(PLAIN);
+    else patterns.add(format.style ? numberPattern(format.style, type === "integer") : format.id);
+  }
+  const others = [...patterns].filter((pattern) => pattern !== PLAIN).sort(compareText);
+  return others.length === 0 ? undefined : patterns.has(PLAIN) ? [PLAIN, ...others] : others;
+}
+
+/** The conventions that the formats follow. More than one means that they are rival readings. */
+export function conventionsOf(formats: readonly Format[]): Convention[] {
+  return [...new Set(formats.flatMap((format) => format.convention ?? []))];
+}
+
+/** Reads cells of a column to their values. A cell that is not of the type, in one of the formats, has none. */
+export function valueReader(type: ColumnType, formats: readonly Format[]): (text: string) => string | undefined {
+  if (type === "string") return (text) => text;
+  return (text) => {
+    for (const format of formats) {
+      if (type === "integer" && format.typeOf(text) === "number") continue;
+      const value = format.value(text);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  };
+}
+
+/** Orders two values of a column of `type`. */
+export function compareValues(type: ColumnType, a: string, b: string): number {
+  return isNumeric(type) ? compareDecimals(a, b) : compareText(a, b);
+}

@@ -1,0 +1,74 @@
+import { MONTHS, OFFSET, WEEKDAYS, ZONE_NAMES } from "./temporal.js";
+
+/** A pattern that a text may be in. The pattern's own parser has the last word. */
+export interface Guess {
+  pattern: string;
+  /** The text looks as much like a code (`1.2.10`), so it proves the pattern only beside clearer ones. */
+  weak: boolean;
+}
+
+type DateRule = [RegExp, (match: RegExpExecArray) => string[]];
+
+const start = (source: string): RegExp => new RegExp(`^${source}(?!\\d)`, "i");
+const year = (text: string | undefined): string => (text?.length === 2 ? "yy" : "yyyy");
+const month = (text: string | undefined): string => (text && text.length > 3 && !/^sept$/i.test(text) ? "MMMM" : "MMM");
+
+const DATES: DateRule[] = [
+  [start("\\d{4}([-/.])\\d{1,2}\\1\\d{1,2}"), ([, by]) => [`yyyy${by}MM${by}dd`]],
+  [
+    start("\\d{1,2}([-/]|\\. ?)\\d{1,2}\\1(\\d{4}|\\d{2})"),
+    ([, by, y]) => [
+      `M${by}d${by}${year(y)}`,
+      `d${by}M${by}${year(y)}`,
+      ...(y?.length === 2 ? [`yy${by}MM${by}dd`] : []),
+    ],
+  ],
+  [
+    start(`\\d{1,2}(\\. |[-/. ]?)(${MONTHS})([.,] |[-/. ]?)(\\d{4}|\\d{2})`),
+    ([, a, name, b, y]) => [`d${a}${month(name)}${b}${year(y)}`],
+  ],
+  [
+    start(`(${MONTHS})(\\. |[-/. ])\\d{1,2}(, ?|[-/. ])(\\d{4}|\\d{2})`),
+    ([, name, a, b, y]) => [`${month(name)}${a}d${b}${year(y)}`],
+  ],
+  [start(`\\d{4}([-/. ])(${MONTHS})\\1\\d{1,2}`), ([, by, name]) => [`yyyy${by}${month(name)}${by}d`]],
+  [start("\\d{4}年\\d{1,2}月\\d{1,2}日"), () => ["yyyy年M月d日"]],
+];
+const WEEKDAY: RegExp = new RegExp(`^(${WEEKDAYS})(,? )`, "i");
+const TIME: RegExp = new RegExp(
+  `^\\d{1,2}:\\d{2}(:\\d{2}(?:[.,]\\d+)?)?(?:(\\s?)([ap]m|[ap]\\.m\\.))?(?:( ?)(?:(${OFFSET})|(${ZONE_NAMES})))?$`,
+  "i",
+);
+const JOINT: RegExp = /^(?:T|, | at | - |[ _:])/;
+const LIKE_A_CODE: RegExp = /^(?:\d[-.]\d{1,2}|\d{1,2}[-.]\d)[-.]\d{2}$/;
+const COULD_BE: RegExp = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
+const LONGEST: number = 80;
+
+function timePattern(text: string, padded: boolean): string | undefined {
+  const match = TIME.exec(text);
+  if (!match) return undefined;
+  const [, seconds, space, half, gap, offset, zone] = match;
+  const clock = `${half ? "h" : padded ? "HH" : "H"}:mm${seconds ? ":ss" : ""}${half ? (space ? " a" : "a") : ""}`;
+  return clock + (offset ? `${gap}XXX` : zone ? `${gap}z` : "");
+}
+
+/** The date and time patterns that have the look of `text`. */
+export function guessTemporal(text: string): Guess[] {
+  if (text.length < 4 || text.length > LONGEST || !COULD_BE.test(text)) return [];
+  const alone = timePattern(text, false);
+  if (alone) return [{ pattern: alone, weak: false }];
+  const weekday = WEEKDAY.exec(text);
+  const lead = weekday ? `${weekday[1]!.length > 5 ? "EEEE" : "EEE"}${weekday[2]}` : "";
+  const body = text.slice(weekday?.[0].length ?? 0);
+  for (const [expression, patterns] of DATES) {
+    const match = expression.exec(body);
+    if (!match) continue;
+    const rest = body.slice(match[0].length);
+    const joint = JOINT.exec(rest)?.[0];
+    const time = joint && timePattern(rest.slice(joint.length), /^\d{4}/.test(body));
+    if (rest && !time) return [];
+    const tail = time ? joint.replace(/[a-z]+/i, "'$&'") + time : "";
+    return patterns(match).map((date) => ({ pattern: lead + date + tail, weak: LIKE_A_CODE.test(text) }));
+  }
+  return [];
+}

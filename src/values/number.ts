@@ -1,0 +1,81 @@
+/** The separators and literal text of a number pattern. Padding and digit counts are deliberately absent. */
+export interface NumberStyle {
+  group: string | null;
+  /** Whether groups above the thousands have two digits, as in `12,34,567`. */
+  lakh: boolean;
+  decimal: "." | ",";
+  prefix: string;
+  suffix: string;
+}
+
+export interface ParsedNumber {
+  /** The number in the plain spelling, with every digit kept. */
+  plain: string;
+  /** Whether it is written with no fraction, exponent or percent sign. */
+  whole: boolean;
+}
+
+export const PLAIN_NUMBER: NumberStyle = { group: null, lakh: false, decimal: ".", prefix: "", suffix: "" };
+
+const PATTERN: RegExp =
+  /^([^#0\p{L}]*|[^#0]*'[^#0]*)([#0](?:[#0,.' \u00a0\u202f]*[#0])?)(?:E\+?[#0]+)?([^#0\p{L}]*|[^#0]*'[^#0]*)$/u;
+const GROUPS: Record<string, string> = { ",": ",", ".": "\\.", " ": "[ \\u00a0\\u202f]", "'": "['\u2019]" };
+const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
+
+/** Reads a pattern such as `#,##0.#`, `#.##0,00 €` or `0.#%`, whose separators are the literal ones. */
+export function numberStyle(pattern: string): NumberStyle | undefined {
+  const match = PATTERN.exec(pattern);
+  if (!match) return undefined;
+  const body = match[2]!.replace(/[\u00a0\u202f]/g, " ");
+  const shape = /^(?:#+([,.' ])(?:([#0]{2,3})\1)?[#0]{3}|[#0]+)(?:([.,])[#0]+)?$/.exec(body);
+  if (!shape || (shape[1] !== undefined && shape[1] === shape[3])) return undefined;
+  const group = shape[1] ?? null;
+  const decimal = shape[3] ?? (group === "." || group === " " ? "," : ".");
+  return {
+    group,
+    lakh: shape[2]?.length === 2,
+    decimal: decimal === "," ? "," : ".",
+    prefix: match[1]!.replaceAll("'", ""),
+    suffix: match[3]!.replaceAll("'", ""),
+  };
+}
+
+/** The one pattern that stands for a style. */
+export function numberPattern(style: NumberStyle, whole: boolean = false): string {
+  const { group, decimal } = style;
+  const integer = group === null ? "0" : `#${group}${style.lakh ? `##${group}` : ""}##0`;
+  const implied = group === "." || group === " " ? "," : ".";
+  const literal = (text: string): string => text.replace(/\p{L}+/gu, "'$&'");
+  return literal(style.prefix) + integer + (whole && decimal === implied ? "" : `${decimal}#`) + literal(style.suffix);
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
+export function numberParser(style: NumberStyle): (text: string) => ParsedNumber | undefined {
+  const group = style.group === null ? undefined : GROUPS[style.group];
+  const grouped = style.lakh ? `[1-9]\\d?(?:${group}\\d{2})*${group}\\d{3}` : `[1-9]\\d{0,2}(?:${group}\\d{3})+`;
+  const affix = (text: string): string => escapeRegExp(text.trim());
+  const gap = "[ \\u00a0\\u202f]?";
+  const expression = new RegExp(
+    `^([+-]?)${style.prefix ? `${affix(style.prefix)}${gap}(-?)` : "()"}(${group ? `${grouped}|` : ""}\\d*)` +
+      `(?:${escapeRegExp(style.decimal)}(\\d+))?(?:[eE]([+-]?\\d{1,4}))?${style.suffix ? gap + affix(style.suffix) : ""}$`,
+  );
+  const shift = SHIFTS[style.suffix.trim()] ?? SHIFTS[style.prefix.trim()] ?? 0;
+  return (text) => {
+    const match = expression.exec(text);
+    if (!match) return undefined;
+    const [, sign, innerSign, integer, fraction, exponent] = match;
+    if ((!integer && fraction === undefined) || (sign && innerSign)) return undefined;
+    const power = Number(exponent ?? 0) - shift;
+    return {
+      plain:
+        (sign === "-" || innerSign ? "-" : "") +
+        ((group ? integer!.replace(/\D/g, "") : integer) || "0") +
+        (fraction === undefined ? "" : `.${fraction}`) +
+        (power === 0 ? "" : `e${power}`),
+      whole: fraction === undefined && exponent === undefined && shift === 0,
+    };
+  };
+}

@@ -1,0 +1,147 @@
+import { formatOf, PLAIN_FORMATS, type Format } from "./format.js";
+import { guessTemporal } from "./guess-temporal.js";
+import type { ColumnType } from "./types.js";
+
+/** One way to read a cell. */
+export interface Reading {
+  format: Format;
+  type: ColumnType;
+  /** The cell fits the format, but does not by itself show that the column uses it. */
+  weak: boolean;
+}
+
+/**
+ * What is odd about a cell. `zeros`: a number with leading zeros. `code`: a number such as `1E5`, which is
+ * one only among numbers. `padded`: a value, or nothing, inside spaces. `token`: a well-known word for "missing".
+ */
+export type Mark = "zeros" | "code" | "padded" | "token";
+
+/**
+ * Everything that inference and type checks need to know of a cell. Shapes are interned and few, so a column
+ * is summed up by a count for each, in any order of rows.
+ */
+export interface Shape {
+  key: string;
+  readings: readonly Reading[];
+  mark: Mark | undefined;
+  /** The cell itself, for a `token` alone. */
+  token: string | undefined;
+}
+
+/** The only cell values that a contract may hold without the config declaring them. */
+export const NULL_TOKENS: readonly string[] = [
+  ...["NA", "N/A", "n/a", "na", "N.A.", "n.a.", "#N/A", "#NA", "<NA>", "NaN", "nan", "NAN", "NaT"],
+  ...["NULL", "null", "Null", "(null)", "\\N", "None", "none", "NONE", "nil", "undefined"],
+  ...["missing", "Missing", "unknown", "Unknown", "UNKNOWN", "-", "--", "---", "–", "—", "?", ".", "..", "..."],
+];
+
+const known = (pattern: string): Format => formatOf(pattern)!;
+const NUMBERS: Format[] = [
+  PLAIN_FORMATS.number,
+  ...["#,##0.#", "#.##0,#", "# ##0,#", "# ##0.#", "#'##0.#", "#,##,##0.#"].map(known),
+];
+const PERCENTAGES: Format[] = ["#,##0.#%", "#.##0,#%"].map(known);
+const BOOLEANS: string[] = [
+  "true|false",
+  "True|False",
+  "TRUE|FALSE",
+  "yes|no",
+  "Yes|No",
+  "YES|NO",
+  "Y|N",
+  "y|n",
+  "T|F",
+  "t|f",
+];
+// Alone, these are more often a sex and a country.
+const WEAK_WORDS: string[] = ["F", "f", "NO"];
+
+const interned: Map<string, Shape> = new Map();
+
+export function shapeOf(readings: readonly Reading[], mark?: Mark, token?: string): Shape {
+  let key = `${mark ?? ""}\0${token ?? ""}`;
+  for (const { format, type, weak } of readings) key += `\0${format.id}\0${type}${weak ? "?" : ""}`;
+  let shape = interned.get(key);
+  if (!shape) interned.set(key, (shape = { key, readings, mark, token }));
+  return shape;
+}
+
+function readingsOf(text: string, formats: readonly Format[], weak: boolean): Reading[] {
+  const readings: Reading[] = [];
+  for (const format of formats) {
+    const type = format.typeOf(text);
+    if (type) readings.push({ format, type, weak });
+  }
+  return readings;
+}
+
+export const TEXT: Shape = shapeOf([]);
+const WORDS: Map<string, Shape> = new Map([
+  ...NULL_TOKENS.map((token): [string, Shape] => [token, shapeOf([], "token", token)]),
+  ...BOOLEANS.flatMap((pattern) =>
+    pattern
+      .split("|")
+      .map((word): [string, Shape] => [word, shapeOf(readingsOf(word, [known(pattern)], WEAK_WORDS.includes(word)))]),
+  ),
+]);
+
+function classifyNumber(text: string): Shape | undefined {
+  // A plus and ten digits is a telephone number, unless the column has other numbers.
+  const readings = readingsOf(text, text.endsWith("%") ? PERCENTAGES : NUMBERS, /^\+\d{10,15}$/.test(text));
+  if (readings.length === 0) return undefined;
+  return shapeOf(readings, /^\+?0\d[^%]*$/.test(text) ? "zeros" : /^\d+e\d+$/i.test(text) ? "code" : undefined);
+}
+
+function classifyTemporal(text: string): Shape {
+  for (const format of [PLAIN_FORMATS.date, PLAIN_FORMATS.datetime, PLAIN_FORMATS.time]) {
+    const type = format.typeOf(text);
+    if (type) return shapeOf([{ format, type, weak: false }]);
+  }
+  const readings = guessTemporal(text).flatMap(({ pattern, weak }) => readingsOf(text, [known(pattern)], weak));
+  return readings.length === 0 ? TEXT : shapeOf(readings);
+}
+
+const INTEGER: Shape = classifyNumber("1")!;
+const DECIMAL: Shape = classifyNumber("1.5")!;
+const PADDED: Shape = shapeOf([], "padded");
+const LONGEST_NUMBER: number = 4096;
+
+/** The shape of a cell that is not null. */
+export function classify(text: string): Shape {
+  if (text.length > LONGEST_NUMBER) return TEXT;
+  if (/^-?(?:0|[1-9]\d*)$/.test(text)) return INTEGER;
+  if (/^-?(?:0\.\d+|[1-9]\d*\.(?:\d{1,2}|\d{4,}))$/.test(text)) return DECIMAL;
+  const word = text.length < 10 ? WORDS.get(text) : undefined;
+  if (word) return word;
+  if (/^[ \t]/.test(text) || /[ \t]/.test(text.at(-1) ?? "")) {
+    const inner = text.replace(/^[ \t]+/, "").trimEnd();
+    return inner === "" || (inner !== text && classify(inner) !== TEXT) ? PADDED : TEXT;
+  }
+  const number = /^[+-]?[\d.,][\d.,'\u2019\s]*(?:e[+-]?\d+)?%?$/i.test(text) ? classifyNumber(text) : undefined;
+  return number ?? classifyTemporal(text);
+}
+
+/** Like `classify`, for a column that also has formats of its own, from its contract or the config. */
+export function classifier(extras: readonly Format[]): (text: string) => Shape {
+  // Every cell that fits one of these has it among its readings already.
+  const further = extras.filter(
+    (format) => !format.plain && !NUMBERS.includes(format) && !BOOLEANS.includes(format.id),
+  );
+  if (further.length === 0) return classify;
+  return (text) => {
+    const shape = classify(text);
+    const unread = further.filter((format) => !shape.readings.some((reading) => reading.format === format));
+    const more = readingsOf(text, unread, true);
+    return more.length === 0 ? shape : shapeOf([...shape.readings, ...more], shape.mark, shape.token);
+  };
+}
+
+/** Spellings that are too much like numbers to infer, and are tried once a column declares the type. */
+export function spellingsOnRequest(type: ColumnType | undefined): Format[] {
+  const patterns: Partial<Record<ColumnType, string[]>> = {
+    boolean: ["1|0"],
+    date: ["yyyyMMdd"],
+    datetime: ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss", "yyyyMMdd'T'HHmmssXXX"],
+  };
+  return ((type && patterns[type]) ?? []).map(known);
+}
