@@ -1,0 +1,84 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import type { Loader, PublicExplorer } from "cosmiconfig";
+import { UsageError } from "../findings/errors.js";
+import { isRecord } from "./mistakes.js";
+
+export const PACKAGE_NAME: string = "flat-contracts";
+export const CONFIG_EXTENSIONS: readonly string[] = [".ts", ".mts", ".js", ".mjs", ".json", ".yaml", ".yml"];
+
+/** A config file that has been read, but not yet parsed or run. */
+export interface ConfigFile {
+  path: string;
+  text: string;
+}
+
+function holdsConfig(packageJson: string): boolean {
+  try {
+    const manifest: unknown = JSON.parse(packageJson.trimStart());
+    return isRecord(manifest) && Object.hasOwn(manifest, PACKAGE_NAME);
+  } catch {
+    // Loading reports the syntax error, if the file looks like ours.
+    return /"flat-contracts"\s*:\s*\{/.test(packageJson);
+  }
+}
+
+/** Runs nothing: cosmiconfig would take an ENOENT thrown by a config for a sign that the config is absent. */
+function claim(path: string, text: string): object {
+  return { [PACKAGE_NAME]: path.endsWith("package.json") && !holdsConfig(text) ? null : true };
+}
+
+async function explorer(): Promise<PublicExplorer> {
+  const { cosmiconfig } = await import("cosmiconfig");
+  try {
+    return cosmiconfig(PACKAGE_NAME, {
+      searchPlaces: [...CONFIG_EXTENSIONS.map((extension): string => `flat.config${extension}`), "package.json"],
+      loaders: Object.fromEntries(CONFIG_EXTENSIONS.map((extension): [string, Loader] => [extension, claim])),
+      // Its own upward searches stop at the first package.json, or go on into the user's home.
+      searchStrategy: "none",
+      ignoreEmptySearchPlaces: false,
+      cache: false,
+    });
+  } catch (error) {
+    // cosmiconfig starts by reading its own settings from the package.json of the current folder.
+    const reason = (error as Error).message.split("\n").slice(0, 2).join(" ");
+    throw new UsageError(`Cannot look for a config. ${reason}`, "Correct that file, then run the command again.");
+  }
+}
+
+/** `start` and the folders above it, up to the root of the repository or else of the file system. */
+function foldersUp(start: string): string[] {
+  const parent = dirname(start);
+  return parent === start || existsSync(join(start, ".git")) ? [start] : [start, ...foldersUp(parent)];
+}
+
+/** The path of the config that governs `cwd`, if there is one. */
+export async function nearestConfig(cwd: string): Promise<string | undefined> {
+  const { search } = await explorer();
+  for (const folder of foldersUp(cwd)) {
+    const found = await search(folder);
+    if (found && !(found.isEmpty && found.filepath.endsWith("package.json"))) return found.filepath;
+  }
+  return undefined;
+}
+
+export async function findConfig(cwd: string, named: string | undefined): Promise<ConfigFile> {
+  const path = named === undefined ? await nearestConfig(cwd) : resolve(cwd, named);
+  if (path === undefined) {
+    throw new UsageError(
+      `No config found in ${cwd}${foldersUp(cwd).length > 1 ? " or the folders above it" : ""}.`,
+      "Run `flat init` to write flat.config.ts, or name a config with --config.",
+    );
+  }
+  try {
+    return { path, text: readFileSync(path, "utf8").replace(/^\uFEFF/, "") };
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const problem =
+      code === "ENOENT" ? "does not exist" : code === "EISDIR" ? "is a folder" : `is unreadable (${code})`;
+    throw new UsageError(
+      `The config ${named ?? relative(cwd, path)} ${problem}.`,
+      "Give --config the path of a config file, or run `flat init` to write one.",
+    );
+  }
+}

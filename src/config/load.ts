@@ -1,0 +1,63 @@
+import { basename, dirname, extname, relative, resolve } from "node:path";
+import type { Declarations } from "../contract/declarations.js";
+import { UsageError } from "../findings/errors.js";
+import { compareText } from "../findings/words.js";
+import { canonicalEncoding } from "../read/options.js";
+import { CONFIG_EXTENSIONS, type ConfigFile, findConfig, PACKAGE_NAME } from "./find.js";
+import { isRecord, mistakesError } from "./mistakes.js";
+import { parseJson, parseYaml } from "./parse.js";
+import type { Project } from "./project.js";
+import { runConfig } from "./run.js";
+import type { ParsedConfig } from "./schema.js";
+
+async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
+  const shown = relative(cwd, file.path);
+  const extension = extname(file.path);
+  if (!CONFIG_EXTENSIONS.includes(extension)) {
+    throw new UsageError(`${shown} is not a config file.`, `Name a file that ends in ${CONFIG_EXTENSIONS.join(", ")}.`);
+  }
+  if (file.text.trim() === "") {
+    throw new UsageError(`${shown} is empty.`, "Delete it and run `flat init`, or list the datasets in it.");
+  }
+  if (extension === ".yaml" || extension === ".yml") return parseYaml(file.text, shown);
+  if (extension !== ".json") return runConfig(file, cwd);
+  const json = parseJson(file.text, shown);
+  if (basename(file.path) !== "package.json") return json;
+  if (isRecord(json) && PACKAGE_NAME in json) return json[PACKAGE_NAME];
+  throw new UsageError(`${shown} has no "${PACKAGE_NAME}" key.`, "Add one, or run `flat init` to write a config.");
+}
+
+async function checked(config: unknown, shown: string): Promise<ParsedConfig> {
+  // These two bring in zod, which commands without a config should not wait for.
+  const [{ shapeMistakes }, { meaningMistakes }] = await Promise.all([import("./shape.js"), import("./meaning.js")]);
+  const mistakes = [...shapeMistakes(config), ...(await meaningMistakes(config))];
+  if (mistakes.length > 0) throw mistakesError(shown, mistakes);
+  // A copy in which an option set to `undefined` is absent, and so does not replace a default.
+  return JSON.parse(JSON.stringify(config)) as ParsedConfig;
+}
+
+function declarationsOf({ defaults, datasets }: ParsedConfig): Declarations[] {
+  return Object.entries(datasets)
+    .map(([name, dataset]): Declarations => {
+      const merged = { name, ...structuredClone(defaults), ...dataset };
+      return merged.encoding === undefined ? merged : { ...merged, encoding: canonicalEncoding(merged.encoding) };
+    })
+    .sort((a, b): number => compareText(a.name, b.name));
+}
+
+/**
+ * Finds, loads and checks the config: the file named by `config`, or else the nearest one from `cwd` up to the
+ * repository's root. The file is read afresh on each call. Throws a `UsageError` that lists every mistake.
+ */
+export async function loadConfig(options: { cwd?: string; config?: string } = {}): Promise<Project> {
+  const cwd = resolve(options.cwd ?? ".");
+  const file = await findConfig(cwd, options.config);
+  const config = await checked(await readConfig(file, cwd), relative(cwd, file.path));
+  return {
+    configPath: file.path,
+    root: dirname(file.path),
+    schemaDir: config.schemaDir ?? "schemas",
+    schemaFormat: config.schemaFormat ?? "yaml",
+    datasets: declarationsOf(config),
+  };
+}

@@ -1,0 +1,88 @@
+import { settingsProblems } from "../contract/settings.js";
+import { plural, quoted } from "../findings/words.js";
+import { readOptionProblems } from "../read/options.js";
+import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
+import { foldName, nameProblem } from "./names.js";
+import { defaultsSchema, foreignKeySchema, settingsSchema } from "./schema.js";
+import { soundPart } from "./shape.js";
+
+/** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
+function objectsIn(owner: unknown, key: string, at: OptionPath): [Record<string, unknown>, OptionPath][] {
+  const list = isRecord(owner) && Array.isArray(owner[key]) ? (owner[key] as unknown[]) : [];
+  return list.flatMap((item, index): [Record<string, unknown>, OptionPath][] =>
+    isRecord(item) ? [[item, [...at, key, index]]] : [],
+  );
+}
+
+function nameMistakes(datasets: Record<string, unknown>): Mistake[] {
+  const names = Object.keys(datasets);
+  // In an object literal, `__proto__: {…}` sets the prototype and makes no key.
+  const prototype: unknown = Object.getPrototypeOf(datasets);
+  if (isRecord(prototype) && Object.hasOwn(prototype, "path")) names.push("__proto__");
+
+  const seen = new Map<string, string>();
+  return names.flatMap((name): Mistake[] => {
+    const twin = seen.get(foldName(name));
+    seen.set(foldName(name), twin ?? name);
+    const clash = twin && `expected a name that differs from ${quoted(twin)} in more than letter case`;
+    const message = nameProblem(name) ?? clash;
+    return message ? [{ path: ["datasets", name], message }] : [];
+  });
+}
+
+async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake[]> {
+  const mistakes: Mistake[] = [];
+  for (const [{ column, columnIndex, set }, path] of objectsIn(owner, "overrides", at)) {
+    if ((column === undefined) === (columnIndex === undefined)) {
+      mistakes.push({ path, message: "expected exactly one of column (the header text) and columnIndex (from 0)" });
+    }
+    for (const { field, message } of await settingsProblems(soundPart(settingsSchema, set))) {
+      mistakes.push({ path: [...path, "set", field], message });
+    }
+  }
+  return mistakes;
+}
+
+function foreignKeyMistakes(dataset: unknown, at: OptionPath, names: string[]): Mistake[] {
+  const mistakes: Mistake[] = [];
+  for (const [key, path] of objectsIn(dataset, "foreignKeys", at)) {
+    const { columns } = soundPart(foreignKeySchema, key);
+    const target = soundPart(foreignKeySchema.shape.references, key.references);
+    if (target.dataset !== undefined && !names.includes(target.dataset)) {
+      const advice = didYouMean(target.dataset, names) ?? "";
+      const message = `expected a dataset of this config, not ${quoted(target.dataset)}${advice}`;
+      mistakes.push({ path: [...path, "references", "dataset"], message });
+    }
+    if (columns && target.columns && columns.length !== target.columns.length) {
+      const message = `expected ${plural(columns.length, "column")}, as in the key, not ${target.columns.length}`;
+      mistakes.push({ path: [...path, "references", "columns"], message });
+    }
+  }
+  return mistakes;
+}
+
+/** Judges the options as merged, and points at whichever of the dataset and `defaults` wrote the one at fault. */
+function readingMistakes(dataset: unknown, at: OptionPath, defaults: unknown): Mistake[] {
+  const own = soundPart(defaultsSchema, dataset);
+  const shared = soundPart(defaultsSchema, defaults);
+  return readOptionProblems({ ...shared, ...own }).map(({ option, message }): Mistake => {
+    const inherited = option in shared && !(option in own);
+    return { path: [...(inherited ? ["defaults"] : at), option], message };
+  });
+}
+
+/** Options that are well formed but cannot work. It takes any value, so that it can run beside `shapeMistakes`. */
+export async function meaningMistakes(config: unknown): Promise<Mistake[]> {
+  if (!isRecord(config)) return [];
+  const datasets = isRecord(config.datasets) ? config.datasets : {};
+  const mistakes = [...nameMistakes(datasets), ...(await overrideMistakes(config.defaults, ["defaults"]))];
+  for (const [name, dataset] of Object.entries(datasets)) {
+    const at = ["datasets", name];
+    mistakes.push(
+      ...readingMistakes(dataset, at, config.defaults),
+      ...(await overrideMistakes(dataset, at)),
+      ...foreignKeyMistakes(dataset, at, Object.keys(datasets)),
+    );
+  }
+  return mistakes;
+}
