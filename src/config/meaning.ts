@@ -3,7 +3,7 @@ import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../read/options.js";
 import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
-import { defaultsSchema, foreignKeySchema, settingsSchema } from "./schema.js";
+import { defaultsSchema, foreignKeySchema, referenceSchema, settingsSchema } from "./schema.js";
 import { soundPart } from "./shape.js";
 
 /** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
@@ -47,7 +47,7 @@ function foreignKeyMistakes(dataset: unknown, at: OptionPath, names: string[]): 
   const mistakes: Mistake[] = [];
   for (const [key, path] of objectsIn(dataset, "foreignKeys", at)) {
     const { columns } = soundPart(foreignKeySchema, key);
-    const target = soundPart(foreignKeySchema.shape.references, key.references);
+    const target = soundPart(referenceSchema, key.references);
     if (target.dataset !== undefined && !names.includes(target.dataset)) {
       const advice = didYouMean(target.dataset, names) ?? "";
       const message = `expected a dataset of this config, not ${quoted(target.dataset)}${advice}`;

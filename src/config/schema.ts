@@ -1,18 +1,29 @@
-// The types of the config are inferred from these constants, which is why they carry no annotations.
-// Their doc comments are what an editor shows. Rules that span several options are in meaning.ts.
+// The config's type is inferred from these shapes, and their doc comments are what an editor shows. Each shape is
+// a constant of its own, since tsc drops from the published types the comments inside a call to z.strictObject.
+// Rules that span several options are in meaning.ts.
 import * as z from "zod";
 import { COLUMN_TYPES } from "../values/types.js";
 
-const text = z.string().min(1);
-const count = z.int().min(0);
-const bound = z.union([z.number(), text], "a number, or a string such as a date");
+type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;
 
-const columnList = z
+const text: z.ZodString = z.string().min(1);
+const count: z.ZodInt = z.int().min(0);
+const bound: z.ZodType<number | string> = z.union([z.number(), text], "a number, or a string such as a date");
+
+const columnList: z.ZodArray<z.ZodString> = z
   .array(text)
   .min(1)
   .refine((names): boolean => new Set(names).size === names.length, "each column once");
 
-export const settingsSchema = z.strictObject({
+const lengthShape = {
+  /** The fewest code points allowed. */
+  min: count.optional(),
+  /** The most code points allowed. */
+  max: count.optional(),
+};
+const lengthSchema: Strict<typeof lengthShape> = z.strictObject(lengthShape);
+
+const settingsShape = {
   /** The column's name in the contract and in keys. Default: its header text. */
   name: text.optional(),
   /** The type that every value must have. Default: inferred. */
@@ -24,14 +35,7 @@ export const settingsSchema = z.strictObject({
   /** Whether a file may lack the column altogether. */
   optional: z.boolean().optional(),
   /** Limits on the length of a value, in code points. */
-  length: z
-    .strictObject({
-      /** The fewest code points allowed. */
-      min: count.optional(),
-      /** The most code points allowed. */
-      max: count.optional(),
-    })
-    .optional(),
+  length: lengthSchema.optional(),
   /** The least value allowed. Write dates, times and very large integers as strings, in the plain spelling. */
   minimum: bound.optional(),
   /** The greatest value allowed. Write dates, times and very large integers as strings, in the plain spelling. */
@@ -47,9 +51,10 @@ export const settingsSchema = z.strictObject({
   unique: z.boolean().optional(),
   /** What the column means. It is copied into the contract. */
   description: z.string().optional(),
-});
+};
+export const settingsSchema: Strict<typeof settingsShape> = z.strictObject(settingsShape);
 
-export const overrideSchema = z.strictObject({
+const overrideShape = {
   /** The column's header text. Give this or `columnIndex`. */
   column: z.string().optional(),
   /** The column's position, from 0. Give this or `column`. */
@@ -58,21 +63,26 @@ export const overrideSchema = z.strictObject({
   set: settingsSchema,
   /** Why. It is copied into the contract. */
   reason: z.string().optional(),
-});
+};
+export const overrideSchema: Strict<typeof overrideShape> = z.strictObject(overrideShape);
 
-export const foreignKeySchema = z.strictObject({
+const referenceShape = {
+  /** A dataset of this config, which may be this one. */
+  dataset: text,
+  /** Its columns, as many as in the key and in the same order. */
+  columns: columnList,
+};
+export const referenceSchema: Strict<typeof referenceShape> = z.strictObject(referenceShape);
+
+const foreignKeyShape = {
   /** Columns of this dataset, by their names in the contract. */
   columns: columnList,
   /** Where their values must occur. A key with a null in it is exempt. */
-  references: z.strictObject({
-    /** A dataset of this config, which may be this one. */
-    dataset: text,
-    /** Its columns, as many as in the key and in the same order. */
-    columns: columnList,
-  }),
-});
+  references: referenceSchema,
+};
+export const foreignKeySchema: Strict<typeof foreignKeyShape> = z.strictObject(foreignKeyShape);
 
-export const defaultsSchema = z.strictObject({
+const defaultsShape = {
   /** What separates cells: one or more characters. `" "` means a run of spaces. Default: detected. */
   delimiter: z.string().optional(),
   /** The quote character, or `null` when quotes are ordinary text. Default: detected. */
@@ -115,21 +125,23 @@ export const defaultsSchema = z.strictObject({
   owner: z.string().optional(),
   /** Declarations about single columns. */
   overrides: z.array(overrideSchema).optional(),
-});
+};
+export const defaultsSchema: Strict<typeof defaultsShape> = z.strictObject(defaultsShape);
 
-export const datasetSchema = z.strictObject({
+const datasetShape = {
   /** A path, a glob or a list of them, relative to the config file. One contract covers every file. */
   path: z.union([text, z.array(text).min(1)], "a path, a glob or a list of them"),
-  ...defaultsSchema.shape,
+  ...defaultsShape,
   /** Columns that together identify a row: never null and never repeated. By their names in the contract. */
   primaryKey: columnList.optional(),
   /** Further lists of columns whose values never repeat together. A key with a null in it is exempt. */
   uniqueKeys: z.array(columnList).optional(),
   /** Columns whose values must occur in a dataset of this config. */
   foreignKeys: z.array(foreignKeySchema).optional(),
-});
+};
+export const datasetSchema: Strict<typeof datasetShape> = z.strictObject(datasetShape);
 
-export const configSchema = z.strictObject({
+const configShape = {
   /** The folder of the contracts, relative to the config file. Default: `"schemas"`. */
   schemaDir: text.optional(),
   /** How contracts are written. Default: `"yaml"`. */
@@ -138,6 +150,7 @@ export const configSchema = z.strictObject({
   defaults: defaultsSchema.optional(),
   /** The datasets, by name. The contract of each is `<schemaDir>/<name>.schema.<schemaFormat>`. */
   datasets: z.record(z.string(), datasetSchema),
-});
+};
+export const configSchema: Strict<typeof configShape> = z.strictObject(configShape);
 
 export type ParsedConfig = z.output<typeof configSchema>;
