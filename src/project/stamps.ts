@@ -1,0 +1,38 @@
+// A stamp is the part of a path that changes from one drop of a dataset to the next: a date, a number or an id.
+
+const MONTH: string =
+  "(?<![a-z])(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|" +
+  "sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])";
+const UUID: string = String.raw`[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}`;
+const YEAR: string = String.raw`(?:19|20)\d\d`;
+const TIME: string = String.raw`[T_ -]?\d\d(?:[-_.:]?\d\d){1,2}`;
+const DATES: string[] = [
+  String.raw`${YEAR}[-_.]?\d\d?[-_.]?\d\d?(?:${TIME})?`,
+  String.raw`(?<![a-z])\d\d?[-_.]\d\d?[-_.](?:${YEAR}|\d\d)(?![-_.]\d)`,
+  String.raw`${YEAR}(?:[-_.]?\d\d?)?`,
+];
+const STAMP: RegExp = new RegExp(String.raw`(${UUID}|${MONTH}|(?:${DATES.join("|")})(?!\d)|\d+)`, "i");
+const DATE: RegExp = new RegExp(`^(?:${MONTH}|${DATES.join("|")})$`, "i");
+
+/** Text and stamps by turns, starting and ending with text: the stamps are at the odd indexes. */
+export function splitStamps(path: string): string[] {
+  return path.split(STAMP);
+}
+
+export function isDate(stamp: string): boolean {
+  return DATE.test(stamp);
+}
+
+export function isFullDate(stamp: string): boolean {
+  return isDate(stamp) && /^(\d{8}|\d+\D\d+\D\d+)/.test(stamp);
+}
+
+/** A glob for these stamps and their successors. The tight one admits nothing that is not spelt like a stamp. */
+export function stampGlob(stamps: string[], tight: boolean): string {
+  const numeric = stamps.every((stamp): boolean => /^\d[\dT_ .:-]*$/.test(stamp));
+  if (numeric) return tight ? "+([0-9T_.:-])" : "[0-9]*";
+  if (!tight) return "*";
+  if (!stamps.every(isDate)) return "+([0-9a-fA-F-])";
+  // The letters that months start with, and then those that come second.
+  return "[JFMASONDjfmasond][AEPUCOaepuco][NBRYLGPTVCnbrylgptvc]*([A-Za-z])";
+}
