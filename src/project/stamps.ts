@@ -4,6 +4,7 @@ const MONTH: string =
   "(?<![a-z])(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|" +
   "sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])";
 const UUID: string = String.raw`[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}`;
+const HASH: string = String.raw`(?<![a-z\d])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,}(?![a-z\d])`;
 const YEAR: string = String.raw`(?:19|20)\d\d`;
 const TIME: string = String.raw`[T_ -]?\d\d(?:[-_.:]?\d\d){1,2}`;
 const DATES: string[] = [
@@ -11,7 +12,7 @@ const DATES: string[] = [
   String.raw`(?<![a-z])\d\d?[-_.]\d\d?[-_.](?:${YEAR}|\d\d)(?![-_.]\d)`,
   String.raw`${YEAR}(?:[-_.]?\d\d?)?`,
 ];
-const STAMP: RegExp = new RegExp(String.raw`(${UUID}|${MONTH}|(?:${DATES.join("|")})(?!\d)|\d+)`, "i");
+const STAMP: RegExp = new RegExp(String.raw`(${UUID}|${HASH}|${MONTH}|(?:${DATES.join("|")})(?!\d)|\d+)`, "i");
 const DATE: RegExp = new RegExp(`^(?:${MONTH}|${DATES.join("|")})$`, "i");
 
 /** Text and stamps by turns, starting and ending with text: the stamps are at the odd indexes. */

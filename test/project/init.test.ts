@@ -64,6 +64,7 @@ test("a series becomes a glob that matches the next drop and no stranger", async
       "t/year=2025/month=1/part-1.csv",
       "t/x.csv",
     ],
+    ["dump", ["dump/1_a3f9c01.csv", "dump/2_77b0e2d.csv"], "dump/3_ffe01aa.csv", "dump/readme.csv"],
     ["rent", ["rent-jan.csv", "rent-feb.csv"], "rent-march.csv", "rent-units.csv"],
     ["a_b", ["a (b)/[1].csv", "a (b)/[2].csv"], "a (b)/[3].csv", "a (b)/x.csv"],
     ["covid19", ["covid19_2020-01-01.csv", "covid19_2020-01-02.csv"], "covid19_2021-01-01.csv", "covid19_codes.csv"],
