@@ -1,0 +1,8 @@
+/** A header as it is compared: in NFC, and without the byte-order marks that joining files leaves behind. */
+export function headerText(cell: string): string {
+  // A mark before the opening quote hides that quote from the parser.
+  return cell
+    .replace(/^\uFEFF+"([^]*)"$/, "$1")
+    .replaceAll("\uFEFF", "")
+    .normalize("NFC");
+}
