@@ -1,5 +1,5 @@
 import iconv from "iconv-lite";
-import { iconvName } from "./decoders.js";
+import { iconvName, wholeUtf8 } from "./decoders.js";
 import { alphabetic, ideographic, latin, type Judge } from "./plausibility.js";
 import * as letters from "./letters.js";
 
@@ -38,11 +38,11 @@ const CODE_PAGES: readonly CodePage[] = [
   { name: "koi8-r", judge: alphabetic(letters.CYRILLIC), rarity: 0.06 },
   { name: "ibm866", judge: alphabetic(letters.CYRILLIC), rarity: 0.06 },
   { name: "iso-8859-5", judge: alphabetic(letters.CYRILLIC), rarity: 0.08 },
-  { name: "windows-1253", judge: alphabetic(letters.GREEK), rarity: 0.04 },
-  { name: "iso-8859-7", judge: alphabetic(letters.GREEK), rarity: 0.041 },
+  { name: "windows-1253", judge: alphabetic(letters.GREEK), rarity: 0.07 },
+  { name: "iso-8859-7", judge: alphabetic(letters.GREEK), rarity: 0.071 },
   { name: "windows-1255", judge: alphabetic(letters.HEBREW), rarity: 0.05 },
   { name: "windows-1256", judge: alphabetic(letters.ARABIC), rarity: 0.05 },
-  { name: "windows-874", judge: alphabetic(letters.THAI), rarity: 0.08 },
+  { name: "windows-874", judge: alphabetic(letters.THAI), rarity: 0.15 },
   { name: "shift_jis", judge: ideographic(letters.JAPANESE, everyday("shift_jis", 0x81, 0x98)), rarity: 0 },
   { name: "gbk", judge: ideographic(letters.SIMPLIFIED, everyday("gbk", 0xb0, 0xd7)), rarity: 0.01 },
   { name: "euc-jp", judge: ideographic(letters.JAPANESE, everyday("euc-jp", 0xb0, 0xcf)), rarity: 0.05 },
@@ -80,7 +80,10 @@ export function chooseCodePage(window: Buffer, complete: boolean, recorded: stri
   const bytes = window.toString("latin1");
   const sound = bytes.match(UTF8_SEQUENCE)?.length ?? 0;
   const unsound = bytes.replace(UTF8_SEQUENCE, "").replace(/[^\x80-\xff]+/g, "").length;
-  if (sound > 3 * unsound) return "utf-8";
+  const onlyCutShort = sound > 0 && unsound === window.length - wholeUtf8(window);
+  // Double-byte text forms UTF-8 sequences by chance, but not at the edge of a Latin word.
+  const inLatinWords = bytes.match(/[a-z]{2}[\xc3-\xc5][\x80-\xbf](?![\x80-\xff])/g)?.length ?? 0;
+  if (sound > 3 * unsound || onlyCutShort || inLatinWords * 4 > unsound) return "utf-8";
 
   const words = foreignWords(bytes);
   const known = recorded.filter((name) => decodes(window, complete, name));
@@ -88,6 +91,7 @@ export function chooseCodePage(window: Buffer, complete: boolean, recorded: stri
   if (known.length > pages.length) return known[0]!;
   // A page is not ruled out by a bad byte or two: then the file is damaged, and decoding says where.
   const page = likeliest(pages.length > 0 ? pages : CODE_PAGES, words)!;
-  // Latin text almost never forms a UTF-8 sequence by chance.
-  return LATIN_PAGES.includes(page) && sound * 4 >= unsound ? "utf-8" : page.name;
+  // Latin text almost never spells the UTF-8 of a Latin letter or a dash by chance.
+  const latinUtf8 = bytes.match(/[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}/g)?.length ?? 0;
+  return LATIN_PAGES.includes(page) && latinUtf8 * 4 >= unsound ? "utf-8" : page.name;
 }

@@ -33,7 +33,7 @@ export const MISPLACED: RegExp = new RegExp(
     "(?<=[jlmnrs])ř",
     "(?<=[b-df-hj-np-tv-xz])[čšę](?=[b-df-hjlmp-tv-xz]e|l[nd])",
     "ń(?=[aeiou])|ă(?=o)|ő(?=es)",
-    "(?<=\\p{L})þ|(?<!\\p{L})ð",
+    "(?<=\\p{L})þ|(?<!\\p{L})[ðë]|œ(?![uidne])",
   ].join("|"),
   "gu",
 );
@@ -60,7 +60,7 @@ export const HEBREW: Script = { letter: /[א-ת]/, frequent: /[יוהלארתב�
 export const ARABIC: Script = { letter: /[ء-يپچژگک]/, frequent: /[اليمونرتبةعدسهح]/, impossible: /[ةى](?=\p{L})/gu };
 export const THAI: Script = {
   letter: /[\u0e01-\u0e4e]/,
-  frequent: /[านรอกเงมยลวดทสตะป\u0e31\u0e34\u0e35\u0e48\u0e49]/,
+  frequent: /[านรอกเงมยลวดทสตะป]|\p{Mn}/u,
 };
 
 export const JAPANESE: Script = {

@@ -6,7 +6,8 @@ export type Judge = (text: string) => number;
 const LETTER: RegExp = /\p{L}/u;
 const ASCII_LETTER: RegExp = /[a-z]/i;
 const EVERYDAY_SIGN: RegExp = /[€£¥°©®™±µ²³¼½¾×§•·…–—‘’“”„«»¡¿ºª№\u00a0]/;
-const APOSTROPHE: RegExp = /(?<=(?:^|\P{L})(?:\p{L}|qu))[’´](?=\p{L})|(?<=\p{L})[’´](?=(?:[stdm]|ll|re|ve)(?!\p{L}))/uy;
+const APOSTROPHE: RegExp =
+  /(?<=(?:^|\P{L})(?:\p{L}|qu))[’´](?=[aeiouyhéèêî\p{Lu}])|[’´](?=(?:[stdm]|ll|re|ve)(?!\p{L}))/uy;
 
 /** `undefined` for a character that is not the judge's to rate. */
 type Rater = (character: string, before: string, after: string, at: number) => number | undefined;
@@ -20,7 +21,7 @@ function rateSign(text: string, at: number, before: string, after: string): numb
   if (LETTER.test(before) && LETTER.test(after)) return /[’–—·\u00a0]/.test(sign) ? 0.6 : -0.5;
   if (LETTER.test(after)) return /[“‘„«¡¿°µ•–—\u00a0]/.test(sign) ? 1.02 : 0.3;
   if (LETTER.test(before)) return /[”’“»®™²³°ºª…€–—\u00a0]/.test(sign) ? 0.98 : 0.3;
-  return 1;
+  return before === " " && after === " " ? 1 : 0.6;
 }
 
 /** The mean rating of the characters that are not ASCII, less what `wrong` finds. */

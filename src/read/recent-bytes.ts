@@ -17,6 +17,10 @@ export class RecentBytes {
     this.end += chunk.length;
   }
 
+  holds(offset: number): boolean {
+    return offset >= this.start;
+  }
+
   /** As much of this range as is still held. */
   between(from: number, to: number): Buffer {
     const parts: Buffer[] = [];

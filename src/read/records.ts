@@ -13,6 +13,7 @@
  * - With `strict`, a quote in an unquoted cell and text after a closing quote are errors.
  */
 import { Parser, type CsvError, type Options } from "csv-parse";
+import { parse } from "csv-parse/sync";
 import { lineBreaks } from "./chunks.js";
 import { Escapes } from "./escapes.js";
 import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./record-errors.js";
@@ -37,7 +38,7 @@ const SPACE_RUNS: string[] = [8, 4, 2, 1].map((length) => " ".repeat(length));
 function parserOptions({ delimiter, quote, trim, commentPrefix }: Syntax, rules: SplitRules): Options {
   return {
     delimiter: delimiter === " " ? SPACE_RUNS : delimiter,
-    cast: delimiter === " " ? (cell, { quoting }): string | null => (cell || quoting ? cell : null) : false,
+
     quote,
     escape: quote,
     record_delimiter: ["\r\n", "\n", "\r"],
@@ -54,7 +55,7 @@ function parserOptions({ delimiter, quote, trim, commentPrefix }: Syntax, rules:
 /** csv-parse, driven a chunk at a time, with its records caught before they reach the stream's queue. */
 class Splitter extends Parser {
   /** The record in progress. csv-parse keeps this field public, but gives it no type. */
-  declare private readonly state: { record: (string | null)[]; quoting: boolean };
+  declare private readonly state: { record: string[]; quoting: boolean };
   private batch: DataRow[] = [];
   private failure: Error | undefined;
   private readonly recent: RecentBytes = new RecentBytes();
@@ -89,13 +90,13 @@ class Splitter extends Parser {
     if (this.failure) throw this.failure;
   }
 
-  override push(record: (string | null)[] | null): boolean {
+  override push(record: string[] | null): boolean {
     if (record === null || this.failure) return true;
     const { syntax, escapes, info } = this;
     // csv-parse builds an Error for each record that is not as wide as the first. This makes each one the first.
     (info as { records: number }).records = 0;
     const line = this.nextLine + info.comment_lines;
-    let cells = syntax.delimiter === " " ? record.filter((cell) => cell !== null) : (record as string[]);
+    let cells = syntax.delimiter === " " ? this.withoutGaps(record) : record;
     // Its line count is off for CRLF inside quotes, but does tell when there is a line break to look for.
     if (info.lines - this.parserLines > 1) this.nextLine += this.breaksIn(cells, line);
     if (cells.length > this.rules.maxColumns) this.failure = tooManyColumns(this.rules, line);
@@ -115,6 +116,18 @@ class Splitter extends Parser {
     if (quote === null) return false;
     const spelling = (quote + cell.replaceAll(quote, quote + quote) + quote).slice(-1000).replace(/^\p{Cs}/u, "");
     return this.recent.between(this.offset, this.info.bytes).includes(spelling);
+  }
+
+  /** Drops the empty cells inside runs of spaces. Only `cast` can tell them from `""`, and it is slow. */
+  private withoutGaps(record: string[]): string[] {
+    const { syntax, rules, recent, offset } = this;
+    if (!record.includes("")) return record;
+    if (!this.wasQuoted("") || !recent.holds(offset)) return record.filter(Boolean);
+    const [again = []] = parse(recent.between(offset, this.info.bytes), {
+      ...parserOptions(syntax, rules),
+      cast: (cell, { quoting }) => (cell || quoting ? cell : null),
+    }) as (string | null)[][];
+    return again.filter((cell) => cell !== null);
   }
 
   private trimmed(cell: string): string {
@@ -146,7 +159,7 @@ class Splitter extends Parser {
   }
 
   private openCells(): string[] {
-    return this.state.record.filter((cell) => cell !== null);
+    return this.syntax.delimiter === " " ? this.state.record.filter(Boolean) : this.state.record;
   }
 
   private lineAfter(cells: string[]): number {

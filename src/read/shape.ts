@@ -1,6 +1,6 @@
 import { headerText } from "./header-text.js";
 import { isConflictMarker, mergeConflict } from "./not-a-table.js";
-import { looksLikeComment } from "./sniff/layout.js";
+import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
 import type { DataRow, TableHead, TableTail } from "./types.js";
 

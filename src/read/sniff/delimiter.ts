@@ -2,7 +2,7 @@ import { isTable } from "./evidence.js";
 import { judgeFirstRow, knownHeaderAt } from "./header.js";
 import { kindOf, share } from "./kinds.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
-import { usualWidth, type Reading, type Sample, type SampleRow } from "./sample.js";
+import { reach, usualWidth, type Reading, type Sample, type SampleRow } from "./sample.js";
 
 const ROWS_COMPARED: number = 200;
 const CELLS_RATED: number = 1500;
@@ -74,9 +74,15 @@ function score(reading: Reading, trusted: boolean): number {
   const usual = split.filter((row) => row.cells.length === width).length;
   const consistency = (usual + (split.length - usual + start) / 2) / rows.length;
   // A first line that another mark splits is likelier a header than a title, when no other header follows it.
-  const headless = start > 0 && judgeFirstRow(split).verdict !== "header";
+  const { verdict } = judgeFirstRow(split);
+  const heading = verdict === "header" ? (consistency > 0.95 ? 1.25 : 1) : start > 0 ? 0.7 : 1;
   const damage = Math.min(0.3, reading.broken / rows.length);
-  return consistency * cleanliness(split) * (1 - 0.25 / width) * (headless ? 0.7 : 1) * (1 - damage);
+  // A mark that only ever ends lines is padding, if any other splits them.
+  const onlyTrails = split.every((row) => reach(row.cells) < 2);
+  // `a||b` has no nameless column in the middle, but `1||2` may well have an empty one.
+  const doubled = reading.delimiter.length > 1 && verdict !== "data";
+  const signs = heading * (onlyTrails ? 0.3 : 1) * (doubled ? 1.1 : 1) * (1 - damage);
+  return consistency * cleanliness(split) * (1 - 0.25 / width) * signs;
 }
 
 /** A column of `2,49` under a one-cell header, which a comma would cut in two. */

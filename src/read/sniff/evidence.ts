@@ -51,6 +51,7 @@ function deliberateTable({ rows, width, usual, steadiness, valueColumns, headed 
 function rareTable(shape: Shape, delimiter: string): boolean {
   const { rows, width, usual, steadiness, valueColumns, headed } = shape;
   if (!usual[0]!.raw.replace(COMPOUNDS, "").includes(delimiter)) return false;
+  if (share(rows, (row) => isValue(kindOf(row.raw))) >= 0.5) return false;
   // A prefix or suffix, as in `#tag` or `$5`, leaves one filled cell.
   if (usual[0]!.cells.filter((cell) => cell !== "").length < 2 || steadiness < 0.7) return false;
   if (usual.length === 1) return rows.length === 1 && width > 2;
@@ -67,19 +68,22 @@ function spacedTable({ rows, width, usual, steadiness, valueColumns, headed }: S
   const first = rows[0]!;
   const fromTop = usual[0] === first;
   const quoting = share(rows, (row) => row.quoted.length > 0 && row.cells.length > 1) >= 0.5;
+  if (steadiness === 1 && fromTop && usual.length > 2 && rows.some((row) => row.quoted.length > 0)) return true;
   if (quoting && (fromTop || first.cells.length > 3 || headed)) return true;
   if (usual.length === 1 && rows.length === 1) return width > 2 && valueColumns === width;
   const aligned = share(usual, (row) => /\S {2,}\S/.test(row.raw)) >= 0.5 && usual.length > 1;
   if (aligned && steadiness >= 0.5 && (first.cells.length > 1 || valueColumns > 1)) return true;
   if (usual.length < 2 || steadiness < (width > 4 ? 0.5 : 0.8)) return false;
   const decimals = share(usual, (row) => /\d\.\d+ +-?\d/.test(row.raw)) >= 0.75;
-  if (!fromTop) return width > 2 && (headed ? valueColumns > 1 : decimals || (width > 5 && valueColumns > 2));
+  if (!fromTop && headed) return valueColumns > 1 || (usual.length > 2 && first.cells.length > 1);
+  if (!fromTop) return width > 2 && (decimals || (width > 5 && valueColumns > 2));
+  // `Product name` above `Item 1`, `Item 2`.
+  if (/^\p{Lu}\p{Ll}+(?: \p{Ll}+)+$/u.test(first.raw) && valueColumns < 2) return false;
   if (width === 2) {
-    // `Product name` above `Item 1`, `Item 2`.
-    const phrase = /^\p{Lu}\S* \p{Ll}/u.test(first.raw) && valueColumns < 2;
+    const pairs = steadiness === 1 && usual.length > 2 && usual.every((row) => kindOf(row.cells[1]!) === "number");
     const oneWord = usual.length > 2 && usual.slice(1).every((row) => row.cells[0] === usual[1]!.cells[0]);
     return (
-      valueColumns === 2 || (headed && !phrase && !oneWord) || (steadiness === 1 && /^\w+_\w+ \w+$/.test(first.raw))
+      valueColumns === 2 || ((headed || pairs) && !oneWord) || (steadiness === 1 && /^\w+_\w+ \w+$/.test(first.raw))
     );
   }
   if (headed || valueColumns * 2 >= width || (width > 3 && valueColumns > 0)) return true;

@@ -71,15 +71,16 @@ export function judgeFirstRow(rows: SampleRow[]): Judgement {
   return judged(yearSeries || (numbered && unlike) ? "header" : "data", true);
 }
 
-/** The index of the first row that shows most of the recorded headers, or -1. */
+/** The index of the row that best shows the recorded headers, or -1 when none shows half of them. */
 export function knownHeaderAt(rows: SampleRow[], recorded: Recorded): number {
   const known = new Set((recorded.headers ?? []).map((header) => header.trim()).filter(Boolean));
   if (known.size === 0) return -1;
-  return rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => {
+  const counts = rows.slice(0, MOST_TITLE_ROWS).map((row) => {
     const cells = new Set(filled(row).map((cell) => headerText(cell).trim()));
     const shown = [...cells].filter((cell) => known.has(cell)).length;
-    return shown >= Math.min(2, known.size) && shown * 2 >= Math.min(known.size, cells.size);
+    return shown >= Math.min(2, known.size) && shown * 2 >= Math.min(known.size, cells.size) ? shown : 0;
   });
+  return counts.indexOf(Math.max(1, ...counts));
 }
 
 /** Whether the first of `rows` is a header: what is recorded stands unless the row clearly says otherwise. */

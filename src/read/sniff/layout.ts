@@ -1,116 +1,98 @@
 import type { Recorded } from "../types.js";
 import { judgeFirstRow, knownHeaderAt, MOST_TITLE_ROWS } from "./header.js";
 import { commonest, isValue, kindOf, share } from "./kinds.js";
-import { filled, usualWidth, type SampleRow } from "./sample.js";
+import { filled, reach, usualWidth, type SampleRow } from "./sample.js";
 
-const COMMENT_PREFIXES: readonly string[] = ["#", "//"];
-
-/** The width of a row without the empty cells at its end. */
-export function reach(cells: string[]): number {
-  return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
-}
-
-/**
- * Whether a row is a comment under a prefix that the user did not configure. One that fits the table, such as
- * `#fff,white`, is data: nothing may be dropped on a guess.
- */
-export function looksLikeComment(cells: string[], prefix: string, width: number): boolean {
-  const first = cells[0];
-  if (!first?.startsWith(prefix)) return false;
-  return cells.length < width || first[prefix.length] === " " || (width > 2 && reach(cells) === 1);
-}
-
-/** The rows that are not comments. `# x,y` directly above the data is their header. */
-export function withoutComments(rows: SampleRow[], prefix: string): SampleRow[] {
-  const plain = rows.filter((row) => !row.raw.startsWith(prefix));
-  if (plain.length === 0 || plain.length === rows.length) return rows;
-  const width = commonest(plain.map((row) => row.cells.length))!;
-  const top = rows.indexOf(plain[0]!);
-  const last = rows[top - 1];
-  const fits = last?.cells.length === width && filled(last).length * 2 > width;
-  const verdict = judgeFirstRow(plain).verdict;
-  const prose = last?.raw[prefix.length] === " " && (width === 1 || /[,;] /.test(last.raw));
-  const heads =
-    fits && (verdict === "data" ? width > 1 || /^\S+( of)? ?\S*$/.test(last.raw) : verdict === "text" && !prose);
-  const leading = (at: number): boolean => at < top && (at < top - 1 || !heads);
-  const isData = top > 1 && rows.slice(0, top).every((row) => !looksLikeComment(row.cells, prefix, width));
-  return rows.filter((row, at) => {
-    if (at < top) return isData || !leading(at);
-    return !row.raw.startsWith(prefix) || !looksLikeComment(row.cells, prefix, width);
-  });
-}
-
-/** The comment prefix that is recorded, or else one that some lines clearly have. */
-export function chooseCommentPrefix(rows: SampleRow[], recorded: Recorded): string | null {
-  const known = recorded.commentPrefix?.find((prefix) => prefix !== null);
-  if (known) return known;
-  const found = COMMENT_PREFIXES.find((prefix) => {
-    const kept = new Set(withoutComments(rows, prefix));
-    const width = commonest([...kept].map((row) => row.cells.length));
-    // `# 1` may start a row, so a comment must open the file or break its shape.
-    const opens = !kept.has(rows[0]!) && knownHeaderAt(rows.slice(0, 1), recorded) < 0;
-    return opens || rows.some((row) => !kept.has(row) && row.cells.length === 1 && width !== 1);
-  });
-  return rows.length > 0 ? (found ?? null) : null;
-}
+const MOST_CAPTIONS: number = 12;
 
 function gapAfter(rows: SampleRow[], at: number): boolean {
   return rows[at + 1] !== undefined && rows[at + 1]!.line > rows[at]!.line + 1 && !/[\r\n]/.test(rows[at]!.raw);
 }
 
-/** A sentence that its commas happen to split, or a label and its value. */
-function isCaption(row: SampleRow, table: SampleRow): boolean {
-  const prose = (text: string): boolean => /[,;] \S/.test(text);
-  const labelled = /:\s*$|: /.test(row.cells[0]!) || filled(row).some((cell) => isValue(kindOf(cell)));
-  return labelled || (row.quoted.length === 0 && prose(row.raw) && !prose(table.raw));
+/** A sentence that its commas happen to split, unlike a row of the table. */
+function isProse(row: SampleRow, sibling: SampleRow): boolean {
+  const spaced = (text: string): boolean => /[,;] \S/.test(text);
+  return row.quoted.length === 0 && spaced(row.raw) && !spaced(sibling.raw);
+}
+
+/** A label and its value, such as `Account:,123`. */
+function isLabelled(row: SampleRow): boolean {
+  return /:\s*$|: /.test(row.cells[0]!) || filled(row).some((cell) => isValue(kindOf(cell)));
+}
+
+function isProvenHeader(rows: SampleRow[]): boolean {
+  const { verdict, doubtful } = judgeFirstRow(rows);
+  return verdict === "header" && !doubtful;
 }
 
 /** A one-column file can have a title only when a phrase, a gap, a name and values follow each other. */
 function oneColumnStart(rows: SampleRow[]): number {
   const titled = rows.length > 3 && gapAfter(rows, 0) && rows[0]!.raw.trim().includes(" ");
-  return titled && judgeFirstRow(rows.slice(1)).verdict === "header" ? 1 : 0;
+  return titled && isProvenHeader(rows.slice(1)) ? 1 : 0;
 }
 
-function detectedStart(rows: SampleRow[]): number {
+/** What the rows of a table look like, taken from well below any titles. */
+interface Body {
+  width: number;
+  /** The width without trailing delimiters. */
+  used: number;
+  /** Whether a row has a single filled cell, as a title that a spreadsheet padded does. */
+  lone(row: SampleRow): boolean;
+  /** Whether a row is wide and full enough to belong to the table. */
+  spans(row: SampleRow): boolean;
+}
+
+function bodyOf(rows: SampleRow[]): Body {
   const body = rows.slice(Math.min(MOST_TITLE_ROWS, Math.floor(rows.length / 2)), 4 * MOST_TITLE_ROWS);
-  const width = Math.min(usualWidth(body), usualWidth(rows));
+  const width = usualWidth(body);
   const used = body.reduce((most, row) => Math.max(most, Math.min(width, reach(row.cells))), 0);
-  if (used < 2) return 0;
-  const typical = commonest(body.map((row) => filled(row).length))!;
+  const typical = commonest(body.map((row) => filled(row).length)) ?? 0;
   const lone = (row: SampleRow): boolean => filled(row).length === 1 && (used > 3 || reach(row.cells) === 1);
   const spans = (row: SampleRow): boolean =>
     row.cells.length >= used && !lone(row) && filled(row).length * 2 > Math.min(typical, used);
+  return { width, used, lone, spans };
+}
 
-  const top = rows.slice(0, MOST_TITLE_ROWS);
-  // A caption can be as wide as a narrow table; then a gap and a proven header give it away.
-  const gap = top.findIndex(
-    (row, at) => !(lone(row) || isCaption(row, body.at(-1)!)) || (spans(row) && gapAfter(top, at)),
-  );
-  const captioned = gap >= 0 && gap < 6 && gapAfter(top, gap) && isCaption(top[gap]!, top[gap + 1]!);
-  if (captioned && spans(top[gap + 1]!) && judgeFirstRow(rows.slice(gap + 1)).verdict === "header") return gap + 1;
-
-  const full = top.findIndex(spans);
-  if (full < 0) return 0;
-  const { verdict, doubtful } = judgeFirstRow(rows.slice(full));
-  const proven = verdict === "header" && !doubtful;
-  if (full === 0) {
-    const sentence = rows.length > 2 && /^[^,]+ [^,]+, /.test(top[0]!.raw) && isCaption(top[0]!, top[1]!);
-    return sentence && judgeFirstRow(rows.slice(1)).verdict === "header" ? 1 : 0;
+/** A header under captions that are as wide as the table or wider, so that only their wording gives them away. */
+function startUnderCaptions(rows: SampleRow[], { width, lone, spans }: Body): number | undefined {
+  for (let at = 1; at < Math.min(MOST_CAPTIONS, rows.length - 1); at++) {
+    const [row, above] = [rows[at]!, rows.slice(0, at)];
+    if (row.cells.length !== width || !spans(row) || isProse(row, rows.at(-1)!)) continue;
+    const apart = gapAfter(rows, at - 1) && !gapAfter(rows, at);
+    const sentence = (title: SampleRow): boolean => isProse(title, row) && (apart || /^[^,;]+ |\d/.test(title.raw));
+    const misfit = (title: SampleRow): boolean => title.cells.length !== width && title.raw.includes(" ");
+    const caption = (title: SampleRow): boolean => lone(title) || sentence(title) || (apart && isLabelled(title));
+    if (above.every((title) => caption(title) || misfit(title)) && isProvenHeader(rows.slice(at))) return at;
+    const dated = above.some((title) => sentence(title) && (apart || /\d{4}|: /.test(title.raw)));
+    if (dated && above.every(caption) && judgeFirstRow(rows.slice(at)).verdict === "text") return at;
   }
-  if (proven) return full;
+  return undefined;
+}
 
+/** The first row that is no title, where titles are narrower or emptier than the table. */
+function startUnderTitles(rows: SampleRow[], { used, lone, spans }: Body): number {
+  const full = rows.slice(0, MOST_TITLE_ROWS).findIndex(spans);
+  if (full <= 0) return 0;
+  if (isProvenHeader(rows.slice(full))) return full;
+
+  const headless = judgeFirstRow(rows.slice(full)).verdict === "data";
   const isTitle = (row: SampleRow, at: number): boolean => {
     if (row.cells.length === 1) return true;
-    if (verdict === "data")
-      return lone(row) && kindOf(filled(row)[0]!) === "text" && (at < full - 1 || gapAfter(top, at));
-    const apart = top.slice(at, full).some((_, offset) => gapAfter(top, at + offset));
-    return apart || (lone(row) ? used > 2 || row.raw.includes(" ") : isCaption(row, top[full]!));
+    if (headless && !lone(row)) return at > 0 && isProse(row, rows[full]!);
+    if (headless) return kindOf(filled(row)[0]!) === "text" && (at < full - 1 || gapAfter(rows, at));
+    if (rows.slice(at, full).some((_, offset) => gapAfter(rows, at + offset))) return true;
+    return lone(row) ? used > 2 || row.raw.includes(" ") : isProse(row, rows[full]!) || isLabelled(row);
   };
-  const start = top.findIndex((row, at) => at === full || !isTitle(row, at));
   // One name directly above values, or above prose, is a header that is narrower than its rows.
-  const named = start === 1 && top[0]!.cells.length === 1 && !gapAfter(top, 0);
-  const prose = share(rows.slice(1), (row) => row.quoted.length === 0 && /, /.test(row.raw)) > 0.8;
-  return named && ((verdict === "data" && !top[0]!.raw.includes(" ")) || (prose && used < 4)) ? 0 : start;
+  const named = full === 1 && rows[0]!.cells.length === 1 && !gapAfter(rows, 0);
+  const prose = used < 4 && share(rows.slice(1), (row) => isProse(row, rows[0]!)) > 0.8;
+  if (named && (prose || (headless && !rows[0]!.raw.includes(" ")))) return 0;
+  return rows.findIndex((row, at) => at === full || !isTitle(row, at));
+}
+
+function detectedStart(rows: SampleRow[]): number {
+  const body = bodyOf(rows);
+  return body.used < 2 ? 0 : (startUnderCaptions(rows, body) ?? startUnderTitles(rows, body));
 }
 
 /** The index of the row where the table starts, under any titles. `rows` has no empty rows and no comments. */

@@ -2,8 +2,7 @@ import { headerText } from "../header-text.js";
 import type { Recorded } from "../types.js";
 import { knownHeaderAt } from "./header.js";
 import { share } from "./kinds.js";
-import { reach } from "./layout.js";
-import type { Reading, SampleRow } from "./sample.js";
+import { reach, type Reading, type SampleRow } from "./sample.js";
 
 const ROWS_JUDGED: number = 200;
 
@@ -43,7 +42,7 @@ export function chooseTrim(reading: Reading, table: SampleRow[], recorded: Recor
     if (!newlyPadded) return outsideQuotes && reading.padded >= table.length;
   }
   const [top, gaps] = [paddedGaps(first), body.flatMap(paddedGaps)];
-  const throughout = body.length > 1 && share(gaps, Boolean) >= 0.8;
+  const throughout = first.cells.length > 1 && body.length > 1 && share(gaps, Boolean) >= 0.8;
   return outsideQuotes || share(top, Boolean) >= 0.75 || throughout || isAligned(body);
 }
 

@@ -2,6 +2,8 @@ import { regexLiteral } from "../escapes.js";
 import type { ReadOptions, Recorded } from "../types.js";
 import { readSample, regularity, type Marks, type Reading, type Sample } from "./sample.js";
 
+const QUOTES: readonly string[] = ['"', "'", "~"];
+
 /** What is known before the file is looked at. */
 export interface Priors {
   options: ReadOptions;
@@ -35,11 +37,12 @@ function quoteWins(rival: Reading, held: Reading, heldIsRecorded: boolean): bool
   if (count <= rival.broken) return false;
   const gain = regularity(rival) - regularity(held);
   // Two apostrophes can pair up across lines by chance, and so hide a ragged row.
-  const joinsLines = rival.rows.length < held.rows.length && rival.broken + rival.strays > 0;
-  if (gain > 0 && !joinsLines) return count > quotedCells(held) || !needsQuotes(held);
+  const joinsLines = rival.rows.length < held.rows.length;
+  if (gain > 0 && !(joinsLines && rival.broken + rival.strays > 0))
+    return count > quotedCells(held) || !needsQuotes(held);
   if (gain < 0 || (held.quote !== null && quotedCells(held) > 0)) return false;
   if (heldIsRecorded) return quotesThroughout(rival) && rival.rows[0]!.quoted.length > 0;
-  return quotesThroughout(rival) || (rival.broken + rival.strays === 0 && needsQuotes(rival));
+  return quotesThroughout(rival) || (rival.broken + rival.strays === 0 && !joinsLines && needsQuotes(rival));
 }
 
 /** Whether `rival`, which has another escape, clearly reads the sample better than `held`. */
@@ -74,9 +77,9 @@ export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors,
 
   if (options.quote !== undefined) return withEscape(options.quote);
   let best = withEscape(usual(recorded.quote, '"'));
-  for (const quote of ['"', "'"]) {
+  for (const quote of QUOTES) {
     const opensCell = new RegExp(`(?:^|${regexLiteral(delimiter)}) ?${quote}`, "m");
-    if (quote === best.quote || !opensCell.test(sample.text)) continue;
+    if (quote === best.quote || delimiter.includes(quote) || !opensCell.test(sample.text)) continue;
     const rival = withEscape(quote);
     const isRecorded = recorded.quote?.includes(best.quote) === true && !recorded.quote.includes(quote);
     if (quoteWins(rival, best, isRecorded)) best = rival;

@@ -136,3 +136,8 @@ export function regularity({ rows }: Reading): number {
 export function filled(row: SampleRow): string[] {
   return row.cells.filter((cell) => cell.trim() !== "");
 }
+
+/** The width of a row without the empty cells at its end. */
+export function reach(cells: string[]): number {
+  return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
+}

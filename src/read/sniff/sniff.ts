@@ -1,7 +1,8 @@
 import type { Dialect, ReadOptions, Recorded } from "../types.js";
+import { chooseCommentPrefix, withoutComments } from "./comments.js";
 import { chooseDelimiter } from "./delimiter.js";
 import { chooseHeader } from "./header.js";
-import { chooseCommentPrefix, chooseStart, withoutComments } from "./layout.js";
+import { chooseStart } from "./layout.js";
 import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { filled, type Sample, type SampleRow } from "./sample.js";
@@ -9,7 +10,7 @@ import { filled, type Sample, type SampleRow } from "./sample.js";
 const ROWS_READ: number = 5000;
 /** The delimiter is chosen on this much text, or on `LEAST_LINES` lines when they are longer. */
 const SHORT_SAMPLE: number = 64 * 1024;
-const LEAST_LINES: RegExp = /^(?:[^\r\n]*[\r\n]+){12}/;
+const LEAST_LINES: RegExp = /^[\r\n]*(?:[^\r\n]+[\r\n]+){12}/;
 /** The hint that spreadsheets read, which they may also quote and pad when they save it again. */
 const SEP_LINE: RegExp = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)/i;
 const STRICT: ReadOptions = { delimiter: ",", quote: '"', escape: null, trim: false, skipRows: 0, commentPrefix: null };
@@ -26,8 +27,11 @@ export interface Sniffed {
 }
 
 function shortened(sample: Sample): Sample {
-  const length = Math.max(SHORT_SAMPLE, LEAST_LINES.exec(sample.text)?.[0].length ?? Infinity);
-  return length >= sample.text.length ? sample : { text: sample.text.slice(0, length), complete: false };
+  // A long block of comments must not crowd out the rows. Its last lines stay, since one may be the header.
+  const comments = /^(?:#[^\r\n]*[\r\n]+){1,5000}(?=(?:#[^\r\n]*[\r\n]+){20}[^#\r\n])/.exec(sample.text);
+  const text = sample.text.slice(comments?.[0].length ?? 0);
+  const length = Math.max(SHORT_SAMPLE, LEAST_LINES.exec(text)?.[0].length ?? Infinity);
+  return { text: text.slice(0, length), complete: sample.complete && length >= text.length };
 }
 
 /** Empties the lines that are known not to be rows, and keeps the numbers of the others. */
