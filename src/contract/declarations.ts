@@ -1,3 +1,4 @@
+import type { NullOptions } from "../profile/profile.js";
 import type { ReadOptions } from "../read/types.js";
 import type { ColumnType } from "../values/types.js";
 
@@ -33,11 +34,6 @@ export interface ForeignKey {
 }
 
 export type Protect = "readers" | "writers" | "both" | "none";
-
-export interface NullOptions {
-  nullEmpty?: boolean;
-  nullTokens?: string[];
-}
 
 /** Everything that the config says of one dataset, with `defaults` applied. What it leaves out is absent. */
 export interface Declarations extends ReadOptions, NullOptions {

@@ -81,8 +81,8 @@ function rangeProblems(set: ColumnSettings, type: ColumnType | undefined): Setti
     : [];
 }
 
-/** What is wrong with a `set`, whatever the data. */
-export async function settingsProblems(set: ColumnSettings): Promise<SettingProblem[]> {
+/** What is wrong with a `set`, its pattern aside: compiling that loads a library. */
+export function plainProblems(set: ColumnSettings): SettingProblem[] {
   const type = impliedType(set);
   const problems: SettingProblem[] = formatProblems(set, type).map((message) => ({ field: "formats", message }));
   problems.push(...rangeProblems(set, type));
@@ -103,6 +103,12 @@ export async function settingsProblems(set: ColumnSettings): Promise<SettingProb
       message: `${JSON.stringify(member)} is not of the type ${set.type}, in its plain spelling`,
     });
   }
+  return problems;
+}
+
+/** What is wrong with a `set`, whatever the data. */
+export async function settingsProblems(set: ColumnSettings): Promise<SettingProblem[]> {
+  const problems = plainProblems(set);
   if (set.pattern !== undefined) {
     await compilePattern(set.pattern).catch((error: unknown) => {
       const reason = error instanceof Error ? error.message : String(error);

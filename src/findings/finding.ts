@@ -63,10 +63,22 @@ export function byImportance(a: Finding, b: Finding): number {
 }
 
 /** Sorts the findings, once for every format, and gives the verdict. */
-export function reportOf(findings: Finding[], datasets: DatasetSummary[], failOn: Level = "error"): Report {
-  const sorted = findings.toSorted((a, b) => compareText(a.dataset ?? "", b.dataset ?? "") || byImportance(a, b));
-  const ok = findings.every((finding) => LEVELS.indexOf(finding.level) > LEVELS.indexOf(failOn));
-  return { report_version: 1, ok, findings: sorted.map(withoutGaps), datasets: datasets.map(withoutGaps) };
+export function reportOf(
+  findings: Finding[],
+  datasets: DatasetSummary[],
+  { failOn = "error", maxExamples }: { failOn?: Level; maxExamples?: number } = {},
+): Report {
+  const sorted = findings
+    .toSorted((a, b) => compareText(a.dataset ?? "", b.dataset ?? "") || byImportance(a, b))
+    .map((finding) => withoutGaps(maxExamples === 0 && finding.locations ? { ...finding, locations: [] } : finding));
+  return {
+    report_version: 1,
+    ok: findings.every((finding) => LEVELS.indexOf(finding.level) > LEVELS.indexOf(failOn)),
+    findings: sorted,
+    datasets: datasets
+      .filter((each, at) => datasets.findIndex(({ name }) => name === each.name) === at)
+      .map(withoutGaps),
+  };
 }
 
 /** Drops the keys whose value is undefined, so that an object equals its JSON. */

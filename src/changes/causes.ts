@@ -1,0 +1,155 @@
+import type { ColumnSettings } from "../contract/declarations.js";
+import { isUndecided, type Column, type Contract } from "../contract/document.js";
+import type { Draft } from "../contract/draft.js";
+import { fitsTerm, READING_TERMS, termValues } from "../contract/source.js";
+import { same } from "../contract/text.js";
+import type { Code } from "../findings/codes.js";
+import type { Finding } from "../findings/finding.js";
+import { sumTallies, type Tally } from "../findings/tally.js";
+import { digits, listed, plural } from "../findings/words.js";
+import { factsOf } from "../profile/facts.js";
+import type { MergedColumn } from "../profile/merge.js";
+import { fitTest, misfitHint, misfitSentence } from "../validate/fit.js";
+import { headerLines, repeatedHeaders, type Wording } from "../validate/structure.js";
+import { conventionsOf, formatsOf } from "../values/format.js";
+import type { Change } from "./change.js";
+
+type Cause = Pick<Finding, "detail" | "hint" | "count" | "locations">;
+
+/** The field of an override that can be behind each change. */
+const FIELDS: Partial<Record<Code, keyof ColumnSettings>> = {
+  type_changed: "type",
+  format_changed: "formats",
+  nullable_changed: "nullable",
+  optional_changed: "optional",
+  column_renamed: "name",
+};
+
+function spellingCause(
+  change: Change,
+  before: Column,
+  after: Column,
+  cells: MergedColumn,
+  draft: Draft,
+  { examples, place }: Wording,
+): Cause {
+  const total = sumTallies(cells.shapes, 0).count;
+  if (before.provisional && total > 0)
+    return { ...sumTallies(cells.shapes, examples), detail: "Its first values arrived" };
+  const fitted = fitTest(before);
+  let odd = cells.shapes.filter(({ shape }) => !fitted(shape));
+  // Cells that needed only a new format are not why the type changed.
+  const beyond = odd.filter(
+    ({ shape }) => shape.mark === "zeros" || !shape.readings.some(({ type }) => type === before.type),
+  );
+  if (change.code === "type_changed" && beyond.length > 0) odd = beyond;
+  if (odd.length === 0 && isUndecided(before)) {
+    const rivals = conventionsOf(formatsOf(before.type, before.formats)).map((convention) =>
+      fitTest(before, convention),
+    );
+    const telling = cells.shapes.filter(({ shape }) => !rivals.every((fits) => fits(shape)));
+    const detail =
+      after.type === "string"
+        ? "Some values fit only one of its rival readings, and some only the other"
+        : change.detail;
+    if (telling.length > 0) return { ...sumTallies(telling, examples), detail };
+  }
+  if (odd.length === 0)
+    return draft.afresh ? { detail: "Inferred afresh, because a reading or null option changed" } : {};
+
+  const tally = sumTallies(odd, examples);
+  const share = `${digits(tally.count)} of ${plural(total, "value")}`;
+  if (change.code === "format_changed") {
+    const detail = `${share} ${tally.count === 1 ? "fits" : "fit"} no format of the contract`;
+    return { ...tally, detail: isUndecided(after) && change.detail ? `${detail}. ${change.detail}` : detail };
+  }
+  const zeros = odd.every(({ shape }) => shape.mark === "zeros");
+  const words = odd.every(({ shape }) => shape.readings.length === 0 && !shape.mark);
+  return {
+    ...tally,
+    detail: zeros
+      ? `${share} ${tally.count === 1 ? "has" : "have"} leading zeros`
+      : misfitSentence(before, tally.count, total),
+    hint:
+      misfitHint(before, odd, draft.contract.profile.null_tokens, place) ??
+      (words ? `Fix the values or, if they mean missing, list them in nullTokens of ${place}.` : undefined),
+  };
+}
+
+function dialectCause(change: Change, previous: Contract, { files }: Draft, examples: number): Cause {
+  const rows = (tally: Tally): Cause => {
+    const lead = `${digits(tally.count)} of ${plural(
+      files.reduce((sum, file) => sum + file.rows + file.repeatedHeaders.count, 0),
+      "row",
+    )}`;
+    return tally.count === 0
+      ? {}
+      : { ...tally, detail: change.detail?.startsWith("Missing") ? `${lead}. ${change.detail.split(". ")[0]}` : lead };
+  };
+  const term = Object.keys(change.to as object)[0];
+  if (term === "short_rows")
+    return rows(
+      sumTallies(
+        files.map((file) => file.short),
+        examples,
+      ),
+    );
+  if (term === "long_rows")
+    return {
+      ...rows(
+        sumTallies(
+          files.map((file) => file.long),
+          examples,
+        ),
+      ),
+      hint: "Look for a delimiter inside a cell that is not quoted.",
+    };
+  if (term === "repeated_header") return rows(repeatedHeaders(files, examples));
+  const odd = files.filter((file) =>
+    READING_TERMS.some(([, each]) => !fitsTerm(factsOf(file), each, termValues(previous.source, each))),
+  );
+  return odd.length > 0 ? headerLines(odd, examples) : {};
+}
+
+/** Why a change happened, from the data that caused it: how many values, and the first of them. */
+export function causeOf(change: Change, previous: Contract, draft: Draft, wording: Wording): Cause {
+  const { code, before, after } = change;
+  const { examples } = wording;
+  if (code === "dialect_changed") return dialectCause(change, previous, draft, examples);
+  if (code === "column_removed") return { locations: headerLines(draft.files, examples).locations };
+  const cells = after && draft.cells[after.index];
+  if (!cells) return {};
+  const field = FIELDS[code];
+  if (field && !same(before?.overrides?.[field], after.overrides?.[field])) {
+    return {
+      detail:
+        after.overrides?.[field] === undefined
+          ? "Its override was removed"
+          : `The config declares it${after.reason ? `: ${after.reason}` : ""}`,
+    };
+  }
+  const absence = `Absent from ${listed(
+    cells.absentFrom.map(({ file }) => file),
+    3,
+  )}`;
+  switch (code) {
+    case "type_changed":
+    case "format_changed":
+      return spellingCause(change, before!, after, cells, draft, wording);
+    case "nullable_changed": {
+      const nulls = sumTallies([cells.nulls, cells.missing], examples);
+      const detail = `${digits(nulls.count)} of ${plural(after.provenance.rows_observed, "cell")} ${nulls.count === 1 ? "is" : "are"} null`;
+      return after.nullable && nulls.count > 0 ? { ...nulls, detail } : {};
+    }
+    case "optional_changed":
+      return after.optional ? { ...headerLines(cells.absentFrom, examples), detail: absence } : {};
+    case "column_added":
+    case "column_renamed":
+    case "column_moved": {
+      const { locations } = headerLines(cells.presentIn, examples);
+      return code === "column_added" && cells.absentFrom.length > 0 ? { locations, detail: absence } : { locations };
+    }
+    default:
+      return {};
+  }
+}

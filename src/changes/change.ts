@@ -1,0 +1,45 @@
+import type { Column } from "../contract/document.js";
+import type { Code } from "../findings/codes.js";
+import type { Json } from "../findings/finding.js";
+import type { Rule } from "./rules.js";
+
+/** What differs between two contracts, before anyone asks how much it matters. */
+export interface Change {
+  code: Code;
+  rule: Rule;
+  message: string;
+  detail?: string;
+  from: Json;
+  to: Json;
+  /** The column on each side, for a change to a column. */
+  before?: Column;
+  after?: Column;
+}
+
+/** A term's value, for a person. */
+export function shown(value: unknown): string {
+  if (value === undefined || value === null) return "none";
+  if (Array.isArray(value)) return `[${value.map(shown).join(", ")}]`;
+  if (typeof value !== "object") return JSON.stringify(value);
+  return `{ ${Object.entries(value)
+    .map(([key, item]) => `${key}: ${shown(item)}`)
+    .join(", ")} }`;
+}
+
+/** A change of one named term. `from` and `to` carry the name, since one code covers several terms. */
+export function termChange(
+  code: Code,
+  rule: Rule,
+  term: string,
+  from: unknown,
+  to: unknown,
+  lead: string = "",
+): Change {
+  return {
+    code,
+    rule,
+    message: `${lead}${term} ${shown(from)} → ${shown(to)}`,
+    from: { [term]: (from ?? null) as Json },
+    to: { [term]: (to ?? null) as Json },
+  };
+}

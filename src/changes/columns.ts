@@ -1,0 +1,180 @@
+import { byPosition, CONSTRAINTS, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
+import { boundValue } from "../contract/settings.js";
+import { same } from "../contract/text.js";
+import type { Json } from "../findings/finding.js";
+import { quoted } from "../findings/words.js";
+import { compareValues } from "../values/format.js";
+import { shown, termChange, type Change } from "./change.js";
+import { listRule, ruleFor, type Rule } from "./rules.js";
+import { spellingChange } from "./spelling.js";
+
+function constraintRule(field: (typeof CONSTRAINTS)[number], before: Column, after: Column): Rule {
+  if (before[field] === undefined || after[field] === undefined)
+    return after[field] === undefined ? "wider" : "narrower";
+  if (field === "enum") return listRule(before.enum!.map(String), after.enum!.map(String));
+  if (field === "length") {
+    const [{ min: oldMin = 0, max: oldMax = Infinity }, { min = 0, max = Infinity }] = [before.length!, after.length!];
+    return ruleFor(min < oldMin || max > oldMax, min > oldMin || max < oldMax);
+  }
+  if (field !== "minimum" && field !== "maximum") return "incompatible";
+  const [from, to] = [boundValue(after.type, before[field]), boundValue(after.type, after[field])];
+  if (from === undefined || to === undefined) return "incompatible";
+  const outward = compareValues(after.type, to, from) * (field === "minimum" ? -1 : 1);
+  return ruleFor(outward > 0, outward < 0);
+}
+
+function nameChange(before: Column, after: Column, headers: boolean): Change | undefined {
+  const [oldHeader, header] = [before.header ?? before.name, after.header ?? after.name];
+  if (before.name !== after.name) {
+    // A column that had no name, or lost it with the header row, is found by position as before.
+    const unnamed = before.name === null || (after.name === null && !before.overrides?.name);
+    const message = `${quoted(labelOf(before))} renamed to ${quoted(labelOf(after))}`;
+    return {
+      code: "column_renamed",
+      rule: unnamed ? "harmless" : "incompatible",
+      message,
+      from: before.name,
+      to: after.name,
+    };
+  }
+  if (!headers || oldHeader === header) return undefined;
+  return {
+    code: "column_renamed",
+    rule: "moved",
+    message: `${labelOf(after)}: header ${shown(oldHeader)} → ${shown(header)}`,
+    from: oldHeader,
+    to: header,
+  };
+}
+
+/** The changes to a column that both contracts have, its place aside. */
+function termChanges(before: Column, after: Column, from: Contract, to: Contract): Change[] {
+  const label = labelOf(after);
+  const sameHeaderRow = hasHeader(from) === hasHeader(to);
+  const changes = [
+    sameHeaderRow || (before.name !== null && after.name !== null)
+      ? nameChange(before, after, sameHeaderRow && hasHeader(to))
+      : undefined,
+    spellingChange(before, after, label),
+  ];
+  for (const field of ["nullable", "optional"] as const) {
+    const [was, now] = [before[field] ?? false, after[field] ?? false];
+    const message = `${label}: ${now ? "now" : "no longer"} ${field}`;
+    if (was !== now)
+      changes.push({ code: `${field}_changed`, rule: now ? "wider" : "narrower", message, from: was, to: now });
+  }
+  for (const field of CONSTRAINTS.filter((each) => !same(before[each], after[each]))) {
+    changes.push(
+      termChange(
+        "constraint_changed",
+        constraintRule(field, before, after),
+        field,
+        before[field],
+        after[field],
+        `${label}: `,
+      ),
+    );
+  }
+  if (before.description !== after.description) {
+    changes.push(
+      termChange("metadata_changed", "harmless", "description", before.description, after.description, `${label}: `),
+    );
+  }
+  const found = changes.filter((change) => change !== undefined);
+  const [was, now] = [before, after].map(({ overrides, reason }) =>
+    overrides || reason ? { ...overrides, reason } : null,
+  );
+  // An override that changed another term has been reported as that.
+  if (found.length === 0 && !same(was, now)) {
+    const what = !before.overrides
+      ? "added"
+      : !after.overrides
+        ? "removed"
+        : same(before.overrides, after.overrides)
+          ? "has a new reason"
+          : "changed";
+    const [old, next] = JSON.parse(JSON.stringify([was, now])) as [Json, Json];
+    found.push({
+      code: "override_changed",
+      rule: "harmless",
+      message: `${label}: override ${what}`,
+      detail: `${shown(old)} → ${shown(next)}`,
+      from: old,
+      to: next,
+    });
+  }
+  return found.map((change) => ({ ...change, before, after }));
+}
+
+/** The longest run of columns that kept their order. The others are the fewest that explain the new order. */
+function unmoved(partners: readonly number[]): Set<number> {
+  const tails: number[] = [];
+  const next = new Map<number, number | undefined>();
+  for (let at = partners.length - 1; at >= 0; at--) {
+    if (partners[at]! < 0) continue;
+    let [low, high] = [0, tails.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (partners[tails[middle]!]! > partners[at]!) low = middle + 1;
+      else high = middle;
+    }
+    next.set(at, tails[low - 1]);
+    tails[low] = at;
+  }
+  const kept = new Set<number>();
+  for (let at = tails.at(-1); at !== undefined; at = next.get(at)) kept.add(at);
+  return kept;
+}
+
+function summary({ type, provisional, nullable, optional }: Column): string {
+  return [provisional ? "no values yet" : type, nullable && !provisional && "nullable", optional && "optional"]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export function columnChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
+  const positional = byPosition(from) || byPosition(to);
+  const [stayed, continued] = [unmoved(partners), new Set(partners)];
+  const lastOld = partners.findLastIndex((partner) => partner >= 0);
+  const removed = from.columns
+    .filter((column) => !continued.has(column.index))
+    .map((before): Change => ({
+      code: "column_removed",
+      rule: "column_removed",
+      message: `${quoted(labelOf(before))} removed (${summary(before)})`,
+      from: before.type,
+      to: null,
+      before,
+    }));
+
+  const others = to.columns.flatMap((after): Change[] => {
+    const before = from.columns[partners[after.index]!];
+    const label = quoted(labelOf(after));
+    if (!before) {
+      const inside = after.index < lastOld;
+      const rule: Rule =
+        inside && positional
+          ? "moved_by_position"
+          : `${after.optional ? "optional_" : ""}column_${inside ? "inserted" : "appended"}`;
+      const message = `${label} added${inside ? ` as column ${after.index + 1}` : ""} (${summary(after)})`;
+      return [{ code: "column_added", rule, message, from: null, to: after.type, after }];
+    }
+    const changes = termChanges(before, after, from, to);
+    if (stayed.has(after.index)) return changes;
+    const neighbour = to.columns[after.index - 1];
+    const message = `${label} moved ${neighbour ? `to follow ${quoted(labelOf(neighbour))}` : "to the front"}`;
+    return [
+      ...changes,
+      {
+        code: "column_moved",
+        rule: positional ? "moved_by_position" : "moved",
+        message,
+        from: before.index,
+        to: after.index,
+        before,
+        after,
+      },
+    ];
+  });
+  return [...removed, ...others];
+}

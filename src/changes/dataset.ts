@@ -1,0 +1,158 @@
+import type { ForeignKey } from "../contract/declarations.js";
+import { labelOf, type Contract, type Irregularity } from "../contract/document.js";
+import { describeTerm, READING_TERMS, termValues } from "../contract/source.js";
+import { same } from "../contract/text.js";
+import type { Json } from "../findings/finding.js";
+import { shown, termChange, type Change } from "./change.js";
+import { listRule, partiesOf, ruleFor, type Rule } from "./rules.js";
+
+/** Several terms that one edit tends to change together, as one change. */
+function together(
+  code: Change["code"],
+  terms: { term: string; from: Json[]; to: Json[]; rule: Rule; text: string }[],
+): Change[] {
+  if (terms.length === 0) return [];
+  const rules = terms.map(({ rule }) => rule);
+  const side = (key: "from" | "to"): Json =>
+    Object.fromEntries(
+      terms.map((each) => [
+        each.term,
+        each[key].length === 1 && each.term !== "null_tokens" ? each[key][0] : each[key],
+      ]),
+    );
+  const rule = ruleFor(
+    rules.some((each) => each !== "narrower"),
+    rules.some((each) => each !== "wider"),
+  );
+  return [{ code, rule, message: terms.map(({ text }) => text).join("; "), from: side("from"), to: side("to") }];
+}
+
+const IRREGULAR: Record<Irregularity, string> = {
+  short_rows: "rows with too few cells",
+  long_rows: "rows with too many cells",
+  repeated_header: "rows that repeat the header",
+};
+
+function dialectChanges(from: Contract, to: Contract): Change[] {
+  const terms = READING_TERMS.flatMap(([, term]) => {
+    const [was, now] = [termValues(from.source, term), termValues(to.source, term)];
+    const rule = listRule(was, now);
+    return rule === "harmless"
+      ? []
+      : [{ term, from: was, to: now, rule, text: `${term} ${describeTerm(was)} → ${describeTerm(now)}` }];
+  });
+  const irregular = Object.entries(IRREGULAR).flatMap(([kind, words]): Change[] => {
+    const [was, now] = [from, to].map(({ source }) => source.irregular?.includes(kind as Irregularity) ?? false);
+    if (was === now) return [];
+    return [
+      {
+        ...termChange("dialect_changed", now ? "wider" : "narrower", kind, was, now),
+        message: now ? `The data now has ${words}` : `No more ${words} are allowed`,
+      },
+    ];
+  });
+  const [was = "relaxed", now = "relaxed"] = [from.mode, to.mode];
+  const mode =
+    was === now ? [] : [termChange("dialect_changed", now === "strict" ? "narrower" : "wider", "mode", was, now)];
+  return [...together("dialect_changed", terms), ...irregular, ...mode];
+}
+
+function nullChanges({ profile: from }: Contract, { profile: to }: Contract): Change[] {
+  const tokens = listRule(from.null_tokens, to.null_tokens);
+  const empty = ruleFor(to.null_empty && !from.null_empty, from.null_empty && !to.null_empty);
+  const terms = [
+    {
+      term: "null_tokens",
+      from: from.null_tokens,
+      to: to.null_tokens,
+      rule: tokens,
+      text: `nullTokens ${shown(from.null_tokens)} → ${shown(to.null_tokens)}`,
+    },
+    {
+      term: "null_empty",
+      from: [from.null_empty],
+      to: [to.null_empty],
+      rule: empty,
+      text: `nullEmpty ${from.null_empty} → ${to.null_empty}`,
+    },
+  ];
+  return together(
+    "null_policy_changed",
+    terms.filter(({ rule }) => rule !== "harmless"),
+  );
+}
+
+/** A key whose columns were renamed is the same key. */
+function keyChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
+  const renames = new Map(
+    to.columns.flatMap((column) =>
+      from.columns[partners[column.index]!] ? [[labelOf(from.columns[partners[column.index]!]!), labelOf(column)]] : [],
+    ),
+  );
+  const renamed = (columns: string[]): string[] => columns.map((name) => renames.get(name) ?? name);
+  const changes: Change[] = [];
+  if (!same(from.primary_key && renamed(from.primary_key), to.primary_key)) {
+    const reordered = same(renamed(from.primary_key ?? []).sort(), to.primary_key?.toSorted());
+    const rule = reordered ? "harmless" : ruleFor(!!from.primary_key, !!to.primary_key);
+    changes.push(termChange("key_changed", rule, "primary_key", from.primary_key, to.primary_key));
+  }
+  const compare = <Key>(
+    term: string,
+    was: Key[] = [],
+    now: Key[] = [],
+    carried: (key: Key) => Key,
+    text: (key: Key) => string,
+  ): void => {
+    for (const key of was.filter((old) => !now.some((other) => same(carried(old), other)))) {
+      changes.push({ ...termChange("key_changed", "wider", term, key, null), message: `${text(key)} removed` });
+    }
+    for (const key of now.filter((other) => !was.some((old) => same(carried(old), other)))) {
+      changes.push({ ...termChange("key_changed", "narrower", term, null, key), message: `${text(key)} added` });
+    }
+  };
+  compare("unique_key", from.unique_keys, to.unique_keys, renamed, (key) => `Unique key (${key.join(", ")})`);
+  compare<ForeignKey>(
+    "foreign_key",
+    from.foreign_keys,
+    to.foreign_keys,
+    ({ columns, references }) => ({
+      columns: renamed(columns),
+      references:
+        references.dataset === from.dataset ? { ...references, columns: renamed(references.columns) } : references,
+    }),
+    ({ columns, references }) =>
+      `Foreign key (${columns.join(", ")}) to ${references.dataset} (${references.columns.join(", ")})`,
+  );
+  return changes;
+}
+
+function metadataChanges(from: Contract, to: Contract): Change[] {
+  const guarded = partiesOf(to.protect);
+  const lowered = partiesOf(from.protect).some((party) => !guarded.includes(party));
+  const terms: [string, unknown, unknown, Rule][] = [
+    ["dataset", from.dataset, to.dataset, "harmless"],
+    ["description", from.description, to.description, "harmless"],
+    ["owner", from.owner, to.owner, "harmless"],
+    ["path", from.source.path, to.source.path, "harmless"],
+    ["match", from.match ?? "name", to.match ?? "name", "moved"],
+    [
+      "protect",
+      from.protect ?? "readers",
+      to.protect ?? "readers",
+      lowered ? "protection_lowered" : "protection_raised",
+    ],
+  ];
+  return terms
+    .filter(([, was, now]) => !same(was, now))
+    .map(([term, was, now, rule]) => termChange("metadata_changed", rule, term, was, now));
+}
+
+/** The changes that belong to no one column. */
+export function datasetChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
+  return [
+    ...dialectChanges(from, to),
+    ...nullChanges(from, to),
+    ...keyChanges(from, to, partners),
+    ...metadataChanges(from, to),
+  ];
+}

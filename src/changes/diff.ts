@@ -1,0 +1,128 @@
+import { createHash } from "node:crypto";
+import { labelOf, type Column, type Contract, type Issue } from "../contract/document.js";
+import { issuesByColumn, partnersOf } from "../contract/evidence.js";
+import { isRoutine } from "../contract/infer.js";
+import { canonical } from "../contract/text.js";
+import { withoutGaps, type Finding, type Impact, type Level } from "../findings/finding.js";
+import { listed, plural } from "../findings/words.js";
+import type { Change } from "./change.js";
+import { columnChanges } from "./columns.js";
+import { datasetChanges } from "./dataset.js";
+import { impactOf, partiesOf, type Party } from "./rules.js";
+
+const LEVELS: Record<Impact, Level> = { breaking: "error", risky: "warning", safe: "info" };
+
+/** The parties that either contract protects, so that lowering `protect` cannot hide a break. */
+export function protectedParties(from: Contract | undefined, to: Contract | undefined): Party[] {
+  return [...new Set([from, to].flatMap((contract) => (contract ? partiesOf(contract.protect) : [])))];
+}
+
+export function changeId({
+  dataset,
+  code,
+  column,
+  from,
+  to,
+}: Pick<Finding, "dataset" | "code" | "column" | "from" | "to">): string {
+  return createHash("sha256")
+    .update(JSON.stringify([dataset, code, column ?? null, from, to]))
+    .digest("hex")
+    .slice(0, 12);
+}
+
+export function changeFinding(change: Change, dataset: string, parties: readonly Party[]): Finding {
+  const { code, message, detail, from, to } = change;
+  const subject = change.after ?? change.before;
+  const column = subject && labelOf(subject);
+  const impact = impactOf(change.rule, parties);
+  const id = changeId({ dataset, code, column, from, to });
+  return withoutGaps({ code, level: LEVELS[impact], dataset, column, message, detail, id, impact, from, to });
+}
+
+/** Nulls that are only the missing cells of newly short rows belong to that change. */
+function foldShortRows(changes: Change[]): Change[] {
+  const cause = changes.find(
+    ({ code, rule, to }) => code === "dialect_changed" && rule === "wider" && Object.hasOwn(to as object, "short_rows"),
+  );
+  const effects = changes.filter(
+    ({ code, to, after }) =>
+      code === "nullable_changed" &&
+      to &&
+      !after!.overrides?.nullable &&
+      after!.provenance.missing_count &&
+      after!.provenance.missing_count === after!.provenance.null_count,
+  );
+  if (!cause || effects.length === 0) return changes;
+  cause.detail = `Missing cells are null, so ${listed(effects.map(({ after }) => labelOf(after!)))} ${effects.length === 1 ? "becomes" : "become"} nullable`;
+  return changes.filter((change) => !effects.includes(change));
+}
+
+/** Every change of terms, and the issues that came or went without one. */
+export function compareContracts(from: Contract, to: Contract): { changes: Change[]; evidence: Finding[] } {
+  const partners = partnersOf(from, to);
+  const changes = foldShortRows([...datasetChanges(from, to, partners), ...columnChanges(from, to, partners)]);
+  const [recorded, found] = [issuesByColumn(from), issuesByColumn(to)];
+  const evidence: Finding[] = [];
+  const byColumn = new Map<Column | undefined, Change[]>();
+  for (const change of changes) byColumn.set(change.after, [...(byColumn.get(change.after) ?? []), change]);
+
+  for (const column of [undefined, ...to.columns]) {
+    // A day with no rows says nothing of any column.
+    if (column && column.provenance.rows_observed === 0) continue;
+    const [was = [], now = []] = [
+      recorded.get(column ? partners[column.index]! : null),
+      found.get(column?.index ?? null),
+    ].map((issues) => issues?.filter((issue) => !isRoutine(issue)));
+    const only = (these: Issue[], those: Issue[]): Issue[] =>
+      these.filter(({ code }) => !those.some((other) => other.code === code));
+    const own = (byColumn.get(column) ?? []).filter(({ code }) => column || code === "dialect_changed");
+    const explained = own.find(({ code }) => /^(type|format|dialect)_changed|column_added/.test(code));
+    const appeared = only(now, was);
+    if (explained && appeared.length > 0)
+      explained.detail = [explained.detail && `${explained.detail}.`, ...appeared.map(({ message }) => message)]
+        .filter(Boolean)
+        .join(" ");
+    if (explained || own.some(({ code }) => code === "override_changed")) continue;
+    const label = column && labelOf(column);
+    const tell = (code: "issue_appeared" | "issue_resolved", issue: Issue): Finding => ({
+      code,
+      level: "info",
+      dataset: to.dataset,
+      column: label,
+      message: `${label === undefined ? "" : `${label}: `}${issue.code} ${code === "issue_appeared" ? "appeared" : "is resolved"}`,
+      ...(code === "issue_appeared" ? { detail: issue.message, to: issue.code } : { from: issue.code }),
+    });
+    evidence.push(
+      ...appeared.map((issue) => tell("issue_appeared", issue)),
+      ...only(was, now).map((issue) => tell("issue_resolved", issue)),
+    );
+  }
+  return { changes, evidence: evidence.map(withoutGaps) };
+}
+
+/** A dataset's first or last contract, as a change. */
+export function datasetChange(code: "dataset_added" | "dataset_removed", contract: Contract): Finding {
+  const added = code === "dataset_added";
+  const message = `Dataset ${added ? "added" : "removed"} (${plural(contract.columns.length, "column")})`;
+  const change: Change = {
+    code,
+    rule: code,
+    message,
+    from: added ? null : contract.dataset,
+    to: added ? contract.dataset : null,
+  };
+  return changeFinding(change, contract.dataset, partiesOf(contract.protect));
+}
+
+/** How `to` differs from `from`. A change's level follows its impact: breaking is an error, risky a warning. */
+export function diffContracts(from: Contract, to: Contract): Finding[] {
+  const { changes, evidence } = compareContracts(canonical(from), canonical(to));
+  const parties = protectedParties(from, to);
+  return [...changes.map((change) => changeFinding(change, to.dataset, parties)), ...evidence];
+}
+
+/** Like `diffContracts`, where either side may lack the dataset. */
+export function diffVersions(from: Contract | undefined, to: Contract | undefined): Finding[] {
+  if (from && to) return diffContracts(from, to);
+  return from ? [datasetChange("dataset_removed", from)] : to ? [datasetChange("dataset_added", to)] : [];
+}

@@ -1,0 +1,73 @@
+import type { Protect } from "../contract/declarations.js";
+import type { Impact } from "../findings/finding.js";
+
+export type Rule =
+  | "wider"
+  | "narrower"
+  | "incompatible"
+  | "column_appended"
+  | "column_inserted"
+  | "optional_column_appended"
+  | "optional_column_inserted"
+  | "column_removed"
+  | "moved"
+  | "moved_by_position"
+  | "dataset_added"
+  | "dataset_removed"
+  | "protection_lowered"
+  | "protection_raised"
+  | "question_answered"
+  | "harmless";
+
+export interface RuleEntry {
+  readers: Impact;
+  writers: Impact;
+  /** The rule of the change that undoes this one. */
+  opposite: Rule;
+}
+
+// prettier-ignore
+/** Whom each kind of change breaks: those who read the data, and those who write it. */
+export const RULES: Record<Rule, RuleEntry> = {
+  wider:                    { readers: "breaking", writers: "safe",     opposite: "narrower" },
+  narrower:                 { readers: "safe",     writers: "breaking", opposite: "wider" },
+  incompatible:             { readers: "breaking", writers: "breaking", opposite: "incompatible" },
+  column_appended:          { readers: "safe",     writers: "breaking", opposite: "column_removed" },
+  column_inserted:          { readers: "risky",    writers: "breaking", opposite: "column_removed" },
+  optional_column_appended: { readers: "safe",     writers: "safe",     opposite: "column_removed" },
+  optional_column_inserted: { readers: "risky",    writers: "safe",     opposite: "column_removed" },
+  column_removed:           { readers: "breaking", writers: "breaking", opposite: "column_appended" },
+  moved:                    { readers: "risky",    writers: "risky",    opposite: "moved" },
+  moved_by_position:        { readers: "breaking", writers: "breaking", opposite: "moved_by_position" },
+  dataset_added:            { readers: "safe",     writers: "safe",     opposite: "dataset_removed" },
+  dataset_removed:          { readers: "breaking", writers: "safe",     opposite: "dataset_added" },
+  protection_lowered:       { readers: "risky",    writers: "risky",    opposite: "protection_raised" },
+  protection_raised:        { readers: "safe",     writers: "safe",     opposite: "protection_lowered" },
+  question_answered:        { readers: "safe",     writers: "safe",     opposite: "wider" },
+  harmless:                 { readers: "safe",     writers: "safe",     opposite: "harmless" },
+};
+
+export type Party = "readers" | "writers";
+
+export function partiesOf(protect: Protect = "readers"): Party[] {
+  return protect === "both" ? ["readers", "writers"] : protect === "none" ? [] : [protect];
+}
+
+export function impactOf(rule: Rule, parties: readonly Party[]): Impact {
+  const impacts = parties.map((party) => RULES[rule][party]);
+  return impacts.includes("breaking") ? "breaking" : impacts.includes("risky") ? "risky" : "safe";
+}
+
+/** The rule of a change that lets in new data, shuts out old data, both, or neither. */
+export function ruleFor(gains: boolean, losses: boolean): Rule {
+  return gains ? (losses ? "incompatible" : "wider") : losses ? "narrower" : "harmless";
+}
+
+/** The rule of a change from one list of allowed things to another. */
+export function listRule<T>(from: readonly T[], to: readonly T[]): Rule {
+  const [before, after] = [new Set(from), new Set(to)];
+  return ruleFor(
+    to.some((item) => !before.has(item)),
+    from.some((item) => !after.has(item)),
+  );
+}

@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+import { run } from "./run.js";
+
+// A reader that has seen enough (`| head`) is no error, and must not change the verdict.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE" || error.code === "ERR_STREAM_DESTROYED") return;
+    if (stream === process.stdout) process.stderr.write(`flat: cannot write the result (${error.code}).\n`);
+    process.exit(2);
+  });
+}
+
+process.exitCode = await run(process.argv.slice(2), {
+  cwd: process.cwd(),
+  env: process.env,
+  // Touching process.stdin opens it, so only a command that reads it does.
+  stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
+  stdout: process.stdout,
+  stderr: process.stderr,
+});

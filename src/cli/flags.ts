@@ -1,0 +1,95 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { NullOptions } from "../profile/profile.js";
+import type { ReadOptions } from "../read/types.js";
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function formatFlag(choices: readonly string[]): Option {
+  return new Option("--format <format>", "how to print the result").choices(choices).default(choices[0]);
+}
+
+export function examplesFlag(): Option {
+  return new Option("--max-examples <n>", "how many locations a finding lists (default: 5)").argParser(wholeNumber);
+}
+
+export function failOnFlag(): Option {
+  return new Option("--fail-on <level>", "the lowest level that fails").choices(["error", "warning"]).default("error");
+}
+
+export function withExamples(command: Command, ...lines: string[]): Command {
+  return command.addHelpText(
+    "after",
+    `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`,
+  );
+}
+
+const NAMED: Record<string, string> = { "\\t": "\t", tab: "\t", space: " " };
+const character = (text: string): string => (Object.hasOwn(NAMED, text) ? NAMED[text]! : text);
+
+export function withLimitFlags(command: Command): Command {
+  return command
+    .option("--max-record-bytes <n>", "the largest record (default: 64 MiB)", wholeNumber)
+    .option("--max-columns <n>", "the most columns (default: 20000)", wholeNumber);
+}
+
+/** Every reading and null option of the config, as flags. */
+export function withReadingFlags(command: Command): Command {
+  command
+    .optionsGroup("Reading (detected when absent):")
+    .option("--delimiter <text>", 'between cells; "tab" and "space" work too', character)
+    .option("--quote <char>", 'around cells, or "none"')
+    .option("--escape <char>", 'before a quote inside a cell, or "none" when it is doubled')
+    .option("--encoding <name>", "such as utf-8, utf-16le or windows-1252")
+    .option("--trim", "drop spaces around cells")
+    .option("--no-trim", "keep them")
+    .option("--has-header", "the first row is a header")
+    .option("--no-has-header", "the first row is data")
+    .addOption(new Option("--no-header").hideHelp().implies({ hasHeader: false }))
+    .option("--skip-rows <n>", "lines above the header", wholeNumber)
+    .option("--skip-rows-after-header <n>", "rows below the header", wholeNumber)
+    .option("--skip-footer-rows <n>", "rows at the end", wholeNumber)
+    .option("--skip-columns <n>", "columns on the left", wholeNumber)
+    .option("--comment-prefix <text>", 'what starts a comment line, or "none"')
+    .addOption(new Option("--mode <mode>", "strict enforces RFC 4180").choices(["relaxed", "strict"]));
+  return withLimitFlags(command)
+    .optionsGroup("Nulls:")
+    .option("--null-empty", "an empty cell is null (default)")
+    .option("--no-null-empty", "an empty cell is a value")
+    .option("--null-tokens <list>", "other texts that mean null, separated by commas", collect)
+    .option("--null-token <text>", "one such text, taken as it is; repeatable", collect)
+    .optionsGroup("Options:");
+}
+
+export type ReadingFlags = ReadOptions & NullOptions & { nullToken?: string[] };
+
+export async function readingOptions(flags: ReadingFlags): Promise<ReadOptions & NullOptions> {
+  const { canonicalEncoding } = await import("../read/options.js");
+  const optional = (text: string | null | undefined): string | null | undefined =>
+    text === "none" || text === "" ? null : text;
+  return {
+    ...flags,
+    quote: optional(flags.quote),
+    escape: optional(flags.escape),
+    commentPrefix: optional(flags.commentPrefix),
+    encoding: flags.encoding && (canonicalEncoding(flags.encoding) ?? flags.encoding),
+    nullTokens: [...(flags.nullTokens ?? []).flatMap((list) => list.split(",")), ...(flags.nullToken ?? [])],
+  };
+}
+
+/** Lets a switch be written as the config has it: `--has-header false`, or `--trim=true`. */
+export function withSwitchValues(args: readonly string[]): string[] {
+  const result: string[] = [];
+  for (let at = 0; at < args.length; at++) {
+    const [, name, inline] = /^--(has-header|trim|null-empty)(?:=(true|false))?$/.exec(args[at]!) ?? [];
+    const value = name && (inline ?? (/^(true|false)$/.test(args[at + 1] ?? "") ? args[++at] : "true"));
+    result.push(name ? `--${value === "false" ? "no-" : ""}${name}` : args[at]!);
+  }
+  return result;
+}

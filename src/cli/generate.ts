@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+import type { GenerateSettings } from "../project/generate.js";
+import type { Context } from "./context.js";
+import { collect, examplesFlag, formatFlag, withExamples } from "./flags.js";
+import { printReport } from "./output.js";
+
+export function addGenerate(program: Command, context: Context): void {
+  withExamples(program.command("generate"), "flat generate", "flat generate orders --reset --column qty")
+    .description("write the contracts, and say what changed")
+    .argument("[datasets...]", "default: all")
+    .option("--refresh", "also rewrite all evidence (counts and issues)")
+    .option("--reset", "ignore the contracts on disk")
+    .option("--column <name>", "with --reset: only this column; repeatable", collect)
+    .option("--dry-run", "write nothing")
+    .addOption(examplesFlag())
+    .addOption(formatFlag(["text", "json"]))
+    .action(async (datasets: string[], flags: GenerateSettings & { column?: string[]; format: string }) => {
+      const [{ generateProject }, project] = await Promise.all([import("../project/generate.js"), context.project()]);
+      const report = await generateProject(project, { ...flags, datasets, columns: flags.column }, context.progress);
+      const afterword = [
+        ...report.written.map((file) => `${flags.dryRun ? "Would write" : "Wrote"} ${file}`),
+        ...report.deleted.map((file) => `${flags.dryRun ? "Would delete" : "Deleted"} ${file}`),
+      ];
+      await printReport(context, report, flags.format, { command: "generate", afterword });
+    });
+}

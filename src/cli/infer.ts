@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import type { Context } from "./context.js";
+import { formatFlag, readingOptions, withExamples, withReadingFlags, type ReadingFlags } from "./flags.js";
+import { logFaults } from "./output.js";
+
+export function addInfer(program: Command, context: Context): void {
+  const command = withExamples(program.command("infer"), "flat infer orders.csv --null-tokens N/A > orders.schema.yaml")
+    .description("print one contract for some files; needs no config")
+    .argument("<files...>", "data files or globs; - is stdin")
+    .option("--dataset <name>", "default: the name of the first file")
+    .addOption(formatFlag(["yaml", "json", "text"]));
+  withReadingFlags(command).action(
+    async (paths: string[], flags: ReadingFlags & { dataset?: string; format: string }) => {
+      const [{ inferContract }, { toJson, toYaml }] = await Promise.all([
+        import("../project/infer.js"),
+        import("../contract/text.js"),
+      ]);
+      const { cwd, stdin, progress } = context;
+      const { contract, faults } = await inferContract({
+        cwd,
+        paths,
+        stdin,
+        progress,
+        dataset: flags.dataset,
+        options: await readingOptions(flags),
+      });
+      if (contract) context.print(flags.format === "json" ? toJson(contract) : toYaml(contract));
+      logFaults(context, faults);
+    },
+  );
+}

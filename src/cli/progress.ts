@@ -1,0 +1,29 @@
+import type { Progress } from "../project/sources.js";
+import type { Output } from "./context.js";
+
+const QUIET_MS: number = 500;
+const FRAME_MS: number = 100;
+const WIDTH: number = 24;
+
+/** A bar that appears only on a terminal, and only once a read has proved long. */
+export function progressBar(output: Output, now: () => number = () => performance.now()): Progress & { clear(): void } {
+  let [total, done, drawn] = [0, 0, false];
+  let next = now() + QUIET_MS;
+  const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
+  return {
+    expect: (bytes) => void (total += bytes),
+    advance: (bytes) => {
+      done += bytes;
+      if (!output.isTTY || now() < next) return;
+      [next, drawn] = [now() + FRAME_MS, true];
+      const bar = "█".repeat(Math.floor((done / Math.max(done, total)) * WIDTH)).padEnd(WIDTH, "░");
+      output.write(
+        `\r\x1b[K${done <= total ? `${bar} ${megabytes(done)} of ${megabytes(total)}` : megabytes(done)} MB read`,
+      );
+    },
+    clear: () => {
+      if (drawn) output.write("\r\x1b[K");
+      drawn = false;
+    },
+  };
+}

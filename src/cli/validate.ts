@@ -1,0 +1,47 @@
+import { Option, type Command } from "commander";
+import { UsageError } from "../findings/errors.js";
+import type { Report } from "../findings/finding.js";
+import type { ValidateSettings } from "../project/validate.js";
+import type { Context } from "./context.js";
+import { examplesFlag, failOnFlag, formatFlag, withExamples, withLimitFlags } from "./flags.js";
+import { printReport, REPORT_FORMATS } from "./output.js";
+
+interface Flags extends Omit<ValidateSettings, "cwd" | "paths"> {
+  dataset?: string;
+  schema?: string;
+  format: string;
+}
+
+async function validate(paths: string[], flags: Flags, context: Context): Promise<Report> {
+  const { validateAgainst, validateDataset } = await import("../project/validate.js");
+  const settings = { ...flags, paths, cwd: context.cwd, stdin: context.stdin, progress: context.progress };
+  if (flags.dataset !== undefined) return validateDataset(await context.project(), flags.dataset, settings);
+  if (flags.schema === undefined)
+    throw new UsageError("validate needs a contract.", "Add --dataset NAME or --schema FILE.");
+  const stored = (await import("../project/store.js")).readStored(context.cwd, flags.schema);
+  if (!stored)
+    throw new UsageError(
+      `${flags.schema} does not exist.`,
+      "Give --schema a file from `flat generate` or `flat infer`.",
+    );
+  if (stored.problem) throw stored.problem;
+  return validateAgainst(stored.contract!, settings, { file: stored.file });
+}
+
+export function addValidate(program: Command, context: Context): void {
+  const examples = [
+    "flat validate incoming.csv --dataset orders",
+    "cat incoming.csv | flat validate - --schema schemas/orders.schema.yaml",
+  ];
+  const command = withExamples(program.command("validate"), ...examples)
+    .description("hold any file against a contract as it stands")
+    .argument("<files...>", "data files; - is stdin")
+    .option("--dataset <name>", "use this dataset's contract, and check its foreign keys")
+    .addOption(new Option("--schema <file>", "use this contract file; needs no config").conflicts("dataset"))
+    .addOption(failOnFlag())
+    .addOption(examplesFlag())
+    .addOption(formatFlag(REPORT_FORMATS));
+  withLimitFlags(command).action(async (paths: string[], flags: Flags) => {
+    await printReport(context, await validate(paths, flags, context), flags.format, { command: "validate" });
+  });
+}

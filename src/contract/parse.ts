@@ -1,0 +1,61 @@
+import { isNode, LineCounter, parseDocument } from "yaml";
+import { FileError } from "../findings/errors.js";
+import { TOOL } from "../findings/version.js";
+import type { Contract } from "./document.js";
+import { contractSchema } from "./schema.js";
+
+const RESTORE: string = "Restore it from Git, or write it afresh with `flat generate --reset`.";
+
+/** The line of a value in a contract's text, or of the nearest thing that holds it. */
+export function lineFinder(text: string): (path: readonly PropertyKey[]) => number {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter });
+  return (path) => {
+    for (let depth = path.length; depth > 0; depth--) {
+      const node = document.getIn(path.slice(0, depth), true);
+      if (isNode(node) && node.range) return lineCounter.linePos(node.range[0]).line;
+    }
+    return 1;
+  };
+}
+
+/** Reads the YAML or JSON text of a contract. Throws an error that names the line when it is not one. */
+export function parseContract(text: string, file: string = "the contract"): Contract {
+  const refuse = (line: number, problem: string, hint: string = RESTORE): FileError =>
+    new FileError({ code: "contract_invalid", file, line, message: `${file}, line ${line}: ${problem}`, hint });
+
+  const marker = /^(<{7}|={7}|>{7})(?=\s|$)/m.exec(text);
+  if (marker) {
+    const hint = "Take either side of the conflict, then run `flat generate`.";
+    throw refuse(text.slice(0, marker.index).split("\n").length, "it has merge conflict markers.", hint);
+  }
+  const document = parseDocument(text);
+  const [broken] = document.errors;
+  if (broken) throw refuse(broken.linePos?.[0].line ?? 1, `${broken.message.replace(/ at line \d+[^]*/, "")}.`);
+  let value: unknown;
+  try {
+    value = document.toJS();
+  } catch (error) {
+    throw refuse(1, `${(error as Error).message}.`);
+  }
+
+  const version = (value as { schema_version?: unknown } | null)?.schema_version;
+  if (version === undefined) throw refuse(1, "it has no schema_version, so it is not a contract.");
+  if (typeof version === "number" && version > 1) {
+    const problem = `schema_version ${version} is newer than this version can read: upgrade ${TOOL}.`;
+    throw refuse(lineFinder(text)(["schema_version"]), problem, `Upgrade ${TOOL}; the file is left as it is.`);
+  }
+  const result = contractSchema.safeParse(value);
+  if (!result.success) {
+    const issue = result.error.issues[0]!;
+    const path = issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]!] : issue.path;
+    const place = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`)).join("");
+    throw refuse(lineFinder(text)(path), `${place.slice(1)}: ${issue.message.replace(/^Invalid \w+: /, "")}.`);
+  }
+  // A merge of two branches can leave indexes stale; the order of the list is what counts.
+  const places = new Map(result.data.columns.map(({ index }, at) => [index, at]));
+  for (const [at, column] of result.data.columns.entries()) column.index = at;
+  for (const issue of result.data.issues)
+    issue.column_index = places.get(issue.column_index ?? -1) ?? issue.column_index;
+  return result.data;
+}

@@ -1,0 +1,166 @@
+import { compareText, listed, plural, quoted } from "../findings/words.js";
+import { DIALECT_TERMS, type ReadFacts } from "../profile/facts.js";
+import type { ReadOptions, Recorded } from "../read/types.js";
+import {
+  asList,
+  layoutOf,
+  type Contract,
+  type ContractSource,
+  type Irregularity,
+  type Issue,
+  type OneOrMore,
+} from "./document.js";
+import { warning, type Note } from "./infer.js";
+
+export type ReadingTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
+export type TermValue = string | number | boolean | null;
+
+/** Each reading option, with the term of `source` that records it. */
+export const READING_TERMS: [keyof ReadOptions, ReadingTerm][] = Object.entries({
+  encoding: "encoding",
+  ...DIALECT_TERMS,
+}) as [keyof ReadOptions, ReadingTerm][];
+
+/** Terms that are left out of a contract while they have this value. */
+const OMITTED: Partial<Record<ReadingTerm, TermValue>> = {
+  escape: null,
+  trim: false,
+  skip_rows_after_header: 0,
+  skip_footer_rows: 0,
+  skip_columns: 0,
+  comment_prefix: null,
+};
+
+/** What reading a dataset's files showed, apart from their columns. */
+export interface Observed {
+  files: readonly ReadFacts[];
+  rows: number;
+  short: number;
+  long: number;
+  truncated: boolean;
+}
+
+export function termValues(source: ContractSource, term: ReadingTerm): TermValue[] {
+  const value = source[term];
+  return asList<TermValue>(value === undefined ? (OMITTED[term] ?? null) : value);
+}
+
+function oneOrMore<T>(values: readonly T[]): OneOrMore<T> {
+  const sorted = [...new Set(values)].sort((a, b) =>
+    typeof a === "number" && typeof b === "number" ? a - b : compareText(String(a), String(b)),
+  );
+  return sorted.length === 1 ? sorted[0]! : sorted;
+}
+
+/** ASCII text is also text in UTF-8 and in every code page, but not in UTF-16. */
+export function fitsEncoding(found: string, recorded: readonly TermValue[]): boolean {
+  return recorded.some(
+    (encoding) => encoding === found || (found === "ascii" && !/^utf-(16|32)/.test(String(encoding))),
+  );
+}
+
+export function fitsTerm(facts: ReadFacts, term: ReadingTerm, recorded: readonly TermValue[]): boolean {
+  return term === "encoding" ? fitsEncoding(facts.encoding, recorded) : recorded.includes(facts[term]);
+}
+
+/** Whether the user changed a reading option, rather than the data changing how it is read. */
+export function readingChanged(options: ReadOptions, files: readonly ReadFacts[], previous: Contract): boolean {
+  return READING_TERMS.some(([option, term]) => {
+    const recorded = termValues(previous.source, term);
+    if (options[option] !== undefined) return recorded.length > 1 || recorded[0] !== options[option];
+    return previous.profile.configured?.includes(term) && !files.every((facts) => fitsTerm(facts, term, recorded));
+  });
+}
+
+export function configuredTerms(options: ReadOptions): string[] | undefined {
+  const terms = READING_TERMS.filter(([option]) => options[option] !== undefined).map(([, term]) => term);
+  return terms.length > 0 ? terms : undefined;
+}
+
+/** The `source` of a contract. A recorded term stays while every file fits it. */
+export function sourceOf(
+  path: OneOrMore<string>,
+  observed: Observed,
+  options: ReadOptions,
+  previous?: ContractSource,
+): ContractSource {
+  const terms = READING_TERMS.map(([option, term]): [ReadingTerm, OneOrMore<TermValue> | undefined] => {
+    const recorded = previous && termValues(previous, term);
+    let values: TermValue[] = observed.files.map((facts) => facts[term]);
+    if (options[option] !== undefined) values = [options[option]];
+    else if (recorded && observed.files.every((facts) => fitsTerm(facts, term, recorded))) values = recorded;
+    else if (term === "encoding" && values.includes("ascii")) {
+      values = values.filter((encoding) => encoding !== "ascii");
+      if (!fitsEncoding("ascii", values)) values.push("utf-8");
+    }
+    const value = oneOrMore(values);
+    return [term, value === OMITTED[term] ? undefined : value];
+  });
+  const strict = options.mode === "strict";
+  const seen: [Irregularity, boolean][] = [
+    ["short_rows", observed.short > 0],
+    ["long_rows", observed.long > 0],
+    ["repeated_header", observed.files.some((facts) => facts.repeated_headers > 0)],
+  ];
+  const irregular = seen
+    .filter(
+      ([kind, found]) => (found || previous?.irregular?.includes(kind)) && (!strict || kind === "repeated_header"),
+    )
+    .map(([kind]) => kind);
+  return {
+    ...(Object.fromEntries(terms) as unknown as ContractSource),
+    path: oneOrMore(asList(path)),
+    irregular: irregular.length > 0 ? irregular : undefined,
+  };
+}
+
+/** The issues of a dataset as a whole. */
+export function sourceIssues({ files, rows, short, long, truncated }: Observed, options: ReadOptions): Issue[] {
+  const notes: Note[] = [];
+  if (rows === 0)
+    notes.push(
+      warning("no_rows_profiled", "There are no rows, so the data shows no types. Declare each type to choose."),
+    );
+  if (truncated) {
+    const message = `The profile stopped after ${plural(rows, "row")}, too many of them ragged. Raise maxErrors to read on.`;
+    notes.push(warning("profile_truncated", message, { rows }));
+  }
+  if (short + long > 0) {
+    const kinds = [
+      short > 0 && `${plural(short, "row has", "rows have")} too few cells`,
+      long > 0 && `${plural(long, "row has", "rows have")} too many cells`,
+    ];
+    const message = `${listed(kinds.filter((kind) => kind !== false))}. Set mode: "strict" to refuse such rows, or skipFooterRows if they are notes below the table.`;
+    notes.push(warning("ragged_rows", message, { short_rows: short, long_rows: long }));
+  }
+  const guessed = asList(oneOrMore(files.filter((facts) => facts.encoding_guessed).map((facts) => facts.encoding)));
+  for (const encoding of guessed) {
+    const message = `The data is not UTF-8, and was read as ${encoding}. Set encoding: ${quoted(encoding)} to confirm it, or name the right one.`;
+    notes.push(warning("encoding_guessed", message, { encoding }));
+  }
+  const unsure = files.filter((facts) => facts.header_uncertain);
+  if (unsure.length > 0 && options.hasHeader === undefined) {
+    const has_header = unsure.every((facts) => facts.has_header);
+    const message = `The first row was read as ${has_header ? "a header" : "data"}. Set hasHeader: ${has_header} to confirm it, or hasHeader: ${!has_header}.`;
+    notes.push(warning("header_uncertain", message, { has_header }));
+  }
+  const skip_rows = files.reduce((most, facts) => Math.max(most, facts.skip_rows), 0);
+  if (skip_rows > 0 && options.skipRows === undefined) {
+    const message = `${plural(skip_rows, "line")} above the table ${skip_rows === 1 ? "was" : "were"} skipped. Set skipRows: ${skip_rows} to confirm it, or skipRows: 0.`;
+    notes.push(warning("preamble_skipped", message, { skip_rows }));
+  }
+  return notes.map((note) => ({ ...note, column_index: null }));
+}
+
+/** What the reader should try first. A term that came from an option that has since been removed is detected anew. */
+export function recordedOf(contract: Contract): Recorded {
+  const detected = READING_TERMS.filter(([, term]) => !contract.profile.configured?.includes(term));
+  const { header, width } = layoutOf(contract);
+  const terms = Object.fromEntries(detected.map(([option, term]) => [option, termValues(contract.source, term)]));
+  return { ...(terms as Recorded), headers: [...(header ?? [])], width };
+}
+
+/** A term's values, for a person. */
+export function describeTerm(values: readonly TermValue[]): string {
+  return values.map((value) => (value === null ? "none" : JSON.stringify(value))).join(" or ");
+}

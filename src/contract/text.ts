@@ -1,0 +1,99 @@
+import { Document, visit } from "yaml";
+import { compareText } from "../findings/words.js";
+import { DIALECT_TERMS } from "../profile/facts.js";
+import { CONSTRAINTS, sortIssues, type Column, type Contract } from "./document.js";
+
+const SETTINGS: string[] = [
+  "name",
+  "header",
+  "type",
+  "provisional",
+  "nullable",
+  "formats",
+  "optional",
+  ...CONSTRAINTS,
+  "description",
+];
+
+/** The order of the keys of each object, by the key that holds it. Other keys follow, sorted. */
+const ORDER: Map<string, string[]> = new Map(
+  Object.entries({
+    "": [
+      ...["schema_version", "generator", "dataset", "description", "owner", "mode", "match", "protect", "profile"],
+      ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "issues"],
+    ],
+    profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
+    source: ["path", "encoding", ...Object.values(DIALECT_TERMS), "irregular"],
+    columns: ["index", ...SETTINGS, "overrides", "reason", "provenance"],
+    overrides: SETTINGS,
+    length: ["min", "max"],
+    provenance: ["basis", "rows_observed", "null_count", "null_rate", "missing_count", "overrides"],
+    null_rate: ["num", "den"],
+    references: ["dataset", "columns"],
+    issues: ["level", "code", "message", "column_index", "details"],
+  }),
+);
+
+function ordered(value: unknown, holder: string): unknown {
+  if (Array.isArray(value)) return value.map((item) => ordered(item, holder));
+  if (value === null || typeof value !== "object") return value;
+  const order = ORDER.get(holder) ?? [];
+  const rank = (key: string): number => (order.includes(key) ? order.indexOf(key) : order.length);
+  return Object.fromEntries(
+    Object.entries(value)
+      .filter(([, item]) => item !== undefined)
+      .sort(([a], [b]) => rank(a) - rank(b) || compareText(a, b))
+      .map(([key, item]) => [key, ordered(item, key)]),
+  );
+}
+
+/** The contract with its keys and issues in their fixed order, and no undefined values. */
+export function canonical(contract: Contract): Contract {
+  return ordered({ ...contract, issues: sortIssues(contract.issues) }, "") as Contract;
+}
+
+/** Whether two parts of contracts are equal, whatever the order of their keys. */
+export function same(a: unknown, b: unknown): boolean {
+  return a === b || JSON.stringify(ordered(a, "any")) === JSON.stringify(ordered(b, "any"));
+}
+
+/** A column without its evidence or its place. */
+export function columnTerms(column: Column): object {
+  return { ...column, index: undefined, provenance: undefined };
+}
+
+/** A contract without its evidence: all that can drift. */
+export function termsOf(contract: Contract): object {
+  const { null_empty, null_tokens } = contract.profile;
+  const columns = contract.columns.map(columnTerms);
+  return { ...contract, generator: undefined, issues: undefined, profile: { null_empty, null_tokens }, columns };
+}
+
+// Characters that JSON allows as they are, but that YAML forbids or reads as line breaks, or that hide text.
+const UNPRINTABLE: RegExp = /[\u007f-\u009f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
+
+function escapeUnprintable(text: string): string {
+  return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** The canonical JSON text of a contract. */
+export function toJson(contract: Contract): string {
+  return `${escapeUnprintable(JSON.stringify(canonical(contract), null, 2))}\n`;
+}
+
+/** The canonical YAML text of a contract. It reads the same under YAML 1.1, where a bare `no` is a boolean. */
+export function toYaml(contract: Contract): string {
+  const document = new Document(canonical(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
+  visit(document, {
+    Scalar(_, node) {
+      // eslint-disable-next-line no-control-regex -- each fact must stay on one line
+      if (
+        typeof node.value === "string" &&
+        (/[\0-\x1f]|^(=|<<)$/.test(node.value) || node.value.search(UNPRINTABLE) >= 0)
+      ) {
+        node.type = "QUOTE_DOUBLE";
+      }
+    },
+  });
+  return escapeUnprintable(document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true }));
+}

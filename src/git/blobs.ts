@@ -1,0 +1,64 @@
+import { spawn, type ChildProcessByStdio } from "node:child_process";
+import type { Readable, Writable } from "node:stream";
+
+/** Reads any number of blobs through one `git cat-file --batch`. simple-git would start a process for each. */
+export class BlobReader {
+  private child: ChildProcessByStdio<Writable, Readable, null> | undefined;
+  private readonly waiting: { id: string; resolve: (blob: Buffer | undefined) => void }[] = [];
+  private chunks: Buffer[] = [];
+  private buffered: number = 0;
+  /** The size of the blob whose bytes are arriving; undefined between blobs. */
+  private size: number | undefined;
+
+  constructor(private readonly root: string) {}
+
+  /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
+  read(id: string): Promise<Buffer | undefined> {
+    return new Promise((resolve) => {
+      this.waiting.push({ id, resolve });
+      (this.child ??= this.start()).stdin.write(`${id}\n`);
+    });
+  }
+
+  close(): void {
+    this.child?.stdin.end();
+  }
+
+  private start(): ChildProcessByStdio<Writable, Readable, null> {
+    const child = spawn("git", ["cat-file", "--batch"], { cwd: this.root, stdio: ["pipe", "pipe", "ignore"] });
+    child.stdout.on("data", (chunk: Buffer) => this.take(chunk));
+    // Both end in "close".
+    child.on("error", () => undefined);
+    child.stdin.on("error", () => undefined);
+    child.on("close", () => {
+      // Git dies on a damaged object. That one is lost, and a new process serves the rest.
+      [this.child, this.chunks, this.buffered, this.size] = [undefined, [], 0, undefined];
+      const [lost, ...rest] = this.waiting.splice(0);
+      lost?.resolve(undefined);
+      for (const { id, resolve } of rest) void this.read(id).then(resolve);
+    });
+    return child;
+  }
+
+  private take(chunk: Buffer): void {
+    this.chunks.push(chunk);
+    this.buffered += chunk.length;
+    if (this.size !== undefined && this.buffered <= this.size) return;
+    let bytes = Buffer.concat(this.chunks);
+    for (;;) {
+      if (this.size === undefined) {
+        const end = bytes.indexOf(10);
+        if (end < 0) break;
+        const size = /^\w+ \w+ (\d+)$/.exec(bytes.toString("latin1", 0, end))?.[1];
+        bytes = bytes.subarray(end + 1);
+        if (size === undefined) this.waiting.shift()?.resolve(undefined);
+        else this.size = Number(size);
+      } else if (bytes.length > this.size) {
+        this.waiting.shift()?.resolve(bytes.subarray(0, this.size));
+        bytes = bytes.subarray(this.size + 1);
+        this.size = undefined;
+      } else break;
+    }
+    [this.chunks, this.buffered] = [[bytes], bytes.length];
+  }
+}

@@ -1,0 +1,98 @@
+import type { SimpleGit } from "simple-git";
+import { UsageError } from "../findings/errors.js";
+import { shellWord } from "../findings/words.js";
+
+export interface TreeEntry {
+  /** From the repository's root. */
+  path: string;
+  blob: string;
+}
+
+/** A Git repository, opened to read. Nothing here checks out, fetches or touches the index. */
+export class Repository {
+  private constructor(
+    private readonly git: SimpleGit,
+    /** The top of the work tree. */
+    readonly root: string,
+    /** The folder that it was opened from, below `root`: empty, or ending in `/`. */
+    readonly prefix: string,
+  ) {}
+
+  /** `purpose` says what needs Git, for the error when there is no repository. */
+  static async open(folder: string, purpose: string): Promise<Repository> {
+    const { simpleGit } = await import("simple-git");
+    // By default it settles 50 ms after Git exits, which can cut long output short.
+    const git = simpleGit({ baseDir: folder, completion: { onClose: true, onExit: false } });
+    try {
+      const [root = "", prefix = ""] = (await git.raw(["rev-parse", "--show-toplevel", "--show-prefix"])).split("\n");
+      return new Repository(git, root, prefix);
+    } catch (error) {
+      const reason = /ENOENT/.test(String(error)) ? "Git is not installed" : firstLine(error);
+      throw new UsageError(`${purpose} needs Git: ${reason}.`, "Run it inside a Git repository.");
+    }
+  }
+
+  /** Runs a command in the folder that the repository was opened from. One that fails silently gives no text. */
+  async run(...args: string[]): Promise<string> {
+    try {
+      return await this.git.raw(args);
+    } catch (error) {
+      throw new UsageError(`git ${args[0]} failed: ${firstLine(error)}.`, "Check the repository with `git fsck`.");
+    }
+  }
+
+  async isShallow(): Promise<boolean> {
+    return (await this.run("rev-parse", "--is-shallow-repository")).trim() === "true";
+  }
+
+  /** The commit that a ref names. A bare branch name falls back to the one at `origin`. */
+  async find(ref: string): Promise<string | undefined> {
+    if (ref === "" || ref.startsWith("-") || ref.includes("\0")) return undefined;
+    for (const name of [ref, `refs/remotes/origin/${ref.replace(/^refs\/heads\//, "")}`]) {
+      const commit = await this.run("rev-parse", "--quiet", "--verify", "--end-of-options", `${name}^{commit}`).catch(
+        () => "",
+      );
+      if (/^[0-9a-f]{40,}$/.test(commit.trim())) return commit.trim();
+    }
+    return undefined;
+  }
+
+  async resolve(ref: string): Promise<string> {
+    const commit = await this.find(ref);
+    if (commit) return commit;
+    if (ref.startsWith("-")) throw new UsageError(`${shellWord(ref)} is not a ref.`, "A ref cannot start with a dash.");
+    const shallow = await this.isShallow();
+    throw new UsageError(
+      `Git has no branch, tag or commit ${shellWord(ref)}${shallow ? " in this shallow clone" : ""}.`,
+      `Check the spelling, or fetch it: ${await this.fetchCommand(ref)}`,
+    );
+  }
+
+  /** The command that brings a ref, and all the history that a merge base could need. */
+  async fetchCommand(ref: string): Promise<string> {
+    const fetch = `git fetch --no-tags${(await this.isShallow()) ? " --unshallow" : ""} origin`;
+    const branch = ref.replace(/^(refs\/remotes\/origin|refs\/heads|origin)\//, "");
+    if (/^[0-9a-f]{40,}$/.test(ref)) return `${fetch} ${ref}`;
+    if (/^HEAD\b|[~^@:]/.test(ref)) return fetch;
+    const isTag = await this.run("tag", "--list", "--", ref);
+    return `${fetch} ${shellWord(isTag ? `refs/tags/${ref}` : `+refs/heads/${branch}:refs/remotes/origin/${branch}`)}`;
+  }
+
+  /** Every file of a commit, in the whole repository. */
+  async files(commit: string): Promise<TreeEntry[]> {
+    const listing = await this.run("ls-tree", "-r", "-z", "--full-tree", commit);
+    return listing.split("\0").flatMap((line) => {
+      const match = /^100\d+ blob (\w+)\t([^]*)$/.exec(line);
+      return match ? [{ blob: match[1]!, path: match[2]! }] : [];
+    });
+  }
+}
+
+function firstLine(error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  return text
+    .trim()
+    .split("\n")[0]!
+    .replace(/^(fatal|error): /, "")
+    .replace(/[.:]$/, "");
+}

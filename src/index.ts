@@ -1,0 +1,23 @@
+// Everything here is supported in every later release. Add to it sparingly.
+
+export { diffContracts } from "./changes/diff.js";
+export { defineConfig, type Config } from "./config/define.js";
+export { loadConfig } from "./config/load.js";
+export type { Project } from "./config/project.js";
+export type { Override } from "./contract/declarations.js";
+export type { Column, Contract, Issue } from "./contract/document.js";
+export { schemaFromProfile, type SchemaOptions } from "./contract/from-profile.js";
+export { parseContract } from "./contract/parse.js";
+export { toJson, toYaml } from "./contract/text.js";
+export type { Finding, Location, Report } from "./findings/finding.js";
+export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./profile/profile.js";
+export {
+  check,
+  generate,
+  validateFile,
+  type CheckOptions,
+  type GenerateOptions,
+  type ValidateOptions,
+} from "./project/api.js";
+export type { GenerateReport } from "./project/generate.js";
+export { iterRows } from "./read/rows.js";

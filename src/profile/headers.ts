@@ -1,0 +1,35 @@
+/** A header as the reader gives it: text from the config must be treated alike before the two are compared. */
+export function normalHeader(text: string): string {
+  return text.replaceAll("\ufeff", "").normalize("NFC");
+}
+
+/** A distinct key for each header: the second `x` of one file is the second `x` of another. */
+export function headerKeys(headers: readonly string[]): string[] {
+  const seen = new Map<string, number>();
+  return headers.map((header) => {
+    const earlier = seen.get(header) ?? 0;
+    seen.set(header, earlier + 1);
+    return `${earlier}:${header}`;
+  });
+}
+
+export interface Layout {
+  header: readonly string[] | null;
+  width: number;
+}
+
+/** For each known column, its index in a file, or -1. By position, a column's header is free to differ. */
+export function locateColumns(known: Layout, found: Layout, byPosition: boolean): number[] {
+  if (!known.header || !found.header)
+    return Array.from({ length: known.width }, (_, at) => (at < found.width ? at : -1));
+  const places = new Map(headerKeys(found.header).map((key, at) => [key, at]));
+  const located = headerKeys(known.header).map((key) => places.get(key) ?? -1);
+  if (!byPosition) return located;
+  const taken = new Set(located);
+  return located.map((place, at) => (place < 0 && at < found.width && !taken.has(at) ? at : place));
+}
+
+/** Whether the columns that were located kept their order. */
+export function inOrder(located: readonly number[]): boolean {
+  return located.filter((place) => place >= 0).every((place, at, all) => at === 0 || all[at - 1]! < place);
+}

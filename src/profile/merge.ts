@@ -1,0 +1,78 @@
+import { sumTallies } from "../findings/tally.js";
+import { headerKeys, inOrder, locateColumns } from "./headers.js";
+import type { ColumnSurvey, FileSurvey } from "./survey.js";
+
+/** One column across all the files of a dataset. */
+export interface MergedColumn extends ColumnSurvey {
+  header: string | null;
+  presentIn: FileSurvey[];
+  absentFrom: FileSurvey[];
+}
+
+export interface MergeOptions {
+  byPosition: boolean;
+  examples: number;
+  /** The headers of the contract, in its order. */
+  recorded: readonly string[];
+  /** Recorded headers that stay columns even when no file has them. */
+  kept: ReadonlySet<string>;
+}
+
+/** The recorded order stands unless every file contradicts it, and they agree with each other. */
+function order(found: readonly string[], files: readonly string[][], recorded: readonly string[]): string[] {
+  const fits = (keys: readonly string[], within: readonly string[]): boolean => {
+    const places = new Map(within.map((key, at) => [key, at]));
+    return inOrder(keys.map((key) => places.get(key) ?? -1));
+  };
+  const first = new Set(files[0]);
+  const moved = files.every((keys) => !fits(keys, recorded) && fits(keys, files[0]!));
+  if (moved || recorded.length === 0) return [...found];
+
+  const [old, present] = [new Set(recorded), new Set(found)];
+  const after = new Map<string | undefined, string[]>();
+  let anchor: string | undefined;
+  for (const key of files[0]!) {
+    if (old.has(key)) anchor = key;
+    else if (after.has(anchor)) after.get(anchor)!.push(key);
+    else after.set(anchor, [key]);
+  }
+  return [
+    ...(after.get(undefined) ?? []),
+    ...recorded.filter((key) => present.has(key)).flatMap((key) => [key, ...(after.get(key) ?? [])]),
+    ...found.filter((key) => !old.has(key) && !first.has(key)),
+  ];
+}
+
+/** Lines up the columns of files that are sorted by path. */
+export function mergeColumns(files: readonly FileSurvey[], options: MergeOptions): MergedColumn[] {
+  const lead = files.find((file) => file.header);
+  const leadKeys = headerKeys(lead?.header ?? []);
+  const keysOf = (file: FileSurvey): string[] => {
+    const keys = file.header ? headerKeys(file.header) : Array.from({ length: file.width }, (_, at) => `#${at}`);
+    if (!lead || (file.header && !options.byPosition)) return keys;
+    for (const [at, place] of locateColumns(lead, file, true).entries()) if (place >= 0) keys[place] = leadKeys[at]!;
+    return keys;
+  };
+  const layouts = files.map(keysOf);
+  const recorded = lead ? headerKeys(options.recorded) : [];
+  const kept = recorded.filter((_, at) => options.kept.has(options.recorded[at]!));
+  const places = layouts.map((keys) => new Map(keys.map((key, at) => [key, at])));
+
+  return order([...new Set([...layouts.flat(), ...kept])], layouts, recorded).map((key) => {
+    const parts = files.flatMap((file, at) => file.columns[places[at]!.get(key) ?? -1] ?? []);
+    return {
+      header: lead ? (key.startsWith("#") ? "" : key.slice(key.indexOf(":") + 1)) : null,
+      presentIn: files.filter((_, at) => places[at]!.has(key)),
+      absentFrom: files.filter((_, at) => !places[at]!.has(key)),
+      nulls: sumTallies(
+        parts.map((part) => part.nulls),
+        options.examples,
+      ),
+      missing: sumTallies(
+        parts.map((part) => part.missing),
+        options.examples,
+      ),
+      shapes: parts.flatMap((part) => part.shapes),
+    };
+  });
+}

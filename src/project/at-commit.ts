@@ -1,0 +1,88 @@
+import { existsSync } from "node:fs";
+import { join, posix } from "node:path";
+import type { Project } from "../config/project.js";
+import { UsageError } from "../findings/errors.js";
+import { TOOL } from "../findings/version.js";
+import type { BlobReader } from "../git/blobs.js";
+import type { Repository, TreeEntry } from "../git/repository.js";
+import { pathFrom } from "./sources.js";
+import { datasetOfFile, isOwn, storedOf, type Stored } from "./store.js";
+
+const CONFIG_FILE: RegExp = /(^|\/)flat\.config\.(m?[jt]s|json|ya?ml)$/;
+
+/** A path of the project, from the repository's root. */
+export function inRepository(project: Project, repository: Repository, path: string): string {
+  return posix.join(repository.prefix, pathFrom(project.root, path)).replace(/\/$/, "");
+}
+
+/** A path of the repository, from the project's root. */
+export function inProject(repository: Repository, path: string): string {
+  return posix.relative(`/${repository.prefix}`, `/${path}`);
+}
+
+/**
+ * The files of a commit that may be this project's contracts: those in today's `schemaDir`, and those in a folder
+ * that it has since left. A neighbour's contracts in the same repository are neither.
+ */
+export function candidateContracts(project: Project, repository: Repository, files: readonly TreeEntry[]): TreeEntry[] {
+  const home = inRepository(project, repository, project.schemaDir);
+  const root = inRepository(project, repository, ".");
+  const names = new Set(project.datasets.map(({ name }) => name));
+  const configs = new Map(
+    files.filter(({ path }) => CONFIG_FILE.test(path)).map(({ path }) => [posix.dirname(path), path]),
+  );
+  const ownerOf = (path: string): string | undefined => {
+    const folder = posix.dirname(path);
+    return folder === root || configs.has(folder) ? folder : folder === "." ? undefined : ownerOf(folder);
+  };
+  const exists = (path: string): boolean => existsSync(join(repository.root, path));
+
+  const all = files.filter(({ path }) => datasetOfFile(path) !== undefined);
+  const atHome = all.filter(({ path }) => posix.dirname(path) === home);
+  const wanted = (path: string): boolean =>
+    names.has(datasetOfFile(path)!) && !atHome.some((own) => datasetOfFile(own.path) === datasetOfFile(path));
+  const formerHomes = new Set(all.filter(({ path }) => wanted(path)).map(({ path }) => posix.dirname(path)));
+  const elsewhere = all.filter(({ path }) => {
+    const [folder, owner] = [posix.dirname(path), ownerOf(path)];
+    if (folder === home) return false;
+    if (owner === root) return !exists(path) || wanted(path) || (atHome.length === 0 && formerHomes.has(folder));
+    // The whole project moved here, or its schemaDir lay outside it.
+    return (
+      atHome.length === 0 &&
+      formerHomes.has(folder) &&
+      (!exists(path) || (owner !== undefined && !exists(configs.get(owner)!)))
+    );
+  });
+  return [...atHome, ...elsewhere];
+}
+
+/** The project's contracts at a commit, by dataset. They are read as data: no config of that commit runs. */
+export async function contractsAt(
+  project: Project,
+  repository: Repository,
+  blobs: BlobReader,
+  files: readonly TreeEntry[],
+  known: ReadonlyMap<string, Stored> = new Map(),
+): Promise<Map<string, Stored>> {
+  const candidates = candidateContracts(project, repository, files);
+  const texts = await Promise.all(candidates.map(({ blob }) => blobs.read(blob)));
+  const contracts = new Map<string, Stored>();
+  for (const [at, { path }] of candidates.entries()) {
+    const [file, dataset, text] = [inProject(repository, path), datasetOfFile(path)!, texts[at]?.toString()];
+    if (text === undefined)
+      throw new UsageError(
+        `Git cannot read ${path} at that commit.`,
+        "Fetch the missing objects with `git fetch --refetch`, or run `git fsck`.",
+      );
+    const inUse =
+      project.datasets.some(({ name }) => name === dataset) &&
+      posix.dirname(path) === inRepository(project, repository, project.schemaDir);
+    if (!inUse && !text.includes(TOOL)) continue;
+    const stored = known.get(dataset)?.text === text ? { ...known.get(dataset)!, file } : storedOf(file, text);
+    const taken = contracts.get(dataset);
+    const preferred = !taken || (inUse && path.endsWith(project.schemaFormat));
+    if (preferred && (inUse || isOwn(stored) || (stored.problem && /^\W*schema_version/m.test(text))))
+      contracts.set(dataset, stored);
+  }
+  return contracts;
+}

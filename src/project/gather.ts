@@ -1,0 +1,137 @@
+import { basename } from "node:path";
+import { mistakesError, type Mistake } from "../config/mistakes.js";
+import type { Project } from "../config/project.js";
+import type { Declarations } from "../contract/declarations.js";
+import { asList, labelOf } from "../contract/document.js";
+import { DeclarationError, noSuchColumn } from "../contract/overrides.js";
+import { UsageError } from "../findings/errors.js";
+import { nearest } from "../findings/nearest.js";
+import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
+import { listed, quoted } from "../findings/words.js";
+import type { ParentKeys } from "../validate/row-rules.js";
+import type { Wording } from "../validate/structure.js";
+import { examine, type Examination } from "./examine.js";
+import { findSources, type Progress } from "./sources.js";
+import { storedContract, type Stored } from "./store.js";
+
+export interface GatherOptions {
+  /** Default: all. */
+  datasets?: readonly string[];
+  maxExamples?: number;
+  /** Ignore the contracts on disk: wholly, or for the columns named. */
+  reset?: boolean | readonly string[];
+  progress?: Progress;
+}
+
+/** One dataset: its contract on disk, and what its files show. */
+export interface Gathered extends Examination {
+  declarations: Declarations;
+  stored: Stored | undefined;
+  wording: Wording;
+}
+
+export function selectDatasets(project: Project, names: readonly string[] = []): Declarations[] {
+  const known = project.datasets.map(({ name }) => name);
+  for (const name of names.filter((each) => !known.includes(each))) {
+    const near = nearest(name, known);
+    const hint =
+      near === undefined ? `It has ${listed(known.map(quoted), 12) || "none"}.` : `Did you mean ${quoted(near)}?`;
+    throw new UsageError(`${basename(project.configPath)} has no dataset ${quoted(name)}.`, hint);
+  }
+  return project.datasets.filter(({ name }) => names.length === 0 || names.includes(name));
+}
+
+export function wordingOf(project: Project, dataset: string, maxExamples: number = DEFAULT_EXAMPLES): Wording {
+  // Deciding between rival readings needs the first cell of each shape.
+  return { examples: Math.max(1, maxExamples), place: `${dataset} in ${basename(project.configPath)}` };
+}
+
+async function gatherOne(
+  project: Project,
+  declarations: Declarations,
+  options: GatherOptions,
+  referenced: string[][],
+): Promise<Gathered> {
+  const { name } = declarations;
+  const stored = storedContract(project, name);
+  const base = { declarations, stored, wording: wordingOf(project, name, options.maxExamples) };
+  if (stored?.problem && options.reset !== true) return { ...base, findings: [findingOf(stored.problem, name)] };
+  const hint = `Correct the path of ${base.wording.place}, which is relative to that file, or fetch the data.`;
+  const { sources, missing } = await findSources(project.root, asList(declarations.path), hint);
+  if (missing.length > 0) return { ...base, findings: missing.map((error) => findingOf(error, name)) };
+  const previous = options.reset === true ? undefined : stored?.contract;
+  const reset = typeof options.reset === "object" ? options.reset : undefined;
+  return {
+    ...base,
+    ...(await examine({
+      ...base.wording,
+      declarations,
+      sources,
+      previous,
+      referenced,
+      reset,
+      progress: options.progress,
+    })),
+  };
+}
+
+function referenceMistakes({ name, foreignKeys = [] }: Declarations, read: ReadonlyMap<string, Gathered>): Mistake[] {
+  return foreignKeys.flatMap(({ references }, at) => {
+    const names = read.get(references.dataset)?.draft?.contract.columns.map(labelOf);
+    const path = ["datasets", name, "foreignKeys", at, "references", "columns"];
+    return references.columns.flatMap((column) =>
+      !names || names.includes(column) ? [] : [{ path, message: noSuchColumn(column, names, "name") }],
+    );
+  });
+}
+
+/** Reads datasets, and lends `use` their keys. `children` are the datasets whose foreign keys will be checked. */
+export async function withDatasets<T>(
+  project: Project,
+  options: GatherOptions,
+  { wanted, children }: { wanted: readonly string[]; children: readonly Declarations[] },
+  use: (read: Map<string, Gathered>, parents: ParentKeys) => T | Promise<T>,
+): Promise<T> {
+  const references = (datasets: readonly Declarations[]): { dataset: string; columns: string[] }[] =>
+    datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references));
+  const [all, needed] = [references(project.datasets), new Set(references(children).map(({ dataset }) => dataset))];
+  const read = new Map<string, Gathered>();
+  const mistakes: Mistake[] = [];
+  try {
+    for (const declarations of project.datasets.filter(({ name }) => wanted.includes(name))) {
+      const { name } = declarations;
+      try {
+        const referenced = all.filter(({ dataset }) => dataset === name).map(({ columns }) => columns);
+        const gathered = await gatherOne(project, declarations, options, referenced);
+        read.set(name, gathered);
+        if (!needed.has(name) && !declarations.foreignKeys) gathered.rules?.close();
+      } catch (error) {
+        if (!(error instanceof DeclarationError)) throw error;
+        mistakes.push(...error.mistakes.map(({ path, message }) => ({ path: ["datasets", name, ...path], message })));
+      }
+    }
+    mistakes.push(...children.flatMap((child) => referenceMistakes(child, read)));
+    if (mistakes.length > 0) throw mistakesError(basename(project.configPath), mistakes);
+    return await use(read, ({ references: { dataset, columns } }) => read.get(dataset)?.rules?.valuesOf(columns));
+  } finally {
+    for (const { rules } of read.values()) rules?.close();
+  }
+}
+
+export function parentsOf(datasets: readonly Declarations[]): string[] {
+  return datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references.dataset));
+}
+
+/** Reads the selected datasets, and those that they refer to. `unreadParents` are of the latter alone. */
+export function gather(
+  project: Project,
+  options: GatherOptions,
+): Promise<{ selected: Gathered[]; unreadParents: Gathered[] }> {
+  const children = selectDatasets(project, options.datasets);
+  const names = children.map(({ name }) => name);
+  return withDatasets(project, options, { wanted: [...names, ...parentsOf(children)], children }, (read, parents) => {
+    const selected = names.map((name) => read.get(name)!);
+    for (const { findings, rules } of selected) findings.push(...(rules?.referenceFindings(parents) ?? []));
+    return { selected, unreadParents: [...read.values()].filter((each) => !each.draft && !selected.includes(each)) };
+  });
+}

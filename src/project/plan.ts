@@ -1,0 +1,158 @@
+import { causeOf } from "../changes/causes.js";
+import { termChange } from "../changes/change.js";
+import { changeFinding, compareContracts, datasetChange, protectedParties } from "../changes/diff.js";
+import { couldTighten } from "../changes/tighten.js";
+import type { Project } from "../config/project.js";
+import { asList, labelOf, type Contract } from "../contract/document.js";
+import type { Draft } from "../contract/draft.js";
+import { keepEvidence } from "../contract/evidence.js";
+import { isRoutine } from "../contract/infer.js";
+import { same, toJson, toYaml } from "../contract/text.js";
+import { withoutGaps, type DatasetSummary, type Finding } from "../findings/finding.js";
+import type { Wording } from "../validate/structure.js";
+import type { Gathered } from "./gather.js";
+import { contractFile, type Stored } from "./store.js";
+
+export interface PlanOptions {
+  /** Rewrite all evidence. */
+  refresh?: boolean;
+  reset?: boolean | readonly string[];
+}
+
+/** What `generate` would do for one dataset. `check` reports the same plan as drift. */
+export interface DatasetPlan {
+  summary: DatasetSummary;
+  stored: Stored | undefined;
+  draft: Draft | undefined;
+  /** The contract once the plan is applied. */
+  contract: Contract | undefined;
+  write?: { file: string; text: string };
+  remove?: string;
+  /** Why files are written or removed. */
+  changes: Finding[];
+  /** What `generate` cannot settle: violations, and whatever kept the dataset from being read. */
+  faults: Finding[];
+  /** What is worth knowing, and changes no file. */
+  notes: Finding[];
+}
+
+export function contractText(contract: Contract, file: string): string {
+  return file.endsWith(".json") ? toJson(contract) : toYaml(contract);
+}
+
+/** The changes from a contract to a draft, each with the data that caused it. */
+export function explainedChanges(
+  from: Contract,
+  to: Contract,
+  draft: Draft,
+  wording: Wording,
+): { changes: Finding[]; evidence: Finding[] } {
+  const { changes, evidence } = compareContracts(from, to);
+  const parties = protectedParties(from, to);
+  return {
+    changes: changes.map((change) => ({
+      ...changeFinding(change, to.dataset, parties),
+      ...withoutGaps(causeOf(change, from, draft, wording)),
+    })),
+    evidence,
+  };
+}
+
+function openIssues({ dataset, issues, columns }: Contract): Finding[] {
+  return issues
+    .filter((issue) => issue.level === "warning" && !isRoutine(issue))
+    .map(({ code, message, column_index }) => {
+      const column = column_index === null ? undefined : labelOf(columns[column_index]!);
+      return {
+        code: "issue_appeared",
+        level: "info",
+        dataset,
+        column,
+        message: `${column === undefined ? "" : `${column}: `}${code}`,
+        detail: message,
+        to: code,
+      };
+    });
+}
+
+/** Leaves out a note on something that a change or a fault already tells of. */
+function untold(notes: Finding[], told: Finding[]): Finding[] {
+  const columns = new Set(told.flatMap(({ column }) => column ?? []));
+  const tightened = new Set(notes.filter(({ code }) => code === "could_tighten").map(({ column }) => column));
+  const ragged = told.some(({ code }) => code === "ragged_row");
+  return notes.filter(({ code, column, to }) => {
+    if (column === undefined) return !(ragged && to === "ragged_rows");
+    return !columns.has(column) && !(code === "issue_resolved" && tightened.has(column));
+  });
+}
+
+/** Decides what becomes of a dataset's contract. It reads and writes nothing. */
+export function planDataset(project: Project, gathered: Gathered, options: PlanOptions): DatasetPlan {
+  const { declarations, stored, draft, wording, findings } = gathered;
+  const file = contractFile(project, declarations.name);
+  const previous = stored?.contract;
+  const summary = {
+    name: declarations.name,
+    path: asList(declarations.path).join(", "),
+    contract: stored?.file ?? file,
+    rows: draft?.contract.profile.rows_profiled,
+  };
+  const base = { summary, stored, draft, remove: draft && stored && stored.file !== file ? stored.file : undefined };
+  if (!draft) return { ...base, contract: previous, changes: [], faults: findings, notes: [] };
+  if (!previous) {
+    const { contract } = draft;
+    const write = { file, text: contractText(contract, file) };
+    return {
+      ...base,
+      contract,
+      write,
+      changes: [datasetChange("dataset_added", contract)],
+      faults: findings,
+      notes: untold(openIssues(contract), findings),
+    };
+  }
+
+  const { changes, evidence } = explainedChanges(previous, draft.contract, draft, wording);
+  const rewrite = options.refresh || options.reset === true;
+  const columns = typeof options.reset === "object" ? options.reset : [];
+  let contract = previous;
+  if (rewrite || (draft.afresh && changes.length > 0)) contract = draft.contract;
+  else if (changes.length > 0 || columns.length > 0) contract = keepEvidence(previous, draft.contract, columns);
+  if (base.remove)
+    changes.push(
+      changeFinding(termChange("metadata_changed", "harmless", "file", base.remove, file), declarations.name, []),
+    );
+
+  const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
+  const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
+  const faults = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
+  const notes = untold([...couldTighten(previous, draft), ...evidence], [...changes, ...faults]);
+  return {
+    ...base,
+    contract,
+    write: text !== stored.text || base.remove ? { file, text } : undefined,
+    changes,
+    faults,
+    notes,
+  };
+}
+
+/** A contract that no dataset uses is deleted. `leftover` means that its dataset has another file now. */
+export function planOrphan(stored: Stored, leftover: boolean): DatasetPlan {
+  const contract = stored.contract!;
+  const { dataset } = contract;
+  return {
+    summary: { name: dataset, path: asList(contract.source.path).join(", "), contract: stored.file },
+    stored,
+    draft: undefined,
+    contract: undefined,
+    remove: stored.file,
+    changes: [
+      leftover
+        ? changeFinding(termChange("metadata_changed", "harmless", "file", stored.file, null), dataset, [])
+        : datasetChange("dataset_removed", contract),
+    ],
+    faults: [],
+    notes: [],
+  };
+}

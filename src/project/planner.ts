@@ -1,0 +1,15 @@
+import type { Project } from "../config/project.js";
+import { gather, type GatherOptions } from "./gather.js";
+import { planDataset, planOrphan, type DatasetPlan, type PlanOptions } from "./plan.js";
+import { orphanedContracts } from "./store.js";
+
+/** The one planner behind `generate`, `check` and `diff`. */
+export async function planProject(project: Project, options: GatherOptions & PlanOptions): Promise<DatasetPlan[]> {
+  const { selected, unreadParents } = await gather(project, options);
+  const orphans = options.datasets?.length ? [] : orphanedContracts(project);
+  const isLeftover = (dataset: string): boolean => project.datasets.some(({ name }) => name === dataset);
+  return [
+    ...[...selected, ...unreadParents].map((gathered) => planDataset(project, gathered, options)),
+    ...orphans.map((stored) => planOrphan(stored, isLeftover(stored.contract!.dataset))),
+  ];
+}

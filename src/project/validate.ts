@@ -1,0 +1,73 @@
+import type { Project } from "../config/project.js";
+import type { Contract } from "../contract/document.js";
+import { UsageError } from "../findings/errors.js";
+import { reportOf, type Finding, type Report } from "../findings/finding.js";
+import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
+import { shellWord } from "../findings/words.js";
+import type { Limits } from "../validate/open.js";
+import { validateSources, type Validation } from "../validate/validate.js";
+import { parentsOf, selectDatasets, withDatasets, wordingOf } from "./gather.js";
+import { inputSources, withRereadable, type Inputs } from "./inputs.js";
+import { sizeOf, type Progress } from "./sources.js";
+import { contractFile, storedContract } from "./store.js";
+
+export interface ValidateSettings extends Inputs, Limits {
+  failOn?: "error" | "warning";
+  maxExamples?: number;
+  progress?: Progress;
+}
+
+type Context = Partial<Pick<Validation, "place" | "parents">> & { file?: string; findings?: Finding[] };
+
+/** Holds files against a contract that needs no project. */
+export async function validateAgainst(
+  contract: Contract,
+  settings: ValidateSettings,
+  context: Context = {},
+): Promise<Report> {
+  const { maxExamples = DEFAULT_EXAMPLES, maxRecordBytes, maxColumns, progress } = settings;
+  const { sources: found, missing } = await inputSources(settings);
+  const { findings, rows } = await withRereadable(found, (sources) => {
+    progress?.expect(sizeOf(sources));
+    return validateSources({
+      contract,
+      sources,
+      examples: Math.max(1, maxExamples),
+      place: context.place ?? `${contract.dataset} in the config`,
+      limits: { maxRecordBytes, maxColumns },
+      parents: context.parents,
+      onBytes: progress?.advance,
+    });
+  });
+  const summary = {
+    name: contract.dataset,
+    path: settings.paths.map((path) => (path === "-" ? "stdin" : path)).join(", "),
+    contract: context.file,
+    rows,
+  };
+  return reportOf(
+    [...missing.map((error) => findingOf(error, contract.dataset)), ...findings, ...(context.findings ?? [])],
+    [summary],
+    settings,
+  );
+}
+
+/** Holds files against a dataset's contract, and their foreign keys against the project's own data. */
+export async function validateDataset(project: Project, dataset: string, settings: ValidateSettings): Promise<Report> {
+  const [declarations] = selectDatasets(project, [dataset]);
+  const stored = storedContract(project, dataset);
+  if (!stored) {
+    throw new UsageError(
+      `There is no contract at ${contractFile(project, dataset)}.`,
+      `Run \`flat generate ${shellWord(dataset)}\` first.`,
+    );
+  }
+  if (stored.problem) throw stored.problem;
+  const wanted = parentsOf([declarations!]).filter((name) => name !== dataset);
+  const { maxRecordBytes = declarations!.maxRecordBytes, maxColumns = declarations!.maxColumns } = settings;
+  return withDatasets(project, settings, { wanted, children: [declarations!] }, (read, parents) => {
+    const findings = [...read.values()].flatMap((parent) => (parent.draft ? [] : parent.findings));
+    const context = { file: stored.file, place: wordingOf(project, dataset).place, parents, findings };
+    return validateAgainst(stored.contract!, { ...settings, maxRecordBytes, maxColumns }, context);
+  });
+}

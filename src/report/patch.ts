@@ -1,0 +1,22 @@
+import { createTwoFilesPatch } from "diff";
+import picocolors from "picocolors";
+import type { Diff } from "../project/diff.js";
+import { inert, visible } from "./safe.js";
+
+/** The contracts' own texts, as a unified diff. */
+export function patchText(pairs: Diff["pairs"], color: boolean): string {
+  const colors = picocolors.createColors(color);
+  const lines = pairs.flatMap(({ from, to }) => {
+    const names = [from ? `a/${from.file}` : "/dev/null", to ? `b/${to.file}` : "/dev/null"] as const;
+    const patch = createTwoFilesPatch(...names, from?.text ?? "", to?.text ?? "", undefined, undefined, {
+      context: 3,
+      stripTrailingCr: true,
+    });
+    return patch
+      .split("\n")
+      .slice(0, -1)
+      .filter((line) => !/^={10,}$/.test(line));
+  });
+  const tints: Record<string, (text: string) => string> = { "+": colors.green, "-": colors.red, "@": colors.cyan };
+  return inert(lines.map((line) => `${(tints[line[0] ?? ""] ?? String)(visible(line))}\n`).join(""));
+}

@@ -1,0 +1,61 @@
+import picocolors from "picocolors";
+import { labelOf, type Contract } from "../contract/document.js";
+import { isRoutine } from "../contract/infer.js";
+import { plural, quoted } from "../findings/words.js";
+import type { Profile, ProfileColumn } from "../profile/profile.js";
+import { clipped, gridLines } from "./grid.js";
+import { inert, visible } from "./safe.js";
+
+const BAR_WIDTH: number = 5;
+
+/** A share that is not exactly none or all is never rounded to either. */
+function nullShare({ null_count: nulls, rows_observed: rows }: ProfileColumn): string {
+  const scaled = (steps: number): number =>
+    nulls === 0 ? 0 : nulls === rows ? steps : Math.min(steps - 1, Math.max(1, Math.round((nulls / rows) * steps)));
+  const percent = nulls > 0 && nulls * 100 < rows ? "<1" : String(scaled(100));
+  return `${"█".repeat(scaled(BAR_WIDTH)).padEnd(BAR_WIDTH, "·")} ${percent.padStart(3)}%`;
+}
+
+function span(
+  low: string | number | null | undefined,
+  high: string | number | null | undefined,
+  between: string,
+): string {
+  if (low === null || low === undefined) return "";
+  return low === high ? clipped(String(low), 20) : `${clipped(String(low), 20)}${between}${clipped(String(high), 20)}`;
+}
+
+/** A profile as a table, with the issues of the contract that it supports. */
+export function profileText(profile: Profile, contract: Contract, color: boolean): string {
+  const colors = picocolors.createColors(color);
+  const { source, rows, columns } = profile;
+  const facts = [
+    plural(rows, "row"),
+    plural(columns.length, "column"),
+    `delimiter ${quoted(source.delimiter)}`,
+    source.encoding,
+  ];
+  const [heading, ...lines] = gridLines([
+    ["column", "type", "nulls", "length", "examples"],
+    ...columns.map((column, at) => {
+      const { type, formats } = contract.columns[at]!;
+      return [
+        clipped(labelOf(contract.columns[at]!), 32),
+        clipped(formats ? `${type} (${formats.join(", ")})` : type, 40),
+        nullShare(column),
+        span(column.min_length, column.max_length, "–"),
+        clipped(column.sample_values.slice(0, 3).map(quoted).join(", "), 44),
+      ];
+    }),
+  ]);
+  const issues = contract.issues
+    .filter((issue) => !isRoutine(issue))
+    .map(
+      ({ column_index: at, message }) =>
+        `${colors.yellow("▲")} ${visible(`${at === null ? "" : `${labelOf(contract.columns[at]!)}: `}${message}`)}`,
+    );
+  const title = `${colors.bold(visible(profile.path))}  ${colors.dim(visible(facts.join(", ")))}`;
+  return inert(
+    [title, "", colors.dim(heading!), ...lines, ...(issues.length > 0 ? ["", ...issues] : []), ""].join("\n"),
+  );
+}

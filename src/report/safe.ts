@@ -1,0 +1,21 @@
+// eslint-disable-next-line no-control-regex -- these are the characters that could move a cursor or hide text
+const CONTROLS: RegExp = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+
+const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+const SHORT: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+/** Text on one line, with every control character spelt out. */
+export function visible(text: string): string {
+  return text.replace(CONTROLS, (char) => SHORT[char] ?? escaped(char));
+}
+
+/** Output that a CI runner cannot take for a command: it reads `::` at the start of a line, and `##[` anywhere. */
+export function inert(output: string): string {
+  return output.replace(/^([^\S\n]*)::/gm, "$1\\::").replace(/##(?=(vso)?\[)/g, "#\\#");
+}
+
+/** JSON that is as safe to print as text is, and parses to the same value. */
+export function jsonText(value: unknown): string {
+  const text = JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped);
+  return `${text.replace(/#(?=(vso)?\[)/g, escaped)}\n`;
+}
