@@ -12,7 +12,7 @@ export function progressBar(output: Output, now: () => number = () => performanc
   const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
   return {
     expect: (bytes) => void (total += bytes),
-    advance: (bytes) => {
+    advance: (bytes): void => {
       done += bytes;
       if (!output.isTTY || now() < next) return;
       [next, drawn] = [now() + FRAME_MS, true];
@@ -21,7 +21,7 @@ export function progressBar(output: Output, now: () => number = () => performanc
         `\r\x1b[K${done <= total ? `${bar} ${megabytes(done)} of ${megabytes(total)}` : megabytes(done)} MB read`,
       );
     },
-    clear: () => {
+    clear: (): void => {
       if (drawn) output.write("\r\x1b[K");
       drawn = false;
     },

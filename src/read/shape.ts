@@ -23,6 +23,7 @@ export class Shaper {
   /** The rows that may yet prove to be the footer, and how many of them are not blank. */
   private held: DataRow[] = [];
   private heldFilled: number = 0;
+  private readonly heldBlanks: WeakSet<DataRow> = new WeakSet();
 
   /** `guessedPrefix` is a comment prefix that the splitter was not told of. */
   constructor(
@@ -51,7 +52,11 @@ export class Shaper {
 
   private *blankRows(): Generator<DataRow> {
     for (const { line, count } of this.blanks.splice(0)) {
-      for (let offset = 0; offset < count; offset++) yield { cells: [""], line: line + offset };
+      for (let offset = 0; offset < count; offset++) {
+        const blank = { cells: [""], line: line + offset };
+        if (this.sniffed.dialect.skipFooterRows > 0) this.heldBlanks.add(blank);
+        yield blank;
+      }
     }
   }
 
@@ -119,10 +124,10 @@ export class Shaper {
     if (footer > 0) {
       for (const row of rows) {
         this.held.push(row);
-        if (!isEmpty(row.cells)) this.heldFilled++;
+        if (!this.heldBlanks.has(row)) this.heldFilled++;
       }
       let count = 0;
-      for (; this.heldFilled > footer; count++) if (!isEmpty(this.held[count]!.cells)) this.heldFilled--;
+      for (; this.heldFilled > footer; count++) if (!this.heldBlanks.has(this.held[count]!)) this.heldFilled--;
       ready = this.held.splice(0, count);
     }
     if (ready.length > 0) yield ready;

@@ -54,9 +54,10 @@ function findingLines(finding: Finding, colors: Colors): string[] {
 /** What is only worth knowing gets a line or two, however much of it there is. */
 export function noteSentences(notes: readonly Finding[], most: number): string[] {
   const loose = notes.filter(({ code, detail }) => code === "could_tighten" && !detail);
-  const others = notes.filter((note) => !loose.includes(note));
+  const others = notes.filter(({ code, detail }) => code !== "could_tighten" || detail);
   const sentences = others.slice(0, most).map(({ message, detail }) => `${message}.${detail ? ` ${detail}` : ""}`);
-  if (others.length > most) sentences.push(`${digits(others.length - most)} more notes are in --format json.`);
+  if (others.length > most)
+    sentences.push(`${sentences.pop()} (${digits(others.length - most)} more in --format json)`);
   const [first, ...rest] = loose;
   if (first) {
     const more =
@@ -85,7 +86,7 @@ export function textReport(report: Report, { command, color, afterword = [], ver
       else blocks.push(lines);
       joinable = lines.length === 1;
     }
-    const notes = noteSentences(findings.filter(isEvidence), command === "generate" ? 10 : 2);
+    const notes = noteSentences(findings.filter(isEvidence), command === "generate" ? 10 : 1);
     if (notes.length > 0) blocks.push(notes.map((sentence) => colors.dim(`  ${MARKS.info[0]} ${visible(sentence)}`)));
   }
   const verdict = visible(given ?? verdictOf(report, command));

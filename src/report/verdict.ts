@@ -39,7 +39,8 @@ export function verdictOf(report: Report, command: Command): string {
       .map(([list, noun]) => plural(list.length, noun)),
   );
   const touched = new Set([...changes, ...faults, ...warnings].map(({ dataset }) => dataset)).size;
-  const scope = `${counts} in ${digits(touched)} of ${plural(Math.max(touched, datasets.length), "dataset")}.`;
+  const scope =
+    datasets.length > 1 ? `${counts} in ${digits(touched)} of ${plural(datasets.length, "dataset")}.` : `${counts}.`;
 
   if (command === "validate") return ok ? `Valid: ${rows}${counts && `, ${counts}`}.` : `Invalid: ${counts}.`;
   if (command === "diff") {
