@@ -9,7 +9,7 @@ import type { Contract } from "./document.js";
 import { infer, type Inferred } from "./infer.js";
 import { datasetName, nameColumns, portablePath } from "./names.js";
 import { assembleColumn, DeclarationError, placeOverrides, repeatedNames } from "./overrides.js";
-import { impliedType } from "./settings.js";
+import { impliedType, plainProblems } from "./settings.js";
 import { sourceIssues, sourceOf, type Observed } from "./source.js";
 import { canonical } from "./text.js";
 
@@ -42,13 +42,17 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
   if (profile?.report_version !== 1 || !Array.isArray(profile.columns)) {
     throw new UsageError("The profile needs report_version: 1 and a list of columns.", "Make one with profileFile.");
   }
-  const given = profile.columns.toSorted((a, b) => a.index - b.index);
+  const given = profile.columns
+    .toSorted((a, b) => a.index - b.index)
+    .map(({ null_count = 0, type_evidence = {}, ...column }) => {
+      const counted = Object.values(type_evidence).reduce((sum, count) => sum + count, null_count);
+      return { ...column, null_count, type_evidence, rows_observed: column.rows_observed ?? counted };
+    });
   const headers = given.map((column) => column.name ?? null);
   const names = nameColumns(headers);
   const { declared, mistakes } = placeOverrides(overrides, headers);
-  const parts = given.map((column, index) => {
-    const evidence = { rows_observed: 0, null_count: 0, type_evidence: {}, ...column };
-    const terms = underDeclaredType(infer(evidence), column.formats, declared[index]?.set ?? {});
+  const parts = given.map((evidence, index) => {
+    const terms = underDeclaredType(infer(evidence), evidence.formats, declared[index]?.set ?? {});
     return assembleColumn({
       index,
       header: headers[index]!,
@@ -59,12 +63,16 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
     });
   });
   const columns = parts.map((part) => part.column);
+  for (const [at, { set }] of overrides.entries()) {
+    for (const { field, message } of plainProblems(set))
+      mistakes.push({ path: ["overrides", at, "set", field], message });
+  }
   mistakes.push(...repeatedNames(columns));
   if (mistakes.length > 0) throw new DeclarationError(mistakes);
 
   const observed: Observed = {
     files: [{ ...USUAL, has_header: headers.some((header) => header !== null), ...profile.source }],
-    rows: profile.rows ?? given.reduce((most, column) => Math.max(most, column.rows_observed ?? 0), 0),
+    rows: profile.rows ?? given.reduce((most, column) => Math.max(most, column.rows_observed), 0),
     short: profile.ragged?.short_rows ?? 0,
     long: profile.ragged?.long_rows ?? 0,
     truncated: profile.truncated ?? false,

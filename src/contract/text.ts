@@ -86,14 +86,15 @@ export function toYaml(contract: Contract): string {
   const document = new Document(canonical(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
   visit(document, {
     Scalar(_, node) {
-      // eslint-disable-next-line no-control-regex -- each fact must stay on one line
       if (
         typeof node.value === "string" &&
-        (/[\0-\x1f]|^(=|<<)$/.test(node.value) || node.value.search(UNPRINTABLE) >= 0)
+        (/\p{Cc}|^(=|<<)$/u.test(node.value) || node.value.search(UNPRINTABLE) >= 0)
       ) {
         node.type = "QUOTE_DOUBLE";
       }
     },
   });
-  return escapeUnprintable(document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true }));
+  const text = document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true });
+  // Git cannot merge changes to neighbouring lines, as the last column's evidence and the first issue would be.
+  return escapeUnprintable(text).replace("\nissues:", "\n\nissues:");
 }

@@ -1,4 +1,4 @@
-import { PLAIN_FORMATS, type Convention } from "../values/format.js";
+import type { Convention } from "../values/format.js";
 import type { Reading } from "../values/shape.js";
 
 /** Cells that can all be read in the same ways. */
@@ -57,7 +57,7 @@ export function numberConventions(all: readonly Group[], { known, delimiters, wh
   const winners = best(groups, ["point", "comma"], known);
   if (winners.length === 1 || (known.includes("point") && known.includes("comma"))) return winners;
   // `1.234` is a plain number, except among semicolons, the delimiter of places that write a decimal comma.
-  const plain = telling.every(({ readings }) => readings.some((reading) => reading.format === PLAIN_FORMATS.number));
+  const plain = telling.every(({ readings }) => readings.some(({ format }) => format.style?.group === null));
   if (telling.length === 0 || (plain && !delimiters.includes(";"))) return ["point"];
   const keepingWhole = winners.filter((each) => telling.every((group) => typeUnder(group, each) === "integer"));
   return whole ? [keepingWhole[0] ?? "point"] : winners;

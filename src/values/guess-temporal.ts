@@ -36,9 +36,11 @@ const DATES: DateRule[] = [
 ];
 const WEEKDAY: RegExp = new RegExp(`^(${WEEKDAYS})(,? )`, "i");
 const TIME: RegExp = new RegExp(
-  `^\\d{1,2}:\\d{2}(:\\d{2}(?:[.,]\\d+)?)?(?:(\\s?)([ap]m|[ap]\\.m\\.))?(?:( ?)(?:(${OFFSET})|(${ZONE_NAMES})))?$`,
+  `^\\d{1,2}([:.])\\d{2}(\\1\\d{2}(?:[.,]\\d+)?)?(?:(\\s?)([ap]m|[ap]\\.m\\.))?(?:( ?)(?:(${OFFSET})|(${ZONE_NAMES})))?$`,
   "i",
 );
+/** What C, Java and Git print: `Jan 5 10:00:00 UTC 2024`, after a weekday. */
+const YEAR_LAST: RegExp = new RegExp(`^(?:${MONTHS}) \\d{1,2} (\\d.*) \\d{4}( [+-]\\d{4})?$`, "i");
 const JOINT: RegExp = /^(?:T|, | at | - |[ _:])/;
 const LIKE_A_CODE: RegExp = /^(?:\d[-.]\d{1,2}|\d{1,2}[-.]\d)[-.]\d{2}$/;
 const COULD_BE: RegExp = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
@@ -47,19 +49,25 @@ const LONGEST: number = 80;
 function timePattern(text: string, padded: boolean): string | undefined {
   const match = TIME.exec(text);
   if (!match) return undefined;
-  const [, seconds, space, half, gap, offset, zone] = match;
-  const clock = `${half ? "h" : padded ? "HH" : "H"}:mm${seconds ? ":ss" : ""}${half ? (space ? " a" : "a") : ""}`;
+  const [, by, seconds, space, half, gap, offset, zone] = match;
+  if (by === "." && !seconds) return undefined;
+  const clock = `${half ? "h" : padded ? "HH" : "H"}${by}mm${seconds ? `${by}ss` : ""}${half ? (space ? " a" : "a") : ""}`;
   return clock + (offset ? `${gap}XXX` : zone ? `${gap}z` : "");
 }
 
 /** The date and time patterns that have the look of `text`. */
-export function guessTemporal(text: string): Guess[] {
-  if (text.length < 4 || text.length > LONGEST || !COULD_BE.test(text)) return [];
-  const alone = timePattern(text, false);
+export function guessTemporal(cell: string): Guess[] {
+  if (cell.length < 4 || cell.length > LONGEST || !COULD_BE.test(cell)) return [];
+  const text = cell.replaceAll("  ", " ");
+  // With no date in front, `1.10.20` is no time.
+  const alone = text.includes(":") && timePattern(text, false);
   if (alone) return [{ pattern: alone, weak: false }];
   const weekday = WEEKDAY.exec(text);
   const lead = weekday ? `${weekday[1]!.length > 5 ? "EEEE" : "EEE"}${weekday[2]}` : "";
   const body = text.slice(weekday?.[0].length ?? 0);
+  const yearLast = YEAR_LAST.exec(body);
+  const clock = yearLast && timePattern(yearLast[1]!, true);
+  if (clock) return [{ pattern: `${lead}MMM d ${clock} yyyy${yearLast[2] ? " XXX" : ""}`, weak: false }];
   for (const [expression, patterns] of DATES) {
     const match = expression.exec(body);
     if (!match) continue;
@@ -68,7 +76,9 @@ export function guessTemporal(text: string): Guess[] {
     const time = joint && timePattern(rest.slice(joint.length), /^\d{4}/.test(body));
     if (rest && !time) return [];
     const tail = time ? joint.replace(/[a-z]+/i, "'$&'") + time : "";
-    return patterns(match).map((date) => ({ pattern: lead + date + tail, weak: LIKE_A_CODE.test(text) }));
+    // `May` is both a short and a full name, so it joins whichever the column's other months have.
+    const dates = patterns(match).flatMap((date) => (/may/i.test(match[0]) ? [date, date.replace("M", "MM")] : date));
+    return dates.map((date) => ({ pattern: lead + date + tail, weak: LIKE_A_CODE.test(text) }));
   }
   return [];
 }

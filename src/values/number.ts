@@ -6,6 +6,8 @@ export interface NumberStyle {
   decimal: "." | ",";
   prefix: string;
   suffix: string;
+  /** Whether negative numbers have a true minus sign (U+2212), as in the pattern `0.#;−0.#`. */
+  trueMinus?: boolean;
 }
 
 export interface ParsedNumber {
@@ -24,6 +26,11 @@ const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
 
 /** Reads a pattern such as `#,##0.#`, `#.##0,00 €` or `0.#%`, whose separators are the literal ones. */
 export function numberStyle(pattern: string): NumberStyle | undefined {
+  const [positive = "", negative, ...rest] = pattern.split(";");
+  if (negative !== undefined) {
+    const style = rest.length === 0 && negative === `−${positive}` ? numberStyle(positive) : undefined;
+    return style && { ...style, trueMinus: true };
+  }
   const match = PATTERN.exec(pattern);
   if (!match) return undefined;
   const body = match[2]!.replace(/[\u00a0\u202f]/g, " ");
@@ -46,7 +53,9 @@ export function numberPattern(style: NumberStyle, whole: boolean = false): strin
   const integer = group === null ? "0" : `#${group}${style.lakh ? `##${group}` : ""}##0`;
   const implied = group === "." || group === " " ? "," : ".";
   const literal = (text: string): string => text.replace(/\p{L}+/gu, "'$&'");
-  return literal(style.prefix) + integer + (whole && decimal === implied ? "" : `${decimal}#`) + literal(style.suffix);
+  const fraction = whole && decimal === implied ? "" : `${decimal}#`;
+  const positive = literal(style.prefix) + integer + fraction + literal(style.suffix);
+  return style.trueMinus ? `${positive};−${positive}` : positive;
 }
 
 export function escapeRegExp(text: string): string {
@@ -58,22 +67,24 @@ export function numberParser(style: NumberStyle): (text: string) => ParsedNumber
   const grouped = style.lakh ? `[1-9]\\d?(?:${group}\\d{2})*${group}\\d{3}` : `[1-9]\\d{0,2}(?:${group}\\d{3})+`;
   const affix = (text: string): string => escapeRegExp(text.trim());
   const gap = "[ \\u00a0\\u202f]?";
+  // `5.` is how Fortran and NumPy write a whole float; `5,` is a number nowhere.
+  const decimals = style.decimal === "." ? "\\.(\\d*)" : ",(\\d+)";
   const expression = new RegExp(
     `^([+-]?)${style.prefix ? `${affix(style.prefix)}${gap}(-?)` : "()"}(${group ? `${grouped}|` : ""}\\d*)` +
-      `(?:${escapeRegExp(style.decimal)}(\\d+))?(?:[eE]([+-]?\\d{1,4}))?${style.suffix ? gap + affix(style.suffix) : ""}$`,
+      `(?:${decimals})?(?:[eE]([+-]?\\d{1,4}))?${style.suffix ? gap + affix(style.suffix) : ""}$`,
   );
   const shift = SHIFTS[style.suffix.trim()] ?? SHIFTS[style.prefix.trim()] ?? 0;
   return (text) => {
-    const match = expression.exec(text);
+    const match = expression.exec(style.trueMinus ? text.replaceAll("−", "-") : text);
     if (!match) return undefined;
     const [, sign, innerSign, integer, fraction, exponent] = match;
-    if ((!integer && fraction === undefined) || (sign && innerSign)) return undefined;
+    if ((!integer && !fraction) || (sign && innerSign)) return undefined;
     const power = Number(exponent ?? 0) - shift;
     return {
       plain:
         (sign === "-" || innerSign ? "-" : "") +
         ((group ? integer!.replace(/\D/g, "") : integer) || "0") +
-        (fraction === undefined ? "" : `.${fraction}`) +
+        (fraction ? `.${fraction}` : "") +
         (power === 0 ? "" : `e${power}`),
       whole: fraction === undefined && exponent === undefined && shift === 0,
     };

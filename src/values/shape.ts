@@ -1,5 +1,6 @@
 import { formatOf, PLAIN_FORMATS, type Format } from "./format.js";
 import { guessTemporal } from "./guess-temporal.js";
+import { numberPattern } from "./number.js";
 import type { ColumnType } from "./types.js";
 
 /** One way to read a cell. */
@@ -41,6 +42,9 @@ const NUMBERS: Format[] = [
   ...["#,##0.#", "#.##0,#", "# ##0,#", "# ##0.#", "#'##0.#", "#,##,##0.#"].map(known),
 ];
 const PERCENTAGES: Format[] = ["#,##0.#%", "#.##0,#%"].map(known);
+const withTrueMinus = (formats: readonly Format[]): Format[] =>
+  formats.map(({ style }) => known(numberPattern({ ...style!, trueMinus: true })));
+const NEGATIVES: Format[] = withTrueMinus([...NUMBERS, ...PERCENTAGES]);
 const BOOLEANS: string[] = [
   "true|false",
   "True|False",
@@ -86,8 +90,9 @@ const WORDS: Map<string, Shape> = new Map([
 ]);
 
 function classifyNumber(text: string): Shape | undefined {
-  // A plus and ten digits is a telephone number, unless the column has other numbers.
-  const readings = readingsOf(text, text.endsWith("%") ? PERCENTAGES : NUMBERS, /^\+\d{10,15}$/.test(text));
+  const formats = text.includes("−") ? NEGATIVES : text.endsWith("%") ? PERCENTAGES : NUMBERS;
+  // A plus and ten digits is a telephone number, and `5.` a rank, unless the column has other numbers.
+  const readings = readingsOf(text, formats, /^(?:\+\d{10,15}|\d+\.)$/.test(text));
   if (readings.length === 0) return undefined;
   return shapeOf(readings, /^\+?0\d[^%]*$/.test(text) ? "zeros" : /^\d+e\d+$/i.test(text) ? "code" : undefined);
 }
@@ -117,7 +122,7 @@ export function classify(text: string): Shape {
     const inner = text.replace(/^[ \t]+/, "").trimEnd();
     return inner === "" || (inner !== text && classify(inner) !== TEXT) ? PADDED : TEXT;
   }
-  const number = /^[+-]?[\d.,][\d.,'\u2019\s]*(?:e[+-]?\d+)?%?$/i.test(text) ? classifyNumber(text) : undefined;
+  const number = /^[+−-]?[\d.,][\d.,'\u2019\s]*(?:e[+−-]?\d+)?%?$/i.test(text) ? classifyNumber(text) : undefined;
   return number ?? classifyTemporal(text);
 }
 

@@ -92,7 +92,7 @@ function field(letter: string, count: number, packed: boolean): Field | undefine
 }
 
 /**
- * Compiles a UTS #35 date pattern. Zero padding, the count of fraction digits and the length of a name are
+ * Compiles a UTS #35 date pattern. Padding with a zero or a space, the count of fraction digits and the length of a name are
  * free, except that fields with nothing between them have two digits each.
  */
 export function temporalPattern(pattern: string): TemporalPattern | undefined {
@@ -104,7 +104,7 @@ export function temporalPattern(pattern: string): TemporalPattern | undefined {
     const letter = token[2];
     if (letter === undefined) {
       const literal = token[1] === undefined ? token[0] : token[1].replaceAll("''", "'") || "'";
-      source += escapeRegExp(literal).replaceAll(" ", "[ \\u00a0\\u202f]");
+      source += escapeRegExp(literal).replaceAll(" ", "[ \\u00a0\\u202f] ?");
       continue;
     }
     const found = field(letter, token[0].length, isDigits(tokens[at - 1]) || isDigits(tokens[at + 1]));
