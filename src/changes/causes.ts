@@ -37,7 +37,9 @@ function spellingCause(
   if (before.provisional && total > 0)
     return { ...sumTallies(cells.shapes, examples), detail: "Its first values arrived" };
   const fitted = fitTest(before);
-  let odd = cells.shapes.filter(({ shape }) => !fitted(shape));
+  // A cell that the new terms refuse too is a violation, and caused no change.
+  const fitsNow = fitTest(after);
+  let odd = cells.shapes.filter(({ shape }) => !fitted(shape) && fitsNow(shape));
   // Cells that needed only a new format are not why the type changed.
   const beyond = odd.filter(
     ({ shape }) => shape.mark === "zeros" || !shape.readings.some(({ type }) => type === before.type),
@@ -77,33 +79,19 @@ function spellingCause(
 }
 
 function dialectCause(change: Change, previous: Contract, { files }: Draft, examples: number): Cause {
+  const total = files.reduce((sum, file) => sum + file.rows + file.repeatedHeaders.count, 0);
+  const effect = /^Missing cells .* becomes? nullable/s.exec(change.detail ?? "")?.[0];
   const rows = (tally: Tally): Cause => {
-    const lead = `${digits(tally.count)} of ${plural(
-      files.reduce((sum, file) => sum + file.rows + file.repeatedHeaders.count, 0),
-      "row",
-    )}`;
-    return tally.count === 0
-      ? {}
-      : { ...tally, detail: change.detail?.startsWith("Missing") ? `${lead}. ${change.detail.split(". ")[0]}` : lead };
+    const share = `${digits(tally.count)} of ${plural(total, "row")}`;
+    return tally.count === 0 ? {} : { ...tally, detail: effect ? `${share}. ${effect}` : share };
   };
   const term = Object.keys(change.to as object)[0];
-  if (term === "short_rows")
-    return rows(
-      sumTallies(
-        files.map((file) => file.short),
-        examples,
-      ),
-    );
-  if (term === "long_rows")
-    return {
-      ...rows(
-        sumTallies(
-          files.map((file) => file.long),
-          examples,
-        ),
-      ),
-      hint: "Look for a delimiter inside a cell that is not quoted.",
-    };
+  if (term === "short_rows" || term === "long_rows") {
+    const tallies = files.map((file) => (term === "short_rows" ? file.short : file.long));
+    const cause = rows(sumTallies(tallies, examples));
+    const hint = "Look for a delimiter inside a cell that is not quoted.";
+    return term === "long_rows" && cause.count ? { ...cause, hint } : cause;
+  }
   if (term === "repeated_header") return rows(repeatedHeaders(files, examples));
   const odd = files.filter((file) =>
     READING_TERMS.some(([, each]) => !fitsTerm(factsOf(file), each, termValues(previous.source, each))),

@@ -82,6 +82,13 @@ function nullChanges({ profile: from }: Contract, { profile: to }: Contract): Ch
   );
 }
 
+/** What a key demands, whatever the order of its columns. */
+function unordered(key: string[] | ForeignKey): string[] {
+  if (Array.isArray(key)) return key.toSorted();
+  const { dataset, columns } = key.references;
+  return key.columns.map((name, at) => JSON.stringify([name, dataset, columns[at]])).sort();
+}
+
 /** A key whose columns were renamed is the same key. */
 function keyChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
   const renames = new Map(
@@ -91,22 +98,33 @@ function keyChanges(from: Contract, to: Contract, partners: readonly number[]): 
   );
   const renamed = (columns: string[]): string[] => columns.map((name) => renames.get(name) ?? name);
   const changes: Change[] = [];
-  if (!same(from.primary_key && renamed(from.primary_key), to.primary_key)) {
-    const reordered = same(renamed(from.primary_key ?? []).sort(), to.primary_key?.toSorted());
-    const rule = reordered ? "harmless" : ruleFor(!!from.primary_key, !!to.primary_key);
-    changes.push(termChange("key_changed", rule, "primary_key", from.primary_key, to.primary_key));
+  const [oldKey, newKey] = [from.primary_key && renamed(from.primary_key), to.primary_key];
+  if (!same(oldKey, newKey)) {
+    // The more columns a key has, the more rows it lets in.
+    const rule = oldKey && newKey ? listRule(oldKey, newKey) : ruleFor(!!oldKey, !!newKey);
+    const sides = [from.primary_key, newKey].flatMap((key) => (key ? `(${key.join(", ")})` : []));
+    changes.push({
+      ...termChange("key_changed", rule, "primary_key", from.primary_key, newKey),
+      message: `Primary key ${sides.join(" → ")}${!oldKey ? " added" : !newKey ? " removed" : ""}`,
+    });
   }
-  const compare = <Key>(
+  const compare = <Key extends string[] | ForeignKey>(
     term: string,
     was: Key[] = [],
     now: Key[] = [],
     carried: (key: Key) => Key,
     text: (key: Key) => string,
   ): void => {
+    const added = now.filter((other) => !was.some((old) => same(carried(old), other)));
     for (const key of was.filter((old) => !now.some((other) => same(carried(old), other)))) {
-      changes.push({ ...termChange("key_changed", "wider", term, key, null), message: `${text(key)} removed` });
+      const at = added.findIndex((other) => same(unordered(carried(key)), unordered(other)));
+      const [reordered] = at < 0 ? [] : added.splice(at, 1);
+      changes.push({
+        ...termChange("key_changed", reordered ? "harmless" : "wider", term, key, reordered),
+        message: `${text(key)} ${reordered ? "lists its columns in another order" : "removed"}`,
+      });
     }
-    for (const key of now.filter((other) => !was.some((old) => same(carried(old), other)))) {
+    for (const key of added) {
       changes.push({ ...termChange("key_changed", "narrower", term, null, key), message: `${text(key)} added` });
     }
   };
