@@ -75,6 +75,14 @@ async function gatherOne(
   };
 }
 
+/** A parent that cannot supply a key counts as unread, or the references to it would pass unchecked. */
+function asParent(gathered: Gathered, referenced: readonly string[][]): Gathered {
+  const lost = gathered.findings.filter(
+    ({ code, column }) => code === "missing_column" && referenced.flat().includes(column!),
+  );
+  return gathered.draft && lost.length > 0 ? { ...gathered, draft: undefined, findings: lost } : gathered;
+}
+
 function referenceMistakes({ name, foreignKeys = [] }: Declarations, read: ReadonlyMap<string, Gathered>): Mistake[] {
   return foreignKeys.flatMap(({ references }, at) => {
     const names = read.get(references.dataset)?.draft?.contract.columns.map(labelOf);
@@ -103,7 +111,7 @@ export async function withDatasets<T>(
       try {
         const referenced = all.filter(({ dataset }) => dataset === name).map(({ columns }) => columns);
         const gathered = await gatherOne(project, declarations, options, referenced);
-        read.set(name, gathered);
+        read.set(name, children.includes(declarations) ? gathered : asParent(gathered, referenced));
         if (!needed.has(name) && !declarations.foreignKeys) gathered.rules?.close();
       } catch (error) {
         if (!(error instanceof DeclarationError)) throw error;

@@ -1,6 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { UsageError } from "../findings/errors.js";
 
 /** A text, and the row that it came from. */
 export interface Entry {
@@ -95,6 +96,19 @@ export class ByteLog {
       this.open = Buffer.allocUnsafe(CHUNK + 4096);
       return;
     }
+    try {
+      this.store(full);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === undefined) throw error;
+      throw new UsageError(
+        `The keys do not fit in memory, and cannot be written to ${tmpdir()} (${code}).`,
+        "Set TMPDIR to a writable folder with room.",
+      );
+    }
+  }
+
+  private store(full: Buffer): void {
     if (!this.spill) {
       // Deleted at once, so that no key outlives the process, however it ends.
       const folder = mkdtempSync(join(tmpdir(), "flat-keys-"));

@@ -53,13 +53,21 @@ export async function constraintsOf(column: Column): Promise<Constraint[]> {
     const values = new Set(column.enum.map((member) => plainValue(type, member)));
     // A member may also be given as the file spells it, such as "Y" in a column that is inferred to be boolean.
     const texts = new Set(column.enum.map(String));
+    // One stray word turns numbers into strings. That must not make 1.50 a stranger to the member 1.5.
+    const numbers =
+      type === "string" && !column.overrides?.type && column.enum.every((member) => typeof member === "number")
+        ? new Set(column.enum.map((member) => plainValue("number", member)))
+        : undefined;
     constraints.push({
       code: "enum_violation",
       fault: `not among ${listed(
         column.enum.map((member) => JSON.stringify(member)),
         8,
       )}`,
-      holds: (text, value) => values.has(value) || texts.has(text),
+      holds: (text, value) =>
+        values.has(value) ||
+        texts.has(text) ||
+        (!!numbers && !/^0\d/.test(text) && numbers.has(plainValue("number", text))),
     });
   }
   return constraints;

@@ -1,3 +1,4 @@
+import type { Column } from "../contract/document.js";
 import { ByteLog, type Entry } from "./byte-log.js";
 
 export function hashText(text: string): number {
@@ -17,7 +18,11 @@ export class KeySet {
   private slots: Uint32Array = new Uint32Array(256);
   private size: number = 0;
 
-  constructor(private readonly log: ByteLog = new ByteLog()) {}
+  /** `columns` are those that the keys come from. */
+  constructor(
+    readonly columns: readonly Column[] = [],
+    private readonly log: ByteLog = new ByteLog(),
+  ) {}
 
   /** Adds a key, or returns its first occurrence when it is there already. */
   add(key: string, file: number, line: number, row: number): Entry | undefined {
@@ -68,4 +73,15 @@ export class KeySet {
 /** One text for the values of a key. Lengths keep `("a,b", "c")` apart from `("a", "b,c")`. */
 export function keyText(values: readonly string[]): string {
   return values.length === 1 ? values[0]! : values.map((value) => `${value.length}:${value}`).join("");
+}
+
+/** The `count` values that `keyText` joined. */
+export function keyParts(text: string, count: number): string[] {
+  if (count === 1) return [text];
+  let end = 0;
+  return Array.from({ length: count }, () => {
+    const start = text.indexOf(":", end) + 1;
+    end = start + Number(text.slice(end, start - 1));
+    return text.slice(start, end);
+  });
 }

@@ -10,7 +10,7 @@ import { nullTest, type RowVisitor } from "../profile/survey.js";
 import { formatsOf, valueReader } from "../values/format.js";
 import { constraintsOf, type Constraint } from "./constraints.js";
 import { keyText, type KeySet } from "./key-set.js";
-import { KeyIndex, keyLabel, References, targetLabel } from "./keys.js";
+import { KeyIndex, keyLabel, References, referenceTest, targetLabel } from "./keys.js";
 import { locate, refusedRows, violation } from "./structure.js";
 
 /** Why one row fails. */
@@ -80,7 +80,7 @@ export class RowRules {
     private readonly options: RuleOptions,
   ) {
     const index = (columns: string[], unique: boolean): KeyIndex =>
-      new KeyIndex(columns, unique, this.files, options.examples);
+      new KeyIndex(contract, columns, unique, this.files, options.examples);
     this.indexes = uniqueKeysOf(contract).map((columns) => index(columns, true));
     for (const columns of options.referenced ?? [])
       if (!this.indexOf(columns)) this.indexes.push(index(columns, false));
@@ -119,11 +119,10 @@ export class RowRules {
     const membersOf = (columns: readonly string[]): number[] =>
       columns.map((label) => watched.findIndex(({ column }) => labelOf(column) === label));
     const indexes = this.indexes.map((index) => ({ index, members: membersOf(index.columns) }));
-    const references = this.references.map((log) => ({
-      log,
-      members: membersOf(log.key.columns),
-      parent: listener?.parents(log.key),
-    }));
+    const references = this.references.map((log) => {
+      const parent = listener?.parents(log.key);
+      return { log, members: membersOf(log.key.columns), found: parent && referenceTest(contract, log.key, parent) };
+    });
     for (const { index, members } of indexes) {
       if (members.some((at) => at < 0 || (places[at]! < 0 && !watched[at]!.column.optional))) index.complete = false;
     }
@@ -160,11 +159,12 @@ export class RowRules {
             message: `The key repeats ${first.file}:${first.line}`,
           });
       }
-      for (const { log, members, parent } of references) {
+      for (const { log, members, found } of references) {
         const key = broken ? undefined : keyOf(members);
         if (key === undefined) continue;
-        if (!listener) log.add(key, shown(members), file, line, row);
-        else if (parent?.has(key) === false) {
+        const written = keyText(members.map((at) => cells[places[at]!]!));
+        if (!listener) log.add(key, written, file, line, row);
+        else if (found?.(key, written) === false) {
           listener.tell({
             code: "foreign_key_violation",
             column: keyLabel(log.key.columns),
