@@ -17,6 +17,7 @@ export interface Stored {
 }
 
 const CONTRACT_FILE: RegExp = /^(.+)\.schema\.(yaml|json)$/;
+const OWN_GENERATOR: RegExp = new RegExp(`generator\\W+name\\W+${TOOL}`);
 
 /** The dataset whose contract a file would be, by its name. */
 export function datasetOfFile(path: string): string | undefined {
@@ -70,7 +71,8 @@ export function storedContract(project: Project, dataset: string): Stored | unde
     project.root,
     contractFile(project, dataset, project.schemaFormat === "yaml" ? "json" : "yaml"),
   );
-  return other?.text.includes(TOOL) ? other : undefined;
+  // It is about to be replaced, so it must be ours. An exported JSON Schema can have the very same file name.
+  return other && (other.problem ? OWN_GENERATOR.test(other.text) : isOwn(other)) ? other : undefined;
 }
 
 /** Whether this tool wrote the file, under this name. A copy kept under another name is someone's own. */
