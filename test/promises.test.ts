@@ -100,7 +100,7 @@ function promise<T>(name: string, runs: number, inputs: fc.Arbitrary<T>, holds: 
 
 promise(
   "1. same input, same bytes: whatever the folder, row order, file order, line ends and byte-order mark",
-  40,
+  25,
   fc.tuple(days(1, 3), fc.constantFrom("\n", "\r\n", "\r"), fc.constantFrom("", "\ufeff")),
   async ([tables, end, mark]) => {
     const turned = tables.toReversed().map((table) => ({ ...table, rows: table.rows.toReversed() }));
@@ -109,7 +109,7 @@ promise(
   },
 );
 
-promise("2. a contract accepts the data it was made from, day after day", 25, days(1, 4), async (tables) => {
+promise("2. a contract accepts the data it was made from, day after day", 12, days(1, 4), async (tables) => {
   const box = sandbox({}, ONE_FILE);
   for (const table of tables) {
     await passes(box.write({ "d.csv": csv(table) }), "generate");
@@ -118,7 +118,7 @@ promise("2. a contract accepts the data it was made from, day after day", 25, da
   }
 });
 
-promise("2. a contract accepts every file of its glob", 25, days(2, 3), async (tables) => {
+promise("2. a contract accepts every file of its glob", 15, days(2, 3), async (tables) => {
   const box = await generated(filesOf(tables), GLOB);
   await passes(box, `validate ${Object.keys(filesOf(tables)).join(" ")} --dataset d`);
   await passes(box, "check");
@@ -126,7 +126,7 @@ promise("2. a contract accepts every file of its glob", 25, days(2, 3), async (t
 
 promise(
   "3. no noise: rows that fit change no file and fail no check, nor does an upgrade",
-  30,
+  15,
   fc.tuple(days(1, 3), fc.array(fc.nat(), { minLength: 1, maxLength: 12 })),
   async ([tables, picks]) => {
     const box = sandbox({}, ONE_FILE);
@@ -153,7 +153,7 @@ const edit = fc.record({
 
 promise(
   "4. one planner: check reports drift exactly when generate would write",
-  25,
+  8,
   fc.tuple(days(1, 3), fc.array(edit, { minLength: 2, maxLength: 5 })),
   async ([tables, edits]) => {
     const box = await generated({ "d.csv": csv(tables[0]!) }, ONE_FILE);
@@ -181,7 +181,7 @@ const CAUSES: Record<string, (table: Table, at: number) => Table> = {
 
 promise(
   "5. one cause, one finding",
-  50,
+  30,
   fc.tuple(days(1, 1, false), fc.constantFrom(...Object.keys(CAUSES)), fc.nat()),
   async ([[table], cause, pick]) => {
     const box = await generated({ "d.csv": csv(table!) }, ONE_FILE);

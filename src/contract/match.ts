@@ -21,7 +21,13 @@ function wordsOf(name: string): string[] {
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
-  return spaced.toLowerCase().match(/\p{L}+|\p{N}+/gu) ?? [];
+  // By way of upper case, so that ß folds to ss.
+  return (
+    spaced
+      .toUpperCase()
+      .toLowerCase()
+      .match(/\p{L}+|\p{N}+/gu) ?? []
+  );
 }
 
 /** `lat` and `latitude`, `incidence` and `incident`; never `2023` and `2024`, or `min` and `max`. */

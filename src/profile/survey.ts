@@ -48,7 +48,7 @@ export interface SurveyOptions {
 
 export function nullTest({ empty, tokens }: NullPolicy): (text: string) => boolean {
   const words = new Set(empty ? ["", ...tokens] : tokens);
-  return tokens.length === 0 ? (text) => empty && text === "" : (text) => words.has(text);
+  return tokens.length === 0 ? (text): boolean => empty && text === "" : (text): boolean => words.has(text);
 }
 
 /** Reads every row of an open table, and counts the shapes of each column's cells. */

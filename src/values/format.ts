@@ -30,11 +30,11 @@ function numberFormat(id: string, style: NumberStyle, plain: boolean = false): F
     plain,
     convention: style.decimal === "." ? "point" : "comma",
     style,
-    typeOf: (text) => {
+    typeOf: (text): ColumnType | undefined => {
       const parsed = parse(text);
       return parsed && (parsed.whole ? "integer" : "number");
     },
-    value: (text) => {
+    value: (text): string | undefined => {
       const parsed = parse(text);
       return parsed && canonicalDecimal(parsed.plain);
     },
@@ -47,8 +47,8 @@ function temporalFormat(id: string, { type, order, parse }: TemporalPattern, pla
     kind: type,
     plain,
     convention: order,
-    typeOf: (text) => parse(text) && type,
-    value: (text) => {
+    typeOf: (text): ColumnType | undefined => parse(text) && type,
+    value: (text): string | undefined => {
       const moment = parse(text);
       return moment && canonicalMoment(moment);
     },
@@ -62,8 +62,8 @@ function booleanFormat(yes: string, no: string): Format {
     kind: "boolean",
     plain: yes === "true" && no === "false",
     convention: undefined,
-    typeOf: (text) => (text === yes || text === no ? "boolean" : undefined),
-    value: (text) => (text === yes ? "1" : text === no ? "0" : undefined),
+    typeOf: (text): ColumnType | undefined => (text === yes || text === no ? "boolean" : undefined),
+    value: (text): string | undefined => (text === yes ? "1" : text === no ? "0" : undefined),
   };
 }
 

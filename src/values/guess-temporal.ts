@@ -14,10 +14,10 @@ const year = (text: string | undefined): string => (text?.length === 2 ? "yy" : 
 const month = (text: string | undefined): string => (text && text.length > 3 && !/^sept$/i.test(text) ? "MMMM" : "MMM");
 
 const DATES: DateRule[] = [
-  [start("\\d{4}([-/.])\\d{1,2}\\1\\d{1,2}"), ([, by]) => [`yyyy${by}MM${by}dd`]],
+  [start("\\d{4}([-/.])\\d{1,2}\\1\\d{1,2}"), ([, by]): string[] => [`yyyy${by}MM${by}dd`]],
   [
     start("\\d{1,2}([-/]|\\. ?)\\d{1,2}\\1(\\d{4}|\\d{2})"),
-    ([, by, y]) => [
+    ([, by, y]): string[] => [
       `M${by}d${by}${year(y)}`,
       `d${by}M${by}${year(y)}`,
       ...(y?.length === 2 ? [`yy${by}MM${by}dd`] : []),
@@ -25,14 +25,14 @@ const DATES: DateRule[] = [
   ],
   [
     start(`\\d{1,2}(\\. |[-/. ]?)(${MONTHS})([.,] |[-/. ]?)(\\d{4}|\\d{2})`),
-    ([, a, name, b, y]) => [`d${a}${month(name)}${b}${year(y)}`],
+    ([, a, name, b, y]): string[] => [`d${a}${month(name)}${b}${year(y)}`],
   ],
   [
     start(`(${MONTHS})(\\. |[-/. ])\\d{1,2}(, ?|[-/. ])(\\d{4}|\\d{2})`),
-    ([, name, a, b, y]) => [`${month(name)}${a}d${b}${year(y)}`],
+    ([, name, a, b, y]): string[] => [`${month(name)}${a}d${b}${year(y)}`],
   ],
-  [start(`\\d{4}([-/. ])(${MONTHS})\\1\\d{1,2}`), ([, by, name]) => [`yyyy${by}${month(name)}${by}d`]],
-  [start("\\d{4}年\\d{1,2}月\\d{1,2}日"), () => ["yyyy年M月d日"]],
+  [start(`\\d{4}([-/. ])(${MONTHS})\\1\\d{1,2}`), ([, by, name]): string[] => [`yyyy${by}${month(name)}${by}d`]],
+  [start("\\d{4}年\\d{1,2}月\\d{1,2}日"), (): string[] => ["yyyy年M月d日"]],
 ];
 const WEEKDAY: RegExp = new RegExp(`^(${WEEKDAYS})(,? )`, "i");
 const TIME: RegExp = new RegExp(

@@ -66,7 +66,7 @@ function field(letter: string, count: number, packed: boolean): Field | undefine
     case "s":
       return {
         expression: `${packed || count > 1 ? "\\d{2}" : "\\d{1,2}"}(?:[.,]\\d{1,18})?`,
-        store: (moment, text) => {
+        store: (moment, text): void => {
           moment.second = parseInt(text, 10);
           moment.fraction = text.length > 2 ? text.split(/[.,]/)[1] : undefined;
         },
@@ -127,7 +127,7 @@ export function temporalPattern(pattern: string): TemporalPattern | undefined {
         : /^yy\W+M{1,2}\W/.test(pattern)
           ? "ymd"
           : undefined,
-    parse: (text) => {
+    parse: (text): Moment | undefined => {
       const match = expression.exec(text);
       if (!match) return undefined;
       const moment = emptyMoment();
