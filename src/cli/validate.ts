@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
 import { UsageError } from "../findings/errors.js";
 import type { Report } from "../findings/finding.js";
+import { plural } from "../findings/words.js";
 import type { ValidateSettings } from "../project/validate.js";
 import type { Context } from "./context.js";
 import { examplesFlag, failOnFlag, formatFlag, withExamples, withLimitFlags } from "./flags.js";
@@ -25,7 +26,7 @@ async function validate(paths: string[], flags: Flags, context: Context): Promis
       "Give --schema a file from `flat generate` or `flat infer`.",
     );
   if (stored.problem) throw stored.problem;
-  return validateAgainst(stored.contract!, settings, { file: stored.file });
+  return validateAgainst(stored.contract!, settings, { file: stored.file, inputs: [stored.file] });
 }
 
 export function addValidate(program: Command, context: Context): void {
@@ -38,10 +39,14 @@ export function addValidate(program: Command, context: Context): void {
     .argument("<files...>", "data files; - is stdin")
     .option("--dataset <name>", "use this dataset's contract, and check its foreign keys")
     .addOption(new Option("--schema <file>", "use this contract file; needs no config").conflicts("dataset"))
+    .option("--rejects <file>", "write each failing row there, as JSON Lines")
     .addOption(failOnFlag())
     .addOption(examplesFlag())
     .addOption(formatFlag(REPORT_FORMATS));
   withLimitFlags(command).action(async (paths: string[], flags: Flags) => {
-    await printReport(context, await validate(paths, flags, context), flags.format, { command: "validate" });
+    const report = await validate(paths, flags, context);
+    const rejected = report.datasets[0]?.rejected;
+    const afterword = rejected === undefined ? [] : [`Wrote ${plural(rejected, "rejected row")} to ${flags.rejects}`];
+    await printReport(context, report, flags.format, { command: "validate", afterword });
   });
 }

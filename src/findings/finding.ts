@@ -45,6 +45,8 @@ export interface DatasetSummary {
   contract?: string;
   /** Absent when the data was not read. */
   rows?: number;
+  /** How many rows `validate --rejects` wrote. */
+  rejected?: number;
 }
 
 export interface Report {

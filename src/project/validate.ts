@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { UsageError } from "../findings/errors.js";
@@ -8,16 +9,23 @@ import type { Limits } from "../validate/open.js";
 import { validateSources, type Validation } from "../validate/validate.js";
 import { parentsOf, selectDatasets, withDatasets, wordingOf } from "./gather.js";
 import { inputSources, withRereadable, type Inputs } from "./inputs.js";
+import { refuseOverwrite, writeRejects } from "./rejects.js";
 import { sizeOf, type Progress } from "./sources.js";
 import { contractFile, storedContract } from "./store.js";
 
 export interface ValidateSettings extends Inputs, Limits {
   failOn?: "error" | "warning";
   maxExamples?: number;
+  /** Where to write the rows that fail, as JSON Lines. */
+  rejects?: string;
   progress?: Progress;
 }
 
-type Context = Partial<Pick<Validation, "place" | "parents">> & { file?: string; findings?: Finding[] };
+type Context = Partial<Pick<Validation, "place" | "parents">> & {
+  file?: string;
+  findings?: Finding[];
+  inputs?: string[];
+};
 
 /** Holds files against a contract that needs no project. */
 export async function validateAgainst(
@@ -27,6 +35,13 @@ export async function validateAgainst(
 ): Promise<Report> {
   const { maxExamples = DEFAULT_EXAMPLES, maxRecordBytes, maxColumns, progress } = settings;
   const { sources: found, missing } = await inputSources(settings);
+  if (settings.rejects !== undefined)
+    refuseOverwrite(settings.cwd, settings.rejects, [
+      ...found.flatMap(({ path }) => path ?? []),
+      ...(context.inputs ?? []),
+    ]);
+  const limits = { maxRecordBytes, maxColumns };
+  let rejected: number | undefined;
   const { findings, rows } = await withRereadable(found, (sources) => {
     progress?.expect(sizeOf(sources));
     return validateSources({
@@ -34,15 +49,27 @@ export async function validateAgainst(
       sources,
       examples: Math.max(1, maxExamples),
       place: context.place ?? `${contract.dataset} in the config`,
-      limits: { maxRecordBytes, maxColumns },
+      limits,
       parents: context.parents,
       onBytes: progress?.advance,
+      afterwards: async (surveys, parents, faults) => {
+        if (settings.rejects === undefined) return;
+        const search = {
+          contract,
+          sources: faults.some(({ level }) => level === "error") ? sources : [],
+          surveys,
+          parents,
+          limits,
+        };
+        rejected = await writeRejects(settings.cwd, settings.rejects, search);
+      },
     });
   });
   const summary = {
     name: contract.dataset,
     path: settings.paths.map((path) => (path === "-" ? "stdin" : path)).join(", "),
     contract: context.file,
+    rejected,
     rows,
   };
   return reportOf(
@@ -67,7 +94,13 @@ export async function validateDataset(project: Project, dataset: string, setting
   const { maxRecordBytes = declarations!.maxRecordBytes, maxColumns = declarations!.maxColumns } = settings;
   return withDatasets(project, settings, { wanted, children: [declarations!] }, (read, parents) => {
     const findings = [...read.values()].flatMap((parent) => (parent.draft ? [] : parent.findings));
-    const context = { file: stored.file, place: wordingOf(project, dataset).place, parents, findings };
+    const context = {
+      file: stored.file,
+      place: wordingOf(project, dataset).place,
+      parents,
+      findings,
+      inputs: [project.configPath, resolve(project.root, stored.file)],
+    };
     return validateAgainst(stored.contract!, { ...settings, maxRecordBytes, maxColumns }, context);
   });
 }

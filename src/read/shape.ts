@@ -4,7 +4,7 @@ import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
 import type { DataRow, TableHead, TableTail } from "./types.js";
 
-const LINES_KEPT: number = 100;
+const LINES_KEPT: number = 10_000;
 /** MS-DOS programs end a file with this on a line of its own. */
 const END_OF_FILE: string = "\x1a";
 

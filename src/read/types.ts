@@ -71,7 +71,7 @@ export interface TableTail {
   encoding: string;
   /** Whether that is a legacy code page that the user did not configure. */
   encodingGuessed: boolean;
-  /** Rows that repeat the header and were left out: how many, and the lines of the first hundred. */
+  /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
 }
 

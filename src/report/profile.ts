@@ -1,8 +1,11 @@
 import picocolors from "picocolors";
-import { labelOf, type Contract } from "../contract/document.js";
+import type { Scalar } from "../contract/declarations.js";
+import { labelOf } from "../contract/document.js";
 import { isRoutine } from "../contract/infer.js";
 import { plural, quoted } from "../findings/words.js";
-import type { Profile, ProfileColumn } from "../profile/profile.js";
+import type { ProfileColumn } from "../profile/profile.js";
+import type { Inspection } from "../project/inspect.js";
+import type { Suggestions } from "../project/suggest.js";
 import { clipped, gridLines } from "./grid.js";
 import { inert, visible } from "./safe.js";
 
@@ -25,8 +28,30 @@ function span(
   return low === high ? clipped(String(low), 20) : `${clipped(String(low), 20)}${between}${clipped(String(high), 20)}`;
 }
 
+function suggestionLines({ nullTokens, primaryKey, uniqueKeys, overrides }: Suggestions): string[] {
+  const list = (items: readonly Scalar[]): string => `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
+  const entries = (overrides ?? []).map(({ column, columnIndex, set }) => {
+    const target = column === undefined ? `columnIndex: ${columnIndex}` : `column: ${quoted(column)}`;
+    const fields = [set.name !== undefined && `name: ${quoted(set.name)}`, set.enum && `enum: ${list(set.enum)}`];
+    return `  { ${target}, set: { ${fields.filter(Boolean).join(", ")} } },`;
+  });
+  const lines = [
+    ...(nullTokens ? [`nullTokens: ${list(nullTokens)},`] : []),
+    ...(primaryKey ? [`primaryKey: ${list(primaryKey)},`] : []),
+    ...(uniqueKeys ? [`// Unique too, perhaps by chance: uniqueKeys: [${uniqueKeys.map(list).join(", ")}],`] : []),
+    ...(entries.length > 0 ? ["overrides: [", ...entries, "],"] : []),
+  ];
+  if (lines.length === 0) return ["", "This file suggests no key, enum or null token."];
+  return [
+    "",
+    "This file supports these options. Keep those that will always hold:",
+    "",
+    ...lines.map((line) => `  ${visible(line)}`),
+  ];
+}
+
 /** A profile as a table, with the issues of the contract that it supports. */
-export function profileText(profile: Profile, contract: Contract, color: boolean): string {
+export function profileText({ profile, contract, ranges, suggestions }: Inspection, color: boolean): string {
   const colors = picocolors.createColors(color);
   const { source, rows, columns } = profile;
   const facts = [
@@ -36,7 +61,7 @@ export function profileText(profile: Profile, contract: Contract, color: boolean
     source.encoding,
   ];
   const [heading, ...lines] = gridLines([
-    ["column", "type", "nulls", "length", "examples"],
+    ["column", "type", "nulls", "length", "range", "examples"],
     ...columns.map((column, at) => {
       const { type, formats } = contract.columns[at]!;
       return [
@@ -44,6 +69,7 @@ export function profileText(profile: Profile, contract: Contract, color: boolean
         clipped(formats ? `${type} (${formats.join(", ")})` : type, 40),
         nullShare(column),
         span(column.min_length, column.max_length, "–"),
+        span(ranges[at]?.low, ranges[at]?.high, " to "),
         clipped(column.sample_values.slice(0, 3).map(quoted).join(", "), 44),
       ];
     }),
@@ -56,6 +82,14 @@ export function profileText(profile: Profile, contract: Contract, color: boolean
     );
   const title = `${colors.bold(visible(profile.path))}  ${colors.dim(visible(facts.join(", ")))}`;
   return inert(
-    [title, "", colors.dim(heading!), ...lines, ...(issues.length > 0 ? ["", ...issues] : []), ""].join("\n"),
+    [
+      title,
+      "",
+      colors.dim(heading!),
+      ...lines,
+      ...(issues.length > 0 ? ["", ...issues] : []),
+      ...(suggestions ? suggestionLines(suggestions) : []),
+      "",
+    ].join("\n"),
   );
 }
