@@ -106,6 +106,7 @@ columns:
         den: 6
 primary_key:
   - customer_id
+
 issues:
   - level: info
     code: override_applied

@@ -131,6 +131,7 @@ foreign_keys:
       dataset: products
       columns:
         - sku
+
 issues:
   - level: info
     code: override_applied

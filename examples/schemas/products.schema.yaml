@@ -107,6 +107,7 @@ columns:
         den: 5
 primary_key:
   - sku
+
 issues:
   - level: info
     code: override_applied

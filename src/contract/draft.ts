@@ -10,7 +10,7 @@ import type { FileSurvey } from "../profile/survey.js";
 import type { Declarations } from "./declarations.js";
 import { hasHeader, isUndecided, labelOf, layoutOf, nullsOf, type Column, type Contract } from "./document.js";
 import { evolveColumn } from "./evolve.js";
-import { infer } from "./infer.js";
+import { infer, rivalChoices } from "./infer.js";
 import { matchColumns } from "./match.js";
 import { nameColumns } from "./names.js";
 import {
@@ -72,8 +72,7 @@ function meaningMistakes(
     const compared =
       keyed.has(labelOf(column)) || column.unique || column.minimum !== undefined || column.maximum !== undefined;
     if (compared && isUndecided(column)) {
-      const choices = column.formats!.map((pattern) => `formats: [${quoted(pattern)}]`).join(" or ");
-      refuse(`its values fit rival readings, so a key or a range on it needs ${choices}`);
+      refuse(`its values fit rival readings, so a key or a range on it needs ${rivalChoices(column)}`);
     }
     if (declarations.primaryKey?.includes(labelOf(column)) && (column.nullable || column.optional)) {
       refuse("a column of the primary key can be neither nullable nor optional");

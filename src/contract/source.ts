@@ -119,7 +119,10 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
   const notes: Note[] = [];
   if (rows === 0)
     notes.push(
-      warning("no_rows_profiled", "There are no rows, so the data shows no types. Declare each type to choose."),
+      warning(
+        "no_rows_profiled",
+        "There are no rows. A column with no type yet takes one from its first values, or from an override.",
+      ),
     );
   if (truncated) {
     const message = `The profile stopped after ${plural(rows, "row")}, too many of them ragged. Raise maxErrors to read on.`;

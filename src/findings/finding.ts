@@ -31,6 +31,10 @@ export interface Finding {
   impact?: Impact;
   from?: Json;
   to?: Json;
+  /** Set on a change since the merge base with this ref. A change without it is drift. */
+  base?: string;
+  /** Set on a change that `flat accept` has recorded as intended. */
+  accepted?: { reason: string };
   /** Exact, however few the `locations`. */
   count?: number;
   locations?: Location[];
@@ -54,6 +58,8 @@ export interface Report {
   ok: boolean;
   findings: Finding[];
   datasets: DatasetSummary[];
+  /** Of `check --base`: the ref, and the merge base that the contracts were compared with. */
+  base?: { ref: string; commit: string };
 }
 
 const LEVELS: Level[] = ["error", "warning", "info"];

@@ -31,6 +31,13 @@ function best(groups: readonly Group[], candidates: readonly Convention[], known
   const read = new Map(
     candidates.map((each) => [each, groups.filter(({ readings }) => readings.some((r) => follows(r, each)))]),
   );
+  // While some cell fits only the recorded convention, the others are faults, however many: it is no flip.
+  const needed = candidates.filter(
+    (each) =>
+      known.includes(each) &&
+      read.get(each)!.some((group) => candidates.every((other) => other === each || !read.get(other)!.includes(group))),
+  );
+  if (needed.length === 1) return needed;
   const most = Math.max(...[...read.values()].map(total));
   const tied = candidates.filter((each) => total(read.get(each)!) === most);
   const preferred = tied.some((each) => known.includes(each)) ? tied.filter((each) => known.includes(each)) : tied;

@@ -102,7 +102,10 @@ export async function withDatasets<T>(
 ): Promise<T> {
   const references = (datasets: readonly Declarations[]): { dataset: string; columns: string[] }[] =>
     datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references));
-  const [all, needed] = [references(project.datasets), new Set(references(children).map(({ dataset }) => dataset))];
+  const [all, needed] = [
+    references([...project.datasets, ...children]),
+    new Set(references(children).map(({ dataset }) => dataset)),
+  ];
   const read = new Map<string, Gathered>();
   const mistakes: Mistake[] = [];
   try {

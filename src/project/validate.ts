@@ -4,7 +4,7 @@ import type { Contract } from "../contract/document.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
-import { shellWord } from "../findings/words.js";
+import { quoted, shellWord } from "../findings/words.js";
 import type { Limits } from "../validate/open.js";
 import { validateSources, type Validation } from "../validate/validate.js";
 import { parentsOf, selectDatasets, withDatasets, wordingOf } from "./gather.js";
@@ -90,9 +90,19 @@ export async function validateDataset(project: Project, dataset: string, setting
     );
   }
   if (stored.problem) throw stored.problem;
-  const wanted = parentsOf([declarations!]).filter((name) => name !== dataset);
+  // The contract's keys are the ones in force, even where the config has moved on.
+  const known = (name: string): boolean => project.datasets.some((each) => each.name === name);
+  const child = { ...declarations!, foreignKeys: stored.contract!.foreign_keys ?? [] };
+  const stray = parentsOf([child]).find((name) => !known(name));
+  if (stray !== undefined) {
+    throw new UsageError(
+      `${stored.file} refers to the dataset ${quoted(stray)}, which the config no longer has.`,
+      "Run `flat generate`.",
+    );
+  }
+  const wanted = parentsOf([child]).filter((name) => name !== dataset);
   const { maxRecordBytes = declarations!.maxRecordBytes, maxColumns = declarations!.maxColumns } = settings;
-  return withDatasets(project, settings, { wanted, children: [declarations!] }, (read, parents) => {
+  return withDatasets(project, settings, { wanted, children: [child] }, (read, parents) => {
     const findings = [...read.values()].flatMap((parent) => (parent.draft ? [] : parent.findings));
     const context = {
       file: stored.file,

@@ -14,8 +14,9 @@ export interface Reading {
 /**
  * What is odd about a cell. `zeros`: a number with leading zeros. `code`: a number such as `1E5`, which is
  * one only among numbers. `padded`: a value, or nothing, inside spaces. `token`: a well-known word for "missing".
+ * `total`: the label of a row of totals.
  */
-export type Mark = "zeros" | "code" | "padded" | "token";
+export type Mark = "zeros" | "code" | "padded" | "token" | "total";
 
 /**
  * Everything that inference and type checks need to know of a cell. Shapes are interned and few, so a column
@@ -57,6 +58,9 @@ const BOOLEANS: string[] = [
   "T|F",
   "t|f",
 ];
+const TOTALS: string[] = ["Total", "Totals", "Total:", "Grand Total", "Grand total", "Sum", "Summe", "Gesamt"].flatMap(
+  (label) => [label, label.toUpperCase()],
+);
 // Alone, these are more often a sex and a country.
 const WEAK_WORDS: string[] = ["F", "f", "NO"];
 
@@ -82,6 +86,7 @@ function readingsOf(text: string, formats: readonly Format[], weak: boolean): Re
 export const TEXT: Shape = shapeOf([]);
 const WORDS: Map<string, Shape> = new Map([
   ...NULL_TOKENS.map((token): [string, Shape] => [token, shapeOf([], "token", token)]),
+  ...TOTALS.map((label): [string, Shape] => [label, shapeOf([], "total")]),
   ...BOOLEANS.flatMap((pattern) =>
     pattern
       .split("|")
@@ -116,7 +121,7 @@ export function classify(text: string): Shape {
   if (text.length > LONGEST_NUMBER) return TEXT;
   if (/^-?(?:0|[1-9]\d*)$/.test(text)) return INTEGER;
   if (/^-?(?:0\.\d+|[1-9]\d*\.(?:\d{1,2}|\d{4,}))$/.test(text)) return DECIMAL;
-  const word = text.length < 10 ? WORDS.get(text) : undefined;
+  const word = text.length < 12 ? WORDS.get(text) : undefined;
   if (word) return word;
   if (/^[ \t]/.test(text) || /[ \t]/.test(text.at(-1) ?? "")) {
     const inner = text.replace(/^[ \t]+/, "").trimEnd();

@@ -1,0 +1,22 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { brief, generated, sandbox } from "../support/sandbox.js";
+
+test("a row of totals or of units is an issue that names the option", async () => {
+  const box = sandbox({
+    "totals.csv": "item,n\npen,1\nink,2\nTotal,3\n",
+    "units.csv": "item,n\nname,kg\npen,1\nink,2\n",
+  });
+  assert.match((await box.json("infer totals.csv")).issues[0].message, "skipFooterRows: 1");
+  assert.equal((await box.json("infer totals.csv --skip-footer-rows 1")).issues, []);
+  assert.match((await box.json("infer units.csv")).issues[0].message, "skipRowsAfterHeader");
+});
+
+test("a majority of month-first dates does not flip a declared column that still has day-first ones", async () => {
+  const overrides = [{ column: "day", set: { type: "date" as const } }];
+  const box = await generated({ "t.csv": "day\n31/01/2024\n" }, { datasets: { t: { path: "t.csv", overrides } } });
+  box.write({ "t.csv": "day\n31/01/2024\n01/31/2024\n01/30/2024\n" });
+  assert.equal(brief(await box.json("check")), ["type_mismatch day @3,4"]);
+});
+
+test.run();
