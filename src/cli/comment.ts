@@ -1,0 +1,163 @@
+import { createHash } from "node:crypto";
+import type { Report } from "../findings/finding.js";
+import { VERSION } from "../findings/version.js";
+import { compareText } from "../findings/words.js";
+import { markdownReport } from "../report/markdown.js";
+import { isEvidence } from "../report/verdict.js";
+import type { View } from "../report/view.js";
+import type { Terminal } from "./context.js";
+
+const COMMENT_CHARACTERS: number = 65_536;
+/** For all the requests of a run together. */
+const TIMEOUT_MS: number = 30_000;
+
+interface Comment {
+  id?: unknown;
+  body?: unknown;
+  user?: { login?: unknown; type?: unknown } | null;
+}
+
+interface Answer {
+  json: unknown;
+  /** The address of the next page. */
+  next?: string;
+}
+
+interface Job {
+  shard?: string;
+  datasets: string[];
+}
+
+class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** In our own words: what a server says could repeat the token. */
+function refusalOf({ status, headers }: Response, text: string): Refusal {
+  const spent = headers.get("x-ratelimit-remaining") === "0" || headers.has("retry-after") || /rate limit/i.test(text);
+  let why = "";
+  if (status === 429 || (status === 403 && spent)) why = " (the rate limit is used up)";
+  else if (status === 401) why = " (the token is not valid)";
+  else if (status === 403 || status === 404) {
+    why = " (the token needs `pull-requests: write`; that of a fork's pull request is always read-only)";
+  }
+  return new Refusal(status, `GitHub answered ${status}${why}`);
+}
+
+/** The REST API at one origin. The token goes nowhere else. */
+class Api {
+  private readonly signal: AbortSignal = AbortSignal.timeout(TIMEOUT_MS);
+
+  constructor(
+    readonly root: string,
+    private readonly token: string,
+  ) {}
+
+  async request(method: string, url: string, body?: string): Promise<Answer> {
+    if (new URL(url).origin !== new URL(this.root).origin) throw new Error("a page of comments is outside the API");
+    const { response, text } = await this.send(method, url, body);
+    if (!response.ok) throw refusalOf(response, text);
+    const next = /<([^>]*)>\s*;\s*rel="?next\b/.exec(response.headers.get("link") ?? "")?.[1];
+    try {
+      return { json: JSON.parse(text), next: next && new URL(next, url).href };
+    } catch {
+      throw new Error("the answer from GITHUB_API_URL is not one that GitHub gives");
+    }
+  }
+
+  private async send(method: string, url: string, body?: string): Promise<{ response: Response; text: string }> {
+    try {
+      const response = await fetch(url, {
+        method,
+        headers: {
+          accept: "application/vnd.github+json",
+          authorization: `Bearer ${this.token}`,
+          "content-type": "application/json",
+          "user-agent": `flat-contracts/${VERSION}`,
+        },
+        body: body === undefined ? undefined : JSON.stringify({ body }),
+        redirect: "manual",
+        signal: this.signal,
+      });
+      return { response, text: await response.text() };
+    } catch (error) {
+      // Only the code is shown, since fetch quotes a header that it rejects.
+      const code = (error as { cause?: { code?: string } }).cause?.code ?? "check GITHUB_API_URL and the token";
+      const reason = this.signal.aborted ? `no answer in ${TIMEOUT_MS / 1000} seconds` : code;
+      throw new Error(`the request to GitHub failed (${reason})`);
+    }
+  }
+
+  /** The person whose token this is. A workflow's or an app's token has none, and is refused. */
+  async login(): Promise<unknown> {
+    try {
+      return ((await this.request("GET", `${this.root}/user`)).json as Comment["user"])?.login;
+    } catch (error) {
+      if (error instanceof Refusal && [403, 404].includes(error.status)) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** Hashed, so that no name can end the HTML comment. */
+function markerOf(view: View, { shard, datasets }: Job): string {
+  const job = JSON.stringify([view.pathOf("."), shard ?? "", [...new Set(datasets)].sort(compareText)]);
+  return `<!-- flat-contracts:${createHash("sha256").update(job).digest("hex").slice(0, 16)} -->`;
+}
+
+/** Ours starts with the marker, and was written by a bot or by the token's owner. */
+async function findOurs(api: Api, firstPage: string, marker: string): Promise<Comment | undefined> {
+  const seen = new Set<string>();
+  let login: Promise<unknown> | undefined;
+  let page: string | undefined = firstPage;
+  while (page !== undefined && !seen.has(page)) {
+    seen.add(page);
+    const { json, next }: Answer = await api.request("GET", page);
+    if (!Array.isArray(json)) throw new Error("the answer from GITHUB_API_URL is not a list of comments");
+    for (const comment of json as (Comment | null)[]) {
+      if (typeof comment?.body !== "string" || !comment.body.startsWith(marker)) continue;
+      const { type, login: author } = comment.user ?? {};
+      if (type === "Bot" || (author !== undefined && author === (await (login ??= api.login())))) return comment;
+    }
+    page = next;
+  }
+  return undefined;
+}
+
+/** Keeps one comment on a pull request up to date. What it throws never holds the token. */
+export async function keepComment(
+  env: Terminal["env"],
+  pull: string,
+  report: Report,
+  view: View,
+  job: Job,
+): Promise<void> {
+  const { GITHUB_API_URL: root = "", GITHUB_REPOSITORY: repository = "" } = env;
+  const token = env.GITHUB_TOKEN?.trim() || env.GH_TOKEN?.trim();
+  if (!token) throw new Error("GITHUB_TOKEN is not set; give the step `env: { GITHUB_TOKEN: ${{ github.token }} }`");
+  if (!/^https?:\/\//.test(root) || !URL.canParse(root)) throw new Error("GITHUB_API_URL is not set to a URL");
+  if (!/^[\w.-]+\/[\w.-]+$/.test(repository)) throw new Error("GITHUB_REPOSITORY is not set to OWNER/REPO");
+
+  const api = new Api(root.replace(/\/+$/, ""), token);
+  const issues = `${api.root}/repos/${repository}/issues`;
+  const marker = markerOf(view, job);
+  const heading = `${marker}\n\n`;
+  const body = heading + markdownReport(report, view, { characters: COMMENT_CHARACTERS - heading.length }).trimEnd();
+  const ours = await findOurs(api, `${issues}/${pull}/comments?per_page=100`, marker);
+  if (ours?.body === body) return;
+  if (ours) {
+    try {
+      await api.request("PATCH", `${issues}/comments/${Number(ours.id)}`, body);
+      return;
+    } catch (error) {
+      // A 404 means that someone deleted the comment since it was listed.
+      if (!(error instanceof Refusal && error.status === 404)) throw error;
+    }
+  }
+  if (!report.findings.every(isEvidence)) await api.request("POST", `${issues}/${pull}/comments`, body);
+}
