@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { GenerateSettings } from "../project/generate.js";
 import type { Context } from "./context.js";
 import { collect, examplesFlag, formatFlag, withExamples } from "./flags.js";
-import { printReport } from "./output.js";
+import { printReport, redactFlag } from "./output.js";
 
 export function addGenerate(program: Command, context: Context): void {
   withExamples(program.command("generate"), "flat generate", "flat generate orders --reset --column qty")
@@ -14,6 +14,7 @@ export function addGenerate(program: Command, context: Context): void {
     .option("--dry-run", "write nothing")
     .addOption(examplesFlag())
     .addOption(formatFlag(["text", "json"]))
+    .addOption(redactFlag())
     .action(async (datasets: string[], flags: GenerateSettings & { column?: string[]; format: string }) => {
       const [{ generateProject }, project] = await Promise.all([import("../project/generate.js"), context.project()]);
       const report = await generateProject(project, { ...flags, datasets, columns: flags.column }, context.progress);
@@ -21,6 +22,6 @@ export function addGenerate(program: Command, context: Context): void {
         ...report.written.map((file) => `${flags.dryRun ? "Would write" : "Wrote"} ${file}`),
         ...report.deleted.map((file) => `${flags.dryRun ? "Would delete" : "Deleted"} ${file}`),
       ];
-      await printReport(context, report, flags.format, { command: "generate", afterword });
+      await printReport(context, report, flags, { command: "generate", project, afterword });
     });
 }

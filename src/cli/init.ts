@@ -24,7 +24,7 @@ export function addInit(program: Command, context: Context): void {
       const written = ["flat.config.ts", ...report.written];
       const remarks = [...skipped.map(({ reason }) => `Skipped: ${reason}`), ...notes];
       const next = `${plural(report.written.length, "dataset is", "datasets are")} under contract. Commit these files, and run \`flat check\` in CI.`;
-      await printReport(context, { ...report, ...{ written, notes: remarks } }, flags.format, {
+      await printReport(context, { ...report, ...{ written, notes: remarks } }, flags, {
         command: "generate",
         afterword: [...remarks, ...written.map((file) => `Wrote ${file}`)],
         verdict: report.ok ? next : undefined,

@@ -1,20 +1,108 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, normalize, resolve } from "node:path";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { UsageError } from "../findings/errors.js";
 import type { Finding, Report } from "../findings/finding.js";
+import { redacted } from "../report/redact.js";
 import { jsonText } from "../report/safe.js";
-import type { TextOptions } from "../report/text.js";
+import type { View } from "../report/view.js";
 import type { Context } from "./context.js";
+import { formatFlag } from "./flags.js";
+import { viewOf, type ViewOptions } from "./view.js";
 
-export const REPORT_FORMATS: readonly string[] = ["text", "json"];
+type Reporter = (report: Report, view: View, text: { color: boolean; afterword?: string[] }) => Promise<string>;
 
-/** Prints a report, and makes its verdict the exit code. */
+const REPORTERS: Record<string, Reporter> = {
+  text: async (report, { command, verdict }, text) =>
+    (await import("../report/text.js")).textReport(report, { ...text, command, verdict }),
+  json: (report) => Promise.resolve(jsonText(report)),
+  markdown: async (report, view) => (await import("../report/markdown.js")).markdownReport(report, view),
+  github: async (report, view) => (await import("../report/github.js")).githubReport(report, view),
+  sarif: async (report, view) => (await import("../report/sarif.js")).sarifReport(report, view),
+  junit: async (report, view) => (await import("../report/junit.js")).junitReport(report, view),
+};
+
+export const REPORT_FORMATS: readonly string[] = Object.keys(REPORTERS);
+
+export interface ReportFile {
+  format: string;
+  file: string;
+}
+
+export interface ReportFlags extends Pick<ViewOptions, "failOn" | "exitCode"> {
+  format: string;
+  report?: ReportFile[];
+  redact?: boolean;
+}
+
+export interface ReportOptions extends Omit<ViewOptions, "failOn" | "exitCode"> {
+  /** Lines between the findings and the verdict, in text. */
+  afterword?: string[];
+}
+
+/** No report has such a name, so it would be written over data, a contract or the config. */
+const INPUT_NAME: RegExp = /\.(csv|tsv|psv|gz|ya?ml|schema\.json)$|(^|[\\/])(flat\.config\.\w+|package\.json)$/i;
+
+function reportFile(text: string, earlier: ReportFile[] = []): ReportFile[] {
+  const [, format = "", file = ""] = /^([^=]*)=(.+)$/s.exec(text) ?? [];
+  if (!REPORT_FORMATS.includes(format))
+    throw new InvalidArgumentError(`Expected FORMAT=FILE, where FORMAT is one of ${REPORT_FORMATS.join(", ")}.`);
+  if (file === "-") throw new InvalidArgumentError(`To print it, use --format ${format}.`);
+  if (INPUT_NAME.test(file))
+    throw new InvalidArgumentError("That is the name of data, a contract or a config. Choose another file.");
+  if (earlier.some((each) => normalize(each.file) === normalize(file)))
+    throw new InvalidArgumentError("Another report goes to that file. Give each its own.");
+  return [...earlier, { format, file }];
+}
+
+export function redactFlag(): Option {
+  return new Option("--redact", "keep cell values out of every report");
+}
+
+export function withReportFlags(command: Command): Command {
+  return command
+    .addOption(formatFlag(REPORT_FORMATS))
+    .option("--report <format=file>", "also write a report to a file; repeatable", reportFile)
+    .addOption(redactFlag());
+}
+
+function writeReport(cwd: string, file: string, text: string, inputs: string[]): void {
+  const path = resolve(cwd, file);
+  if (inputs.includes(path))
+    throw new UsageError(`--report would overwrite ${file}, which this run read.`, "Choose another file.");
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new UsageError(`Cannot write the report ${file} (${code}).`, "Give --report a file that you may write.");
+  }
+}
+
+/** Prints a report, writes those of `--report`, and makes the verdict the exit code. */
 export async function printReport(
   context: Context,
-  report: Report,
-  format: string,
-  options: Omit<TextOptions, "color">,
-): Promise<void> {
-  if (format === "json") context.print(jsonText(report));
-  else context.print((await import("../report/text.js")).textReport(report, { ...options, color: context.color }));
+  given: Report,
+  flags: ReportFlags,
+  options: ReportOptions,
+): Promise<{ report: Report; view: View }> {
+  const { project, afterword } = options;
+  const { format, report: files = [], failOn, exitCode } = flags;
+  const report = flags.redact || project?.redact ? redacted(given) : given;
+  // Whatever has a contract to point into has loaded its parser already.
+  const lines = report.findings.length > 0 ? await import("./contract-lines.js") : undefined;
+  const view = viewOf(context.cwd, report, { ...options, failOn, exitCode }, lines?.contractLines);
+
+  context.print(await REPORTERS[format]!(report, view, { color: context.color, afterword }));
   if (!report.ok) context.fail();
+  for (const { format: each, file } of files) {
+    const inputs = report.datasets
+      .flatMap(({ path, contract }) => [...path.split(", "), ...(contract ? [contract] : [])])
+      .flatMap((input) => [resolve(context.cwd, input), resolve(project?.root ?? context.cwd, input)]);
+    const text = await REPORTERS[each]!(report, view, { color: false, afterword });
+    writeReport(context.cwd, file, text, [...inputs, project?.configPath ?? ""]);
+  }
+  return { report, view };
 }
 
 /** For a command whose result is not a report: its faults go to stderr. */

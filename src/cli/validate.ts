@@ -1,22 +1,27 @@
 import { Option, type Command } from "commander";
+import type { Project } from "../config/project.js";
 import { UsageError } from "../findings/errors.js";
 import type { Report } from "../findings/finding.js";
 import { plural } from "../findings/words.js";
 import type { ValidateSettings } from "../project/validate.js";
 import type { Context } from "./context.js";
-import { examplesFlag, failOnFlag, formatFlag, withExamples, withLimitFlags } from "./flags.js";
-import { printReport, REPORT_FORMATS } from "./output.js";
+import { examplesFlag, failOnFlag, withExamples, withLimitFlags } from "./flags.js";
+import { printReport, withReportFlags, type ReportFlags } from "./output.js";
 
-interface Flags extends Omit<ValidateSettings, "cwd" | "paths"> {
+interface Flags extends Omit<ValidateSettings, "cwd" | "paths">, Omit<ReportFlags, "failOn"> {
   dataset?: string;
   schema?: string;
-  format: string;
 }
 
-async function validate(paths: string[], flags: Flags, context: Context): Promise<Report> {
+async function validate(
+  paths: string[],
+  flags: Flags,
+  context: Context,
+  project: Project | undefined,
+): Promise<Report> {
   const { validateAgainst, validateDataset } = await import("../project/validate.js");
   const settings = { ...flags, paths, cwd: context.cwd, stdin: context.stdin, progress: context.progress };
-  if (flags.dataset !== undefined) return validateDataset(await context.project(), flags.dataset, settings);
+  if (project) return validateDataset(project, flags.dataset!, settings);
   if (flags.schema === undefined)
     throw new UsageError("validate needs a contract.", "Add --dataset NAME or --schema FILE.");
   const stored = (await import("../project/store.js")).readStored(context.cwd, flags.schema);
@@ -41,12 +46,12 @@ export function addValidate(program: Command, context: Context): void {
     .addOption(new Option("--schema <file>", "use this contract file; needs no config").conflicts("dataset"))
     .option("--rejects <file>", "write each failing row there, as JSON Lines")
     .addOption(failOnFlag())
-    .addOption(examplesFlag())
-    .addOption(formatFlag(REPORT_FORMATS));
-  withLimitFlags(command).action(async (paths: string[], flags: Flags) => {
-    const report = await validate(paths, flags, context);
+    .addOption(examplesFlag());
+  withLimitFlags(withReportFlags(command)).action(async (paths: string[], flags: Flags) => {
+    const project = flags.dataset === undefined ? undefined : await context.project();
+    const report = await validate(paths, flags, context, project);
     const rejected = report.datasets[0]?.rejected;
     const afterword = rejected === undefined ? [] : [`Wrote ${plural(rejected, "rejected row")} to ${flags.rejects}`];
-    await printReport(context, report, flags.format, { command: "validate", afterword });
+    await printReport(context, report, flags, { command: "validate", project, afterword });
   });
 }

@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import { labelOf } from "../contract/document.js";
+import { lineFinder, parseContract } from "../contract/parse.js";
+import type { Code } from "../findings/codes.js";
+import { FileError } from "../findings/errors.js";
+import type { Finding } from "../findings/finding.js";
+
+export type ContractLines = (finding: Finding) => number;
+
+/** The term that a code is about, where the finding does not name it. */
+const TERMS: Partial<Record<Code, string>> = {
+  type_changed: "type",
+  type_mismatch: "type",
+  format_changed: "formats",
+  nullable_changed: "nullable",
+  null_not_allowed: "nullable",
+  optional_changed: "optional",
+  column_renamed: "name",
+  length_violation: "length",
+  pattern_violation: "pattern",
+  enum_violation: "enum",
+};
+const SECTIONS: Partial<Record<Code, string>> = { dialect_changed: "source", null_policy_changed: "profile" };
+
+function termOf({ code, to }: Finding): string {
+  return TERMS[code] ?? (typeof to === "object" && to !== null ? Object.keys(to)[0] : undefined) ?? "";
+}
+
+/** Finds the line of a finding's column or term in a contract file, if there is such a file. */
+export function contractLines(path: string): ContractLines | undefined {
+  let text: string;
+  let labels: string[];
+  try {
+    text = readFileSync(path, "utf8");
+    labels = parseContract(text).columns.map(labelOf);
+  } catch (error) {
+    return error instanceof FileError ? () => error.line ?? 1 : undefined;
+  }
+  const lineOf = lineFinder(text);
+  return (finding) => {
+    const [term, section] = [termOf(finding), SECTIONS[finding.code]];
+    if (section) return lineOf([section, term]);
+    if (finding.column === undefined || finding.code === "key_changed") return lineOf([term]);
+    return lineOf(["columns", labels.indexOf(finding.column), term]);
+  };
+}

@@ -1,0 +1,36 @@
+import { visible } from "./safe.js";
+
+/** GitHub finds mentions, references, emoji, links and maths after it has undone escapes, but never in code. */
+const LIVE: RegExp = /[@$]|#\w|gh-\d|:[\w+-]+:|:\/\/|www\.|\b[\da-f]{7,40}\b/i;
+/** An underscore inside a word is no emphasis, so it stays as it is. */
+const MARKUP: RegExp = /[\\`*[\]<>&~|]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+/** Parsers disagree on a pipe after a backslash, and a runner reads `##[` even in code: both go between spans. */
+const OUTSIDE_CODE: RegExp = /(\||(?<=##(?:vso)?)\[)/;
+
+function span(text: string): string {
+  if (text === "") return "";
+  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1);
+  const pad = /^[` ]|[` ]$/.test(text) && /[^ ]/.test(text) ? " " : "";
+  return `${fence}${pad}${text}${pad}${fence}`;
+}
+
+/** Any text as code, safe in a table's cell. */
+export function code(text: string): string {
+  return visible(text)
+    .split(OUTSIDE_CODE)
+    .map((part, at) => (at % 2 === 1 ? `\\${part}` : span(part)))
+    .join("");
+}
+
+/** Any text as itself, safe in a table's cell. It must not start a line. */
+export function literal(text: string): string {
+  return visible(text).replace(/[^ ]+/g, (word) => (LIVE.test(word) ? code(word) : word.replace(MARKUP, "\\$&")));
+}
+
+/** A sentence of this tool's, in which backticks mark a command or a config line. */
+export function prose(text: string): string {
+  return text
+    .split(/(?<=^| )`([^`]+)`(?=[.,:;]?(?: |$))/)
+    .map((part, at) => (at % 2 === 1 ? code(part) : literal(part)))
+    .join("");
+}

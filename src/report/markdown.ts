@@ -1,0 +1,124 @@
+import { byImportance, type Finding, type Level, type Location, type Report } from "../findings/finding.js";
+import { digits, listed, plural, quoted } from "../findings/words.js";
+import { clipped } from "./grid.js";
+import { code, literal, prose } from "./markdown-escape.js";
+import { examplesOf, placeOf } from "./text.js";
+import { byDataset, isEvidence, isStockHint, verdictOf } from "./verdict.js";
+import type { View } from "./view.js";
+
+export interface Limit {
+  characters?: number;
+  bytes?: number;
+}
+
+const MARKS: Record<Level, string> = { error: "❌", warning: "⚠️", info: "ℹ️" };
+/** So that one huge header cannot crowd out every other row. */
+const LONGEST: number = 400;
+
+const short = (text: string): string => literal(clipped(text, LONGEST));
+
+function titleOf({ ok, findings }: Report, { command }: View): string {
+  const breaking = findings.filter(({ impact, accepted }) => impact === "breaking" && !accepted).length;
+  const errors = findings.filter(({ id, level }) => id === undefined && level === "error").length;
+  const worst = listed([
+    ...(breaking > 0 ? [plural(breaking, "breaking change")] : []),
+    ...(errors > 0 ? [plural(errors, "error")] : []),
+  ]);
+  if (command === "diff")
+    return `### ${ok ? (worst ? "⚠️" : "✅") : "❌"} Data contracts: ${worst || "nothing breaks"}`;
+  return ok ? "### ✅ Data contracts passed" : `### ❌ Data contracts failed${worst && `: ${worst}`}`;
+}
+
+function impactOf({ impact, level, accepted }: Finding): string {
+  if (accepted) return `☑️&nbsp;accepted`;
+  if (impact === undefined) return `${MARKS[level]}&nbsp;${level}`;
+  return { breaking: "🔴&nbsp;**breaking**", risky: "🟡&nbsp;risky", safe: "🟢&nbsp;safe" }[impact];
+}
+
+function example({ file, line, value }: Location, { dataset }: Finding, view: View): string {
+  const place = code(placeOf({ file: view.pathOf(file, dataset), line }));
+  return value === undefined ? place : `${place} ${code(quoted(value))}`;
+}
+
+function rowOf(finding: Finding, view: View, sinceBase: boolean): string {
+  const { message, detail, accepted, locations: [first] = [] } = finding;
+  const cause = [
+    accepted && `Reason: ${short(accepted.reason)}`,
+    detail && short(detail),
+    first && example(first, finding, view),
+  ];
+  // Beside changes since the base, drift needs another remedy, so it is told apart.
+  const drift = sinceBase && finding.id !== undefined && finding.base === undefined ? " (not in the contract yet)" : "";
+  return `| ${short(message)}${drift} | ${impactOf(finding)} | ${cause.filter(Boolean).join("<br>")} |`;
+}
+
+function folded(summary: string, lines: string[]): string[] {
+  return lines.length === 0 ? [] : [`<details><summary>${summary}</summary>\n\n${lines.join("\n")}\n\n</details>`];
+}
+
+function detailLines(finding: Finding, view: View): string[] {
+  const examples = examplesOf(finding);
+  const hint = isStockHint(finding) && finding.base === undefined ? undefined : finding.hint;
+  if (examples.length < 2 && !hint) return [];
+  const more = examples.length > 0 ? finding.count! - examples.length : 0;
+  return [
+    `- ${code(finding.code)} ${short(finding.message)}${hint ? `<br>${prose(hint)}` : ""}`,
+    ...examples.map((location) => `  - ${example(location, finding, view)}`),
+    ...(more > 0 ? [`  - and ${digits(more)} more`] : []),
+  ];
+}
+
+function noteLine({ code: name, message, detail, hint }: Finding): string {
+  return `- ${code(name)} ${[short(message), detail && short(detail), hint && prose(hint)].filter(Boolean).join("<br>")}`;
+}
+
+/** The datasets come in the order of their most important finding. */
+function sections(report: Report, findings: Finding[], view: View, folds: boolean): string[] {
+  const paths = new Map(report.datasets.map(({ name, path }) => [name, path]));
+  return [...byDataset({ ...report, findings })].flatMap(([name, own]) => {
+    const [rows, notes] = [own.filter((finding) => !isEvidence(finding)), own.filter(isEvidence)];
+    const path = (paths.get(name)?.split(", ") ?? []).flatMap((each) => (each ? view.pathOf(each, name) : []));
+    const subject = rows.every(({ id }) => id !== undefined) ? "Change" : "Finding";
+    const table = [
+      `| ${subject} | Impact | Cause |`,
+      "| --- | --- | --- |",
+      ...rows.map((finding) => rowOf(finding, view, report.base !== undefined)),
+    ];
+    const details = folds ? rows.flatMap((finding) => detailLines(finding, view)) : [];
+    return [
+      `#### ${name ? short(name) : "Project"} ${code(clipped(path.join(", "), LONGEST))}`.trimEnd(),
+      ...(rows.length > 0 ? [table.join("\n")] : []),
+      ...folded("More lines, and how to fix them", details),
+      ...folded(plural(notes.length, "note"), notes.map(noteLine)),
+    ];
+  });
+}
+
+/** A verdict, then a table for each dataset. Under a limit the folded parts go first, then the least important rows. */
+export function markdownReport(report: Report, view: View, { characters, bytes }: Limit = {}): string {
+  const fits = (text: string): boolean =>
+    text.length <= (characters ?? Infinity) && Buffer.byteLength(text) <= (bytes ?? Infinity);
+  const page = (...blocks: string[]): string => `${blocks.join("\n\n")}\n`;
+  const title = titleOf(report, view);
+  const base = report.base ? ` Compared with ${code(report.base.ref)}.` : "";
+  const verdict = `${prose(view.verdict ?? verdictOf(report, view.command))}${base}`;
+  const rows = report.findings.filter((finding) => !isEvidence(finding)).sort(byImportance);
+
+  const whole = page(title, verdict, ...sections(report, [...rows, ...report.findings.filter(isEvidence)], view, true));
+  if (fits(whole)) return whole;
+
+  const leftOut = (kept: number): string => {
+    const lost = kept < rows.length ? `${digits(rows.length - kept)} of ${plural(rows.length, "finding")}, and ` : "";
+    return `_Left out to fit: ${lost}all details and notes. Run \`flat ${view.command}\` to see everything._`;
+  };
+  const cut = (kept: number): string =>
+    page(title, verdict, ...sections(report, rows.slice(0, kept), view, false), leftOut(kept));
+  if (!fits(cut(0))) return [page(title, leftOut(0)), page(title)].find(fits) ?? "";
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (fits(cut(middle))) low = middle;
+    else high = middle - 1;
+  }
+  return cut(low);
+}

@@ -1,0 +1,65 @@
+import { createHash } from "node:crypto";
+import { CODES, type Code } from "../findings/codes.js";
+import type { Finding, Level, Location, Report } from "../findings/finding.js";
+import { TOOL, VERSION } from "../findings/version.js";
+import { jsonText, visible } from "./safe.js";
+import { isEvidence } from "./verdict.js";
+import { explanationOf, headlineOf, type View } from "./view.js";
+
+const SCHEMA: string = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const LEVELS: Record<Level, string> = { error: "error", warning: "warning", info: "note" };
+
+function ruleOf(id: Code): object {
+  const { kind, meaning, remedy } = CODES[id];
+  return {
+    id,
+    shortDescription: { text: meaning },
+    fullDescription: { text: meaning },
+    help: { text: remedy, markdown: remedy },
+    properties: { tags: [kind] },
+  };
+}
+
+function physicalLocation({ file, line = 1 }: Location): object {
+  // The round trip replaces lone surrogates, which have no encoding.
+  const uri = Buffer.from(file).toString().split("/").map(encodeURIComponent).join("/");
+  return { artifactLocation: { uri, uriBaseId: "%SRCROOT%" }, region: { startLine: line } };
+}
+
+/** In SARIF's plain text, `[words](target)` is a link and `{0}` a placeholder. */
+function messageText(line: string): string {
+  const text = visible(line).replace(/\{\d+\}/g, "{$&}");
+  return text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
+}
+
+/** No line, count or value goes in, so that an alert stays the same alert while rows come and go. */
+function fingerprinter(): (finding: Finding) => string {
+  const seen = new Map<string, number>();
+  return ({ dataset, code, column, id, base }) => {
+    const key = JSON.stringify([dataset, code, column, id, base !== undefined]);
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    return `${createHash("sha256").update(key).digest("hex").slice(0, 32)}:${seen.get(key)}`;
+  };
+}
+
+/** SARIF 2.1.0. Evidence notes are left out: each result becomes an alert that someone has to close. */
+export function sarifReport(report: Report, view: View): string {
+  const findings = report.findings.filter((finding) => !isEvidence(finding));
+  const codes = [...new Set(findings.map(({ code }) => code))].sort();
+  const fingerprint = fingerprinter();
+  const results = findings.map((finding) => {
+    const { code, level, dataset, column, id, impact, base, count, accepted } = finding;
+    return {
+      ruleId: code,
+      ruleIndex: codes.indexOf(code),
+      level: LEVELS[level],
+      message: { text: [headlineOf(finding), ...explanationOf(finding, view)].map(messageText).join("\n") },
+      locations: [{ physicalLocation: physicalLocation(view.anchorOf(finding) ?? { file: "." }) }],
+      partialFingerprints: { "flatContracts/v1": fingerprint(finding) },
+      suppressions: accepted && [{ kind: "external", justification: accepted.reason }],
+      properties: { dataset, column, id, impact, base, count },
+    };
+  });
+  const driver = { name: TOOL, version: VERSION, rules: codes.map(ruleOf) };
+  return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [{ tool: { driver }, results }] });
+}
