@@ -1,33 +1,93 @@
+import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Command } from "commander";
+import { UsageError } from "../findings/errors.js";
+import { reportOf } from "../findings/finding.js";
 import { plural } from "../findings/words.js";
 import type { Context } from "./context.js";
 import { formatFlag, withExamples } from "./flags.js";
 import { printReport } from "./output.js";
 
+interface Flags {
+  format: string;
+  github?: boolean;
+  action?: string;
+}
+
+interface PlannedWorkflow {
+  /** From the current folder. */
+  file: string;
+  notes: string[];
+  /** Whether the project has its config already. */
+  alone: boolean;
+  write(): boolean;
+}
+
+async function plannedWorkflow(
+  cwd: string,
+  paths: string[],
+  { action, config }: { action?: string; config?: string },
+): Promise<PlannedWorkflow> {
+  const [{ planWorkflow, writeWorkflow }, { findConfig, nearestConfig }] = await Promise.all([
+    import("../project/workflow.js"),
+    import("../config/find.js"),
+  ]);
+  const named = paths.length === 0 && config !== undefined;
+  const found = named ? (await findConfig(cwd, config)).path : await nearestConfig(cwd);
+  // As without --github, init in a folder below another project starts a new one.
+  const alone = named || (paths.length === 0 && found !== undefined && dirname(found) === resolve(cwd));
+  const workflow = planWorkflow(alone ? found! : join(resolve(cwd), "flat.config.ts"), { action, named });
+  const file = relative(cwd, workflow.path).split(sep).join("/");
+  return { file, notes: workflow.notes, alone, write: () => writeWorkflow(workflow) };
+}
+
+async function addWorkflow(context: Context, { file, notes, write }: PlannedWorkflow, flags: Flags): Promise<void> {
+  if (!write())
+    throw new UsageError(`${file} exists, and init never overwrites.`, "Edit it, or delete it to get a new one.");
+  await printReport(context, { ...reportOf([], []), ...{ written: [file], notes } }, flags, {
+    command: "generate",
+    afterword: [...notes, `Wrote ${file}`],
+    verdict: "Commit it, and every pull request is checked.",
+  });
+}
+
+async function addProject(context: Context, paths: string[], flags: Flags, workflow?: PlannedWorkflow): Promise<void> {
+  const [{ scaffold }, { loadConfig }, { generateProject }] = await Promise.all([
+    import("../project/init.js"),
+    import("../config/load.js"),
+    import("../project/generate.js"),
+  ]);
+  const { configPath, skipped, notes } = await scaffold({ cwd: context.cwd, paths });
+  const project = await loadConfig({ cwd: context.cwd, config: configPath });
+  const report = await generateProject(project, {}, context.progress);
+  const written = ["flat.config.ts", ...report.written];
+  const remarks = [...skipped.map(({ reason }) => `Skipped: ${reason}`), ...notes];
+  if (workflow?.write()) {
+    written.push(workflow.file);
+    remarks.push(...workflow.notes);
+  } else if (workflow) remarks.push(`${workflow.file} exists, and was left as it is.`);
+  const then = workflow ? "every pull request is checked" : "run `flat check` in CI";
+  const next = `${plural(report.written.length, "dataset is", "datasets are")} under contract. Commit these files, and ${then}.`;
+  await printReport(context, { ...report, ...{ written, notes: remarks } }, flags, {
+    command: "generate",
+    afterword: [...remarks, ...written.map((file) => `Wrote ${file}`)],
+    verdict: report.ok ? next : undefined,
+  });
+}
+
 export function addInit(program: Command, context: Context): void {
-  withExamples(program.command("init"), "flat init", "flat init data/orders.csv data/daily/")
+  withExamples(program.command("init"), "flat init", "flat init data/orders.csv data/daily/", "flat init --github")
     .description("find the data files, and write a config and the first contracts")
     .argument("[paths...]", "files, folders or globs (default: everything that Git does not ignore)")
+    .option("--github", "also write a GitHub Actions workflow; only that, if there is a config")
+    .option("--action <owner/repo@ref>", "with --github: build the tool from this repository, with no package.json")
     .addOption(formatFlag(["text", "json"]))
-    .action(async (paths: string[], flags: { format: string }) => {
-      const [{ scaffold }, { loadConfig }, { generateProject }] = await Promise.all([
-        import("../project/init.js"),
-        import("../config/load.js"),
-        import("../project/generate.js"),
-      ]);
-      const { configPath, skipped, notes } = await scaffold({ cwd: context.cwd, paths });
-      const report = await generateProject(
-        await loadConfig({ cwd: context.cwd, config: configPath }),
-        {},
-        context.progress,
-      );
-      const written = ["flat.config.ts", ...report.written];
-      const remarks = [...skipped.map(({ reason }) => `Skipped: ${reason}`), ...notes];
-      const next = `${plural(report.written.length, "dataset is", "datasets are")} under contract. Commit these files, and run \`flat check\` in CI.`;
-      await printReport(context, { ...report, ...{ written, notes: remarks } }, flags, {
-        command: "generate",
-        afterword: [...remarks, ...written.map((file) => `Wrote ${file}`)],
-        verdict: report.ok ? next : undefined,
-      });
+    .action(async (paths: string[], flags: Flags) => {
+      const { github, action } = flags;
+      if (action !== undefined && !github)
+        throw new UsageError("--action chooses what the workflow runs, and none was asked for.", "Add --github.");
+      const { config } = program.opts<{ config?: string }>();
+      // Planned first, so that a mistake in the arguments leaves nothing half done.
+      const workflow = github ? await plannedWorkflow(context.cwd, paths, { action, config }) : undefined;
+      await (workflow?.alone ? addWorkflow(context, workflow, flags) : addProject(context, paths, flags, workflow));
     });
 }

@@ -1,0 +1,119 @@
+import { once } from "node:events";
+import { createServer, type RequestListener, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { json } from "node:stream/consumers";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { publish, type PublishFlags } from "../../src/cli/actions.js";
+import type { Context } from "../../src/cli/context.js";
+import { reportOf, type Finding } from "../../src/findings/finding.js";
+
+const TOKEN = "made-up-token";
+const BOT = { login: "github-actions[bot]", type: "Bot" };
+const PERSON = { login: "person", type: "User" };
+const BREAK: Finding = { code: "column_removed", level: "error", dataset: "a", id: "1", message: "qty removed" };
+const servers: Server[] = [];
+
+async function listen(listener: RequestListener) {
+  const server = createServer(listener).listen(0, "127.0.0.1");
+  servers.push(server);
+  await once(server, "listening");
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+/** The comments of pull request 7, paged as GitHub pages them. */
+async function github(user = BOT) {
+  const comments: { id: number; body: string; user: object }[] = [];
+  const writes: string[] = [];
+  const origin = await listen(async (request, response) => {
+    const url = new URL(request.url!, origin);
+    const send = (status: number, value: unknown, headers = {}) =>
+      void response.writeHead(status, headers).end(JSON.stringify(value));
+    const route = `${request.method} ${url.pathname.replace("/repos/acme/data/issues", "")}`;
+    if (request.headers.authorization !== `Bearer ${TOKEN}`) return send(401, { message: "Bad credentials" });
+    if (route === "GET /api/v3/user") return user === BOT ? send(403, {}) : send(200, user);
+    if (route === "GET /api/v3/7/comments") {
+      const [page, size] = [Number(url.searchParams.get("page") ?? 1), Number(url.searchParams.get("per_page") ?? 30)];
+      url.searchParams.set("page", String(page + 1));
+      const link = page * size < comments.length ? { link: `<${origin}/x>; rel="prev", <${url}>; rel="next"` } : {};
+      return send(200, comments.slice((page - 1) * size, page * size), link);
+    }
+    const { body } = (await json(request)) as { body: string };
+    if (body.length > 65_536) return send(422, { message: "Validation Failed" });
+    writes.push(request.method!);
+    if (route === "POST /api/v3/7/comments") return send(201, comments.push({ id: comments.length, body, user }));
+    const comment = comments.find(({ id }) => route === `PATCH /api/v3/comments/${id}`);
+    return comment ? send(200, Object.assign(comment, { body })) : send(404, { message: "Not Found" });
+  });
+  return { url: `${origin}/api/v3`, comments, writes };
+}
+
+/** Resolves to the warnings. */
+async function post(url: string | undefined, findings: Finding[], job: Partial<PublishFlags> = {}, folder = ".") {
+  const lines: string[] = [];
+  const env = { GITHUB_API_URL: url, GH_TOKEN: TOKEN, GITHUB_REPOSITORY: "acme/data", GITHUB_REF: "refs/pull/7/merge" };
+  await publish(
+    { env, log: (line: string) => lines.push(line), fail: assert.unreachable } as unknown as Context,
+    reportOf(findings, [{ name: "a", path: "a.csv", rows: 1 }]),
+    { command: "check", pathOf: (file) => (file === "." ? folder : file), anchorOf: () => undefined },
+    { format: "text", comment: true, datasets: [], ...job },
+  );
+  return lines.join("\n");
+}
+
+for (const user of [BOT, { login: "owner", type: "User" }]) {
+  test(`one comment by a ${user.type} is posted, found on a later page, left alone and cleared`, async () => {
+    const { url, comments, writes } = await github(user);
+    for (let id = 0; id < 230; id++) comments.push({ id, body: "Looks good", user: PERSON });
+    assert.is(await post(url, [{ code: "could_tighten", level: "info", dataset: "a", message: "A note" }]), "");
+    assert.equal(writes, []);
+    await post(url, [BREAK]);
+    const { body } = comments[230]!;
+    assert.match(body, "qty removed");
+    comments[0]!.body = body;
+    comments[1] = { id: 1, body: `> ${body}`, user };
+    assert.is((await post(url, [BREAK])) + (await post(url, [])), "");
+    assert.equal([writes, comments[0]!.body], [["POST", "PATCH"], body]);
+    assert.not.match(comments[230]!.body, "qty removed");
+  });
+}
+
+test("each folder, shard and selection has its own comment", async () => {
+  const { url, writes } = await github();
+  for (const job of [{}, { shard: "1/2" }, { datasets: ["a", "b"] }, { datasets: ["b", "a"] }]) {
+    await post(url, [BREAK], job);
+  }
+  await post(url, [BREAK], {}, "other");
+  assert.equal(writes, ["POST", "POST", "POST", "POST"]);
+});
+
+test("a long report is cut to fit", async () => {
+  const { url, writes } = await github();
+  const findings = Array.from({ length: 2000 }, (_, at) => ({ ...BREAK, message: `${"long ".repeat(40)}${at}` }));
+  assert.equal([await post(url, findings), writes], ["", ["POST"]]);
+});
+
+test("every failure is a warning without the token", async () => {
+  let strayRequests = 0;
+  const other = await listen((_, response) => response.end(String(++strayRequests)));
+  for (const [status, headers, body, warning] of [
+    [403, {}, TOKEN, /403.*fork/],
+    [403, { "x-ratelimit-remaining": "0" }, "{}", /rate limit/],
+    [429, {}, "{}", /rate limit/],
+    [502, {}, TOKEN, /502/],
+    [307, { location: other }, "", /307/],
+    [200, {}, TOKEN, /not one that GitHub gives/],
+    [200, {}, "{}", /not a list/],
+    [200, { link: `<${other}>; rel="next"` }, "[]", /outside the API/],
+  ] as const) {
+    const said = await post(await listen((_, response) => response.writeHead(status, headers).end(body)), [BREAK]);
+    assert.match(said, warning);
+    assert.not.match(said, TOKEN);
+  }
+  assert.is(strayRequests, 0);
+  assert.match(await post(await listen(({ socket }) => socket.destroy()), [BREAK]), /warning: .*request to GitHub/);
+  assert.match(await post(undefined, [BREAK]), /warning: .*GITHUB_API_URL is not set/);
+});
+
+test.after(() => servers.forEach((server) => server.close().closeAllConnections()));
+test.run();
