@@ -2,8 +2,8 @@ import { visible } from "./safe.js";
 
 /** GitHub finds mentions, references, emoji, links and maths after it has undone escapes, but never in code. */
 const LIVE: RegExp = /[@$]|#\w|gh-\d|:[\w+-]+:|:\/\/|www\.|\b[\da-f]{7,40}\b/i;
-/** An underscore inside a word is no emphasis, so it stays as it is. */
-const MARKUP: RegExp = /[\\`*[\]<>&~|]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+/** An underscore after a letter opens no emphasis, so it stays as it is. */
+const MARKUP: RegExp = /[\\`*[\]<>&~|]|(?<![\p{L}\p{N}])_/gu;
 /** Parsers disagree on a pipe after a backslash, and a runner reads `##[` even in code: both go between spans. */
 const OUTSIDE_CODE: RegExp = /(\||(?<=##(?:vso)?)\[)/;
 
@@ -27,10 +27,21 @@ export function literal(text: string): string {
   return visible(text).replace(/[^ ]+/g, (word) => (LIVE.test(word) ? code(word) : word.replace(MARKUP, "\\$&")));
 }
 
-/** A sentence of this tool's, in which backticks mark a command or a config line. */
-export function prose(text: string): string {
+/** `marks` must match between spaces or punctuation only, since two spans that touch would read as one. */
+function withCode(text: string, marks: RegExp): string {
   return text
-    .split(/(?<=^| )`([^`]+)`(?=[.,:;]?(?: |$))/)
+    .split(marks)
     .map((part, at) => (at % 2 === 1 ? code(part) : literal(part)))
     .join("");
+}
+
+/** A sentence of this tool's, in which backticks mark a command or a config line. */
+export function prose(text: string): string {
+  return withCode(text, /(?<=^| )`([^`]+)`(?=[.,:;]?(?: |$))/);
+}
+
+/** A finding's message, with the names of columns as code so that they stand out. */
+export function withNames(message: string, column: string | undefined): string {
+  const lead = column && message.startsWith(`${column}: `) ? column : "";
+  return code(lead) + withCode(message.slice(lead.length), /(?<=^| )"(?! )([^"\\]+)(?<! )"(?=[.,:;]?(?: |$))/);
 }

@@ -1,7 +1,8 @@
+import type { Code } from "../findings/codes.js";
 import { byImportance, type Finding, type Level, type Location, type Report } from "../findings/finding.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { clipped } from "./grid.js";
-import { code, literal, prose } from "./markdown-escape.js";
+import { code, literal, prose, withNames } from "./markdown-escape.js";
 import { examplesOf, placeOf } from "./text.js";
 import { byDataset, isEvidence, isStockHint, verdictOf } from "./verdict.js";
 import type { View } from "./view.js";
@@ -16,6 +17,34 @@ const MARKS: Record<Level, string> = { error: "❌", warning: "⚠️", info: "�
 const LONGEST: number = 400;
 
 const short = (text: string): string => literal(clipped(text, LONGEST));
+const subjectOf = ({ message, column }: Finding): string => withNames(clipped(message, LONGEST), column);
+
+/** What happened to columns, the most disruptive first. */
+const EVENTS: Partial<Record<Code, string>> = {
+  column_removed: "removed",
+  column_renamed: "renamed",
+  type_changed: "with a new type",
+  format_changed: "with a new format",
+  nullable_changed: "with a new rule for nulls",
+  column_added: "added",
+  column_moved: "moved",
+};
+/** A table of more rows than this gets a line that sums it up. */
+const GLANCE: number = 5;
+
+/** Changes of one kind stand together, after those to the whole dataset. */
+function byKind(a: Finding, b: Finding): number {
+  const kinds = Object.keys(EVENTS);
+  return byImportance(a, b) || kinds.indexOf(a.code) - kinds.indexOf(b.code);
+}
+
+function gistOf(rows: Finding[]): string[] {
+  const counts = Object.entries(EVENTS).flatMap(([kind, words]) => {
+    const columns = new Set(rows.filter((row) => row.code === kind).map(({ column }) => column));
+    return columns.size > 0 ? `${digits(columns.size)} ${words}` : [];
+  });
+  return rows.length > GLANCE && counts.length > 0 ? [`Columns: ${counts.join(", ")}.`] : [];
+}
 
 function titleOf({ ok, findings }: Report, { command }: View): string {
   const breaking = findings.filter(({ impact, accepted }) => impact === "breaking" && !accepted).length;
@@ -37,11 +66,11 @@ function impactOf({ impact, level, accepted }: Finding): string {
 
 function example({ file, line, value }: Location, { dataset }: Finding, view: View): string {
   const place = code(placeOf({ file: view.pathOf(file, dataset), line }));
-  return value === undefined ? place : `${place} ${code(quoted(value))}`;
+  return value === undefined ? place : `${place} ${value === "" ? "(empty)" : code(quoted(value))}`;
 }
 
 function rowOf(finding: Finding, view: View, sinceBase: boolean): string {
-  const { message, detail, accepted, locations: [first] = [] } = finding;
+  const { detail, accepted, locations: [first] = [] } = finding;
   const cause = [
     accepted && `Reason: ${short(accepted.reason)}`,
     detail && short(detail),
@@ -49,7 +78,7 @@ function rowOf(finding: Finding, view: View, sinceBase: boolean): string {
   ];
   // Beside changes since the base, drift needs another remedy, so it is told apart.
   const drift = sinceBase && finding.id !== undefined && finding.base === undefined ? " (not in the contract yet)" : "";
-  return `| ${short(message)}${drift} | ${impactOf(finding)} | ${cause.filter(Boolean).join("<br>")} |`;
+  return `| ${subjectOf(finding)}${drift} | ${impactOf(finding)} | ${cause.filter(Boolean).join("<br>")} |`;
 }
 
 function folded(summary: string, lines: string[]): string[] {
@@ -62,7 +91,7 @@ function detailLines(finding: Finding, view: View): string[] {
   if (examples.length < 2 && !hint) return [];
   const more = examples.length > 0 ? finding.count! - examples.length : 0;
   return [
-    `- ${code(finding.code)} ${short(finding.message)}${hint ? `<br>${prose(hint)}` : ""}`,
+    `- ${code(finding.code)} ${subjectOf(finding)}${hint ? `<br>${prose(hint)}` : ""}`,
     ...examples.map((location) => `  - ${example(location, finding, view)}`),
     ...(more > 0 ? [`  - and ${digits(more)} more`] : []),
   ];
@@ -87,8 +116,9 @@ function sections(report: Report, findings: Finding[], view: View, folds: boolea
     const details = folds ? rows.flatMap((finding) => detailLines(finding, view)) : [];
     return [
       `#### ${name ? short(name) : "Project"} ${code(clipped(path.join(", "), LONGEST))}`.trimEnd(),
+      ...(folds ? gistOf(rows) : []),
       ...(rows.length > 0 ? [table.join("\n")] : []),
-      ...folded("More lines, and how to fix them", details),
+      ...folded("Details", details),
       ...folded(plural(notes.length, "note"), notes.map(noteLine)),
     ];
   });
@@ -102,7 +132,7 @@ export function markdownReport(report: Report, view: View, { characters, bytes }
   const title = titleOf(report, view);
   const base = report.base ? ` Compared with ${code(report.base.ref)}.` : "";
   const verdict = `${prose(view.verdict ?? verdictOf(report, view.command))}${base}`;
-  const rows = report.findings.filter((finding) => !isEvidence(finding)).sort(byImportance);
+  const rows = report.findings.filter((finding) => !isEvidence(finding)).sort(byKind);
 
   const whole = page(title, verdict, ...sections(report, [...rows, ...report.findings.filter(isEvidence)], view, true));
   if (fits(whole)) return whole;
