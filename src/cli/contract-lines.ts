@@ -34,7 +34,7 @@ export function contractLines(path: string): ContractLines | undefined {
     text = readFileSync(path, "utf8");
     labels = parseContract(text).columns.map(labelOf);
   } catch (error) {
-    return error instanceof FileError ? () => error.line ?? 1 : undefined;
+    return error instanceof FileError ? (): number => error.line ?? 1 : undefined;
   }
   const lineOf = lineFinder(text);
   return (finding) => {
