@@ -1,0 +1,86 @@
+import { byImportance } from "../../findings/finding.js";
+import { plural } from "../../findings/words.js";
+import type { CommitInfo, DatasetAudit, Entry, PastChange } from "../../history/types.js";
+import { isolated, markup, type Markup, type Part } from "./markup.js";
+import { commitOf, dayOf, isUnaccepted, shortHash, type Step } from "./steps.js";
+
+/** An entry of more changes than this folds those that are alike. */
+const LONG_ENTRY: number = 8;
+const FOLD_FROM: number = 4;
+
+interface Item {
+  change: PastChange;
+  /** The keys of the columns that it concerns. */
+  columns: string[];
+}
+
+const badge = ({ impact }: PastChange): Markup => markup`<span class="badge ${impact}">${impact ?? "issue"}</span>`;
+const hash = (commit: CommitInfo): Markup => markup`<code title="${commit.commit}">${shortHash(commit)}</code>`;
+
+function reasons(entry: Entry, change: PastChange): Markup {
+  return markup`${isUnaccepted(entry, change) && markup` <strong class="alarm">not accepted</strong>`}${
+    change.accepted && markup`<span class="why"><b>Accepted:</b> ${isolated(change.accepted.reason)}</span>`
+  }${change.reason !== undefined && markup`<span class="why"><b>Override:</b> ${isolated(change.reason)}</span>`}`;
+}
+
+function changeHtml(entry: Entry, { change, columns }: Item): Markup {
+  const marks = [change.impact, isUnaccepted(entry, change) && "unaccepted"].filter(Boolean).join(" ");
+  const detail = change.detail !== undefined && markup`<span class="detail">${change.detail}</span>`;
+  return markup`<li class="change" data-impact="${marks}" data-columns="${columns.join(" ")}">${badge(change)}
+    <div><bdi dir="ltr">${change.message}</bdi>${reasons(entry, change)}${detail}</div></li>\n`;
+}
+
+/** Changes fold together only when they share their impact and reasons, so that a fold hides neither. */
+function folded(entry: Entry, items: readonly Item[]): Part {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const { code, impact, accepted, reason } = item.change;
+    const key = JSON.stringify([code, impact, accepted, reason]);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()].map((group) => {
+    const lines = group.map((item) => changeHtml(entry, item));
+    if (group.length < FOLD_FROM) return lines;
+    const { change } = group[0]!;
+    return markup`<li class="group"><details><summary>${badge(change)}
+      <span><span class="more">${group.length} × ${change.code.replaceAll("_", " ")}</span>${reasons(entry, change)}</span></summary>
+      <ul>${lines}</ul></details></li>`;
+  });
+}
+
+function entryBody({ columns }: DatasetAudit, id: string, entry: Entry, at: number): Markup {
+  const items = entry.changes.map((change): Item => ({ change, columns: [] }));
+  for (const [index, column] of columns.entries())
+    for (const change of column.changes[at] ?? []) items[change]?.columns.push(`${id}-c${index}`);
+  items.sort(
+    (a, b) =>
+      Number(!a.change.impact) - Number(!b.change.impact) ||
+      byImportance({ ...a.change, level: "info" }, { ...b.change, level: "info" }),
+  );
+  const merged = (entry.merged ?? []).map(
+    (commit) =>
+      markup`<li>Merges ${hash(commit)} ${isolated(commit.subject)} · ${isolated(commit.author)} · ${commit.date.slice(0, 10)}</li>`,
+  );
+  return markup`${merged.length > 0 && markup`<ul class="merged">${merged}</ul>`}
+    <ul class="changes">${items.length > LONG_ENTRY ? folded(entry, items) : items.map((item) => changeHtml(entry, item))}</ul>`;
+}
+
+function stepHtml(dataset: DatasetAudit, id: string, step: Step): Markup {
+  const commit = commitOf(step);
+  const authored = commit.date.slice(0, 10) !== dayOf(commit) && `, written ${commit.date.slice(0, 10)}`;
+  const body = step.gap
+    ? markup`<p><strong>Gap: this version could not be read.</strong> ${isolated(step.gap.reason)}</p>`
+    : entryBody(dataset, id, step.entry, step.at);
+  const kind = step.gap ? " unread" : step.entry.unaccepted && " unaccepted";
+  return markup`<li class="entry${kind}" id="${step.id}" data-day="${dayOf(commit)}" data-commit="${commit.commit}" tabindex="-1">
+    <h4>${isolated(commit.subject || "(no subject)")}</h4>
+    <p class="meta"><time datetime="${commit.committed}" title="${commit.committed}">${dayOf(commit)}</time> · ${hash(commit)} · ${isolated(commit.author)}${authored}</p>
+    ${body}</li>\n`;
+}
+
+/** A dataset's entries and gaps, newest first. */
+export function entriesHtml(dataset: DatasetAudit, id: string, steps: readonly Step[]): Markup {
+  if (steps.length === 0) return markup`<p class="meta">No commit has changed this dataset.</p>`;
+  return markup`<h3>Changes <small>${plural(dataset.entries.length, "commit")} in all, newest first</small></h3>
+    <ol class="entries">${steps.toReversed().map((step) => stepHtml(dataset, id, step))}</ol>`;
+}

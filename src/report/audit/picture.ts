@@ -1,0 +1,128 @@
+import { plural } from "../../findings/words.js";
+import type { ColumnLife, ColumnState, DatasetAudit, PastChange } from "../../history/types.js";
+import { COLUMN_TYPES } from "../../values/types.js";
+import { isolated, markup, type Markup } from "./markup.js";
+import { commitOf, dayOf, formerNames, shortHash, type Step } from "./steps.js";
+
+/** As many steps as fit a printed page. A longer life is cut into panels. */
+const PANEL_STEPS: number = 20;
+
+interface Cell {
+  kind: "bar" | "absent" | "removed" | "gap";
+  span: number;
+  state?: ColumnState;
+  /** What set this bar apart from the one before. Absent when the state carries on. */
+  events?: string[];
+  /** The changes to terms at the cell's first step. */
+  changes: PastChange[];
+}
+
+function eventsBetween(was: ColumnState, now: ColumnState): string[] {
+  const retyped = was.type !== now.type;
+  return [
+    was.name !== now.name && "renamed",
+    retyped && "new type",
+    !retyped && JSON.stringify(was.formats ?? []) !== JSON.stringify(now.formats ?? []) && "format",
+    was.nullable !== now.nullable && (now.nullable ? "nullable" : "not null"),
+    was.optional !== now.optional && (now.optional ? "optional" : "required"),
+  ].filter((event) => event !== false);
+}
+
+function cellAt(column: ColumnLife, step: Step): Cell {
+  if (step.gap) return { kind: "gap", span: 1, changes: [] };
+  const [was, state] = [column.states[step.at - 1], column.states[step.at]];
+  const changes = (column.changes[step.at] ?? []).flatMap((at) => step.entry.changes[at] ?? []);
+  const cell = { span: 1, changes: changes.filter(({ impact }) => impact !== undefined) };
+  if (!state) return { ...cell, kind: was ? "removed" : "absent" };
+  if (!was) return { ...cell, kind: "bar", state, events: step.at === 0 ? [] : ["added"] };
+  const events = eventsBetween(was, state);
+  return { ...cell, kind: "bar", state, events: events.length > 0 ? events : undefined };
+}
+
+/** One cell for each run of steps in which nothing happened to the column. */
+function cellsOf(column: ColumnLife, steps: readonly Step[]): Cell[] {
+  const cells: Cell[] = [];
+  for (const cell of steps.map((step) => cellAt(column, step))) {
+    const last = cells.at(-1);
+    if (last?.kind !== cell.kind && cell.kind === "bar") cell.events ??= [];
+    if (last?.kind === cell.kind && !cell.events && cell.changes.length === 0) last.span += 1;
+    else cells.push(cell);
+  }
+  return cells;
+}
+
+function cellHtml({ kind, span, state, events, changes }: Cell, column: ColumnLife): Markup {
+  const colspan = span > 1 && markup` colspan="${span}"`;
+  if (kind === "absent") return markup`<td${colspan}></td>`;
+  if (kind === "gap") return markup`<td class="gap"${colspan}><span class="unseen">unknown</span></td>`;
+  const breaks = changes.some(({ impact }) => impact === "breaking");
+  const title = changes.length > 0 && markup` title="${changes.map(({ message }) => message).join("; ")}"`;
+  const edge = breaks && " breaks";
+  const spoken = breaks && markup`<span class="unseen"> breaking</span>`;
+  if (!state) return markup`<td class="removed${edge}"${title}>removed${spoken}</td>`;
+  const open = markup`<td class="bar ${state.type}${events && " start"}${edge}"${colspan}${title}>`;
+  if (!events) {
+    const moved = changes.every(({ code }) => code === "column_moved");
+    return markup`${open}<i>${moved ? "moved" : "terms"}</i>${spoken}</td>`;
+  }
+  const label = `${state.type}${state.nullable ? "?" : ""}${state.optional ? "*" : ""}`;
+  const notes = events.map((event) => markup` <b>${event}</b>`);
+  const name = state.name !== column.name && markup` <bdi class="then" title="${state.name}">${state.name}</bdi>`;
+  return markup`${open}${label}${notes}${name}${spoken}</td>`;
+}
+
+function stepHeader(step: Step): Markup {
+  const commit = commitOf(step);
+  const day = dayOf(commit);
+  const mark = step.gap ? "gap" : step.entry.unaccepted && "unaccepted";
+  return markup`<th scope="col" data-step="${step.id}"><a href="#${step.id}" title="${commit.subject}"><small>${day.slice(0, 5)}</small>${day.slice(5)}
+    <small>${shortHash(commit)}</small></a>${mark && markup`<em class="${mark}-step">${mark}</em>`}</th>`;
+}
+
+function rowHtml(column: ColumnLife, key: string, steps: readonly Step[]): Markup | undefined {
+  const cells = cellsOf(column, steps);
+  if (cells.every(({ kind }) => kind === "absent" || kind === "gap")) return undefined;
+  const name = column.states.at(-1) ? isolated(column.name) : markup`<s>${isolated(column.name)}</s>`;
+  const former = formerNames(column).map((each) => markup` <small>was ${isolated(each)}</small>`);
+  return markup`<tr data-column="${key}"><th scope="row">${name}${former}</th>${cells.map((cell) => cellHtml(cell, column))}</tr>\n`;
+}
+
+function panel(dataset: DatasetAudit, id: string, steps: readonly Step[]): Markup {
+  return markup`<div class="scroll life" role="group" tabindex="0" aria-label="Columns of ${dataset.name}, ${period(steps)}">
+    <table class="steps-${steps.length}"><thead><tr><th scope="col">Column</th>${steps.map(stepHeader)}</tr></thead>
+    <tbody>${dataset.columns.map((column, at) => rowHtml(column, `${id}-c${at}`, steps))}</tbody></table></div>`;
+}
+
+function period(steps: readonly Step[]): string {
+  return `${dayOf(commitOf(steps[0]!))} to ${dayOf(commitOf(steps.at(-1)!))}`;
+}
+
+function legend({ columns, gaps }: DatasetAudit): Markup {
+  const states = columns.flatMap((column) => column.states);
+  const types = COLUMN_TYPES.filter((type) => states.some((state) => state?.type === type));
+  return markup`<ul class="legend" aria-label="Legend">${types.map((type) => markup`<li class="key ${type}">${type}</li>`)}
+    <li><b>?</b> nullable</li>${states.some((state) => state?.optional) && markup`<li><b>*</b> optional</li>`}
+    <li><span class="key breaks"></span> breaking change</li><li><i>terms</i> a constraint, override or description changed</li>
+    ${gaps.length > 0 && markup`<li><span class="key gap"></span> gap: could not be read</li>`}</ul>`;
+}
+
+/** A table needs a width for its steps to be equal, and the page's policy allows no style attribute. */
+export const PANEL_WIDTHS: string = Array.from(
+  { length: PANEL_STEPS },
+  (_, at) => `.steps-${at + 1}{--steps:${at + 1}}`,
+).join("");
+
+/** A dataset's life: a row for each column and a step for each entry. Only the latest panel is unfolded. */
+export function pictureHtml(dataset: DatasetAudit, id: string, steps: readonly Step[]): Markup | undefined {
+  if (dataset.columns.length === 0 || steps.length === 0) return undefined;
+  const count = Math.ceil(steps.length / PANEL_STEPS);
+  const edge = (at: number): number => Math.floor((at * steps.length) / count);
+  const [latest, ...earlier] = Array.from({ length: count }, (_, at) => steps.slice(edge(at), edge(at + 1))).reverse();
+  const folds = earlier.map(
+    (part) =>
+      markup`<details class="panel"><summary>${period(part)} (${plural(part.length, "step")})</summary>${panel(dataset, id, part)}</details>`,
+  );
+  const before = `${plural(steps.length - latest!.length, "earlier step")}, newest first`;
+  return markup`<h3>Columns over time</h3>${legend(dataset)}${panel(dataset, id, latest!)}
+    ${folds.length > 1 ? markup`<details class="panel"><summary>${before}</summary>${folds}</details>` : folds}`;
+}

@@ -1,0 +1,30 @@
+import type { ColumnLife, CommitInfo, DatasetAudit, Entry, Gap, PastChange } from "../../history/types.js";
+
+/** An entry or a gap. `id` is its anchor, made of positions so that no name reaches an address. */
+export type Step = { id: string } & ({ entry: Entry; at: number; gap?: never } | { gap: Gap; entry?: never });
+
+export const commitOf = (step: Step): CommitInfo => step.entry ?? step.gap;
+export const dayOf = ({ committed }: CommitInfo): string => committed.slice(0, 10);
+export const shortHash = ({ commit }: CommitInfo): string => commit.slice(0, 7);
+
+const timeOf = ({ committed }: CommitInfo): number => Date.parse(committed);
+
+/** Oldest first. Entries keep the order of history, and each gap goes before the first entry that is later. */
+export function stepsOf({ entries, gaps }: DatasetAudit, id: string): Step[] {
+  const waiting = gaps.toSorted((a, b) => timeOf(a) - timeOf(b)).map((gap, at) => ({ id: `${id}-g${at}`, gap }));
+  const steps: Step[] = [];
+  for (const [at, entry] of entries.entries()) {
+    while (waiting[0] && timeOf(waiting[0].gap) < timeOf(entry)) steps.push(waiting.shift()!);
+    steps.push({ id: `${id}-e${at}`, entry, at });
+  }
+  return [...steps, ...waiting];
+}
+
+export function isUnaccepted(entry: Entry, change: PastChange): boolean {
+  return entry.unaccepted && change.impact === "breaking" && !change.accepted;
+}
+
+/** The names that a column had before its latest, oldest first. */
+export function formerNames({ name, states }: ColumnLife): string[] {
+  return [...new Set(states.flatMap((state) => (state && state.name !== name ? [state.name] : [])))];
+}
