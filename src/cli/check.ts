@@ -1,19 +1,33 @@
 import type { Command } from "commander";
 import type { CheckSettings } from "../project/check.js";
 import type { Context } from "./context.js";
-import { examplesFlag, failOnFlag, formatFlag, withExamples } from "./flags.js";
-import { printReport, REPORT_FORMATS } from "./output.js";
+import { examplesFlag, failOnFlag, withExamples } from "./flags.js";
+import { printReport, withReportFlags } from "./output.js";
+
+type Flags = CheckSettings & Parameters<typeof printReport>[2] & { comment?: boolean };
 
 export function addCheck(program: Command, context: Context): void {
-  withExamples(program.command("check"), "flat check", "flat check orders --format json")
-    .description("fail when the data has drifted from its contracts, or breaks what the config declares")
+  const command = withExamples(program.command("check"), "flat check", "flat check --base main --report junit=flat.xml")
+    .description("fail on drift, on invalid data, and on breaking changes since a base")
     .argument("[datasets...]", "default: all")
+    .option("--base <ref>", "also gate the changes since the merge base with this ref (in GitHub Actions: the event's)")
+    .option("--contracts-only", "read no data")
+    .option("--shard <i/n>", "only this job's share of the datasets, such as 1/4")
+    .option("--comment", "keep one comment on the pull request up to date")
     .addOption(failOnFlag())
-    .addOption(examplesFlag())
-    .addOption(formatFlag(REPORT_FORMATS))
-    .action(async (datasets: string[], flags: CheckSettings & { format: string }) => {
-      const [{ checkProject }, project] = await Promise.all([import("../project/check.js"), context.project()]);
-      const report = await checkProject(project, { ...flags, datasets }, context.progress);
-      await printReport(context, report, flags.format, { command: "check" });
-    });
+    .addOption(examplesFlag());
+  withReportFlags(command).action(async (datasets: string[], flags: Flags) => {
+    const { env, progress } = context;
+    const [{ checkProject }, project] = await Promise.all([import("../project/check.js"), context.project()]);
+    const actions = env.GITHUB_ACTIONS === "true" || flags.comment ? await import("./actions.js") : undefined;
+    const event = flags.base === undefined && env.GITHUB_ACTIONS === "true" ? actions : undefined;
+    const base = flags.base ?? event?.eventBase(env);
+    const checked = await checkProject(
+      project,
+      { ...flags, datasets, base },
+      { progress, otherBase: event?.eventBaseFallback(env) },
+    );
+    const { report, view } = await printReport(context, checked, flags, { command: "check", project });
+    await actions?.publish(context, report, view, { ...flags, datasets });
+  });
 }

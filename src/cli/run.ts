@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { FileError, UsageError } from "../findings/errors.js";
 import { VERSION } from "../findings/version.js";
 import { inert, visible } from "../report/safe.js";
+import { addAccept } from "./accept.js";
 import { addCheck } from "./check.js";
 import type { Context, Terminal } from "./context.js";
 import { addDiff } from "./diff.js";
@@ -19,6 +20,7 @@ const COMMANDS: ((program: Command, context: Context) => void)[] = [
   addGenerate,
   addCheck,
   addDiff,
+  addAccept,
   addValidate,
   addProfile,
   addInfer,

@@ -58,6 +58,7 @@ export async function loadConfig(options: { cwd?: string; config?: string } = {}
     root: dirname(file.path),
     schemaDir: config.schemaDir ?? "schemas",
     schemaFormat: config.schemaFormat ?? "yaml",
+    redact: config.redact ?? false,
     datasets: declarationsOf(config),
   };
 }

@@ -8,6 +8,8 @@ export interface Project {
   root: string;
   schemaDir: string;
   schemaFormat: "yaml" | "json";
+  /** Whether reports leave out cell values. */
+  redact: boolean;
   /** Sorted by name. */
   datasets: Declarations[];
 }

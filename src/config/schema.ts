@@ -146,6 +146,8 @@ const configShape = {
   schemaDir: text.optional(),
   /** How contracts are written. Default: `"yaml"`. */
   schemaFormat: z.enum(["yaml", "json"]).optional(),
+  /** Whether to keep cell values out of every report, as `--redact` does. Default: false. */
+  redact: z.boolean().optional(),
   /** Options for every dataset. A dataset's own value replaces the one here; lists are not joined. */
   defaults: defaultsSchema.optional(),
   /** The datasets, by name. The contract of each is `<schemaDir>/<name>.schema.<schemaFormat>`. */

@@ -36,6 +36,8 @@ export interface DraftInput {
   referenced?: readonly string[];
   /** Columns that inherit nothing from `previous`. */
   reset?: readonly string[];
+  /** Whether types stand even when a reading or null option changed, there being no data to infer them from. */
+  keepTypes?: boolean;
 }
 
 /** The contract that the data and the config call for, with all its evidence from today. */
@@ -138,7 +140,9 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     truncated: false,
   };
   const afresh =
-    !!previous && (!same(nulls, nullsOf(previous)) || readingChanged(declarations, observed.files, previous));
+    !!previous &&
+    !input.keepTypes &&
+    (!same(nulls, nullsOf(previous)) || readingChanged(declarations, observed.files, previous));
 
   const parts = cells.map((column, index) => {
     const set = declared[index]?.set ?? {};

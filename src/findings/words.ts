@@ -28,3 +28,8 @@ export function shellWord(text: string): string {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** The command that accepts some breaking changes. */
+export function acceptCommand(ids: readonly string[], ref: string): string {
+  return `flat accept ${ids.length > 5 ? "--all" : ids.join(" ")} --base ${shellWord(ref)} --reason "why"`;
+}

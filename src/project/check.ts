@@ -3,39 +3,23 @@ import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { shellWord } from "../findings/words.js";
 import type { DatasetPlan } from "./plan.js";
 import { planProject } from "./planner.js";
+import { shardTest } from "./shard.js";
 import type { Progress } from "./sources.js";
+import { missingContract, orphanedContract } from "./store.js";
 
 export interface CheckSettings {
   /** Default: all. */
   datasets?: readonly string[];
+  /** A Git ref. Breaking changes to the contracts since its merge base with `HEAD` fail, unless accepted. */
+  base?: string;
+  /** Read no data: only hold the contracts against the config and `base`. */
+  contractsOnly?: boolean;
+  /** `"I/N"`: only the Ith of N stable shares of the datasets. */
+  shard?: string;
   /** The lowest level that fails the check. Default: `error`. */
   failOn?: "error" | "warning";
   /** How many locations a finding lists. Default: 5. */
   maxExamples?: number;
-}
-
-export function missingContract(dataset: string, file: string): Finding {
-  const hint = `Run \`flat generate ${shellWord(dataset)}\`, and commit ${file}.`;
-  return {
-    code: "contract_missing",
-    level: "error",
-    dataset,
-    message: `There is no contract at ${file}`,
-    hint,
-    locations: [{ file }],
-  };
-}
-
-export function orphanedContract(dataset: string, file: string): Finding {
-  const hint = "Restore the dataset in the config, or run `flat generate` to delete the file.";
-  return {
-    code: "contract_orphaned",
-    level: "error",
-    dataset,
-    message: `No dataset of the config uses ${file}`,
-    hint,
-    locations: [{ file }],
-  };
 }
 
 /** A plan, told as what is wrong until it is applied. */
@@ -50,11 +34,35 @@ function driftOf({ summary: { name }, stored, draft, write, remove, changes, fau
   ];
 }
 
-export async function checkProject(project: Project, settings: CheckSettings, progress?: Progress): Promise<Report> {
-  const plans = await planProject(project, { ...settings, progress });
-  return reportOf(
-    plans.flatMap(driftOf),
-    plans.map(({ summary }) => summary),
-    settings,
+export interface CheckHooks {
+  progress?: Progress;
+  /** Used when the clone lacks `base`. */
+  otherBase?: string;
+}
+
+export async function checkProject(
+  project: Project,
+  settings: CheckSettings,
+  { progress, otherBase }: CheckHooks = {},
+): Promise<Report> {
+  const { base, shard, datasets = [], contractsOnly, maxExamples } = settings;
+  const inShard = shard === undefined ? undefined : shardTest(shard);
+  const gate = base === undefined ? undefined : await import("./baseline.js");
+  // Before the data is read, so that a wrong ref fails at once.
+  const baseline = await gate?.findBaseline(project, otherBase === undefined ? [base!] : [base!, otherBase]);
+  let plans = await planProject(project, { ...settings, inShard, progress });
+  if (contractsOnly)
+    plans = plans.map((plan) => ({ ...plan, notes: [], summary: { ...plan.summary, rows: undefined } }));
+  const findings = plans.flatMap(driftOf);
+  const summaries = plans.map(({ summary }) => summary);
+  if (!gate || !baseline) return reportOf(findings, summaries, settings);
+
+  // An orphan comes after its dataset's own plan, which is the one that counts.
+  const current = new Map(
+    plans.toReversed().map((plan) => [plan.summary.name, contractsOnly ? { stored: plan.stored } : plan]),
   );
+  const covers = (name: string): boolean =>
+    (datasets.length === 0 || name === "" || datasets.includes(name)) && (inShard?.(name) ?? true);
+  findings.push(...(await gate.changesSince(project, baseline, current, { covers, maxExamples })));
+  return { ...reportOf(findings, summaries, settings), base: { ref: baseline.ref, commit: baseline.commit } };
 }

@@ -11,12 +11,17 @@ import { listed, quoted } from "../findings/words.js";
 import type { ParentKeys } from "../validate/row-rules.js";
 import type { Wording } from "../validate/structure.js";
 import { examine, type Examination } from "./examine.js";
+import { examineWithoutData } from "./no-data.js";
 import { findSources, type Progress } from "./sources.js";
-import { storedContract, type Stored } from "./store.js";
+import { contractFile, missingContract, storedContract, type Stored } from "./store.js";
 
 export interface GatherOptions {
   /** Default: all. */
   datasets?: readonly string[];
+  /** Narrows them to one job's share. */
+  inShard?: (dataset: string) => boolean;
+  /** Read no data. */
+  contractsOnly?: boolean;
   maxExamples?: number;
   /** Ignore the contracts on disk: wholly, or for the columns named. */
   reset?: boolean | readonly string[];
@@ -56,6 +61,10 @@ async function gatherOne(
   const stored = storedContract(project, name);
   const base = { declarations, stored, wording: wordingOf(project, name, options.maxExamples) };
   if (stored?.problem && options.reset !== true) return { ...base, findings: [findingOf(stored.problem, name)] };
+  if (options.contractsOnly) {
+    if (!stored) return { ...base, findings: [missingContract(name, contractFile(project, name))] };
+    return { ...base, ...examineWithoutData(declarations, stored.contract!, referenced.flat()) };
+  }
   const hint = `Correct the path of ${base.wording.place}, which is relative to that file, or fetch the data.`;
   const { sources, missing } = await findSources(project.root, asList(declarations.path), hint);
   if (missing.length > 0) return { ...base, findings: missing.map((error) => findingOf(error, name)) };
@@ -138,11 +147,16 @@ export function gather(
   project: Project,
   options: GatherOptions,
 ): Promise<{ selected: Gathered[]; unreadParents: Gathered[] }> {
-  const children = selectDatasets(project, options.datasets);
+  const asked = selectDatasets(project, options.datasets);
+  const children = asked.filter(({ name }) => options.inShard?.(name) ?? true);
   const names = children.map(({ name }) => name);
   return withDatasets(project, options, { wanted: [...names, ...parentsOf(children)], children }, (read, parents) => {
     const selected = names.map((name) => read.get(name)!);
     for (const { findings, rules } of selected) findings.push(...(rules?.referenceFindings(parents) ?? []));
-    return { selected, unreadParents: [...read.values()].filter((each) => !each.draft && !selected.includes(each)) };
+    // A parent that was asked for is reported by the shard that has it.
+    return {
+      selected,
+      unreadParents: [...read.values()].filter((each) => !each.draft && !asked.includes(each.declarations)),
+    };
   });
 }

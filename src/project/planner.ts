@@ -6,7 +6,9 @@ import { orphanedContracts } from "./store.js";
 /** The one planner behind `generate`, `check` and `diff`. */
 export async function planProject(project: Project, options: GatherOptions & PlanOptions): Promise<DatasetPlan[]> {
   const { selected, unreadParents } = await gather(project, options);
-  const orphans = options.datasets?.length ? [] : orphanedContracts(project);
+  const orphans = options.datasets?.length
+    ? []
+    : orphanedContracts(project).filter(({ contract }) => options.inShard?.(contract!.dataset) ?? true);
   const isLeftover = (dataset: string): boolean => project.datasets.some(({ name }) => name === dataset);
   return [
     ...[...selected, ...unreadParents].map((gathered) => planDataset(project, gathered, options)),

@@ -4,6 +4,8 @@ import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { parseContract } from "../contract/parse.js";
 import { FileError } from "../findings/errors.js";
+import type { Finding } from "../findings/finding.js";
+import { shellWord } from "../findings/words.js";
 import { TOOL } from "../findings/version.js";
 import { pathFrom } from "./sources.js";
 
@@ -97,4 +99,28 @@ export function orphanedContracts(project: Project): Stored[] {
     }),
   );
   return [...files].flatMap((file) => (used.has(file) ? [] : (readStored(project.root, file) ?? []))).filter(isOwn);
+}
+
+export function missingContract(dataset: string, file: string): Finding {
+  const hint = `Run \`flat generate ${shellWord(dataset)}\`, and commit ${file}.`;
+  return {
+    code: "contract_missing",
+    level: "error",
+    dataset,
+    message: `There is no contract at ${file}`,
+    hint,
+    locations: [{ file }],
+  };
+}
+
+export function orphanedContract(dataset: string, file: string): Finding {
+  const hint = "Restore the dataset in the config, or run `flat generate` to delete the file.";
+  return {
+    code: "contract_orphaned",
+    level: "error",
+    dataset,
+    message: `No dataset of the config uses ${file}`,
+    hint,
+    locations: [{ file }],
+  };
 }

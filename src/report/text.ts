@@ -36,9 +36,18 @@ function findingLines(finding: Finding, colors: Colors): string[] {
   const { level, impact, detail, hint } = finding;
   const [mark, color] = MARKS[level];
   const message = visible(finding.message);
-  const tag = impact ?? finding.code;
+  const tag =
+    finding.base === undefined
+      ? (impact ?? finding.code)
+      : `${impact} since ${visible(finding.base)}${level === "info" ? "" : `  ${finding.id}`}`;
   const gap = " ".repeat(Math.max(2, IMPACT_COLUMN - 4 - codePoints(message)));
-  const tint = impact === "breaking" ? colors.red : impact === "risky" ? colors.yellow : colors.dim;
+  const tint = finding.accepted
+    ? colors.dim
+    : impact === "breaking"
+      ? colors.red
+      : impact === "risky"
+        ? colors.yellow
+        : colors.dim;
   const examples = examplesOf(finding);
   const width = examples.reduce((most, location) => Math.max(most, placeOf(location).length), 0);
   const shown = (location: Location): string =>
@@ -47,6 +56,7 @@ function findingLines(finding: Finding, colors: Colors): string[] {
     `  ${colors[color](mark)} ${message}${gap}${tint(tag)}`,
     ...(detail ? [`    ${visible(detail)}`] : []),
     ...examples.map((location) => colors.dim(`      ${visible(shown(location))}`)),
+    ...(finding.accepted ? [`    Accepted: ${visible(finding.accepted.reason)}`] : []),
     ...(hint && !isStockHint(finding) ? [`    ${visible(hint)}`] : []),
   ];
 }
@@ -77,7 +87,7 @@ export function textReport(report: Report, { command, color, afterword = [], ver
   const blocks: string[][] = [];
   for (const [name, findings] of byDataset(report)) {
     const path = report.datasets.find((dataset) => dataset.name === name)?.path;
-    blocks.push([`${colors.bold(visible(name))}${path ? `  ${colors.dim(visible(path))}` : ""}`]);
+    if (name) blocks.push([`${colors.bold(visible(name))}${path ? `  ${colors.dim(visible(path))}` : ""}`]);
     let joinable = false;
     for (const lines of findings
       .filter((finding) => !isEvidence(finding))

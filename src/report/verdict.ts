@@ -1,6 +1,6 @@
 import { CODES } from "../findings/codes.js";
 import type { Finding, Report } from "../findings/finding.js";
-import { digits, listed, plural } from "../findings/words.js";
+import { acceptCommand, digits, listed, plural } from "../findings/words.js";
 
 export type Command = "check" | "generate" | "diff" | "validate";
 
@@ -27,6 +27,7 @@ export function isStockHint({ id, hint }: Finding): boolean {
 export function verdictOf(report: Report, command: Command): string {
   const { findings, datasets, ok } = report;
   const changes = findings.filter(({ id }) => id !== undefined);
+  const drift = changes.filter(({ base }) => base === undefined);
   const faults = findings.filter(({ id, level }) => id === undefined && level === "error");
   const warnings = findings.filter(({ id, level }) => id === undefined && level === "warning");
   const rows = plural(
@@ -34,11 +35,11 @@ export function verdictOf(report: Report, command: Command): string {
     "row",
   );
   const counts = listed(
-    [[changes, "change"] as const, [faults, "error"] as const, [warnings, "warning"] as const]
+    [[drift, "change"] as const, [faults, "error"] as const, [warnings, "warning"] as const]
       .filter(([list]) => list.length > 0)
       .map(([list, noun]) => plural(list.length, noun)),
   );
-  const touched = new Set([...changes, ...faults, ...warnings].map(({ dataset }) => dataset)).size;
+  const touched = new Set([...drift, ...faults, ...warnings].map(({ dataset }) => dataset)).size;
   const scope =
     datasets.length > 1 ? `${counts} in ${digits(touched)} of ${plural(datasets.length, "dataset")}.` : `${counts}.`;
 
@@ -51,11 +52,40 @@ export function verdictOf(report: Report, command: Command): string {
     if (faults.length > 0) return `${scope} \`flat check\` fails until the data or the config is fixed.`;
     return counts ? scope : `${plural(datasets.length, "contract has", "contracts have")} no changes.`;
   }
-  if (ok) {
-    const matches = plural(datasets.length, "dataset matches its contract", "datasets match their contracts");
-    return `${matches} (${rows})${counts && `, with ${counts}`}.`;
+  const since = report.base
+    ? ` ${sinceBase(
+        changes.filter(({ base }) => base !== undefined),
+        report.base.ref,
+        ok,
+      )}`
+    : "";
+  if (drift.length + faults.length === 0) {
+    const read = datasets.some((dataset) => dataset.rows !== undefined);
+    const matches = read
+      ? `${plural(datasets.length, "dataset matches its contract", "datasets match their contracts")} (${rows})`
+      : `${plural(datasets.length, "contract matches", "contracts match")} the config`;
+    const outcome = `${matches}${warnings.length > 0 ? `, with ${plural(warnings.length, "warning")}` : ""}.`;
+    return ok ? outcome + since : `${since} ${outcome}`.trim();
   }
-  if (changes.length === 0) return scope;
-  const them = faults.length > 0 ? "the changes" : changes.length === 1 ? "it" : "them";
-  return `${scope} Fix the data, or run \`flat generate\` to accept ${them}.`;
+  const them = faults.length > 0 ? "the changes" : drift.length === 1 ? "it" : "them";
+  return `${scope}${drift.length > 0 ? ` Fix the data, or run \`flat generate\` to accept ${them}.` : ""}${since}`;
+}
+
+function sinceBase(changes: readonly Finding[], ref: string, ok: boolean): string {
+  if (changes.length === 0) return `No contract changed since ${ref}.`;
+  const kindOf = ({ accepted, impact }: Finding): string => (accepted ? "accepted" : impact!);
+  const counts = ["breaking", "risky", "accepted", "safe"].flatMap((kind) => {
+    const count = changes.filter((change) => kindOf(change) === kind).length;
+    return count > 0 ? [`${digits(count)} ${kind}`] : [];
+  });
+  const breaking = changes.filter(({ level }) => level === "error");
+  const open = breaking.length > 0 || ok ? breaking : changes.filter(({ level }) => level === "warning");
+  const next =
+    open.length > 0
+      ? ` If that is intended, run \`${acceptCommand(
+          open.map(({ id }) => id!),
+          ref,
+        )}\`.`
+      : "";
+  return `${listed(counts)} ${changes.length === 1 ? "change" : "changes"} since ${ref}.${next}`;
 }

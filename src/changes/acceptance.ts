@@ -1,0 +1,108 @@
+import { parse, stringify } from "yaml";
+import { z } from "zod";
+import { same } from "../contract/text.js";
+import { withoutGaps, type Finding, type Json } from "../findings/finding.js";
+
+export interface AcceptedChange {
+  id: string;
+  dataset: string;
+  code: string;
+  column?: string;
+  from: Json;
+  to: Json;
+  /** For the reviewer; nothing is matched against it. */
+  message?: string;
+}
+
+/** The record that some changes are intended. */
+export interface Acceptance {
+  acceptance_version: 1;
+  /** The name that its file was given, so that renaming or copying the file does not make it new again. */
+  name: string;
+  reason: string;
+  changes: AcceptedChange[];
+}
+
+const schema: z.ZodType<Acceptance> = z.strictObject({
+  acceptance_version: z.literal(1),
+  name: z.string(),
+  reason: z.string().regex(/\S/),
+  changes: z.array(
+    z.strictObject({
+      id: z.string(),
+      dataset: z.string(),
+      code: z.string(),
+      column: z.string().optional(),
+      from: z.json(),
+      to: z.json(),
+      message: z.string().optional(),
+    }),
+  ),
+});
+
+export function acceptanceText(name: string, reason: string, findings: readonly Finding[]): string {
+  const changes = findings.map(({ id, dataset, code, column, from = null, to = null, message }) =>
+    withoutGaps({ id, dataset, code, column, from, to, message }),
+  );
+  return stringify(
+    { acceptance_version: 1, name, reason, changes },
+    { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false },
+  );
+}
+
+/** Undefined when the text is not an acceptance that this version can read. */
+export function parseAcceptance(text: string): Acceptance | undefined {
+  try {
+    return schema.safeParse(parse(text, { logLevel: "error" })).data;
+  } catch {
+    return undefined;
+  }
+}
+
+type Step = AcceptedChange & { reason: string };
+
+/** The steps that lead from one value to another, each used once. */
+function chain(steps: readonly Step[], from: Json, arrived: (value: Json) => boolean): Step[] | undefined {
+  const paths: Step[][] = [[]];
+  const used = new Set<Step>();
+  for (const path of paths) {
+    const here = path.length > 0 ? path.at(-1)!.to : from;
+    for (const step of steps.filter((each) => !used.has(each) && same(each.from, here))) {
+      if (arrived(step.to)) return [...path, step];
+      used.add(step);
+      paths.push([...path, step]);
+    }
+  }
+  return undefined;
+}
+
+function stepsFor(change: Finding, all: readonly Step[], added: ReadonlySet<Json | undefined>): Step[] | undefined {
+  const { code, column = null, from = null, to = null } = change;
+  const steps = all.filter(({ dataset }) => dataset === change.dataset);
+  const renames = steps.filter((step) => step.code === "column_renamed");
+  const linked = (a: Json, b: Json): boolean => a === b || chain(renames, a, (name) => name === b) !== undefined;
+  if (code === "column_renamed") return chain(renames, from, (name) => name === to);
+  if (code === "column_removed") {
+    // Two renames in a row can end in a name so unlike the first that it reads as a removal.
+    const removal = steps.find((step) => step.code === code && linked(column, step.column ?? null));
+    return removal ? [removal] : chain(renames, column, (name) => added.has(name));
+  }
+  const own = steps.filter((step) => step.code === code && linked(step.column ?? null, column));
+  return chain(own, from, (value) => same(value, to));
+}
+
+/** Marks the changes that the acceptances cover, in one step or in a chain of them. */
+export function applyAcceptances(findings: readonly Finding[], acceptances: readonly Acceptance[]): Finding[] {
+  const steps = acceptances.flatMap(({ reason, changes }) => changes.map((change): Step => ({ ...change, reason })));
+  const added = new Set(findings.filter(({ code }) => code === "column_added").map(({ column }) => column));
+  return findings.map((finding) => {
+    const covering =
+      finding.id !== undefined && finding.impact !== "safe" ? stepsFor(finding, steps, added) : undefined;
+    if (!covering) return finding;
+    return {
+      ...finding,
+      level: "info",
+      accepted: { reason: [...new Set(covering.map(({ reason }) => reason))].join("; ") },
+    };
+  });
+}
