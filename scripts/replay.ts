@@ -59,6 +59,14 @@ async function replay(folder: string): Promise<Map<string, Finding[]>> {
     box.commit(file);
     steps.set(file, changes);
   }
+  const drifted = [first, ...[...steps].filter(([, changes]) => changes.length > 0).map(([file]) => file)].reverse();
+  const subjects = async (args: string): Promise<string[]> =>
+    ((await box.json(args)).entries as { subject: string }[]).map(({ subject }) => subject);
+  for (const log of ["log --from-data", "log"]) {
+    assert.deepEqual(await subjects(log), drifted, `${folder}: ${log}`);
+    if (folder !== "covid-daily") continue;
+    assert.deepEqual(await subjects(`${log} --column Case_Fatality_Ratio`), ["11-09-2020.csv", "05-29-2020.csv"]);
+  }
   console.log(
     `${folder}: ${later.length} steps, ${[...steps.values()].filter((step) => step.length > 0).length} with drift`,
   );

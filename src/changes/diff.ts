@@ -35,8 +35,10 @@ export function changeFinding(change: Change, dataset: string, parties: readonly
   const subject = change.after ?? change.before;
   const column = subject && labelOf(subject);
   const impact = impactOf(change.rule, parties);
+  const breaks =
+    impact === "breaking" ? parties.filter((party) => impactOf(change.rule, [party]) === impact).sort() : undefined;
   const id = changeId({ dataset, code, column, from, to });
-  return withoutGaps({ code, level: LEVELS[impact], dataset, column, message, detail, id, impact, from, to });
+  return withoutGaps({ code, level: LEVELS[impact], dataset, column, message, detail, id, impact, breaks, from, to });
 }
 
 /** Nulls that are only the missing cells of newly short rows belong to that change. */

@@ -3,6 +3,8 @@ import { FileError, UsageError } from "../findings/errors.js";
 import { VERSION } from "../findings/version.js";
 import { inert, visible } from "../report/safe.js";
 import { addAccept } from "./accept.js";
+import { addAudit } from "./audit.js";
+import { addBlame } from "./blame.js";
 import { addCheck } from "./check.js";
 import type { Context, Terminal } from "./context.js";
 import { addDiff } from "./diff.js";
@@ -11,8 +13,10 @@ import { withExamples, withSwitchValues } from "./flags.js";
 import { addGenerate } from "./generate.js";
 import { addInfer } from "./infer.js";
 import { addInit } from "./init.js";
+import { addLog } from "./log.js";
 import { addProfile } from "./profile.js";
 import { progressBar } from "./progress.js";
+import { addShow } from "./show.js";
 import { addValidate } from "./validate.js";
 
 const COMMANDS: ((program: Command, context: Context) => void)[] = [
@@ -24,6 +28,10 @@ const COMMANDS: ((program: Command, context: Context) => void)[] = [
   addValidate,
   addProfile,
   addInfer,
+  addLog,
+  addBlame,
+  addShow,
+  addAudit,
   addExplain,
 ];
 

@@ -2,6 +2,7 @@ import { isNode, LineCounter, parseDocument } from "yaml";
 import { FileError } from "../findings/errors.js";
 import { TOOL } from "../findings/version.js";
 import type { Contract } from "./document.js";
+import { quickYaml } from "./quick-yaml.js";
 import { contractSchema } from "./schema.js";
 
 const RESTORE: string = "Restore it from Git, or write it afresh with `flat generate --reset`.";
@@ -19,6 +20,27 @@ export function lineFinder(text: string): (path: readonly PropertyKey[]) => numb
   };
 }
 
+function fullYaml(text: string, refuse: (line: number, problem: string) => FileError): unknown {
+  const document = parseDocument(text);
+  const [broken] = document.errors;
+  if (broken) throw refuse(broken.linePos?.[0].line ?? 1, `${broken.message.replace(/ at line \d+[^]*/, "")}.`);
+  try {
+    return document.toJS();
+  } catch (error) {
+    throw refuse(1, `${(error as Error).message}.`);
+  }
+}
+
+/** JSON that prints back as it was written has no repeated key for `JSON.parse` to pass over. */
+function quickJson(text: string): unknown {
+  try {
+    const value: unknown = text.startsWith("{") ? JSON.parse(text) : undefined;
+    return JSON.stringify(value, null, 2) === text.trimEnd() ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Reads the YAML or JSON text of a contract. Throws an error that names the line when it is not one. */
 export function parseContract(text: string, file: string = "the contract"): Contract {
   const refuse = (line: number, problem: string, hint: string = RESTORE): FileError =>
@@ -29,16 +51,7 @@ export function parseContract(text: string, file: string = "the contract"): Cont
     const hint = "Take either side of the conflict, then run `flat generate`.";
     throw refuse(text.slice(0, marker.index).split("\n").length, "it has merge conflict markers.", hint);
   }
-  const document = parseDocument(text);
-  const [broken] = document.errors;
-  if (broken) throw refuse(broken.linePos?.[0].line ?? 1, `${broken.message.replace(/ at line \d+[^]*/, "")}.`);
-  let value: unknown;
-  try {
-    value = document.toJS();
-  } catch (error) {
-    throw refuse(1, `${(error as Error).message}.`);
-  }
-
+  const value = quickJson(text) ?? quickYaml(text) ?? fullYaml(text, refuse);
   const version = (value as { schema_version?: unknown } | null)?.schema_version;
   if (version === undefined) throw refuse(1, "it has no schema_version, so it is not a contract.");
   if (typeof version === "number" && version > 1) {

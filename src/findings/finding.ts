@@ -29,6 +29,8 @@ export interface Finding {
   /** Of a change: the same for the same change, on any branch. */
   id?: string;
   impact?: Impact;
+  /** Of a breaking change: whom it breaks, among those whom the contract protects. */
+  breaks?: ("readers" | "writers")[];
   from?: Json;
   to?: Json;
   /** Set on a change since the merge base with this ref. A change without it is drift. */

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import type { Project } from "../config/project.js";
-import { UsageError } from "../findings/errors.js";
+import { FileError } from "../findings/errors.js";
 import { TOOL } from "../findings/version.js";
 import type { BlobReader } from "../git/blobs.js";
 import type { Repository, TreeEntry } from "../git/repository.js";
@@ -56,33 +56,49 @@ export function candidateContracts(project: Project, repository: Repository, fil
   return [...atHome, ...elsewhere];
 }
 
+export type ContractLoader = (blob: string, file: string) => Promise<Stored>;
+
+/** Reads and parses a blob once while its file holds it. One that Git lacks has no text, and a `problem`. */
+export function contractLoader(blobs: BlobReader, known: readonly Stored[] = []): ContractLoader {
+  const parsed = new Map(known.map((stored) => [stored.text, stored]));
+  const latest = new Map<string, { blob: string; stored: Promise<Stored> }>();
+  const load = async (blob: string, file: string): Promise<Stored> => {
+    const text = (await blobs.read(blob))?.toString();
+    if (text !== undefined) return parsed.has(text) ? { ...parsed.get(text)!, file } : storedOf(file, text);
+    const hint = "Fetch the missing objects with `git fetch --refetch`, or run `git fsck`.";
+    return {
+      file,
+      text: "",
+      problem: new FileError({ code: "file_missing", file, message: `${file} is missing from Git's objects.`, hint }),
+    };
+  };
+  return (blob, file) => {
+    if (latest.get(file)?.blob !== blob) latest.set(file, { blob, stored: load(blob, file) });
+    return latest.get(file)!.stored;
+  };
+}
+
 /** The project's contracts at a commit, by dataset. They are read as data: no config of that commit runs. */
 export async function contractsAt(
   project: Project,
   repository: Repository,
-  blobs: BlobReader,
   files: readonly TreeEntry[],
-  known: ReadonlyMap<string, Stored> = new Map(),
+  load: ContractLoader,
+  wanted: (dataset: string) => boolean = () => true,
 ): Promise<Map<string, Stored>> {
-  const candidates = candidateContracts(project, repository, files);
-  const texts = await Promise.all(candidates.map(({ blob }) => blobs.read(blob)));
+  const home = inRepository(project, repository, project.schemaDir);
+  const names = new Set(project.datasets.map(({ name }) => name));
+  const candidates = candidateContracts(project, repository, files).filter(({ path }) => wanted(datasetOfFile(path)!));
+  const loaded = await Promise.all(candidates.map(({ blob, path }) => load(blob, inProject(repository, path))));
   const contracts = new Map<string, Stored>();
   for (const [at, { path }] of candidates.entries()) {
-    const [file, dataset, text] = [inProject(repository, path), datasetOfFile(path)!, texts[at]?.toString()];
-    if (text === undefined)
-      throw new UsageError(
-        `Git cannot read ${path} at that commit.`,
-        "Fetch the missing objects with `git fetch --refetch`, or run `git fsck`.",
-      );
-    const inUse =
-      project.datasets.some(({ name }) => name === dataset) &&
-      posix.dirname(path) === inRepository(project, repository, project.schemaDir);
-    if (!inUse && !text.includes(TOOL)) continue;
-    const stored = known.get(dataset)?.text === text ? { ...known.get(dataset)!, file } : storedOf(file, text);
-    const taken = contracts.get(dataset);
-    const preferred = !taken || (inUse && path.endsWith(project.schemaFormat));
-    if (preferred && (inUse || isOwn(stored) || (stored.problem && /^\W*schema_version/m.test(text))))
-      contracts.set(dataset, stored);
+    const [dataset, stored] = [datasetOfFile(path)!, loaded[at]!];
+    const inUse = names.has(dataset) && posix.dirname(path) === home && path.endsWith(project.schemaFormat);
+    const damaged =
+      stored.problem &&
+      (stored.problem.code === "file_missing" ||
+        (stored.text.includes(TOOL) && /^\W*schema_version/m.test(stored.text)));
+    if (inUse || (!contracts.has(dataset) && (isOwn(stored) || damaged))) contracts.set(dataset, stored);
   }
   return contracts;
 }

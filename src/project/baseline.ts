@@ -9,11 +9,10 @@ import { findingOf } from "../findings/tally.js";
 import { acceptCommand, shellWord } from "../findings/words.js";
 import { BlobReader } from "../git/blobs.js";
 import { Repository, type TreeEntry } from "../git/repository.js";
-import { contractsAt } from "./at-commit.js";
+import { contractLoader, contractsAt } from "./at-commit.js";
 import { wordingOf } from "./gather.js";
 import { explainedChanges, type DatasetPlan } from "./plan.js";
 import { pathFrom } from "./sources.js";
-import type { Stored } from "./store.js";
 
 /** The merge base of a ref and `HEAD`. */
 export interface Baseline {
@@ -108,17 +107,19 @@ export async function changesSince(
   { covers = () => true, maxExamples }: { covers?: (dataset: string) => boolean; maxExamples?: number } = {},
 ): Promise<Finding[]> {
   const { repository, ref, files } = baseline;
-  const known = new Map(
-    [...current].flatMap(([name, { stored }]): [string, Stored][] => (stored?.contract ? [[name, stored]] : [])),
-  );
+  const known = [...current.values()].flatMap(({ stored }) => (stored?.contract ? [stored] : []));
   const blobs = new BlobReader(repository.root);
-  const before = await contractsAt(project, repository, blobs, files, known).finally(() => blobs.close());
+  const before = await contractsAt(project, repository, files, contractLoader(blobs, known)).finally(() =>
+    blobs.close(),
+  );
 
   const findings = [...new Set([...before.keys(), ...current.keys()])].filter(covers).flatMap((name): Finding[] => {
     const [old, now] = [before.get(name), current.get(name)];
     const contract = now?.stored?.contract;
     // A missing or damaged contract fails the check by itself.
     if ((now && !contract) || old?.contract === contract) return [];
+    if (old?.problem?.code === "file_missing")
+      throw new UsageError(`At the merge base, ${old.problem.message}`, old.problem.hint);
     if (old?.problem) {
       const message = `At the merge base, ${old.problem.message} Changes since then cannot be checked`;
       return [{ ...findingOf(old.problem, name), level: "warning", message, hint: "Review this contract by hand." }];

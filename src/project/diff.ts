@@ -9,7 +9,7 @@ import { findingOf } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import { BlobReader } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
-import { contractsAt } from "./at-commit.js";
+import { contractLoader, contractsAt } from "./at-commit.js";
 import { wordingOf } from "./gather.js";
 import { explainedChanges, type DatasetPlan } from "./plan.js";
 import { planProject } from "./planner.js";
@@ -56,7 +56,7 @@ async function refSide(project: Project, ref: string | undefined): Promise<Side>
   const commit = ref === undefined ? await repository.find("HEAD") : await repository.resolve(ref);
   const blobs = new BlobReader(repository.root);
   try {
-    return await contractsAt(project, repository, blobs, commit ? await repository.files(commit) : []);
+    return await contractsAt(project, repository, commit ? await repository.files(commit) : [], contractLoader(blobs));
   } finally {
     blobs.close();
   }

@@ -10,7 +10,7 @@ import { findingOf } from "../findings/tally.js";
 import { nullPolicy } from "../profile/profile.js";
 import { surveyTable, type FileSurvey } from "../profile/survey.js";
 import { openTable } from "../read/table.js";
-import type { OpenTable, Source, TableHead } from "../read/types.js";
+import type { Source, TableHead } from "../read/types.js";
 import { RowRules, sameRowRules } from "../validate/row-rules.js";
 import { locate, structureViolations, type Wording } from "../validate/structure.js";
 import { formatsOf, type Format } from "../values/format.js";
@@ -60,11 +60,27 @@ function ownFormats({ declarations, previous }: Subject, head: TableHead, first:
   return formats;
 }
 
-function open(source: Source, { declarations, previous, progress }: Subject): Promise<OpenTable> {
-  return openTable(source, {
+/** `first` is the dataset's first file, unless this is it. */
+export async function surveyFile(
+  subject: Subject,
+  source: Source,
+  first?: TableHead,
+  rules?: RowRules,
+): Promise<FileSurvey> {
+  const { declarations, previous, progress, examples } = subject;
+  const strict = declarations.mode === "strict";
+  const table = await openTable(source, {
     options: declarations,
     recorded: previous && recordedOf(previous),
     onBytes: progress?.advance,
+  });
+  return surveyTable(table, {
+    file: source.name,
+    nulls: nullPolicy(declarations),
+    examples,
+    formats: ownFormats(subject, table, first ?? table),
+    ignore: { short: strict, long: strict },
+    visit: rules?.visitor(source.name, table),
   });
 }
 
@@ -72,27 +88,15 @@ async function surveyAll(
   subject: Subject,
   rules: RowRules | undefined,
 ): Promise<{ files: FileSurvey[]; problems: Finding[] }> {
-  const { declarations, examples } = subject;
-  const strict = declarations.mode === "strict";
   const files: FileSurvey[] = [];
   const problems: Finding[] = [];
   subject.progress?.expect(sizeOf(subject.sources));
   for (const source of subject.sources) {
     try {
-      const table = await open(source, subject);
-      files.push(
-        await surveyTable(table, {
-          file: source.name,
-          nulls: nullPolicy(declarations),
-          examples,
-          formats: ownFormats(subject, table, files[0] ?? table),
-          ignore: { short: strict, long: strict },
-          visit: rules?.visitor(source.name, table),
-        }),
-      );
+      files.push(await surveyFile(subject, source, files[0], rules));
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      problems.push(findingOf(error, declarations.name));
+      problems.push(findingOf(error, subject.declarations.name));
     }
   }
   return { files, problems };

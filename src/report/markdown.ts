@@ -58,10 +58,14 @@ function titleOf({ ok, findings }: Report, { command }: View): string {
   return ok ? "### ✅ Data contracts passed" : `### ❌ Data contracts failed${worst && `: ${worst}`}`;
 }
 
-function impactOf({ impact, level, accepted }: Finding): string {
+function impactOf({ impact, level, accepted, breaks = [] }: Finding): string {
   if (accepted) return `☑️&nbsp;accepted`;
   if (impact === undefined) return `${MARKS[level]}&nbsp;${level}`;
-  return { breaking: "🔴&nbsp;**breaking**", risky: "🟡&nbsp;risky", safe: "🟢&nbsp;safe" }[impact];
+  return {
+    breaking: `🔴&nbsp;**breaking**${breaks.length > 0 ? `&nbsp;for&nbsp;${breaks.join(" and ")}` : ""}`,
+    risky: "🟡&nbsp;risky",
+    safe: "🟢&nbsp;safe",
+  }[impact];
 }
 
 function example({ file, line, value }: Location, { dataset }: Finding, view: View): string {

@@ -1,0 +1,60 @@
+import type { Project } from "../config/project.js";
+import { asList, labelOf } from "../contract/document.js";
+import { isRoutine } from "../contract/infer.js";
+import { withoutGaps } from "../findings/finding.js";
+import { commitAt } from "../git/log.js";
+import { concerns, entryOf, gapsOf } from "./log.js";
+import { readHistory, type HistoryOptions } from "./read.js";
+import { infoOf, type Timeline } from "./timeline.js";
+import type { Audit, ColumnLife, ColumnState, DatasetAudit } from "./types.js";
+
+function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
+  const steps = [...timeline.versions.entries()]
+    .filter(([, { changes }]) => changes.length > 0)
+    .map(([at, version]) => ({ at, version, entry: entryOf(timeline, version, version.changes, fromData) }));
+  const ids = new Set(timeline.versions.toReversed().flatMap(({ lineage }) => lineage));
+  const columns = [...ids].map((id): ColumnLife => {
+    const states = steps.map(({ version: { contract, lineage } }): ColumnState | null => {
+      const column = contract?.columns[lineage.indexOf(id)];
+      if (!column) return null;
+      const { type, nullable, optional = false, formats } = column;
+      return withoutGaps({ name: labelOf(column), type, nullable, optional, formats });
+    });
+    const own = new Set([id]);
+    const changes = steps.map(({ at, entry }) =>
+      entry.changes.flatMap((change, index) => (concerns(timeline, at, change, own) ? [index] : [])),
+    );
+    return { name: states.findLast(Boolean)!.name, states, changes };
+  });
+  const latest = timeline.versions.findLast(({ contract }) => contract)?.contract;
+  const { issues = [], columns: today = [] } = timeline.contract ?? {};
+  return withoutGaps({
+    name: timeline.name,
+    owner: latest?.owner,
+    description: latest?.description,
+    path: asList(latest?.source.path ?? []).join(", "),
+    deleted: latest !== undefined && !timeline.contract,
+    entries: steps.map(({ entry }) => entry),
+    gaps: gapsOf(timeline),
+    columns,
+    issues: issues
+      .filter((issue) => !isRoutine(issue))
+      .map(({ column_index: at, code, message }) =>
+        withoutGaps({ column: today[at ?? -1] && labelOf(today[at!]!), code, message }),
+      ),
+    overrides: today.flatMap((column) =>
+      column.overrides ? [withoutGaps({ column: labelOf(column), set: column.overrides, reason: column.reason })] : [],
+    ),
+  });
+}
+
+export async function auditOf(project: Project, options: HistoryOptions): Promise<Audit> {
+  const { timelines, repository, head, notes } = await readHistory(project, options);
+  return withoutGaps<Audit>({
+    audit_version: 1,
+    source: options.fromData ? "data" : "contracts",
+    head: head === undefined ? undefined : infoOf(await commitAt(repository, head)),
+    notes,
+    datasets: timelines.map((timeline) => datasetAudit(timeline, options.fromData === true)),
+  });
+}

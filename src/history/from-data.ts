@@ -1,0 +1,127 @@
+import picomatch from "picomatch";
+import type { Declarations } from "../contract/declarations.js";
+import { asList } from "../contract/document.js";
+import { recordedOf } from "../contract/source.js";
+import { FileError } from "../findings/errors.js";
+import { withoutGaps, type Finding } from "../findings/finding.js";
+import { compareText } from "../findings/words.js";
+import { exactly, firstParentLog, type Commit } from "../git/log.js";
+import type { FileSurvey } from "../profile/survey.js";
+import { inProject, inRepository } from "../project/at-commit.js";
+import { surveyFile, type Subject } from "../project/examine.js";
+import { selectDatasets } from "../project/gather.js";
+import { explainedChanges } from "../project/plan.js";
+import { isGlob, pathFrom, type Progress } from "../project/sources.js";
+import { storedContract } from "../project/store.js";
+import { bufferSource } from "../read/source.js";
+import { byHeader, draftLeniently } from "./applicable.js";
+import type { Walk } from "./from-contracts.js";
+import { infoOf, Timeline, type History } from "./timeline.js";
+
+/** Tells which paths, from the project's root, are a dataset's files. */
+function fileTest(root: string, paths: readonly string[]): (file: string) => boolean {
+  const ignore = ["**/node_modules/**", ...paths.filter((path) => path.startsWith("!")).map((path) => path.slice(1))];
+  const wanted = paths.filter((path) => !path.startsWith("!"));
+  const literal = new Set(wanted.map((path) => pathFrom(root, path)));
+  const matches = picomatch(wanted.filter(isGlob), { ignore });
+  return (file) => literal.has(file) || matches(file);
+}
+
+/** One dataset's replay. */
+class Replay {
+  readonly timeline: Timeline;
+  private readonly isOwn: (file: string) => boolean;
+  private readonly blobs: Map<string, string> = new Map();
+  /** By blob, name and dialect, so that a file which a commit leaves alone is not read again. */
+  private readonly surveys: Map<string, Promise<FileSurvey>> = new Map();
+
+  constructor(
+    private readonly walk: Walk,
+    private readonly declarations: Declarations,
+    private readonly progress: Progress | undefined,
+  ) {
+    this.timeline = new Timeline(declarations.name);
+    this.isOwn = fileTest(walk.project.root, asList(declarations.path));
+  }
+
+  async step(commit: Commit): Promise<void> {
+    const touched = [...commit.files]
+      .map(([path, blob]) => [inProject(this.walk.repository, path), blob] as const)
+      .filter(([file]) => this.isOwn(file));
+    for (const [file, blob] of touched) {
+      if (blob) this.blobs.set(file, blob);
+      else this.blobs.delete(file);
+    }
+    if (touched.length === 0) return;
+    try {
+      await this.generate(commit);
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      this.timeline.gaps.push({ at: infoOf(commit), reason: error.message });
+    }
+  }
+
+  private async generate(commit: Commit): Promise<void> {
+    const { declarations, timeline, progress } = this;
+    const previous = timeline.contract;
+    const subject: Subject = { declarations, previous, sources: [], examples: 1, place: "", progress };
+    if (this.blobs.size === 0) throw unreadable(asList(declarations.path).join(", "), "has no file at this commit");
+    const dialect = previous && { ...recordedOf(previous), headers: [], width: 0 };
+    const files: FileSurvey[] = [];
+    for (const [file, blob] of [...this.blobs].sort(([a], [b]) => compareText(a, b))) {
+      const key = JSON.stringify([blob, file, dialect]);
+      if (!this.surveys.has(key)) this.surveys.set(key, this.survey(subject, file, blob, files[0]));
+      files.push(await this.surveys.get(key)!);
+    }
+    const draft = draftLeniently({ declarations, files, previous, examples: 1 });
+    if (!previous) return void timeline.add(commit, draft.contract);
+    const { changes, evidence } = explainedChanges(previous, draft.contract, draft, subject);
+    // Hints are about today's files, and cell values have no place in a history that gets handed on.
+    const bare = changes.map((change): Finding =>
+      withoutGaps({
+        ...change,
+        hint: undefined,
+        locations: change.locations?.map(({ value: _value, ...place }) => place),
+      }),
+    );
+    if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...evidence]);
+  }
+
+  private async survey(
+    subject: Subject,
+    file: string,
+    blob: string,
+    first: FileSurvey | undefined,
+  ): Promise<FileSurvey> {
+    const bytes = await this.walk.blobs.read(blob);
+    if (!bytes) throw unreadable(file, "is missing from Git's objects");
+    return surveyFile(subject, bufferSource(bytes, file), first);
+  }
+}
+
+function unreadable(file: string, problem: string): FileError {
+  return new FileError({ code: "file_missing", file, message: `${file} ${problem}.`, hint: "" });
+}
+
+/** History as it would be had `generate` run at every commit, with today's config. */
+export async function dataHistory(walk: Walk, progress?: Progress): Promise<History> {
+  const { project, repository, head, dataset } = walk;
+  const datasets = selectDatasets(project, dataset === undefined ? [] : [dataset]);
+  const folders = datasets
+    .flatMap(({ path }) => asList(path).filter((each) => !each.startsWith("!")))
+    .flatMap((path) => (isGlob(path) ? [path, picomatch.scan(path, { unescape: true }).base] : [path]))
+    .map((path) => inRepository(project, repository, path))
+    .filter((path) => !/^\.\.(\/|$)/.test(path));
+  const commits = folders.length > 0 ? await firstParentLog(repository, head, [...new Set(folders)].map(exactly)) : [];
+  const timelines: Timeline[] = [];
+  for (const declarations of datasets) {
+    const replay = new Replay(
+      walk,
+      byHeader(declarations, storedContract(project, declarations.name)?.contract),
+      progress,
+    );
+    for (const commit of commits) await replay.step(commit);
+    timelines.push(replay.timeline);
+  }
+  return { timelines, order: new Map(commits.map(({ commit }, at) => [commit, at])) };
+}

@@ -1,0 +1,91 @@
+import type { ColumnSettings } from "../contract/declarations.js";
+import type { Finding } from "../findings/finding.js";
+import type { ColumnType } from "../values/types.js";
+
+export interface CommitInfo {
+  commit: string;
+  /** The author's date: ISO 8601, with the author's offset. */
+  date: string;
+  /** When it was committed, which is what filters by date go by. */
+  committed: string;
+  author: string;
+  subject: string;
+}
+
+/** A finding in history. It holds no cell value. */
+export interface PastChange extends Finding {
+  /** The reason of the override that caused it. */
+  reason?: string;
+}
+
+/** One commit that changed one dataset's terms or issues. */
+export interface Entry extends CommitInfo {
+  /** Its latest name. */
+  dataset: string;
+  changes: PastChange[];
+  /** Whether a breaking change has no acceptance. Never set when history is rebuilt from data. */
+  unaccepted: boolean;
+  /** For a merge: the commits inside it that touched the contract, newest first. */
+  merged?: CommitInfo[];
+}
+
+/** A commit at which a dataset's version could not be read. The next entry is against the last one that could. */
+export interface Gap extends CommitInfo {
+  dataset: string;
+  reason: string;
+}
+
+/** What `log` prints. */
+export interface Log {
+  /** Newest first. */
+  entries: Entry[];
+  gaps: Gap[];
+  /** Sentences on the limits of this history, such as that a shallow clone cuts it. */
+  notes: string[];
+}
+
+/** A column just after an entry. */
+export interface ColumnState {
+  name: string;
+  type: ColumnType;
+  nullable: boolean;
+  optional: boolean;
+  formats?: string[];
+}
+
+/** One column through its renames. Both lists run parallel to its dataset's `entries`. */
+export interface ColumnLife {
+  /** Its latest name. */
+  name: string;
+  /** `null` where the column did not exist. */
+  states: (ColumnState | null)[];
+  /** The indexes, in each entry's `changes`, of those that concern this column. */
+  changes: number[][];
+}
+
+export interface DatasetAudit {
+  name: string;
+  owner?: string;
+  description?: string;
+  path: string;
+  deleted: boolean;
+  /** Oldest first. */
+  entries: Entry[];
+  gaps: Gap[];
+  /** Today's columns in their order, then the removed ones. */
+  columns: ColumnLife[];
+  /** Of the latest contract, routine ones aside. */
+  issues: { column?: string; code: string; message: string }[];
+  overrides: { column: string; set: ColumnSettings; reason?: string }[];
+}
+
+/** What `audit` writes. It depends on the repository alone: no clock, and no path of this machine. */
+export interface Audit {
+  audit_version: 1;
+  /** Whether history is that of the committed contracts, or was rebuilt from the data. */
+  source: "contracts" | "data";
+  /** Absent before the first commit. */
+  head?: CommitInfo;
+  notes: string[];
+  datasets: DatasetAudit[];
+}
