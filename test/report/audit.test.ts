@@ -57,10 +57,15 @@ test("a run of one state is one bar, which says what began it", () => {
     "1",
     "2 integer added Qty",
     "1 integer renamed",
-    "2 string? new type nullable",
+    "2 string? new type, nullable",
     "1 removed",
     "1",
   ]);
+});
+
+test("a change to no one column has a row of its own", () => {
+  const entries = [entry(1, { changes: [change({ code: "dialect_changed" })] })];
+  assert.match(page({ ...life([state()]), entries }), /Whole dataset.*class="breaks"><b>dialect</);
 });
 
 test("a gap stands in its place, in the picture and in the list", () => {
@@ -82,7 +87,7 @@ test("only a break with no acceptance is marked, and a fold does not hide it", (
   const changes = [change({ accepted: { reason: "Agreed" } }), change({ impact: "safe" }), ...Array(8).fill(change())];
   const html = page({ entries: [entry(1, { changes, unaccepted: true })] });
   assert.is(found(html, /data-impact="breaking (unaccepted)"/g).length, 8);
-  assert.match(found(html, /<summary>(.*?)<\/summary>/gs).join(), /8 × type changed.*not accepted/);
+  assert.match(found(html, /<summary>(.*?)<\/summary>/gs).join(), /8 × type changed.*not accepted/s);
   assert.match(html, "Agreed");
   assert.not.match(page({ entries: [entry(1)] }, { source: "data" }), /not accepted/i);
 });

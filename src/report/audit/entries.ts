@@ -1,5 +1,5 @@
 import { byImportance } from "../../findings/finding.js";
-import { plural } from "../../findings/words.js";
+import { listed, plural } from "../../findings/words.js";
 import type { CommitInfo, DatasetAudit, Entry, PastChange } from "../../history/types.js";
 import { isolated, markup, type Markup, type Part } from "./markup.js";
 import { commitOf, dayOf, isUnaccepted, shortHash, type Step } from "./steps.js";
@@ -42,8 +42,10 @@ function folded(entry: Entry, items: readonly Item[]): Part {
     const lines = group.map((item) => changeHtml(entry, item));
     if (group.length < FOLD_FROM) return lines;
     const { change } = group[0]!;
+    const names = group.flatMap((item) => item.change.column ?? []);
     return markup`<li class="group"><details><summary>${badge(change)}
-      <span><span class="more">${group.length} × ${change.code.replaceAll("_", " ")}</span>${reasons(entry, change)}</span></summary>
+      <span><span class="more">${group.length} × ${change.code.replaceAll("_", " ")}</span>
+      <bdi class="meta" dir="ltr">${listed(names)}</bdi>${reasons(entry, change)}</span></summary>
       <ul>${lines}</ul></details></li>`;
   });
 }

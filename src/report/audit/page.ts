@@ -26,17 +26,18 @@ function overviewRow(dataset: DatasetAudit, at: number, hasAcceptances: boolean)
   const last = entries.at(-1);
   return markup`<tr><th scope="row"><a href="#d${at}">${isolated(dataset.name)}</a>${deletedMark(dataset)}
     ${gaps.length > 0 && markup`<span class="badge risky">${plural(gaps.length, "gap")}</span>`}</th>
-    <td>${dataset.owner ? isolated(dataset.owner) : markup`<span class="meta">none</span>`}</td>
-    <td>${digits(changes.length)}</td><td>${digits(changes.filter(({ impact }) => impact === "breaking").length)}</td>
-    ${hasAcceptances && markup`<td>${unaccepted > 0 ? markup`<strong class="alarm">${digits(unaccepted)}</strong>` : 0}</td>`}
-    <td>${digits(dataset.issues.length)}</td>
-    <td class="day">${last ? markup`<a href="#d${at}-e${entries.length - 1}">${dayOf(last)}</a>` : "none"}</td></tr>\n`;
+    <td data-label="Owner">${dataset.owner ? isolated(dataset.owner) : markup`<span class="meta">none</span>`}</td>
+    <td data-label="Changes">${digits(changes.length)}</td>
+    <td data-label="Breaking">${digits(changes.filter(({ impact }) => impact === "breaking").length)}</td>
+    ${hasAcceptances && markup`<td data-label="Not accepted">${unaccepted > 0 ? markup`<strong class="alarm">${digits(unaccepted)}</strong>` : 0}</td>`}
+    <td data-label="Open issues">${digits(dataset.issues.length)}</td>
+    <td class="day" data-label="Last change">${last ? markup`<a href="#d${at}-e${entries.length - 1}">${dayOf(last)}</a>` : "none"}</td></tr>\n`;
 }
 
 function overview(datasets: readonly DatasetAudit[], hasAcceptances: boolean): Markup {
   const headers = ["Dataset", "Owner", "Changes", "Breaking", ...(hasAcceptances ? ["Not accepted"] : [])];
   const rows = datasets.map((dataset, at) => overviewRow(dataset, at, hasAcceptances));
-  return markup`<h2>Overview</h2>${table("Overview", [...headers, "Open issues", "Last change"], rows)}`;
+  return markup`<h2>Overview</h2><div class="overview">${table("Overview", [...headers, "Open issues", "Last change"], rows)}</div>`;
 }
 
 function standing({ name, issues, overrides }: DatasetAudit): Markup {

@@ -7,6 +7,8 @@ import { commitOf, dayOf, formerNames, shortHash, type Step } from "./steps.js";
 /** As many steps as fit a printed page. A longer life is cut into panels. */
 const PANEL_STEPS: number = 20;
 
+const SPOKEN_BREAK: Markup = markup`<span class="unseen"> breaking</span>`;
+
 interface Cell {
   kind: "bar" | "absent" | "removed" | "gap";
   span: number;
@@ -22,7 +24,7 @@ function eventsBetween(was: ColumnState, now: ColumnState): string[] {
   return [
     was.name !== now.name && "renamed",
     retyped && "new type",
-    !retyped && JSON.stringify(was.formats ?? []) !== JSON.stringify(now.formats ?? []) && "format",
+    !retyped && JSON.stringify(was.formats ?? []) !== JSON.stringify(now.formats ?? []) && "new format",
     was.nullable !== now.nullable && (now.nullable ? "nullable" : "not null"),
     was.optional !== now.optional && (now.optional ? "optional" : "required"),
   ].filter((event) => event !== false);
@@ -58,24 +60,24 @@ function cellHtml({ kind, span, state, events, changes }: Cell, column: ColumnLi
   const breaks = changes.some(({ impact }) => impact === "breaking");
   const title = changes.length > 0 && markup` title="${changes.map(({ message }) => message).join("; ")}"`;
   const edge = breaks && " breaks";
-  const spoken = breaks && markup`<span class="unseen"> breaking</span>`;
+  const spoken = breaks && SPOKEN_BREAK;
   if (!state) return markup`<td class="removed${edge}"${title}>removed${spoken}</td>`;
   const open = markup`<td class="bar ${state.type}${events && " start"}${edge}"${colspan}${title}>`;
   if (!events) {
     const moved = changes.every(({ code }) => code === "column_moved");
-    return markup`${open}<i>${moved ? "moved" : "terms"}</i>${spoken}</td>`;
+    return markup`${open}<i>${moved ? "moved" : "edited"}</i>${spoken}</td>`;
   }
   const label = `${state.type}${state.nullable ? "?" : ""}${state.optional ? "*" : ""}`;
-  const notes = events.map((event) => markup` <b>${event}</b>`);
+  const notes = events.length > 0 && markup` <b>${events.join(", ")}</b>`;
   const name = state.name !== column.name && markup` <bdi class="then" title="${state.name}">${state.name}</bdi>`;
-  return markup`${open}${label}${notes}${name}${spoken}</td>`;
+  return markup`${open}<span class="label">${label}</span>${notes}${name}${spoken}</td>`;
 }
 
 function stepHeader(step: Step): Markup {
   const commit = commitOf(step);
   const day = dayOf(commit);
   const mark = step.gap ? "gap" : step.entry.unaccepted && "unaccepted";
-  return markup`<th scope="col" data-step="${step.id}"><a href="#${step.id}" title="${commit.subject}"><small>${day.slice(0, 5)}</small>${day.slice(5)}
+  return markup`<th scope="col" data-step="${step.id}"><a href="#${step.id}" title="${commit.subject}"><span>${day.slice(0, 5)}</span><span>${day.slice(5)}</span>
     <small>${shortHash(commit)}</small></a>${mark && markup`<em class="${mark}-step">${mark}</em>`}</th>`;
 }
 
@@ -87,10 +89,25 @@ function rowHtml(column: ColumnLife, key: string, steps: readonly Step[]): Marku
   return markup`<tr data-column="${key}"><th scope="row">${name}${former}</th>${cells.map((cell) => cellHtml(cell, column))}</tr>\n`;
 }
 
+/** What concerns no one column, such as a delimiter or a key. Without it, such a step would look empty. */
+function datasetRow({ columns }: DatasetAudit, steps: readonly Step[]): Markup | false {
+  const own = steps.map((step) => {
+    if (step.gap) return [];
+    const taken = new Set(columns.flatMap(({ changes }) => changes[step.at] ?? []));
+    return step.entry.changes.filter(({ code, impact }, at) => impact && !taken.has(at) && code !== "dataset_added");
+  });
+  const cells = own.map((changes) => {
+    const words = new Set(changes.map(({ code }) => code.replace(/_changed$/, "").replace("_", " ")));
+    const breaks = changes.some(({ impact }) => impact === "breaking");
+    return markup`<td${breaks && markup` class="breaks"`}><b>${[...words].join(", ")}</b>${breaks && SPOKEN_BREAK}</td>`;
+  });
+  return own.flat().length > 0 && markup`<tr class="whole"><th scope="row"><i>Whole dataset</i></th>${cells}</tr>`;
+}
+
 function panel(dataset: DatasetAudit, id: string, steps: readonly Step[]): Markup {
   return markup`<div class="scroll life" role="group" tabindex="0" aria-label="Columns of ${dataset.name}, ${period(steps)}">
     <table class="steps-${steps.length}"><thead><tr><th scope="col">Column</th>${steps.map(stepHeader)}</tr></thead>
-    <tbody>${dataset.columns.map((column, at) => rowHtml(column, `${id}-c${at}`, steps))}</tbody></table></div>`;
+    <tbody>${datasetRow(dataset, steps)}${dataset.columns.map((column, at) => rowHtml(column, `${id}-c${at}`, steps))}</tbody></table></div>`;
 }
 
 function period(steps: readonly Step[]): string {
@@ -102,7 +119,7 @@ function legend({ columns, gaps }: DatasetAudit): Markup {
   const types = COLUMN_TYPES.filter((type) => states.some((state) => state?.type === type));
   return markup`<ul class="legend" aria-label="Legend">${types.map((type) => markup`<li class="key ${type}">${type}</li>`)}
     <li><b>?</b> nullable</li>${states.some((state) => state?.optional) && markup`<li><b>*</b> optional</li>`}
-    <li><span class="key breaks"></span> breaking change</li><li><i>terms</i> a constraint, override or description changed</li>
+    <li><span class="key breaks"></span> breaking change</li><li><i>edited</i>: another term changed, such as a constraint</li>
     ${gaps.length > 0 && markup`<li><span class="key gap"></span> gap: could not be read</li>`}</ul>`;
 }
 

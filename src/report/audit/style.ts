@@ -23,7 +23,7 @@ h1 { margin: 0; font-size: 1.7rem } h2 { margin: 1.5rem 0 .4rem; font-size: 1.3r
 h3 { margin: 1.3rem 0 .5rem; font-size: 1rem } h4 { margin: 0; font-size: 1em }
 h3 small { margin-left: .3rem; color: var(--soft); font-weight: 400 }
 p { margin: .2rem 0 } ul, ol { margin: 0; padding: 0; list-style: none } a { color: var(--link) }
-code { font: .9em ui-monospace, monospace } summary { cursor: pointer }
+code { font: .9em ui-monospace, monospace } summary { cursor: pointer } bdi { white-space: pre-wrap }
 :focus-visible, .entry:target { outline: 2px solid var(--link); outline-offset: 1px }
 footer { margin-top: 2.5rem; padding-top: .8rem; border-top: 1px solid var(--line) }
 .meta, .detail, .merged { color: var(--soft); font-size: .875rem }
@@ -42,7 +42,7 @@ footer { margin-top: 2.5rem; padding-top: .8rem; border-top: 1px solid var(--lin
 .day { white-space: nowrap } .dataset + .dataset { margin-top: 2rem; border-top: 2px solid var(--line) }
 #filters { z-index: 5; display: flex; flex-wrap: wrap; gap: .5rem .75rem; align-items: end; margin-top: 1rem;
   padding: .6rem 0; border-bottom: 1px solid var(--line); background: var(--page) }
-label { display: grid; flex: 0 1 10rem; min-width: 0; color: var(--soft); font-size: .8rem }
+label { display: grid; flex: 0 1 9rem; min-width: 0; color: var(--soft); font-size: .8rem }
 select, input, button { min-width: 0; height: 2.1rem; padding: 0 .5rem; border: 1px solid var(--soft); border-radius: 5px;
   background: var(--page); color: var(--ink); font: inherit; font-size: .875rem }
 #count { margin: 0 0 .35rem auto; font-size: .875rem; font-weight: 600 } #filtered { display: none }
@@ -50,26 +50,28 @@ select, input, button { min-width: 0; height: 2.1rem; padding: 0 .5rem; border: 
 
 const PICTURE: string = `
 .legend { display: flex; flex-wrap: wrap; gap: .25rem .8rem; margin-bottom: .5rem; color: var(--soft); font-size: .8rem }
-.key { padding: 0 .5rem; border-radius: 3px; background-color: var(--type, var(--card)); color: var(--ink) }
+.legend span { margin-right: .2rem } .key { padding: 0 .5rem; border-radius: 3px; background-color: var(--type, var(--card)); color: var(--ink) }
 .legend .key + .key { margin-left: -.5rem }
 .life { --name: 14rem; width: fit-content; max-width: 100%; max-height: 82vh; scroll-padding-left: var(--name) }
-.life table { width: calc(var(--name) + var(--steps) * clamp(4.4rem, (min(100vw, 96rem) - 20rem) / var(--steps), 12rem));
+.life table { width: calc(var(--name) + var(--steps) * clamp(4.7rem, (min(100vw, 96rem) - 19.2rem) / var(--steps), 16rem));
   table-layout: fixed; border-spacing: 0; font-size: .75rem; line-height: 1.3 }
 .life th { position: sticky; background: var(--page); text-align: left }
 .life th small { display: block; color: var(--soft); font-size: .95em; font-weight: 400 }
 .life thead th { top: 0; z-index: 2; padding: .3rem .35rem; border-bottom: 1px solid var(--line);
   border-left: 1px solid var(--line); background: var(--card); vertical-align: top }
-.life thead a { display: block; text-decoration: none } .life thead a:hover { text-decoration: underline }
+.life thead span { display: inline-block } .life thead a { display: block; text-decoration: none } .life thead a:hover { text-decoration: underline }
 .life thead .match { box-shadow: inset 0 -3px var(--link) }
 .life em { font-size: .85em; font-style: normal; letter-spacing: -.03em; white-space: nowrap }
 .unaccepted-step { color: var(--red) } .gap-step { color: var(--amber) }
 .life tr > :first-child { left: 0; z-index: 1; width: var(--name); padding: .2rem .6rem; border-left: 0; font-weight: 600 }
 .life thead tr > :first-child { z-index: 3; vertical-align: bottom }
 .life tbody tr:hover th { background: var(--card) }
-.life td { position: relative; padding: .15rem .1rem .15rem .35rem; overflow: hidden; border: solid var(--page);
+.life td { position: relative; padding: .15rem .1rem .15rem .45rem; overflow: clip; border: solid var(--page);
   border-width: 1px 0; overflow-wrap: normal }
 .bar { background: var(--type) } .life .start, .life .removed { border-left-width: 3px }
-.bar b { white-space: nowrap } .then { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap;
+.label { position: sticky; left: var(--name); margin-left: -.2rem; padding: 0 .2rem; background: var(--type) }
+.life .whole > * { border-bottom: 1px solid var(--line) }
+.then { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap;
   font-style: italic }
 .breaks { box-shadow: inset 3px 0 var(--red) } .removed { background: var(--red-fill); color: var(--red); font-weight: 600 }
 .gap { background-image: repeating-linear-gradient(135deg, transparent 0 4px, var(--line) 4px 7px) }
@@ -95,17 +97,23 @@ const MEDIA: string = `
   html { scroll-padding-top: 5.5rem } #filters { position: sticky; top: 0 }
 }
 @media screen and (max-width: 40rem) {
-  body { padding: 1rem .75rem } label { flex: 1 1 40% } .life { --name: 7.5rem }
+  body { padding: 1rem .75rem } label { flex: 1 1 40% } .life { --name: 8.5rem }
+  .life tr > :first-child { padding-inline: .4rem .1rem }
+  .overview thead { display: none } .overview tbody tr:first-child { border: 0 }
+  .overview tr { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)) } .overview th { grid-column: 1 / -1 }
+  .overview td { padding-right: 0 }
+  .overview td::before { content: attr(data-label); display: block; color: var(--soft); font-size: .75rem }
   .entry { padding: .5rem .6rem } .group:not(.flat) ul { margin-left: .5rem }
 }
 @media (forced-colors: active) { .life td:is(.bar, .removed), .badge, .alarm { outline: 1px solid; outline-offset: -1px } }
+@page { size: landscape; margin: 12mm }
 @media print {
   html { font-size: 12px } body { max-width: none; padding: 0 } #filters { display: none } #filtered { display: block }
   ::details-content { content-visibility: visible }
   .scroll { overflow: visible; border: 0 } .facts { overflow-wrap: anywhere }
-  .life { --name: 8rem; width: auto; max-height: none } .life th { position: static }
-  .life table { width: min(100%, 8rem + var(--steps) * 9rem); font-size: clamp(6px, 120px / var(--steps), 9px) }
-  .life td, .life thead th { padding-inline: .3em 0 } .life td.breaks { padding-left: 4px }
+  .life { --name: 12rem; width: auto; max-height: none } .life th { position: static } .label { background: none }
+  .life table { width: min(100%, 12rem + var(--steps) * 9rem); font-size: min(135px / var(--steps), 10px) }
+  .life td, .life thead th { padding-inline: .3em 0 } .life td.breaks { padding-left: 5px }
   tr, .change { break-inside: avoid } h2, h3, h4, summary, .legend, .entry > .meta { break-after: avoid }
 }
 `;
