@@ -12,7 +12,7 @@ export class UsageError extends Error {
 }
 
 export interface FileProblem {
-  code: "file_missing" | "malformed_csv" | "contract_invalid";
+  code: "file_missing" | "malformed_csv" | "contract_invalid" | "csvw_metadata";
   /** The file as the user knows it. */
   file: string;
   line?: number;
