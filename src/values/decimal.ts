@@ -43,3 +43,10 @@ export function compareDecimals(a: string, b: string): number {
   if (p.sign !== q.sign) return p.sign - q.sign;
   return p.sign * (p.point - q.point || (p.digits < q.digits ? -1 : p.digits > q.digits ? 1 : 0));
 }
+
+/** A number with one digit before the point, as XML Schema writes a double: `1500` gives `1.5E3`. */
+export function scientific(plain: string): string {
+  const { sign, digits, point } = split(plain);
+  const minus = plain.startsWith("-") ? "-" : "";
+  return sign === 0 ? `${minus}0.0E0` : `${minus}${digits[0]}.${digits.slice(1) || "0"}E${point - 1}`;
+}

@@ -22,7 +22,7 @@ export const PLAIN_NUMBER: NumberStyle = { group: null, lakh: false, decimal: ".
 const PATTERN: RegExp =
   /^([^#0\p{L}]*|[^#0]*'[^#0]*)([#0](?:[#0,.' \u00a0\u202f]*[#0])?)(?:E\+?[#0]+)?([^#0\p{L}]*|[^#0]*'[^#0]*)$/u;
 const GROUPS: Record<string, string> = { ",": ",", ".": "\\.", " ": "[ \\u00a0\\u202f]", "'": "['\u2019]" };
-const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
+export const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
 
 /** Reads a pattern such as `#,##0.#`, `#.##0,00 €` or `0.#%`, whose separators are the literal ones. */
 export function numberStyle(pattern: string): NumberStyle | undefined {

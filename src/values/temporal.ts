@@ -7,6 +7,8 @@ export interface TemporalPattern {
   type: "date" | "datetime" | "time";
   /** Set when another order of the same digits could be meant. */
   order: "dmy" | "mdy" | "ymd" | undefined;
+  /** The letter of each field, once. A month's name is `N`. */
+  letters: string;
   parse: MomentParser;
 }
 
@@ -26,6 +28,7 @@ const ZONES: Record<string, number> = {
 };
 export const ZONE_NAMES: string = `(?:UTC|GMT)[+-]\\d{1,2}(?::?[0-5]\\d)?|${Object.keys(ZONES).join("|")}`;
 const TOKENS: RegExp = /'((?:[^']|'')*)'|([A-Za-z])\2*|[^]/g;
+const FRACTION: RegExp = /(?<=s)[.,]S+/;
 
 export function offsetMinutes(text: string): number {
   const match = /([+-])(\d{1,2}?):?(\d{2})?$/.exec(text.replace(/([+-]\d{2})$/, "$1:00"));
@@ -91,23 +94,41 @@ function field(letter: string, count: number, packed: boolean): Field | undefine
   }
 }
 
+/** A field held to the width that its pattern gives. `fraction` is what follows the seconds, such as `.SSS`. */
+function strictField(letter: string, count: number, packed: boolean, fraction: string): Field | undefined {
+  const found = field(letter, count, packed || count > 1);
+  if (!found) return undefined;
+  if (letter === "S") return { ...found, expression: `\\d{1,${count}}` };
+  if (letter === "s") {
+    const whole = packed || count > 1 ? "\\d{2}" : "\\d{1,2}";
+    return { ...found, expression: whole + (fraction && `(?:[${fraction[0]}]\\d{1,${fraction.length - 1}})?`) };
+  }
+  if (letter !== "X" && letter !== "x") return found;
+  // One letter is the loosest marker, and publishers use it for +05:30 too.
+  const minutes = ["(?::?[0-5]\\d)?", "[0-5]\\d", ":[0-5]\\d"][count - 1];
+  return minutes ? { ...found, expression: `${letter === "X" ? "Z|" : ""}[+-]\\d{2}${minutes}` } : undefined;
+}
+
 /**
  * Compiles a UTS #35 date pattern. Padding with a zero or a space, the count of fraction digits and the length of a name are
- * free, except that fields with nothing between them have two digits each.
+ * free, except that fields with nothing between them have two digits each. `strict` is the reading of CSVW: widths
+ * and spaces count, and `T` needs no quotes.
  */
-export function temporalPattern(pattern: string): TemporalPattern | undefined {
-  const tokens = [...pattern.replace(/(?<=s)[.,]S+/, "").matchAll(TOKENS)];
+export function temporalPattern(pattern: string, strict: boolean = false): TemporalPattern | undefined {
+  const fraction = FRACTION.exec(pattern)?.[0] ?? "";
+  const tokens = [...pattern.replace(FRACTION, "").matchAll(TOKENS)];
   const isDigits = (token: RegExpMatchArray | undefined): boolean => /^(?:[yudHhmsS]+|MM?)$/.test(token?.[0] ?? "");
   const fields: (Field & { letter: string; group: number })[] = [];
   let source = "";
   for (const [at, token] of tokens.entries()) {
     const letter = token[2];
-    if (letter === undefined) {
+    if (letter === undefined || (strict && letter === "T")) {
       const literal = token[1] === undefined ? token[0] : token[1].replaceAll("''", "'") || "'";
-      source += escapeRegExp(literal).replaceAll(" ", "[ \\u00a0\\u202f] ?");
+      source += strict ? escapeRegExp(literal) : escapeRegExp(literal).replaceAll(" ", "[ \\u00a0\\u202f] ?");
       continue;
     }
-    const found = field(letter, token[0].length, isDigits(tokens[at - 1]) || isDigits(tokens[at + 1]));
+    const packed = isDigits(tokens[at - 1]) || isDigits(tokens[at + 1]);
+    const found = (strict ? strictField : field)(letter, token[0].length, packed, fraction);
     if (!found) return undefined;
     fields.push({ ...found, letter: /^[ML]{3}/.test(token[0]) ? "N" : letter, group: fields.length + 1 });
     source += `(${found.expression})`;
@@ -117,7 +138,7 @@ export function temporalPattern(pattern: string): TemporalPattern | undefined {
   if ((!hasDate && !hasTime) || (!hasTime && /[msS]/.test(letters)) || /(.).*\1/.test(letters)) return undefined;
   // AM and PM adjust the hour, wherever they stand.
   fields.sort((a, b) => Number(a.letter === "a") - Number(b.letter === "a"));
-  const expression = new RegExp(`^${source}$`, "i");
+  const expression = new RegExp(`^${source}$`, strict && !/[NEaz]/.test(letters) ? "" : "i");
   return {
     type: hasDate ? (hasTime ? "datetime" : "date") : "time",
     order: /dMy/.test(letters)
@@ -127,6 +148,7 @@ export function temporalPattern(pattern: string): TemporalPattern | undefined {
         : /^yy\W+M{1,2}\W/.test(pattern)
           ? "ymd"
           : undefined,
+    letters,
     parse: (text): Moment | undefined => {
       const match = expression.exec(text);
       if (!match) return undefined;
