@@ -2,7 +2,7 @@ import type { Dialect } from "./types.js";
 
 /** A noncharacter, and after it one of those that follow, stand in for each escaped mark while cells are split. */
 const FLAG: string = "\uFDD0";
-const STAND_IN: RegExp = /\uFDD0([\uFDD1-\uFDD4])/g;
+const STAND_IN: RegExp = /\uFDD0([\uFDD1-\uFDD5])/g;
 
 export function regexLiteral(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/-]/g, "\\$&");
@@ -17,8 +17,13 @@ export class Escapes {
   private readonly sequences: string[];
   private readonly pattern: RegExp;
 
-  constructor(escape: string, { delimiter, quote }: Pick<Dialect, "delimiter" | "quote">) {
-    this.marks = [FLAG, escape, delimiter, ...(quote === null ? [] : [quote])];
+  /** With `always`, the escape also protects a line feed, and is dropped before any other character. */
+  constructor(
+    private readonly escape: string,
+    { delimiter, quote }: Pick<Dialect, "delimiter" | "quote">,
+    private readonly always: boolean = false,
+  ) {
+    this.marks = [FLAG, escape, delimiter, ...(quote === null ? [] : [quote]), ...(always ? ["\n"] : [])];
     this.sequences = this.marks.map((mark) => (mark === FLAG ? FLAG : escape + mark));
     this.pattern = new RegExp(this.sequences.map(regexLiteral).join("|"), "g");
   }
@@ -41,7 +46,18 @@ export class Escapes {
     yield Buffer.from(held);
   }
 
-  restore(cell: string): string {
+  /** Undoes `hide`. */
+  unhide(text: string): string {
+    return text.replace(STAND_IN, (_, which: string) => this.sequences[which.charCodeAt(0) - 0xfdd1]!);
+  }
+
+  hiddenBreaks(cells: string[]): number {
+    const hidden = this.hide(`${this.escape}\n`);
+    return cells.reduce((sum, cell) => (cell.includes(hidden) ? sum + cell.split(hidden).length - 1 : sum), 0);
+  }
+
+  restore(given: string): string {
+    const cell = this.always ? given.replaceAll(this.escape, "") : given;
     if (!cell.includes(FLAG)) return cell;
     return cell.replace(STAND_IN, (_, which: string) => this.marks[which.charCodeAt(0) - 0xfdd1]!);
   }

@@ -11,6 +11,7 @@
  * - `escape` before a quote, a delimiter or itself makes that text, in or out of quotes. Elsewhere it is text.
  * - With `trim`, white space may stand outside the quotes, and is dropped from both ends of every cell.
  * - With `strict`, a quote in an unquoted cell and text after a closing quote are errors.
+ * - With `exact`, records end only at its `lineTerminators`, each space delimits, and `escape` works on any character.
  */
 import { Parser, type CsvError, type Options } from "csv-parse";
 import { parse } from "csv-parse/sync";
@@ -20,7 +21,18 @@ import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./reco
 import { RecentBytes } from "./recent-bytes.js";
 import type { DataRow, Dialect } from "./types.js";
 
-export type Syntax = Pick<Dialect, "delimiter" | "quote" | "escape" | "trim" | "commentPrefix">;
+/** Where the grammar of CSVW differs. */
+export interface ExactSyntax {
+  lineTerminators: string[];
+  /** Whether white space before a cell is dropped even without `trim`. */
+  trimStart: boolean;
+  /** How many of the first records come with their `text`. */
+  withText: number;
+}
+
+export interface Syntax extends Pick<Dialect, "delimiter" | "quote" | "escape" | "trim" | "commentPrefix"> {
+  exact?: ExactSyntax;
+}
 
 export interface SplitRules {
   /** The file as messages name it. */
@@ -35,17 +47,21 @@ export interface SplitRules {
 /** Longest first, so that wide padding makes few empty cells to drop. */
 const SPACE_RUNS: string[] = [8, 4, 2, 1].map((length) => " ".repeat(length));
 
-function parserOptions({ delimiter, quote, trim, commentPrefix }: Syntax, rules: SplitRules): Options {
-  return {
-    delimiter: delimiter === " " ? SPACE_RUNS : delimiter,
+function hasSpaceRuns({ delimiter, exact }: Syntax): boolean {
+  return delimiter === " " && !exact;
+}
 
+function parserOptions(syntax: Syntax, rules: SplitRules): Options {
+  const { delimiter, quote, trim, commentPrefix, exact } = syntax;
+  return {
+    delimiter: hasSpaceRuns(syntax) ? SPACE_RUNS : delimiter,
     quote,
     escape: quote,
-    record_delimiter: ["\r\n", "\n", "\r"],
+    record_delimiter: exact?.lineTerminators ?? ["\r\n", "\n", "\r"],
     comment: commentPrefix ?? undefined,
     comment_no_infix: true,
     // `rtrim` would refuse `"a" b`, whatever `relax_quotes` says.
-    ltrim: trim,
+    ltrim: trim || exact?.trimStart,
     relax_quotes: !rules.strict,
     relax_column_count: true,
     max_record_size: rules.maxRecordBytes,
@@ -63,6 +79,7 @@ class Splitter extends Parser {
   private nextLine: number;
   private parserLines: number = 0;
   private offset: number = 0;
+  private count: number = 0;
 
   constructor(
     private readonly syntax: Syntax,
@@ -96,18 +113,28 @@ class Splitter extends Parser {
     // csv-parse builds an Error for each record that is not as wide as the first. This makes each one the first.
     (info as { records: number }).records = 0;
     const line = this.nextLine + info.comment_lines;
-    let cells = syntax.delimiter === " " ? this.withoutGaps(record) : record;
+    let cells = hasSpaceRuns(syntax) ? this.withoutGaps(record) : record;
     // Its line count is off for CRLF inside quotes, but does tell when there is a line break to look for.
     if (info.lines - this.parserLines > 1) this.nextLine += this.breaksIn(cells, line);
     if (cells.length > this.rules.maxColumns) this.failure = tooManyColumns(this.rules, line);
     if (cells.length === 1 && cells[0] === "" && !this.wasQuoted("")) cells = [];
     if (syntax.trim) cells = cells.map((cell) => this.trimmed(cell));
+    if (escapes && syntax.exact) this.nextLine += escapes.hiddenBreaks(cells);
     if (escapes) cells = cells.map((cell) => escapes.restore(cell));
-    if (!this.failure) this.batch.push({ cells, line });
+    const withText = syntax.exact && this.count++ < syntax.exact.withText;
+    if (!this.failure) this.batch.push(withText ? { cells, line, text: this.text() } : { cells, line });
     this.nextLine++;
     this.parserLines = info.lines;
     this.offset = info.bytes;
     return true;
+  }
+
+  /** The record that just ended, as the file spells it. */
+  private text(): string {
+    const whole = this.recent.between(this.offset, this.info.bytes).toString();
+    const end = this.syntax.exact?.lineTerminators.find((each) => whole.endsWith(each)) ?? "";
+    const text = whole.slice(0, whole.length - end.length);
+    return this.escapes?.unhide(text) ?? text;
   }
 
   /** Whether the record that just ended spells `cell` in proper quotes. csv-parse does not say. */
@@ -159,7 +186,7 @@ class Splitter extends Parser {
   }
 
   private openCells(): string[] {
-    return this.syntax.delimiter === " " ? this.state.record.filter(Boolean) : this.state.record;
+    return hasSpaceRuns(this.syntax) ? this.state.record.filter(Boolean) : this.state.record;
   }
 
   private lineAfter(cells: string[]): number {
@@ -182,7 +209,7 @@ export async function* splitRecords(
   rules: SplitRules,
 ): AsyncGenerator<DataRow[]> {
   const { escape, quote } = syntax;
-  const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax);
+  const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax, !!syntax.exact);
   const splitter = new Splitter(syntax, rules, escapes);
   for await (const chunk of escapes?.hideInChunks(chunks) ?? chunks) yield* splitter.feed(chunk);
   yield* splitter.feed();

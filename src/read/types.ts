@@ -51,6 +51,8 @@ export interface DataRow {
   cells: string[];
   /** The physical line where the record starts, from 1. */
   line: number;
+  /** The record as it is written, without its line end. Only on request: see `ExactSyntax`. */
+  text?: string;
 }
 
 export interface TableHead {
