@@ -83,6 +83,8 @@ export interface CsvwTable extends Annotated {
   dialect: CsvwDialect;
   /** The dialect's properties that the metadata set. The rest are defaults, which HTTP headers may replace. */
   declaredDialect: (keyof CsvwDialect)[];
+  /** Whether the metadata has a `tableSchema`. Even an empty one must then agree with the header. */
+  hasSchema?: boolean;
   /** Empty when the metadata describes none: the header then supplies them. */
   columns: CsvwColumn[];
   /** What a column that only the header supplies inherits. */

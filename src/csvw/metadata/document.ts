@@ -1,0 +1,83 @@
+/* From a URL to a JSON object and its context. */
+import { FileError } from "../../findings/errors.js";
+import { storedBytes } from "../../read/bytes.js";
+import type { Source } from "../../read/types.js";
+import { CONTEXT_URL } from "../context.js";
+import type { Loader, Resource } from "../model.js";
+import { resolveUrl } from "../urls.js";
+import { A_LANGUAGE, isLanguage } from "./language.js";
+import { isObject, Place, shown, type JsonObject, type Scope } from "./place.js";
+
+const MOST_MEBIBYTES: number = 16;
+const LONG_BOUND: RegExp = /("(?:min|max)(?:imum|Inclusive|Exclusive)"\s*:\s*)(-?[\d.]{16,})(?=\s*[,}])/g;
+
+export async function readText(source: Source): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of storedBytes(source)) {
+    if ((size += chunk.length) > MOST_MEBIBYTES * 1024 ** 2) {
+      const message = `${source.name} is larger than the limit of ${MOST_MEBIBYTES} MiB for metadata.`;
+      const hint = "Check that it is CSVW metadata. Tables can share one schema by its URL.";
+      throw new FileError({ code: "csvw_metadata", file: source.name, message, hint });
+    }
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
+export function parseDocument(text: string, file: string): unknown {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    // The parser's own message may quote the file, which need not be metadata at all.
+    const position = /at position (\d+)/.exec(String(error))?.[1];
+    const line = position === undefined ? undefined : text.slice(0, Number(position)).split("\n").length;
+    const message = `${file} is not valid JSON${line === undefined ? "" : `, at line ${line}`}.`;
+    const hint = "CSVW metadata is strict JSON: look for a missing quote or bracket, a stray comma or a comment.";
+    throw new FileError({ code: "csvw_metadata", file, line, message, hint });
+  }
+  // As a JSON number, a long bound would lose digits.
+  return JSON.parse(text.replace(LONG_BOUND, '$1"$2"'));
+}
+
+export async function readDocument({ source }: Resource): Promise<unknown> {
+  return parseDocument(await readText(source), source.name);
+}
+
+export async function loadExisting(loader: Loader, url: string, referrer?: string): Promise<Resource> {
+  const resource = await loader.load(url, referrer);
+  if (resource) return resource;
+  const file = loader.nameOf(url);
+  const message = `${file}${referrer === undefined ? "" : `, which ${loader.nameOf(referrer)} names,`} does not exist.`;
+  throw new FileError({ code: "file_missing", file, message, hint: "Check the path or URL, or restore the file." });
+}
+
+function localContext(context: unknown, place: Place): JsonObject {
+  const [first, local = {}, ...more] = Array.isArray(context) ? (context as unknown[]) : [context];
+  if (first === CONTEXT_URL && isObject(local) && more.length === 0) return local;
+  return place.fail(
+    context === undefined ? "is missing" : "is not the CSVW context",
+    `Write "@context": "${CONTEXT_URL}", or an array of that and an object with @base or @language.`,
+  );
+}
+
+/** The properties of a document, and the place where they stand once its `@context` is applied. */
+export function enter(
+  document: unknown,
+  outer: Omit<Scope, "base">,
+  needsContext: boolean,
+): { body: JsonObject; place: Place } {
+  const scope: Scope = { ...outer, base: outer.url, language: undefined };
+  const place: Place = new Place(scope);
+  if (!isObject(document)) place.fail(`holds ${shown(document)}`, "CSVW metadata is one JSON object.");
+  const { "@context": context, ...body } = document;
+  if (context === undefined && !needsContext) return { body, place };
+  for (const [key, value] of Object.entries(localContext(context, place.at("@context")))) {
+    const here = place.at("@context").at(1).at(key);
+    const ignore = (wanted: string): undefined => here.warn(`is ${shown(value)}, so it is ignored`, `Give ${wanted}.`);
+    if (key === "@language") scope.language = isLanguage(value) ? value : ignore(A_LANGUAGE);
+    else if (key !== "@base") here.fail("is not allowed", "A CSVW context can set only @base and @language.");
+    else scope.base = (typeof value === "string" && resolveUrl(value, scope.url)) || (ignore("a URL") ?? scope.url);
+  }
+  return { body, place };
+}
