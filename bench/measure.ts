@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const FLAT: string = fileURLToPath(new URL("../dist/cli/bin.js", import.meta.url));
-const PEAK: string = fileURLToPath(new URL("peak.cjs", import.meta.url));
+export const PEAK: string = fileURLToPath(new URL("peak.cjs", import.meta.url));
 
 export interface Measurement {
   seconds: number;

@@ -15,6 +15,11 @@ process.exitCode = await run(process.argv.slice(2), {
   env: process.env,
   // Touching process.stdin opens it, so only a command that reads it does.
   stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
-  stdout: process.stdout,
+  stdout: {
+    isTTY: process.stdout.isTTY,
+    columns: process.stdout.columns,
+    write: (text) => process.stdout.write(text),
+    send: (text) => new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error))),
+  },
   stderr: process.stderr,
 });

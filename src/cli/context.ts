@@ -3,6 +3,8 @@ import type { Progress } from "../project/sources.js";
 
 export interface Output {
   write(text: string): unknown;
+  /** Writes, and waits until the text is taken. False when the reader has gone. */
+  send?(text: string): Promise<boolean>;
   isTTY?: boolean;
   columns?: number;
 }

@@ -7,6 +7,7 @@ import { addAudit } from "./audit.js";
 import { addBlame } from "./blame.js";
 import { addCheck } from "./check.js";
 import type { Context, Terminal } from "./context.js";
+import { addCsvw } from "./csvw.js";
 import { addDiff } from "./diff.js";
 import { addExplain } from "./explain.js";
 import { withExamples, withSwitchValues } from "./flags.js";
@@ -32,6 +33,7 @@ const COMMANDS: ((program: Command, context: Context) => void)[] = [
   addBlame,
   addShow,
   addAudit,
+  addCsvw,
   addExplain,
 ];
 
