@@ -45,7 +45,7 @@ function mismatch(column: CsvwColumn, found: Titles, options: HeaderOptions): [s
  */
 export function bindHeader(table: CsvwTable, header: string[][], options: HeaderOptions): CsvwColumn[] {
   const { validating, lenient, file, tell } = options;
-  const language = table.inherited.lang === "und" ? (options.language ?? "und") : table.inherited.lang;
+  const language = table.headerLanguage ?? options.language ?? "und";
   const found = header.map((cells) => cells.filter((cell) => cell.trim() !== "").map((value) => ({ value, language })));
   const described = table.columns.filter(({ virtual }) => !virtual);
   const level = validating ? "error" : "warning";

@@ -85,6 +85,8 @@ export interface CsvwTable extends Annotated {
   declaredDialect: (keyof CsvwDialect)[];
   /** Whether the metadata has a `tableSchema`. Even an empty one must then agree with the header. */
   hasSchema?: boolean;
+  /** The `lang` of the table or its group. That of a schema or a column is of the cells alone. */
+  headerLanguage?: string;
   /** Empty when the metadata describes none: the header then supplies them. */
   columns: CsvwColumn[];
   /** What a column that only the header supplies inherits. */

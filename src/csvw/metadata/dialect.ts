@@ -1,6 +1,17 @@
 import { canonicalEncoding } from "../../read/options.js";
 import type { CsvwDialect } from "../model.js";
-import { atomic, count, describe, flag, invalid, isFilled, isText, oneOf, type Shape } from "./kinds.js";
+import {
+  COUNT,
+  describe,
+  FILLED,
+  FILLED_OR_NULL,
+  FLAG,
+  invalid,
+  isFilled,
+  isText,
+  oneOf,
+  type Shape,
+} from "./kinds.js";
 import type { JsonObject, Place } from "./place.js";
 
 /**
@@ -27,27 +38,25 @@ interface Written extends Omit<CsvwDialect, "trim"> {
   trim: CsvwDialect["trim"] | "true" | "false";
 }
 
-const A_STRING: string = "a string that is not empty";
-
 const DIALECT: Shape<Written> = {
-  commentPrefix: atomic(A_STRING, (value) => value === null || isFilled(value)),
-  delimiter: atomic(A_STRING, isFilled, ","),
-  doubleQuote: flag(true),
+  commentPrefix: FILLED_OR_NULL,
+  delimiter: FILLED,
+  doubleQuote: FLAG,
   encoding: (value, place) =>
-    (isText(value) && canonicalEncoding(value)) || invalid(value, place, 'an encoding, such as "utf-16le"', "utf-8"),
-  header: flag(true),
-  headerRowCount: count(1),
+    (isText(value) && canonicalEncoding(value)) || invalid(value, place, 'an encoding, such as "utf-16le"'),
+  header: FLAG,
+  headerRowCount: COUNT,
   lineTerminators: (value, place) => {
     const terminators: unknown[] = [value].flat();
     if (terminators.length > 0 && terminators.every(isFilled)) return terminators;
-    return invalid(value, place, `${A_STRING}, or an array of them`, DEFAULT_DIALECT.lineTerminators);
+    return invalid(value, place, "a string that is not empty, or an array of them");
   },
-  quoteChar: atomic<string | null>(`${A_STRING}, or null`, (value) => value === null || isFilled(value), '"'),
-  skipBlankRows: flag(false),
-  skipColumns: count(0),
-  skipInitialSpace: flag(false),
-  skipRows: count(0),
-  trim: oneOf<Written["trim"]>([true, false, "true", "false", "start", "end"], true),
+  quoteChar: FILLED_OR_NULL,
+  skipBlankRows: FLAG,
+  skipColumns: COUNT,
+  skipInitialSpace: FLAG,
+  skipRows: COUNT,
+  trim: oneOf<Written["trim"]>([true, false, "true", "false", "start", "end"]),
 };
 
 /** The flags that a dialect description sets. */

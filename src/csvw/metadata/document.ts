@@ -9,6 +9,7 @@ import { A_LANGUAGE, isLanguage } from "./language.js";
 import { isObject, Place, shown, type JsonObject, type Scope } from "./place.js";
 
 const MOST_MEBIBYTES: number = 16;
+const CONTEXT_HINT: string = `Write "@context": "${CONTEXT_URL}", or an array of that and an object with @base or @language.`;
 const LONG_BOUND: RegExp = /("(?:min|max)(?:imum|Inclusive|Exclusive)"\s*:\s*)(-?[\d.]{16,})(?=\s*[,}])/g;
 
 export async function readText(source: Source): Promise<string> {
@@ -55,23 +56,26 @@ export async function loadExisting(loader: Loader, url: string, referrer?: strin
 function localContext(context: unknown, place: Place): JsonObject {
   const [first, local = {}, ...more] = Array.isArray(context) ? (context as unknown[]) : [context];
   if (first === CONTEXT_URL && isObject(local) && more.length === 0) return local;
-  return place.fail(
-    context === undefined ? "is missing" : "is not the CSVW context",
-    `Write "@context": "${CONTEXT_URL}", or an array of that and an object with @base or @language.`,
-  );
+  return place.fail(context === undefined ? "is missing" : "is not the CSVW context", CONTEXT_HINT);
 }
 
-/** The properties of a document, and the place where they stand once its `@context` is applied. */
+/**
+ * The properties of a document, and the place where they stand once its `@context` is applied. A linked schema or
+ * dialect should have a context too, but published ones go without, even in the W3C's own tests.
+ */
 export function enter(
   document: unknown,
   outer: Omit<Scope, "base">,
-  needsContext: boolean,
+  isLinked: boolean = false,
 ): { body: JsonObject; place: Place } {
   const scope: Scope = { ...outer, base: outer.url, language: undefined };
   const place: Place = new Place(scope);
   if (!isObject(document)) place.fail(`holds ${shown(document)}`, "CSVW metadata is one JSON object.");
   const { "@context": context, ...body } = document;
-  if (context === undefined && !needsContext) return { body, place };
+  if (context === undefined && (scope.lenient || isLinked)) {
+    if (!scope.lenient) place.at("@context").warn("is missing, so the CSVW context is assumed", CONTEXT_HINT);
+    return { body, place };
+  }
   for (const [key, value] of Object.entries(localContext(context, place.at("@context")))) {
     const here = place.at("@context").at(1).at(key);
     const ignore = (wanted: string): undefined => here.warn(`is ${shown(value)}, so it is ignored`, `Give ${wanted}.`);

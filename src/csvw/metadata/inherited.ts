@@ -3,7 +3,7 @@ import { withoutGaps } from "../../findings/finding.js";
 import { isBuiltin, isBuiltinUrl } from "../datatypes/builtin.js";
 import { checkDatatype } from "../datatypes/check.js";
 import type { Datatype, Inherited, NumberFormat } from "../model.js";
-import { atomic, count, describe, flag, invalid, isFilled, isText, oneOf, strings } from "./kinds.js";
+import { atomic, COUNT, describe, FILLED, FILLED_OR_NULL, FLAG, invalid, isText, oneOf, strings } from "./kinds.js";
 import type { Kind, Shape } from "./kinds.js";
 import { A_LANGUAGE, isLanguage } from "./language.js";
 import { isObject, shown, type Place } from "./place.js";
@@ -11,9 +11,8 @@ import { isObject, shown, type Place } from "./place.js";
 type Bound = string | number;
 
 const A_DATATYPE: string = 'the name of a built-in datatype, such as "string", "integer", "decimal" or "date"';
-const MARK: Kind<string> = atomic("a string that is not empty", isFilled);
 const BOUND: Kind<Bound> = atomic("a number or a string", (value) => isText(value) || typeof value === "number");
-const NUMBER_FORMAT: Shape<NumberFormat> = { pattern: MARK, decimalChar: MARK, groupChar: MARK };
+const NUMBER_FORMAT: Shape<NumberFormat> = { pattern: FILLED, decimalChar: FILLED, groupChar: FILLED };
 
 const DATATYPE: Shape<Omit<Datatype, "id"> & { minimum: Bound; maximum: Bound }> = {
   base: atomic(A_DATATYPE, (value) => isText(value) && isBuiltin(value), "string"),
@@ -22,9 +21,9 @@ const DATATYPE: Shape<Omit<Datatype, "id"> & { minimum: Bound; maximum: Bound }>
     const { id, common, ...format } = await describe("NumericFormat", NUMBER_FORMAT, value, place);
     return Object.keys(format).length > 0 ? format : invalid(value, place, "a pattern, decimalChar or groupChar");
   },
-  length: count(),
-  minLength: count(),
-  maxLength: count(),
+  length: COUNT,
+  minLength: COUNT,
+  maxLength: COUNT,
   minimum: BOUND,
   maximum: BOUND,
   minInclusive: BOUND,
@@ -53,7 +52,7 @@ async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
   }
   const { datatype, warnings, errors } = await checkDatatype(withoutGaps({ base: "string", ...written }));
   for (const warning of warnings) place.warn(`has a flaw: ${warning}`, "Correct it, or remove it.");
-  if (errors.length > 0) place.fail(`is not valid: ${errors.join(" ")}`, "Correct its base or its constraints.");
+  if (errors.length > 0) place.fail(`is not valid: ${errors.join("; ")}`, "Correct its base or its constraints.");
   return datatype;
 }
 
@@ -64,13 +63,13 @@ export const INHERITED: Shape<Inherited> = {
   propertyUrl: TEMPLATE,
   valueUrl: TEMPLATE,
   datatype: readDatatype,
-  default: atomic("a string", isText, ""),
-  lang: atomic(A_LANGUAGE, isLanguage, "und"),
-  null: (value, place) => strings(value, place, [""]),
-  ordered: flag(false),
-  required: flag(false),
-  separator: atomic<string | null>("a string that is not empty", (value) => value === null || isFilled(value), null),
-  textDirection: oneOf(["ltr", "rtl", "auto", "inherit"], "inherit"),
+  default: atomic("a string", isText),
+  lang: atomic(A_LANGUAGE, isLanguage),
+  null: strings,
+  ordered: FLAG,
+  required: FLAG,
+  separator: FILLED_OR_NULL,
+  textDirection: oneOf(["ltr", "rtl", "auto", "inherit"]),
 };
 
 /** The nearest value of each property, from descriptions given outermost first. */

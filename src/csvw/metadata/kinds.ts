@@ -34,26 +34,23 @@ export function isFilled(value: unknown): value is string {
   return isText(value) && value !== "";
 }
 
-export function flag(fallback: boolean): Kind<boolean> {
-  return atomic("true or false", (value) => typeof value === "boolean", fallback);
-}
+export const FLAG: Kind<boolean> = atomic("true or false", (value) => typeof value === "boolean");
+export const COUNT: Kind<number> = atomic(
+  "a whole number, 0 or more",
+  (value) => Number.isInteger(value) && Number(value) >= 0,
+);
+export const FILLED: Kind<string> = atomic("a string that is not empty", isFilled);
+export const FILLED_OR_NULL: Kind<string | null> = (value, place) => (value === null ? null : FILLED(value, place));
 
-export function count(fallback?: number): Kind<number> {
-  return atomic("a whole number, 0 or more", (value) => Number.isInteger(value) && Number(value) >= 0, fallback);
-}
-
-export function oneOf<T>(values: T[], fallback?: T): Kind<T> {
-  return atomic(`one of ${values.map(shown).join(", ")}`, (value) => values.includes(value as T), fallback);
-}
-
-function itemsOf<T>(items: unknown[], place: Place, wanted: string, permits: (item: unknown) => item is T): T[] {
-  return items.filter((item, at): item is T => permits(item) || invalid(item, place.at(at), wanted));
+export function oneOf<T>(values: T[]): Kind<T> {
+  return atomic(`one of ${values.map(shown).join(", ")}`, (value) => values.includes(value as T));
 }
 
 /** One string, or an array of them. */
-export function strings(value: unknown, place: Place, fallback?: string[]): string[] | undefined {
-  if (Array.isArray(value)) return itemsOf(value, place, "a string", isText);
-  return isText(value) ? [value] : invalid(value, place, "a string, or an array of strings", fallback);
+export function strings(value: unknown, place: Place): string[] | undefined {
+  if (Array.isArray(value))
+    return value.filter((item, at): item is string => isText(item) || invalid(item, place.at(at), "a string"));
+  return isText(value) ? [value] : invalid(value, place, "a string, or an array of strings");
 }
 
 export function link(value: unknown, place: Place): string {
@@ -96,7 +93,7 @@ export function objectOf<T>(read: Reader<T>): Kind<T> {
     const resource = await loadExisting(scope.loader, url, scope.url);
     const key = `${read.name} ${url}`;
     if (!scope.linked.has(key)) {
-      const linked = enter(await readDocument(resource), { ...scope, url: resource.url }, false);
+      const linked = enter(await readDocument(resource), { ...scope, url: resource.url }, true);
       scope.linked.set(key, await read({ "@id": url, ...linked.body }, linked.place));
     }
     return scope.linked.get(key) as T;

@@ -6,7 +6,7 @@ import { commonValue } from "./common.js";
 import { DEFAULT_DIALECT, readDialect } from "./dialect.js";
 import { enter, loadExisting, readDocument } from "./document.js";
 import { inherit, INHERITED } from "./inherited.js";
-import { array, arrayOf, describe, flag, isFilled, link, naturalLanguage, objectOf, oneOf, required } from "./kinds.js";
+import { array, arrayOf, describe, FLAG, isFilled, link, naturalLanguage, objectOf, oneOf, required } from "./kinds.js";
 import type { Described, Shape } from "./kinds.js";
 import { shown, type JsonObject, type Place, type ReadOptions } from "./place.js";
 import { checkSchema, nameOf, readSchema, SCHEMA, unknownColumn, type ForeignKey, type Schema } from "./schema.js";
@@ -28,7 +28,7 @@ const TRANSFORMATION: Shape<JsonObject> = {
   url: link,
   scriptFormat: link,
   targetFormat: link,
-  source: oneOf(["json", "rdf", null], null),
+  source: oneOf(["json", "rdf", null]),
   titles: naturalLanguage,
 };
 
@@ -42,7 +42,7 @@ const SHARED: Shape<Shared> = {
   ...INHERITED,
   dialect: objectOf(readDialect),
   notes: (value, place) => array(value, place).map((note, at) => commonValue(note, place.at(at))),
-  tableDirection: oneOf(["rtl", "ltr", "auto"], "auto"),
+  tableDirection: oneOf(["rtl", "ltr", "auto"]),
   tableSchema: objectOf(readSchema),
   transformations: arrayOf(checkTransformation),
 };
@@ -54,7 +54,7 @@ const TABLE: Shape<TableProperties> = {
   // The vocabulary's fallback, the empty link, would make the metadata its own data.
   url: (value, place) =>
     (isFilled(value) && resolveUrl(value, place.scope.base)) || place.fail(`is ${shown(value)}`, `Give ${A_FILE}.`),
-  suppressOutput: flag(false),
+  suppressOutput: FLAG,
 };
 
 async function readTable(object: JsonObject, place: Place): Promise<Table> {
@@ -130,6 +130,7 @@ function tableOf(table: Table, group: Group): CsvwTable {
     dialect: { ...DEFAULT_DIALECT, ...dialect },
     declaredDialect: Object.keys(dialect) as (keyof CsvwDialect)[],
     hasSchema: schema !== undefined,
+    headerLanguage: table.lang ?? group.lang,
     columns,
     inherited: inheritedBy(),
     primaryKey: schema?.primaryKey?.names ?? [],
@@ -147,7 +148,7 @@ export function embeddedGroup(url: string): CsvwGroup {
 
 /** Checks and normalises a parsed document. `url` is where it came from. */
 export async function readMetadata(document: unknown, options: ReadOptions & { url: string }): Promise<CsvwGroup> {
-  const { body, place } = enter(document, { ...options, linked: new Map() }, !options.lenient);
+  const { body, place } = enter(document, { ...options, linked: new Map() });
   const group = await readGroup(body, place);
   return {
     ...withoutGaps({ id: group.id }),

@@ -1,7 +1,7 @@
 /* Schemas: their columns, and the keys that refer to columns by name. */
 import type { CsvwColumn, Inherited } from "../model.js";
 import { INHERITED } from "./inherited.js";
-import { arrayOf, describe, didYouMean, flag, invalid, isFilled, isText, link } from "./kinds.js";
+import { arrayOf, describe, didYouMean, FLAG, invalid, isFilled, isText, link } from "./kinds.js";
 import { naturalLanguage, objectOf, required, type Described, type Shape } from "./kinds.js";
 import { shown, type JsonObject, type Place } from "./place.js";
 
@@ -56,8 +56,8 @@ const COLUMN: Shape<ColumnProperties> = {
   name: (value, place) =>
     isFilled(value) && (place.scope.lenient || NAME.test(value)) ? value : invalid(value, place, A_NAME),
   titles: naturalLanguage,
-  virtual: flag(false),
-  suppressOutput: flag(false),
+  virtual: FLAG,
+  suppressOutput: FLAG,
 };
 
 function columnReference(value: unknown, place: Place): ColumnReference | undefined {
@@ -135,9 +135,10 @@ export function checkSchema(schema: Schema): Schema {
     const unknown = unknownColumn(own, columns);
     if (unknown) own.place.fail(...unknown);
   }
+  const awaitsHeader = columns.length === 0 || columns.some(({ name, titles }) => !name && !titles?.length);
   const usable = (reference?: ColumnReference): ColumnReference | undefined => {
     // The header may yet supply the names that a lenient schema lacks.
-    if (!reference || (reference.place.scope.lenient && columns.every((column) => !column.name))) return reference;
+    if (!reference || (reference.place.scope.lenient && awaitsHeader)) return reference;
     const unknown = unknownColumn(reference, columns);
     return unknown ? reference.place.warn(`${unknown[0]}, so it is ignored`, unknown[1]) : reference;
   };
