@@ -2,6 +2,7 @@
 import { FileError } from "../findings/errors.js";
 import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
+import { malformed } from "../read/malformed.js";
 import { cellParser, type ParsedCell } from "./cell.js";
 import { Faults } from "./faults.js";
 import { bindHeader } from "./header.js";
@@ -72,8 +73,12 @@ export class AnnotatedTable {
     }
     const language = /^\s*([a-z]{2,8}(?:-[a-z\d]{1,8})*)\s*$/i.exec(resource.contentLanguage ?? "")?.[1];
     const table = inLanguage(given, language);
-    const records = await openRecords(resource.source, dialectOf(table, resource));
+    const dialect = dialectOf(table, resource);
+    const records = await openRecords(resource.source, dialect);
     try {
+      if (validating && dialect.headerRowCount > 0 && records.titles.length === 0) {
+        throw malformed(file, "has no header and no rows", "Check the step that writes it, and the dialect.");
+      }
       const open = new AnnotatedTable(table, new Faults(file, maxExamples), records);
       for (const column of bindHeader(table, records.titles, { validating, language, file, tell })) {
         await open.addColumn(column);

@@ -88,7 +88,7 @@ export class Templates {
     if (variable === "_row") return (row) => row.number;
     if (variable === "_sourceRow") return (row) => row.sourceNumber;
     const at = this.columns.findIndex(({ name }) => name === variable);
-    return at < 0 ? undefined : (row) => variableOf(row.values[at]);
+    return at < 0 ? undefined : (row): Variable => variableOf(row.values[at]);
   }
 
   private expander(template: string, own: Record<string, Variable>): UrlOf {

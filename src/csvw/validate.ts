@@ -40,7 +40,7 @@ async function validateTables(processing: Processing): Promise<DatasetSummary[]>
       } catch (error) {
         own(asFinding(error));
       }
-      datasets.push({ name, path: name, rows: open?.rowCount });
+      datasets.push({ name, path: name, contract: group.url && loader.nameOf(group.url), rows: open?.rowCount });
     }
     keys.judge(whole);
   } finally {

@@ -58,6 +58,14 @@ test("a warning exits 0, and a fatal error exits 1 with nothing on stdout", asyn
   }
 });
 
+test("an empty file is invalid, and a report never overwrites the metadata", async () => {
+  const box = table("", {});
+  assert.equal(brief(await box.json("csvw validate m.json")), ["malformed_csv"]);
+  assert.match((await box.flat("csvw validate m.json --format sarif")).stdout, "t.csv");
+  assert.is((await box.flat("csvw validate m.json --report json=m.json")).code, 2);
+  assert.match(box.read("m.json"), "@context");
+});
+
 test("a dialect is followed to the letter, and source rows count what it skips", async () => {
   const dialect = {
     encoding: "windows-1252",

@@ -32,8 +32,8 @@ function subjectsOf(statements: Statement[]): Map<string | undefined, Subject> {
   const subjects = new Map<string | undefined, Subject>();
   for (const statement of statements) {
     const { column, aboutUrl: id, value, valueUrl } = statement;
-    if (column.suppressOutput) continue;
     if (!subjects.has(id)) subjects.set(id, { id, statements: [] });
+    if (column.suppressOutput) continue;
     if (value !== null || valueUrl !== undefined) subjects.get(id)!.statements.push(statement);
   }
   for (const subject of subjects.values()) if (subject.statements.length === 0) subjects.delete(subject.id);

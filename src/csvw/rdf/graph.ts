@@ -6,7 +6,7 @@ export type Subject = NamedNode | BlankNode;
 export type Term = Subject | Literal;
 
 /** n3 writes an IRI as it is given, so one of these could end it early and pass data off as triples. */
-const NOT_IN_IRI: RegExp = /[\0- <>"{}|^`\\]/g;
+const NOT_IN_IRI: RegExp = /[\0- <>"{}|^`\\]|%(?![\da-f]{2})/gi;
 const LANGUAGE_TAG: RegExp = /^[a-z]+(?:-[a-z\d]+)*$/i;
 
 export function iri(url: string): NamedNode {
