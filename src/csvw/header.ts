@@ -46,7 +46,10 @@ function mismatch(column: CsvwColumn, found: Titles, options: HeaderOptions): [s
 export function bindHeader(table: CsvwTable, header: string[][], options: HeaderOptions): CsvwColumn[] {
   const { validating, lenient, file, tell } = options;
   const language = table.headerLanguage ?? options.language ?? "und";
-  const found = header.map((cells) => cells.filter((cell) => cell.trim() !== "").map((value) => ({ value, language })));
+  const trimmed = !table.declaredDialect.includes("trim");
+  const found = header.map((cells) =>
+    cells.filter((cell) => cell.trim() !== "").map((cell) => ({ value: trimmed ? cell.trim() : cell, language })),
+  );
   const described = table.columns.filter(({ virtual }) => !virtual);
   const level = validating ? "error" : "warning";
   const incompatible = (message: string, hint: string, column?: string): void =>

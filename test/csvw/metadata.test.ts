@@ -153,6 +153,14 @@ test("a table's dialect replaces its group's, and the precise flags win", async 
   assert.equal(group.tables[1]!.declaredDialect, ["headerRowCount", "trim"]);
 });
 
+test("cells are trimmed by default only where there is a dialect", async () => {
+  const { group } = await read({ tables: [table({}), table({ dialect: {} })] });
+  assert.equal(
+    group.tables.map(({ dialect }) => dialect.trim),
+    [false, true],
+  );
+});
+
 test("default names come from a title in the default language", async () => {
   const document = columns({ titles: { de: "Größe", en: "Size (é)" } }, { titles: { de: "Ort" } }, { titles: "_row" });
   const { table } = await read({ ...document, "@context": [CONTEXT, { "@language": "en" }] });
@@ -195,10 +203,10 @@ test("a schema read by URL has its own context, is known by that URL, and warns 
   );
 });
 
-test("a linked dialect with no context is used, with a warning", async () => {
+test("a linked dialect with no context is used", async () => {
   const { group, told } = await read(table({ dialect: "d.json" }), { files: { "d.json": '{ "delimiter": ";" }' } });
   assert.is(group.tables[0]!.dialect.delimiter, ";");
-  assert.match(told[0]!.message, "d.json: @context is missing");
+  assert.equal(told, []);
 });
 
 test("lenient reading takes a bare schema with any names", async () => {
@@ -210,7 +218,7 @@ test("lenient reading takes a bare schema with any names", async () => {
 
 const STRICT = { validating: true };
 const HEADERS: [string, object, string[][], { validating: boolean; lenient?: boolean }, string[], string[]][] = [
-  ["no schema", table({}), [["a b"], [" "]], STRICT, ["a%20b", "_col.2"], []],
+  ["no schema", table({}), [[" a b "], [" "]], STRICT, ["a%20b", "_col.2"], []],
   ["an empty schema", columns(), [["a"]], STRICT, ["_col.1"], ["error"]],
   ["a title in the second header row", columns({ titles: "b" }), [["a", "b"]], STRICT, ["b"], []],
   ["another case", columns({ titles: "a" }), [["A"]], { validating: false }, ["a"], ["warning"]],

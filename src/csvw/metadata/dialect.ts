@@ -32,6 +32,9 @@ export const DEFAULT_DIALECT: CsvwDialect = {
   trim: true,
 };
 
+/** `trim` is true in a dialect that omits it, but false in the dialect that the vocabulary gives a table with none. */
+export const NO_DIALECT: Partial<CsvwDialect> = { trim: false };
+
 interface Written extends Omit<CsvwDialect, "trim"> {
   header: boolean;
   skipInitialSpace: boolean;

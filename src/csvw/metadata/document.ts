@@ -61,7 +61,7 @@ function localContext(context: unknown, place: Place): JsonObject {
 
 /**
  * The properties of a document, and the place where they stand once its `@context` is applied. A linked schema or
- * dialect should have a context too, but published ones go without, even in the W3C's own tests.
+ * dialect may go without: the vocabulary asks for one in section 5.2, and makes it optional in section 6.
  */
 export function enter(
   document: unknown,
@@ -72,10 +72,7 @@ export function enter(
   const place: Place = new Place(scope);
   if (!isObject(document)) place.fail(`holds ${shown(document)}`, "CSVW metadata is one JSON object.");
   const { "@context": context, ...body } = document;
-  if (context === undefined && (scope.lenient || isLinked)) {
-    if (!scope.lenient) place.at("@context").warn("is missing, so the CSVW context is assumed", CONTEXT_HINT);
-    return { body, place };
-  }
+  if (context === undefined && (scope.lenient || isLinked)) return { body, place };
   for (const [key, value] of Object.entries(localContext(context, place.at("@context")))) {
     const here = place.at("@context").at(1).at(key);
     const ignore = (wanted: string): undefined => here.warn(`is ${shown(value)}, so it is ignored`, `Give ${wanted}.`);

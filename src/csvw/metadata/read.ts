@@ -3,7 +3,7 @@ import { withoutGaps, type Json } from "../../findings/finding.js";
 import type { CsvwColumn, CsvwDialect, CsvwForeignKey, CsvwGroup, CsvwTable, Inherited } from "../model.js";
 import { resolveUrl, sameUrl } from "../urls.js";
 import { commonValue } from "./common.js";
-import { DEFAULT_DIALECT, readDialect } from "./dialect.js";
+import { DEFAULT_DIALECT, NO_DIALECT, readDialect } from "./dialect.js";
 import { enter, loadExisting, readDocument } from "./document.js";
 import { inherit, INHERITED } from "./inherited.js";
 import { array, arrayOf, describe, FLAG, isFilled, link, naturalLanguage, objectOf, oneOf, required } from "./kinds.js";
@@ -103,7 +103,7 @@ function resolveKey({ columnReference: own, reference }: ForeignKey, group: Grou
 
 function tableOf(table: Table, group: Group): CsvwTable {
   const schema = table.tableSchema ?? group.tableSchema;
-  const dialect = table.dialect ?? group.dialect ?? {};
+  const dialect = table.dialect ?? group.dialect;
   const inheritedBy = (column?: Partial<Inherited>): Inherited => {
     const all = inherit(group, table, schema, column);
     if (all.textDirection === "inherit") all.textDirection = table.tableDirection ?? group.tableDirection ?? "auto";
@@ -127,8 +127,8 @@ function tableOf(table: Table, group: Group): CsvwTable {
     notes: table.notes ?? [],
     common: table.common,
     url: table.url,
-    dialect: { ...DEFAULT_DIALECT, ...dialect },
-    declaredDialect: Object.keys(dialect) as (keyof CsvwDialect)[],
+    dialect: { ...DEFAULT_DIALECT, ...(dialect ?? NO_DIALECT) },
+    declaredDialect: Object.keys(dialect ?? {}) as (keyof CsvwDialect)[],
     hasSchema: schema !== undefined,
     headerLanguage: table.lang ?? group.lang,
     columns,
