@@ -29,6 +29,7 @@ export function installIfNeeded() {
 export function build() {
   rmSync(join(ROOT, "dist"), { recursive: true, force: true });
   run(process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc"), "--noEmitOnError"]);
+  run(process.execPath, [join(ROOT, "scripts", "bundle.js")]);
   chmodSync(BIN, 0o755);
 }
 

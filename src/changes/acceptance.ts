@@ -1,5 +1,5 @@
 import { parse, stringify } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { same } from "../contract/text.js";
 import { withoutGaps, type Finding, type Json } from "../findings/finding.js";
 

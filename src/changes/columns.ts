@@ -1,6 +1,6 @@
 import { byPosition, CONSTRAINTS, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
 import { boundValue } from "../contract/settings.js";
-import { same } from "../contract/text.js";
+import { columnTerms, same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
 import { compareValues } from "../values/format.js";
@@ -49,6 +49,7 @@ function nameChange(before: Column, after: Column, headers: boolean): Change | u
 
 /** The changes to a column that both contracts have, its place aside. */
 function termChanges(before: Column, after: Column, from: Contract, to: Contract): Change[] {
+  if (same(columnTerms(before), columnTerms(after))) return [];
   const label = labelOf(after);
   const sameHeaderRow = hasHeader(from) === hasHeader(to);
   const changes = [

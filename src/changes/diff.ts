@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { labelOf, type Column, type Contract, type Issue } from "../contract/document.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
 import { isRoutine } from "../contract/infer.js";
-import { canonical } from "../contract/text.js";
+import { stableText } from "../contract/text.js";
 import { withoutGaps, type Finding, type Impact, type Level } from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import type { Change } from "./change.js";
@@ -25,7 +25,7 @@ export function changeId({
   to,
 }: Pick<Finding, "dataset" | "code" | "column" | "from" | "to">): string {
   return createHash("sha256")
-    .update(JSON.stringify([dataset, code, column ?? null, from, to]))
+    .update(stableText([dataset, code, column ?? null, from, to]))
     .digest("hex")
     .slice(0, 12);
 }
@@ -118,7 +118,7 @@ export function datasetChange(code: "dataset_added" | "dataset_removed", contrac
 
 /** How `to` differs from `from`. A change's level follows its impact: breaking is an error, risky a warning. */
 export function diffContracts(from: Contract, to: Contract): Finding[] {
-  const { changes, evidence } = compareContracts(canonical(from), canonical(to));
+  const { changes, evidence } = compareContracts(from, to);
   const parties = protectedParties(from, to);
   return [...changes.map((change) => changeFinding(change, to.dataset, parties)), ...evidence];
 }

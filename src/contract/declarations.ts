@@ -1,3 +1,4 @@
+import type { Finding } from "../findings/finding.js";
 import type { NullOptions } from "../profile/profile.js";
 import type { ReadOptions } from "../read/types.js";
 import type { ColumnType } from "../values/types.js";
@@ -48,4 +49,8 @@ export interface Declarations extends ReadOptions, NullOptions {
   primaryKey?: string[];
   uniqueKeys?: string[][];
   foreignKeys?: ForeignKey[];
+  /** The CSVW metadata file that some of these come from. */
+  csvw?: string;
+  /** What that file says that they could not take over. */
+  notices?: Finding[];
 }

@@ -88,7 +88,7 @@ export function matchColumns(from: readonly Matchable[], to: readonly Matchable[
   const headerOf = (column: Matchable): string => column.header ?? column.name ?? "";
 
   pairByKey((columns) => columns.map((column) => column.name));
-  if (options.headers) {
+  if (options.headers && oldOf.includes(-1) && newOf.includes(-1)) {
     pairByKey((columns) => headerKeys(columns.map(headerOf)));
     pairByKey((columns) => columns.map((column) => wordsOf(headerOf(column)).join("")));
     const [olds, news] = [loose(newOf), loose(oldOf)];

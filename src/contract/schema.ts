@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Code } from "../findings/codes.js";
 import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";

@@ -54,19 +54,23 @@ export function canonical(contract: Contract): Contract {
 
 /** Whether two parts of contracts are equal, whatever the order of their keys. */
 export function same(a: unknown, b: unknown): boolean {
-  return a === b || JSON.stringify(ordered(a, "any")) === JSON.stringify(ordered(b, "any"));
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b || Array.isArray(a) !== Array.isArray(b)) return false;
+  const [x, y] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  if (Array.isArray(a) && x.length !== y.length) return false;
+  for (const key in x) if (!same(x[key], y[key])) return false;
+  for (const key in y) if (x[key] === undefined && y[key] !== undefined) return false;
+  return true;
+}
+
+/** The same text for the same value, whatever the order of its keys. */
+export function stableText(value: unknown): string {
+  return JSON.stringify(ordered(value, "any"));
 }
 
 /** A column without its evidence or its place. */
 export function columnTerms(column: Column): object {
   return { ...column, index: undefined, provenance: undefined };
-}
-
-/** A contract without its evidence: all that can drift. */
-export function termsOf(contract: Contract): object {
-  const { null_empty, null_tokens } = contract.profile;
-  const columns = contract.columns.map(columnTerms);
-  return { ...contract, generator: undefined, issues: undefined, profile: { null_empty, null_tokens }, columns };
 }
 
 // Characters that JSON allows as they are, but that YAML forbids or reads as line breaks, or that hide text.

@@ -5,6 +5,7 @@ import type { Readable, Writable } from "node:stream";
 export class BlobReader {
   private child: ChildProcessByStdio<Writable, Readable, null> | undefined;
   private readonly waiting: { id: string; resolve: (blob: Buffer | undefined) => void }[] = [];
+  private early: Map<string, Promise<Buffer | undefined>> = new Map();
   private chunks: Buffer[] = [];
   private buffered: number = 0;
   /** The size of the blob whose bytes are arriving; undefined between blobs. */
@@ -14,14 +15,27 @@ export class BlobReader {
 
   /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
   read(id: string): Promise<Buffer | undefined> {
-    return new Promise((resolve) => {
-      this.waiting.push({ id, resolve });
-      (this.child ??= this.start()).stdin.write(`${id}\n`);
-    });
+    const early = this.early.get(id);
+    this.early.delete(id);
+    return early ?? this.request(id);
+  }
+
+  /** Asks for blobs that will soon be read, in place of those asked for before. It saves a round trip for each. */
+  readAhead(ids: readonly string[]): void {
+    this.early = new Map([...new Set(ids)].map((id) => [id, this.request(id)]));
   }
 
   close(): void {
+    this.waiting.length = 0;
     this.child?.stdin.end();
+  }
+
+  private request(id: string): Promise<Buffer | undefined> {
+    const { stdin } = (this.child ??= this.start());
+    stdin.cork();
+    stdin.write(`${id}\n`);
+    process.nextTick(() => stdin.uncork());
+    return new Promise((resolve) => this.waiting.push({ id, resolve }));
   }
 
   private start(): ChildProcessByStdio<Writable, Readable, null> {
@@ -35,7 +49,7 @@ export class BlobReader {
       [this.child, this.chunks, this.buffered, this.size] = [undefined, [], 0, undefined];
       const [lost, ...rest] = this.waiting.splice(0);
       lost?.resolve(undefined);
-      for (const { id, resolve } of rest) void this.read(id).then(resolve);
+      for (const { id, resolve } of rest) void this.request(id).then(resolve);
     });
     return child;
   }

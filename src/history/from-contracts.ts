@@ -21,6 +21,7 @@ export interface Walk {
   dataset?: string;
 }
 
+const READ_AHEAD: number = 100;
 const PATHSPECS: string[] = ["**/*.schema.yaml", "**/*.schema.json", "**/accepted/*.yaml", "**/flat.config.*"].map(
   anywhere,
 );
@@ -100,13 +101,21 @@ export async function contractHistory(walk: Walk): Promise<History> {
   const seen = new Set<string>();
   const homes = new Set<string>();
   let contracts = new Map<string, Stored>();
+  const isWanted = (path: string): boolean => datasetOfFile(path) !== undefined && wanted(datasetOfFile(path)!);
 
-  for (const commit of commits) {
+  for (const [at, commit] of commits.entries()) {
+    if (at % READ_AHEAD === 0) {
+      blobs.readAhead(
+        commits
+          .slice(at, at + READ_AHEAD)
+          .flatMap(({ files }) => [...files].flatMap(([path, blob]) => (blob && isWanted(path) ? [blob] : []))),
+      );
+    }
     for (const [path, blob] of commit.files) {
       if (blob && !isAcceptanceFile(path)) tree.set(path, blob);
       else tree.delete(path);
     }
-    if ([...commit.files.keys()].some((path) => datasetOfFile(path) !== undefined && wanted(datasetOfFile(path)!))) {
+    if ([...commit.files.keys()].some(isWanted)) {
       const now = await contractsAt(
         project,
         repository,

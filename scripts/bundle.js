@@ -1,0 +1,44 @@
+// Bundles the command line over tsc's output. Node takes longer to find and compile hundreds of small modules than
+// a small check takes to run. The library stays as tsc wrote it.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { ROOT } from "./setup.js";
+
+/** What most commands load. The other dependencies are loaded rarely, and stay outside. */
+const BUNDLED = ["commander", "csv-parse", "picocolors", "picomatch", "simple-git", "tinyglobby", "yaml", "zod"];
+
+const outdir = join(ROOT, "dist", "cli");
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+rmSync(outdir, { recursive: true, force: true });
+const { metafile } = buildSync({
+  absWorkingDir: ROOT,
+  // Every chunk lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
+  entryPoints: { bin: "src/cli/bin.ts" },
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  minifyWhitespace: true,
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  banner: {
+    js: 'import{createRequire as _createRequire}from"node:module";const require=_createRequire(import.meta.url);',
+  },
+  metafile: true,
+  logLevel: "warning",
+});
+
+const folders = Object.keys(metafile.inputs).flatMap(
+  (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+);
+const notices = [...new Set(folders)].sort().map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
+  const file = readdirSync(join(ROOT, folder)).find((each) => /^licen[cs]e/i.test(each));
+  return `${name} (${license})\n\n${file ? readFileSync(join(ROOT, folder, file), "utf8").trim() : ""}`;
+});
+writeFileSync(
+  join(outdir, "LICENSES.txt"),
+  `The files here include these packages.\n\n${notices.join("\n\n---\n\n")}\n`,
+);
