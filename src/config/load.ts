@@ -1,6 +1,7 @@
 import { basename, dirname, extname, relative, resolve } from "node:path";
 import type { Declarations } from "../contract/declarations.js";
 import { UsageError } from "../findings/errors.js";
+import { withoutGaps } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { canonicalEncoding } from "../read/options.js";
 import { CONFIG_EXTENSIONS, type ConfigFile, findConfig, PACKAGE_NAME } from "./find.js";
@@ -36,10 +37,18 @@ async function checked(config: unknown, shown: string): Promise<ParsedConfig> {
   return JSON.parse(JSON.stringify(config)) as ParsedConfig;
 }
 
-function declarationsOf({ defaults, datasets }: ParsedConfig): Declarations[] {
-  return Object.entries(datasets)
-    .map(([name, dataset]): Declarations => {
-      const merged = { name, ...structuredClone(defaults), ...dataset };
+async function declarationsOf(root: string, { defaults = {}, datasets }: ParsedConfig): Promise<Declarations[]> {
+  const { csvw, overrides, ...others } = defaults;
+  // CSVW metadata lies between a dataset's own options and the defaults, but overrides are merged with it.
+  let own = Object.entries(datasets).map(([name, dataset]): Declarations => ({
+    name,
+    ...structuredClone(withoutGaps({ csvw, overrides })),
+    ...dataset,
+  }));
+  if (own.some((dataset) => dataset.csvw !== undefined)) own = await (await import("./csvw.js")).withCsvw(root, own);
+  return own
+    .map((dataset): Declarations => {
+      const merged = { ...structuredClone(others), ...dataset };
       return merged.encoding === undefined ? merged : { ...merged, encoding: canonicalEncoding(merged.encoding) };
     })
     .sort((a, b): number => compareText(a.name, b.name));
@@ -59,6 +68,6 @@ export async function loadConfig(options: { cwd?: string; config?: string } = {}
     schemaDir: config.schemaDir ?? "schemas",
     schemaFormat: config.schemaFormat ?? "yaml",
     redact: config.redact ?? false,
-    datasets: declarationsOf(config),
+    datasets: await declarationsOf(dirname(file.path), config),
   };
 }

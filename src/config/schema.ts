@@ -123,6 +123,8 @@ const defaultsShape = {
   description: z.string().optional(),
   /** Who answers for the dataset. It is copied into the contract. */
   owner: z.string().optional(),
+  /** A CSVW metadata file to take the dialect, names, types, constraints and keys from. Options here win over it. */
+  csvw: text.optional(),
   /** Declarations about single columns. */
   overrides: z.array(overrideSchema).optional(),
 };

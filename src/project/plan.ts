@@ -77,7 +77,7 @@ function openIssues({ dataset, issues, columns }: Contract): Finding[] {
 
 /** Leaves out a note on something that a change or a fault already tells of. */
 function untold(notes: Finding[], told: Finding[]): Finding[] {
-  const columns = new Set(told.flatMap(({ column }) => column ?? []));
+  const columns = new Set(told.filter(({ code }) => code !== "csvw_unsupported").flatMap(({ column }) => column ?? []));
   const tightened = new Set(notes.filter(({ code }) => code === "could_tighten").map(({ column }) => column));
   const ragged = told.some(({ code }) => code === "ragged_row");
   return notes.filter(({ code, column, to }) => {
@@ -88,7 +88,8 @@ function untold(notes: Finding[], told: Finding[]): Finding[] {
 
 /** Decides what becomes of a dataset's contract. It reads and writes nothing. */
 export function planDataset(project: Project, gathered: Gathered, options: PlanOptions): DatasetPlan {
-  const { declarations, stored, draft, wording, findings } = gathered;
+  const { declarations, stored, draft, wording } = gathered;
+  const findings = [...gathered.findings, ...(draft ? (declarations.notices ?? []) : [])];
   const file = contractFile(project, declarations.name);
   const previous = stored?.contract;
   const summary = {

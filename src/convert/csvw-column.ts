@@ -1,0 +1,120 @@
+import type { ColumnSettings } from "../contract/declarations.js";
+import type { Annotated, CsvwColumn, Datatype } from "../csvw/model.js";
+import type { Json } from "../findings/finding.js";
+import { listed } from "../findings/words.js";
+import { compareDecimals } from "../values/decimal.js";
+import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
+import { isNumeric, isTemporal, PLAIN, type ColumnType } from "../values/types.js";
+import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
+
+const bits = (count: bigint): [string, string] => [String(-(2n ** (count - 1n))), String(2n ** (count - 1n) - 1n)];
+const unsigned = (count: bigint): [string, string] => ["0", String(2n ** count - 1n)];
+
+const INTEGERS: Map<string, [string?, string?]> = new Map<string, [string?, string?]>([
+  ["integer", []],
+  ["long", bits(64n)],
+  ["int", bits(32n)],
+  ["short", bits(16n)],
+  ["byte", bits(8n)],
+  ["unsignedLong", unsigned(64n)],
+  ["unsignedInt", unsigned(32n)],
+  ["unsignedShort", unsigned(16n)],
+  ["unsignedByte", unsigned(8n)],
+  ["nonNegativeInteger", ["0"]],
+  ["positiveInteger", ["1"]],
+  ["nonPositiveInteger", [undefined, "0"]],
+  ["negativeInteger", [undefined, "-1"]],
+]);
+
+const OTHERS: [ColumnType, RegExp][] = [
+  ["number", /^(number|decimal|double|float)$/],
+  ["datetime", /^(datetime|dateTime|dateTimeStamp)$/],
+  ["date", /^date$/],
+  ["time", /^time$/],
+  ["boolean", /^boolean$/],
+  ["string", /^(string|normalizedString|token|any|anyAtomicType)$/],
+];
+
+/** The text of a common property, such as `dc:description`. */
+export function commonText({ common }: Annotated, name: string): string | undefined {
+  const first = (value: Json | undefined): string | undefined =>
+    Array.isArray(value)
+      ? first(value[0])
+      : typeof value === "object"
+        ? first(value?.["@value"])
+        : typeof value === "string"
+          ? value
+          : undefined;
+  return first(common.find(([key]) => key === name)?.[1]);
+}
+
+/** UAX #35 writes `,` and `.` whatever the separators are; a contract writes the literal ones. */
+function numberFormat(format: NonNullable<Datatype["format"]>, whole: boolean, lose: Lose): string {
+  const { pattern, decimalChar = ".", groupChar } = typeof format === "string" ? { pattern: format } : format;
+  const group = (pattern === undefined ? groupChar : pattern.includes(",") ? (groupChar ?? ",") : undefined) ?? null;
+  const [prefix = "", suffix = ""] = [/^[%‰]/, /[%‰]$/].map((affix) => affix.exec(pattern ?? "")?.[0]);
+  if (/00|\.0/.test(pattern ?? "")) lose(`the digit counts of the format ${pattern} are not enforced`);
+  if (decimalChar !== "." && decimalChar !== ",") return `0${decimalChar}#`;
+  if (group === null && decimalChar === "." && prefix + suffix === "") return PLAIN;
+  return numberPattern(
+    { ...PLAIN_NUMBER, group, decimal: decimalChar, lakh: /,[#0]{2},/.test(pattern ?? ""), prefix, suffix },
+    whole,
+  );
+}
+
+function formatsFor(type: ColumnType, { format }: Datatype, lose: Lose): string[] | undefined {
+  if (type === "string") return undefined;
+  if (format === undefined) return type === "boolean" ? [PLAIN, "1|0"] : [PLAIN];
+  if (isNumeric(type)) return [numberFormat(format, type === "integer", lose)];
+  const pattern = typeof format === "string" ? format : (format.pattern ?? PLAIN);
+  return [pattern === "true|false" ? PLAIN : isTemporal(type) ? pattern.replace(/(?<!')T(?!')/, "'T'") : pattern];
+}
+
+function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnSettings, "minimum" | "maximum"> {
+  const [low, high] = INTEGERS.get(datatype.base) ?? [];
+  const side = (
+    given: string | number | undefined,
+    excluded: string | number | undefined,
+    built: string | undefined,
+    step: 1 | -1,
+  ): string | number | undefined => {
+    const bound = given ?? (excluded === undefined ? undefined : inclusive(type, excluded, step, lose));
+    const tighter =
+      built !== undefined && (bound === undefined || compareDecimals(built, String(bound)) * step > 0) ? built : bound;
+    return tighter === undefined ? undefined : boundOf(tighter);
+  };
+  return {
+    minimum: side(datatype.minInclusive, datatype.minExclusive, low, 1),
+    maximum: side(datatype.maxInclusive, datatype.maxExclusive, high, -1),
+  };
+}
+
+/** What a CSVW column declares, as far as a contract can say it. */
+export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnSettings> {
+  const { datatype, separator } = column;
+  const { base, format, length, minLength = length, maxLength = length } = datatype;
+  const set: ColumnSettings = {
+    type: "string",
+    nullable: !column.required || column.default !== "",
+    description: commonText(column, "dc:description"),
+  };
+  const type = INTEGERS.has(base) ? "integer" : OTHERS.find(([, names]) => names.test(base))?.[0];
+  if (separator !== null)
+    lose(`a list separated by ${JSON.stringify(separator)} is held as one string, and its items go unchecked`);
+  else if (!type) lose(`the datatype ${base} is held as a string, and its values go unchecked`);
+  else {
+    Object.assign(
+      set,
+      { type, formats: formatsFor(type, datatype, lose), length: lengthOf(minLength, maxLength) },
+      range(type, datatype, lose),
+    );
+    if (type === "string" && typeof format === "string") set.pattern = format;
+    if (base === "dateTimeStamp") lose("the time zone that dateTimeStamp requires is optional");
+  }
+  if (column.default !== "") lose("its default value is not filled in: an empty cell is null");
+  const annotations = (["aboutUrl", "propertyUrl", "valueUrl"] as const).filter(
+    (property) => column[property] !== undefined,
+  );
+  if (annotations.length > 0) lose(`${listed(annotations)} only shape conversions`, false);
+  return soundSettings(set, lose);
+}

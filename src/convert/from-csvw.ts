@@ -1,0 +1,93 @@
+import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
+import type { CsvwColumn, CsvwGroup, CsvwTable } from "../csvw/model.js";
+import { withoutGaps } from "../findings/finding.js";
+import { quoted } from "../findings/words.js";
+import { canonicalEncoding } from "../read/options.js";
+import type { ReadOptions } from "../read/types.js";
+import { commonText, csvwSettings } from "./csvw-column.js";
+import { loser, nullOptions, type Lose, type Loss } from "./imported.js";
+
+/** CSVW percent-encodes what a name cannot hold. */
+function nameOf({ name }: Pick<CsvwColumn, "name">): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+function readingOf({ dialect, declaredDialect }: CsvwTable, lose: Lose): ReadOptions {
+  const { trim, headerRowCount, lineTerminators, encoding } = dialect;
+  if (typeof trim === "string") lose(`trim: ${quoted(trim)} became trimming at both ends`);
+  if (lineTerminators.some((end) => !/^(\r\n?|\n)$/.test(end)))
+    lose("its lineTerminators are not used: lines end at CR, LF or CRLF");
+  return {
+    encoding: canonicalEncoding(encoding) ?? encoding,
+    delimiter: dialect.delimiter,
+    quote: dialect.quoteChar,
+    escape: dialect.doubleQuote || dialect.quoteChar === null ? null : "\\",
+    trim: trim !== false,
+    hasHeader: headerRowCount > 0,
+    skipRows: dialect.skipRows,
+    skipRowsAfterHeader: headerRowCount > 1 ? headerRowCount - 1 : undefined,
+    skipColumns: dialect.skipColumns || undefined,
+    commentPrefix: declaredDialect.includes("commentPrefix") ? dialect.commentPrefix : undefined,
+  };
+}
+
+/** The declarations of one table. `datasetOf` names the dataset that holds another table of the group, if any does. */
+export async function tableDeclarations(
+  group: CsvwGroup,
+  table: CsvwTable,
+  dataset: Pick<Declarations, "name" | "path">,
+  datasetOf: (table: CsvwTable) => string | undefined,
+): Promise<{ declarations: Declarations; losses: Loss[] }> {
+  const losses: Loss[] = [];
+  const lose = loser(losses, dataset.name);
+  const columns = table.columns.filter(({ virtual }) => !virtual);
+  for (const column of table.columns.filter(({ virtual }) => virtual))
+    loser(losses, dataset.name, nameOf(column))("a virtual column is in no file", false);
+
+  const overrides: Override[] = [];
+  for (const [columnIndex, column] of columns.entries()) {
+    const name = nameOf(column);
+    const set = await csvwSettings(column, loser(losses, dataset.name, name));
+    if (table.primaryKey.includes(column.name)) set.nullable = false;
+    const [title, ...others] = new Set(column.titles.map(({ value }) => value));
+    const shared = columns.some((other) => other !== column && other.titles.some(({ value }) => value === title));
+    const byTitle = title !== undefined && others.length === 0 && !shared && table.dialect.headerRowCount > 0;
+    const named = column.named || title !== undefined ? { name } : {};
+    overrides.push(
+      byTitle
+        ? { column: title, set: title === name ? set : { name, ...set } }
+        : { columnIndex, set: { ...named, ...set } },
+    );
+  }
+
+  const names = (key: readonly string[]): string[] => key.map((name) => nameOf({ name }));
+  const real = (key: readonly string[], owner: CsvwTable): boolean =>
+    key.every((name) => owner.columns.some((column) => column.name === name && !column.virtual));
+  const foreignKeys = table.foreignKeys.flatMap(({ columns: key, table: at, referencedColumns }): ForeignKey[] => {
+    const parent = group.tables[at]!;
+    const target = parent === table ? dataset.name : datasetOf(parent);
+    if (target !== undefined && real(key, table) && real(referencedColumns, parent)) {
+      return [{ columns: names(key), references: { dataset: target, columns: names(referencedColumns) } }];
+    }
+    lose(
+      `the foreign key (${names(key).join(", ")}) is left out: ${target === undefined ? "no dataset has the table that it refers to" : "it uses a virtual column"}`,
+    );
+    return [];
+  });
+  if (!real(table.primaryKey, table)) lose("the primary key is left out: it uses a virtual column");
+
+  const declarations = withoutGaps({
+    ...dataset,
+    description: commonText(table, "dc:description"),
+    ...readingOf(table, lose),
+    ...nullOptions(columns.length > 0 ? columns.map((column) => column.null) : [table.inherited.null], lose),
+    primaryKey: table.primaryKey.length > 0 && real(table.primaryKey, table) ? names(table.primaryKey) : undefined,
+    foreignKeys: foreignKeys.length > 0 ? foreignKeys : undefined,
+    overrides,
+  });
+  return { declarations, losses };
+}

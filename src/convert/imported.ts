@@ -1,0 +1,74 @@
+import type { ColumnSettings, Declarations } from "../contract/declarations.js";
+import { settingsProblems } from "../contract/settings.js";
+import { withoutGaps } from "../findings/finding.js";
+
+/** Something that another schema language says, and that did not carry over. */
+export interface Loss {
+  dataset: string;
+  column?: string;
+  message: string;
+  /** Whether it is a rule, which then goes unenforced, rather than an annotation. */
+  rule: boolean;
+}
+
+export interface Imported {
+  datasets: Declarations[];
+  losses: Loss[];
+}
+
+/** Tells of a loss in one dataset or column. */
+export type Lose = (message: string, rule?: boolean) => void;
+
+export function loser(losses: Loss[], dataset: string, column?: string): Lose {
+  return (message, rule = true) => void losses.push(withoutGaps({ dataset, column, message, rule }));
+}
+
+/** Drops each field that a config could not hold, and says why. */
+export async function soundSettings(given: ColumnSettings, lose: Lose): Promise<ColumnSettings> {
+  const set = withoutGaps(given);
+  for (const { field, message } of await settingsProblems(set)) {
+    lose(`${field} is left out: ${message}`);
+    delete set[field];
+  }
+  return set;
+}
+
+export function lengthOf(min: number | undefined, max: number | undefined): ColumnSettings["length"] {
+  return min === undefined && max === undefined ? undefined : withoutGaps({ min, max });
+}
+
+/** A number where one holds the bound exactly, and else its text. */
+export function boundOf(text: string | number): string | number {
+  return String(Number(text)) === String(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER
+    ? Number(text)
+    : String(text);
+}
+
+/** A contract's bounds are inclusive. For whole numbers and dates, the next value says the same. */
+export function inclusive(
+  type: ColumnSettings["type"],
+  bound: string | number,
+  step: 1 | -1,
+  lose: Lose,
+): string | number {
+  if (type === "integer" && /^-?\d+$/.test(String(bound))) return boundOf(String(BigInt(bound) + BigInt(step)));
+  const day = type === "date" && /^\d{4}-\d\d-\d\d$/.test(String(bound)) ? Date.parse(String(bound)) : NaN;
+  if (!Number.isNaN(day)) return new Date(day + step * 86_400_000).toISOString().slice(0, 10);
+  lose(`the exclusive bound ${bound} became an inclusive one`);
+  return boundOf(bound);
+}
+
+/** One null policy for a dataset whose columns may each have their own. */
+export function nullOptions(
+  lists: readonly (readonly string[])[],
+  lose: Lose,
+): Pick<Declarations, "nullEmpty" | "nullTokens"> {
+  const all = new Set(lists.flat());
+  if (lists.some((list) => new Set(list).size < all.size))
+    lose("its columns have different null values; all of them now count in every column");
+  const tokens = [...all].filter((token) => token !== "");
+  return {
+    nullEmpty: lists.length === 0 || all.has("") ? undefined : false,
+    nullTokens: tokens.length > 0 ? tokens : undefined,
+  };
+}
