@@ -9,6 +9,8 @@ export type { Column, Contract, Issue } from "./contract/document.js";
 export { schemaFromProfile, type SchemaOptions } from "./contract/from-profile.js";
 export { parseContract } from "./contract/parse.js";
 export { toJson, toYaml } from "./contract/text.js";
+export type { Cell, CellValue, Row, TableColumn, TableOptions } from "./csvw/row.js";
+export { Table } from "./csvw/table.js";
 export type { Finding, Location, Report } from "./findings/finding.js";
 export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./profile/profile.js";
 export {

@@ -6,7 +6,7 @@ import * as library from "../src/index.js";
 
 test("the library exports exactly what it supports for good", () => {
   assert.equal(Object.keys(library).sort(), [
-    ...["check", "defineConfig", "diffContracts", "generate", "iterRows", "loadConfig", "parseContract"],
+    ...["Table", "check", "defineConfig", "diffContracts", "generate", "iterRows", "loadConfig", "parseContract"],
     ...["profileFile", "schemaFromProfile", "toJson", "toYaml", "validateFile"],
   ]);
 });

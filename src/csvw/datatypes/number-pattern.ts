@@ -23,8 +23,8 @@ export interface NumberPattern {
   exponent: { least: number; signed: boolean } | undefined;
 }
 
-// Rounding increments, significant digits, padding and currencies, which CSVW does not require.
-const UNSUPPORTED: RegExp = /[1-9@*¤]/;
+// Rounding increments, significant digits, padding, currencies and quoted signs, none of which CSVW requires.
+const UNSUPPORTED: RegExp = /^[1-9@*¤']$|^'.*[+-]/;
 const BODY: RegExp = /^([#0]+(?:,[#0]+)*)?(?:\.([#0]+(?:,[#0]+)*)?)?(?:E(\+?)(#*0*))?$/;
 
 const zeros = (digits: string): number => digits.replace(/[^0]/g, "").length;
@@ -32,8 +32,7 @@ const zeros = (digits: string): number => digits.replace(/[^0]/g, "").length;
 function affixes(before: string[], after: string[]): Affixes | undefined {
   const tokens = [...before, ...after];
   const shifts = tokens.filter((token) => token === "%" || token === "‰");
-  const unreadable = (token: string): boolean => token === "'" || (token.length === 1 && UNSUPPORTED.test(token));
-  if (shifts.length > 1 || tokens.some(unreadable)) return undefined;
+  if (shifts.length > 1 || tokens.some((token) => UNSUPPORTED.test(token))) return undefined;
   const source = (token: string): string => {
     if (token === "+" || token === "-") return token === "+" ? "[+-]" : "[+-]?";
     return escapeRegExp(token.startsWith("'") ? token.slice(1, -1) || "'" : token);
