@@ -41,7 +41,11 @@ function numberFormat(id: string, style: NumberStyle, plain: boolean = false): F
   };
 }
 
-function temporalFormat(id: string, { type, order, parse }: TemporalPattern, plain: boolean = false): Format {
+function temporalFormat(
+  id: string,
+  { type, order, parse }: Omit<TemporalPattern, "letters">,
+  plain: boolean = false,
+): Format {
   return {
     id,
     kind: type,
