@@ -14,7 +14,7 @@ rmSync(outdir, { recursive: true, force: true });
 const { metafile } = buildSync({
   absWorkingDir: ROOT,
   // Every chunk lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
-  entryPoints: { bin: "src/cli/bin.ts" },
+  entryPoints: { bin: "src/cli/bin.ts", worker: "src/project/worker.ts" },
   outdir,
   bundle: true,
   splitting: true,

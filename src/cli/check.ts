@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { CheckSettings } from "../project/check.js";
 import type { Context } from "./context.js";
-import { examplesFlag, failOnFlag, withExamples } from "./flags.js";
+import { examplesFlag, jobsFlag, failOnFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags } from "./output.js";
 
 type Flags = CheckSettings & Parameters<typeof printReport>[2] & { comment?: boolean };
@@ -15,7 +15,8 @@ export function addCheck(program: Command, context: Context): void {
     .option("--shard <i/n>", "only this job's share of the datasets, such as 1/4")
     .option("--comment", "keep one comment on the pull request up to date")
     .addOption(failOnFlag())
-    .addOption(examplesFlag());
+    .addOption(examplesFlag())
+    .addOption(jobsFlag());
   withReportFlags(command).action(async (datasets: string[], flags: Flags) => {
     const { env, progress } = context;
     const [{ checkProject }, project] = await Promise.all([import("../project/check.js"), context.project()]);

@@ -19,6 +19,13 @@ export function examplesFlag(): Option {
   return new Option("--max-examples <n>", "how many locations a finding lists (default: 5)").argParser(wholeNumber);
 }
 
+export function jobsFlag(): Option {
+  return new Option("--jobs <n>", "how many threads may read (default: one a core, at most 4)").argParser((text) => {
+    if (!/^[1-9]\d{0,2}$/.test(text)) throw new InvalidArgumentError("Expected a number from 1 to 999.");
+    return Number(text);
+  });
+}
+
 export function failOnFlag(): Option {
   return new Option("--fail-on <level>", "the lowest level that fails").choices(["error", "warning"]).default("error");
 }

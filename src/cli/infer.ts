@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Context } from "./context.js";
-import { formatFlag, readingOptions, withExamples, withReadingFlags, type ReadingFlags } from "./flags.js";
+import { formatFlag, jobsFlag, readingOptions, withExamples, withReadingFlags, type ReadingFlags } from "./flags.js";
 import { logFaults } from "./output.js";
 
 export function addInfer(program: Command, context: Context): void {
@@ -8,9 +8,10 @@ export function addInfer(program: Command, context: Context): void {
     .description("print one contract for some files; needs no config")
     .argument("<files...>", "data files or globs; - is stdin")
     .option("--dataset <name>", "default: the name of the first file")
+    .addOption(jobsFlag())
     .addOption(formatFlag(["yaml", "json", "text"]));
   withReadingFlags(command).action(
-    async (paths: string[], flags: ReadingFlags & { dataset?: string; format: string }) => {
+    async (paths: string[], flags: ReadingFlags & { dataset?: string; jobs?: number; format: string }) => {
       const [{ inferContract }, { toJson, toYaml }] = await Promise.all([
         import("../project/infer.js"),
         import("../contract/text.js"),
@@ -22,6 +23,7 @@ export function addInfer(program: Command, context: Context): void {
         stdin,
         progress,
         dataset: flags.dataset,
+        jobs: flags.jobs,
         options: await readingOptions(flags),
       });
       if (contract) context.print(flags.format === "json" ? toJson(contract) : toYaml(contract));

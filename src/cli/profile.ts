@@ -1,7 +1,15 @@
 import type { Command } from "commander";
 import { jsonText } from "../report/safe.js";
 import type { Context } from "./context.js";
-import { formatFlag, readingOptions, wholeNumber, withExamples, withReadingFlags, type ReadingFlags } from "./flags.js";
+import {
+  formatFlag,
+  jobsFlag,
+  readingOptions,
+  wholeNumber,
+  withExamples,
+  withReadingFlags,
+  type ReadingFlags,
+} from "./flags.js";
 
 interface Flags extends ReadingFlags {
   exampleCap?: number;
@@ -35,6 +43,7 @@ export function addProfile(program: Command, context: Context): void {
     .option("--suggest", "add config lines for the keys, enums and null tokens that the data supports")
     .option("--example-cap <n>", "how many sample values and ragged rows to list (default: 10)", wholeNumber)
     .option("--max-errors <n>", "how many ragged rows end the pass (default: 1000)", wholeNumber)
+    .addOption(jobsFlag())
     .addOption(formatFlag(["text", "json"]));
   withReadingFlags(command).action((path: string, flags: Flags) => profile(path, flags, context));
 }

@@ -6,7 +6,8 @@ import type { ReadOptions, Source } from "../read/types.js";
 import { codePoints } from "../values/text.js";
 import { evidenceOf, type ColumnEvidence } from "./evidence.js";
 import { factsOf, type ReadFacts } from "./facts.js";
-import { nullTest, surveyTable, type NullPolicy } from "./survey.js";
+import { nullTest, type NullPolicy } from "./nulls.js";
+import { surveyTable } from "./survey.js";
 
 export interface NullOptions {
   /** Whether an empty cell is null. Default: true. */

@@ -1,13 +1,11 @@
-import type { Location } from "../findings/finding.js";
-import { emptyTally, example, type Tally } from "../findings/tally.js";
-import type { OpenTable, TableHead, TableTail } from "../read/types.js";
+import type { Tally } from "../findings/tally.js";
+import type { OpenTable } from "../read/open-table.js";
+import type { TableHead, TableTail } from "../read/types.js";
 import type { Format } from "../values/format.js";
-import { classifier, type Shape } from "../values/shape.js";
-
-export interface NullPolicy {
-  empty: boolean;
-  tokens: readonly string[];
-}
+import type { Shape } from "../values/shape.js";
+import type { NullPolicy } from "./nulls.js";
+import { surveyRest, type RangeRunner } from "./ranges.js";
+import { Surveyor } from "./surveyor.js";
 
 export interface ShapeTally extends Tally {
   shape: Shape;
@@ -20,18 +18,27 @@ export interface ColumnSurvey {
   shapes: ShapeTally[];
 }
 
-/** Everything that one pass over a file learns. Its size does not grow with the rows. */
-export interface FileSurvey extends TableHead, TableTail {
-  file: string;
+/** What some rows show. Its size does not grow with them. */
+export interface Counts {
   rows: number;
   columns: ColumnSurvey[];
   short: Tally;
   long: Tally;
+}
+
+/** Everything that one pass over a file learns. */
+export interface FileSurvey extends Counts, TableHead, TableTail {
+  file: string;
   /** Whether the pass stopped at `maxErrors`. */
   truncated: boolean;
 }
 
-export type RowVisitor = (cells: readonly string[], line: number, row: number) => void;
+export interface RowVisitor {
+  /** `cells` may be reused for the next row. */
+  (cells: readonly string[], line: number, row: number): void;
+  /** The only cells that it looks at, so that no other needs a string. Default: all. */
+  columns?: readonly number[];
+}
 
 export interface SurveyOptions {
   file: string;
@@ -44,62 +51,34 @@ export interface SurveyOptions {
   ignore?: { short: boolean; long: boolean };
   maxErrors?: number;
   visit?: RowVisitor;
-}
-
-export function nullTest({ empty, tokens }: NullPolicy): (text: string) => boolean {
-  const words = new Set(empty ? ["", ...tokens] : tokens);
-  return tokens.length === 0 ? (text): boolean => empty && text === "" : (text): boolean => words.has(text);
+  runner?: RangeRunner;
 }
 
 /** Reads every row of an open table, and counts the shapes of each column's cells. */
 export async function surveyTable(table: OpenTable, options: SurveyOptions): Promise<FileSurvey> {
-  const { file, examples, ignore, visit, maxErrors = Infinity } = options;
-  const isNull = nullTest(options.nulls);
-  const columns = Array.from({ length: table.width }, (_, index) => ({
-    nulls: emptyTally(),
-    missing: emptyTally(),
-    shapes: new Map<Shape, ShapeTally>(),
-    classify: classifier(options.formats?.[index] ?? []),
-  }));
-  const [short, long] = [emptyTally(), emptyTally()];
-  let rows = 0;
-  let truncated = false;
-
-  const count = (tally: Tally, line: number, text?: string): void => {
-    if (tally.count++ >= examples) return;
-    const location: Location = { file, line, row: rows };
-    tally.locations.push(text === undefined ? location : { ...location, value: example(text) });
-  };
-
-  reading: for await (const batch of table.batches) {
-    for (const { cells, line } of batch) {
-      truncated = short.count + long.count >= Math.max(1, maxErrors);
-      if (truncated) break reading;
-      rows++;
-      visit?.(cells, line, rows);
-      if (cells.length !== table.width) {
-        const isShort = cells.length < table.width;
-        count(isShort ? short : long, line);
-        if (isShort ? ignore?.short : ignore?.long) continue;
-      }
-      for (let index = 0; index < columns.length; index++) {
-        const column = columns[index]!;
-        const text = cells[index];
-        if (text === undefined) count(column.missing, line);
-        else if (isNull(text)) count(column.nulls, line, text);
-        else {
-          const shape = column.classify(text);
-          let tally = column.shapes.get(shape);
-          if (!tally) column.shapes.set(shape, (tally = { shape, count: 0, locations: [] }));
-          count(tally, line, text);
-        }
-      }
+  const { dialect, header, line, width, headerUncertain } = table;
+  const head = { file: options.file, dialect, header, line, width, headerUncertain };
+  const surveyor = new Surveyor(width, dialect, options);
+  // A visitor needs the rows in order, and so does a count of errors.
+  const runner = options.visit || options.maxErrors !== undefined ? undefined : options.runner;
+  const rest = runner && table.rest(runner.leastBytes);
+  if (rest) {
+    const top = new Surveyor(width, dialect, options);
+    for (const row of rest.rows) top.add(row.cells, row.line);
+    const whole = await surveyRest(rest, { ...top.finish(), ...table.tail() }, options, runner);
+    if (whole) {
+      await table.close();
+      return { ...head, ...whole, truncated: false };
     }
   }
-  const { dialect, header, line, width, headerUncertain } = table;
-  return {
-    ...{ file, dialect, header, line, width, headerUncertain, rows, short, long, truncated },
-    ...table.tail(),
-    columns: columns.map(({ nulls, missing, shapes }) => ({ nulls, missing, shapes: [...shapes.values()] })),
-  };
+
+  table.offer((scanner) => !surveyor.isFull && (surveyor.take(scanner), true));
+  let truncated = false;
+  reading: for await (const batch of table.batches) {
+    for (const row of batch) {
+      if ((truncated = surveyor.isFull)) break reading;
+      surveyor.add(row.cells, row.line);
+    }
+  }
+  return { ...head, ...surveyor.finish(), ...table.tail(), truncated };
 }

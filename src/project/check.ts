@@ -20,6 +20,8 @@ export interface CheckSettings {
   failOn?: "error" | "warning";
   /** How many locations a finding lists. Default: 5. */
   maxExamples?: number;
+  /** How many threads may read. Default: one a core, and at most four. */
+  jobs?: number;
 }
 
 /** A plan, told as what is wrong until it is applied. */

@@ -25,6 +25,7 @@ export interface DiffSettings {
   /** Whether any change of terms fails the run. */
   exitCode?: boolean;
   maxExamples?: number;
+  jobs?: number;
   /** Called only when a side needs the config. */
   project: () => Promise<Project>;
   progress?: Progress;
@@ -65,9 +66,9 @@ async function refSide(project: Project, ref: string | undefined): Promise<Side>
 async function plannedSide(
   project: Project,
   datasets: string[],
-  { maxExamples, progress }: DiffSettings,
+  { maxExamples, progress, jobs }: DiffSettings,
 ): Promise<{ side: Side; faults: Finding[] }> {
-  const plans = await planProject(project, { datasets, maxExamples, progress });
+  const plans = await planProject(project, { datasets, maxExamples, progress, jobs });
   const side: Side = new Map();
   for (const plan of plans) {
     const file = plan.write ?? plan.stored;

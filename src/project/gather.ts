@@ -12,6 +12,7 @@ import type { ParentKeys } from "../validate/row-rules.js";
 import type { Wording } from "../validate/structure.js";
 import { examine, type Examination } from "./examine.js";
 import { examineWithoutData } from "./no-data.js";
+import { Pool } from "./pool.js";
 import { findSources, type Progress } from "./sources.js";
 import { contractFile, missingContract, storedContract, type Stored } from "./store.js";
 
@@ -26,6 +27,7 @@ export interface GatherOptions {
   /** Ignore the contracts on disk: wholly, or for the columns named. */
   reset?: boolean | readonly string[];
   progress?: Progress;
+  jobs?: number;
 }
 
 /** One dataset: its contract on disk, and what its files show. */
@@ -54,7 +56,7 @@ export function wordingOf(project: Project, dataset: string, maxExamples: number
 async function gatherOne(
   project: Project,
   declarations: Declarations,
-  options: GatherOptions,
+  options: GatherOptions & { pool: Pool },
   referenced: string[][],
 ): Promise<Gathered> {
   const { name } = declarations;
@@ -80,6 +82,7 @@ async function gatherOne(
       referenced,
       reset,
       progress: options.progress,
+      pool: options.pool,
     })),
   };
 }
@@ -117,12 +120,13 @@ export async function withDatasets<T>(
   ];
   const read = new Map<string, Gathered>();
   const mistakes: Mistake[] = [];
+  const pool = new Pool({ jobs: options.jobs });
   try {
     for (const declarations of project.datasets.filter(({ name }) => wanted.includes(name))) {
       const { name } = declarations;
       try {
         const referenced = all.filter(({ dataset }) => dataset === name).map(({ columns }) => columns);
-        const gathered = await gatherOne(project, declarations, options, referenced);
+        const gathered = await gatherOne(project, declarations, { ...options, pool }, referenced);
         read.set(name, children.includes(declarations) ? gathered : asParent(gathered, referenced));
         if (!needed.has(name) && !declarations.foreignKeys) gathered.rules?.close();
       } catch (error) {
@@ -134,6 +138,7 @@ export async function withDatasets<T>(
     if (mistakes.length > 0) throw mistakesError(basename(project.configPath), mistakes);
     return await use(read, ({ references: { dataset, columns } }) => read.get(dataset)?.rules?.valuesOf(columns));
   } finally {
+    pool.close();
     for (const { rules } of read.values()) rules?.close();
   }
 }

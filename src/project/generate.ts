@@ -21,6 +21,8 @@ export interface GenerateSettings {
   dryRun?: boolean;
   /** How many locations a finding lists. Default: 5. */
   maxExamples?: number;
+  /** How many threads may read. Default: one a core, and at most four. */
+  jobs?: number;
 }
 
 export interface GenerateReport extends Report {

@@ -6,11 +6,13 @@ import type { NullOptions } from "../profile/profile.js";
 import type { ReadOptions } from "../read/types.js";
 import { examine } from "./examine.js";
 import { inputSources, type Inputs } from "./inputs.js";
+import { Pool } from "./pool.js";
 import { pathFrom, type Progress } from "./sources.js";
 
 export interface InferSettings extends Inputs {
   options: ReadOptions & NullOptions;
   dataset?: string;
+  jobs?: number;
   progress?: Progress;
 }
 
@@ -24,6 +26,7 @@ export async function inferContract(settings: InferSettings): Promise<{ contract
   );
   const name = settings.dataset ?? datasetName(sources[0]!.name);
   const declarations = { ...options, name, path };
+  const pool = new Pool({ jobs: settings.jobs });
   const { draft, findings, rules } = await examine({
     declarations,
     sources,
@@ -31,7 +34,8 @@ export async function inferContract(settings: InferSettings): Promise<{ contract
     examples: DEFAULT_EXAMPLES,
     place: "the options",
     progress,
-  });
+    pool,
+  }).finally(() => pool.close());
   rules?.close();
   return { contract: draft?.contract, faults: findings.filter(({ level }) => level === "error") };
 }

@@ -2,7 +2,7 @@ import { isUndecided, nullsOf, type Contract } from "../contract/document.js";
 import { schemaFromProfile } from "../contract/from-profile.js";
 import { UsageError } from "../findings/errors.js";
 import { profileSource, type Profile, type ProfileOptions } from "../profile/profile.js";
-import { nullTest } from "../profile/survey.js";
+import { nullTest } from "../profile/nulls.js";
 import { openTable } from "../read/table.js";
 import type { Source } from "../read/types.js";
 import { compareValues, formatsOf, valueReader } from "../values/format.js";

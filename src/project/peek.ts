@@ -2,7 +2,8 @@ import { resolve } from "node:path";
 import { FileError } from "../findings/errors.js";
 import { fileSource } from "../read/source.js";
 import { openTable } from "../read/table.js";
-import type { DataRow, OpenTable } from "../read/types.js";
+import type { OpenTable } from "../read/open-table.js";
+import type { DataRow } from "../read/types.js";
 import type { Candidate } from "./discover.js";
 
 const ROWS_READ: number = 100;

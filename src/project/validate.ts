@@ -9,6 +9,7 @@ import type { Limits } from "../validate/open.js";
 import { validateSources, type Validation } from "../validate/validate.js";
 import { parentsOf, selectDatasets, withDatasets, wordingOf } from "./gather.js";
 import { inputSources, withRereadable, type Inputs } from "./inputs.js";
+import { Pool } from "./pool.js";
 import { refuseOverwrite, writeRejects } from "./rejects.js";
 import { sizeOf, type Progress } from "./sources.js";
 import { contractFile, storedContract } from "./store.js";
@@ -16,6 +17,7 @@ import { contractFile, storedContract } from "./store.js";
 export interface ValidateSettings extends Inputs, Limits {
   failOn?: "error" | "warning";
   maxExamples?: number;
+  jobs?: number;
   /** Where to write the rows that fail, as JSON Lines. */
   rejects?: string;
   progress?: Progress;
@@ -41,10 +43,13 @@ export async function validateAgainst(
       ...(context.inputs ?? []),
     ]);
   const limits = { maxRecordBytes, maxColumns };
+  const pool = new Pool({ jobs: settings.jobs });
   let rejected: number | undefined;
   const { findings, rows } = await withRereadable(found, (sources) => {
     progress?.expect(sizeOf(sources));
+    pool.expect(sizeOf(sources));
     return validateSources({
+      runner: pool,
       contract,
       sources,
       examples: Math.max(1, maxExamples),
@@ -64,7 +69,7 @@ export async function validateAgainst(
         rejected = await writeRejects(settings.cwd, settings.rejects, search);
       },
     });
-  });
+  }).finally(() => pool.close());
   const summary = {
     name: contract.dataset,
     path: settings.paths.map((path) => (path === "-" ? "stdin" : path)).join(", "),

@@ -19,6 +19,8 @@ import { lineBreaks } from "./chunks.js";
 import { Escapes } from "./escapes.js";
 import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./record-errors.js";
 import { RecentBytes } from "./recent-bytes.js";
+import { scanRecords, type Tap } from "./scan.js";
+import { isScannable } from "./scanner.js";
 import type { DataRow, Dialect } from "./types.js";
 
 /** Where the grammar of CSVW differs. */
@@ -202,15 +204,23 @@ class Splitter extends Parser {
   }
 }
 
-/** Splits valid UTF-8 into batches of records. The records before a `FileError` are still delivered. */
+/**
+ * Splits valid UTF-8 into batches of records. The records before a `FileError` are still delivered. The byte
+ * scanner reads as far as it can, and csv-parse, which is the reference, reads the rest.
+ */
 export async function* splitRecords(
-  chunks: AsyncIterable<Buffer>,
+  source: AsyncIterable<Buffer>,
   syntax: Syntax,
   rules: SplitRules,
+  tap: Tap = {},
 ): AsyncGenerator<DataRow[]> {
+  const scans = process.env.FLAT_READER !== "reference" && isScannable(syntax);
+  const left = scans ? yield* scanRecords(source, syntax, rules, tap) : { chunks: source, firstLine: rules.firstLine };
+  if (!left) return;
+  const { chunks, firstLine } = left;
   const { escape, quote } = syntax;
   const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax, !!syntax.exact);
-  const splitter = new Splitter(syntax, rules, escapes);
+  const splitter = new Splitter(syntax, { ...rules, firstLine }, escapes);
   for await (const chunk of escapes?.hideInChunks(chunks) ?? chunks) yield* splitter.feed(chunk);
   yield* splitter.feed();
 }

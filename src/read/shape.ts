@@ -1,10 +1,11 @@
 import { headerText } from "./header-text.js";
 import { isConflictMarker, mergeConflict } from "./not-a-table.js";
+import { mayBeOddSpace, type Scanner } from "./scanner.js";
 import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
 import type { DataRow, TableHead, TableTail } from "./types.js";
 
-const LINES_KEPT: number = 10_000;
+export const LINES_KEPT: number = 10_000;
 /** MS-DOS programs end a file with this on a line of its own. */
 const END_OF_FILE: string = "\x1a";
 
@@ -12,11 +13,22 @@ function isEmpty(cells: string[]): boolean {
   return cells.every((cell) => cell.trim() === "" || cell === END_OF_FILE);
 }
 
+/** What a shaper knows once it is past the top of a table, for another to go on from further down. */
+export interface ShaperState {
+  sniffed: Sniffed;
+  guessedPrefix: string | null;
+  head: Pick<TableHead, "header" | "line" | "width">;
+  firstHeaderCell: string | undefined;
+}
+
 /** Records → the rows of a table. It is fed batches in order, and has its `head` from the first row on. */
 export class Shaper {
   head: Pick<TableHead, "header" | "line" | "width"> | undefined;
   readonly repeatedHeaders: TableTail["repeatedHeaders"] = { count: 0, lines: [] };
   private firstHeaderCell: string | undefined;
+  /** The ways in which the first cell of a repeated header could be written. */
+  private headerStarts: Buffer[] = [];
+  private headerHasQuote: boolean = false;
   private toSkip: number;
   /** Blank lines of a one-column table, as runs: they are rows only if another row follows. */
   private blanks: { line: number; count: number }[] = [];
@@ -32,6 +44,61 @@ export class Shaper {
     private readonly guessedPrefix: string | null,
   ) {
     this.toSkip = sniffed.dialect.skipRowsAfterHeader;
+  }
+
+  static resume(file: string, { sniffed, guessedPrefix, head, firstHeaderCell }: ShaperState): Shaper {
+    const shaper = new Shaper(file, sniffed, guessedPrefix);
+    shaper.toSkip = 0;
+    shaper.setHead(head, firstHeaderCell);
+    return shaper;
+  }
+
+  /** Undefined when what becomes of a row depends on others, as with a footer or the blank lines of one column. */
+  get state(): ShaperState | undefined {
+    const { sniffed, guessedPrefix, head, firstHeaderCell } = this;
+    return head && head.width > 1 && this.isIdle ? { sniffed, guessedPrefix, head, firstHeaderCell } : undefined;
+  }
+
+  private get isIdle(): boolean {
+    return this.toSkip === 0 && this.blanks.length === 0 && this.sniffed.dialect.skipFooterRows === 0;
+  }
+
+  /** Whether the scanner's record is, on sight, a data row with a cell for each column. In doubt, `shape` decides. */
+  isPlainRow({ bytes, starts, ends, count, doubled }: Scanner): boolean {
+    const { skipColumns } = this.sniffed.dialect;
+    const width = skipColumns + this.head!.width;
+    if (count < width || count > width + this.sniffed.trailing || !this.isIdle) return false;
+    for (let index = width; index < count; index++) if (starts[index] !== ends[index]) return false;
+    const first = bytes[starts[0]!]!;
+    if (
+      ((first === 60 || first === 62) && bytes[starts[0]! + 1] === first) ||
+      first === this.guessedPrefix?.charCodeAt(0)
+    )
+      return false;
+
+    const start = starts[skipColumns]!;
+    const length = ends[skipColumns]! - start;
+    if (bytes[start] === 0xef || (doubled[skipColumns] && this.headerHasQuote)) return false;
+    for (const text of this.headerStarts) {
+      if (text.length !== length) continue;
+      let at = 0;
+      while (at < length && text[at] === bytes[start + at]) at++;
+      if (at === length) return false;
+    }
+    for (let index = 0; index < count; index++) {
+      if (starts[index] !== ends[index] && bytes[starts[index]!]! > 32 && !mayBeOddSpace(bytes, starts[index]!))
+        return true;
+    }
+    return false;
+  }
+
+  private setHead(head: ShaperState["head"], firstHeaderCell: string | undefined): void {
+    [this.head, this.firstHeaderCell] = [head, firstHeaderCell];
+    const texts = head.header
+      ? [...new Set([head.header[0], firstHeaderCell])].filter((text) => text !== undefined)
+      : [];
+    this.headerStarts = texts.map((text) => Buffer.from(text));
+    this.headerHasQuote = texts.some((text) => text.includes(this.sniffed.dialect.quote ?? "\0"));
   }
 
   *shape(records: DataRow[]): Generator<DataRow[]> {
@@ -91,8 +158,7 @@ export class Shaper {
     const { dialect, spare } = this.sniffed;
     const { cells, line } = record;
     for (let left = spare; left > 0 && cells.length > 1 && cells.at(-1)!.trim() === ""; left--) cells.pop();
-    this.head = { header: dialect.hasHeader ? cells.map(headerText) : null, line, width: cells.length };
-    this.firstHeaderCell = cells[0];
+    this.setHead({ header: dialect.hasHeader ? cells.map(headerText) : null, line, width: cells.length }, cells[0]);
     return !dialect.hasHeader;
   }
 

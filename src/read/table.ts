@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { UsageError, type FileError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
 import { gunzipped, storedBytes } from "./bytes.js";
@@ -7,9 +8,12 @@ import { malformed } from "./malformed.js";
 import { isConflictMarker, mergeConflict, refuseOtherText } from "./not-a-table.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
 import { splitRecords } from "./records.js";
+import type { Tap } from "./scan.js";
+import type { Taker } from "./scanner.js";
 import { Shaper } from "./shape.js";
 import { sniff } from "./sniff/sniff.js";
-import type { DataRow, OpenRequest, OpenTable, ReadOptions, Source, TableTail } from "./types.js";
+import type { OpenTable, TableRest } from "./open-table.js";
+import type { DataRow, OpenRequest, ReadOptions, Source, TableTail } from "./types.js";
 
 /** How much of a file is looked at to work out its dialect. */
 const SAMPLE_BYTES: number = 1024 * 1024;
@@ -34,8 +38,8 @@ function refuseSkippedConflict(text: string, linesAbove: number, file: string, s
 
 async function readHead(
   stored: AsyncGenerator<Buffer>,
-  file: string,
-  { options, recorded = {} }: OpenRequest,
+  { name: file, path }: Source,
+  { options, recorded = {}, onBytes }: OpenRequest,
 ): Promise<OpenTable> {
   const strict = options.mode === "strict";
   const verdict: EncodingVerdict = { encoding: "ascii", encodingGuessed: false };
@@ -56,16 +60,18 @@ async function readHead(
   refuseSkippedConflict(text, linesAbove, file, skipped);
 
   const commentPrefix = options.commentPrefix ?? null;
+  const syntax = { ...dialect, commentPrefix };
+  const rules = {
+    strict,
+    maxRecordBytes: options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES,
+    maxColumns: options.maxColumns ?? DEFAULT_MAX_COLUMNS,
+  };
+  const tap: Tap = {};
   const records = splitRecords(
     skipLines(chunks, linesAbove),
-    { ...dialect, commentPrefix },
-    {
-      file,
-      strict,
-      firstLine: skipped + linesAbove + 1,
-      maxRecordBytes: options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES,
-      maxColumns: options.maxColumns ?? DEFAULT_MAX_COLUMNS,
-    },
+    syntax,
+    { ...rules, file, firstLine: skipped + linesAbove + 1 },
+    tap,
   );
   const shaper = new Shaper(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
   const early: DataRow[][] = [];
@@ -85,7 +91,18 @@ async function readHead(
     }
   }
   const tail = (): TableTail => ({ ...verdict, repeatedHeaders: shaper.repeatedHeaders });
-  return { ...shaper.head, dialect, headerUncertain, batches: batches(), tail, close };
+  const offer = (take: Taker): void =>
+    void (tap.take = (scanner): boolean => shaper.isPlainRow(scanner) && take(scanner));
+  const rest = (leastBytes: number): TableRest | undefined => {
+    const [line, state] = [tap.nextLine, shaper.state];
+    if (path === undefined || line === undefined || !state || !/^(ascii|utf-8)$/.test(verdict.encoding))
+      return undefined;
+    const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+    return size < leastBytes
+      ? undefined
+      : { path, size, rows: early.flat(), line, syntax, rules, shaper: state, onBytes };
+  };
+  return { ...shaper.head, dialect, headerUncertain, batches: batches(), offer, rest, tail, close };
 }
 
 /** Opens a source once, works out how its table is written, and reads as far as the first row. */
@@ -93,7 +110,7 @@ export async function openTable(source: Source, request: OpenRequest): Promise<O
   refuseBadOptions(request.options);
   const stored = storedBytes(source, request.onBytes);
   try {
-    return await readHead(stored, source.name, request);
+    return await readHead(stored, source, request);
   } catch (error) {
     await stored.return(undefined);
     throw error;

@@ -77,14 +77,6 @@ export interface TableTail {
   repeatedHeaders: { count: number; lines: number[] };
 }
 
-export interface OpenTable extends TableHead {
-  /** The data rows, in order and in batches. Throws a `FileError` where the file stops being readable. */
-  batches: AsyncIterable<DataRow[]>;
-  tail(): TableTail;
-  /** Releases the file. Needed only when `batches` is never started. */
-  close(): Promise<void>;
-}
-
 export interface OpenRequest {
   options: ReadOptions;
   recorded?: Recorded;

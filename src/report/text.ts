@@ -87,7 +87,8 @@ export function textReport(report: Report, { command, color, afterword = [], ver
   const blocks: string[][] = [];
   for (const [name, findings] of byDataset(report)) {
     const path = report.datasets.find((dataset) => dataset.name === name)?.path;
-    if (name) blocks.push([`${colors.bold(visible(name))}${path ? `  ${colors.dim(visible(path))}` : ""}`]);
+    if (name)
+      blocks.push([`${colors.bold(visible(name))}${path && path !== name ? `  ${colors.dim(visible(path))}` : ""}`]);
     let joinable = false;
     for (const lines of findings
       .filter((finding) => !isEvidence(finding))

@@ -5,7 +5,8 @@ import { listed } from "../findings/words.js";
 import { DIALECT_TERMS } from "../profile/facts.js";
 import type { FileSurvey } from "../profile/survey.js";
 import { openTable } from "../read/table.js";
-import type { Dialect, OpenRequest, OpenTable, ReadOptions, Source } from "../read/types.js";
+import type { OpenTable } from "../read/open-table.js";
+import type { Dialect, OpenRequest, ReadOptions, Source } from "../read/types.js";
 import { locateColumns } from "../profile/headers.js";
 
 export type Limits = Pick<ReadOptions, "maxRecordBytes" | "maxColumns">;

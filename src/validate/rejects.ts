@@ -1,8 +1,10 @@
 import { labelOf, nullsOf, type Contract } from "../contract/document.js";
 import { FileError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
-import { nullTest, type FileSurvey } from "../profile/survey.js";
-import type { OpenTable, Source } from "../read/types.js";
+import { nullTest } from "../profile/nulls.js";
+import type { FileSurvey } from "../profile/survey.js";
+import type { OpenTable } from "../read/open-table.js";
+import type { Source } from "../read/types.js";
 import { formatsOf } from "../values/format.js";
 import { classifier } from "../values/shape.js";
 import { conventionIn, fitTest } from "./fit.js";

@@ -6,7 +6,8 @@ import type { Finding } from "../findings/finding.js";
 import { emptyTally, example, type Tally } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
 import type { Layout } from "../profile/headers.js";
-import { nullTest, type RowVisitor } from "../profile/survey.js";
+import { nullTest } from "../profile/nulls.js";
+import type { RowVisitor } from "../profile/survey.js";
 import { formatsOf, valueReader } from "../values/format.js";
 import { constraintsOf, type Constraint } from "./constraints.js";
 import { keyText, type KeySet } from "./key-set.js";
@@ -134,7 +135,7 @@ export class RowRules {
       const parts = members.map((at) => values[at]);
       return parts.includes(undefined) ? undefined : keyText(parts as string[]);
     };
-    return (cells, line, row) => {
+    const visit: RowVisitor = (cells, line, row) => {
       const broken = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
       for (let at = 0; at < watched.length; at++) {
         const { column, read, checks } = watched[at]!;
@@ -173,6 +174,8 @@ export class RowRules {
         }
       }
     };
+    visit.columns = places;
+    return visit;
   }
 
   /** The violations of constraints and unique keys. */

@@ -2,6 +2,7 @@ import { nullsOf, type Contract } from "../contract/document.js";
 import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
+import type { RangeRunner } from "../profile/ranges.js";
 import { surveyTable, type FileSurvey } from "../profile/survey.js";
 import type { Source } from "../read/types.js";
 import { formatsOf, type Format } from "../values/format.js";
@@ -17,6 +18,7 @@ export interface Validation extends Wording {
   limits?: Limits;
   /** The keys of other datasets. Without it, references to them are reported as unchecked. */
   parents?: ParentKeys;
+  runner?: RangeRunner;
   onBytes?: (count: number) => void;
   /** Called while the keys are still in memory. */
   afterwards?: (files: FileSurvey[], parents: ParentKeys, findings: Finding[]) => Promise<void>;
@@ -25,7 +27,7 @@ export interface Validation extends Wording {
 async function survey(
   source: Source,
   rules: RowRules,
-  { contract, limits = {}, onBytes, examples }: Validation,
+  { contract, limits = {}, onBytes, examples, runner }: Validation,
 ): Promise<FileSurvey> {
   const table = await openUnder(contract, source, limits, onBytes);
   const formats: Format[][] = [];
@@ -40,6 +42,7 @@ async function survey(
     formats,
     ignore: refusedRows(contract),
     visit,
+    runner,
   });
 }
 

@@ -102,6 +102,10 @@ export function formatOf(pattern: string): Format | undefined {
   return compiled.get(pattern);
 }
 
+export function formatById(id: string): Format {
+  return Object.values(PLAIN_FORMATS).find((format) => format.id === id) ?? formatOf(id)!;
+}
+
 /** Whether a column of `type` can list the format. */
 export function suits(format: Format, type: ColumnType): boolean {
   if (isNumeric(type)) return format.kind === "number" || format.kind === "boolean";

@@ -84,7 +84,7 @@ function readingsOf(text: string, formats: readonly Format[], weak: boolean): Re
 }
 
 export const TEXT: Shape = shapeOf([]);
-const WORDS: Map<string, Shape> = new Map([
+export const WORDS: Map<string, Shape> = new Map([
   ...NULL_TOKENS.map((token): [string, Shape] => [token, shapeOf([], "token", token)]),
   ...TOTALS.map((label): [string, Shape] => [label, shapeOf([], "total")]),
   ...BOOLEANS.flatMap((pattern) =>

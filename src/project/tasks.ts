@@ -1,0 +1,31 @@
+import { FileError, type FileProblem } from "../findings/errors.js";
+import { toPortable, type Portable } from "../profile/portable.js";
+import { surveyRange, type RangeResult, type RangeTask } from "../profile/ranges.js";
+import type { FileSurvey } from "../profile/survey.js";
+import type { TableHead } from "../read/types.js";
+import type { SurveySubject } from "./survey-file.js";
+
+/** A whole file of a dataset to survey, as plain data. */
+export interface FileTask {
+  subject: Pick<SurveySubject, "declarations" | "previous" | "examples">;
+  path: string;
+  name: string;
+  first: Pick<TableHead, "header">;
+}
+
+export type FileResult = { survey: Portable<FileSurvey> } | { problem: FileProblem };
+
+export type Task = RangeTask | FileTask;
+
+/** Does a task, in whichever thread. */
+export async function perform(task: Task): Promise<RangeResult | FileResult> {
+  if ("range" in task) return surveyRange(task);
+  const [{ surveyFile }, { fileSource }] = await Promise.all([import("./survey-file.js"), import("../read/source.js")]);
+  try {
+    return { survey: toPortable(await surveyFile(task.subject, fileSource(task.path, task.name), task.first)) };
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const { code, file, line, message, hint } = error;
+    return { problem: { code, file, line, message, hint } };
+  }
+}

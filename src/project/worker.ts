@@ -1,0 +1,15 @@
+import { parentPort } from "node:worker_threads";
+import type { Reply } from "./pool.js";
+import { perform, type Task } from "./tasks.js";
+
+let queue: Promise<void> = Promise.resolve();
+
+parentPort?.on("message", (task: Task) => {
+  queue = queue
+    .then(() => perform(task))
+    .then(
+      (result): Reply => ({ result }),
+      (error: Error): Reply => ({ error }),
+    )
+    .then((reply) => parentPort!.postMessage(reply));
+});
