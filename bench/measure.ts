@@ -29,3 +29,12 @@ export function measure(args: string[], cwd: string, expected: number = 0): Meas
 export function shown({ seconds, mebibytes }: Pick<Measurement, "seconds" | "mebibytes">): string {
   return `${seconds.toFixed(2)} s, ${mebibytes.toFixed(0)} MiB`;
 }
+
+/** Runs the commands in turns, since times move with the hour. Gives each one's median time and highest peak. */
+export function medians(commands: string[][], cwd: string, runs: number): Measurement[] {
+  const rounds = Array.from({ length: runs }, () => commands.map((args) => measure(args, cwd)));
+  return commands.map((_, at) => {
+    const own = rounds.map((round) => round[at]!).sort((a, b) => a.seconds - b.seconds);
+    return { ...own[runs >> 1]!, mebibytes: Math.max(...own.map(({ mebibytes }) => mebibytes)) };
+  });
+}
