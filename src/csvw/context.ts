@@ -94,10 +94,16 @@ const TERMS: ReadonlyMap<string, string> = new Map([
     tables: "csvw:table",
     titles: "csvw:title",
   }),
+  ...PREFIXES,
 ]);
 
+/** Of the terms for one URL, the first wins: `double` rather than `number`. */
+const TERM_OF: ReadonlyMap<string, string> = new Map(
+  [...TERMS.keys()].reverse().map((term) => [expandName(term), term]),
+);
+
 export function isTerm(name: string): boolean {
-  return TERMS.has(name) || PREFIXES.has(name);
+  return TERMS.has(name);
 }
 
 /** `dc:title` as a URL. Anything else, a bare term too, comes back as it is: it may be a relative URL. */
@@ -112,10 +118,12 @@ export function expandName(name: string): string {
   return expandPrefix(TERMS.get(name) ?? name);
 }
 
-/** A URL as a prefixed name, where a prefix fits. */
+/** A URL as a term, or else as a prefixed name where a prefix fits: appendix A.1 of the Metadata Vocabulary. */
 export function compactUrl(url: string): string {
+  const term = TERM_OF.get(url);
+  if (term !== undefined) return term;
   for (const [prefix, namespace] of PREFIXES) {
-    if (url.length > namespace.length && url.startsWith(namespace)) return `${prefix}:${url.slice(namespace.length)}`;
+    if (url.startsWith(namespace)) return `${prefix}:${url.slice(namespace.length)}`;
   }
   return url;
 }

@@ -1,5 +1,6 @@
 /* A table's metadata and its file → annotated rows: section 6.1 of the Model for Tabular Data. */
 import { FileError } from "../findings/errors.js";
+import { withoutGaps } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
 import { malformed } from "../read/malformed.js";
@@ -29,7 +30,9 @@ interface Reader {
 /** Parsed rows take many times the room of their text, so few are alive at once. */
 const BATCH_ROWS: number = 128;
 
+/** The server has a say only where the metadata has none. */
 function dialectOf({ dialect, declaredDialect }: CsvwTable, { contentType = "" }: Resource): CsvwDialect {
+  if (declaredDialect.length > 0) return dialect;
   const parameter = (name: string): string | undefined =>
     new RegExp(`;\\s*${name}\\s*=\\s*"?([^";\\s]+)`, "i").exec(contentType)?.[1];
   const served: Partial<CsvwDialect> = {
@@ -37,10 +40,7 @@ function dialectOf({ dialect, declaredDialect }: CsvwTable, { contentType = "" }
     headerRowCount: parameter("header")?.toLowerCase() === "absent" ? 0 : undefined,
     encoding: parameter("charset"),
   };
-  const usable = Object.entries(served).filter(
-    ([name, value]) => value !== undefined && !declaredDialect.includes(name as keyof CsvwDialect),
-  );
-  return { ...dialect, ...Object.fromEntries(usable) };
+  return { ...dialect, ...withoutGaps(served) };
 }
 
 function inLanguage(table: CsvwTable, language: string | undefined): CsvwTable {

@@ -6,6 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { run } from "../../src/cli/run.js";
 import { brief, sandbox, type Files } from "../support/sandbox.js";
+import { answer, withSite } from "./site.js";
 
 const context = { "@context": "http://www.w3.org/ns/csvw" };
 const columns = (...list: (string | { name: string; [key: string]: unknown })[]) =>
@@ -140,6 +141,37 @@ test("Turtle and N-Triples give the same graph, with notes and lists, whatever t
     assert.ok(isomorphic(new Parser({ format }).parse(stdout), expected), stdout);
     assert.not(stdout.includes("\u001b") || stdout.includes("##["));
   }
+});
+
+test("RDF keeps an empty ordered list, and the text of a value object", async () => {
+  const box = table("a,b\n,\n", {
+    "dc:extent": [{ "@value": 1.5, "@type": "decimal" }, { "@value": 2 }, 1e21, { "@type": "Template" }],
+    tableSchema: { columns: columns({ name: "a", separator: " ", ordered: true }, { name: "b", separator: " " }) },
+  });
+  const { stdout } = await box.flat("csvw rdf m.json --format nt");
+  for (const part of [
+    /#a> <\S+#nil>/,
+    /"1\.5"\^\^<\S+#decimal>/,
+    /extent> "2" \./,
+    /"10{21}"\^\^<\S+#integer>/,
+    /csvw#Template>/,
+  ])
+    assert.match(stdout, part);
+  assert.not.match(stdout, "#b>");
+});
+
+test("Content-Type counts only for a table with no dialect", () => {
+  const routes = {
+    "/t": answer(200, { "content-type": "text/tab-separated-values; header=absent" }, "a\tb\n1\t2\n"),
+    "/m.json": { tables: [{ url: "t" }, { url: "t", dialect: { trim: true } }] },
+  };
+  return withSite(routes, async (origin) => {
+    assert.equal(JSON.parse((await sandbox({}).flat(`csvw json ${origin}/m.json --minimal`)).stdout), [
+      { "_col.1": "a", "_col.2": "b" },
+      { "_col.1": "1", "_col.2": "2" },
+      { "a\tb": "1\t2" },
+    ]);
+  });
 });
 
 test("conversion stops quietly when the reader of stdout has gone", async () => {

@@ -131,7 +131,14 @@ test("number formats", async () => {
     ["1.5E03", "1.5E+3", "15.0E+03", "1.5"],
   );
   await holds(number("0.0E0"), [], ["1.5E3", "NaN"]);
-  await holds(number({ groupChar: "," }), [["1,23,4.5%", "12.345"]], ["1,,234", ",1", "1,", "1E3"]);
+  await holds(
+    number({ groupChar: "," }),
+    [
+      ["1,23,4.5%", "12.345"],
+      ["1,", "1"],
+    ],
+    ["1,,234", ",1", "1,,", "1E3"],
+  );
   await holds(number({ groupChar: "," }, "integer"), [["200%", "2"]], ["50%", "1.0", "100.0%"]);
   await holds(number({ groupChar: "." }, "short"), [["1.234", "1234"]], ["40.000"]);
   await holds(number({ decimalChar: "," }), [["1,5", "1.5"]], ["1.5"]);
@@ -164,6 +171,40 @@ test("date, time and boolean formats", async () => {
     ["2015-03-15T15:02+0530", "2015-03-15 15:02Z"],
   );
   await holds({ base: "dateTimeStamp", format: "yyyyMMdd HHmm" }, [], ["20150315 1502"]);
+});
+
+test("every date and time pattern that the Model requires, with every zone marker", async () => {
+  const separated = [..."-/."].flatMap((by) =>
+    ["dd MM", "d M", "MM dd", "M d"].map((two) => `${two} yyyy`.replaceAll(" ", by)),
+  );
+  const dates = ["yyyy-MM-dd", "yyyyMMdd", ...separated];
+  const times = ["HH:mm:ss.SSS", "HH:mm:ss", "HHmmss", "HH:mm", "HHmm"];
+  const joined = [...dates.map((date) => `${date} `), "yyyy-MM-ddT"].flatMap((date) =>
+    times.map((time) => date + time),
+  );
+  const fields: Record<string, string> = {
+    yyyy: "2015",
+    MM: "03",
+    M: "3",
+    dd: "02",
+    d: "2",
+    HH: "15",
+    mm: "04",
+    ss: "00",
+    SSS: "5",
+  };
+  const zones = { "": "", X: "-08", " XX": "-0800", XXX: "-08:00", " x": "-0800", xx: "-0800", " xxx": "-08:00" };
+  for (const [base, patterns] of Object.entries({ date: dates, time: times, dateTime: joined })) {
+    for (const pattern of patterns) {
+      const text = pattern.replace(/([yMdHmsS])\1*/g, (field) => fields[field]!);
+      const time = `15:04:00${pattern.endsWith("S") ? ".5" : ""}`;
+      const lexical = base === "time" ? time : `2015-03-02${base === "date" ? "" : `T${time}`}`;
+      for (const [marker, zone] of Object.entries(zones)) {
+        const valid = [text + marker.replace(/x+/i, zone), lexical + (zone && "-08:00")];
+        await holds({ base, format: pattern + marker }, [valid], marker.includes("X") ? [] : [`${text}Z`]);
+      }
+    }
+  }
 });
 
 test("equal values have one key and one canonical form", async () => {
@@ -240,6 +281,12 @@ test("a bad format or bound is ignored, with a warning", async () => {
     const { datatype, warnings, errors } = await checkDatatype(given as Datatype);
     assert.equal([given, datatype, warnings.length, errors], [given, { base: given.base }, 1, []]);
   }
+});
+
+test("a bound is not read by the format", async () => {
+  const { datatype, warnings } = await checkDatatype({ base: "date", format: "d/M/yyyy", minInclusive: "5/6/2015" });
+  assert.equal(datatype, { base: "date", format: "d/M/yyyy" });
+  assert.match(warnings[0]!, "the format does not apply to bounds");
 });
 
 test("a regular expression is of the whole value, unless it has an anchor", async () => {

@@ -112,6 +112,7 @@ const ERRORS: [string, object | string][] = [
   ]),
   ['@type[1] is "_:a"', note({ "@type": ["Table", "_:a"] })],
   ['@type is "Thing"', note({ "@type": "Thing" })],
+  ["_:p is a blank node", note({ "_:p": 1 })],
   ["@id is 1", note({ "@id": 1 })],
   ["has both", note({ "@value": "a", "@type": "string", "@language": "en" })],
   ["stands beside @value", note({ "@value": "a", "dc:title": "t" })],
@@ -180,6 +181,10 @@ test("normalises URLs and common properties against the context", async () => {
   assert.equal(table.common, [
     ["dc:source", [{ "@value": "a", "@language": "en" }, 1, { "@id": `${folder}sub/x`, "dc:relation": related }]],
   ]);
+});
+
+test("minimum and minInclusive may spell one value differently", async () => {
+  assert.equal((await read(table({ datatype: { base: "decimal", minimum: "1.0", minInclusive: "1" } }))).told, []);
 });
 
 test("a bound keeps every digit", async () => {
@@ -264,6 +269,8 @@ test("expands and compacts names", () => {
   assert.is(expandName("number"), "http://www.w3.org/2001/XMLSchema#double");
   assert.equal(["number", "dc://host", "other:a"].map(expandPrefix), ["number", "dc://host", "other:a"]);
   assert.is(compactUrl(expandName("dcterms:title")), "dc:title");
+  const names = ["csvw:Table", "number", "xhv:license", "dcterms", "csvw:other"];
+  assert.equal(names.map(expandName).map(compactUrl), ["Table", "double", "license", "dc", "csvw:other"]);
 });
 
 test.run();

@@ -85,7 +85,9 @@ function checkBounds({ datatype, warnings, errors }: CheckedDatatype): void {
     }
     bounds[facet] = boundOf(datatype, facet);
     if (bounds[facet] !== undefined) continue;
-    warnings.push(`${facet} ${quoted(String(datatype[facet]))} is not a valid ${datatype.base}, and is ignored`);
+    const aside = datatype.format === undefined ? "" : " (the format does not apply to bounds)";
+    const given = quoted(String(datatype[facet]));
+    warnings.push(`${facet} ${given} is not a valid ${datatype.base}${aside}, and is ignored`);
     delete datatype[facet];
   }
   for (const end of ["min", "max"] as const) {

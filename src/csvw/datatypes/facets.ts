@@ -3,7 +3,7 @@ import { plural } from "../../findings/words.js";
 import type { Datatype } from "../model.js";
 import { familyOf } from "./builtin.js";
 import { isSpecial } from "./numbers.js";
-import { readerOf, spaceOf } from "./spaces.js";
+import { spaceOf } from "./spaces.js";
 
 export type LengthFacet = "length" | "minLength" | "maxLength";
 export type BoundFacet = "minInclusive" | "maxInclusive" | "minExclusive" | "maxExclusive";
@@ -37,13 +37,13 @@ export function facetsOf<Facet extends keyof Datatype>(datatype: Datatype, rules
   return (Object.keys(rules) as Facet[]).filter((facet) => datatype[facet] !== undefined);
 }
 
-/** A bound as a lexical form; undefined when it is no value. It may be written as the cells are. */
+/** A bound as a lexical form; undefined when it is no value. The `format` is for cells only. */
 export function boundOf(datatype: Datatype, facet: BoundFacet): string | undefined {
   const { base } = datatype;
   const text = String(datatype[facet]).trim();
   // Any finite number can bound any numeric type.
   const finite = familyOf(base) === "number" && !isSpecial(text) ? spaceOf("double").read(text) : undefined;
-  return finite ?? spaceOf(base).read(text) ?? readerOf(datatype)?.(text);
+  return finite ?? spaceOf(base).read(text);
 }
 
 /** The length and value constraints of a datatype that `checkDatatype` has passed. */

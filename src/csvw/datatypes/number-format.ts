@@ -29,10 +29,10 @@ function separatorsOf({ decimalChar, groupChar, pattern }: NumberFormat): Separa
   };
 }
 
-/** The form that the Model defines for a format with no pattern: groups of any size. */
+/** The form that the Model defines for a format with no pattern: groups of any size, of which the last may be empty. */
 function freeSplitter({ decimal, group }: Separators): Splitter {
   const expression = new RegExp(
-    `^([+-]?)(\\d+(?:${symbol(group)}\\d+)*)(?:${symbol(decimal)}(\\d+))?(?:[Ee]([+-]?\\d+)|([%‰]))?$`,
+    `^([+-]?)(\\d+(?:${symbol(group)}\\d+)*(?:${symbol(group)})?)(?:${symbol(decimal)}(\\d+))?(?:[Ee]([+-]?\\d+)|([%‰]))?$`,
   );
   return (text) => {
     const match = expression.exec(text);

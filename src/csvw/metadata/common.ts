@@ -20,6 +20,8 @@ export function identifier(id: string, place: Place): string {
 }
 
 function typeName(type: unknown, place: Place): string {
+  // The type of a transformation is allowed by section 5.8.2, though the context lacks it.
+  if (type === "Template") return "csvw:Template";
   if (typeof type === "string" && (isTerm(type) || isAbsolute(expandPrefix(type)))) return type;
   return place.fail(`is ${shown(type)}`, 'Give a CSVW term, a prefixed name such as "schema:Person", or a full URL.');
 }
@@ -39,6 +41,7 @@ function literal(object: JsonObject, place: Place): Json {
 }
 
 function member(key: string, value: unknown, place: Place, depth: number): Json {
+  if (key.startsWith("_:")) place.fail("is a blank node", 'Name the property with a prefix or URL, as in "dc:title".');
   if (!key.startsWith("@")) return commonValue(value, place, depth + 1);
   if (key === "@type") {
     return Array.isArray(value) ? value.map((type, at) => typeName(type, place.at(at))) : typeName(value, place);

@@ -2,6 +2,8 @@
 import { withoutGaps } from "../../findings/finding.js";
 import { isBuiltin, isBuiltinUrl } from "../datatypes/builtin.js";
 import { checkDatatype } from "../datatypes/check.js";
+import { boundOf } from "../datatypes/facets.js";
+import { spaceOf } from "../datatypes/spaces.js";
 import type { Datatype, Inherited, NumberFormat } from "../model.js";
 import { atomic, COUNT, describe, FILLED, FILLED_OR_NULL, FLAG, invalid, isText, oneOf, strings } from "./kinds.js";
 import type { Kind, Shape } from "./kinds.js";
@@ -32,8 +34,9 @@ const DATATYPE: Shape<Omit<Datatype, "id"> & { minimum: Bound; maximum: Bound }>
   maxExclusive: BOUND,
 };
 
-function sameBound(a: Bound, b: Bound): boolean {
-  return typeof a === typeof b ? a === b : Number(a) === Number(b);
+function sameBound(a: Bound, b: Bound, base: string = "string"): boolean {
+  const [one, other] = [a, b].map((minInclusive) => boundOf({ base, minInclusive }, "minInclusive"));
+  return a === b || (one !== undefined && other !== undefined && spaceOf(base).against?.(one)(other) === 0);
 }
 
 async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
@@ -46,7 +49,7 @@ async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
     ["minimum", minimum, "minInclusive"],
     ["maximum", maximum, "maxInclusive"],
   ] as const) {
-    if (bound !== undefined && !sameBound(bound, (written[key] ??= bound))) {
+    if (bound !== undefined && !sameBound(bound, (written[key] ??= bound), written.base)) {
       place.at(alias).fail(`differs from ${key}, which means the same`, "Keep one of them.");
     }
   }

@@ -1,5 +1,6 @@
 /* Notes and common properties: section 6 of Generating RDF from Tabular Data. */
 import type { Json } from "../../findings/finding.js";
+import { canonicalDecimal, scientific } from "../../values/decimal.js";
 import { expandName } from "../context.js";
 import type { Annotated } from "../model.js";
 import { isAbsolute } from "../templates.js";
@@ -10,19 +11,12 @@ type Scalar = string | number | boolean;
 
 const textOf = (value: Json | undefined): string | undefined => (typeof value === "string" ? value : undefined);
 
-/** Numbers take the canonical forms that JSON-LD gives them. */
-function literalOf(value: Scalar, type?: string, language?: string): Term {
-  const datatype = type === undefined ? undefined : expandName(type);
-  if (typeof value === "string") return datatype ? typed(value, iri(datatype)) : tagged(value, language);
-  if (typeof value === "boolean") return typed(String(value), iri(datatype ?? `${XSD}boolean`));
-  if (Number.isInteger(value) && Math.abs(value) < 1e21 && datatype !== `${XSD}double`) {
-    return typed(String(value), iri(datatype ?? `${XSD}integer`));
-  }
-  const text = value
-    .toExponential()
-    .replace(/^(-?\d)e/, "$1.0e")
-    .replace(/e\+?/, "E");
-  return typed(text, iri(datatype ?? `${XSD}double`));
+/** A bare number takes its canonical form. */
+function literalOf(value: Scalar): Term {
+  if (typeof value === "string") return tagged(value);
+  if (typeof value === "boolean") return typed(String(value), iri(`${XSD}boolean`));
+  if (Number.isInteger(value)) return typed(canonicalDecimal(String(value)), iri(`${XSD}integer`));
+  return typed(scientific(String(value)), iri(`${XSD}double`));
 }
 
 function addProperty(graph: Graph, subject: Subject, name: string, value: Json | undefined): void {
@@ -34,7 +28,9 @@ function addProperty(graph: Graph, subject: Subject, name: string, value: Json |
   const scalar = value["@value"];
   if (scalar !== undefined) {
     if (typeof scalar === "object") return;
-    return graph.add(subject, iri(url), literalOf(scalar, textOf(value["@type"]), textOf(value["@language"])));
+    const [text, type] = [String(scalar), textOf(value["@type"])];
+    const literal = type ? typed(text, iri(expandName(type))) : tagged(text, textOf(value["@language"]));
+    return graph.add(subject, iri(url), literal);
   }
   const node = graph.node(textOf(value["@id"]));
   graph.add(subject, iri(url), node);

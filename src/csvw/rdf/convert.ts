@@ -61,7 +61,7 @@ class RowWriter {
     const predicate = propertyUrl === undefined ? this.defaultPredicate(column.name) : iri(propertyUrl);
     if (valueUrl !== undefined) return graph.add(subject, predicate, iri(valueUrl));
     const items = literalsOf(value).map((literal) => this.termOf(literal));
-    if (column.ordered && Array.isArray(value) && items.length > 0) graph.addList(subject, predicate, items);
+    if (column.ordered && Array.isArray(value)) graph.addList(subject, predicate, items);
     else for (const item of items) graph.add(subject, predicate, item);
   }
 
