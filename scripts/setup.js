@@ -26,7 +26,22 @@ export function installIfNeeded() {
   run("npm", [...command, ...flags], process.platform === "win32");
 }
 
+/** The tests load the kernel too, so it is built apart from the rest. */
+export function buildKernelIfNeeded() {
+  const [source, output] = ["skim.ts", "skim.wasm"].map((file) => join(ROOT, "wasm", file));
+  if (existsSync(output) && statSync(output).mtimeMs > statSync(source).mtimeMs) return;
+  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "104"];
+  run(process.execPath, [
+    join(ROOT, "node_modules", "assemblyscript", "bin", "asc.js"),
+    source,
+    "-o",
+    output,
+    ...flags,
+  ]);
+}
+
 export function build() {
+  buildKernelIfNeeded();
   rmSync(join(ROOT, "dist"), { recursive: true, force: true });
   run(process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc"), "--noEmitOnError"]);
   run(process.execPath, [join(ROOT, "scripts", "bundle.js")]);
@@ -35,7 +50,9 @@ export function build() {
 
 export function buildIfNeeded() {
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).map((file) => join("src", file));
-  const changed = Math.max(...["tsconfig.json", "src", ...sources].map((file) => statSync(join(ROOT, file)).mtimeMs));
+  const changed = Math.max(
+    ...["tsconfig.json", "wasm/skim.ts", "src", ...sources].map((file) => statSync(join(ROOT, file)).mtimeMs),
+  );
   if (existsSync(BIN) && statSync(BIN).mtimeMs >= changed) return;
   console.error("Building…");
   build();

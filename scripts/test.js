@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { installIfNeeded, ROOT } from "./setup.js";
+import { buildKernelIfNeeded, installIfNeeded, ROOT } from "./setup.js";
 
 const MOST_PROCESSES = 4;
 const HUNG_AFTER_MS = 300_000;
@@ -37,6 +37,7 @@ function runFile(file) {
 }
 
 installIfNeeded();
+buildKernelIfNeeded();
 const queue = testFiles(process.argv.slice(2));
 if (queue.length === 0) {
   console.error("No test file matches.");

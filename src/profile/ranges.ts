@@ -7,6 +7,7 @@ import type { TableRest } from "../read/open-table.js";
 import type { TableTail } from "../read/types.js";
 import { formatById } from "../values/format.js";
 import { fromPortable, toPortable, type Portable } from "./portable.js";
+import { Skimmer } from "./skimmer.js";
 import type { Counts, SurveyOptions } from "./survey.js";
 import { Surveyor } from "./surveyor.js";
 
@@ -38,20 +39,24 @@ export function surveyRange({ range, shaper: state, formats, ...options }: Range
     ...options,
     formats: formats.map((ids) => ids.map(formatById)),
   });
+  const skimmer = Skimmer.of(surveyor, range, state);
+  let scanned: ScannedRange | undefined;
   try {
-    const scanned = scanRange(
+    scanned = scanRange(
       range,
       (scanner) => shaper.isPlainRow(scanner) && (surveyor.take(scanner), true),
       (scanner) => {
         for (const rows of shaper.shape([{ cells: scanner.cells(), line: scanner.line }]))
           for (const { cells, line } of rows) surveyor.add(cells, line);
       },
+      skimmer,
     );
-    return scanned && { ...toPortable(surveyor.finish()), ...scanned, repeatedHeaders: shaper.repeatedHeaders };
   } catch (error) {
-    if (error instanceof FileError || (error as NodeJS.ErrnoException).syscall) return undefined;
-    throw error;
+    if (!(error instanceof FileError || (error as NodeJS.ErrnoException).syscall)) throw error;
+  } finally {
+    skimmer?.close();
   }
+  return scanned && { ...toPortable(surveyor.finish()), ...scanned, repeatedHeaders: shaper.repeatedHeaders };
 }
 
 /** Adds the counts of the next range, whose first line is `line`. */

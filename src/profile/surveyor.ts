@@ -10,22 +10,26 @@ import type { Counts, SurveyOptions } from "./survey.js";
 /** The rows of the table of counts: these two, and then one for each shape by its number. */
 const NULL: number = 0;
 const MISSING: number = 1;
-const FIRST_SHAPE: number = 2;
+export const FIRST_SHAPE: number = 2;
 
 /** Counts the shapes of each column's cells, from texts or straight from the scanner's bytes, to the same result. */
 export class Surveyor {
   rows: number = 0;
+  /** Told of a slot of the counts once it has all its examples, after which another may count for it. */
+  onExamples: ((slot: number) => void) | undefined;
   private readonly short: Tally = emptyTally();
   private readonly long: Tally = emptyTally();
   /** By kind, then by column. A new shape adds to the end. */
   private counts: Float64Array;
   private readonly locations: Map<number, Location[]> = new Map();
-  private readonly readers: ShapeReader[];
+  readonly readers: ShapeReader[];
   private readonly isNull: (text: string) => boolean;
   /** By first byte, the null tokens that start with it. */
-  private readonly tokens: (Buffer[] | undefined)[] = Array.from({ length: 256 }, () => undefined);
+  readonly tokens: (Buffer[] | undefined)[] = Array.from({ length: 256 }, () => undefined);
+  private readonly hasTokens: boolean;
+  readonly emptyKinds: Int32Array;
   /** Whether a cell with a quote in it can only be text. */
-  private readonly quotedIsText: boolean;
+  readonly quotedIsText: boolean;
   private readonly visited: readonly number[];
   private readonly shown: string[];
 
@@ -43,6 +47,8 @@ export class Surveyor {
     this.isNull = nullTest(nulls);
     for (const token of nulls.tokens.filter(Boolean).map((text) => Buffer.from(text)))
       (this.tokens[token[0]!] ??= []).push(token);
+    this.hasTokens = nulls.tokens.length > 0;
+    this.emptyKinds = Int32Array.from(this.readers, (_, index) => this.kindOf("", index));
     this.quotedIsText = dialect.quote === '"' && !nulls.tokens.some((token) => token.includes('"'));
     this.visited = visit
       ? (visit.columns?.filter((index) => index >= 0 && index < width) ?? this.readers.map((_, index) => index))
@@ -74,8 +80,8 @@ export class Surveyor {
 
   /** Like `add`, for the scanner's current record, which has the table's width. */
   take(scanner: Scanner): void {
-    const { width, readers, tokens, visited, shown } = this;
-    const { bytes, starts, ends, doubled } = scanner;
+    const { width, readers, emptyKinds, visited, shown } = this;
+    const { bytes, view, starts, ends, doubled } = scanner;
     const { examples, visit } = this.options;
     const skipped = this.dialect.skipColumns;
     let { counts } = this;
@@ -83,27 +89,29 @@ export class Surveyor {
     for (let index = 0; index < width; index++) {
       const start = starts[skipped + index]!;
       const end = ends[skipped + index]!;
-      const reader = readers[index]!;
-      let kind: number;
-      if (start === end) kind = this.kindOf("", index);
-      else if (tokens[bytes[start]!] !== undefined && this.isToken(bytes, start, end) && !doubled[skipped + index])
-        kind = NULL;
-      else {
-        const shape =
-          doubled[skipped + index] === 0
-            ? reader.read(bytes, start, end)
-            : this.quotedIsText && reader.usual
-              ? TEXT_NUMBER
-              : UNSETTLED;
-        kind = shape === UNSETTLED ? this.kindOf(scanner.text(skipped + index), index) : FIRST_SHAPE + shape;
-      }
+      let kind = -1;
+      if (start === end) kind = emptyKinds[index]!;
+      else if (doubled[skipped + index] === 0) kind = this.kindAt(bytes, view, index, start, end);
+      else if (this.quotedIsText && readers[index]!.usual) kind = FIRST_SHAPE + TEXT_NUMBER;
+      if (kind < 0) kind = this.kindOf(scanner.text(skipped + index), index);
       const slot = kind * width + index;
       if (slot >= counts.length) counts = this.grown(kind);
-      if (counts[slot]!++ < examples) this.locate(slot, scanner.line, scanner.text(skipped + index));
+      if (counts[slot]!++ < examples) this.locate(slot, scanner.line, scanner.text(skipped + index, false));
     }
     if (!visit) return;
     for (const index of visited) shown[index] = scanner.text(skipped + index);
     visit(shown, scanner.line, this.rows);
+  }
+
+  /** The kind of a cell that is not empty and has no doubled quote, if its bytes settle it; else -1. */
+  kindAt(bytes: Buffer, view: DataView, index: number, start: number, end: number): number {
+    if (this.hasTokens && this.tokens[bytes[start]!] !== undefined && this.isToken(bytes, start, end)) return NULL;
+    const shape = this.readers[index]!.read(bytes, start, end, view);
+    return shape === UNSETTLED ? -1 : FIRST_SHAPE + shape;
+  }
+
+  addTo(slot: number, count: number): void {
+    this.counts[slot]! += count;
   }
 
   finish(): Counts {
@@ -152,5 +160,6 @@ export class Surveyor {
     if (text !== undefined) location.value = example(text);
     if (this.locations.has(slot)) this.locations.get(slot)!.push(location);
     else this.locations.set(slot, [location]);
+    if (this.counts[slot] === this.options.examples) this.onExamples?.(slot);
   }
 }

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import type { SplitRules, Syntax } from "./records.js";
-import { closeLastLine, LONGEST_SCANNED, Scanner, SLACK, wholeLines, type Taker } from "./scanner.js";
+import { closeLastLine, LONGEST_SCANNED, Scanner, SLACK, wholeLines, type Stop, type Taker } from "./scanner.js";
 
 /** A stretch of a UTF-8 file. It owns the records that start in it, and reads on past its end to finish the last. */
 export interface FileRange {
@@ -23,6 +23,14 @@ export interface ScannedRange {
   end: number;
   lines: number;
   ascii: boolean;
+}
+
+/** Something faster than the scanner, for the records that it is sure of. */
+export interface Shortcut {
+  /** The buffer that the text must be read into, which holds the longest scanned record. */
+  bytes: Buffer;
+  /** Deals with records that start before `until`, as far as it can, and moves the scanner past them. */
+  advance(scanner: Scanner, until: number, limit: number): void;
 }
 
 const GUESSES: number = 64;
@@ -89,6 +97,7 @@ export function scanRange(
   range: FileRange,
   take: Taker,
   otherwise: (scanner: Scanner) => void,
+  shortcut?: Shortcut,
 ): ScannedRange | undefined {
   return withFile(range.path, (descriptor) => {
     const start = range.exact ? range.start : guessStart(descriptor, range);
@@ -96,7 +105,7 @@ export function scanRange(
     const scanner = new Scanner(range.syntax, { ...range.rules, firstLine: 0 });
     let [offset, size, ascii] = [start, range.bufferBytes, true];
     while (offset < range.end) {
-      const bytes = bufferOf(size);
+      const bytes = shortcut?.bytes ?? bufferOf(size);
       const length = readSync(descriptor, bytes, 0, size, offset);
       if (length === 0) break;
       const last = length < size;
@@ -107,10 +116,15 @@ export function scanRange(
       }
       scanner.load(bytes, 0, limit);
       const until = Math.min(limit, range.end - offset);
-      let stop = scanner.run(take, until);
-      for (; stop === "record"; stop = scanner.run(take, until)) otherwise(scanner);
+      let stop: Stop = "more";
+      for (let from = -1; stop !== "uncovered" && scanner.at > from && scanner.at < until;) {
+        shortcut?.advance(scanner, until, limit);
+        from = scanner.at;
+        stop = scanner.run(take, shortcut ? Math.min(until, from + 1) : until);
+        if (stop === "record") otherwise(scanner);
+      }
       if (stop === "uncovered" || (scanner.at === 0 && (last || size > LONGEST_SCANNED))) return undefined;
-      size = scanner.at === 0 ? 2 * size : range.bufferBytes;
+      size = scanner.at === 0 ? Math.min(2 * size, LONGEST_SCANNED + 1) : range.bufferBytes;
       offset += Math.min(scanner.at, length);
     }
     return { start, end: offset, lines: scanner.nextLine, ascii };

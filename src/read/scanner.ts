@@ -69,7 +69,7 @@ export class Scanner {
   at: number = 0;
   nextLine: number;
 
-  private view: DataView = new DataView(new ArrayBuffer(0));
+  view: DataView = new DataView(new ArrayBuffer(0));
   private limit: number = 0;
   /** The text as one character a byte, made when first needed, from which ASCII cells are cut. */
   private latin: string | undefined;
@@ -106,13 +106,14 @@ export class Scanner {
     return "more";
   }
 
-  text(index: number): string {
+  /** A cell's text. Cutting it from the whole buffer's is faster, but only pays when `many` will be asked for. */
+  text(index: number, many: boolean = true): string {
     const { bytes } = this;
     const [start, end] = [this.starts[index]!, this.ends[index]!];
     let all = 0;
     for (let at = start; at < end; at++) all |= bytes[at]!;
     const text =
-      all < 0x80
+      many && all < 0x80
         ? (this.latin ??= bytes.toString("latin1", 0, this.limit)).slice(start, end)
         : bytes.toString("utf8", start, end);
     const { quote } = this.syntax;
@@ -129,7 +130,10 @@ export class Scanner {
     const { bytes } = this;
     let { at } = this;
     if (bytes[at] !== prefix[0] || !prefix.every((byte, offset) => bytes[at + offset] === byte)) return false;
-    while (bytes[at] !== LF && bytes[at] !== CR) at++;
+    for (; bytes[at] !== LF && bytes[at] !== CR; at++) {
+      // The reference takes a pair of quotes here for part of the next record. `refine` hands this line over to it.
+      if (bytes[at] === this.quote && bytes[at + 1] === this.quote) return false;
+    }
     this.at = at + (bytes[at] === CR && at + 1 < this.limit && bytes[at + 1] === LF ? 2 : 1);
     this.nextLine++;
     return true;

@@ -69,6 +69,8 @@ export class SignatureTable {
     const { symbols } = this;
     let length = 1;
     let monthEnd = false;
+    // A leading zero matters only in the first run of digits, however much stands in front of it.
+    let zero = 128;
     for (let at = start; at < end;) {
       const first = bytes[at]!;
       if ((first - 48) >>> 0 > 9) {
@@ -92,7 +94,8 @@ export class SignatureTable {
         monthEnd ||= value >= 29 && value <= 31;
         kind = exact ? 16 + value : ANYWHERE[value]!;
       }
-      symbols[length++] = (digits << 8) | (first === 48 && length <= 4 ? 128 : 0) | kind;
+      symbols[length++] = (digits << 8) | (first === 48 ? zero : 0) | kind;
+      zero = 0;
     }
     this.length = length;
     return monthEnd;

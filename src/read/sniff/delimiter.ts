@@ -5,6 +5,7 @@ import { chooseQuoting, type Priors } from "./quoting.js";
 import { reach, usualWidth, type Reading, type Sample, type SampleRow } from "./sample.js";
 
 const ROWS_COMPARED: number = 200;
+const ROWS_GLANCED: number = 20;
 const CELLS_RATED: number = 1500;
 
 /** How readily each mark is believed to be the delimiter. */
@@ -106,6 +107,14 @@ export function chooseDelimiter(sample: Sample, file: string, priors: Priors): {
     return { delimiter, reading, score: score(reading, trusted || expected) * belief * tieBreak };
   };
 
+  // The usual day: the one recorded delimiter shows the recorded header, and nothing needs rating.
+  if (known.length === 1) {
+    const { rows } = chooseQuoting(sample, known[0]!, priors, ROWS_GLANCED);
+    const usual =
+      rows.length > 0 && rows.every((row) => row.cells.length === recorded.width && !/^(?:#|\/\/)/.test(row.raw));
+    if (usual && recorded.width! > 1 && knownHeaderAt(rows, recorded) === 0)
+      return { delimiter: known[0]!, splits: true };
+  }
   const held = known.map(rate).sort((a, b) => b.score - a.score);
   const settled = held.find(({ reading }) => knownHeaderAt(reading.rows, recorded) >= 0);
   if (settled) return { delimiter: settled.delimiter, splits: settled.score > 0 };

@@ -75,12 +75,14 @@ export function judgeFirstRow(rows: SampleRow[]): Judgement {
 export function knownHeaderAt(rows: SampleRow[], recorded: Recorded): number {
   const known = new Set((recorded.headers ?? []).map((header) => header.trim()).filter(Boolean));
   if (known.size === 0) return -1;
-  const counts = rows.slice(0, MOST_TITLE_ROWS).map((row) => {
-    const cells = new Set(filled(row).map((cell) => headerText(cell).trim()));
+  let [best, most] = [-1, 0];
+  for (let at = 0; at < Math.min(rows.length, MOST_TITLE_ROWS) && most < known.size; at++) {
+    const cells = new Set(filled(rows[at]!).map((cell) => headerText(cell).trim()));
     const shown = [...cells].filter((cell) => known.has(cell)).length;
-    return shown >= Math.min(2, known.size) && shown * 2 >= Math.min(known.size, cells.size) ? shown : 0;
-  });
-  return counts.indexOf(Math.max(1, ...counts));
+    if (shown > most && shown >= Math.min(2, known.size) && shown * 2 >= Math.min(known.size, cells.size))
+      [best, most] = [at, shown];
+  }
+  return best;
 }
 
 /** Whether the first of `rows` is a header: what is recorded stands unless the row clearly says otherwise. */

@@ -1,0 +1,208 @@
+/*
+ * AssemblyScript. Counts the shapes of the most ordinary rows, sixteen bytes at a time.
+ *
+ * It is only ever a short cut. In front of any row that it is unsure of it stops, having counted nothing of that
+ * row, and the scanner in src/read takes it. For a cell that it does not know on sight it asks src/values.
+ * src/profile/skimmer.ts sets the globals and lays out the memory.
+ */
+
+/** The kind of a cell, or -1 to leave its row. */
+declare function kindAt(column: i32, start: i32, end: i32): i32;
+
+/* eslint-disable prefer-const -- the host assigns these */
+export let width: i32 = 0;
+export let delimiter: i32 = 0;
+export let quote: i32 = 0;
+/** The quote in strict mode, where it ends an unquoted cell too; else the delimiter again. */
+export let stray: i32 = 0;
+export let trailing: i32 = 0;
+export let longest: i32 = 0;
+/** The length and first four bytes of the header's first cell. */
+export let headerLength: i32 = 0;
+export let headerStart: i32 = 0;
+/** Kinds. `doubledText` is -1 where a doubled quote does not make a cell text. */
+export let empty: i32 = 0;
+export let text: i32 = 0;
+export let doubledText: i32 = 0;
+export let integer: i32 = 0;
+export let zeros: i32 = 0;
+export let decimal: i32 = 0;
+export let decimalOrGrouped: i32 = 0;
+export let date: i32 = 0;
+export let datetime: i32 = 0;
+/* eslint-enable prefer-const */
+
+/** What the last call of `skim` took. */
+export let rows: i32 = 0;
+export let lines: i32 = 0;
+
+/** The text starts at 0. Then come tables, by the byte. */
+export const TEXT_BYTES: i32 = 0x210000;
+/** For each first byte of a cell: 1 if a null token has it, 2 if a row that starts with it must be left. */
+export const FIRSTS: i32 = 0x210000;
+export const WORD_LENGTHS: i32 = 0x210100;
+export const NAMES: i32 = 0x211000;
+/** 1,024 short words, each eight bytes and then its kind. */
+export const WORDS: i32 = 0x219000;
+/** For each column, whether it has formats of its own. */
+export const OWN: i32 = 0x220000;
+export const MOST_COLUMNS: i32 = 0x8000;
+const ROW_SLOTS: i32 = 0x228000;
+/** By kind and then column: zero until the host has all the examples it wants, and then one more than the count. */
+export const COUNTS: i32 = 0x250000;
+export const SLOTS: i32 = 0x100000;
+
+const LF: i32 = 10;
+const CR: i32 = 13;
+const SCRAMBLE: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
+function byteAt(at: i32): i32 {
+  return <i32>load<u8>(at);
+}
+
+function nonDigits(at: i32): i32 {
+  return i8x16.bitmask(i8x16.gt_u(i8x16.sub(v128.load(at), i8x16.splat(48)), i8x16.splat(9)));
+}
+
+function twoDigits(at: i32): i32 {
+  return byteAt(at) * 10 + byteAt(at + 1) - 11 * 48;
+}
+
+function asked(column: i32, start: i32, end: i32): i32 {
+  const length = end - start;
+  if (length > 7) return kindAt(column, start, end);
+  const word = (load<u64>(start) & (((<u64>1) << (<u64>(8 * length))) - 1)) | ((<u64>length) << 56);
+  const slot = WORDS + ((<i32>((word * SCRAMBLE) >> 54)) << 4);
+  if (load<u64>(slot) !== word) {
+    store<i32>(slot, kindAt(column, start, end), 8);
+    store<u64>(slot, word);
+  }
+  return load<i32>(slot, 8);
+}
+
+/** `others` has a bit for each byte that is no digit. The 29th of February is left to the host. */
+function isoKind(start: i32, length: i32, others: i32): i32 {
+  if ((others & 0x3ff) !== 0x90 || byteAt(start + 4) !== 45 || byteAt(start + 7) !== 45) return -1;
+  const month = twoDigits(start + 5);
+  const day = twoDigits(start + 8);
+  // Two bits a month, for its days past 28.
+  if (<u32>(month - 1) > 11 || <u32>(day - 1) >= <u32>(28 + ((0x3bbeecc >> (2 * month)) & 3))) return -1;
+  if (length === 10) return date;
+  if (length !== 19 && (length !== 20 || byteAt(start + 19) !== 90)) return -1;
+  if ((others & 0x7fc00) !== 0x12400 || byteAt(start + 10) !== 84) return -1;
+  if (byteAt(start + 13) !== 58 || byteAt(start + 16) !== 58) return -1;
+  return twoDigits(start + 11) < 24 && byteAt(start + 14) < 54 && byteAt(start + 17) < 54 ? datetime : -1;
+}
+
+function kindOf(column: i32, start: i32, end: i32): i32 {
+  const length = end - start;
+  if (length === 0) return empty;
+  if (load<u8>(column, OWN)) return kindAt(column, start, end);
+  const head = load<i32>(start);
+  const first = head & 0xff;
+  if (load<u8>(first, FIRSTS) & 1) return asked(column, start, end);
+  if (first > 57) {
+    const letters = ((head & 31) << 10) | ((head >> 3) & 0x3e0) | ((head >> 16) & 31);
+    const word = i32(length < 16) & (((<i32>load<u16>((letters >> 5) << 1, WORD_LENGTHS)) | 2) >> length);
+    const named = i32(length > 7) & (<i32>load<u8>(letters, NAMES));
+    return word | named | i32(first === 0xe2) | i32(byteAt(end - 1) <= 32) ? asked(column, start, end) : text;
+  }
+  if (length > 31) return kindAt(column, start, end);
+  const minus = i32(first === 45);
+  const others = (nonDigits(start) | (nonDigits(start + 16) << 16)) & ((1 << length) - 1) & ~minus;
+  const zero = i32(byteAt(start + minus) === 48);
+  if (others === 0) {
+    const padded = zero & i32(length - minus > 1);
+    if (minus & (padded | i32(length === 1))) return asked(column, start, end);
+    return select<i32>(zeros, integer, padded);
+  }
+  const mark = ctz(others);
+  const digits = mark - minus;
+  if (others === 1 << mark && byteAt(start + mark) === 46 && digits > 0 && mark < length - 1) {
+    if (zero & i32(digits > 1)) return asked(column, start, end);
+    return select<i32>(decimalOrGrouped, decimal, i32(length - mark === 4) & i32(digits <= 3) & (zero ^ 1));
+  }
+  const iso = length >= 10 && !minus ? isoKind(start, length, others) : -1;
+  return iso >= 0 ? iso : asked(column, start, end);
+}
+
+/** The first byte from `at` on that is one of two marks or a line end. The text ends in a line end. */
+function find(from: i32, mark: v128, other: v128): i32 {
+  let at = from;
+  while (true) {
+    const bytes = v128.load(at);
+    const ends = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LF)), i8x16.eq(bytes, i8x16.splat(<i8>CR)));
+    const found = i8x16.bitmask(v128.or(ends, v128.or(i8x16.eq(bytes, mark), i8x16.eq(bytes, other))));
+    if (found) return at + ctz(found);
+    at += 16;
+  }
+}
+
+function isHeaderStart(start: i32, length: i32): bool {
+  return length === headerLength && (load<i32>(start) & (length < 4 ? (1 << (8 * length)) - 1 : -1)) === headerStart;
+}
+
+/** Counts the rows that start in `[from, until)`, in text that ends at `limit`, and says where it stopped. */
+export function skim(from: i32, until: i32, limit: i32): i32 {
+  const delimiters = i8x16.splat(<i8>delimiter);
+  const strays = i8x16.splat(<i8>stray);
+  const quotes = i8x16.splat(<i8>quote);
+  const columns = width;
+  let row = from;
+  rows = lines = 0;
+  while (row < until) {
+    let at = row;
+    let column = 0;
+    let breaks = 0;
+    let filled = 0;
+    let byte = delimiter;
+    for (; column < columns && byte === delimiter; column++) {
+      let start = at;
+      let end: i32;
+      let kind = 0;
+      if (byteAt(at) === quote) {
+        let doubled = false;
+        start = ++at;
+        while (at < limit) {
+          at = inline.always(find(at, quotes, quotes));
+          byte = byteAt(at++);
+          if (byte !== quote) breaks += i32(byte === LF || byteAt(at) !== LF);
+          else if (byteAt(at) !== quote) break;
+          else {
+            doubled = true;
+            at++;
+          }
+        }
+        if (at >= limit) break;
+        end = at - 1;
+        if (doubled) kind = load<u8>(column, OWN) || doubledText < 0 ? -1 : 1;
+      } else end = at = inline.always(find(at, delimiters, strays));
+      kind = kind === 0 ? inline.always(kindOf(column, start, end)) : kind > 0 ? doubledText : -1;
+      const first = byteAt(start);
+      if (column === 0 && (load<u8>(first, FIRSTS) & 2 || isHeaderStart(start, end - start))) break;
+      // Any of these first bytes shows that the row is not blank.
+      filled |=
+        i32(end > start) &
+        (i32(<u32>(first - 33) < 94) | i32(<u32>(first - 0xc3) < 30) | i32(<u32>(first - 0xe4) < 11));
+      const slot = kind * columns + column;
+      if (<u32>kind >= 0x8000 || slot >= SLOTS) break;
+      const count = load<i32>(slot << 2, COUNTS);
+      if (count === 0) break;
+      store<i32>(slot << 2, count + 1, COUNTS);
+      store<i32>(column << 2, slot << 2, ROW_SLOTS);
+      byte = byteAt(at++);
+    }
+    if (column === columns && byte === delimiter && trailing) byte = byteAt(at++);
+    if (column < columns || (byte !== LF && byte !== CR) || !filled || at - row > longest) {
+      while (column-- > 0) {
+        const slot = load<i32>(column << 2, ROW_SLOTS);
+        store<i32>(slot, load<i32>(slot, COUNTS) - 1, COUNTS);
+      }
+      break;
+    }
+    row = at + i32(byte === CR && at < limit && byteAt(at) === LF);
+    rows++;
+    lines += breaks + 1;
+  }
+  return row;
+}
