@@ -4,7 +4,7 @@ import { UsageError } from "../findings/errors.js";
 import type { Audit } from "../history/types.js";
 import { jsonText } from "../report/safe.js";
 import type { Context } from "./context.js";
-import { withExamples } from "./flags.js";
+import { cacheFlag, withExamples } from "./flags.js";
 import { fromDataFlag } from "./log.js";
 
 const RENDERERS: Record<string, (audit: Audit) => Promise<string>> = {
@@ -18,6 +18,7 @@ export function addAudit(program: Command, context: Context): void {
     .description("write the history of every dataset as one self-contained page")
     .requiredOption("--out <file>", "ends in .html, .md or .json")
     .addOption(fromDataFlag())
+    .addOption(cacheFlag().hideHelp())
     .action(async ({ out, fromData }: { out: string; fromData?: boolean }) => {
       const render = RENDERERS[extname(out).toLowerCase()];
       if (!render || /(\.schema|\bpackage|\bflat\.config)\.json$/.test(out)) {

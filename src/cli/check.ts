@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { CheckSettings } from "../project/check.js";
 import type { Context } from "./context.js";
-import { examplesFlag, jobsFlag, failOnFlag, withExamples } from "./flags.js";
+import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags } from "./output.js";
 
 type Flags = CheckSettings & Parameters<typeof printReport>[2] & { comment?: boolean };
@@ -16,7 +16,8 @@ export function addCheck(program: Command, context: Context): void {
     .option("--comment", "keep one comment on the pull request up to date")
     .addOption(failOnFlag())
     .addOption(examplesFlag())
-    .addOption(jobsFlag());
+    .addOption(jobsFlag())
+    .addOption(cacheFlag());
   withReportFlags(command).action(async (datasets: string[], flags: Flags) => {
     const { env, progress } = context;
     const [{ checkProject }, project] = await Promise.all([import("../project/check.js"), context.project()]);

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import type { Project } from "../config/project.js";
 import { UsageError } from "../findings/errors.js";
 import type { Context } from "./context.js";
-import { examplesFlag, jobsFlag, withExamples } from "./flags.js";
+import { cacheFlag, examplesFlag, jobsFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags, type ReportFlags } from "./output.js";
 
 interface Flags extends ReportFlags {
@@ -25,7 +25,8 @@ export function addDiff(program: Command, context: Context): void {
     .option("--patch", "also show the contracts' text as a unified diff")
     .option("--exit-code", "exit 1 when any term differs")
     .addOption(examplesFlag())
-    .addOption(jobsFlag());
+    .addOption(jobsFlag())
+    .addOption(cacheFlag());
   withReportFlags(command).action(async (from: string | undefined, to: string | undefined, flags: Flags) => {
     if (flags.patch && flags.format !== "text" && flags.format !== "json") {
       throw new UsageError(`--patch does not go with --format ${flags.format}.`, "Use it with text or json.");

@@ -26,6 +26,10 @@ export function jobsFlag(): Option {
   });
 }
 
+export function cacheFlag(): Option {
+  return new Option("--no-cache", "read every file, and neither use nor fill the cache");
+}
+
 export function failOnFlag(): Option {
   return new Option("--fail-on <level>", "the lowest level that fails").choices(["error", "warning"]).default("error");
 }

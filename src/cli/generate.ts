@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { GenerateSettings } from "../project/generate.js";
 import type { Context } from "./context.js";
-import { collect, examplesFlag, jobsFlag, formatFlag, withExamples } from "./flags.js";
+import { cacheFlag, collect, examplesFlag, jobsFlag, formatFlag, withExamples } from "./flags.js";
 import { printReport, redactFlag } from "./output.js";
 
 export function addGenerate(program: Command, context: Context): void {
@@ -14,6 +14,7 @@ export function addGenerate(program: Command, context: Context): void {
     .option("--dry-run", "write nothing")
     .addOption(examplesFlag())
     .addOption(jobsFlag())
+    .addOption(cacheFlag())
     .addOption(formatFlag(["text", "json"]))
     .addOption(redactFlag())
     .action(async (datasets: string[], flags: GenerateSettings & { column?: string[]; format: string }) => {

@@ -1,6 +1,14 @@
 import type { Command } from "commander";
 import type { Context } from "./context.js";
-import { formatFlag, jobsFlag, readingOptions, withExamples, withReadingFlags, type ReadingFlags } from "./flags.js";
+import {
+  cacheFlag,
+  formatFlag,
+  jobsFlag,
+  readingOptions,
+  withExamples,
+  withReadingFlags,
+  type ReadingFlags,
+} from "./flags.js";
 import { logFaults } from "./output.js";
 
 export function addInfer(program: Command, context: Context): void {
@@ -9,6 +17,7 @@ export function addInfer(program: Command, context: Context): void {
     .argument("<files...>", "data files or globs; - is stdin")
     .option("--dataset <name>", "default: the name of the first file")
     .addOption(jobsFlag())
+    .addOption(cacheFlag().hideHelp())
     .addOption(formatFlag(["yaml", "json", "text"]));
   withReadingFlags(command).action(
     async (paths: string[], flags: ReadingFlags & { dataset?: string; jobs?: number; format: string }) => {

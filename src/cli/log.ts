@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import type { LogOptions } from "../history/log.js";
 import { jsonText } from "../report/safe.js";
 import type { Context } from "./context.js";
-import { formatFlag, withExamples } from "./flags.js";
+import { cacheFlag, formatFlag, jobsFlag, withExamples } from "./flags.js";
 
 export function fromDataFlag(): Option {
   return new Option("--from-data", "rebuild history from the data's own, as if generate had run at every commit");
@@ -17,6 +17,8 @@ export function addLog(program: Command, context: Context): void {
     .option("--until <date>", "only commits up to it")
     .option("--breaking", "only breaking changes")
     .addOption(fromDataFlag())
+    .addOption(jobsFlag())
+    .addOption(cacheFlag().hideHelp())
     .addOption(formatFlag(["text", "markdown", "json"]))
     .action(async (dataset: string | undefined, flags: LogOptions & { format: string }) => {
       const [{ logOf }, project] = await Promise.all([import("../history/log.js"), context.project()]);

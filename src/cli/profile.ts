@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { jsonText } from "../report/safe.js";
 import type { Context } from "./context.js";
 import {
+  cacheFlag,
   formatFlag,
   jobsFlag,
   readingOptions,
@@ -44,6 +45,7 @@ export function addProfile(program: Command, context: Context): void {
     .option("--example-cap <n>", "how many sample values and ragged rows to list (default: 10)", wholeNumber)
     .option("--max-errors <n>", "how many ragged rows end the pass (default: 1000)", wholeNumber)
     .addOption(jobsFlag())
+    .addOption(cacheFlag().hideHelp())
     .addOption(formatFlag(["text", "json"]));
   withReadingFlags(command).action((path: string, flags: Flags) => profile(path, flags, context));
 }

@@ -5,7 +5,7 @@ import type { Report } from "../findings/finding.js";
 import { plural } from "../findings/words.js";
 import type { ValidateSettings } from "../project/validate.js";
 import type { Context } from "./context.js";
-import { examplesFlag, jobsFlag, failOnFlag, withExamples, withLimitFlags } from "./flags.js";
+import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, withExamples, withLimitFlags } from "./flags.js";
 import { printReport, withReportFlags, type ReportFlags } from "./output.js";
 
 interface Flags extends Omit<ValidateSettings, "cwd" | "paths">, Omit<ReportFlags, "failOn"> {
@@ -47,7 +47,8 @@ export function addValidate(program: Command, context: Context): void {
     .option("--rejects <file>", "write each failing row there, as JSON Lines")
     .addOption(failOnFlag())
     .addOption(examplesFlag())
-    .addOption(jobsFlag());
+    .addOption(jobsFlag())
+    .addOption(cacheFlag().hideHelp());
   withLimitFlags(withReportFlags(command)).action(async (paths: string[], flags: Flags) => {
     const project = flags.dataset === undefined ? undefined : await context.project();
     const report = await validate(paths, flags, context, project);

@@ -22,6 +22,8 @@ export interface CheckSettings {
   maxExamples?: number;
   /** How many threads may read. Default: one a core, and at most four. */
   jobs?: number;
+  /** Whether to use and fill the cache of unchanged files. Default: true. */
+  cache?: boolean;
 }
 
 /** A plan, told as what is wrong until it is applied. */

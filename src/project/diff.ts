@@ -26,6 +26,7 @@ export interface DiffSettings {
   exitCode?: boolean;
   maxExamples?: number;
   jobs?: number;
+  cache?: boolean;
   /** Called only when a side needs the config. */
   project: () => Promise<Project>;
   progress?: Progress;
@@ -66,9 +67,9 @@ async function refSide(project: Project, ref: string | undefined): Promise<Side>
 async function plannedSide(
   project: Project,
   datasets: string[],
-  { maxExamples, progress, jobs }: DiffSettings,
+  { maxExamples, progress, jobs, cache }: DiffSettings,
 ): Promise<{ side: Side; faults: Finding[] }> {
-  const plans = await planProject(project, { datasets, maxExamples, progress, jobs });
+  const plans = await planProject(project, { datasets, maxExamples, progress, jobs, cache });
   const side: Side = new Map();
   for (const plan of plans) {
     const file = plan.write ?? plan.stored;

@@ -10,9 +10,10 @@ import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
 import { listed, quoted } from "../findings/words.js";
 import type { ParentKeys } from "../validate/row-rules.js";
 import type { Wording } from "../validate/structure.js";
-import { examine, type Examination } from "./examine.js";
+import { examine, type Examination, type Subject } from "./examine.js";
 import { examineWithoutData } from "./no-data.js";
 import { Pool } from "./pool.js";
+import { parentsOf, Recall } from "./recall.js";
 import { findSources, type Progress } from "./sources.js";
 import { contractFile, missingContract, storedContract, type Stored } from "./store.js";
 
@@ -28,6 +29,8 @@ export interface GatherOptions {
   reset?: boolean | readonly string[];
   progress?: Progress;
   jobs?: number;
+  /** Default: true. */
+  cache?: boolean;
 }
 
 /** One dataset: its contract on disk, and what its files show. */
@@ -53,12 +56,13 @@ export function wordingOf(project: Project, dataset: string, maxExamples: number
   return { examples: Math.max(1, maxExamples), place: `${dataset} in ${basename(project.configPath)}` };
 }
 
-async function gatherOne(
+/** A dataset, short of reading its files. With a `subject`, they are yet to be examined. */
+async function prepare(
   project: Project,
   declarations: Declarations,
-  options: GatherOptions & { pool: Pool },
+  options: GatherOptions,
   referenced: string[][],
-): Promise<Gathered> {
+): Promise<Gathered & { subject?: Subject }> {
   const { name } = declarations;
   const stored = storedContract(project, name);
   const base = { declarations, stored, wording: wordingOf(project, name, options.maxExamples) };
@@ -72,19 +76,8 @@ async function gatherOne(
   if (missing.length > 0) return { ...base, findings: missing.map((error) => findingOf(error, name)) };
   const previous = options.reset === true ? undefined : stored?.contract;
   const reset = typeof options.reset === "object" ? options.reset : undefined;
-  return {
-    ...base,
-    ...(await examine({
-      ...base.wording,
-      declarations,
-      sources,
-      previous,
-      referenced,
-      reset,
-      progress: options.progress,
-      pool: options.pool,
-    })),
-  };
+  const subject = { ...base.wording, declarations, sources, previous, referenced, reset, progress: options.progress };
+  return { ...base, findings: [], subject };
 }
 
 /** A parent that cannot supply a key counts as unread, or the references to it would pass unchecked. */
@@ -105,12 +98,15 @@ function referenceMistakes({ name, foreignKeys = [] }: Declarations, read: Reado
   });
 }
 
-/** Reads datasets, and lends `use` their keys. `children` are the datasets whose foreign keys will be checked. */
+/**
+ * Reads datasets, and lends `use` their keys. `children` are the datasets whose foreign keys will be checked.
+ * With the cache on, keys are there only where `recall` lacks the findings that they would give.
+ */
 export async function withDatasets<T>(
   project: Project,
   options: GatherOptions,
   { wanted, children }: { wanted: readonly string[]; children: readonly Declarations[] },
-  use: (read: Map<string, Gathered>, parents: ParentKeys) => T | Promise<T>,
+  use: (read: Map<string, Gathered>, parents: ParentKeys, recall: Recall) => T | Promise<T>,
 ): Promise<T> {
   const references = (datasets: readonly Declarations[]): { dataset: string; columns: string[] }[] =>
     datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references));
@@ -120,31 +116,47 @@ export async function withDatasets<T>(
   ];
   const read = new Map<string, Gathered>();
   const mistakes: Mistake[] = [];
+  const referencedIn = (name: string): string[][] =>
+    all.filter(({ dataset }) => dataset === name).map(({ columns }) => columns);
+  const noting = async <R>(name: string, step: Promise<R>): Promise<R | undefined> => {
+    try {
+      return await step;
+    } catch (error) {
+      if (!(error instanceof DeclarationError)) throw error;
+      mistakes.push(...error.mistakes.map(({ path, message }) => ({ path: ["datasets", name, ...path], message })));
+      return undefined;
+    }
+  };
+  const prepared: (Gathered & { subject?: Subject })[] = [];
+  for (const declarations of project.datasets.filter(({ name }) => wanted.includes(name))) {
+    const { name } = declarations;
+    const one = await noting(name, prepare(project, declarations, options, referencedIn(name)));
+    if (one) prepared.push(one);
+  }
+  const subjects = options.cache === false ? [] : prepared.flatMap(({ subject }) => subject ?? []);
+  const recall = await Recall.of(project.root, subjects, children);
   const pool = new Pool({ jobs: options.jobs });
   try {
-    for (const declarations of project.datasets.filter(({ name }) => wanted.includes(name))) {
+    for (const { subject, ...base } of prepared) {
+      const { declarations } = base;
       const { name } = declarations;
-      try {
-        const referenced = all.filter(({ dataset }) => dataset === name).map(({ columns }) => columns);
-        const gathered = await gatherOne(project, declarations, { ...options, pool }, referenced);
-        read.set(name, children.includes(declarations) ? gathered : asParent(gathered, referenced));
-        if (!needed.has(name) && !declarations.foreignKeys) gathered.rules?.close();
-      } catch (error) {
-        if (!(error instanceof DeclarationError)) throw error;
-        mistakes.push(...error.mistakes.map(({ path, message }) => ({ path: ["datasets", name, ...path], message })));
-      }
+      const examination = subject ? await noting(name, examine({ ...subject, ...recall.for(name), pool })) : {};
+      if (!examination) continue;
+      const gathered = { ...base, ...examination };
+      read.set(name, children.includes(declarations) ? gathered : asParent(gathered, referencedIn(name)));
+      if (!needed.has(name) && !declarations.foreignKeys) gathered.rules?.close();
     }
     mistakes.push(...children.flatMap((child) => referenceMistakes(child, read)));
     if (mistakes.length > 0) throw mistakesError(basename(project.configPath), mistakes);
-    return await use(read, ({ references: { dataset, columns } }) => read.get(dataset)?.rules?.valuesOf(columns));
+    return await use(
+      read,
+      ({ references: { dataset, columns } }) => read.get(dataset)?.rules?.valuesOf(columns),
+      recall,
+    );
   } finally {
     pool.close();
     for (const { rules } of read.values()) rules?.close();
   }
-}
-
-export function parentsOf(datasets: readonly Declarations[]): string[] {
-  return datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references.dataset));
 }
 
 /** Reads the selected datasets, and those that they refer to. `unreadParents` are of the latter alone. */
@@ -155,9 +167,14 @@ export function gather(
   const asked = selectDatasets(project, options.datasets);
   const children = asked.filter(({ name }) => options.inShard?.(name) ?? true);
   const names = children.map(({ name }) => name);
-  return withDatasets(project, options, { wanted: [...names, ...parentsOf(children)], children }, (read, parents) => {
+  const wanted = [...names, ...parentsOf(children)];
+  return withDatasets(project, options, { wanted, children }, (read, parents, recall) => {
     const selected = names.map((name) => read.get(name)!);
-    for (const { findings, rules } of selected) findings.push(...(rules?.referenceFindings(parents) ?? []));
+    const wasRead = (name: string): boolean => read.get(name)?.rules !== undefined;
+    for (const { declarations, findings, rules } of selected)
+      findings.push(
+        ...recall.referenceFindings(declarations.name, wasRead, () => rules?.referenceFindings(parents) ?? []),
+      );
     // A parent that was asked for is reported by the shard that has it.
     return {
       selected,

@@ -23,6 +23,8 @@ export interface GenerateSettings {
   maxExamples?: number;
   /** How many threads may read. Default: one a core, and at most four. */
   jobs?: number;
+  /** Whether to use and fill the cache of unchanged files. Default: true. */
+  cache?: boolean;
 }
 
 export interface GenerateReport extends Report {

@@ -5,6 +5,7 @@ import { fromPortable } from "../profile/portable.js";
 import type { FileSurvey } from "../profile/survey.js";
 import type { Source } from "../read/types.js";
 import type { RowRules } from "../validate/row-rules.js";
+import type { DatasetCache } from "./cache/dataset.js";
 import type { Pool } from "./pool.js";
 import { sizeOf } from "./sources.js";
 import { surveyFile, type SurveySubject } from "./survey-file.js";
@@ -12,6 +13,7 @@ import { surveyFile, type SurveySubject } from "./survey-file.js";
 export interface SurveyedFiles extends SurveySubject {
   sources: readonly Source[];
   pool?: Pool;
+  cache?: DatasetCache;
 }
 
 /** Up to this size, a file is one task for one thread. A larger one is cut into ranges. */
@@ -22,14 +24,27 @@ export async function surveyAll(
   subject: SurveyedFiles,
   rules: RowRules | undefined,
 ): Promise<{ files: FileSurvey[]; problems: Finding[] }> {
-  const { declarations, previous, examples, sources, progress, pool } = subject;
+  const { declarations, previous, examples, sources, progress, pool, cache } = subject;
   const outcomes = new Map<Source, FileSurvey | FileError>();
-  const size = sizeOf(sources);
+  const unordered = !rules || rules.isEmpty;
+  const recalled = (source: Source, first?: FileSurvey): FileSurvey | undefined => {
+    const survey = unordered ? cache?.survey(source, first) : undefined;
+    if (survey) outcomes.set(source, survey);
+    return survey;
+  };
+  // The other files' entries depend on the first one's header, so they can be found only once that is known.
+  const head = sources[0] && recalled(sources[0]);
+  const unread = head ? sources.slice(1).filter((source) => !recalled(source, head)) : sources;
+  const size = sizeOf(unread);
   progress?.expect(size);
-  const parallel = (!rules || rules.isEmpty) && pool?.expect(size) === true;
+  const parallel = unordered && pool?.expect(size) === true;
   const whole: Source[] = [];
-  let first: FileSurvey | undefined;
-  for (const source of sources) {
+  let first = head;
+  for (const source of unread) {
+    if (!head && first && recalled(source, first)) {
+      progress?.advance(sizeOf([source]));
+      continue;
+    }
     if (parallel && first && source.path && (sizeOf([source]) <= WHOLE_FILE_BYTES || source.path.endsWith(".gz"))) {
       whole.push(source);
       continue;
@@ -37,6 +52,7 @@ export async function surveyAll(
     try {
       const survey = await surveyFile(subject, source, first, rules);
       outcomes.set(source, survey);
+      cache?.keepSurvey(source, first, survey);
       first ??= survey;
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
@@ -51,7 +67,9 @@ export async function surveyAll(
   }));
   await pool?.files(tasks, (result, at) => {
     progress?.advance(sizeOf([whole[at]!]));
-    outcomes.set(whole[at]!, "survey" in result ? fromPortable(result.survey) : new FileError(result.problem));
+    const outcome = "survey" in result ? fromPortable<FileSurvey>(result.survey) : new FileError(result.problem);
+    outcomes.set(whole[at]!, outcome);
+    if (!(outcome instanceof FileError)) cache?.keepSurvey(whole[at]!, first, outcome);
   });
   const all = sources.map((source) => outcomes.get(source)!);
   return {

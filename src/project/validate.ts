@@ -7,9 +7,10 @@ import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
 import { quoted, shellWord } from "../findings/words.js";
 import type { Limits } from "../validate/open.js";
 import { validateSources, type Validation } from "../validate/validate.js";
-import { parentsOf, selectDatasets, withDatasets, wordingOf } from "./gather.js";
+import { selectDatasets, withDatasets, wordingOf } from "./gather.js";
 import { inputSources, withRereadable, type Inputs } from "./inputs.js";
 import { Pool } from "./pool.js";
+import { parentsOf } from "./recall.js";
 import { refuseOverwrite, writeRejects } from "./rejects.js";
 import { sizeOf, type Progress } from "./sources.js";
 import { contractFile, storedContract } from "./store.js";
@@ -107,7 +108,8 @@ export async function validateDataset(project: Project, dataset: string, setting
   }
   const wanted = parentsOf([child]).filter((name) => name !== dataset);
   const { maxRecordBytes = declarations!.maxRecordBytes, maxColumns = declarations!.maxColumns } = settings;
-  return withDatasets(project, settings, { wanted, children: [child] }, (read, parents) => {
+  // The parents are read for their keys, which the cache does not hold.
+  return withDatasets(project, { ...settings, cache: false }, { wanted, children: [child] }, (read, parents) => {
     const findings = [...read.values()].flatMap((parent) => (parent.draft ? [] : parent.findings));
     const context = {
       file: stored.file,
