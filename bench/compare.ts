@@ -12,18 +12,40 @@ const runs: number = Number(args.find((arg) => arg.startsWith("--runs="))?.slice
 const named: string[] = args.filter((arg) => !arg.startsWith("--"));
 const cases: string[] = named.length > 0 ? named : ["mixed-100", "mixed-1000", "numeric-100", "wide-100", "quoted-100"];
 
-console.log("| Data | `infer` | `check` | DuckDB, every row | Ratios | DuckDB, sampled | Ratios |\n| --- | --- | --- | --- | --- | --- | --- |");
+console.log(
+  "| Data | `infer` | `check` | DuckDB, every row | Ratios | DuckDB, sampled | Ratios |\n| --- | --- | --- | --- | --- | --- | --- |",
+);
 for (const name of cases) {
   const [shape = "", megabytes] = name.split("-");
-  assert.ok(Object.hasOwn(SHAPES, shape) && Number(megabytes) > 0, `Expected one of ${Object.keys(SHAPES).join(", ")} and a size, as in mixed-100.`);
+  assert.ok(
+    Object.hasOwn(SHAPES, shape) && Number(megabytes) > 0,
+    `Expected one of ${Object.keys(SHAPES).join(", ")} and a size, as in mixed-100.`,
+  );
   const path = dataFile(name, SHAPES[shape]!, { bytes: Number(megabytes) * 1e6 });
   const folder = dirname(path);
   writeFileSync(join(folder, "flat.config.json"), JSON.stringify({ datasets: { data: { path: "data.csv" } } }));
   measure([FLAT, "generate", "--reset", "--no-cache"], folder);
-  const commands = [[FLAT, "infer", path], [FLAT, "check", "--no-cache"], [DUCKDB, "every-row", path], [DUCKDB, "sampled", path]];
+  const commands = [
+    [FLAT, "infer", path],
+    [FLAT, "check", "--no-cache"],
+    [DUCKDB, "every-row", path],
+    [DUCKDB, "sampled", path],
+  ];
   const [infer, check, everyRow, sampled] = medians(commands, folder, runs);
-  assert.match(infer!.stdout, new RegExp(`rows_profiled: ${sampled!.stdout.trim()}\n`), "both must count the same rows");
-  const ratios = (theirs: number): string => [infer!, check!].map(({ seconds }) => (seconds / theirs).toFixed(2)).join(", ");
-  const cells = [shown(infer!), shown(check!), shown(everyRow!), ratios(everyRow!.seconds), shown(sampled!), ratios(sampled!.seconds)];
+  assert.match(
+    infer!.stdout,
+    new RegExp(`rows_profiled: ${sampled!.stdout.trim()}\n`),
+    "both must count the same rows",
+  );
+  const ratios = (theirs: number): string =>
+    [infer!, check!].map(({ seconds }) => (seconds / theirs).toFixed(2)).join(", ");
+  const cells = [
+    shown(infer!),
+    shown(check!),
+    shown(everyRow!),
+    ratios(everyRow!.seconds),
+    shown(sampled!),
+    ratios(sampled!.seconds),
+  ];
   console.log(`| ${shape}, ${megabytes} MB | ${cells.join(" | ")} |`);
 }

@@ -21,9 +21,9 @@ function contract(version: number): string {
     return {
       index,
       name: `column_${index}`,
-      rows_observed: 100,
+      rows_observed: 100 + version,
       null_count: nulls,
-      type_evidence: { integer: 100 - nulls },
+      type_evidence: { integer: 100 + version - nulls },
     };
   });
   return toYaml(schemaFromProfile({ profile: { report_version: 1, columns }, dataset: "orders" }));

@@ -16,25 +16,40 @@ function project(name: string, files: Record<string, string>): string {
   writeFileSync(join(folder, "flat.config.ts"), config);
   measure([FLAT, "generate"], folder);
   const git = ["-c", "core.compression=0", "-c", "user.name=Bench", "-c", "user.email=bench@example.invalid"];
-  for (const args of [["init", "-q"], ["add", "."], ["commit", "-qm", "Data"]]) execFileSync("git", [...git, ...args], { cwd: folder });
+  for (const args of [
+    ["init", "-q"],
+    ["add", "."],
+    ["commit", "-qm", "Data"],
+  ])
+    execFileSync("git", [...git, ...args], { cwd: folder });
   return folder;
 }
 
 const small: string = dataFile("small", SHAPES.mixed!, { rows: 100 });
-const many = (count: number): Record<string, string> => Object.fromEntries(Array.from({ length: count }, (_, at) => [`d${at}`, small]));
+const many = (count: number): Record<string, string> =>
+  Object.fromEntries(Array.from({ length: count }, (_, at) => [`d${at}`, small]));
 
 const folders: [string, string][] = [
   ["three datasets of 100 rows", project("three", many(3))],
   ["this repository's examples", fileURLToPath(new URL("..", import.meta.url))],
 ];
 for (const [name, folder] of folders) {
-  const [bare, check] = medians([["-e", "0"], [FLAT, "check"]], folder, 11);
+  const [bare, check] = medians(
+    [
+      ["-e", "0"],
+      [FLAT, "check"],
+    ],
+    folder,
+    11,
+  );
   console.log(`${name}: ${((check!.seconds - bare!.seconds) * 1000).toFixed(0)} ms more than node -e 0`);
 }
 console.log(`500 datasets of 100 rows: ${shown(medians([[FLAT, "check"]], project("many", many(500)), 3)[0]!)}`);
 
 if (!process.argv.includes("--small")) {
   const large = project("repeat", { data: dataFile("mixed-1000", SHAPES.mixed!, { bytes: 1e9 }) });
-  console.log(`a committed 1 GB, first: ${shown(measure([FLAT, "check"], large))}; again: ${shown(medians([[FLAT, "check"]], large, 3)[0]!)}`);
+  console.log(
+    `a committed 1 GB, first: ${shown(measure([FLAT, "check"], large))}; again: ${shown(medians([[FLAT, "check"]], large, 3)[0]!)}`,
+  );
   rmSync(large, { recursive: true });
 }

@@ -5,27 +5,37 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { ROOT } from "./setup.js";
 
-/** What most commands load. The other dependencies are loaded rarely, and stay outside. */
-const BUNDLED = ["commander", "csv-parse", "picocolors", "picomatch", "simple-git", "tinyglobby", "yaml", "zod"];
+/** What most commands load, and what CommonJS cannot. The other dependencies are loaded rarely, and stay outside. */
+const BUNDLED = [
+  "commander",
+  "csv-parse",
+  "picocolors",
+  "picomatch",
+  "simple-git",
+  "tinyglobby",
+  "url-template",
+  "yaml",
+  "zod",
+];
 
 const outdir = join(ROOT, "dist", "cli");
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 rmSync(outdir, { recursive: true, force: true });
 const { metafile } = buildSync({
   absWorkingDir: ROOT,
-  // Every chunk lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
+  // Each bundle lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
   entryPoints: { bin: "src/cli/bin.ts", worker: "src/project/worker.ts" },
   outdir,
   bundle: true,
-  splitting: true,
-  format: "esm",
+  // One CommonJS file, whose modules run only when a command first needs them, starts fastest.
+  format: "cjs",
   platform: "node",
   target: "node20",
   minifyWhitespace: true,
+  minifySyntax: true,
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  banner: {
-    js: 'import{createRequire as _createRequire}from"node:module";const require=_createRequire(import.meta.url);',
-  },
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;' },
   metafile: true,
   logLevel: "warning",
 });
@@ -42,3 +52,4 @@ writeFileSync(
   join(outdir, "LICENSES.txt"),
   `The files here include these packages.\n\n${notices.join("\n\n---\n\n")}\n`,
 );
+writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');

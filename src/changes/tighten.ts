@@ -29,7 +29,9 @@ export function couldTighten(previous: Contract, { contract, cells, files }: Dra
   const [partners, recorded] = [partnersOf(previous, contract), issuesByColumn(previous)];
   return contract.columns.flatMap((column): Finding[] => {
     const own = cells[column.index]!;
-    if (own.shapes.length === 0) return [];
+    const atNarrowest =
+      !column.nullable && !column.optional && !column.formats && /^(boolean|date|time)$/.test(column.type);
+    if (own.shapes.length === 0 || atNarrowest) return [];
     const { terms } = evolveColumn(own, {
       delimiters,
       afresh: false,

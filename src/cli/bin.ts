@@ -10,7 +10,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-process.exitCode = await run(process.argv.slice(2), {
+void run(process.argv.slice(2), {
   cwd: process.cwd(),
   env: process.env,
   // Touching process.stdin opens it, so only a command that reads it does.
@@ -22,4 +22,4 @@ process.exitCode = await run(process.argv.slice(2), {
     send: (text) => new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error))),
   },
   stderr: process.stderr,
-});
+}).then((code) => (process.exitCode = code));

@@ -10,7 +10,7 @@ import type { FileSurvey } from "../profile/survey.js";
 import type { Declarations } from "./declarations.js";
 import { hasHeader, isUndecided, labelOf, layoutOf, nullsOf, type Column, type Contract } from "./document.js";
 import { evolveColumn } from "./evolve.js";
-import { infer, rivalChoices } from "./infer.js";
+import { infer, rivalChoices, type Inferred } from "./infer.js";
 import { matchColumns } from "./match.js";
 import { nameColumns } from "./names.js";
 import {
@@ -110,13 +110,19 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
   let partners: number[] = [];
   if (previous) {
     const found = cells.map((column, at) => {
-      const { type, provisional } = infer(evidenceOf(column, { delimiters }));
       const set = declared[at]?.set;
+      // Types matter only for a column that its name does not match, which is rare.
+      let inferred: Inferred | undefined;
+      const lazily = (): Inferred => (inferred ??= infer(evidenceOf(column, { delimiters })));
       return {
         name: set?.name ?? named[at]!.name,
         header: column.header ?? undefined,
-        type: set?.type ?? type,
-        provisional,
+        get type(): Column["type"] {
+          return set?.type ?? lazily().type;
+        },
+        get provisional(): boolean | undefined {
+          return lazily().provisional;
+        },
       };
     });
     const bothHeaded = hasHeader(previous) && headers[0] !== null;

@@ -15,9 +15,7 @@ export class BlobReader {
 
   /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
   read(id: string): Promise<Buffer | undefined> {
-    const early = this.early.get(id);
-    this.early.delete(id);
-    return early ?? this.request(id);
+    return this.early.get(id) ?? this.request(id);
   }
 
   /** Asks for blobs that will soon be read, in place of those asked for before. It saves a round trip for each. */

@@ -119,7 +119,8 @@ export async function surveyRest(
     return { range, shaper, formats, file, nulls, examples, ignore };
   });
 
-  const total = { ...fromPortable<Counts & TableTail>(structuredClone(toPortable(top))) };
+  // A copy, since the table goes on with its own tail if the ranges fail.
+  const total = { ...top, repeatedHeaders: structuredClone(top.repeatedHeaders) };
   let [offset, line, failed] = [start, rest.line, false];
   await runner.ranges(tasks, (guessed, task) => {
     onBytes?.(task.range.end - task.range.start);

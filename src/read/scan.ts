@@ -7,6 +7,8 @@ import type { DataRow } from "./types.js";
 export interface Tap {
   /** Once set, records that it takes are left out of the batches. */
   take?: Taker;
+  /** While set, each record is a batch, so that few become strings before `take` can be set. */
+  singly?: boolean;
   /** While the scanner is reading: the line on which the record after the last batch starts. */
   nextLine?: number;
 }
@@ -41,7 +43,8 @@ export async function* scanRecords(
       let stop = scanner.run(tap.take);
       for (; stop === "record"; stop = scanner.run(tap.take)) {
         batch.push({ cells: scanner.cells(), line: scanner.line });
-        if (!tap.take) continue;
+        if (!tap.take && !tap.singly) continue;
+        tap.nextLine = scanner.nextLine;
         // It must be dealt with before the next record is taken.
         yield batch;
         batch = [];

@@ -1,21 +1,32 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import type { Source } from "./types.js";
 
 const CHUNK_BYTES: number = 64 * 1024;
 
-function isRegularFile(path: string): boolean {
+/** The size of a regular file. */
+function sizeOf(path: string): number | undefined {
   try {
-    return statSync(path).isFile();
+    const stats = statSync(path);
+    return stats.isFile() ? stats.size : undefined;
   } catch {
     // Reading reports the cause.
-    return false;
+    return undefined;
   }
+}
+
+/** Setting up a stream takes longer than reading a small file. */
+async function* atOnce(path: string): AsyncGenerator<Uint8Array> {
+  yield readFileSync(path);
 }
 
 /** A file on disk, or a named pipe. */
 export function fileSource(path: string, name: string = path): Source {
-  const open = (): AsyncIterable<Uint8Array> => createReadStream(path, { highWaterMark: CHUNK_BYTES });
-  return isRegularFile(path) ? { name, path, open } : { name, open };
+  const size = sizeOf(path);
+  const open = (): AsyncIterable<Uint8Array> =>
+    size !== undefined && size <= 4 * CHUNK_BYTES
+      ? atOnce(path)
+      : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  return size === undefined ? { name, open } : { name, path, open };
 }
 
 export function bufferSource(bytes: Uint8Array, name: string): Source {

@@ -66,7 +66,7 @@ async function readHead(
     maxRecordBytes: options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES,
     maxColumns: options.maxColumns ?? DEFAULT_MAX_COLUMNS,
   };
-  const tap: Tap = {};
+  const tap: Tap = { singly: true };
   const records = splitRecords(
     skipLines(chunks, linesAbove),
     syntax,
@@ -80,6 +80,8 @@ async function readHead(
     if (next.done) throw noRows(file, skipped);
     early.push(...shaper.shape(next.value));
   }
+
+  tap.singly = false;
 
   const close = async (): Promise<void> => void (await stored.return(undefined));
   async function* batches(): AsyncGenerator<DataRow[]> {
