@@ -17,7 +17,7 @@ export function addLog(program: Command, context: Context): void {
     .option("--until <date>", "only commits up to it")
     .option("--breaking", "only breaking changes")
     .addOption(fromDataFlag())
-    .addOption(jobsFlag())
+    .addOption(jobsFlag().hideHelp())
     .addOption(cacheFlag().hideHelp())
     .addOption(formatFlag(["text", "markdown", "json"]))
     .action(async (dataset: string | undefined, flags: LogOptions & { format: string }) => {

@@ -44,7 +44,7 @@ export function addProfile(program: Command, context: Context): void {
     .option("--suggest", "add config lines for the keys, enums and null tokens that the data supports")
     .option("--example-cap <n>", "how many sample values and ragged rows to list (default: 10)", wholeNumber)
     .option("--max-errors <n>", "how many ragged rows end the pass (default: 1000)", wholeNumber)
-    .addOption(jobsFlag())
+    .addOption(jobsFlag().hideHelp())
     .addOption(cacheFlag().hideHelp())
     .addOption(formatFlag(["text", "json"]));
   withReadingFlags(command).action((path: string, flags: Flags) => profile(path, flags, context));
