@@ -54,6 +54,13 @@ export interface SurveyOptions {
   runner?: RangeRunner;
 }
 
+/** Readers run ahead by different amounts, so what they saw from the first unread line on must not count. */
+function tailAbove(tail: TableTail, unread: number = Infinity): TableTail {
+  const lines = tail.repeatedHeaders.lines.filter((line) => line < unread);
+  if (lines.length === tail.repeatedHeaders.lines.length) return tail;
+  return { ...tail, repeatedHeaders: { count: lines.length, lines } };
+}
+
 /** Reads every row of an open table, and counts the shapes of each column's cells. */
 export async function surveyTable(table: OpenTable, options: SurveyOptions): Promise<FileSurvey> {
   const { dialect, header, line, width, headerUncertain } = table;
@@ -73,12 +80,15 @@ export async function surveyTable(table: OpenTable, options: SurveyOptions): Pro
   }
 
   table.offer((scanner) => !surveyor.isFull && (surveyor.take(scanner), true));
-  let truncated = false;
+  let unread: number | undefined;
   reading: for await (const batch of table.batches) {
     for (const row of batch) {
-      if ((truncated = surveyor.isFull)) break reading;
+      if (surveyor.isFull) {
+        unread = row.line;
+        break reading;
+      }
       surveyor.add(row.cells, row.line);
     }
   }
-  return { ...head, ...surveyor.finish(), ...table.tail(), truncated };
+  return { ...head, ...surveyor.finish(), ...tailAbove(table.tail(), unread), truncated: unread !== undefined };
 }

@@ -29,6 +29,7 @@ export class Shaper {
   /** The ways in which the first cell of a repeated header could be written. */
   private headerStarts: Buffer[] = [];
   private headerHasQuote: boolean = false;
+  private readonly guessedByte: number | undefined;
   private toSkip: number;
   /** Blank lines of a one-column table, as runs: they are rows only if another row follows. */
   private blanks: { line: number; count: number }[] = [];
@@ -44,6 +45,7 @@ export class Shaper {
     private readonly guessedPrefix: string | null,
   ) {
     this.toSkip = sniffed.dialect.skipRowsAfterHeader;
+    this.guessedByte = Buffer.from(guessedPrefix ?? "")[0];
   }
 
   static resume(file: string, { sniffed, guessedPrefix, head, firstHeaderCell }: ShaperState): Shaper {
@@ -67,14 +69,10 @@ export class Shaper {
   isPlainRow({ bytes, starts, ends, count, doubled }: Scanner): boolean {
     const { skipColumns } = this.sniffed.dialect;
     const width = skipColumns + this.head!.width;
-    if (count < width || count > width + this.sniffed.trailing || !this.isIdle) return false;
+    if (width === skipColumns || count < width || count > width + this.sniffed.trailing || !this.isIdle) return false;
     for (let index = width; index < count; index++) if (starts[index] !== ends[index]) return false;
     const first = bytes[starts[0]!]!;
-    if (
-      ((first === 60 || first === 62) && bytes[starts[0]! + 1] === first) ||
-      first === this.guessedPrefix?.charCodeAt(0)
-    )
-      return false;
+    if (((first === 60 || first === 62) && bytes[starts[0]! + 1] === first) || first === this.guessedByte) return false;
 
     const start = starts[skipColumns]!;
     const length = ends[skipColumns]! - start;
@@ -104,6 +102,8 @@ export class Shaper {
   *shape(records: DataRow[]): Generator<DataRow[]> {
     let rows: DataRow[] = [];
     for (const record of records) {
+      // A reader that stops above a conflict marker must not meet its error, however the records are batched.
+      if (rows.length > 0 && /^[<>]{7}/.test(record.cells[0] ?? "")) yield* this.release(rows.splice(0));
       if (!this.isRow(record)) continue;
       if (this.blanks.length > 0) {
         for (const blank of this.blankRows()) {

@@ -97,7 +97,7 @@ function hasHalfOfDay(bytes: Uint8Array, start: number, end: number): boolean {
 function isRegular({ kind, id, style }: Format): boolean {
   if (kind === "boolean") return !/\d/.test(id) || /^[01]\|[01]$/.test(id);
   if (style) return !/\d/.test(style.prefix + style.suffix);
-  return !/\d|:[yuMLd]|([yudHhmsSML])(?!\1)[yudHhmsSML]/.test(id.replace(/M{3,}/, "N"));
+  return !/\d|:[yuMLd]|([yudHhmsSML])(?!\1)[yudHhmsSML]/.test(id.replace(/M{3,}/, "N").replaceAll("'", ""));
 }
 
 /** Triples: the first four bytes of a word, the rest with its length, and its shape. */
