@@ -1,0 +1,42 @@
+// Holds the fast path against the reference on generated files and cells: `npm run fuzz -- SECONDS [SEED]`.
+import { caseOf } from "../test/support/differential-cases.js";
+import { compareSeededShapes } from "../test/support/differential-cells.js";
+import { compare, explain, taken, TestPool } from "../test/support/differential.js";
+
+const FAMILIES_A_CASE: number = 3;
+const RANGES_EVERY: number = 3;
+
+async function differenceAt(seed: number, used: TestPool[]): Promise<string | undefined> {
+  for (let family = 0; family < FAMILIES_A_CASE; family++) {
+    const { difference } = compareSeededShapes(seed * FAMILIES_A_CASE + family);
+    if (difference) return difference;
+  }
+  const test = caseOf(seed);
+  const found = await compare(test, used);
+  return found && `${found}\nCut down: ${await explain(test, used)}`;
+}
+
+const [seconds = NaN, first = Date.now() % 1e8]: number[] = process.argv.slice(2).map(Number);
+if (!(seconds > 0) || !Number.isSafeInteger(first) || first < 0) {
+  console.error("Usage: npm run fuzz -- SECONDS [SEED]");
+  process.exit(2);
+}
+
+const pools: TestPool[] = [1, 2, 3, 4].map((jobs) => new TestPool(jobs));
+const deadline: number = Date.now() + seconds * 1000;
+let seed: number = first;
+let difference: string | undefined;
+do {
+  // Ranges cost the most, so only some cases have them.
+  const turn = seed % (RANGES_EVERY * pools.length);
+  difference = await differenceAt(seed, pools.slice(turn, turn + 1)).catch((error: Error) => error.stack);
+  if (difference) console.error(`Seed ${seed} differs: ${difference}`);
+  seed++;
+} while (!difference && Date.now() < deadline);
+
+const shared: number = pools.reduce((sum, pool) => sum + pool.shared, 0);
+for (const pool of pools) pool.close();
+console.log(
+  `${seed - first} cases from seed ${first}: ${taken.inPlace} rows in place, ${taken.ranges} ranges, ${shared} tasks in workers.`,
+);
+process.exitCode = difference ? 1 : 0;

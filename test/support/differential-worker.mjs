@@ -1,0 +1,5 @@
+// A worker does not inherit the loader of the thread that starts it.
+import { register } from "tsx/esm/api";
+
+register();
+await import("../../src/project/worker.ts");
