@@ -113,7 +113,7 @@ function kindOf(column: i32, start: i32, end: i32): i32 {
   const zero = i32(byteAt(start + minus) === 48);
   if (others === 0) {
     const padded = zero & i32(length - minus > 1);
-    if (minus & (padded | i32(length === 1))) return asked(column, start, end);
+    if ((minus & (padded | i32(length === 1))) | i32(length > 15)) return asked(column, start, end);
     return select<i32>(zeros, integer, padded);
   }
   const mark = ctz(others);

@@ -77,6 +77,11 @@ export function columnNotes(evidence: ColumnEvidence, column: Column): Note[] {
     const message = `${listed(tokens.map(quoted))} may mean missing. If so, add nullTokens: [${tokens.map(quoted).join(", ")}].`;
     notes.push(warning("possible_null_token", message, { tokens }));
   }
+  if (evidence.integer_digits && column.type === "integer") {
+    const digits = evidence.integer_digits;
+    const message = `Some values have ${digits} digits or more, which ${digits === 16 ? "a double" : "a 64-bit integer"} may not hold.`;
+    notes.push({ level: "info", code: "large_integers", message, details: { digits } });
+  }
   if (evidence.possible_total_row && column.index === 0 && !declared) {
     notes.push(
       warning(

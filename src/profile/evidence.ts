@@ -18,6 +18,8 @@ export interface ColumnEvidence {
   leading_zeros?: number;
   /** Well-known words for "missing", in a column that would otherwise have a narrower type. */
   possible_null_tokens?: string[];
+  /** 16 when a whole number has that many digits or more, and 19 when one has that many. */
+  integer_digits?: 16 | 19;
   /** Whether one cell of a file, and no more, reads like "Total". */
   possible_total_row?: boolean;
 }
@@ -50,6 +52,8 @@ export function evidenceOf({ nulls, missing, shapes }: ColumnSurvey, context: Se
 
   const tokens = [...new Set(shapes.flatMap(({ shape }) => shape.token ?? []))].sort(compareText);
   if (tokens.length > 0 && (type !== "string" || evidence.leading_zeros)) evidence.possible_null_tokens = tokens;
+  const marks = new Set(shapes.map(({ shape }) => shape.mark));
+  if (marks.has("huge") || marks.has("large")) evidence.integer_digits = marks.has("huge") ? 19 : 16;
   const totals = shapes.filter(({ shape }) => shape.mark === "total");
   if (totals.length > 0 && totals.every(({ count }) => count === 1)) evidence.possible_total_row = true;
   return evidence;

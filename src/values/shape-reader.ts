@@ -142,6 +142,7 @@ export class ShapeReader {
     const digits = at - from;
     if (digits === 0 || end - start > LONGEST_SIGNED) return this.word(bytes, start, end, view);
     const zero = bytes[from] === 48;
+    if (at === end && digits > 15) return this.word(bytes, start, end, view);
     if (at === end)
       return !zero || digits === 1 ? INTEGER : from === start ? ZEROS : this.word(bytes, start, end, view);
     if (bytes[at] === 46 && at + 1 < end && (!zero || digits === 1) && digitsEnd(view, at + 1, end) === end) {

@@ -14,9 +14,10 @@ export interface Reading {
 /**
  * What is odd about a cell. `zeros`: a number with leading zeros. `code`: a number such as `1E5`, which is
  * one only among numbers. `padded`: a value, or nothing, inside spaces. `token`: a well-known word for "missing".
- * `total`: the label of a row of totals.
+ * `total`: the label of a row of totals. `large`: a whole number of 16 to 18 digits, which a double may not hold.
+ * `huge`: a longer one, which 64 bits may not.
  */
-export type Mark = "zeros" | "code" | "padded" | "token" | "total";
+export type Mark = "zeros" | "code" | "padded" | "token" | "total" | "large" | "huge";
 
 /**
  * Everything that inference and type checks need to know of a cell. Shapes are interned and few, so a column
@@ -99,7 +100,9 @@ function classifyNumber(text: string): Shape | undefined {
   // A plus and ten digits is a telephone number, and `5.` a rank, unless the column has other numbers.
   const readings = readingsOf(text, formats, /^(?:\+\d{10,15}|\d+\.)$/.test(text));
   if (readings.length === 0) return undefined;
-  return shapeOf(readings, /^\+?0\d[^%]*$/.test(text) ? "zeros" : /^\d+e\d+$/i.test(text) ? "code" : undefined);
+  if (/^\+?0\d[^%]*$/.test(text)) return shapeOf(readings, "zeros");
+  const digits = readings.some(({ type }) => type === "integer") ? text.replace(/\D/g, "").length : 0;
+  return shapeOf(readings, digits > 18 ? "huge" : digits > 15 ? "large" : /^\d+e\d+$/i.test(text) ? "code" : undefined);
 }
 
 function classifyTemporal(text: string): Shape {
@@ -119,7 +122,7 @@ const LONGEST_NUMBER: number = 4096;
 /** The shape of a cell that is not null. */
 export function classify(text: string): Shape {
   if (text.length > LONGEST_NUMBER) return TEXT;
-  if (/^-?(?:0|[1-9]\d*)$/.test(text)) return INTEGER;
+  if (/^-?(?:0|[1-9]\d{0,14})$/.test(text)) return INTEGER;
   if (/^-?(?:0\.\d+|[1-9]\d*\.(?:\d{1,2}|\d{4,}))$/.test(text)) return DECIMAL;
   const word = text.length < 12 ? WORDS.get(text) : undefined;
   if (word) return word;
