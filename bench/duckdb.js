@@ -4,9 +4,11 @@ import { DuckDBInstance } from "@duckdb/node-api";
 const [mode, file] = process.argv.slice(2);
 const path = `'${file.replaceAll("'", "''")}'`;
 const lengths = "length(columns(*)::varchar)";
-const query =
+const query = (options) =>
   mode === "sampled"
-    ? `select count(*) from read_csv(${path})`
-    : `select count(columns(*)), min(${lengths}), max(${lengths}) from read_csv(${path}, sample_size=-1)`;
+    ? `select count(*) from read_csv(${path}${options})`
+    : `select count(columns(*)), min(${lengths}), max(${lengths}) from read_csv(${path}, sample_size=-1${options})`;
 const connection = await (await DuckDBInstance.create()).connect();
-console.log(String((await connection.runAndReadAll(query)).getRows()[0][0]));
+// Its parallel reader refuses the file in which half of all cells span lines.
+const result = await connection.runAndReadAll(query(file.includes("quoted-") ? ", parallel=false" : ""));
+console.log(String(result.getRows()[0][0]));

@@ -71,8 +71,8 @@ function twoDigits(at: i32): i32 {
 function asked(column: i32, start: i32, end: i32): i32 {
   const length = end - start;
   if (length > 7) return kindAt(column, start, end);
-  const word = (load<u64>(start) & (((<u64>1) << (<u64>(8 * length))) - 1)) | ((<u64>length) << 56);
-  const slot = WORDS + ((<i32>((word * SCRAMBLE) >> 54)) << 4);
+  const word = (load<u64>(start) & ((u64(1) << u64(8 * length)) - 1)) | (u64(length) << 56);
+  const slot = WORDS + (i32((word * SCRAMBLE) >> 54) << 4);
   if (load<u64>(slot) !== word) {
     store<i32>(slot, kindAt(column, start, end), 8);
     store<u64>(slot, word);

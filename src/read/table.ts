@@ -75,10 +75,14 @@ async function readHead(
   );
   const shaper = new Shaper(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
   const early: DataRow[][] = [];
+  // Only as far as the first row: an error further down must wait for a reader who gets there.
+  let unshaped: DataRow[] = [];
   while (!shaper.head) {
     const next = await records.next();
     if (next.done) throw noRows(file, skipped);
-    early.push(...shaper.shape(next.value));
+    let at = 0;
+    while (!shaper.head && at < next.value.length) early.push(...shaper.shape([next.value[at++]!]));
+    unshaped = next.value.slice(at);
   }
 
   tap.singly = false;
@@ -87,6 +91,7 @@ async function readHead(
   async function* batches(): AsyncGenerator<DataRow[]> {
     try {
       yield* early.splice(0);
+      yield* shaper.shape(unshaped.splice(0));
       for await (const batch of records) yield* shaper.shape(batch);
     } finally {
       await close();
@@ -97,7 +102,13 @@ async function readHead(
     void (tap.take = (scanner): boolean => shaper.isPlainRow(scanner) && take(scanner));
   const rest = (leastBytes: number): TableRest | undefined => {
     const [line, state] = [tap.nextLine, shaper.state];
-    if (path === undefined || line === undefined || !state || !/^(ascii|utf-8)$/.test(verdict.encoding))
+    if (
+      path === undefined ||
+      line === undefined ||
+      !state ||
+      unshaped.length > 0 ||
+      !/^(ascii|utf-8)$/.test(verdict.encoding)
+    )
       return undefined;
     const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
     return size < leastBytes
