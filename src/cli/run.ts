@@ -10,6 +10,7 @@ import type { Context, Terminal } from "./context.js";
 import { addCsvw } from "./csvw.js";
 import { addDiff } from "./diff.js";
 import { addExplain } from "./explain.js";
+import { addExport } from "./export.js";
 import { withExamples, withSwitchValues } from "./flags.js";
 import { addGenerate } from "./generate.js";
 import { addInfer } from "./infer.js";
@@ -34,6 +35,7 @@ const COMMANDS: ((program: Command, context: Context) => void)[] = [
   addShow,
   addAudit,
   addCsvw,
+  addExport,
   addExplain,
 ];
 

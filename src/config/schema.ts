@@ -2,6 +2,7 @@
 // a constant of its own, since tsc drops from the published types the comments inside a call to z.strictObject.
 // Rules that span several options are in meaning.ts.
 import * as z from "zod";
+import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
 import { COLUMN_TYPES } from "../values/types.js";
 
 type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;
@@ -130,6 +131,12 @@ const defaultsShape = {
 };
 export const defaultsSchema: Strict<typeof defaultsShape> = z.strictObject(defaultsShape);
 
+const exportsShape = Object.fromEntries(EXPORT_FORMATS.map((format) => [format, text.optional()])) as Record<
+  ExportFormat,
+  z.ZodOptional<z.ZodString>
+>;
+export const exportsSchema: Strict<typeof exportsShape> = z.strictObject(exportsShape);
+
 const datasetShape = {
   /** A path, a glob or a list of them, relative to the config file. One contract covers every file. */
   path: z.union([text, z.array(text).min(1)], "a path, a glob or a list of them"),
@@ -140,6 +147,8 @@ const datasetShape = {
   uniqueKeys: z.array(columnList).optional(),
   /** Columns whose values must occur in a dataset of this config. */
   foreignKeys: z.array(foreignKeySchema).optional(),
+  /** Files that `generate` writes from the contract and `check` keeps in step, such as `{ zod: "src/orders.ts" }`. */
+  exports: exportsSchema.optional(),
 };
 export const datasetSchema: Strict<typeof datasetShape> = z.strictObject(datasetShape);
 

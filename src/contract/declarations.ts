@@ -49,6 +49,8 @@ export interface Declarations extends ReadOptions, NullOptions {
   primaryKey?: string[];
   uniqueKeys?: string[][];
   foreignKeys?: ForeignKey[];
+  /** By format, the files to keep in step with the contract. */
+  exports?: Record<string, string>;
   /** The CSVW metadata file that some of these come from. */
   csvw?: string;
   /** What that file says that they could not take over. */

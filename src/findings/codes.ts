@@ -51,6 +51,7 @@ export const CODES = {
   contract_orphaned: entry("setup", "A contract belongs to no dataset of the config.", "Restore the dataset, or run `flat generate` to delete the contract."),
   contract_invalid: entry("setup", "A contract is damaged, has conflict markers, or comes from a newer version of this tool.", "Restore it from Git, upgrade, or write it afresh with `flat generate DATASET --reset`."),
   override_stranded: entry("setup", "The data lost the header that an override names, or another header moved into its `columnIndex`.", "Point the override at the new header, or remove it."),
+  export_stale: entry("setup", "A file of a dataset's `exports` is missing or behind its contract, or another file is in its place.", "Run `flat generate` and commit the file. One that this tool did not write has to be moved first."),
   foreign_key_unchecked: entry("setup", "`flat validate` had no way to read the dataset that a foreign key refers to.", "Use `--dataset` in place of `--schema`, so that the config can name the other dataset's files."),
   csvw_metadata: entry("setup", "CSVW metadata breaks a rule of the W3C vocabulary (an error), has a value that is ignored (a warning), or cannot be read.", "Correct the property that the finding names."),
   csvw_incompatible: entry("violation", "A file's header does not match the columns of its CSVW metadata.", "Correct the header, or the columns' `titles` and `name`."),

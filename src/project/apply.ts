@@ -38,9 +38,13 @@ export function writeAtomically(root: string, file: string, text: string): void 
   });
 }
 
+export function writesOf({ write, exports = [] }: DatasetPlan): { file: string; text: string }[] {
+  return [...(write ? [write] : []), ...exports];
+}
+
 /** The only code that writes or deletes contracts. */
 export function applyPlans(root: string, plans: readonly DatasetPlan[]): void {
-  for (const { write } of plans) if (write) writeAtomically(root, write.file, write.text);
+  for (const { file, text } of plans.flatMap(writesOf)) writeAtomically(root, file, text);
   for (const { remove } of plans)
     if (remove) attempt("delete", remove, () => rmSync(resolve(root, remove), { force: true }));
 }

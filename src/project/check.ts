@@ -27,12 +27,24 @@ export interface CheckSettings {
 }
 
 /** A plan, told as what is wrong until it is applied. */
-function driftOf({ summary: { name }, stored, draft, write, remove, changes, faults, notes }: DatasetPlan): Finding[] {
+function driftOf({
+  summary: { name },
+  stored,
+  draft,
+  write,
+  remove,
+  changes,
+  faults,
+  notes,
+  exports = [],
+}: DatasetPlan): Finding[] {
   if (write && !stored) return [missingContract(name, write.file), ...faults];
   if (remove && !draft) return [orphanedContract(name, remove)];
   const accept = `Run \`flat generate ${shellWord(name)}\` to accept it.`;
   return [
     ...changes.map((change): Finding => ({ ...change, level: "error", hint: change.hint ?? accept })),
+    // An export that is behind a contract that is itself behind has the same cause.
+    ...(changes.length > 0 ? [] : exports.map(({ stale }) => stale)),
     ...faults,
     ...notes,
   ];

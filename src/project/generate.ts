@@ -3,7 +3,7 @@ import { labelOf, layoutOf } from "../contract/document.js";
 import { noSuchColumn } from "../contract/overrides.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
-import { applyPlans } from "./apply.js";
+import { applyPlans, writesOf } from "./apply.js";
 import type { DatasetPlan } from "./plan.js";
 import { planProject } from "./planner.js";
 import type { Progress } from "./sources.js";
@@ -70,7 +70,7 @@ export async function generateProject(
       plans.map(({ summary }) => summary),
       settings,
     ),
-    written: plans.flatMap(({ write }) => write?.file ?? []),
+    written: plans.flatMap(writesOf).map(({ file }) => file),
     deleted: plans.flatMap(({ remove }) => remove ?? []),
   };
 }

@@ -28,6 +28,8 @@ export interface DatasetPlan {
   contract: Contract | undefined;
   write?: { file: string; text: string };
   remove?: string;
+  /** The exports to write, each with the finding that `check` makes of it. */
+  exports?: { file: string; text: string; stale: Finding }[];
   /** Why files are written or removed. */
   changes: Finding[];
   /** What `generate` cannot settle: violations, and whatever kept the dataset from being read. */

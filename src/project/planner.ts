@@ -10,8 +10,10 @@ export async function planProject(project: Project, options: GatherOptions & Pla
     ? []
     : orphanedContracts(project).filter(({ contract }) => options.inShard?.(contract!.dataset) ?? true);
   const isLeftover = (dataset: string): boolean => project.datasets.some(({ name }) => name === dataset);
-  return [
+  const plans = [
     ...[...selected, ...unreadParents].map((gathered) => planDataset(project, gathered, options)),
     ...orphans.map((stored) => planOrphan(stored, isLeftover(stored.contract!.dataset))),
   ];
+  if (project.datasets.some(({ exports }) => exports)) await (await import("./exports.js")).planExports(project, plans);
+  return plans;
 }

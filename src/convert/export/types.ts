@@ -1,0 +1,47 @@
+import type { Column, Contract } from "../../contract/document.js";
+import { boundValue } from "../../contract/settings.js";
+import { compareDecimals } from "../../values/decimal.js";
+import type { ColumnType } from "../../values/types.js";
+
+/** A contract's types, with integers told apart by size: `long` may not fit a double, and `huge` not 64 bits. */
+export type Kind = ColumnType | "long" | "huge";
+
+type Target = "jsonSchema" | "csvw" | "tableSchema" | "postgres" | "duckdb" | "sqlite" | "typescript" | "odcs";
+
+// prettier-ignore
+/** The one table of type mappings. */
+export const TYPES: Record<Kind, Record<Target, string>> = {
+  boolean:  { jsonSchema: "boolean", csvw: "boolean",  tableSchema: "boolean",  postgres: "boolean",   duckdb: "BOOLEAN",   sqlite: "INTEGER", typescript: "boolean", odcs: "boolean" },
+  integer:  { jsonSchema: "integer", csvw: "integer",  tableSchema: "integer",  postgres: "bigint",    duckdb: "BIGINT",    sqlite: "INTEGER", typescript: "number",  odcs: "integer" },
+  long:     { jsonSchema: "integer", csvw: "integer",  tableSchema: "integer",  postgres: "bigint",    duckdb: "BIGINT",    sqlite: "INTEGER", typescript: "bigint",  odcs: "integer" },
+  huge:     { jsonSchema: "integer", csvw: "integer",  tableSchema: "integer",  postgres: "numeric",   duckdb: "BIGNUM",    sqlite: "TEXT",    typescript: "bigint",  odcs: "integer" },
+  number:   { jsonSchema: "number",  csvw: "number",   tableSchema: "number",   postgres: "numeric",   duckdb: "DOUBLE",    sqlite: "REAL",    typescript: "number",  odcs: "number" },
+  string:   { jsonSchema: "string",  csvw: "string",   tableSchema: "string",   postgres: "text",      duckdb: "VARCHAR",   sqlite: "TEXT",    typescript: "string",  odcs: "string" },
+  date:     { jsonSchema: "string",  csvw: "date",     tableSchema: "date",     postgres: "date",      duckdb: "DATE",      sqlite: "TEXT",    typescript: "string",  odcs: "date" },
+  datetime: { jsonSchema: "string",  csvw: "dateTime", tableSchema: "datetime", postgres: "timestamp", duckdb: "TIMESTAMP", sqlite: "TEXT",    typescript: "string",  odcs: "timestamp" },
+  time:     { jsonSchema: "string",  csvw: "time",     tableSchema: "time",     postgres: "time",      duckdb: "TIME",      sqlite: "TEXT",    typescript: "string",  odcs: "time" },
+};
+
+/** An integer's size comes from its declared range and enum, and, where those leave it open, from what the data has shown. */
+export function kindOf(contract: Contract, column: Column): Kind {
+  if (column.type !== "integer") return column.type;
+  const declared = [column.minimum, column.maximum, ...(column.enum ?? [])].flatMap((given) =>
+    given === undefined ? [] : (boundValue("integer", given) ?? []),
+  );
+  const beyond = (bits: bigint): boolean =>
+    declared.some(
+      (value) =>
+        compareDecimals(value, String(2n ** bits - 1n)) > 0 || compareDecimals(value, String(-(2n ** bits))) < 0,
+    );
+  const bounded = column.enum !== undefined || (column.minimum !== undefined && column.maximum !== undefined);
+  const seen = bounded
+    ? undefined
+    : contract.issues.find(({ code, column_index }) => code === "large_integers" && column_index === column.index)
+        ?.details.digits;
+  return beyond(63n) || seen === 19 ? "huge" : beyond(53n) || seen === 16 ? "long" : "integer";
+}
+
+/** What every target calls a column. One with no name is `column_` and its index. */
+export function fieldName({ name, index }: Column): string {
+  return name ?? `column_${index}`;
+}

@@ -1,0 +1,91 @@
+import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import type { Project } from "../config/project.js";
+import type { Contract } from "../contract/document.js";
+import { EXPORTERS } from "../convert/export/exporters.js";
+import { MARKER, type ExportFormat } from "../convert/export/target.js";
+import { UsageError } from "../findings/errors.js";
+import type { Finding } from "../findings/finding.js";
+import { shellWord } from "../findings/words.js";
+import type { DatasetPlan } from "./plan.js";
+import { pathFrom } from "./sources.js";
+import { storedContract } from "./store.js";
+
+export interface Exported {
+  text: string;
+  /** What the format cannot express, a sentence each. */
+  losses: string[];
+}
+
+/** `folder` is where the export will lie. `parent` finds other datasets' contracts. */
+export async function exportContract(
+  contract: Contract,
+  format: ExportFormat,
+  { root, folder }: { root: string; folder: string },
+  parent: (dataset: string) => Contract | undefined,
+): Promise<Exported> {
+  const losses = new Set<string>();
+  const text = (await EXPORTERS[format]())(contract, {
+    lose: (message, column) => void losses.add(column === undefined ? message : `${column}: ${message}`),
+    parent: (dataset) => (dataset === contract.dataset ? contract : parent(dataset)),
+    pathTo: (path) => pathFrom(folder, resolve(root, path)),
+  });
+  return { text, losses: [...losses] };
+}
+
+/** The text of an earlier export, or undefined when there is no file, or null when it is someone else's. */
+export function ownExport(path: string): string | null | undefined {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  const text = stats?.isFile() ? readFileSync(path, "utf8") : undefined;
+  return stats && (text?.includes(MARKER) || text === "" ? text : null);
+}
+
+/** The config has checked how the path is spelt; a link on the way could still lead out. */
+function refuseEscape(root: string, file: string, dataset: string): void {
+  let folder = dirname(resolve(root, file));
+  while (!existsSync(folder)) folder = dirname(folder);
+  const inside = relative(realpathSync(root), realpathSync(folder));
+  if (inside.split(sep)[0] !== ".." && !isAbsolute(inside)) return;
+  throw new UsageError(
+    `datasets.${dataset}.exports: ${file} leaves the project through a link.`,
+    "Choose a path inside the config's folder.",
+  );
+}
+
+/** Adds each dataset's exports to its plan, from the contracts as they will be once the plans are applied. */
+export async function planExports(project: Project, plans: readonly DatasetPlan[]): Promise<void> {
+  const parent = (dataset: string): Contract | undefined =>
+    plans.find(({ summary, contract }) => summary.name === dataset && contract)?.contract ??
+    storedContract(project, dataset)?.contract;
+  for (const plan of plans.filter(({ draft }) => draft)) {
+    const dataset = plan.summary.name;
+    for (const [format, given] of Object.entries(
+      project.datasets.find(({ name }) => name === dataset)!.exports ?? {},
+    )) {
+      const file = pathFrom(project.root, given);
+      refuseEscape(project.root, file, dataset);
+      const { text } = await exportContract(
+        plan.contract!,
+        format as ExportFormat,
+        { root: project.root, folder: dirname(resolve(project.root, file)) },
+        parent,
+      );
+      const existing = ownExport(resolve(project.root, file));
+      const about = { code: "export_stale", level: "error", dataset, locations: [{ file }] } satisfies Partial<Finding>;
+      if (existing === null) {
+        plan.faults.push({
+          ...about,
+          message: `${file} was not written by this tool, so it is left alone`,
+          hint: "Delete or move it, or give the export another path.",
+        });
+      } else if (existing?.replaceAll("\r\n", "\n") !== text.replaceAll("\r\n", "\n")) {
+        const message = `The ${format} export ${file} is ${existing === undefined ? "missing" : "out of date"}`;
+        (plan.exports ??= []).push({
+          file,
+          text,
+          stale: { ...about, message, hint: `Run \`flat generate ${shellWord(dataset)}\`, and commit it.` },
+        });
+      }
+    }
+  }
+}
