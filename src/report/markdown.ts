@@ -2,7 +2,7 @@ import type { Code } from "../findings/codes.js";
 import { byImportance, type Finding, type Level, type Location, type Report } from "../findings/finding.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { clipped } from "./grid.js";
-import { code, literal, prose, withNames } from "./markdown-escape.js";
+import { code, literal, prose, withNames } from "../findings/markdown-escape.js";
 import { examplesOf, placeOf } from "./text.js";
 import { byDataset, isEvidence, isStockHint, verdictOf } from "./verdict.js";
 import type { View } from "./view.js";

@@ -3,7 +3,7 @@ import { micromark } from "micromark";
 import { gfm, gfmHtml } from "micromark-extension-gfm";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { code, literal } from "../../src/report/markdown-escape.js";
+import { code, literal } from "../../src/findings/markdown-escape.js";
 import { markdownReport } from "../../src/report/markdown.js";
 import { visible } from "../../src/report/safe.js";
 import { COMMAND, HOSTILE, hostile, many, viewed } from "./fixtures.js";

@@ -1,4 +1,4 @@
-import { visible } from "./safe.js";
+import { visible } from "./visible.js";
 
 /** GitHub finds mentions, references, emoji, links and maths after it has undone escapes, but never in code. */
 const LIVE: RegExp = /[@$]|#\w|gh-\d|:[\w+-]+:|:\/\/|www\.|\b[\da-f]{7,40}\b/i;
