@@ -1,9 +1,10 @@
+import { posix } from "node:path";
 import { settingsProblems } from "../contract/settings.js";
 import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../read/options.js";
 import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
-import { defaultsSchema, foreignKeySchema, referenceSchema, settingsSchema } from "./schema.js";
+import { defaultsSchema, exportsSchema, foreignKeySchema, referenceSchema, settingsSchema } from "./schema.js";
 import { soundPart } from "./shape.js";
 
 /** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
@@ -71,16 +72,37 @@ function readingMistakes(dataset: unknown, at: OptionPath, defaults: unknown): M
   });
 }
 
+/** `taken` holds the paths of the exports before these. */
+function exportMistakes(dataset: unknown, at: OptionPath, schemaDir: unknown, taken: Set<string>): Mistake[] {
+  const plain = (path: string): string => foldName(posix.normalize(path.replaceAll("\\", "/"))).replace(/\/$/, "");
+  const contracts = plain(typeof schemaDir === "string" ? schemaDir : "schemas");
+  return Object.entries(soundPart(exportsSchema, isRecord(dataset) ? dataset.exports : {})).flatMap(
+    ([format, given]): Mistake[] => {
+      const path = plain(given);
+      let message: string | undefined;
+      if (/^(\/|[a-z]:|\.\.?$|\.\.\/)|(^|\/)\.git(\/|$)/i.test(path))
+        message = "expected a relative path to a file inside the config's folder";
+      else if (posix.dirname(path) === contracts && /\.schema\.(yaml|json)$/.test(path))
+        message = "expected a path that is not a contract's";
+      else if (taken.has(path)) message = "expected a path that no other export has";
+      taken.add(path);
+      return message ? [{ path: [...at, "exports", format], message }] : [];
+    },
+  );
+}
+
 /** Options that are well formed but cannot work. It takes any value, so that it can run beside `shapeMistakes`. */
 export async function meaningMistakes(config: unknown): Promise<Mistake[]> {
   if (!isRecord(config)) return [];
   const datasets = isRecord(config.datasets) ? config.datasets : {};
   const mistakes = [...nameMistakes(datasets), ...(await overrideMistakes(config.defaults, ["defaults"]))];
+  const exported = new Set<string>();
   for (const [name, dataset] of Object.entries(datasets)) {
     const at = ["datasets", name];
     mistakes.push(
       ...readingMistakes(dataset, at, config.defaults),
       ...(await overrideMistakes(dataset, at)),
+      ...exportMistakes(dataset, at, config.schemaDir, exported),
       ...foreignKeyMistakes(dataset, at, Object.keys(datasets)),
     );
   }

@@ -153,6 +153,8 @@ const datasetShape = {
 export const datasetSchema: Strict<typeof datasetShape> = z.strictObject(datasetShape);
 
 const configShape = {
+  /** For editors: the JSON Schema of this file. */
+  $schema: z.string().optional(),
   /** The folder of the contracts, relative to the config file. Default: `"schemas"`. */
   schemaDir: text.optional(),
   /** How contracts are written. Default: `"yaml"`. */
