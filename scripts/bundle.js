@@ -14,7 +14,7 @@ const BUNDLED = [
   "simple-git",
   "tinyglobby",
   "url-template",
-  "yaml",
+
   "zod",
 ];
 

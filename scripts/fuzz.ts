@@ -1,6 +1,8 @@
 // Holds the fast path against the reference on generated files and cells: `npm run fuzz -- SECONDS [SEED]`.
+import { Skimmer } from "../src/profile/skimmer.js";
 import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededShapes } from "../test/support/differential-cells.js";
+import { denseCase } from "../test/support/differential-dense.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
 
 const FAMILIES_A_CASE: number = 3;
@@ -11,7 +13,7 @@ async function differenceAt(seed: number, used: TestPool[]): Promise<string | un
     const { difference } = compareSeededShapes(seed * FAMILIES_A_CASE + family);
     if (difference) return difference;
   }
-  const test = caseOf(seed);
+  const test = used.length > 0 && seed % 5 < 3 ? denseCase(seed) : caseOf(seed);
   const found = await compare(test, used);
   return found && `${found}\nCut down: ${await explain(test, used)}`;
 }
@@ -37,6 +39,6 @@ do {
 const shared: number = pools.reduce((sum, pool) => sum + pool.shared, 0);
 for (const pool of pools) pool.close();
 console.log(
-  `${seed - first} cases from seed ${first}: ${taken.inPlace} rows in place, ${taken.ranges} ranges, ${shared} tasks in workers.`,
+  `${seed - first} cases from seed ${first}: ${taken.inPlace} rows in place, ${Skimmer.rows} in the kernel, ${taken.ranges} ranges, ${shared} tasks in workers.`,
 );
 process.exitCode = difference ? 1 : 0;

@@ -1,7 +1,7 @@
-import { isNode, LineCounter, parseDocument } from "yaml";
 import { FileError } from "../findings/errors.js";
 import { TOOL } from "../findings/version.js";
 import type { Contract } from "./document.js";
+import { yamlLibrary } from "./full-yaml.js";
 import { quickYaml } from "./quick-yaml.js";
 import { contractSchema } from "./schema.js";
 
@@ -9,6 +9,7 @@ const RESTORE: string = "Restore it from Git, or write it afresh with `flat gene
 
 /** The line of a value in a contract's text, or of the nearest thing that holds it. */
 export function lineFinder(text: string): (path: readonly PropertyKey[]) => number {
+  const { isNode, LineCounter, parseDocument } = yamlLibrary();
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter });
   return (path) => {
@@ -21,7 +22,7 @@ export function lineFinder(text: string): (path: readonly PropertyKey[]) => numb
 }
 
 function fullYaml(text: string, refuse: (line: number, problem: string) => FileError): unknown {
-  const document = parseDocument(text);
+  const document = yamlLibrary().parseDocument(text);
   const [broken] = document.errors;
   if (broken) throw refuse(broken.linePos?.[0].line ?? 1, `${broken.message.replace(/ at line \d+[^]*/, "")}.`);
   try {

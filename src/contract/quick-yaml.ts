@@ -13,7 +13,7 @@ const KEYWORDS: Map<string, unknown> = new Map<string, unknown>([
 ]);
 // Starts with a letter or with digits and a word, and has nothing that would start a comment or a map.
 const BARE: RegExp =
-  /^(?!(?:null|true|false)$)(?:[\p{L}_/(]|\d+ \p{L}|\d+\.\d+\.\d)(?:[^:#\s\p{C}]|:(?=[^\s\p{C}])| (?!#|$)|(?<! )#)*$/iu;
+  /^(?!(?:null|true|false)$)(?:[\p{L}_/(;]|\d+ \p{L}|\d+\.\d+\.\d)(?:[^:#\s\p{C}]|:(?=[^\s\p{C}])| (?!#|$)|(?<! )#)*$/iu;
 
 function scalar(text: string): unknown {
   if (KEYWORDS.has(text)) return KEYWORDS.get(text);

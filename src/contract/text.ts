@@ -1,7 +1,7 @@
-import { Document, visit } from "yaml";
 import { compareText } from "../findings/words.js";
 import { DIALECT_TERMS } from "../profile/facts.js";
 import { CONSTRAINTS, sortIssues, type Column, type Contract } from "./document.js";
+import { yamlLibrary } from "./full-yaml.js";
 
 const SETTINGS: string[] = [
   "name",
@@ -87,6 +87,7 @@ export function toJson(contract: Contract): string {
 
 /** The canonical YAML text of a contract. It reads the same under YAML 1.1, where a bare `no` is a boolean. */
 export function toYaml(contract: Contract): string {
+  const { Document, visit } = yamlLibrary();
   const document = new Document(canonical(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
   visit(document, {
     Scalar(_, node) {

@@ -38,7 +38,8 @@ export async function* scanRecords(
       done = next.done === true;
       const bytes = Buffer.concat(next.done ? [pending, PADDING] : [pending, next.value, PADDING]);
       const length = bytes.length - PADDING.length;
-      scanner.load(bytes, 0, done ? closeLastLine(bytes, length) : wholeLines(bytes, length));
+      // Under trim, a last line of spaces with no line end is no record to csv-parse, so that line is left to it.
+      scanner.load(bytes, 0, done && !syntax.trim ? closeLastLine(bytes, length) : wholeLines(bytes, length));
       let batch: DataRow[] = [];
       let stop = scanner.run(tap.take);
       for (; stop === "record"; stop = scanner.run(tap.take)) {

@@ -7,7 +7,7 @@ import { quickYaml } from "../../src/contract/quick-yaml.js";
 
 const text = readFileSync(new URL("../../examples/schemas/customers.schema.yaml", import.meta.url), "utf8");
 const pieces = [
-  ..." \n\t:#-'\"\\[]{},&*!|>%@`~.e019aé",
+  ..." \n\t:#-'\"\\[]{},&*!|>%@`~.;e019aé",
   "  ",
   ": ",
   "- ",

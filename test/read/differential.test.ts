@@ -1,7 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Skimmer } from "../../src/profile/skimmer.js";
 import { openTable } from "../../src/read/table.js";
 import { caseOf, type Case } from "../support/differential-cases.js";
+import { denseCase } from "../support/differential-dense.js";
 import { compare, firstDifference, readWith, taken, TestPool } from "../support/differential.js";
 import { surveyTable } from "../../src/profile/survey.js";
 
@@ -19,6 +21,12 @@ test("generated and mutated files read the same", async () => {
   assert.ok(taken.ranges > 10, `only ${taken.ranges} ranges had rows`);
 });
 
+test("the WebAssembly kernel counts the same", async () => {
+  const before = Skimmer.rows;
+  for (let seed = 0; seed < 12; seed++) assert.is(await compare(denseCase(seed), pools), undefined, `seed ${seed}`);
+  assert.ok(Skimmer.rows - before > 2000, `only ${Skimmer.rows - before} rows went through it`);
+});
+
 test("chunks, ranges and buffers may end at any byte", async () => {
   const text = 'a,b\r\n1,"x\r\n2,y\r\n3,z"\r\n\r\na,b\n4,"é""\r"\r5\n6,,\n7,NA';
   for (let size = 1; size <= 12; size++) assert.is(await compare(sized(text, size), pools), undefined, `size ${size}`);
@@ -28,6 +36,7 @@ test("chunks, ranges and buffers may end at any byte", async () => {
 const CASES: [string, string, Partial<Case>][] = [
   ["a blank line after a comment with a pair of quotes", 'a\n1\n#""\n\n2\n', { options: { commentPrefix: "#", nullEmpty: false }, syntax: { delimiter: ",", quote: '"', escape: null, trim: false, commentPrefix: "#" } }],
   ["repeated headers below the last row of a truncated profile", `a,b\n1,2\n3,4\n5\n6,7\n${"a,b\n".repeat(9)}`, { maxErrors: 1 }],
+  ["a last line of spaces under trim", " ", { syntax: { delimiter: ",", quote: '"', escape: null, trim: true, commentPrefix: null } }],
   ["a table with every column skipped", "a,b\n1,2\n3,4\n5,6\n7,8\n9,0\n", { options: { skipColumns: 2, hasHeader: true, mode: "strict" } }],
   ["a conflict below the last row of a truncated profile", `a,b\n1,2\n3,4\n5,6\n7,8\n9\n1,2\n<<<<<<< a\n${"1,2\n".repeat(9)}`, { maxErrors: 1 }],
 ];
