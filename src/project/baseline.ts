@@ -104,7 +104,7 @@ export async function changesSince(
   project: Project,
   baseline: Baseline,
   current: ReadonlyMap<string, Current>,
-  { covers = () => true, maxExamples }: { covers?: (dataset: string) => boolean; maxExamples?: number } = {},
+  { covers = (): boolean => true, maxExamples }: { covers?: (dataset: string) => boolean; maxExamples?: number } = {},
 ): Promise<Finding[]> {
   const { repository, ref, files } = baseline;
   const known = [...current.values()].flatMap(({ stored }) => (stored?.contract ? [stored] : []));
