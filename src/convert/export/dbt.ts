@@ -1,0 +1,104 @@
+import { Document } from "yaml";
+import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { escaped } from "../../findings/visible.js";
+import { listed } from "../../findings/words.js";
+import { isNumeric } from "../../values/types.js";
+import { columnsNamed } from "./sql-keys.js";
+import { memberValues } from "./sql-values.js";
+import { MARKER, type ExportContext, type Exporter } from "./target.js";
+import { fieldName } from "./types.js";
+
+type Test = string | Record<string, { arguments: Record<string, unknown> }>;
+
+/** Every dataset is a table of this one source, so that exports can refer to each other. */
+const SOURCE: string = "flat";
+
+/** What dbt would not leave as it is: Jinja, a call that it puts in braces itself, and what YAML 1.1 cannot hold. */
+const LIVE: RegExp =
+  /\{[{%#]|[}%#]\}|^\s*(?:env_var|ref|var|source|doc)\s*\(|(?![\t\n])[\p{Cc}\u2028\u2029\ufffe\uffff]|\n$/u;
+
+function jinjaString(value: string): string {
+  return `'${value.replace(/['\\{}\p{Cc}\u2028\u2029\ufffe\uffff]/gu, escaped)}'`;
+}
+
+/** A text that is itself once dbt has rendered it. */
+function inert(value: string): string {
+  return LIVE.test(value) ? `{{ ${jinjaString(value)} }}` : value;
+}
+
+/** dbt puts quotes around a name, and escapes none inside it. */
+function sqlName(column: Column): string {
+  return fieldName(column).replaceAll('"', '""');
+}
+
+function acceptedValues(column: Column, context: ExportContext): Test[] {
+  const values = memberValues(column);
+  if (values.length === 0) {
+    if (column.enum) context.lose("an enum with no member of the column's type", labelOf(column));
+    return [];
+  }
+  if (values.some((value) => value.includes("\\"))) {
+    context.lose("a backslash in an enum, on a warehouse that reads it as an escape", labelOf(column));
+  }
+  const bare = isNumeric(column.type) || column.type === "boolean";
+  const spell = (value: string): string =>
+    column.type === "boolean" ? String(value === "1") : inert(value.replaceAll("'", "''"));
+  return [{ accepted_values: { arguments: { values: values.map(spell), ...(bare && { quote: false }) } } }];
+}
+
+function relationships(contract: Contract, label: string, context: ExportContext): Test[] {
+  return (contract.foreign_keys ?? []).flatMap(({ columns, references }) => {
+    if (columns.length > 1 || columns[0] !== label) return [];
+    const parent = context.parent(references.dataset);
+    const [target] = parent ? columnsNamed(parent, references.columns) : [];
+    if (!target) {
+      context.lose(`the foreign key to ${references.dataset}, which has no contract with that column`, label);
+      return [];
+    }
+    const to = `source('${SOURCE}', ${jinjaString(references.dataset)})`;
+    return { relationships: { arguments: { to, field: `{{ adapter.quote(${jinjaString(sqlName(target))}) }}` } } };
+  });
+}
+
+function columnOf(contract: Contract, column: Column, context: ExportContext): Record<string, unknown> {
+  const label = labelOf(column);
+  const required = contract.primary_key?.includes(label) || (!column.nullable && !column.optional);
+  const tests: Test[] = [
+    ...(required ? ["not_null"] : []),
+    ...(uniqueKeysOf(contract).some((key) => key.length === 1 && key[0] === label) ? ["unique"] : []),
+    ...acceptedValues(column, context),
+    ...relationships(contract, label, context),
+  ];
+  const lost = (["length", "minimum", "maximum", "pattern"] as const).filter((term) => column[term] !== undefined);
+  if (lost.length > 0) context.lose(`${listed(lost)}, for which dbt has no built-in test`, label);
+  if (!required && !column.nullable)
+    context.lose("null only where a file lacks the column: any row may be null", label);
+  return {
+    name: inert(sqlName(column)),
+    quote: true,
+    description: column.description && inert(column.description),
+    data_tests: tests.length > 0 ? tests : undefined,
+  };
+}
+
+export const toDbt: Exporter = (contract, context) => {
+  context.lose("types and their spellings, which are the loader's to check");
+  for (const key of uniqueKeysOf(contract).filter(({ length }) => length > 1)) {
+    context.lose("a unique key of several columns", key.join(", "));
+  }
+  for (const { columns, references } of contract.foreign_keys ?? []) {
+    if (columns.length > 1)
+      context.lose(`a foreign key of several columns, to ${references.dataset}`, columns.join(", "));
+  }
+  const table = {
+    name: inert(contract.dataset),
+    description: contract.description && inert(contract.description),
+    quoting: { identifier: true },
+    config: contract.owner && { meta: { owner: inert(contract.owner) } },
+    columns: contract.columns.map((column) => columnOf(contract, column, context)),
+  };
+  const source = { name: SOURCE, schema: "{{ var('flat_schema', target.schema) }}", tables: [table] };
+  // dbt reads YAML 1.1, where a bare `no`, `=` or `1:30` is not a string.
+  const options = { lineWidth: 0, defaultStringType: "QUOTE_DOUBLE", defaultKeyType: "PLAIN" } as const;
+  return `# ${MARKER}\n${new Document({ version: 2, sources: [source] }).toString(options)}`;
+};
