@@ -1,0 +1,110 @@
+import { stringify } from "yaml";
+import { asList, hasHeader, labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { isTemporal, PLAIN } from "../../values/types.js";
+import { valueKeywords } from "./ecma-pattern.js";
+import { MARKER, type ExportContext } from "./target.js";
+import { allowsNull, typedEnum } from "./typed-row.js";
+import { fieldName, kindOf, TYPES, type Kind } from "./types.js";
+
+/** With no `format`, ODCS takes an integer to have 32 bits. */
+const WIDTHS: Partial<Record<Kind, string>> = { integer: "i64", long: "i64", huge: "i128", number: "f64" };
+/** What may stand on each side of the point in a reference. */
+const REFERABLE: RegExp = /^[A-Za-z_]\w*$/;
+
+function unlessEmpty<T>(list: T[]): T[] | undefined {
+  return list.length > 0 ? list : undefined;
+}
+
+function typeOptions(column: Column, kind: Kind, context: ExportContext): object | undefined {
+  const [first, ...others] = column.formats ?? [];
+  const spelling = isTemporal(column.type) && others.length === 0 && first !== PLAIN ? first : undefined;
+  if (column.formats && !spelling) context.lose(`the formats ${column.formats.join(" and ")}`, fieldName(column));
+  if (kind === "huge") context.lose("integers of more than 128 bits", fieldName(column));
+  const options = { format: WIDTHS[kind] ?? spelling, ...valueKeywords(column, context) };
+  return Object.values(options).some((value) => value !== undefined) ? options : undefined;
+}
+
+function property(contract: Contract, column: Column, context: ExportContext): object {
+  const kind = kindOf(contract, column);
+  const label = labelOf(column);
+  const place = contract.primary_key?.indexOf(label) ?? -1;
+  const validValues = typedEnum(column, context);
+  if (column.optional) context.lose("that a file may lack the column: it is only not required", fieldName(column));
+  return {
+    name: fieldName(column),
+    physicalName: column.header || undefined,
+    description: column.description,
+    logicalType: TYPES[kind].odcs,
+    logicalTypeOptions: typeOptions(column, kind, context),
+    required: !allowsNull(contract, column) && !column.optional,
+    unique: uniqueKeysOf(contract).some((key) => key.length === 1 && key[0] === label) || undefined,
+    ...(place >= 0 && { primaryKey: true, primaryKeyPosition: place + 1 }),
+    quality: validValues && [{ type: "library", metric: "invalidValues", arguments: { validValues }, mustBe: 0 }],
+  };
+}
+
+function relationships(contract: Contract, { lose }: ExportContext): object[] {
+  return (contract.foreign_keys ?? []).flatMap(({ columns, references }) => {
+    const ends = [
+      columns.map((name) => [contract.dataset, name]),
+      references.columns.map((name) => [references.dataset, name]),
+    ];
+    if (!ends.flat(2).every((name) => REFERABLE.test(name))) {
+      lose(`the foreign key (${columns.join(", ")}) to ${references.dataset}, as references need plain names`);
+      return [];
+    }
+    const [from, to] = ends.map((end) => (end.length === 1 ? end[0]!.join(".") : end.map((pair) => pair.join("."))));
+    return { type: "foreignKey", from, to };
+  });
+}
+
+function loseReading(contract: Contract, { lose }: ExportContext): void {
+  const { path: _path, has_header: _header, ...dialect } = contract.source;
+  const usual: Record<string, unknown> = { encoding: "utf-8", delimiter: ",", quote: '"' };
+  const unusual = Object.entries(dialect).filter(([term, value]) => (term in usual ? value !== usual[term] : value));
+  const terms = [...unusual.map(([term]) => term), ...(hasHeader(contract) ? [] : ["has_header"])];
+  if (terms.length > 0) lose(`how the files are read (${terms.join(", ")})`);
+  if (contract.profile.null_tokens.length > 0 || !contract.profile.null_empty) lose("which cells are null");
+}
+
+export function toOdcs(contract: Contract, context: ExportContext): string {
+  const { dataset, description, owner } = contract;
+  const duplicates = uniqueKeysOf(contract)
+    .filter((key) => key.length > 1)
+    .map((key) => ({
+      type: "library",
+      metric: "duplicateValues",
+      arguments: { properties: key },
+      mustBe: 0,
+    }));
+  loseReading(contract, context);
+  const document = {
+    apiVersion: "v3.1.0",
+    kind: "DataContract",
+    id: dataset,
+    name: dataset,
+    // The standard demands these two, and a contract has neither.
+    version: "1.0.0",
+    status: "active",
+    description: description ? { purpose: description } : undefined,
+    team: owner ? { name: owner } : undefined,
+    servers: asList(contract.source.path).map((path, at) => ({
+      server: at === 0 ? "local" : `local_${at + 1}`,
+      type: "local",
+      path: context.pathTo(path),
+      format: "csv",
+    })),
+    schema: [
+      {
+        name: dataset,
+        logicalType: "object",
+        physicalType: "file",
+        properties: contract.columns.map((column) => property(contract, column, context)),
+        relationships: unlessEmpty(relationships(contract, context)),
+        quality: unlessEmpty(duplicates),
+      },
+    ],
+  };
+  // Most readers of ODCS use YAML 1.1, where a bare `no` or `2024-01-05` is not a string.
+  return `# ${MARKER}\n${stringify(document, { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false })}`;
+}

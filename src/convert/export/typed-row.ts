@@ -1,0 +1,62 @@
+import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { boundValue, plainValue } from "../../contract/settings.js";
+import { formatsOf, valueReader } from "../../values/format.js";
+import { isNumeric } from "../../values/types.js";
+import type { ExportContext } from "./target.js";
+import { fieldName } from "./types.js";
+
+/** A cell of a typed row. Dates and times are ISO 8601 text. */
+export type Typed = string | number | bigint | boolean;
+
+/** `value` is canonical, as `valueReader` gives it. */
+function typed({ type }: Column, value: string): Typed {
+  if (type === "boolean") return value === "1";
+  if (type === "datetime") return value.includes("T") ? value : `${value}T00:00:00`;
+  if (!isNumeric(type)) return value;
+  return type === "integer" && /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value))
+    ? BigInt(value)
+    : Number(value);
+}
+
+function isWritable(value: Typed): boolean {
+  return typeof value !== "number" || Number.isFinite(value);
+}
+
+export function typedBound(column: Column, term: "minimum" | "maximum"): Typed | undefined {
+  const given = column[term];
+  const value = given === undefined ? undefined : boundValue(column.type, given);
+  if (value === undefined) return undefined;
+  const [, whole, fraction] = (column.type === "integer" && /^(-?\d+)(\.\d+)$/.exec(value)) || [];
+  // A bound between two integers moves inwards, so that a bigint can stand for it.
+  const step = value.startsWith("-") ? (term === "maximum" ? -1n : 0n) : term === "minimum" ? 1n : 0n;
+  const bound = typed(column, fraction ? String(BigInt(whole!) + step) : value);
+  return isWritable(bound) ? bound : undefined;
+}
+
+/** A member may be given in the plain spelling or in the file's. One that is in neither matches no cell. */
+export function typedEnum(column: Column, { lose }: ExportContext): Typed[] | undefined {
+  if (!column.enum) return undefined;
+  if (column.type === "string" && !column.overrides?.type && column.enum.every((each) => typeof each === "number")) {
+    lose("other spellings of the enum's numbers, such as 1.50 for 1.5, which are refused", fieldName(column));
+  }
+  const read = valueReader(column.type, formatsOf(column.type, column.formats));
+  const values = column.enum.flatMap((member) => plainValue(column.type, member) ?? read(String(member)) ?? []);
+  return [...new Set(values.map((value) => typed(column, value)))].filter(isWritable);
+}
+
+export function allowsNull(contract: Contract, column: Column): boolean {
+  return column.nullable && !contract.primary_key?.includes(labelOf(column));
+}
+
+/** For a format that sees one row at a time. */
+export function loseKeys(contract: Contract, { lose }: ExportContext): void {
+  for (const key of uniqueKeysOf(contract)) lose(`that (${key.join(", ")}) is unique across rows`);
+  for (const { columns, references } of contract.foreign_keys ?? [])
+    lose(`the foreign key (${columns.join(", ")}) to ${references.dataset}`);
+}
+
+/** Tells of those among `terms` that the column has. */
+export function loseTerms(column: Column, terms: readonly (keyof Column)[], { lose }: ExportContext): void {
+  const had = terms.filter((term) => column[term] !== undefined);
+  if (had.length > 0) lose(had.join(", "), fieldName(column));
+}
