@@ -13,6 +13,7 @@ import { addExplain } from "./explain.js";
 import { addExport } from "./export.js";
 import { withExamples, withSwitchValues } from "./flags.js";
 import { addGenerate } from "./generate.js";
+import { addImport } from "./import.js";
 import { addInfer } from "./infer.js";
 import { addInit } from "./init.js";
 import { addLog } from "./log.js";
@@ -36,6 +37,7 @@ const COMMANDS: ((program: Command, context: Context) => void)[] = [
   addAudit,
   addCsvw,
   addExport,
+  addImport,
   addExplain,
 ];
 

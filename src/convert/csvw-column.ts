@@ -1,10 +1,13 @@
 import type { ColumnSettings } from "../contract/declarations.js";
+import { same } from "../contract/text.js";
+import { ecmaScript } from "../csvw/datatypes/regexp.js";
 import type { Annotated, CsvwColumn, Datatype } from "../csvw/model.js";
 import type { Json } from "../findings/finding.js";
 import { listed } from "../findings/words.js";
 import { compareDecimals } from "../values/decimal.js";
 import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
 import { isNumeric, isTemporal, PLAIN, type ColumnType } from "../values/types.js";
+import { csvwSpelling, enumMembers } from "./csvw-format.js";
 import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
 
 const bits = (count: bigint): [string, string] => [String(-(2n ** (count - 1n))), String(2n ** (count - 1n) - 1n)];
@@ -35,22 +38,21 @@ const OTHERS: [ColumnType, RegExp][] = [
   ["string", /^(string|normalizedString|token|any|anyAtomicType)$/],
 ];
 
+function firstText(value: Json | undefined): string | undefined {
+  if (Array.isArray(value)) return firstText(value[0]);
+  if (typeof value === "object") return firstText(value?.["@value"]);
+  return typeof value === "string" ? value : undefined;
+}
+
 /** The text of a common property, such as `dc:description`. */
 export function commonText({ common }: Annotated, name: string): string | undefined {
-  const first = (value: Json | undefined): string | undefined =>
-    Array.isArray(value)
-      ? first(value[0])
-      : typeof value === "object"
-        ? first(value?.["@value"])
-        : typeof value === "string"
-          ? value
-          : undefined;
-  return first(common.find(([key]) => key === name)?.[1]);
+  return firstText(common.find(([key]) => key === name)?.[1]);
 }
 
 /** UAX #35 writes `,` and `.` whatever the separators are; a contract writes the literal ones. */
 function numberFormat(format: NonNullable<Datatype["format"]>, whole: boolean, lose: Lose): string {
-  const { pattern, decimalChar = ".", groupChar } = typeof format === "string" ? { pattern: format } : format;
+  const given = typeof format === "string" ? { pattern: format } : format;
+  const { pattern, groupChar, decimalChar = groupChar === "." ? "," : "." } = given;
   const group = (pattern === undefined ? groupChar : pattern.includes(",") ? (groupChar ?? ",") : undefined) ?? null;
   const [prefix = "", suffix = ""] = [/^[%‰]/, /[%‰]$/].map((affix) => affix.exec(pattern ?? "")?.[0]);
   if (/00|\.0/.test(pattern ?? "")) lose(`the digit counts of the format ${pattern} are not enforced`);
@@ -68,6 +70,26 @@ function formatsFor(type: ColumnType, { format }: Datatype, lose: Lose): string[
   if (isNumeric(type)) return [numberFormat(format, type === "integer", lose)];
   const pattern = typeof format === "string" ? format : (format.pattern ?? PLAIN);
   return [pattern === "true|false" ? PLAIN : isTemporal(type) ? pattern.replace(/(?<!')T(?!')/, "'T'") : pattern];
+}
+
+/** An export notes a contract's own formats in `dc:format`. They count only while the datatype still agrees. */
+function notedFormats(type: ColumnType, { common, datatype }: CsvwColumn): string[] | undefined {
+  const noted = [common.find(([key]) => key === "dc:format")?.[1] ?? []]
+    .flat()
+    .flatMap((each) => firstText(each) ?? []);
+  const spelling = noted.length > 0 && type !== "string" ? csvwSpelling(type, noted) : undefined;
+  return spelling?.format !== undefined && same(spelling.format, datatype.format) ? noted : undefined;
+}
+
+/** A contract's pattern is of the whole value, and so is a CSVW expression unless it has an anchor. */
+function textRule(format: string): Pick<ColumnSettings, "pattern" | "enum"> {
+  const members = enumMembers(format);
+  if (members) return { enum: members };
+  const inner = /^\^\(\?:(.*)\)\$$/s.exec(format)?.[1];
+  if (inner !== undefined && ecmaScript(inner)) return { pattern: inner };
+  const syntax = format.replace(/\\[^]|\[(?:\\[^]|[^\\\]])*\]/g, "_");
+  const whole = !/[$^]/.test(syntax) || /^\^.*\$$/s.test(syntax);
+  return { pattern: whole ? format : `(?s:.*)(?:${format})(?s:.*)` };
 }
 
 function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnSettings, "minimum" | "maximum"> {
@@ -105,10 +127,14 @@ export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnSett
   else {
     Object.assign(
       set,
-      { type, formats: formatsFor(type, datatype, lose), length: lengthOf(minLength, maxLength) },
+      {
+        type,
+        formats: notedFormats(type, column) ?? formatsFor(type, datatype, lose),
+        length: lengthOf(minLength, maxLength),
+      },
       range(type, datatype, lose),
     );
-    if (type === "string" && typeof format === "string") set.pattern = format;
+    if (type === "string" && typeof format === "string") Object.assign(set, textRule(format));
     if (base === "dateTimeStamp") lose("the time zone that dateTimeStamp requires is optional");
   }
   if (column.default !== "") lose("its default value is not filled in: an empty cell is null");

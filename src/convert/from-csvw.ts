@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
 import type { CsvwColumn, CsvwGroup, CsvwTable } from "../csvw/model.js";
 import { withoutGaps } from "../findings/finding.js";
@@ -5,7 +6,7 @@ import { quoted } from "../findings/words.js";
 import { canonicalEncoding } from "../read/options.js";
 import type { ReadOptions } from "../read/types.js";
 import { commonText, csvwSettings } from "./csvw-column.js";
-import { loser, nullOptions, type Lose, type Loss } from "./imported.js";
+import { loser, nullOptions, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
 
 /** CSVW percent-encodes what a name cannot hold. */
 function nameOf({ name }: Pick<CsvwColumn, "name">): string {
@@ -90,4 +91,25 @@ export async function tableDeclarations(
     overrides,
   });
   return { declarations, losses };
+}
+
+/** A dataset for each table of a group. */
+export async function fromCsvw(group: CsvwGroup, place: Placer): Promise<Imported> {
+  const imported: Imported = { datasets: [], losses: [] };
+  const places = place(
+    group.tables.map((table) => ({
+      name: commonText(table, "dc:identifier"),
+      // A table with no url has been given that of its metadata.
+      paths:
+        table.url === group.url ? [] : [/^file:\/\/\/(?!.*%2F)/.test(table.url) ? fileURLToPath(table.url) : table.url],
+    })),
+    imported.losses,
+  );
+  const datasetOf = (table: CsvwTable): string => places[group.tables.indexOf(table)]!.name;
+  for (const [at, table] of group.tables.entries()) {
+    const { declarations, losses } = await tableDeclarations(group, table, places[at]!, datasetOf);
+    imported.datasets.push(declarations);
+    imported.losses.push(...losses);
+  }
+  return imported;
 }

@@ -1,4 +1,4 @@
-import type { ColumnSettings, Declarations } from "../contract/declarations.js";
+import type { ColumnSettings, Declarations, Override } from "../contract/declarations.js";
 import { settingsProblems } from "../contract/settings.js";
 import { withoutGaps } from "../findings/finding.js";
 
@@ -15,6 +15,15 @@ export interface Imported {
   datasets: Declarations[];
   losses: Loss[];
 }
+
+/** A table as its schema knows it. Paths are absolute, or URLs. */
+export interface Described {
+  name?: string;
+  paths: string[];
+}
+
+/** Gives each table a dataset's name and a path for the config, and tells of any that it had to make up. */
+export type Placer = (tables: readonly Described[], losses: Loss[]) => Pick<Declarations, "name" | "path">[];
 
 /** Tells of a loss in one dataset or column. */
 export type Lose = (message: string, rule?: boolean) => void;
@@ -71,4 +80,21 @@ export function nullOptions(
     nullEmpty: lists.length === 0 || all.has("") ? undefined : false,
     nullTokens: tokens.length > 0 ? tokens : undefined,
   };
+}
+
+/** Names a column by its header where that is known and tells it from the others, and else by its place. */
+export function overrideFor(
+  headers: readonly (string | undefined)[],
+  columnIndex: number,
+  { name, ...set }: ColumnSettings,
+): Override {
+  const column = headers[columnIndex];
+  const known = column?.trim() && headers.indexOf(column) === headers.lastIndexOf(column);
+  // A blank or repeated header gets its name as it would with no config.
+  const named = name?.trim() && name !== column ? { name, ...set } : set;
+  return known ? { column, set: named } : { columnIndex, set: named };
+}
+
+export function isUrl(path: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
 }

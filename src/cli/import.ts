@@ -1,0 +1,23 @@
+import { Option, type Command } from "commander";
+import { configText } from "../report/config.js";
+import { jsonText } from "../report/safe.js";
+import type { Context } from "./context.js";
+import { withExamples } from "./flags.js";
+
+export function addImport(program: Command, context: Context): void {
+  withExamples(
+    program.command("import"),
+    "flat import datapackage.json > flat.config.ts",
+    "flat import trees.csv-metadata.json --format json",
+  )
+    .description("print a config that declares what another schema does")
+    .argument("<file>", "CSVW metadata, a Table Schema, a datapackage.json or a schema of Perl's Flat::Schema")
+    .addOption(new Option("--format <format>", "the config's language").choices(["ts", "json"]).default("ts"))
+    .action(async (file: string, { format }: { format: "ts" | "json" }) => {
+      const { importConfig } = await import("../project/import.js");
+      const { config, notes } = await importConfig(context.cwd, file);
+      context.print(format === "json" ? jsonText(config) : configText(config));
+      if (notes.length > 0) context.log("What did not carry over, or needs a look:");
+      for (const note of notes) context.log(`  ${note}`);
+    });
+}

@@ -1,0 +1,104 @@
+/* The parts of Frictionless descriptors, of versions 1 and 2, that an import reads. Other properties pass unseen. */
+import * as z from "zod";
+import { UsageError } from "../findings/errors.js";
+
+const text: z.ZodOptional<z.ZodString> = z.string().optional();
+const flag: z.ZodOptional<z.ZodBoolean> = z.boolean().optional();
+const scalar: z.ZodType<string | number | boolean> = z.union([z.string(), z.number(), z.boolean()]);
+const bound: z.ZodOptional<z.ZodType<string | number>> = z.union([z.string(), z.number()]).optional();
+const count: z.ZodOptional<z.ZodInt> = z.int().min(0).optional();
+const names: z.ZodType<string[]> = z.union([z.string().transform((name): string[] => [name]), z.array(z.string())]);
+/** Each may be written with a label, as `{ value, label }`. */
+const values: z.ZodOptional<z.ZodType<string[]>> = z
+  .array(z.union([scalar, z.object({ value: scalar }).transform(({ value }): unknown => value)]).transform(String))
+  .optional();
+
+// The types below are inferred from these shapes.
+const fieldShape = {
+  name: scalar.transform(String),
+  title: text,
+  description: z.string().nullish(),
+  type: text,
+  format: text,
+  trueValues: values,
+  falseValues: values,
+  decimalChar: text,
+  groupChar: text,
+  bareNumber: flag,
+  missingValues: values,
+  categories: values,
+  rdfType: text,
+  constraints: z
+    .looseObject({
+      required: flag,
+      unique: flag,
+      minLength: count,
+      maxLength: count,
+      minimum: bound,
+      maximum: bound,
+      exclusiveMinimum: bound,
+      exclusiveMaximum: bound,
+      pattern: text,
+      enum: z.array(z.unknown()).optional(),
+    })
+    .optional(),
+  "flat:name": text,
+  "flat:header": text,
+  "flat:formats": z.array(z.string()).optional(),
+};
+const fieldSchema: z.ZodObject<typeof fieldShape> = z.object(fieldShape);
+
+const tableShape = {
+  description: text,
+  fields: z.array(fieldSchema),
+  fieldsMatch: names.optional(),
+  missingValues: values,
+  primaryKey: names.optional(),
+  uniqueKeys: z.array(names).optional(),
+  foreignKeys: z
+    .array(z.object({ fields: names, reference: z.object({ resource: text, datapackage: text, fields: names }) }))
+    .optional(),
+};
+export const tableSchema: z.ZodObject<typeof tableShape> = z.object(tableShape);
+
+const dialectShape = {
+  delimiter: text,
+  lineTerminator: text,
+  quoteChar: text,
+  doubleQuote: flag,
+  escapeChar: text,
+  nullSequence: text,
+  skipInitialSpace: flag,
+  header: flag,
+  headerRows: z.array(z.int().min(1)).optional(),
+  commentRows: z.array(z.int().min(1)).optional(),
+  commentChar: text,
+};
+export const dialectSchema: z.ZodObject<typeof dialectShape> = z.object(dialectShape);
+
+const resourceShape = {
+  name: text,
+  description: text,
+  path: names.optional(),
+  url: text,
+  data: z.unknown().optional(),
+  format: text,
+  encoding: text,
+  schema: z.unknown().optional(),
+  dialect: z.unknown().optional(),
+};
+export const resourceSchema: z.ZodObject<typeof resourceShape> = z.object(resourceShape);
+
+export type Field = z.output<typeof fieldSchema>;
+export type TableSchema = z.output<typeof tableSchema>;
+export type TableDialect = z.output<typeof dialectSchema>;
+export type Resource = z.output<typeof resourceSchema>;
+
+/** `where` is the file, and the part of it that `value` is. */
+export function checked<T>(schema: z.ZodType<T>, value: unknown, where: string): T {
+  const { data, error } = schema.safeParse(value, { jitless: true });
+  if (!error) return data;
+  const { path, message } = error.issues[0]!;
+  const place = [where, z.core.toDotPath(path)].filter(Boolean).join(": ");
+  throw new UsageError(`${place}: ${message}`, "Correct that, then import the file again.");
+}

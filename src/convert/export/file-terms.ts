@@ -1,0 +1,68 @@
+/* What CSVW and Table Schema have in common: both describe the file itself, rather than typed rows. */
+import type { Scalar } from "../../contract/declarations.js";
+import { asList, type Column, type Contract, type ContractSource } from "../../contract/document.js";
+import { boundValue } from "../../contract/settings.js";
+import { ecmaScript } from "../../csvw/datatypes/regexp.js";
+import { isNumeric } from "../../values/types.js";
+import { boundOf } from "../imported.js";
+import type { ExportContext } from "./target.js";
+
+type Lose = ExportContext["lose"];
+type Dialect = {
+  [Term in Exclude<keyof ContractSource, "path" | "irregular">]: Exclude<ContractSource[Term], unknown[]>;
+};
+
+const RE2_ONLY: RegExp = /\(\?[^:]|\[:\^?[a-z]+:\]|\\[AzQC]|\\x\{|\\[pP](?!\{[A-Z][a-z]?\})/;
+
+/** One value for each dialect term. It tells of the terms that neither format has. */
+export function oneDialect({ source }: Contract, lose: Lose): Dialect {
+  const { path, irregular, ...terms } = source;
+  const entries = Object.entries(terms).map(([term, given]): [string, unknown] => {
+    const values = asList<Scalar | null>(given);
+    const value = term === "has_header" || term === "trim" ? values.includes(true) : values[0];
+    if (values.length > 1) lose(`the files differ in ${term}; only ${JSON.stringify(value)} is given`);
+    return [term, value];
+  });
+  const dialect = Object.fromEntries(entries) as Dialect;
+  if (irregular?.length) lose(`irregular rows (${irregular.join(", ")}) are errors`);
+  if (dialect.skip_footer_rows) lose("footer rows are not skipped");
+  if (dialect.delimiter === " ") lose("the delimiter is one space, not a run of them");
+  return dialect;
+}
+
+export function nullValues({ profile }: Contract): string[] {
+  return [...new Set([...(profile.null_empty ? [""] : []), ...profile.null_tokens])];
+}
+
+/** The column's pattern, unless only RE2 would read it so. */
+export function portablePattern({ pattern }: Column, lose: (message: string) => void): string | undefined {
+  if (pattern === undefined || (!RE2_ONLY.test(pattern.replaceAll("\\\\", "")) && ecmaScript(pattern))) return pattern;
+  return void lose("the pattern is left out: it uses syntax that only RE2 has");
+}
+
+/** A bound as a value of the column's own type, which a contract's need not be. A moment is in UTC. */
+export function typedBound(column: Column, side: "minimum" | "maximum"): string | number | undefined {
+  const { type, [side]: given } = column;
+  const value = given === undefined ? undefined : boundValue(type, given);
+  if (value === undefined) return undefined;
+  if (type === "integer" && value.includes(".")) {
+    const inward = side === "minimum" ? BigInt(!value.startsWith("-")) : -BigInt(value.startsWith("-"));
+    return boundOf(String(BigInt(value.split(".")[0]!) + inward));
+  }
+  if (isNumeric(type)) return type === "number" && typeof given === "number" ? given : boundOf(value);
+  if (type === "datetime") return value.includes("T") ? value : `${value}T00:00:00`;
+  if (type !== "date" || !value.includes("T")) return value;
+  return new Date(Date.parse(value.slice(0, 10)) + (side === "minimum" ? 86_400_000 : 0)).toISOString().slice(0, 10);
+}
+
+/** The fields among `fields` that a column has. */
+export function declared<Field extends keyof Column>(column: Column, ...fields: Field[]): Field[] {
+  return fields.filter((field) => column[field] !== undefined);
+}
+
+/** Both formats take the plain spelling of a time from XML Schema, which is narrower than a contract's. */
+export function plainMomentLoss({ type }: Column): string | undefined {
+  if (type !== "time" && type !== "datetime") return undefined;
+  const refused = type === "time" ? "a time with no seconds" : "a date alone, or a time with no seconds,";
+  return `${refused} is refused; if the data has those, declare its formats`;
+}

@@ -1,0 +1,169 @@
+import type { Scalar } from "../../contract/declarations.js";
+import { hasHeader, labelOf, type Column, type Contract } from "../../contract/document.js";
+import { plainValue } from "../../contract/settings.js";
+import { same } from "../../contract/text.js";
+import { withoutGaps } from "../../findings/finding.js";
+import { listed } from "../../findings/words.js";
+import { isNumeric, isTemporal } from "../../values/types.js";
+import { fieldFormats, fieldSpelling, type FieldSpelling } from "../field-format.js";
+import { boundOf } from "../imported.js";
+import { strftime } from "../strptime.js";
+import { declared, nullValues, oneDialect, plainMomentLoss, portablePattern, typedBound } from "./file-terms.js";
+import { MARKER, type ExportContext } from "./target.js";
+import { fieldName, kindOf, TYPES } from "./types.js";
+
+type Lose = (message: string) => void;
+
+const PROFILE: string = "https://datapackage.org/profiles/2.0/tableschema.json";
+
+const filled = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
+
+/** A validator holds the header to the fields' names, so a field has its header's unless that is blank or taken. */
+function nameOf({ columns }: Contract, column: Column): string {
+  const { header } = column;
+  const taken = columns.some((other) => other !== column && (other.name === header || other.header === header));
+  return header?.trim() && !taken ? header : fieldName(column);
+}
+
+function namesOf(contract: Contract | undefined, key: readonly string[]): string[] {
+  return key.map((label) => {
+    const column = contract?.columns.find((each) => labelOf(each) === label);
+    return column ? nameOf(contract!, column) : label;
+  });
+}
+
+/** A constraint's value is read as a cell is, so text has the field's own spelling. */
+function spelt(
+  { type }: Column,
+  { format = "any", decimalChar = "." }: FieldSpelling,
+  value: Scalar,
+): Scalar | undefined {
+  if (typeof value !== "string") return value;
+  if (isNumeric(type)) return value.replace(".", decimalChar);
+  if (isTemporal(type) && format !== "any") return strftime(format, value);
+  return type === "datetime" && !value.includes("T") ? `${value}T00:00:00` : value;
+}
+
+function membersOf(column: Column, spelling: FieldSpelling): Scalar[] | undefined {
+  const { type } = column;
+  const values = [...new Set(column.enum?.flatMap((member) => plainValue(type, member) ?? []))];
+  if (type === "boolean") return filled(values.map((value) => value === "1"));
+  if (isNumeric(type) && values.every((value) => typeof boundOf(value) === "number")) return filled(values.map(Number));
+  const members = values.flatMap((value) => spelt(column, spelling, value) ?? []);
+  return members.length === values.length ? filled(members) : undefined;
+}
+
+function valueRules(column: Column, spelling: FieldSpelling | undefined, lose: Lose): object {
+  if (column.type === "string") {
+    const { length } = column;
+    return {
+      minLength: length?.min,
+      maxLength: length?.max,
+      pattern: portablePattern(column, lose),
+      enum: membersOf(column, {}),
+    };
+  }
+  // A reader drops a percent sign without dividing, so its values are not the contract's.
+  const comparable = spelling && !/[%‰]/.test(isNumeric(column.type) ? String(column.formats) : "");
+  const [minimum, maximum] = (["minimum", "maximum"] as const).map((side) => {
+    const bound = typedBound(column, side);
+    return comparable && bound !== undefined ? spelt(column, spelling, bound) : undefined;
+  });
+  const rules: Record<string, unknown> = {
+    minimum,
+    maximum,
+    enum: comparable ? membersOf(column, spelling) : undefined,
+  };
+  const lost = declared(column, "minimum", "maximum", "enum", "pattern", "length").filter(
+    (rule) => rules[rule] === undefined,
+  );
+  if (lost.length > 0) lose(`its ${listed(lost)} cannot be given`);
+  return rules;
+}
+
+function spellingLoss(column: Column, spelling: FieldSpelling | undefined): string | undefined {
+  const formats = listed(column.formats ?? []);
+  if (!spelling) return `it is a string, since no one format covers ${formats}`;
+  if (spelling.format === "any") return `any format is accepted, since no one covers ${formats}`;
+  if (spelling.bareNumber === false) return `any text around the number is ignored, not only that of ${formats}`;
+  if (spelling.format === undefined) return plainMomentLoss(column);
+  return /%S(?!.%f)/.test(spelling.format) ? "a fraction of a second is refused" : undefined;
+}
+
+function fieldOf(contract: Contract, column: Column, context: ExportContext): object {
+  const lose: Lose = (message) => context.lose(message, labelOf(column));
+  const { type, formats } = column;
+  const name = nameOf(contract, column);
+  const header = hasHeader(contract) ? (column.header ?? name) : name;
+  const spelling = fieldSpelling(type, formats);
+  const loss = spellingLoss(column, spelling);
+  if (loss) lose(loss);
+  if (header !== name) lose("its header is blank or repeated, and so differs from the field's name");
+  if (column.optional) lose("every file must have the column");
+  const required = !column.nullable || contract.primary_key?.includes(labelOf(column)) || undefined;
+  const implied = spelling && spelling.bareNumber !== false && fieldFormats(type, spelling, () => undefined);
+  return {
+    name,
+    description: column.description,
+    type: spelling ? TYPES[kindOf(contract, column)].tableSchema : "string",
+    ...spelling,
+    constraints: filled(withoutGaps({ required, unique: column.unique, ...valueRules(column, spelling, lose) })),
+    // Validators ignore these. They let an import give back what the standard properties blur.
+    "flat:name": name === fieldName(column) ? undefined : column.name,
+    "flat:header": header === name ? undefined : header,
+    "flat:formats": !spelling || same(implied, formats) ? undefined : formats,
+  };
+}
+
+/** What differs from the defaults of a Data Resource, which is where the standard keeps these. */
+function resourceTerms(contract: Contract, { lose }: ExportContext): object {
+  const { encoding, delimiter, quote, escape, has_header, skip_rows, ...rest } = oneDialect(contract, lose);
+  const rows = (first: number, count: number): number[] => Array.from({ length: count }, (_, at) => first + at);
+  const skipped = [
+    ...rows(1, skip_rows),
+    ...rows(skip_rows + Number(has_header) + 1, rest.skip_rows_after_header ?? 0),
+  ];
+  if (quote === null) lose("quotes cannot be ordinary text");
+  if (rest.skip_columns) lose("columns on the left are not skipped");
+  if (rest.trim) lose("cells are trimmed only at their start");
+  const dialect = withoutGaps({
+    delimiter: delimiter === "," ? undefined : delimiter,
+    quoteChar: quote === '"' ? undefined : (quote ?? undefined),
+    ...(escape && escape !== quote && { doubleQuote: false, escapeChar: escape }),
+    skipInitialSpace: rest.trim || undefined,
+    header: has_header && undefined,
+    headerRows: has_header && skip_rows > 0 ? [skip_rows + 1] : undefined,
+    commentRows: filled(skipped),
+    commentChar: rest.comment_prefix ?? undefined,
+  });
+  const terms = withoutGaps({ encoding: encoding === "utf-8" ? undefined : encoding, dialect: filled(dialect) });
+  if (filled(terms))
+    lose(`a validator takes the ${listed(Object.keys(terms))} from the resource: copy what is here to it`);
+  return terms;
+}
+
+export function toTableSchema(contract: Contract, context: ExportContext): string {
+  const { dataset, primary_key, unique_keys = [], foreign_keys = [] } = contract;
+  const uniqueKeys = new Map(unique_keys.map((key) => [JSON.stringify(key), namesOf(contract, key)]));
+  const schema = {
+    $schema: PROFILE,
+    $comment: MARKER,
+    name: dataset,
+    description: contract.description,
+    ...resourceTerms(contract, context),
+    fields: contract.columns.map((column) => fieldOf(contract, column, context)),
+    missingValues: nullValues(contract),
+    primaryKey: primary_key && namesOf(contract, primary_key),
+    uniqueKeys: filled([...uniqueKeys.values()]),
+    foreignKeys: filled(
+      foreign_keys.map(({ columns, references }) => ({
+        fields: namesOf(contract, columns),
+        reference: {
+          resource: references.dataset === dataset ? undefined : references.dataset,
+          fields: namesOf(context.parent(references.dataset), references.columns),
+        },
+      })),
+    ),
+  };
+  return `${JSON.stringify(schema, null, 2)}\n`;
+}

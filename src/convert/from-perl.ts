@@ -1,0 +1,83 @@
+/* The schemas that Perl's Flat::Schema writes. */
+import * as z from "zod";
+import type { Override } from "../contract/declarations.js";
+import { withoutGaps } from "../findings/finding.js";
+import { COLUMN_TYPES } from "../values/types.js";
+import { checked } from "./descriptors.js";
+import {
+  lengthOf,
+  loser,
+  nullOptions,
+  overrideFor,
+  soundSettings,
+  type Imported,
+  type Loss,
+  type Placer,
+} from "./imported.js";
+
+// Perl does not tell a number from its text, and writes either.
+const count: z.ZodType<number> = z.union([
+  z.int().min(0),
+  z
+    .string()
+    .regex(/^\d{1,15}$/)
+    .transform(Number),
+]);
+const text: z.ZodType<string> = z.union([z.string(), z.number()]).transform(String);
+const flag: z.ZodType<boolean> = z
+  .literal([0, 1, "0", "1", "", true, false])
+  .transform((value): boolean => Number(value) === 1);
+
+const fields = {
+  name: text.nullish(),
+  type: z.string().nullish(),
+  nullable: flag.nullish(),
+  length: z.object({ min: count.nullish(), max: count.nullish() }).nullish(),
+} satisfies z.ZodRawShape;
+
+const perlShape = {
+  schema_version: z.literal([1, "1"]),
+  profile: z.object({ null_empty: flag.nullish(), null_tokens: z.array(text).nullish() }).nullish(),
+  columns: z.array(z.object({ index: count, ...fields, overrides: z.looseObject(fields).nullish() })),
+};
+const perlSchema: z.ZodObject<typeof perlShape> = z.object(perlShape);
+
+export async function fromPerl(document: unknown, file: string, place: Placer): Promise<Imported> {
+  const { profile, columns: given } = checked(perlSchema, document, file);
+  const columns = given.toSorted((a, b) => a.index - b.index);
+  const losses: Loss[] = [];
+  const dataset = place([{ paths: [] }], losses)[0]!;
+  // An override has replaced the header's text, so such a column is known only by its place.
+  const headers = columns.map(({ name, overrides }) => (overrides?.name == null ? (name ?? undefined) : undefined));
+  const overrides: Override[] = [];
+  for (const [at, column] of columns.entries()) {
+    const { index } = column;
+    const {
+      name = column.name,
+      type: named = column.type,
+      nullable = column.nullable,
+      length = column.length,
+      ...unknown
+    } = column.overrides ?? {};
+    const lose = loser(losses, dataset.name, name ?? `#${index}`);
+    const type = COLUMN_TYPES.find((each) => each === named);
+    if (named != null && !type) lose(`the type ${named} is left to be inferred`);
+    for (const field of Object.keys(unknown)) lose(`the override of ${field} is left out`);
+    const limits = lengthOf(length?.min ?? undefined, length?.max ?? undefined);
+    const set = await soundSettings(
+      { name: name ?? undefined, type, nullable: nullable ?? undefined, length: limits },
+      lose,
+    );
+    const override = overrideFor(headers, at, set);
+    overrides.push(override.column === undefined ? { ...override, columnIndex: index } : override);
+  }
+  const nulls = [...(profile?.null_empty === false ? [] : [""]), ...(profile?.null_tokens ?? [])];
+  const headed = headers.some((header) => header !== undefined);
+  const declarations = withoutGaps({
+    ...dataset,
+    hasHeader: headed || (columns.some(({ name }) => name == null) ? false : undefined),
+    ...nullOptions([nulls], loser(losses, dataset.name)),
+    overrides,
+  });
+  return { datasets: [declarations], losses };
+}
