@@ -5,8 +5,9 @@ import { fitsTerm, READING_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Code } from "../findings/codes.js";
 import type { Finding } from "../findings/finding.js";
+import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
-import { digits, listed, plural } from "../findings/words.js";
+import { digits, listed, plural, quoted } from "../findings/words.js";
 import { factsOf } from "../profile/facts.js";
 import type { MergedColumn } from "../profile/merge.js";
 import { fitTest, misfitHint, misfitSentence } from "../validate/fit.js";
@@ -99,6 +100,16 @@ function dialectCause(change: Change, previous: Contract, { files }: Draft, exam
   return odd.length > 0 ? headerLines(odd, examples) : {};
 }
 
+/** In a glob, a rename looks like one column that some files lack, and another that only they have. */
+function respelling({ header, presentIn, absentFrom }: MergedColumn): string | undefined {
+  const usual = new Set(presentIn[0]?.header);
+  const near = nearest(header ?? "", absentFrom[0]?.header?.filter((other) => !usual.has(other)) ?? []);
+  return (
+    near &&
+    `${absentFrom[0]!.file} has ${quoted(near)} instead. If that is the same column, give it one header in every file.`
+  );
+}
+
 /** Why a change happened, from the data that caused it: how many values, and the first of them. */
 export function causeOf(change: Change, previous: Contract, draft: Draft, wording: Wording): Cause {
   const { code, before, after } = change;
@@ -130,7 +141,9 @@ export function causeOf(change: Change, previous: Contract, draft: Draft, wordin
       return after.nullable && nulls.count > 0 ? { ...nulls, detail } : {};
     }
     case "optional_changed":
-      return after.optional ? { ...headerLines(cells.absentFrom, examples), detail: absence } : {};
+      return after.optional
+        ? { ...headerLines(cells.absentFrom, examples), detail: absence, hint: respelling(cells) }
+        : {};
     case "column_added":
     case "column_renamed":
     case "column_moved": {

@@ -141,15 +141,28 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
     const message = `The data is not UTF-8, and was read as ${encoding}. Set encoding: ${quoted(encoding)} to confirm it, or name the right one.`;
     notes.push(warning("encoding_guessed", message, { encoding }));
   }
+  if (files.some((facts) => facts.looks_like_utf8)) {
+    notes.push(
+      warning(
+        "encoding_suspect",
+        `The data is valid UTF-8, but is read as ${options.encoding ?? files[0]!.encoding}, which garbles its text. Correct or remove encoding.`,
+      ),
+    );
+  }
+  // An option holds for every file, so it cannot settle what they disagree on.
+  const advice = (term: ReadingTerm, line: string): string =>
+    files.every((facts) => facts[term] === files[0]![term])
+      ? line
+      : "The files differ in this, so make them alike, or leave it to detection.";
   const unsure = files.filter((facts) => facts.header_uncertain);
   if (unsure.length > 0 && options.hasHeader === undefined) {
     const has_header = unsure.every((facts) => facts.has_header);
-    const message = `The first row was read as ${has_header ? "a header" : "data"}. Set hasHeader: ${has_header} to confirm it, or hasHeader: ${!has_header}.`;
+    const message = `The first row was read as ${has_header ? "a header" : "data"}. ${advice("has_header", `Set hasHeader: ${has_header} to confirm it, or hasHeader: ${!has_header}.`)}`;
     notes.push(warning("header_uncertain", message, { has_header }));
   }
   const skip_rows = files.reduce((most, facts) => Math.max(most, facts.skip_rows), 0);
   if (skip_rows > 0 && options.skipRows === undefined) {
-    const message = `${plural(skip_rows, "line")} above the table ${skip_rows === 1 ? "was" : "were"} skipped. Set skipRows: ${skip_rows} to confirm it, or skipRows: 0.`;
+    const message = `${plural(skip_rows, "line")} above the table ${skip_rows === 1 ? "was" : "were"} skipped. ${advice("skip_rows", `Set skipRows: ${skip_rows} to confirm it, or skipRows: 0.`)}`;
     notes.push(warning("preamble_skipped", message, { skip_rows }));
   }
   return notes.map((note) => ({ ...note, column_index: null }));

@@ -35,7 +35,7 @@ export const CODES = {
   issue_resolved: entry("evidence", "The data no longer shows an issue that the contract records.", "Nothing is needed. `flat generate --refresh` drops it."),
   could_tighten: entry("evidence", "Today's data would allow a narrower term than the contract has.", "Nothing is needed. `flat generate DATASET --reset --column COLUMN` tightens it."),
   missing_column: entry("violation", "A file lacks a column that is required.", "Restore the column, or take it out of the keys and overrides that name it."),
-  unexpected_column: entry("violation", "A file has a column that the contract lacks, or has one out of place under `match: \"position\"`.", "Remove or move the column, or add it to the contract with `flat generate`."),
+  unexpected_column: entry("violation", "A file has a column that the contract lacks, or has one out of place under `match: \"position\"`.", "Remove or move the column. If it is here to stay, put the file under the dataset's `path` and run `flat generate`."),
   type_mismatch: entry("violation", "Values are not of the column's type, in one of its formats.", "Fix the values, list words for \"missing\" in `nullTokens`, or change the declared `type` or `formats`."),
   null_not_allowed: entry("violation", "A column that is not nullable, or is part of the primary key, has nulls.", "Fill in the values, or change the declaration."),
   length_violation: entry("violation", "Values are shorter or longer than `length`, counted in code points.", "Fix the values, or change `length`."),
@@ -75,6 +75,7 @@ export const CODES = {
   header_uncertain: entry("issue", "It is not certain whether the first row is a header.", "Set `hasHeader`."),
   preamble_skipped: entry("issue", "Lines above the table were taken for a title, and skipped.", "Set `skipRows`."),
   encoding_guessed: entry("issue", "The data is not UTF-8 or UTF-16, so its code page is a guess.", "Set `encoding`, or save the data as UTF-8."),
+  encoding_suspect: entry("issue", "The config names a code page, but the data is valid UTF-8, so its text is probably garbled.", "Correct or remove `encoding`."),
   profile_truncated: entry("issue", "The profile stopped after `maxErrors` bad rows, so it covers only part of the file.", "Fix the rows, or raise `maxErrors`."),
 } satisfies Record<string, CodeEntry>;
 

@@ -61,10 +61,15 @@ export class Repository {
     const commit = await this.find(ref);
     if (commit) return commit;
     if (ref.startsWith("-")) throw new UsageError(`${shellWord(ref)} is not a ref.`, "A ref cannot start with a dash.");
+    if (ref.includes(".."))
+      throw new UsageError(
+        `${shellWord(ref)} is a range, not a ref.`,
+        "Name one commit; `flat diff` takes two, with a space between.",
+      );
     const shallow = await this.isShallow();
     throw new UsageError(
       `Git has no branch, tag or commit ${shellWord(ref)}${shallow ? " in this shallow clone" : ""}.`,
-      `Check the spelling, or fetch it: ${await this.fetchCommand(ref)}`,
+      `Check the spelling, or fetch it (in GitHub Actions, or check out with fetch-depth: 0): ${await this.fetchCommand(ref)}`,
     );
   }
 

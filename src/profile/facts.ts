@@ -16,6 +16,7 @@ export interface ReadFacts {
   skip_columns: number;
   comment_prefix: string | null;
   encoding_guessed: boolean;
+  looks_like_utf8?: boolean;
   header_uncertain: boolean;
   repeated_headers: number;
 }
@@ -40,6 +41,7 @@ export function factsOf(survey: FileSurvey): ReadFacts {
     encoding: survey.encoding,
     ...(Object.fromEntries(terms) as Pick<ReadFacts, (typeof DIALECT_TERMS)[keyof Dialect]>),
     encoding_guessed: survey.encodingGuessed,
+    ...(survey.looksLikeUtf8 && { looks_like_utf8: true }),
     header_uncertain: survey.headerUncertain,
     repeated_headers: survey.repeatedHeaders.count,
   };

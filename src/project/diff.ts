@@ -54,6 +54,12 @@ function fileSide(cwd: string, given: string | undefined): Stored | undefined {
 
 async function refSide(project: Project, ref: string | undefined): Promise<Side> {
   const repository = await Repository.open(project.root, `Comparing with ${ref ?? "HEAD"}`);
+  if (project.datasets.some(({ name }) => name === ref) && !(await repository.find(ref!))) {
+    throw new UsageError(
+      `${ref} is a dataset, and diff takes refs or contract files.`,
+      "Run `flat diff` alone to see every dataset's changes.",
+    );
+  }
   // Before the first commit, everything is new.
   const commit = ref === undefined ? await repository.find("HEAD") : await repository.resolve(ref);
   const blobs = new BlobReader(repository.root);

@@ -23,6 +23,7 @@ export interface DecodeRequest {
 export interface EncodingVerdict {
   encoding: string;
   encodingGuessed: boolean;
+  looksLikeUtf8?: boolean;
 }
 
 function markedUtf16(head: Buffer): string | undefined {
@@ -74,8 +75,12 @@ function evidentEncoding(bytes: Buffer, request: DecodeRequest): string | undefi
   return configured ?? (strict || UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length)) ? "utf-8" : undefined);
 }
 
+function readsAsUtf8(window: Buffer, complete: boolean): boolean {
+  return isUtf8(complete ? window : window.subarray(0, wholeUtf8(window)));
+}
+
 async function detectEncoding(window: Buffer, complete: boolean, recorded: string[]): Promise<string> {
-  if (isUtf8(complete ? window : window.subarray(0, wholeUtf8(window)))) return "utf-8";
+  if (readsAsUtf8(window, complete)) return "utf-8";
   const { chooseCodePage } = await import("./code-page.js");
   const pages = recorded.filter((name) => !name.startsWith("utf-"));
   return chooseCodePage(window, complete, pages);
@@ -119,6 +124,11 @@ async function* transcoded(
     chunks = window.chunks;
     encoding = await detectEncoding(window.head, window.complete, request.recorded ?? []);
     verdict.encodingGuessed = encoding !== "utf-8";
+  } else if (!encoding.startsWith("utf-")) {
+    // A code page reads any bytes, so a file that has moved to UTF-8 would be garbled with no error.
+    const window = await peek(chunks, WINDOW_BYTES);
+    chunks = window.chunks;
+    if (readsAsUtf8(window.head, window.complete)) verdict.looksLikeUtf8 = true;
   }
   verdict.encoding = encoding;
   const decoder = await decoderFor(encoding);

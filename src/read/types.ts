@@ -73,6 +73,8 @@ export interface TableTail {
   encoding: string;
   /** Whether that is a legacy code page that the user did not configure. */
   encodingGuessed: boolean;
+  /** Whether the user configured a code page, and the bytes are UTF-8 beyond ASCII. */
+  looksLikeUtf8?: boolean;
   /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
 }

@@ -71,6 +71,8 @@ export function misfitHint(
     const line = `nullTokens: [${[...tokens, ...words].map(quoted).join(", ")}]`;
     return `If ${listed(words.map(quoted))} ${words.length === 1 ? "means" : "mean"} missing, add ${line} to ${place}.`;
   }
+  if (odd.some(({ shape }) => shape.mark === "total"))
+    return `If the last row holds totals, add skipFooterRows: 1 to ${place}.`;
   if (odd.some(({ shape }) => shape.mark === "padded"))
     return `If the spaces around values mean nothing, add trim: true to ${place}.`;
   if (isNumeric(column.type) && !column.overrides?.type && odd.some(({ shape }) => shape.mark === "zeros")) {

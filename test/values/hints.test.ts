@@ -19,4 +19,25 @@ test("a majority of month-first dates does not flip a declared column that still
   assert.equal(brief(await box.json("check")), ["type_mismatch day @3,4"]);
 });
 
+test("check names the likely cause: a row of totals, a respelt header, a drop with no header", async () => {
+  const box = await generated({ "d1.csv": "id,qty\n1,2\n2,3\n" }, { datasets: { d: { path: "d*.csv" } } });
+  const says = async (text: string) => (await box.write({ "d2.csv": text }).flat("check")).stdout;
+  assert.match(await says("id,qty\n3,4\nTotal,4\n"), "add skipFooterRows: 1");
+  assert.match(await says("id,QTY\n3,4\n"), 'd2.csv has "QTY" instead');
+  assert.match(await says("3,4\n4,5\n"), "The files differ in this");
+});
+
+test("a file that moves to UTF-8 under a configured code page is noticed", async () => {
+  const text = "id,item\n1,Käse\n";
+  const box = await generated(
+    { "t.csv": Buffer.from(text, "latin1") },
+    { datasets: { t: { path: "t.csv", encoding: "latin1" } } },
+  );
+  assert.equal((await box.json("check")).findings, []);
+  assert.equal(
+    (await box.write({ "t.csv": text }).json("check")).findings.map(({ to }) => to),
+    ["encoding_suspect"],
+  );
+});
+
 test.run();
