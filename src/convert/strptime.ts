@@ -1,5 +1,6 @@
 /* Between the date patterns of a contract (UTS #35) and those of a Table Schema (strptime). */
-import { MONTHS } from "../values/temporal.js";
+
+const MONTH_NAMES: string[] = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 // prettier-ignore
 const DIRECTIVES: [directive: string, pattern: string, spellings: RegExp][] = [
@@ -41,9 +42,7 @@ export function fromStrptime(format: string): string | undefined {
 export function strftime(format: string, iso: string): string | undefined {
   const [, Y, m, d, H = "00", M = "00", S = "00", f = "0"] =
     /^(?:(\d{4})-(\d\d)-(\d\d))?T?(?:(\d\d):(\d\d):(\d\d)(?:\.(\d+))?)?$/.exec(iso) ?? [];
-  const b = MONTHS.split("|")
-    [Number(m) - 1]?.slice(0, 3)
-    .replace(/./, (first) => first.toUpperCase());
+  const b = MONTH_NAMES[Number(m) - 1];
   const y = Y !== undefined && Y >= "1969" && Y <= "2068" ? Y.slice(2) : undefined;
   const fields: Record<string, string | undefined> = { Y, y, m, b, d, H, M, S, f, z: "+0000", "%": "%" };
   const letters = [...format.matchAll(/%(.)/g)].map(([, letter]) => letter!);

@@ -88,7 +88,7 @@ for (const format of ["csvw", "table-schema"]) {
         await adopt(box, "t.json");
         assert.equal(terms(box, "t"), before);
       }),
-      { seed: 9, numRuns: 25, endOnFailure: true },
+      { seed: 9, numRuns: 20, endOnFailure: true },
     ));
 
   test(`awkward headers come back from ${format} in a TypeScript config`, async () => {

@@ -98,6 +98,7 @@ function dialectOf(contract: Contract, { lose }: ExportContext): object {
   const { encoding, delimiter, quote, escape, has_header, ...rest } = oneDialect(contract, lose);
   const escaped = Boolean(escape) && escape !== quote;
   if (escaped && escape !== "\\") lose("the escape is a backslash");
+  if (rest.comment_prefix && has_header) lose("comments above the header need skipRows, or one is taken for it");
   return {
     encoding,
     delimiter,
@@ -107,6 +108,7 @@ function dialectOf(contract: Contract, { lose }: ExportContext): object {
     skipRows: rest.skip_rows || undefined,
     skipColumns: rest.skip_columns || undefined,
     commentPrefix: rest.comment_prefix ?? undefined,
+    lineTerminators: ["\r\n", "\n", "\r"],
     // In a file of one column, a blank line is a null.
     skipBlankRows: contract.columns.length > 1,
     trim: rest.trim ?? false,

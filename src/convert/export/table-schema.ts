@@ -4,6 +4,7 @@ import { plainValue } from "../../contract/settings.js";
 import { same } from "../../contract/text.js";
 import { withoutGaps } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
+import { formatsOf, valueReader } from "../../values/format.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
 import { fieldFormats, fieldSpelling, type FieldSpelling } from "../field-format.js";
 import { boundOf } from "../imported.js";
@@ -46,7 +47,8 @@ function spelt(
 
 function membersOf(column: Column, spelling: FieldSpelling): Scalar[] | undefined {
   const { type } = column;
-  const values = [...new Set(column.enum?.flatMap((member) => plainValue(type, member) ?? []))];
+  const read = valueReader(type, formatsOf(type, column.formats));
+  const values = [...new Set(column.enum?.flatMap((member) => plainValue(type, member) ?? read(String(member)) ?? []))];
   if (type === "boolean") return filled(values.map((value) => value === "1"));
   if (isNumeric(type) && values.every((value) => typeof boundOf(value) === "number")) return filled(values.map(Number));
   const members = values.flatMap((value) => spelt(column, spelling, value) ?? []);
