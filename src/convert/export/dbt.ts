@@ -4,9 +4,8 @@ import { escaped } from "../../findings/visible.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric } from "../../values/types.js";
 import { columnsNamed } from "./sql-keys.js";
-import { memberValues } from "./sql-values.js";
 import { MARKER, type ExportContext, type Exporter } from "./target.js";
-import { fieldName } from "./types.js";
+import { fieldName, memberValues } from "./types.js";
 
 type Test = string | Record<string, { arguments: Record<string, unknown> }>;
 

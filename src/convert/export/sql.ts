@@ -5,9 +5,9 @@ import { listed, quoted } from "../../findings/words.js";
 import { isNumeric, PLAIN, type ColumnType } from "../../values/types.js";
 import { columnsNamed, linkOf, storageOf, type Cycles, type Storage } from "./sql-keys.js";
 import { columnNames, identifier, tableName, type NameRules } from "./sql-names.js";
-import { memberValues, wholeBound } from "./sql-values.js";
+import { wholeBound } from "./sql-values.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { fieldName, TYPES } from "./types.js";
+import { fieldName, TYPES, memberValues } from "./types.js";
 
 export interface SqlColumn extends Storage {
   /** In quotes. */

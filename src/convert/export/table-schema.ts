@@ -1,17 +1,15 @@
 import type { Scalar } from "../../contract/declarations.js";
 import { hasHeader, labelOf, type Column, type Contract } from "../../contract/document.js";
-import { plainValue } from "../../contract/settings.js";
 import { same } from "../../contract/text.js";
 import { withoutGaps } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
-import { formatsOf, valueReader } from "../../values/format.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
 import { fieldFormats, fieldSpelling, type FieldSpelling } from "../field-format.js";
 import { boundOf } from "../imported.js";
 import { strftime } from "../strptime.js";
 import { declared, nullValues, oneDialect, plainMomentLoss, portablePattern, typedBound } from "./file-terms.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { fieldName, kindOf, TYPES } from "./types.js";
+import { fieldName, kindOf, TYPES, memberValues } from "./types.js";
 
 type Lose = (message: string) => void;
 
@@ -47,8 +45,7 @@ function spelt(
 
 function membersOf(column: Column, spelling: FieldSpelling): Scalar[] | undefined {
   const { type } = column;
-  const read = valueReader(type, formatsOf(type, column.formats));
-  const values = [...new Set(column.enum?.flatMap((member) => plainValue(type, member) ?? read(String(member)) ?? []))];
+  const values = memberValues(column);
   if (type === "boolean") return filled(values.map((value) => value === "1"));
   if (isNumeric(type) && values.every((value) => typeof boundOf(value) === "number")) return filled(values.map(Number));
   const members = values.flatMap((value) => spelt(column, spelling, value) ?? []);

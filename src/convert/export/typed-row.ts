@@ -1,9 +1,8 @@
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
-import { boundValue, plainValue } from "../../contract/settings.js";
-import { formatsOf, valueReader } from "../../values/format.js";
+import { boundValue } from "../../contract/settings.js";
 import { isNumeric } from "../../values/types.js";
 import type { ExportContext } from "./target.js";
-import { fieldName } from "./types.js";
+import { fieldName, memberValues } from "./types.js";
 
 /** A cell of a typed row. Dates and times are ISO 8601 text. */
 export type Typed = string | number | bigint | boolean;
@@ -39,9 +38,7 @@ export function typedEnum(column: Column, { lose }: ExportContext): Typed[] | un
   if (column.type === "string" && !column.overrides?.type && column.enum.every((each) => typeof each === "number")) {
     lose("other spellings of the enum's numbers, such as 1.50 for 1.5, which are refused", fieldName(column));
   }
-  const read = valueReader(column.type, formatsOf(column.type, column.formats));
-  const values = column.enum.flatMap((member) => plainValue(column.type, member) ?? read(String(member)) ?? []);
-  return [...new Set(values.map((value) => typed(column, value)))].filter(isWritable);
+  return [...new Set(memberValues(column).map((value) => typed(column, value)))].filter(isWritable);
 }
 
 export function allowsNull(contract: Contract, column: Column): boolean {

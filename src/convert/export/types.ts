@@ -1,6 +1,7 @@
 import type { Column, Contract } from "../../contract/document.js";
-import { boundValue } from "../../contract/settings.js";
+import { boundValue, plainValue } from "../../contract/settings.js";
 import { compareDecimals } from "../../values/decimal.js";
+import { formatsOf, valueReader } from "../../values/format.js";
 import type { ColumnType } from "../../values/types.js";
 
 /** A contract's types, with integers told apart by size: `long` may not fit a double, and `huge` not 64 bits. */
@@ -44,4 +45,10 @@ export function kindOf(contract: Contract, column: Column): Kind {
 /** What every target calls a column. One with no name is `column_` and its index. */
 export function fieldName({ name, index }: Column): string {
   return name ?? `column_${index}`;
+}
+
+/** The values of an enum. A member may be spelt as the file spells it, and one that no cell could equal is left out. */
+export function memberValues({ type, formats, enum: members = [] }: Column): string[] {
+  const read = valueReader(type, formatsOf(type, formats));
+  return [...new Set(members.flatMap((member) => plainValue(type, member) ?? read(String(member)) ?? []))];
 }
