@@ -1,8 +1,9 @@
-// Runs test/**/*.test.ts, a process for each file. `npm test -- TEXT…` runs the files whose path holds a TEXT.
+// Runs test/**/*.test.ts, a process for each folder, since loading the source takes longer than most files do.
+// `npm test -- TEXT…` runs the files whose path holds a TEXT.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { buildKernelIfNeeded, installIfNeeded, ROOT } from "./setup.js";
 
@@ -18,7 +19,7 @@ function testFiles(filters) {
     .sort();
 }
 
-/** A file that crashes, hangs or runs no test is a failure, whatever uvu had counted by then. */
+/** A batch that crashes, hangs or runs no test is a failure, whatever uvu had counted by then. */
 function tally(stdout, exitedCleanly) {
   const summary = [...stripVTControlCharacters(stdout).matchAll(UVU_SUMMARY)].at(-1);
   const [total, passed, skipped] = summary ? summary.slice(1).map(Number) : [0, 0, 0];
@@ -26,19 +27,28 @@ function tally(stdout, exitedCleanly) {
   return { passed, skipped, failed: Math.max(total - passed, broken ? 1 : 0) };
 }
 
-function runFile(file) {
+function runBatch(files) {
   const options = { cwd: ROOT, timeout: HUNG_AFTER_MS, maxBuffer: Infinity };
   return new Promise((resolve) => {
-    execFile(process.execPath, ["--import", "tsx", file], options, (error, stdout, stderr) => {
-      const ending = error?.signal ? `Ended by ${error.signal}.\n` : "";
-      resolve({ ...tally(stdout, !error), output: stdout + stderr + ending || "It ran no test.\n" });
-    }).stdin.end();
+    execFile(
+      process.execPath,
+      ["--import", "tsx", "scripts/test-batch.js", ...files],
+      options,
+      (error, stdout, stderr) => {
+        const ending = error?.signal ? `Ended by ${error.signal}.\n` : "";
+        resolve({ ...tally(stdout, !error), output: stdout + stderr + ending || "It ran no test.\n" });
+      },
+    ).stdin.end();
   });
 }
 
 installIfNeeded();
 buildKernelIfNeeded();
-const queue = testFiles(process.argv.slice(2));
+const folders = new Map();
+for (const file of testFiles(process.argv.slice(2)))
+  folders.set(dirname(file), [...(folders.get(dirname(file)) ?? []), file]);
+// The largest go first, so that the processes finish together.
+const queue = [...folders.values()].sort((a, b) => b.length - a.length);
 if (queue.length === 0) {
   console.error("No test file matches.");
   process.exit(2);
@@ -47,10 +57,10 @@ if (queue.length === 0) {
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 async function drainQueue() {
-  for (let file = queue.shift(); file; file = queue.shift()) {
-    const result = await runFile(file);
+  for (let files = queue.shift(); files; files = queue.shift()) {
+    const [folder, result] = [dirname(files[0]), await runBatch(files)];
     for (const count of Object.keys(totals)) totals[count] += result[count];
-    console.log(result.failed > 0 ? `FAIL ${file}\n${result.output}` : `ok   ${file} (${result.passed})`);
+    console.log(result.failed > 0 ? `FAIL ${folder}\n${result.output}` : `ok   ${folder} (${result.passed})`);
   }
 }
 
