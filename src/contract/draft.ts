@@ -6,7 +6,7 @@ import { factsOf } from "../profile/facts.js";
 import { normalHeader } from "../profile/headers.js";
 import { mergeColumns, type MergedColumn } from "../profile/merge.js";
 import { nullPolicy } from "../profile/profile.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import type { Declarations } from "./declarations.js";
 import { hasHeader, isUndecided, labelOf, layoutOf, nullsOf, type Column, type Contract } from "./document.js";
 import { evolveColumn } from "./evolve.js";

@@ -6,7 +6,7 @@ import { FileError } from "../findings/errors.js";
 import { withoutGaps, type Finding } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import { inProject, inRepository } from "../project/at-commit.js";
 import type { Subject } from "../project/examine.js";
 import { selectDatasets } from "../project/gather.js";

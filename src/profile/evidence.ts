@@ -2,7 +2,7 @@ import { compareText } from "../findings/words.js";
 import { formatsTerm } from "../values/format.js";
 import { COLUMN_TYPES, widest, type ColumnType } from "../values/types.js";
 import { settle, type SettleContext } from "./settle.js";
-import type { ColumnSurvey } from "./survey.js";
+import type { ColumnSurvey } from "./counts.js";
 
 /** What a column's cells show. Inference is a pure function of this. */
 export interface ColumnEvidence {

@@ -1,5 +1,5 @@
 import type { Dialect } from "../read/types.js";
-import type { FileSurvey } from "./survey.js";
+import type { FileSurvey } from "./counts.js";
 
 /** How a file was read, in the spelling of stored documents. */
 export interface ReadFacts {

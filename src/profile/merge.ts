@@ -1,6 +1,6 @@
 import { sumTallies } from "../findings/tally.js";
 import { headerKeys, inOrder, locateColumns } from "./headers.js";
-import type { ColumnSurvey, FileSurvey } from "./survey.js";
+import type { ColumnSurvey, FileSurvey } from "./counts.js";
 
 /** One column across all the files of a dataset. */
 export interface MergedColumn extends ColumnSurvey {

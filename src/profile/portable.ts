@@ -2,7 +2,7 @@ import type { Tally } from "../findings/tally.js";
 import { formatById } from "../values/format.js";
 import { shapeOf, type Mark } from "../values/shape.js";
 import type { ColumnType } from "../values/types.js";
-import type { ColumnSurvey, Counts } from "./survey.js";
+import type { ColumnSurvey, Counts } from "./counts.js";
 
 interface PortableShape extends Tally {
   readings: [format: string, type: ColumnType, weak: boolean][];

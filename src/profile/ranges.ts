@@ -8,7 +8,8 @@ import type { TableTail } from "../read/types.js";
 import { formatById } from "../values/format.js";
 import { fromPortable, toPortable, type Portable } from "./portable.js";
 import { Skimmer } from "./skimmer.js";
-import type { Counts, SurveyOptions } from "./survey.js";
+import type { Counts } from "./counts.js";
+import type { SurveyOptions } from "./survey.js";
 import { Surveyor } from "./surveyor.js";
 
 /** One range of a file to survey, as plain data. */

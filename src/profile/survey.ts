@@ -1,37 +1,10 @@
-import type { Tally } from "../findings/tally.js";
 import type { OpenTable } from "../read/open-table.js";
-import type { TableHead, TableTail } from "../read/types.js";
+import type { TableTail } from "../read/types.js";
 import type { Format } from "../values/format.js";
-import type { Shape } from "../values/shape.js";
+import type { FileSurvey } from "./counts.js";
 import type { NullPolicy } from "./nulls.js";
 import { surveyRest, type RangeRunner } from "./ranges.js";
 import { Surveyor } from "./surveyor.js";
-
-export interface ShapeTally extends Tally {
-  shape: Shape;
-}
-
-export interface ColumnSurvey {
-  nulls: Tally;
-  /** Cells that a short row lacks. They are nulls too, with another cause. */
-  missing: Tally;
-  shapes: ShapeTally[];
-}
-
-/** What some rows show. Its size does not grow with them. */
-export interface Counts {
-  rows: number;
-  columns: ColumnSurvey[];
-  short: Tally;
-  long: Tally;
-}
-
-/** Everything that one pass over a file learns. */
-export interface FileSurvey extends Counts, TableHead, TableTail {
-  file: string;
-  /** Whether the pass stopped at `maxErrors`. */
-  truncated: boolean;
-}
 
 export interface RowVisitor {
   /** `cells` may be reused for the next row. */

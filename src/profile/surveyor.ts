@@ -5,7 +5,8 @@ import type { Scanner } from "../read/scanner.js";
 import type { Dialect } from "../read/types.js";
 import { ShapeReader, shapeNumber, SHAPES, TEXT_NUMBER, UNSETTLED } from "../values/shape-reader.js";
 import { nullTest } from "./nulls.js";
-import type { Counts, SurveyOptions } from "./survey.js";
+import type { Counts } from "./counts.js";
+import type { SurveyOptions } from "./survey.js";
 
 /** The rows of the table of counts: these two, and then one for each shape by its number. */
 const NULL: number = 0;

@@ -4,7 +4,7 @@ import { draftContract } from "../contract/draft.js";
 import { termValues } from "../contract/source.js";
 import { emptyTally } from "../findings/tally.js";
 import { DIALECT_TERMS } from "../profile/facts.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import type { Dialect } from "../read/types.js";
 import type { Examination } from "./examine.js";
 

@@ -2,7 +2,7 @@ import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import { fromPortable } from "../profile/portable.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import type { Source } from "../read/types.js";
 import type { RowRules } from "../validate/row-rules.js";
 import type { DatasetCache } from "./cache/dataset.js";

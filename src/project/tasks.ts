@@ -1,7 +1,7 @@
 import { FileError, type FileProblem } from "../findings/errors.js";
 import { toPortable, type Portable } from "../profile/portable.js";
 import { surveyRange, type RangeResult, type RangeTask } from "../profile/ranges.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import type { TableHead } from "../read/types.js";
 import type { SurveySubject } from "./survey-file.js";
 

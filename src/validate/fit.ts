@@ -2,7 +2,7 @@ import { isUndecided, type Column } from "../contract/document.js";
 import { impliedType } from "../contract/settings.js";
 import { listed, plural, quoted, digits } from "../findings/words.js";
 import { follows } from "../profile/conventions.js";
-import type { ShapeTally } from "../profile/survey.js";
+import type { ShapeTally } from "../profile/counts.js";
 import { conventionsOf, formatsOf, type Convention } from "../values/format.js";
 import type { Shape } from "../values/shape.js";
 import { holds, isNumeric, type ColumnType } from "../values/types.js";

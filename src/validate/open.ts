@@ -3,7 +3,7 @@ import { describeTerm, fitsEncoding, READING_TERMS, recordedOf, termValues } fro
 import { FileError } from "../findings/errors.js";
 import { listed } from "../findings/words.js";
 import { DIALECT_TERMS } from "../profile/facts.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import { openTable } from "../read/table.js";
 import type { OpenTable } from "../read/open-table.js";
 import type { Dialect, OpenRequest, ReadOptions, Source } from "../read/types.js";

@@ -2,7 +2,7 @@ import { labelOf, nullsOf, type Contract } from "../contract/document.js";
 import { FileError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
 import { nullTest } from "../profile/nulls.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import type { OpenTable } from "../read/open-table.js";
 import type { Source } from "../read/types.js";
 import { formatsOf } from "../values/format.js";

@@ -5,7 +5,7 @@ import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { inOrder, locateColumns, type Layout } from "../profile/headers.js";
-import type { FileSurvey } from "../profile/survey.js";
+import type { FileSurvey } from "../profile/counts.js";
 import { misfitHint, misfits, misfitSentence } from "./fit.js";
 
 export interface Wording {

@@ -2,7 +2,7 @@ import { layoutOf } from "../../contract/document.js";
 import { recordedOf } from "../../contract/source.js";
 import type { Finding } from "../../findings/finding.js";
 import { fromPortable, toPortable, type Portable } from "../../profile/portable.js";
-import type { FileSurvey } from "../../profile/survey.js";
+import type { FileSurvey } from "../../profile/counts.js";
 import type { Source } from "../../read/types.js";
 import type { Subject } from "../examine.js";
 import { isUnchanged, type Content } from "./contents.js";
