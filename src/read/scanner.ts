@@ -139,6 +139,7 @@ export class Scanner {
     return true;
   }
 
+  // The search loop stands twice, for quoted and bare cells, to keep calls out of the hottest code.
   private next(): Stop {
     const { bytes, view, limit, delimiter, quote } = this;
     const { trim } = this.syntax;
