@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { PACKAGE_ROOT } from "../findings/version.js";
 import type { FileRange, Shortcut } from "../read/file-range.js";
 import { LONGEST_SCANNED, type Scanner } from "../read/scanner.js";
 import type { ShaperState } from "../read/shape.js";
@@ -24,7 +25,7 @@ let kindAt: (column: number, start: number, end: number) => number;
 /** Null where WebAssembly or its SIMD is not available, which only costs time. */
 function loadKernel(): Kernel | null {
   try {
-    const module = new WebAssembly.Module(readFileSync(new URL("../../wasm/skim.wasm", import.meta.url)));
+    const module = new WebAssembly.Module(readFileSync(new URL("wasm/skim.wasm", PACKAGE_ROOT)));
     const { exports } = new WebAssembly.Instance(module, {
       skim: { kindAt: (column: number, start: number, end: number): number => kindAt(column, start, end) },
     });

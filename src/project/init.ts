@@ -2,13 +2,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestConfig } from "../config/find.js";
 import { UsageError } from "../findings/errors.js";
+import { PACKAGE_ROOT } from "../findings/version.js";
 import { compareText, listed, plural, quoted } from "../findings/words.js";
 import { discover } from "./discover.js";
 import { type Group, groupTables } from "./group.js";
 import { datasetNames } from "./naming.js";
 import { peek, type Peeked, type Skipped } from "./peek.js";
 
-const TEMPLATE: URL = new URL("../../templates/flat.config.ts.txt", import.meta.url);
+const TEMPLATE: URL = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
 
 export interface ScaffoldedDataset {
   name: string;

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { PACKAGE_NAME } from "../config/find.js";
 import { UsageError } from "../findings/errors.js";
+import { PACKAGE_ROOT } from "../findings/version.js";
 import { quoted, shellWord } from "../findings/words.js";
 
 interface Manager {
@@ -84,7 +85,7 @@ function managerOf({ folder, pinned, locks }: Package): { name: ManagerName; loc
 
 /** A line whose value is undefined is left out. */
 function filled(template: string, values: Record<string, string | undefined>): string {
-  return readFileSync(new URL(`../../templates/${template}.yml.txt`, import.meta.url), "utf8")
+  return readFileSync(new URL(`templates/${template}.yml.txt`, PACKAGE_ROOT), "utf8")
     .replaceAll("\r", "")
     .replace(/^(.*)\{\{(\w+)\}\}\n/gm, (_, start: string, key: string): string =>
       values[key] === undefined ? "" : `${start}${values[key]}\n`,
