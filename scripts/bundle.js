@@ -24,7 +24,7 @@ rmSync(outdir, { recursive: true, force: true });
 const { metafile } = buildSync({
   absWorkingDir: ROOT,
   // Each bundle lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
-  entryPoints: { bin: "src/cli/bin.ts", worker: "src/project/worker.ts" },
+  entryPoints: { bin: "src/cli/bin.ts", worker: "src/dataset/threads/worker.ts" },
   outdir,
   bundle: true,
   // One CommonJS file, whose modules run only when a command first needs them, starts fastest.

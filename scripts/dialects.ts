@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { FileError } from "../src/findings/errors.js";
-import { fileSource } from "../src/read/source.js";
-import { openTable } from "../src/read/table.js";
+import { fileSource } from "../src/input/input.js";
+import { openTable } from "../src/input/csv/table.js";
 
 /** 53 of 55 files. */
 const BAR: number = 0.96;

@@ -1,5 +1,5 @@
 // Holds the fast path against the reference on generated files and cells: `npm run fuzz -- SECONDS [SEED]`.
-import { Skimmer } from "../src/profile/skimmer.js";
+import { Skimmer } from "../src/input/csv/fast/kernel.js";
 import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededShapes } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";

@@ -6,13 +6,13 @@ export { loadConfig } from "./config/load.js";
 export type { Project } from "./config/project.js";
 export type { Override } from "./contract/declarations.js";
 export type { Column, Contract, Issue } from "./contract/document.js";
-export { schemaFromProfile, type SchemaOptions } from "./contract/from-profile.js";
+export { schemaFromProfile, type SchemaOptions } from "./commands/schema-from-profile.js";
 export { parseContract } from "./contract/parse.js";
 export { toJson, toYaml } from "./contract/text.js";
-export type { Cell, CellValue, Row, TableColumn, TableOptions } from "./csvw/row.js";
-export { Table } from "./csvw/table.js";
+export type { Cell, CellValue, Row, TableColumn, TableOptions } from "./csvw/table/types.js";
+export { Table } from "./csvw/table/table.js";
 export type { Finding, Location, Report } from "./findings/finding.js";
-export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./profile/profile.js";
+export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./dataset/profile.js";
 export {
   check,
   generate,
@@ -20,6 +20,6 @@ export {
   type CheckOptions,
   type GenerateOptions,
   type ValidateOptions,
-} from "./project/api.js";
-export type { GenerateReport } from "./project/generate.js";
-export { iterRows } from "./read/rows.js";
+} from "./commands/api.js";
+export type { GenerateReport } from "./commands/generate.js";
+export { iterRows } from "./input/iter-rows.js";

@@ -1,6 +1,6 @@
 import type { ColumnSettings } from "../contract/declarations.js";
 import { isUndecided, type Column, type Contract } from "../contract/document.js";
-import type { Draft } from "../contract/draft.js";
+import type { Draft } from "../contract/infer/draft.js";
 import { fitsTerm, READING_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Code } from "../findings/codes.js";
@@ -8,10 +8,10 @@ import type { Finding } from "../findings/finding.js";
 import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
-import { factsOf } from "../profile/facts.js";
-import type { MergedColumn } from "../profile/merge.js";
-import { fitTest, misfitHint, misfitSentence } from "../validate/fit.js";
-import { headerLines, repeatedHeaders, type Wording } from "../validate/structure.js";
+import { factsOf } from "../input/csv/dialect.js";
+import type { MergedColumn } from "../stats/merge.js";
+import { fitTest, misfitHint, misfitSentence } from "../contract/fit.js";
+import { headerLines, repeatedHeaders, type Wording } from "../rules/structure.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { Change } from "./change.js";
 

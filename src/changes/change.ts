@@ -1,7 +1,7 @@
 import type { Column } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
 import type { Json } from "../findings/finding.js";
-import type { Rule } from "./rules.js";
+import type { Rule } from "./impact.js";
 
 /** What differs between two contracts, before anyone asks how much it matters. */
 export interface Change {

@@ -1,12 +1,12 @@
 import { byPosition, CONSTRAINTS, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
-import { boundValue } from "../contract/settings.js";
+import { boundValue } from "../contract/declared-values.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
 import { compareValues } from "../values/format.js";
 import { shown, termChange, type Change } from "./change.js";
-import { listRule, ruleFor, type Rule } from "./rules.js";
-import { spellingChange } from "./spelling.js";
+import { listRule, ruleFor, type Rule } from "./impact.js";
+import { spellingChange } from "./types.js";
 
 function constraintRule(field: (typeof CONSTRAINTS)[number], before: Column, after: Column): Rule {
   if (before[field] === undefined || after[field] === undefined)

@@ -4,7 +4,7 @@ import { describeTerm, READING_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
 import { shown, termChange, type Change } from "./change.js";
-import { listRule, partiesOf, ruleFor, type Rule } from "./rules.js";
+import { listRule, partiesOf, ruleFor, type Rule } from "./impact.js";
 
 /** Several terms that one edit tends to change together, as one change. */
 function together(

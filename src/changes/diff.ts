@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import { labelOf, type Column, type Contract, type Issue } from "../contract/document.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
-import { isRoutine } from "../contract/infer.js";
+import { isRoutine } from "../contract/infer/infer.js";
 import { stableText } from "../contract/text.js";
 import { withoutGaps, type Finding, type Impact, type Level } from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import type { Change } from "./change.js";
 import { columnChanges } from "./columns.js";
 import { datasetChanges } from "./dataset.js";
-import { impactOf, partiesOf, type Party } from "./rules.js";
+import { impactOf, partiesOf, type Party } from "./impact.js";
 
 const LEVELS: Record<Impact, Level> = { breaking: "error", risky: "warning", safe: "info" };
 

@@ -1,8 +1,8 @@
 import { labelOf, type Column, type Contract } from "../contract/document.js";
-import type { Draft } from "../contract/draft.js";
+import type { Draft } from "../contract/infer/draft.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
-import { evolveColumn } from "../contract/evolve.js";
-import type { Inferred } from "../contract/infer.js";
+import { evolveColumn } from "../contract/infer/evolve.js";
+import type { Inferred } from "../contract/infer/infer.js";
 import type { Finding } from "../findings/finding.js";
 import { listed, shellWord } from "../findings/words.js";
 import { holds, isNumeric, PLAIN } from "../values/types.js";

@@ -16,7 +16,7 @@ export function addAccept(program: Command, context: Context): void {
     .action(async (ids: string[], flags: { all?: boolean; reason: string; base?: string; format: string }) => {
       if (ids.length > 0 === (flags.all === true))
         throw new UsageError("accept takes either ids or --all.", "`flat check --base REF` lists the ids.");
-      const [{ acceptChanges }, project] = await Promise.all([import("../project/accept.js"), context.project()]);
+      const [{ acceptChanges }, project] = await Promise.all([import("../commands/accept.js"), context.project()]);
       const report = await acceptChanges(project, { ...flags, ids });
       const verdict = report.written[0]
         ? `Accepted ${plural(report.findings.length, "change")}. Commit ${report.written[0]} with the contract.`

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CheckSettings } from "../project/check.js";
+import type { CheckSettings } from "../commands/check.js";
 import type { Context } from "./context.js";
 import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags } from "./output.js";
@@ -20,7 +20,7 @@ export function addCheck(program: Command, context: Context): void {
     .addOption(cacheFlag());
   withReportFlags(command).action(async (datasets: string[], flags: Flags) => {
     const { env, progress } = context;
-    const [{ checkProject }, project] = await Promise.all([import("../project/check.js"), context.project()]);
+    const [{ checkProject }, project] = await Promise.all([import("../commands/check.js"), context.project()]);
     const actions = env.GITHUB_ACTIONS === "true" || flags.comment ? await import("./actions.js") : undefined;
     const event = flags.base === undefined && env.GITHUB_ACTIONS === "true" ? actions : undefined;
     const base = flags.base ?? event?.eventBase(env);

@@ -1,5 +1,5 @@
 import type { Project } from "../config/project.js";
-import type { Progress } from "../project/sources.js";
+import type { Progress } from "../dataset/files.js";
 
 export interface Output {
   write(text: string): unknown;

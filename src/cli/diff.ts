@@ -31,7 +31,7 @@ export function addDiff(program: Command, context: Context): void {
     if (flags.patch && flags.format !== "text" && flags.format !== "json") {
       throw new UsageError(`--patch does not go with --format ${flags.format}.`, "Use it with text or json.");
     }
-    const { diffSides } = await import("../project/diff.js");
+    const { diffSides } = await import("../commands/diff.js");
     const { cwd, progress } = context;
     // Two contract files need no config, so it is loaded only if a side asks for it.
     let loaded: Project | undefined;

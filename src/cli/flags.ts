@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { NullOptions } from "../profile/profile.js";
-import type { ReadOptions } from "../read/types.js";
+import type { NullOptions } from "../dataset/profile.js";
+import type { ReadOptions } from "../input/format.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
@@ -81,7 +81,7 @@ export function withReadingFlags(command: Command): Command {
 export type ReadingFlags = ReadOptions & NullOptions & { nullToken?: string[] };
 
 export async function readingOptions(flags: ReadingFlags): Promise<ReadOptions & NullOptions> {
-  const { canonicalEncoding } = await import("../read/options.js");
+  const { canonicalEncoding } = await import("../input/csv/options.js");
   const optional = (text: string | null | undefined): string | null | undefined =>
     text === "none" || text === "" ? null : text;
   return {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { GenerateSettings } from "../project/generate.js";
+import type { GenerateSettings } from "../commands/generate.js";
 import type { Context } from "./context.js";
 import { cacheFlag, collect, examplesFlag, jobsFlag, formatFlag, withExamples } from "./flags.js";
 import { printReport, redactFlag } from "./output.js";
@@ -18,7 +18,7 @@ export function addGenerate(program: Command, context: Context): void {
     .addOption(formatFlag(["text", "json"]))
     .addOption(redactFlag())
     .action(async (datasets: string[], flags: GenerateSettings & { column?: string[]; format: string }) => {
-      const [{ generateProject }, project] = await Promise.all([import("../project/generate.js"), context.project()]);
+      const [{ generateProject }, project] = await Promise.all([import("../commands/generate.js"), context.project()]);
       const report = await generateProject(project, { ...flags, datasets, columns: flags.column }, context.progress);
       const afterword = [
         ...report.written.map((file) => `${flags.dryRun ? "Would write" : "Wrote"} ${file}`),

@@ -14,7 +14,7 @@ export function addImport(program: Command, context: Context): void {
     .argument("<file>", "CSVW metadata, a Table Schema, a datapackage.json or a schema of Perl's Flat::Schema")
     .addOption(new Option("--format <format>", "the config's language").choices(["ts", "json"]).default("ts"))
     .action(async (file: string, { format }: { format: "ts" | "json" }) => {
-      const { importConfig } = await import("../project/import.js");
+      const { importConfig } = await import("../commands/import.js");
       const { config, notes } = await importConfig(context.cwd, file);
       context.print(format === "json" ? jsonText(config) : configText(config));
       if (notes.length > 0) context.log("What did not carry over, or needs a look:");

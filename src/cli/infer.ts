@@ -22,7 +22,7 @@ export function addInfer(program: Command, context: Context): void {
   withReadingFlags(command).action(
     async (paths: string[], flags: ReadingFlags & { dataset?: string; jobs?: number; format: string }) => {
       const [{ inferContract }, { toJson, toYaml }] = await Promise.all([
-        import("../project/infer.js"),
+        import("../commands/infer.js"),
         import("../contract/text.js"),
       ]);
       const { cwd, stdin, progress } = context;

@@ -28,7 +28,7 @@ async function plannedWorkflow(
   { action, config }: { action?: string; config?: string },
 ): Promise<PlannedWorkflow> {
   const [{ planWorkflow, writeWorkflow }, { findConfig, nearestConfig }] = await Promise.all([
-    import("../project/workflow.js"),
+    import("../commands/init/workflow.js"),
     import("../config/find.js"),
   ]);
   const named = paths.length === 0 && config !== undefined;
@@ -52,9 +52,9 @@ async function addWorkflow(context: Context, { file, notes, write }: PlannedWork
 
 async function addProject(context: Context, paths: string[], flags: Flags, workflow?: PlannedWorkflow): Promise<void> {
   const [{ scaffold }, { loadConfig }, { generateProject }] = await Promise.all([
-    import("../project/init.js"),
+    import("../commands/init/init.js"),
     import("../config/load.js"),
-    import("../project/generate.js"),
+    import("../commands/generate.js"),
   ]);
   const { configPath, skipped, notes } = await scaffold({ cwd: context.cwd, paths });
   const project = await loadConfig({ cwd: context.cwd, config: configPath });

@@ -20,7 +20,7 @@ interface Flags extends ReadingFlags {
 }
 
 async function profile(path: string, flags: Flags, context: Context): Promise<void> {
-  const { inspectFile } = await import("../project/inspect.js");
+  const { inspectFile } = await import("../commands/profile.js");
   const { cwd, stdin, progress } = context;
   const options = { ...flags, ...(await readingOptions(flags)) };
   const asJson = flags.format === "json";

@@ -1,4 +1,4 @@
-import type { Progress } from "../project/sources.js";
+import type { Progress } from "../dataset/files.js";
 import type { Output } from "./context.js";
 
 const QUIET_MS: number = 500;

@@ -3,7 +3,7 @@ import type { Project } from "../config/project.js";
 import { UsageError } from "../findings/errors.js";
 import type { Report } from "../findings/finding.js";
 import { plural } from "../findings/words.js";
-import type { ValidateSettings } from "../project/validate.js";
+import type { ValidateSettings } from "../commands/validate.js";
 import type { Context } from "./context.js";
 import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, withExamples, withLimitFlags } from "./flags.js";
 import { printReport, withReportFlags, type ReportFlags } from "./output.js";
@@ -19,7 +19,7 @@ async function validate(
   context: Context,
   project: Project | undefined,
 ): Promise<Report> {
-  const { validateAgainst, validateDataset } = await import("../project/validate.js");
+  const { validateAgainst, validateDataset } = await import("../commands/validate.js");
   const settings = { ...flags, paths, cwd: context.cwd, stdin: context.stdin, progress: context.progress };
   if (project) return validateDataset(project, flags.dataset!, settings);
   if (flags.schema === undefined)

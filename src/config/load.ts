@@ -3,7 +3,7 @@ import type { Declarations } from "../contract/declarations.js";
 import { UsageError } from "../findings/errors.js";
 import { withoutGaps } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
-import { canonicalEncoding } from "../read/options.js";
+import { canonicalEncoding } from "../input/csv/options.js";
 import { CONFIG_EXTENSIONS, type ConfigFile, findConfig, PACKAGE_NAME } from "./find.js";
 import { isRecord, mistakesError } from "./mistakes.js";
 import { parseJson, parseYaml } from "./parse.js";
@@ -30,7 +30,10 @@ async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
 
 async function checked(config: unknown, shown: string): Promise<ParsedConfig> {
   // These two bring in zod, which commands without a config should not wait for.
-  const [{ shapeMistakes }, { meaningMistakes }] = await Promise.all([import("./shape.js"), import("./meaning.js")]);
+  const [{ shapeMistakes }, { meaningMistakes }] = await Promise.all([
+    import("./structure.js"),
+    import("./meaning.js"),
+  ]);
   const mistakes = [...shapeMistakes(config), ...(await meaningMistakes(config))];
   if (mistakes.length > 0) throw mistakesError(shown, mistakes);
   // A copy in which an option set to `undefined` is absent, and so does not replace a default.

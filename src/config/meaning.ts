@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { settingsProblems } from "../contract/settings.js";
+import { settingsProblems } from "../contract/declared-values.js";
 import { plural, quoted } from "../findings/words.js";
-import { readOptionProblems } from "../read/options.js";
+import { readOptionProblems } from "../input/csv/options.js";
 import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
 import { defaultsSchema, exportsSchema, foreignKeySchema, referenceSchema, settingsSchema } from "./schema.js";
-import { soundPart } from "./shape.js";
+import { soundPart } from "./structure.js";
 
 /** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
 function objectsIn(owner: unknown, key: string, at: OptionPath): [Record<string, unknown>, OptionPath][] {

@@ -1,6 +1,6 @@
 import type { Finding } from "../findings/finding.js";
-import type { NullOptions } from "../profile/profile.js";
-import type { ReadOptions } from "../read/types.js";
+import type { NullOptions } from "../dataset/profile.js";
+import type { ReadOptions } from "../input/format.js";
 import type { ColumnType } from "../values/types.js";
 
 export type Scalar = string | number | boolean;

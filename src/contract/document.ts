@@ -1,8 +1,8 @@
 import type { Code } from "../findings/codes.js";
 import type { Json } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
-import type { Layout } from "../profile/headers.js";
-import type { NullPolicy } from "../profile/nulls.js";
+import type { Layout } from "../stats/headers.js";
+import type { NullPolicy } from "../stats/nulls.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
 import type { ColumnSettings, ForeignKey, Protect } from "./declarations.js";

@@ -1,5 +1,5 @@
 import { editDistance } from "../findings/nearest.js";
-import { headerKeys } from "../profile/headers.js";
+import { headerKeys } from "../stats/headers.js";
 import { widest } from "../values/types.js";
 import type { Column } from "./document.js";
 

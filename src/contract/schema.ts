@@ -3,7 +3,7 @@ import type { Code } from "../findings/codes.js";
 import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";
 import { labelOf, type Contract } from "./document.js";
-import { plainProblems } from "./settings.js";
+import { plainProblems } from "./declared-values.js";
 
 const count: z.ZodNumber = z.number().int().min(0);
 const names: z.ZodArray<z.ZodString> = z.array(z.string()).min(1);

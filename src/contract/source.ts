@@ -1,6 +1,6 @@
 import { compareText, listed, plural, quoted } from "../findings/words.js";
-import { DIALECT_TERMS, type ReadFacts } from "../profile/facts.js";
-import type { ReadOptions, Recorded } from "../read/types.js";
+import { DIALECT_TERMS, type ReadFacts } from "../input/csv/dialect.js";
+import type { ReadOptions, Recorded } from "../input/format.js";
 import {
   asList,
   layoutOf,
@@ -10,7 +10,7 @@ import {
   type Issue,
   type OneOrMore,
 } from "./document.js";
-import { warning, type Note } from "./infer.js";
+import { warning, type Note } from "./infer/infer.js";
 
 export type ReadingTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
 export type TermValue = string | number | boolean | null;

@@ -1,5 +1,5 @@
 import { compareText } from "../findings/words.js";
-import { DIALECT_TERMS } from "../profile/facts.js";
+import { DIALECT_TERMS } from "../input/csv/dialect.js";
 import { CONSTRAINTS, sortIssues, type Column, type Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 

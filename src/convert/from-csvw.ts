@@ -3,8 +3,8 @@ import type { Declarations, ForeignKey, Override } from "../contract/declaration
 import type { CsvwColumn, CsvwGroup, CsvwTable } from "../csvw/model.js";
 import { withoutGaps } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
-import { canonicalEncoding } from "../read/options.js";
-import type { ReadOptions } from "../read/types.js";
+import { canonicalEncoding } from "../input/csv/options.js";
+import type { ReadOptions } from "../input/format.js";
 import { commonText, csvwSettings } from "./csvw-column.js";
 import { loser, nullOptions, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
 

@@ -1,5 +1,5 @@
 import type { ColumnSettings, Scalar } from "../contract/declarations.js";
-import { plainValue } from "../contract/settings.js";
+import { plainValue } from "../contract/declared-values.js";
 import { same } from "../contract/text.js";
 import { withoutGaps } from "../findings/finding.js";
 import { formatsOf, valueReader } from "../values/format.js";

@@ -1,5 +1,5 @@
 import type { ColumnSettings, Declarations, Override } from "../contract/declarations.js";
-import { settingsProblems } from "../contract/settings.js";
+import { settingsProblems } from "../contract/declared-values.js";
 import { withoutGaps } from "../findings/finding.js";
 
 /** Something that another schema language says, and that did not carry over. */

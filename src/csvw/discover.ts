@@ -1,6 +1,6 @@
 /* Locating metadata: the user's, then the Link header, then the site's locations, then the file's own header. */
 import { parseTemplate } from "url-template";
-import { storedBytes } from "../read/bytes.js";
+import { storedBytes } from "../input/bytes.js";
 import { StatusError } from "./http.js";
 import { isRemote } from "./loader.js";
 import { loadExisting, readDocument, readText } from "./metadata/document.js";

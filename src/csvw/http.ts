@@ -1,6 +1,6 @@
 import { FileError } from "../findings/errors.js";
 import { digits } from "../findings/words.js";
-import { bufferSource } from "../read/source.js";
+import { bufferSource } from "../input/input.js";
 import type { Resource } from "./model.js";
 import { resolveUrl } from "./urls.js";
 

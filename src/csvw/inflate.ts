@@ -4,7 +4,7 @@ import type { Literal } from "./cell.js";
 import { familyOf, INTEGERS, unaliased } from "./datatypes/builtin.js";
 import { momentParser, offsetText } from "./datatypes/moments.js";
 import { isSpecial, toNumber } from "./datatypes/numbers.js";
-import type { Inflated, Scalar } from "./row.js";
+import type { Inflated, Scalar } from "./table/types.js";
 
 export type Inflater = (literal: Literal | null) => Inflated;
 

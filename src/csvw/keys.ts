@@ -1,7 +1,7 @@
 /* Primary and foreign keys: section 6.6 of the Model for Tabular Data. */
-import { ByteLog } from "../validate/byte-log.js";
-import { keyParts, KeySet, keyText } from "../validate/key-set.js";
-import { keyLabel } from "../validate/keys.js";
+import { ByteLog } from "../rules/keys/byte-log.js";
+import { keyParts, KeySet, keyText } from "../rules/keys/key-set.js";
+import { keyLabel } from "../rules/keys/key-index.js";
 import type { ParsedCell } from "./cell.js";
 import type { Faults } from "./faults.js";
 import type { CsvwForeignKey, CsvwGroup } from "./model.js";

@@ -3,7 +3,7 @@ import { relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { UsageError } from "../findings/errors.js";
 import { quoted } from "../findings/words.js";
-import { fileSource } from "../read/source.js";
+import { fileSource } from "../input/input.js";
 import { fetchResource, LIMITS, type Limits } from "./http.js";
 import type { Loader, Resource } from "./model.js";
 import { resolveUrl, withoutFragment } from "./urls.js";

@@ -3,7 +3,7 @@ import { FileError } from "../findings/errors.js";
 import { withoutGaps } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
-import { malformed } from "../read/malformed.js";
+import { malformed } from "../input/malformed.js";
 import { cellParser, type ParsedCell } from "./cell.js";
 import { Faults } from "./faults.js";
 import { bindHeader } from "./header.js";

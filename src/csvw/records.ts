@@ -1,12 +1,12 @@
 /* Bytes → header cells, comments and rows, as section 8 of the Model for Tabular Data has it. Nothing is detected. */
 import { quoted } from "../findings/words.js";
-import { gunzipped, storedBytes } from "../read/bytes.js";
-import { peek, prepend } from "../read/chunks.js";
-import { decoded } from "../read/decode.js";
-import { malformed } from "../read/malformed.js";
-import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../read/options.js";
-import { splitRecords, type Syntax } from "../read/records.js";
-import type { DataRow, Source } from "../read/types.js";
+import { gunzipped, storedBytes } from "../input/bytes.js";
+import { peek, prepend } from "../input/chunks.js";
+import { decoded } from "../input/encoding/decode.js";
+import { malformed } from "../input/malformed.js";
+import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../input/csv/options.js";
+import { splitRecords, type Syntax } from "../input/csv/records.js";
+import type { DataRow, Source } from "../input/format.js";
 import type { CsvwDialect } from "./model.js";
 
 export interface SourceRow {

@@ -1,8 +1,8 @@
 import type { Declarations, Override } from "../contract/declarations.js";
 import { layoutOf, type Contract } from "../contract/document.js";
-import { draftContract, type Draft, type DraftInput } from "../contract/draft.js";
-import { DeclarationError } from "../contract/overrides.js";
-import { normalHeader } from "../profile/headers.js";
+import { draftContract, type Draft, type DraftInput } from "../contract/infer/draft.js";
+import { DeclarationError } from "../contract/infer/overrides.js";
+import { normalHeader } from "../stats/headers.js";
 
 /** Today's index says nothing of an old file, but the header that it stands for today does. */
 export function byHeader(declarations: Declarations, today: Contract | undefined): Declarations {

@@ -1,6 +1,6 @@
 import type { Project } from "../config/project.js";
 import { asList, labelOf } from "../contract/document.js";
-import { isRoutine } from "../contract/infer.js";
+import { isRoutine } from "../contract/infer/infer.js";
 import { withoutGaps } from "../findings/finding.js";
 import { commitAt } from "../git/log.js";
 import { concerns, entryOf, gapsOf } from "./log.js";

@@ -7,7 +7,7 @@ import type { BlobReader } from "../git/blobs.js";
 import { anywhere, firstParentLog, mergedCommits, type Commit } from "../git/log.js";
 import type { Repository } from "../git/repository.js";
 import { contractLoader, contractsAt, inRepository } from "../project/at-commit.js";
-import { isAcceptanceFile } from "../project/baseline.js";
+import { isAcceptanceFile } from "../project/gate.js";
 import { datasetOfFile, type Stored } from "../project/store.js";
 import { creditAcceptances } from "./acceptances.js";
 import { infoOf, Timeline, type History } from "./timeline.js";

@@ -1,6 +1,6 @@
 import type { Project } from "../config/project.js";
 import { labelOf } from "../contract/document.js";
-import { noSuchColumn } from "../contract/overrides.js";
+import { noSuchColumn } from "../contract/infer/overrides.js";
 import { UsageError } from "../findings/errors.js";
 import { byImportance, withoutGaps } from "../findings/finding.js";
 import { dateFlag } from "./dates.js";

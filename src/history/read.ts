@@ -4,7 +4,7 @@ import { nearest } from "../findings/nearest.js";
 import { compareText, listed, quoted } from "../findings/words.js";
 import { BlobReader } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
-import type { Progress } from "../project/sources.js";
+import type { Progress } from "../dataset/files.js";
 import { contractHistory } from "./from-contracts.js";
 import type { History } from "./timeline.js";
 

@@ -5,7 +5,7 @@ import { shellWord } from "../findings/words.js";
 import { BlobReader } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
 import { contractLoader, contractsAt } from "../project/at-commit.js";
-import { selectDatasets } from "../project/gather.js";
+import { selectDatasets } from "../project/load.js";
 import { storedContract, type Stored } from "../project/store.js";
 import { instantOf } from "./dates.js";
 import { readHistory } from "./read.js";

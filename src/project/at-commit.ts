@@ -5,7 +5,7 @@ import { FileError } from "../findings/errors.js";
 import { TOOL } from "../findings/version.js";
 import type { BlobReader } from "../git/blobs.js";
 import type { Repository, TreeEntry } from "../git/repository.js";
-import { pathFrom } from "./sources.js";
+import { pathFrom } from "../dataset/files.js";
 import { datasetOfFile, isOwn, storedOf, type Stored } from "./store.js";
 
 const CONFIG_FILE: RegExp = /(^|\/)flat\.config\.(m?[jt]s|json|ya?ml)$/;

@@ -8,7 +8,7 @@ import { UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { shellWord } from "../findings/words.js";
 import type { DatasetPlan } from "./plan.js";
-import { pathFrom } from "./sources.js";
+import { pathFrom } from "../dataset/files.js";
 import { storedContract } from "./store.js";
 
 export interface Exported {

@@ -4,13 +4,13 @@ import { changeFinding, compareContracts, datasetChange, protectedParties } from
 import { couldTighten } from "../changes/tighten.js";
 import type { Project } from "../config/project.js";
 import { asList, labelOf, type Contract } from "../contract/document.js";
-import type { Draft } from "../contract/draft.js";
+import type { Draft } from "../contract/infer/draft.js";
 import { keepEvidence } from "../contract/evidence.js";
-import { isRoutine } from "../contract/infer.js";
+import { isRoutine } from "../contract/infer/infer.js";
 import { same, toJson, toYaml } from "../contract/text.js";
 import { withoutGaps, type DatasetSummary, type Finding } from "../findings/finding.js";
-import type { Wording } from "../validate/structure.js";
-import type { Gathered } from "./gather.js";
+import type { Wording } from "../rules/structure.js";
+import type { Gathered } from "./load.js";
 import { contractFile, type Stored } from "./store.js";
 
 export interface PlanOptions {

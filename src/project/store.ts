@@ -7,7 +7,7 @@ import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { shellWord } from "../findings/words.js";
 import { TOOL } from "../findings/version.js";
-import { pathFrom } from "./sources.js";
+import { pathFrom } from "../dataset/files.js";
 
 /** A contract's file, on disk or in a commit. It has a `contract` or a `problem`. */
 export interface Stored {

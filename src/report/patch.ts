@@ -1,6 +1,6 @@
 import { createTwoFilesPatch } from "diff";
 import picocolors from "picocolors";
-import type { Diff } from "../project/diff.js";
+import type { Diff } from "../commands/diff.js";
 import { inert, visible } from "./safe.js";
 
 /** The contracts' own texts, as a unified diff. */

@@ -1,11 +1,11 @@
 import picocolors from "picocolors";
 import type { Scalar } from "../contract/declarations.js";
 import { labelOf } from "../contract/document.js";
-import { isRoutine } from "../contract/infer.js";
+import { isRoutine } from "../contract/infer/infer.js";
 import { plural, quoted } from "../findings/words.js";
-import type { ProfileColumn } from "../profile/profile.js";
-import type { Inspection } from "../project/inspect.js";
-import type { Suggestions } from "../project/suggest.js";
+import type { ProfileColumn } from "../dataset/profile.js";
+import type { Inspection } from "../commands/profile.js";
+import type { Suggestions } from "../commands/suggest/suggest.js";
 import { clipped, gridLines } from "./grid.js";
 import { inert, visible } from "./safe.js";
 

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { diffContracts, type Finding } from "../../src/index.js";
 import { brief } from "../support/sandbox.js";
-import { project, type Options } from "../validate/project.js";
+import { project, type Options } from "../rules/project.js";
 
 const DATA = "id,name,qty\n1,Ann,5\n2,Bob,6\n3,Cy,7\n";
 const set = (column: string, set: object, reason?: string) => ({ overrides: [{ column, set, reason }] });

@@ -1,9 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compareContracts, diffVersions } from "../../src/changes/diff.js";
-import { RULES, type Rule } from "../../src/changes/rules.js";
+import { RULES, type Rule } from "../../src/changes/impact.js";
 import { diffContracts, type Contract } from "../../src/index.js";
-import { project, type Options } from "../validate/project.js";
+import { project, type Options } from "../rules/project.js";
 
 type Side = [data: string, options?: Options];
 

@@ -5,7 +5,7 @@ import { RE2JS } from "re2js";
 import initSqlJs from "sql.js";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { postgresPattern } from "../../src/convert/export/postgres-pattern.js";
+import { postgresPattern } from "../../src/convert/export/sql/postgres-pattern.js";
 import { iterRows, parseContract, type Config } from "../../src/index.js";
 import { formatsOf, valueReader } from "../../src/values/format.js";
 import { AWKWARD_ROWS, awkwardProject, csvOf, examplesProject } from "../support/export-data.js";

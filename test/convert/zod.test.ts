@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { plainValue } from "../../src/contract/settings.js";
+import { plainValue } from "../../src/contract/declared-values.js";
 import { formatsOf, valueReader } from "../../src/values/format.js";
 import type { ColumnType } from "../../src/values/types.js";
 import { awkwardProject, csvOf, examplesProject } from "../support/export-data.js";

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadConfig } from "../../src/config/load.js";
-import { identify } from "../../src/project/cache/contents.js";
-import { Entries } from "../../src/project/cache/entries.js";
-import { checkProject, type CheckSettings } from "../../src/project/check.js";
+import { identify } from "../../src/dataset/cache/contents.js";
+import { Entries } from "../../src/dataset/cache/entries.js";
+import { checkProject, type CheckSettings } from "../../src/commands/check.js";
 import { brief, generated, sandbox, type Files, type Sandbox } from "../support/sandbox.js";
 
 const CACHE = ".git/flat-contracts";

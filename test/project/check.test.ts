@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { brief, generated, sandbox } from "../support/sandbox.js";
-import { project } from "../validate/project.js";
+import { project } from "../rules/project.js";
 
 const DATA = "id,name,qty\n1,Ann,5\n2,Bob,6\n";
 const CONTRACT = "schemas/t.schema.yaml";

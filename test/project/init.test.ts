@@ -6,7 +6,7 @@ import { globSync } from "tinyglobby";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadConfig } from "../../src/config/load.js";
-import { scaffold } from "../../src/project/init.js";
+import { scaffold } from "../../src/commands/init/init.js";
 import { type Files, folder, refusal } from "../config/folder.js";
 
 const TABLE = "id,qty\n1,5\n2,7\n";

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Pool } from "../../src/project/pool.js";
-import { fileSource } from "../../src/read/source.js";
+import { Pool } from "../../src/dataset/threads/pool.js";
+import { fileSource } from "../../src/input/input.js";
 import { caseOf } from "../support/differential-cases.js";
 import { compare, findings, firstDifference, readWith, taken, TestPool } from "../support/differential.js";
 import { sandbox, type Files } from "../support/sandbox.js";

@@ -1,6 +1,6 @@
 import { formatOf } from "../../src/values/format.js";
-import { ShapeReader, SHAPES, UNSETTLED } from "../../src/values/shape-reader.js";
-import { classifier, WORDS } from "../../src/values/shape.js";
+import { ShapeReader, SHAPES, UNSETTLED } from "../../src/input/csv/fast/byte-classifier.js";
+import { classifier, WORDS } from "../../src/values/cell-class.js";
 
 /** Seeded choices. */
 export class Dice {

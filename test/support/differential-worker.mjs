@@ -2,4 +2,4 @@
 import { register } from "tsx/esm/api";
 
 register();
-await import("../../src/project/worker.ts");
+await import("../../src/dataset/threads/worker.ts");

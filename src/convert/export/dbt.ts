@@ -3,7 +3,7 @@ import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contrac
 import { escaped } from "../../findings/visible.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric } from "../../values/types.js";
-import { columnsNamed } from "./sql-keys.js";
+import { columnsNamed } from "./sql/keys.js";
 import { MARKER, type ExportContext, type Exporter } from "./target.js";
 import { fieldName, memberValues } from "./types.js";
 

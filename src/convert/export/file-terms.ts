@@ -1,7 +1,7 @@
 /* What CSVW and Table Schema have in common: both describe the file itself, rather than typed rows. */
 import type { Scalar } from "../../contract/declarations.js";
 import { asList, type Column, type Contract, type ContractSource } from "../../contract/document.js";
-import { boundValue } from "../../contract/settings.js";
+import { boundValue } from "../../contract/declared-values.js";
 import { ecmaScript } from "../../csvw/datatypes/regexp.js";
 import { isNumeric } from "../../values/types.js";
 import { boundOf } from "../imported.js";

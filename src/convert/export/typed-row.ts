@@ -1,5 +1,5 @@
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
-import { boundValue } from "../../contract/settings.js";
+import { boundValue } from "../../contract/declared-values.js";
 import { isNumeric } from "../../values/types.js";
 import type { ExportContext } from "./target.js";
 import { fieldName, memberValues } from "./types.js";

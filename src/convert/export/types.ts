@@ -1,5 +1,5 @@
 import type { Column, Contract } from "../../contract/document.js";
-import { boundValue, plainValue } from "../../contract/settings.js";
+import { boundValue, plainValue } from "../../contract/declared-values.js";
 import { compareDecimals } from "../../values/decimal.js";
 import { formatsOf, valueReader } from "../../values/format.js";
 import type { ColumnType } from "../../values/types.js";

@@ -1,4 +1,4 @@
-import { canonicalEncoding } from "../../read/options.js";
+import { canonicalEncoding } from "../../input/csv/options.js";
 import type { CsvwDialect } from "../model.js";
 import {
   COUNT,

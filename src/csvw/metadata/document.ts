@@ -1,7 +1,7 @@
 /* From a URL to a JSON object and its context. */
 import { FileError } from "../../findings/errors.js";
-import { storedBytes } from "../../read/bytes.js";
-import type { Source } from "../../read/types.js";
+import { storedBytes } from "../../input/bytes.js";
+import type { Source } from "../../input/format.js";
 import { CONTEXT_URL } from "../context.js";
 import type { Loader, Resource } from "../model.js";
 import { resolveUrl } from "../urls.js";

@@ -1,0 +1,77 @@
+import { isUndecided, type Column } from "../contract/document.js";
+import { conventionsOf, formatsOf, PLAIN_FORMATS, type Format } from "../values/format.js";
+import { holds, PLAIN } from "../values/types.js";
+import type { Change } from "./change.js";
+import { ruleFor, type Rule } from "./impact.js";
+
+/** The same for patterns that differ only in padding, fraction digits or the length of names. */
+function signature(format: Format): string {
+  if (format.kind === "number" || format.kind === "boolean") return format.id;
+  const pattern = format === PLAIN_FORMATS.date ? "yyyy-MM-dd" : format.id;
+  return pattern
+    .replace(/[.,]S+/, "")
+    .replace(/M{3,}/, "N")
+    .replace(/([MdHhmsEXx])\1+/g, "$1");
+}
+
+/** Whether everything that `column` may hold in `format` is read the same by one of `others`. */
+function covered(format: Format, column: Column, others: readonly Format[]): boolean {
+  return others.some((other) => {
+    if (signature(other) === signature(format)) return true;
+    const [bare, wider] = [format.style, other.style];
+    if (!bare || !wider || bare.group !== null || bare.prefix + bare.suffix !== wider.prefix + wider.suffix)
+      return false;
+    return column.type === "integer" || bare.decimal === wider.decimal;
+  });
+}
+
+function spellings(before: Column, after: Column): { gains: boolean; losses: boolean; answered: boolean } {
+  const now = formatsOf(after.type, after.formats);
+  const all = formatsOf(before.type, before.formats);
+  const chosen = conventionsOf(now);
+  const answered = isUndecided(before) && chosen.length === 1;
+  const old = answered ? all.filter(({ convention }) => !convention || chosen.includes(convention)) : all;
+  return {
+    gains: now.some((format) => !covered(format, after, old)),
+    losses: old.some((format) => !covered(format, before, now)),
+    answered,
+  };
+}
+
+function typeRule(before: Column, after: Column): Rule {
+  if (before.provisional) return "question_answered";
+  const [wider, narrower] = [holds(after.type, before.type), holds(before.type, after.type)];
+  if (before.type === "string" || after.type === "string") return after.type === "string" ? "wider" : "narrower";
+  const { gains, losses } = spellings(before, after);
+  return ruleFor(!narrower || gains, !wider || losses);
+}
+
+/** A new type, with the formats that came with it, or else new formats. */
+export function spellingChange(before: Column, after: Column, label: string): Change | undefined {
+  const [from, to] = [before.formats ?? [PLAIN], after.formats ?? [PLAIN]];
+  if (before.type !== after.type || before.provisional !== after.provisional) {
+    const name = (column: Column): string => (column.provisional ? "provisional" : column.type);
+    const term = before.type === after.type ? name : (column: Column): string => column.type;
+    const message = `${label}: ${name(before)} → ${name(after)}${after.formats ? ` (${to.join(", ")})` : ""}`;
+    return { code: "type_changed", rule: typeRule(before, after), message, from: term(before), to: term(after) };
+  }
+  if (from.join("\n") === to.join("\n")) return undefined;
+  const { gains, losses, answered } = spellings(before, after);
+  const added = to.filter((pattern) => !from.includes(pattern));
+  const words = (patterns: string[]): string =>
+    patterns.map((pattern) => (pattern === PLAIN ? plainName(after) : pattern)).join(", ");
+  const onlyAdded = added.length > 0 && from.every((pattern) => to.includes(pattern));
+  const settled = answered && !gains && !losses;
+  return {
+    code: "format_changed",
+    rule: settled ? "question_answered" : ruleFor(gains, losses),
+    message: onlyAdded ? `${label}: new format ${words(added)}` : `${label}: format ${words(from)} → ${words(to)}`,
+    detail: settled ? "This answers a question that the contract left open" : undefined,
+    from,
+    to,
+  };
+}
+
+function plainName({ type }: Column): string {
+  return type === "date" || type === "datetime" || type === "time" ? "plain (ISO 8601)" : PLAIN;
+}

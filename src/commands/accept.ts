@@ -1,0 +1,62 @@
+import { randomBytes } from "node:crypto";
+import { acceptanceText } from "../changes/acceptance.js";
+import type { Project } from "../config/project.js";
+import { UsageError } from "../findings/errors.js";
+import { reportOf, type Finding, type Report } from "../findings/finding.js";
+import { listed, quoted } from "../findings/words.js";
+import { writeAtomically } from "../project/apply.js";
+import { acceptedFolder, changesSince, findBaseline } from "../project/gate.js";
+import { storedContract } from "../project/store.js";
+
+export interface AcceptSettings {
+  /** Whole ids, or their first four characters or more. Empty means every open break and risk. */
+  ids: readonly string[];
+  reason: string;
+  base?: string;
+}
+
+function choose(changes: readonly Finding[], ids: readonly string[], ref: string): Finding[] {
+  const open = changes.filter(({ level }) => level !== "info");
+  if (ids.length === 0) return open;
+  const chosen = ids.map((id) => {
+    const matches = changes.filter((change) => id.length >= 4 && change.id!.startsWith(id));
+    if (matches.length === 1) return matches[0]!;
+    const known =
+      open.length > 0
+        ? `The open ones are ${listed(open.map((change) => `${change.id} (${change.message})`))}.`
+        : "If it is still drift, run `flat generate` first.";
+    throw new UsageError(
+      `${matches.length > 1 ? "Several changes" : "No change"} since ${ref} ${matches.length > 1 ? "have" : "has"} the id ${quoted(id)}.`,
+      known,
+    );
+  });
+  return open.filter((change) => chosen.includes(change));
+}
+
+/** Writes one new file that records the changes and the reason. Its name is unique, so branches never conflict. */
+export async function acceptChanges(
+  project: Project,
+  { ids, reason, base }: AcceptSettings,
+): Promise<Report & { written: string[] }> {
+  if (reason.trim() === "")
+    throw new UsageError("The reason is empty.", "Say why the change is intended: it is reviewed with the change.");
+  const baseline = await findBaseline(project, base === undefined ? [] : [base]);
+  const current = new Map(project.datasets.map(({ name }) => [name, { stored: storedContract(project, name) }]));
+  for (const { stored } of current.values()) if (stored?.problem) throw stored.problem;
+  const changes = (await changesSince(project, baseline, current)).filter(({ id }) => id !== undefined);
+  const chosen = choose(changes, ids, baseline.ref);
+  const written: string[] = [];
+  if (chosen.length > 0) {
+    const datasets = new Set(chosen.map(({ dataset }) => dataset!));
+    const name = `${datasets.size === 1 ? [...datasets][0] : "several"}-${randomBytes(6).toString("hex")}`;
+    written.push(`${acceptedFolder(project)}/${name}.yaml`);
+    writeAtomically(project.root, written[0]!, acceptanceText(name, reason, chosen));
+  }
+  const findings = chosen.map((change): Finding => ({
+    ...change,
+    level: "info",
+    hint: undefined,
+    accepted: { reason },
+  }));
+  return { ...reportOf(findings, []), base: { ref: baseline.ref, commit: baseline.commit }, written };
+}

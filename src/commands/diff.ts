@@ -1,0 +1,126 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { diffVersions } from "../changes/diff.js";
+import type { Project } from "../config/project.js";
+import { asList } from "../contract/document.js";
+import { UsageError } from "../findings/errors.js";
+import { reportOf, type DatasetSummary, type Finding, type Report } from "../findings/finding.js";
+import { findingOf } from "../findings/tally.js";
+import { compareText } from "../findings/words.js";
+import { BlobReader } from "../git/blobs.js";
+import { Repository } from "../git/repository.js";
+import { contractLoader, contractsAt } from "../project/at-commit.js";
+import { wordingOf } from "../project/load.js";
+import { explainedChanges, type DatasetPlan } from "../project/plan.js";
+import { planProject } from "./steps.js";
+import type { Progress } from "../dataset/files.js";
+import { readStored, type Stored } from "../project/store.js";
+
+export interface DiffSettings {
+  cwd: string;
+  /** A ref or a contract file. Default: `HEAD`. */
+  from?: string;
+  /** A ref or a contract file. Default: what `generate` would write. */
+  to?: string;
+  /** Whether any change of terms fails the run. */
+  exitCode?: boolean;
+  maxExamples?: number;
+  jobs?: number;
+  cache?: boolean;
+  /** Called only when a side needs the config. */
+  project: () => Promise<Project>;
+  progress?: Progress;
+}
+
+export interface Diff {
+  report: Report;
+  /** The two texts of each contract that differs. */
+  pairs: { from: Stored | undefined; to: Stored | undefined }[];
+}
+
+type Side = Map<string, Stored & { plan?: DatasetPlan }>;
+
+function fileSide(cwd: string, given: string | undefined): Stored | undefined {
+  if (given === undefined) return undefined;
+  const looksLikeFile = /\.(ya?ml|json)$/.test(given);
+  if (!statSync(resolve(cwd, given), { throwIfNoEntry: false })?.isFile()) {
+    if (looksLikeFile) throw new UsageError(`${given} does not exist.`, "Name a contract file or a Git ref.");
+    return undefined;
+  }
+  const stored = readStored(cwd, given)!;
+  // A file that happens to have a branch's name does not hide the branch.
+  return stored.problem && !looksLikeFile && !given.includes(".") ? undefined : stored;
+}
+
+async function refSide(project: Project, ref: string | undefined): Promise<Side> {
+  const repository = await Repository.open(project.root, `Comparing with ${ref ?? "HEAD"}`);
+  if (project.datasets.some(({ name }) => name === ref) && !(await repository.find(ref!))) {
+    throw new UsageError(
+      `${ref} is a dataset, and diff takes refs or contract files.`,
+      "Run `flat diff` alone to see every dataset's changes.",
+    );
+  }
+  // Before the first commit, everything is new.
+  const commit = ref === undefined ? await repository.find("HEAD") : await repository.resolve(ref);
+  const blobs = new BlobReader(repository.root);
+  try {
+    return await contractsAt(project, repository, commit ? await repository.files(commit) : [], contractLoader(blobs));
+  } finally {
+    blobs.close();
+  }
+}
+
+async function plannedSide(
+  project: Project,
+  datasets: string[],
+  { maxExamples, progress, jobs, cache }: DiffSettings,
+): Promise<{ side: Side; faults: Finding[] }> {
+  const plans = await planProject(project, { datasets, maxExamples, progress, jobs, cache });
+  const side: Side = new Map();
+  for (const plan of plans) {
+    const file = plan.write ?? plan.stored;
+    if (plan.contract && file)
+      side.set(plan.summary.name, { file: file.file, text: file.text, contract: plan.contract, plan });
+  }
+  return { side, faults: plans.flatMap((plan) => (plan.draft ? [] : plan.faults)) };
+}
+
+/** Compares two sides, each a commit, a contract file, or what `generate` would write. */
+export async function diffSides(settings: DiffSettings): Promise<Diff> {
+  const files = [fileSide(settings.cwd, settings.from), fileSide(settings.cwd, settings.to)] as const;
+  for (const stored of files) if (stored?.problem) throw stored.problem;
+  const only = (files[1] ?? files[0])?.contract!.dataset;
+  const single = (stored: Stored): Side => new Map([[only!, stored]]);
+  const project = files[0] && files[1] ? undefined : await settings.project();
+
+  const from = files[0] ? single(files[0]) : await refSide(project!, settings.from);
+  const planned = settings.to === undefined ? await plannedSide(project!, only ? [only] : [], settings) : undefined;
+  const to = planned?.side ?? (files[1] ? single(files[1]) : await refSide(project!, settings.to));
+
+  const findings = [...(planned?.faults ?? [])];
+  const unread = new Set(findings.map(({ dataset }) => dataset));
+  const summaries: DatasetSummary[] = [];
+  const pairs: Diff["pairs"] = [];
+  for (const name of only ? [only] : [...new Set([...from.keys(), ...to.keys()])].sort(compareText)) {
+    const [before, after] = [from.get(name), to.get(name)];
+    const shown = after ?? before;
+    summaries.push(
+      after?.plan?.summary ?? {
+        name,
+        path: asList(shown?.contract?.source.path ?? []).join(", "),
+        contract: shown?.file,
+      },
+    );
+    if (unread.has(name) && !after) continue;
+    if (before?.text !== after?.text) pairs.push({ from: before, to: after });
+    const problem = before?.problem ?? after?.problem;
+    if (problem) findings.push(findingOf(problem, name));
+    else if (before && after?.plan?.draft) {
+      const wording = wordingOf(project!, name, settings.maxExamples);
+      const { changes, evidence } = explainedChanges(before.contract!, after.contract!, after.plan.draft, wording);
+      findings.push(...changes, ...evidence);
+    } else findings.push(...diffVersions(before?.contract, after?.contract));
+  }
+  const ok = findings.every(({ id, level }) => (id === undefined ? level !== "error" : !settings.exitCode));
+  return { report: { ...reportOf(findings, summaries, settings), ok }, pairs };
+}

@@ -1,0 +1,76 @@
+import type { Project } from "../config/project.js";
+import { labelOf, layoutOf } from "../contract/document.js";
+import { noSuchColumn } from "../contract/infer/overrides.js";
+import { UsageError } from "../findings/errors.js";
+import { reportOf, type Finding, type Report } from "../findings/finding.js";
+import { applyPlans, writesOf } from "../project/apply.js";
+import type { DatasetPlan } from "../project/plan.js";
+import { planProject } from "./steps.js";
+import type { Progress } from "../dataset/files.js";
+
+export interface GenerateSettings {
+  /** Default: all, and then orphaned contracts are deleted too. */
+  datasets?: readonly string[];
+  /** Rewrite all evidence, even where no term changed. */
+  refresh?: boolean;
+  /** Ignore the contracts on disk, so that the result depends on the data and the config alone. */
+  reset?: boolean;
+  /** With `reset`: only these columns. */
+  columns?: readonly string[];
+  /** Say what would be written, and write nothing. */
+  dryRun?: boolean;
+  /** How many locations a finding lists. Default: 5. */
+  maxExamples?: number;
+  /** How many threads may read. Default: one a core, and at most four. */
+  jobs?: number;
+  /** Whether to use and fill the cache of unchanged files. Default: true. */
+  cache?: boolean;
+}
+
+export interface GenerateReport extends Report {
+  /** Relative to the config file. */
+  written: string[];
+  deleted: string[];
+}
+
+function checkColumns(columns: readonly string[], plans: readonly DatasetPlan[]): void {
+  const contracts = plans.flatMap(({ draft }) => draft?.contract ?? []);
+  const names = contracts.flatMap((contract) => [
+    ...contract.columns.map(labelOf),
+    ...(layoutOf(contract).header ?? []),
+  ]);
+  const unknown = columns.find((column) => !names.includes(column));
+  if (unknown !== undefined && contracts.length > 0)
+    throw new UsageError(`--column: ${noSuchColumn(unknown, [...new Set(names)], "name")}`);
+}
+
+export async function generateProject(
+  project: Project,
+  settings: GenerateSettings,
+  progress?: Progress,
+): Promise<GenerateReport> {
+  const { columns = [] } = settings;
+  if (columns.length > 0 && !settings.reset)
+    throw new UsageError("--column goes with --reset.", "Run `flat generate DATASET --reset --column COLUMN`.");
+  const plans = await planProject(project, {
+    ...settings,
+    reset: columns.length > 0 ? columns : settings.reset,
+    progress,
+  });
+  checkColumns(columns, plans);
+  if (!settings.dryRun) applyPlans(project.root, plans);
+  const findings = plans.flatMap(({ changes, faults, notes, write }) => [
+    ...changes.map((change): Finding => ({ ...change, level: "info" })),
+    ...faults,
+    ...(write ? notes.filter(({ code }) => code !== "could_tighten") : []),
+  ]);
+  return {
+    ...reportOf(
+      findings,
+      plans.map(({ summary }) => summary),
+      settings,
+    ),
+    written: plans.flatMap(writesOf).map(({ file }) => file),
+    deleted: plans.flatMap(({ remove }) => remove ?? []),
+  };
+}

@@ -1,0 +1,105 @@
+import { posix } from "node:path";
+import { glob } from "tinyglobby";
+import { compareText } from "../../findings/words.js";
+import type { Peeked } from "./preview.js";
+import { isDate, isFullDate, splitStamps, stampGlob } from "./stamps.js";
+
+/** The files of one dataset. */
+export interface Group {
+  tables: Peeked[];
+  /** What the config gives as `path`. */
+  path: string | string[];
+  /** A path of the group with `\0` in place of each stamp, from which to take a name. */
+  outline: string;
+}
+
+function partsOf({ file }: Peeked): string[] {
+  return splitStamps(file.replace(/\.gz$/, ""));
+}
+
+function bucket(tables: Peeked[], varies: (stamp: string, before: string) => boolean): Peeked[][] {
+  const buckets = new Map<string, Peeked[]>();
+  for (const table of tables) {
+    const key = partsOf(table)
+      .map((part, index, parts): string => (index % 2 === 1 && varies(part, parts[index - 1]!) ? "\0" : part))
+      .join("");
+    if (!buckets.get(key)?.push(table)) buckets.set(key, [table]);
+  }
+  return [...buckets.values()];
+}
+
+/** Whether each file has most of its columns in common with those before it, as table1 and table2 would not. */
+function haveRelatedColumns(tables: Peeked[]): boolean {
+  const seen = new Set<string>();
+  return tables.every(({ columns }): boolean => {
+    const names = new Set(columns.map((name): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "")));
+    const shared = [...names].filter((name): boolean => seen.has(name)).length;
+    const related = seen.size === 0 || shared * 2 > Math.min(names.size, seen.size);
+    for (const name of names) seen.add(name);
+    return related;
+  });
+}
+
+/** A date, a number that starts a name, or one such as `part-3` or `month=3`. */
+function countsDrops(stamp: string, before: string): boolean {
+  return isDate(stamp) || /(^|[/=]|(part|batch|chunk|shard|drop|day|week)[-_ ]?)$/i.test(before);
+}
+
+/** Drops belong together whatever their columns. Other numbered files have to look alike. */
+function series(tables: Peeked[]): Peeked[][] {
+  return bucket(tables, (): boolean => true).flatMap((alike): Peeked[][] =>
+    haveRelatedColumns(alike) ? [alike] : bucket(alike, countsDrops),
+  );
+}
+
+/** A lone file starts a series only when its date is all the name that it, or its folder, has. */
+function isFirstDrop({ file }: Peeked): boolean {
+  const names = file.replace(/\.[a-z]+(\.gz)?$/i, "").split("/");
+  const dated = names.some((name): boolean => isFullDate(name.replace(/^\w+=/, "")));
+  return dated || /(^|[/=])(19|20)\d\d\/(\w+=)?(0?[1-9]|1[0-2])(\/|$)/.test(names.join("/"));
+}
+
+/** Unlike tinyglobby's escapePath, this is for a piece of a pattern, whose neighbours may give `!` or `+` a meaning. */
+function escapeGlob(text: string): string {
+  return text.replace(/[\\*?[\]{}()!+@|]/g, "\\$&");
+}
+
+function alone(table: Peeked): Group {
+  return { tables: [table], path: table.file, outline: table.file };
+}
+
+async function asGroup(root: string, tables: Peeked[], skipped: ReadonlySet<string>): Promise<Group> {
+  if (tables.length === 1 && !isFirstDrop(tables[0]!)) return alone(tables[0]!);
+  const files = tables.map(({ file }): string => file);
+  const split = tables.map(partsOf);
+  const parts = split[0]!;
+  const stampsAt = (index: number): string[] => split.map((each): string => each[index]!);
+  // A constant number before the first date or difference is part of the name (covid19, s3/). After it, it is a
+  // month or a part number that has yet to change.
+  const first = parts.findIndex(
+    (part, index): boolean => index % 2 === 1 && (isDate(part) || new Set(stampsAt(index)).size > 1),
+  );
+  const isStamp = (index: number): boolean => first !== -1 && index >= first && index % 2 === 1;
+  const outline = parts.map((part, index): string => (isStamp(index) ? "\0" : part)).join("");
+  const zipped = files.filter((file): boolean => file.endsWith(".gz")).length;
+  const ending = zipped === 0 ? "" : zipped === files.length ? ".gz" : "{,.gz}";
+
+  for (const tight of first === -1 ? [] : [false, true]) {
+    const pieces = parts.map((part, at): string => (isStamp(at) ? stampGlob(stampsAt(at), tight) : escapeGlob(part)));
+    const path = pieces.join("") + ending;
+    const matched = new Set((await glob(path, { cwd: root, expandDirectories: false })).map(posix.normalize));
+    const complete = files.every((file): boolean => matched.delete(file));
+    // A drop that is broken today is still a drop. Any other match is a stranger.
+    const isBrokenDrop = (file: string): boolean =>
+      skipped.has(file) && bucket([tables[0]!, { ...tables[0]!, file }], (): boolean => true).length === 1;
+    if (complete && [...matched].every(isBrokenDrop)) return { tables, path, outline };
+  }
+  return tables.length === 1 ? alone(tables[0]!) : { tables, path: files, outline };
+}
+
+/** Sorts tables into datasets. A series gets a glob that matches its next drop and no other file that is there now. */
+export async function groupTables(root: string, tables: Peeked[], skipped: ReadonlySet<string>): Promise<Group[]> {
+  const groups: Group[] = [];
+  for (const each of series(tables)) groups.push(await asGroup(root, each, skipped));
+  return groups.sort((a, b): number => compareText(a.tables[0]!.file, b.tables[0]!.file));
+}

@@ -1,0 +1,189 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
+import { PACKAGE_NAME } from "../../config/find.js";
+import { UsageError } from "../../findings/errors.js";
+import { PACKAGE_ROOT } from "../../findings/version.js";
+import { quoted, shellWord } from "../../findings/words.js";
+
+interface Manager {
+  /** The step that puts it on the runner. */
+  setup?: string;
+  install: string;
+  /** The install that holds to the lock file. */
+  frozen: string;
+  /** Runs an installed command, and never fetches one. */
+  run: string;
+  add: string;
+}
+
+type ManagerName = "npm" | "pnpm" | "yarn" | "berry" | "bun";
+
+const COREPACK: string = "run: corepack enable";
+// prettier-ignore
+const MANAGERS: Record<ManagerName, Manager> = {
+  npm: { install: "npm install", frozen: "npm ci", run: "npx --no-install", add: "npm install --save-dev" },
+  pnpm: { setup: COREPACK, install: "pnpm install", frozen: "pnpm install --frozen-lockfile", run: "pnpm exec", add: "pnpm add -D" },
+  yarn: { setup: COREPACK, install: "yarn install", frozen: "yarn install --frozen-lockfile", run: "yarn run", add: "yarn add -D" },
+  berry: { setup: COREPACK, install: "yarn install --no-immutable", frozen: "yarn install --immutable", run: "yarn run", add: "yarn add -D" },
+  bun: { setup: "uses: oven-sh/setup-bun@v2", install: "bun install", frozen: "bun install --frozen-lockfile", run: "bun run", add: "bun add -d" },
+};
+const LOCKS: Record<string, ManagerName> = {
+  "pnpm-lock.yaml": "pnpm",
+  "yarn.lock": "yarn",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
+  "package-lock.json": "npm",
+  "npm-shrinkwrap.json": "npm",
+};
+
+interface Package {
+  folder: string;
+  hasTool: boolean;
+  /** Its `packageManager`. */
+  pinned: string;
+  locks: string[];
+}
+
+export interface Workflow {
+  /** Absolute. */
+  path: string;
+  text: string;
+  notes: string[];
+}
+
+/** `folder` and those above it, up to the repository's root. Undefined outside a repository. */
+function foldersToRoot(folder: string): string[] | undefined {
+  if (existsSync(join(folder, ".git"))) return [folder];
+  const above = dirname(folder) === folder ? undefined : foldersToRoot(dirname(folder));
+  return above && [folder, ...above];
+}
+
+function packageIn(folder: string): Package[] {
+  const path = join(folder, "package.json");
+  if (!existsSync(path)) return [];
+  try {
+    const manifest = JSON.parse(readFileSync(path, "utf8").trimStart()) as Record<string, object | undefined>;
+    const hasTool = PACKAGE_NAME in { ...manifest.dependencies, ...manifest.devDependencies };
+    const locks = Object.keys(LOCKS).filter((lock): boolean => existsSync(join(folder, lock)));
+    return [{ folder, hasTool, pinned: String(manifest.packageManager ?? ""), locks }];
+  } catch (error) {
+    throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`, "Correct it, then run the command again.");
+  }
+}
+
+function managerOf({ folder, pinned, locks }: Package): { name: ManagerName; locked: boolean } {
+  const [, named, major] = /^(npm|pnpm|yarn|bun)@(\d+)?/.exec(pinned) ?? [];
+  const name = (named as ManagerName | undefined) ?? LOCKS[locks[0] ?? ""] ?? "npm";
+  const locked = locks.some((lock): boolean => LOCKS[lock] === name);
+  if (name !== "yarn") return { name, locked };
+  const berry = major
+    ? major !== "1"
+    : existsSync(join(folder, ".yarnrc.yml")) ||
+      (locked && /^__metadata:/m.test(readFileSync(join(folder, "yarn.lock"), "utf8")));
+  return { name: berry ? "berry" : "yarn", locked };
+}
+
+/** A line whose value is undefined is left out. */
+function filled(template: string, values: Record<string, string | undefined>): string {
+  return readFileSync(new URL(`templates/${template}.yml.txt`, PACKAGE_ROOT), "utf8")
+    .replaceAll("\r", "")
+    .replace(/^(.*)\{\{(\w+)\}\}\n/gm, (_, start: string, key: string): string =>
+      values[key] === undefined ? "" : `${start}${values[key]}\n`,
+    );
+}
+
+/** Text as a YAML value, which GitHub must not take for an expression. Empty text gives none. */
+function scalar(text: string): string | undefined {
+  if (text.includes("${{")) {
+    throw new UsageError(`A workflow cannot hold ${quoted(text)}: it would read \${{ as an expression.`, "Rename it.");
+  }
+  const plain = /^[A-Za-z][\w ./@()"$-]*$/.test(text) && !/^(y|n|yes|no|on|off|true|false|null)$| $/i.test(text);
+  return plain ? text : text === "" ? undefined : quoted(text);
+}
+
+function pathFrom(root: string, folder: string): string {
+  return relative(root, folder).split(sep).join("/");
+}
+
+function installedSteps(folders: string[], config: string, named: boolean, notes: string[]): string {
+  const [project, root] = [folders[0]!, folders.at(-1)!];
+  const packages = folders.flatMap(packageIn);
+  const nearest = packages[0];
+  if (!nearest) {
+    throw new UsageError(
+      "A workflow needs a copy of flat-contracts to run, and there is no package.json to install one from.",
+      "Either run `npm init -y` and install flat-contracts from its Git URL or tarball, " +
+        "or name a GitHub repository that holds it: flat init --github --action OWNER/REPO@REF",
+    );
+  }
+  const owner = packages.find(({ hasTool }): boolean => hasTool) ?? nearest;
+  const above = packages.slice(packages.indexOf(owner));
+  const top = above.find(({ locks, pinned }): boolean => locks.length > 0 || pinned !== "") ?? owner;
+  const { name, locked } = managerOf(top);
+  const { setup, install, frozen, run, add } = MANAGERS[name];
+  if (!owner.hasTool) {
+    notes.push(
+      `flat-contracts is not yet a dependency in ${pathFrom(root, join(owner.folder, "package.json"))}, and the ` +
+        `workflow fails until it is. Add it from its Git URL or tarball: ${add} URL`,
+    );
+  }
+  // Yarn 2 and later show a workspace only its own commands.
+  const runner = name === "berry" && owner !== nearest ? `${run} --top-level` : run;
+  // A package manager may start the command in the package's folder, where it would not find this config.
+  const flag = named || owner.folder !== project ? ` --config "$PWD"/${shellWord(config)}` : "";
+  return filled("steps-installed", {
+    setup,
+    install: locked ? frozen : install,
+    installFolder: scalar(pathFrom(root, top.folder)),
+    check: scalar(`${runner} ${PACKAGE_NAME} check --comment${flag}`),
+    folder: scalar(pathFrom(root, project)),
+  });
+}
+
+function actionReference(action: string): string {
+  const [, repository, ref] = /^(\w[\w-]*\/[\w.-]+)@(\w[\w./+-]*)$/.exec(action) ?? [];
+  if (repository) return `${repository}/.github/actions/check@${ref}`;
+  throw new UsageError(
+    `--action takes OWNER/REPO@REF, not ${quoted(action)}.`,
+    "Name the GitHub repository that holds flat-contracts, and a commit, tag or branch of it.",
+  );
+}
+
+/** Works out the workflow for a config, which need not exist yet. `named`: the user chose it with `--config`. */
+export function planWorkflow(configPath: string, options: { action?: string; named?: boolean }): Workflow {
+  const { action, named = false } = options;
+  const [project, config] = [dirname(configPath), basename(configPath)];
+  const found = foldersToRoot(project);
+  const folders = found ?? [project];
+  const root = folders.at(-1)!;
+  const folder = pathFrom(root, project);
+  const notes = found ? [] : ["This folder is in no Git repository, so the workflow takes it for the root of one."];
+  const steps =
+    action === undefined
+      ? installedSteps(folders, config, named, notes)
+      : filled("steps-action", {
+          action: actionReference(action),
+          folder: scalar(folder),
+          config: named ? scalar(config) : undefined,
+        });
+  const name = scalar(folder ? `Data contracts (${folder})` : "Data contracts");
+  const file = `flat-contracts${folder && `-${folder.replace(/[^\p{L}\p{N}_.]+/gu, "-")}`}.yml`;
+  const text = filled("workflow", { name, steps: steps.trimEnd() });
+  return { path: join(root, ".github", "workflows", file), text, notes };
+}
+
+/** Returns false, and leaves the file alone, when there is one already. */
+export function writeWorkflow({ path, text }: Workflow): boolean {
+  if (existsSync(path)) return false;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { flag: "wx" });
+    return true;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new UsageError(
+      `Cannot create ${path} (${code}).`,
+      "Make its folder writable, then run `flat init --github`.",
+    );
+  }
+}

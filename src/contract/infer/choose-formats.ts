@@ -1,0 +1,89 @@
+import { compareText } from "../../findings/words.js";
+import { conventionsOf, suits, type Convention, type Format } from "../../values/format.js";
+import type { Reading, Shape } from "../../values/cell-class.js";
+import { holds, widest, type ColumnType } from "../../values/types.js";
+import { dateConventions, follows, numberConventions, type Clues, type Group } from "./conventions.js";
+
+export interface ShapeCount {
+  shape: Shape;
+  count: number;
+}
+
+export interface SettleContext {
+  delimiters: readonly string[];
+  /** What the contract already records. Its formats are kept unless the data contradicts them. */
+  known?: { type: ColumnType; formats: readonly Format[] };
+  /** The widest type that the config allows. Cells outside it count as strings and add no format. */
+  within?: ColumnType;
+}
+
+/** The spellings of a column, decided for all its cells at once. */
+export interface Settled {
+  types: Map<Shape, ColumnType>;
+  /** Enough to read every cell that is not a string; rival readings are all listed. */
+  formats: Format[];
+}
+
+interface Cells extends Group {
+  shape: Shape;
+}
+
+/** The readings of each shape that the column as a whole supports. */
+function supported(counts: readonly ShapeCount[], { known, within }: SettleContext): Cells[] {
+  const totals = new Map<Shape, number>();
+  for (const { shape, count } of counts) totals.set(shape, (totals.get(shape) ?? 0) + count);
+  const shapes = [...totals.keys()].sort((a, b) => a.readings.length - b.readings.length || compareText(a.key, b.key));
+  const proven = new Set(known?.formats);
+  for (const shape of shapes) for (const { format, weak } of shape.readings) if (!weak) proven.add(format);
+  const onlyBooleans = shapes.every(
+    ({ readings, mark }) =>
+      mark === "token" || readings.some(({ format }) => format.kind === "boolean" && proven.has(format)),
+  );
+  const usable = (shape: Shape, { format }: Reading): boolean => {
+    if (within) return suits(format, within);
+    if (format.kind === "number" && shape.mark === "zeros") return false;
+    // `Y` and `no` are booleans among booleans, and letters among anything else.
+    const word = format.kind === "boolean" && format.id.toLowerCase() !== "true|false";
+    return proven.has(format) && (!word || onlyBooleans || known?.formats.includes(format) === true);
+  };
+  return shapes.map((shape) => ({
+    shape,
+    count: totals.get(shape)!,
+    readings: shape.readings.filter((reading) => usable(shape, reading)),
+  }));
+}
+
+export function settle(counts: readonly ShapeCount[], context: SettleContext): Settled {
+  const { known, within, delimiters } = context;
+  const groups = supported(counts, context);
+  // Plain whole numbers say nothing of the decimal mark.
+  const recorded = (known?.formats ?? []).filter((format) => !(format.plain && known?.type === "integer"));
+  const clues: Clues = { known: conventionsOf(recorded), delimiters, whole: within === "integer" };
+  const [numbers, dates] = [numberConventions(groups, clues), dateConventions(groups, clues)];
+  const allowed: Convention[] = [...numbers, ...dates];
+  const kept = (known?.formats ?? []).filter(({ convention }) => !convention || allowed.includes(convention));
+
+  const formats = new Set(kept);
+  const types = new Map<Shape, ColumnType>();
+  for (const { shape, readings } of groups) {
+    for (const convention of allowed) {
+      const numeric = numbers.includes(convention);
+      const open = readings.filter((each) => (each.format.kind === "number") === numeric && follows(each, convention));
+      // Shapes with the fewest readings come first, so the formats they need serve the others too.
+      const reading = open.find((each) => formats.has(each.format)) ?? open[0];
+      if (!reading || (within && !holds(within, reading.type))) continue;
+      formats.add(reading.format);
+      types.set(shape, widest(types.get(shape) ?? reading.type, reading.type));
+    }
+  }
+
+  const unread = groups.filter(({ shape }) => !types.has(shape)).map(({ shape }) => shape);
+  const hasText = unread.some(({ mark }) => mark !== "token");
+  const hasZeros = unread.some(({ mark }) => mark === "zeros");
+  for (const { shape } of groups) {
+    const type = types.get(shape);
+    const isCode = hasZeros ? type === "integer" || type === "number" : hasText && shape.mark === "code";
+    if (type === undefined || (isCode && !within)) types.set(shape, "string");
+  }
+  return { types, formats: [...formats] };
+}

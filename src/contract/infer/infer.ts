@@ -1,0 +1,111 @@
+import type { Code } from "../../findings/codes.js";
+import { listed, plural, quoted } from "../../findings/words.js";
+import { typesSeen, type ColumnEvidence } from "./summary.js";
+import { conventionsOf, formatsOf, formatsTerm } from "../../values/format.js";
+import { isTemporal, PLAIN, widest, type ColumnType } from "../../values/types.js";
+import { isUndecided, type Column, type Issue } from "../document.js";
+
+/** The terms of a column that data can decide. */
+export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provisional" | "optional">;
+
+/** An issue that does not yet know its column. */
+export type Note = Omit<Issue, "column_index">;
+
+const ONE_ODD: string =
+  "One value is text: fix it, declare type, or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.";
+
+export function warning(code: Code, message: string, details: Issue["details"] = {}): Note {
+  return { level: "warning", code, message, details };
+}
+
+export function infer(evidence: ColumnEvidence): Inferred {
+  const seen = typesSeen(evidence.type_evidence);
+  const nullable = evidence.null_count > 0 || evidence.rows_observed === 0;
+  if (seen.length === 0) return { type: "string", nullable, provisional: true };
+  const type = seen.reduce(widest);
+  return { type, nullable, formats: formatsTerm(type, formatsOf(type, evidence.formats)) };
+}
+
+function typeNotes(seen: ColumnType[], oneOdd: boolean): Note[] {
+  if (seen.length < 2) return [];
+  const chosen = seen.reduce(widest);
+  const [temporal, other] = [seen.filter(isTemporal), seen.filter((type) => !isTemporal(type))];
+  if (chosen === "datetime") {
+    const message = "Dates beside datetimes widened the column to datetime.";
+    return [{ level: "info", code: "type_widened", message, details: { from: "date", to: "datetime" } }];
+  }
+  const message = `Values are ${listed(seen, 7)}, so the column is ${chosen}. ${oneOdd ? ONE_ODD : "Declare type to choose."}`;
+  return temporal.length === 0
+    ? [warning("mixed_type_evidence", message, { candidates: seen, chosen })]
+    : [
+        warning("temporal_conflict_widened_to_string", message, {
+          temporal_candidates: temporal,
+          other_candidates: other,
+          chosen,
+        }),
+      ];
+}
+
+/** The config line for each of an undecided column's readings. */
+export function rivalChoices({ type, formats: patterns }: Column): string {
+  const formats = formatsOf(type, patterns);
+  const choices = conventionsOf(formats).map(
+    (choice) =>
+      formatsTerm(
+        type,
+        formats.filter(({ convention = choice }) => convention === choice),
+      ) ?? [PLAIN],
+  );
+  return choices.map((choice) => `formats: [${choice.map(quoted).join(", ")}]`).join(" or ");
+}
+
+/** The issues of a column, given its evidence and the terms that it ended with. */
+export function columnNotes(evidence: ColumnEvidence, column: Column): Note[] {
+  const { null_count, rows_observed, leading_zeros, possible_null_tokens: tokens } = evidence;
+  const seen = typesSeen(evidence.type_evidence);
+  const notes = typeNotes(seen, evidence.type_evidence.string === 1 && !tokens);
+  const declared = column.overrides?.type;
+  if (seen.length === 0 && rows_observed > 0) {
+    const message = "Every cell is null, so the data shows no type. Declare type to choose.";
+    notes.push(warning("all_null_column", message, { null_count, rows_observed }));
+  }
+  if (leading_zeros && !declared && column.type === "string") {
+    const message = `${plural(leading_zeros, "value has", "values have")} leading zeros, so the column is kept as string. Declare type: "string" to confirm it, or type: "integer".`;
+    notes.push(warning("leading_zeros", message, { count: leading_zeros }));
+  }
+  if (tokens && declared !== "string") {
+    const message = `${listed(tokens.map(quoted))} may mean missing. If so, add nullTokens: [${tokens.map(quoted).join(", ")}].`;
+    notes.push(warning("possible_null_token", message, { tokens }));
+  }
+  if (evidence.integer_digits && column.type === "integer") {
+    const digits = evidence.integer_digits;
+    const message = `Some values have ${digits} digits or more, which ${digits === 16 ? "a double" : "a 64-bit integer"} may not hold.`;
+    notes.push({ level: "info", code: "large_integers", message, details: { digits } });
+  }
+  if (evidence.possible_total_row && column.index === 0 && !declared) {
+    notes.push(
+      warning(
+        "possible_total_row",
+        "One row is labelled like a total. If it is the last row, set skipFooterRows: 1; if it is data, declare type.",
+      ),
+    );
+  }
+  if (isUndecided(column)) {
+    const [code, question] = isTemporal(column.type)
+      ? (["ambiguous_date_order", "the day or the month comes first"] as const)
+      : (["ambiguous_number_format", "the decimal mark is a comma or a point"] as const);
+    notes.push(
+      warning(code, `No value shows whether ${question}. Declare ${rivalChoices(column)}.`, {
+        formats: column.formats,
+      }),
+    );
+  }
+  return notes;
+}
+
+/** Whole numbers beside decimals are ordinary, and an applied override is no news: reports leave both out. */
+export function isRoutine({ code, details }: Issue): boolean {
+  return (
+    code.startsWith("override_") || (code === "mixed_type_evidence" && String(details.candidates) === "integer,number")
+  );
+}

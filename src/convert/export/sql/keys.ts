@@ -1,0 +1,80 @@
+import type { ForeignKey } from "../../../contract/declarations.js";
+import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../contract/document.js";
+import { PLAIN } from "../../../values/types.js";
+import { temporalPattern } from "../../../values/temporal.js";
+import type { ExportContext } from "../target.js";
+import { kindOf, type Kind } from "../types.js";
+
+/** How a table holds a column. */
+export interface Storage {
+  kind: Kind;
+  /** Whether a datetime or a time may come with a zone. */
+  zoned: boolean;
+}
+
+/** A foreign key that SQL can hold, with both lists in the order of the parent's unique key. */
+export interface Link {
+  parent: Contract;
+  from: Column[];
+  to: Column[];
+}
+
+/** Which foreign keys an engine can create and then load: any, or none around a ring of tables, or also none to the table itself. */
+export type Cycles = "any" | "self" | "none";
+
+export function columnsNamed({ columns }: Contract, labels: readonly string[]): Column[] {
+  return labels.flatMap((label) => columns.find((column) => labelOf(column) === label) ?? []);
+}
+
+function reaches(from: Contract, dataset: string, context: ExportContext, seen: Set<string> = new Set()): boolean {
+  if (from.dataset === dataset) return true;
+  if (seen.has(from.dataset)) return false;
+  seen.add(from.dataset);
+  return (from.foreign_keys ?? []).some(({ references }) => {
+    const next = context.parent(references.dataset);
+    return next && reaches(next, dataset, context, seen);
+  });
+}
+
+/** The link, or why there can be none. */
+export function linkOf(contract: Contract, key: ForeignKey, cycles: Cycles, context: ExportContext): Link | string {
+  const { dataset, columns } = key.references;
+  const parent = context.parent(dataset);
+  if (!parent) return `${dataset} has no contract`;
+  const unique = uniqueKeysOf(parent).find(
+    (labels) => labels.length === columns.length && labels.every((label) => columns.includes(label)),
+  );
+  if (!unique) return `${dataset} does not declare those columns unique`;
+  if (cycles === "none" && dataset === contract.dataset) return "rows that refer to their own table would not load";
+  // Every ring has a step up the alphabet, so leaving those out gives an order in which to create the tables.
+  if (cycles !== "any" && contract.dataset < dataset && reaches(parent, contract.dataset, context)) {
+    return "the tables refer to each other, so neither could be created first";
+  }
+  const own = unique.map((label) => key.columns[columns.indexOf(label)]!);
+  const [from, to] = [columnsNamed(contract, own), columnsNamed(parent, unique)];
+  return from.length === own.length && to.length === own.length ? { parent, from, to } : "one of its columns is gone";
+}
+
+function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
+  return (
+    (type === "datetime" || type === "time") &&
+    formats.some((format) => format === PLAIN || /[XxZz]/.test(temporalPattern(format)?.letters ?? ""))
+  );
+}
+
+/** A column that refers to another is held as that one is, since engines refuse a key between unlike types. */
+export function storageOf(
+  contract: Contract,
+  column: Column,
+  cycles: Cycles,
+  context: ExportContext,
+  path: readonly string[] = [],
+): Storage {
+  const step = `${column.index} ${contract.dataset}`;
+  for (const key of path.includes(step) ? [] : (contract.foreign_keys ?? [])) {
+    const link = key.columns.includes(labelOf(column)) && linkOf(contract, key, cycles, context);
+    if (typeof link !== "object") continue;
+    return storageOf(link.parent, link.to[link.from.indexOf(column)]!, cycles, context, [...path, step]);
+  }
+  return { kind: kindOf(contract, column), zoned: mayHaveZone(column) };
+}

@@ -1,0 +1,62 @@
+import { sqlText, textWithCalls } from "./values.js";
+import { createTable, type Engine, type SqlColumn } from "./sql.js";
+import type { Exporter } from "../target.js";
+
+/** A STRICT table knows only integers, reals and text, so every other type is a condition. */
+function guard({ kind, name, keyed, lose }: SqlColumn): string | undefined {
+  // Adding no days moves 30 February into March.
+  const isDate = (value: string): string => `date(${value}, '+0 days') IS ${value}`;
+  if (keyed && (kind === "datetime" || kind === "time")) lose("a key on instants: it compares their text");
+  switch (kind) {
+    case "boolean":
+      lose("true and false: load them as 1 and 0");
+      return `${name} IN (0, 1)`;
+    case "number":
+      lose("digits past the 15th, since a number is held as a double");
+      return `abs(${name}) < 9e999`;
+    case "huge":
+      lose("integers past 64 bits: the column is text, so load digits with no plus sign or leading zero");
+      return `${name} = '0' OR (ltrim(${name}, '-') GLOB '[1-9]*' AND substr(${name}, 2) NOT GLOB '*[^0-9]*')`;
+    case "date":
+      return isDate(name);
+    case "datetime":
+      return `${name} IS NULL OR (${isDate(`substr(${name}, 1, 10)`)} AND datetime(${name}) IS NOT NULL)`;
+    case "time":
+      return `${name} IS NULL OR (${name} GLOB '[0-2][0-9]:*' AND ${name} < '24' AND time(${name}) IS NOT NULL)`;
+    default:
+      return undefined;
+  }
+}
+
+/** Moments are compared in UTC, and not as they are spelt. */
+function instant(value: string, { kind }: SqlColumn): string {
+  return kind === "datetime" ? `julianday(${value})` : kind === "time" ? `strftime('%H:%M:%f', ${value})` : value;
+}
+
+/** Digits are in order of length, then of text. Negative numbers are in the opposite order. */
+function digitsBound({ kind, name }: SqlColumn, operator: ">=" | "<=", value: string): string | undefined {
+  if (kind !== "huge") return undefined;
+  const negative = value.startsWith("-");
+  const outward = (operator === ">=") !== negative;
+  const size = `(length(${name}), ${name}) ${outward ? ">=" : "<="} (${value.length}, '${value}')`;
+  return `${name} ${operator === ">=" ? "NOT " : ""}GLOB '-*' ${outward ? "AND" : "OR"} ${size}`;
+}
+
+const SQLITE: Engine = {
+  id: "sqlite",
+  names: { caseless: true, reservedTable: /^sqlite_/i },
+  cycles: "any",
+  mostColumns: 2000,
+  guard,
+  text: (value) => textWithCalls(value, "char"),
+  literal: (value, column) =>
+    ["huge", "date", "datetime", "time"].includes(column.kind) ? instant(sqlText(value), column) : value,
+  operand: (column) => instant(column.name, column),
+  bound: digitsBound,
+  before: ({ foreign_keys: keys }) =>
+    keys?.length ? ["PRAGMA foreign_keys = ON; -- Needed on every connection."] : [],
+  // With a rowid, a null in an integer primary key is given the next number instead of being refused.
+  tableOptions: ({ primary_key: key }) => (key ? " STRICT, WITHOUT ROWID" : " STRICT"),
+};
+
+export const toSqlite: Exporter = (contract, context) => createTable(contract, context, SQLITE);

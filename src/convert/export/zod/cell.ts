@@ -1,0 +1,108 @@
+import { isUndecided, type Column, type Contract } from "../../../contract/document.js";
+import { formatsOf, type Format } from "../../../values/format.js";
+import { temporalPattern } from "../../../values/temporal.js";
+import { isNumeric, isTemporal } from "../../../values/types.js";
+import { ecmaPattern } from "../ecma-pattern.js";
+import type { ExportContext } from "../target.js";
+import { allowsNull, typedBound, typedEnum } from "../typed-row.js";
+import { fieldName, kindOf, TYPES } from "../types.js";
+import { literal, stringLiteral } from "../typescript.js";
+import { formatTuple } from "./formats.js";
+import type { Helper } from "./helpers.js";
+
+/** What the cells' schemas refer to, gathered as they are written. */
+export interface Needs {
+  helpers: Set<Helper>;
+  /** Each format's constant is `FORMAT_` and its place here. */
+  formats: string[];
+}
+
+function refine(subject: string, test: string, message: string): string {
+  return `.refine((${subject}) => ${test}, ${stringLiteral(message)})`;
+}
+
+/** Length and pattern are rules for the text, whatever its type. */
+function textRules(column: Column, { lose }: ExportContext): string[] {
+  const { min, max } = column.length ?? {};
+  const rules: string[] = [];
+  if (min) rules.push(refine("text", `Array.from(text).length >= ${min}`, `Expected at least ${min} characters`));
+  if (max !== undefined)
+    rules.push(refine("text", `Array.from(text).length <= ${max}`, `Expected at most ${max} characters`));
+  if (column.pattern === undefined) return rules;
+  const pattern = ecmaPattern(column.pattern);
+  if (pattern) rules.push(`.regex(new RegExp(${stringLiteral(pattern.source)}, "${pattern.ignoreCase ? "i" : ""}u"))`);
+  else lose("the pattern, which needs syntax of RE2 that JavaScript lacks", fieldName(column));
+  return rules;
+}
+
+function reading(column: Column, format: Format, needs: Needs, { lose }: ExportContext): string {
+  if (format.kind === "boolean") {
+    needs.helpers.add("readBoolean");
+    return `readBoolean(text, ${format.id.split("|").map(stringLiteral).join(", ")})`;
+  }
+  const tuple = formatTuple(format);
+  if (!needs.formats.includes(tuple)) needs.formats.push(tuple);
+  const name = `FORMAT_${needs.formats.indexOf(tuple)}`;
+  needs.helpers.add(format.style ? "readNumber" : "readMoment");
+  if (format.style) return `readNumber(text, ${name}${column.type === "integer" ? ", true" : ""})`;
+  const letters = format.plain ? "yMd" : temporalPattern(format.id)!.letters;
+  if (letters.includes("z")) needs.helpers.add("zoneNames");
+  if (format.kind !== "time" && ![/[yu]/, /[MLN]/, /d/].every((part) => part.test(letters)))
+    lose(`that ${format.id} is part of a date: the rest is taken from 2000-01-01`, fieldName(column));
+  return `readMoment(text, ${name}, "${column.type}")`;
+}
+
+/** From text to a value of `type`, which is the column's in TypeScript. */
+function conversion(column: Column, type: string, needs: Needs, context: ExportContext): string[] {
+  if (column.type === "string") return [];
+  if (isUndecided(column)) {
+    const message = "that a file keeps to one of the rival formats: the first that fits is read, so declare formats";
+    context.lose(message, fieldName(column));
+  }
+  const readings = formatsOf(column.type, column.formats).map((format) => reading(column, format, needs, context));
+  const spelt = column.formats ? ` (${column.formats.join(" or ")})` : "";
+  const expected = `Expected ${column.type === "integer" ? "an" : "a"} ${column.type}${spelt}`;
+  const steps = [`.transform((text) => ${readings.join(" ?? ")})`, `.pipe(z.string(${stringLiteral(expected)}))`];
+  if (type === "boolean") return [...steps, `.transform((bit) => bit === "1")`];
+  if (type === "bigint") return [...steps, ".transform((digits) => BigInt(digits))"];
+  if (type === "string") return steps;
+  const fits =
+    column.type === "integer"
+      ? refine("value", "Number.isSafeInteger(value)", "Too large to hold exactly")
+      : refine("value", "Number.isFinite(value)", "Too large to hold");
+  // Adding zero turns -0 into 0.
+  return [...steps, ".transform((digits) => Number(digits) + 0)", fits];
+}
+
+function valueRules(column: Column, type: string, needs: Needs, context: ExportContext): string[] {
+  const zoned = column.type === "datetime" || column.type === "time";
+  const value = zoned ? "instant(value)" : "value";
+  const rules = (["minimum", "maximum"] as const).flatMap((term) => {
+    const bound = typedBound(column, term);
+    const [sign, words, side] = term === "minimum" ? [">=", "at least", "later"] : ["<=", "at most", "earlier"];
+    if (bound === undefined) return [];
+    const message = isNumeric(column.type) ? `Expected ${words} ${bound}` : `Expected ${bound} or ${side}`;
+    return refine("value", `${value} ${sign} ${literal(bound, type)}`, message);
+  });
+  const members = typedEnum(column, context)?.map((member) => literal(member, type));
+  if (members?.length === 0) return [".pipe(z.never())"];
+  if (members && isTemporal(column.type))
+    rules.push(refine("value", `[${members.join(", ")}].includes(${value})`, `Expected one of ${members.join(", ")}`));
+  else if (members) rules.push(`.pipe(z.literal([${members.join(", ")}]))`);
+  if (zoned && rules.length > 0) needs.helpers.add("instant");
+  return rules;
+}
+
+/** The source of a schema for one column, which takes over from `cell` once nulls are known. */
+export function cellSchema(contract: Contract, column: Column, needs: Needs, context: ExportContext): string {
+  const type = TYPES[kindOf(contract, column)].typescript;
+  const steps = [
+    '.string("Expected a value")',
+    ...textRules(column, context),
+    ...conversion(column, type, needs, context),
+    ...valueRules(column, type, needs, context),
+    ...(allowsNull(contract, column) ? [".nullable()"] : []),
+  ];
+  const short = `cell.pipe(z${steps.join("")})`;
+  return short.length < 80 ? short : `cell.pipe(\n  z\n${steps.map((step) => `    ${step}`).join("\n")},\n)`;
+}

@@ -1,0 +1,95 @@
+import { readFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { FileError, UsageError } from "../../findings/errors.js";
+import type { Json } from "../../findings/finding.js";
+import type { TableColumn, TableOptions } from "./types.js";
+
+type Description = Record<string, unknown>;
+
+/** A `Table`'s metadata, with what can be told of it at once: checking it, and following its links, must wait. */
+export interface TableSchema {
+  document: Description;
+  url: string;
+  /** Which of the document's tables the input is. */
+  index: number;
+  columns: TableColumn[];
+  notes: Json[];
+}
+
+function isDescription(value: unknown): value is Description {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function descriptions(value: unknown): Description[] {
+  return Array.isArray(value) ? value.filter(isDescription) : [];
+}
+
+function readDocument(schema: unknown, path: string | undefined): Description {
+  const file = path ?? "The schema";
+  const hint = "Give schema as an object, as JSON text, or as the path of a CSVW metadata file.";
+  let document = schema;
+  try {
+    if (typeof schema === "string")
+      document = JSON.parse((path === undefined ? schema : readFileSync(path, "utf8")).trimStart());
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT")
+      throw new FileError({ code: "file_missing", file, message: `${file} does not exist.`, hint });
+    const problem = error instanceof SyntaxError ? "is not valid JSON" : "cannot be read";
+    throw new FileError({ code: "csvw_metadata", file, message: `${file} ${problem}: ${message}`, hint });
+  }
+  if (isDescription(document)) return document;
+  throw new FileError({ code: "csvw_metadata", file, message: `${file} is not a JSON object.`, hint });
+}
+
+function indexOf(tables: Description[], base: string, input: unknown): number {
+  if (tables.length <= 1) return 0;
+  const wanted = typeof input === "string" ? pathToFileURL(input).href : "";
+  const urls = tables.map(({ url }) => (URL.canParse(String(url), base) ? new URL(String(url), base).href : "?"));
+  if (urls.includes(wanted)) return urls.indexOf(wanted);
+  const namesakes = urls.filter((url) => basename(url) === basename(wanted));
+  if (namesakes.length === 1) return urls.indexOf(namesakes[0]!);
+  throw new UsageError(
+    `The schema describes ${tables.length} tables, and the input is not the url of one of them.`,
+    "Give input as the path of one of its tables, or give that table's description as the schema.",
+  );
+}
+
+function textsOf(titles: unknown): string[] {
+  return (isDescription(titles) ? Object.values(titles) : [titles]).flat().filter((text) => typeof text === "string");
+}
+
+/** `levels` run from the column up to the group. */
+function outline(levels: Description[], at: number): TableColumn {
+  const inherited = (property: string): unknown => levels.find((level) => property in level)?.[property];
+  const { name, titles } = levels[0]!;
+  const datatype = inherited("datatype");
+  const base = isDescription(datatype) ? datatype.base : datatype;
+  return {
+    name: typeof name === "string" ? name : (textsOf(titles)[0] ?? `_col.${at + 1}`),
+    titles: textsOf(titles),
+    datatype: typeof base === "string" ? base : "string",
+    required: inherited("required") === true,
+  };
+}
+
+export function tableSchema({ schema = {}, input }: Pick<TableOptions, "schema" | "input">): TableSchema {
+  const path = typeof schema === "string" && !schema.trimStart().startsWith("{") ? schema : undefined;
+  const document = readDocument(schema, path);
+  const url = pathToFileURL(resolve(path ?? "schema")).href;
+  const tables = descriptions(document.tables);
+  const index = indexOf(tables, url, input);
+  const owners = [...tables.slice(index, index + 1), document];
+  const described = owners.map((owner) => owner.tableSchema).find((each) => each !== undefined) ?? document;
+  const columns = isDescription(described) ? descriptions(described.columns) : [];
+  return {
+    document,
+    url,
+    index,
+    columns: columns
+      .filter((column) => column.virtual !== true)
+      .map((column, at) => outline([column, described as Description, ...owners], at)),
+    notes: owners.flatMap(({ notes }) => (notes ?? []) as Json[]),
+  };
+}

@@ -1,0 +1,112 @@
+import { createHash } from "node:crypto";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  readSync,
+  realpathSync,
+  statSync,
+  type BigIntStats,
+} from "node:fs";
+import { isAbsolute } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { indexedBlobs } from "../../git/index-file.js";
+import { pathFrom } from "../files.js";
+import { quietly, type Entries } from "./entries.js";
+
+/** What a file held when its status was `stamp`. */
+export interface Content {
+  id: string;
+  stamp: string;
+}
+
+export interface Place {
+  root: string;
+  gitDir: string | undefined;
+  entries: Entries;
+}
+
+/** Longer than a tick of the clocks that date files. */
+const TICK_MS: number = 25;
+/** A file system whose times are this round (FAT, HFS+) has longer ticks, or no true time of change. */
+const COARSE_NS: bigint = 10_000_000n;
+const LARGE_BYTES: number = 32 << 20;
+
+function statusOf(path: string): BigIntStats | undefined {
+  return quietly(() => (accessSync(path, constants.R_OK), statSync(path, { bigint: true })));
+}
+
+/** Every write moves the ctime, and no program can set it back. */
+function stampOf({ dev, ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
+  return [dev, ino, size, mtimeNs, ctimeNs].join();
+}
+
+export function isUnchanged(path: string, { stamp }: Pick<Content, "stamp">): boolean {
+  const stats = statusOf(path);
+  return stats !== undefined && stampOf(stats) === stamp;
+}
+
+/** Waits until a further change would move the file's ctime. False when that cannot be known. */
+async function settle({ ctimeNs, ctimeMs }: BigIntStats): Promise<boolean> {
+  const age = Date.now() - Number(ctimeMs);
+  if (ctimeNs % COARSE_NS === 0n || age < -TICK_MS) return false;
+  if (age < TICK_MS) await sleep(TICK_MS - age);
+  return true;
+}
+
+/** The id that Git gives these bytes, so that a file is still known after a `touch` or a commit. */
+function hashOf(path: string, size: bigint): string {
+  const hash = createHash("sha1").update(`blob ${size}\0`);
+  const buffer = Buffer.allocUnsafe(1 << 18);
+  const file = openSync(path, "r");
+  try {
+    for (let count; (count = readSync(file, buffer)) > 0;) hash.update(buffer.subarray(0, count));
+  } finally {
+    closeSync(file);
+  }
+  return hash.digest("hex");
+}
+
+async function blobsOf({ root, gitDir }: Place, files: Map<string, BigIntStats>): Promise<Map<string, string>> {
+  if (!gitDir) return new Map();
+  const top = realpathSync(root);
+  // A link's blob is the name of its target, so Git is asked about the target.
+  const inside = [...files]
+    .map(([path, stats]) => ({ path, stats, name: pathFrom(top, realpathSync(path)) }))
+    .filter(({ name }) => !name.startsWith("../") && !isAbsolute(name));
+  const blobs = await indexedBlobs(top, gitDir, new Map(inside.map(({ name, stats }) => [name, stats])));
+  return new Map(inside.flatMap(({ path, name }) => (blobs.has(name) ? [[path, blobs.get(name)!]] : [])));
+}
+
+/** Identifies the content of regular files, by path. One that cannot be vouched for is left out. */
+export async function identify(
+  place: Place,
+  paths: readonly string[],
+  largeBytes: number = LARGE_BYTES,
+): Promise<Map<string, Content>> {
+  const { entries } = place;
+  const contents = new Map<string, Content>();
+  const unknown = new Map<string, BigIntStats>();
+  for (const path of paths) {
+    const stats = statusOf(path);
+    if (!stats?.isFile() || !(await settle(stats))) continue;
+    const stamp = stampOf(stats);
+    const id = entries.get(["stamp", stamp]) as string | undefined;
+    if (id) contents.set(path, { id, stamp });
+    else unknown.set(path, stats);
+  }
+  const blobs = unknown.size > 0 ? await blobsOf(place, unknown).catch(() => undefined) : undefined;
+  for (const [path, stats] of unknown) {
+    const stamp = stampOf(stats);
+    // No entry can match a file of a size never seen, so a large one is spared the hash, and goes by its status.
+    const sizeKey = ["size", String(stats.size)];
+    const isNew = stats.size >= largeBytes && !entries.get(sizeKey);
+    if (isNew) entries.set(sizeKey, true);
+    const id = blobs?.get(path) ?? (isNew ? stamp : quietly(() => hashOf(path, stats.size)));
+    if (!id || !isUnchanged(path, { stamp })) continue;
+    entries.set(["stamp", stamp], id);
+    contents.set(path, { id, stamp });
+  }
+  return contents;
+}

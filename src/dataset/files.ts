@@ -1,0 +1,66 @@
+import { existsSync, statSync } from "node:fs";
+import { isAbsolute, relative, resolve, sep } from "node:path";
+import { FileError } from "../findings/errors.js";
+import { compareText } from "../findings/words.js";
+import { fileSource } from "../input/input.js";
+import type { Source } from "../input/format.js";
+
+/** Told how many bytes there are to read, and how many have been. */
+export interface Progress {
+  expect(bytes: number): void;
+  advance(bytes: number): void;
+}
+
+/** A path from `root`, with `/` on every system. */
+export function pathFrom(root: string, path: string): string {
+  return relative(root, resolve(root, path)).replaceAll(sep, "/");
+}
+
+export function isGlob(path: string): boolean {
+  return /[*?[{]|[@+!]\(/.test(path);
+}
+
+/**
+ * The files that paths and globs name, sorted and each once. An entry that names nothing is an error, whatever
+ * the others find. An entry that starts with `!` leaves files out.
+ */
+export async function findSources(
+  root: string,
+  paths: readonly string[],
+  hint: string,
+): Promise<{ sources: Source[]; missing: FileError[] }> {
+  const exists = (path: string): boolean => existsSync(resolve(root, path));
+  const ignore = paths.filter((path) => path.startsWith("!") && !exists(path)).map((path) => path.slice(1));
+  const wanted = paths.filter((path) => !path.startsWith("!") || exists(path));
+  const files = new Map<string, string>();
+  const missing: FileError[] = [];
+  for (const path of wanted.length > 0 ? wanted : paths) {
+    let found = exists(path) ? [path] : [];
+    if (found.length === 0 && wanted.length > 0 && isGlob(path)) {
+      const { glob } = await import("tinyglobby");
+      found = await glob(path, {
+        cwd: root,
+        ignore: ["**/node_modules/**", ...ignore],
+        expandDirectories: false,
+        absolute: isAbsolute(path),
+      });
+    }
+    if (found.length === 0) {
+      const message = isGlob(path) ? `No file matches ${path}.` : `${path} does not exist.`;
+      missing.push(new FileError({ code: "file_missing", file: path, message, hint }));
+    }
+    for (const file of found) {
+      const inside = pathFrom(root, file);
+      files.set(resolve(root, file), isAbsolute(file) && inside.startsWith("..") ? file : inside || ".");
+    }
+  }
+  const sources = [...files].map(([path, name]) => fileSource(path, name));
+  return { sources: sources.sort((a, b) => compareText(a.name, b.name)), missing };
+}
+
+export function sizeOf(sources: readonly Source[]): number {
+  return sources.reduce(
+    (sum, { path }) => sum + (path ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0),
+    0,
+  );
+}

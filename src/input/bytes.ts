@@ -1,0 +1,57 @@
+import { pipeline, Readable } from "node:stream";
+import { FileError } from "../findings/errors.js";
+import { peek } from "./chunks.js";
+import { malformed } from "./malformed.js";
+import type { Source } from "./format.js";
+
+/** Chunks are cut to this size, which bounds the batches made of them. */
+const CHUNK_BYTES: number = 64 * 1024;
+
+function errorCode(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+function unreadable(file: string, error: unknown): FileError {
+  const code = errorCode(error);
+  if (code === "ENOENT" || code === "ENOTDIR") {
+    const hint = "Check the path, or restore the file.";
+    return new FileError({ code: "file_missing", file, message: `${file} does not exist.`, hint });
+  }
+  if (code === "EISDIR") return malformed(file, "is a folder, not a file", "Name a file in it, or use a glob.");
+  if (code === "EACCES" || code === "EPERM") {
+    return malformed(file, "cannot be read: permission denied", "Give this user permission to read it.");
+  }
+  const cause = code || (error instanceof Error ? error.message : String(error));
+  return malformed(file, `cannot be read (${cause})`, "Check the file and where it is stored, then try again.");
+}
+
+/** The bytes of a source as they are stored. Ending this generator releases the source. */
+export async function* storedBytes(source: Source, onBytes?: (count: number) => void): AsyncGenerator<Buffer> {
+  try {
+    for await (const bytes of source.open()) {
+      const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      for (let at = 0; at < whole.length; at += CHUNK_BYTES) {
+        const chunk = whole.subarray(at, at + CHUNK_BYTES);
+        onBytes?.(chunk.length);
+        yield chunk;
+      }
+    }
+  } catch (error) {
+    throw error instanceof FileError ? error : unreadable(source.name, error);
+  }
+}
+
+/** Undoes gzip, which is known by its first bytes and not by the file's name. */
+export async function* gunzipped(stored: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
+  const { head, chunks } = await peek(stored, 2);
+  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
+  const { createGunzip } = await import("node:zlib");
+  try {
+    // Errors surface through the iteration, so the callback has nothing to do.
+    yield* pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  } catch (error) {
+    if (error instanceof FileError) throw error;
+    const state = errorCode(error) === "Z_BUF_ERROR" ? "truncated" : "damaged";
+    throw malformed(file, `is a ${state} gzip file`, "Download or compress it again.");
+  }
+}

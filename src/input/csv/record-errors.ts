@@ -1,0 +1,41 @@
+import type { FileError } from "../../findings/errors.js";
+import { digits, plural } from "../../findings/words.js";
+import { malformed } from "../malformed.js";
+import type { SplitRules } from "./records.js";
+
+const MIB: number = 1024 * 1024;
+const CLOSE_IT: string = "Close the quote, or set quote: null if quotes are ordinary text in this file.";
+
+/** By their numbers in section 2 of RFC 4180. */
+const RULES: Readonly<Record<"opening" | "closing" | "unclosed", [number: number, problem: string]>> = {
+  opening: [5, "a quote stands inside an unquoted field"],
+  unclosed: [5, "a quote opens here and is never closed"],
+  closing: [7, "a quote inside a quoted field is not doubled"],
+};
+
+export function brokenRule({ file }: SplitRules, rule: keyof typeof RULES, line: number, column: number): FileError {
+  const [number, problem] = RULES[rule];
+  const hint =
+    rule === "unclosed"
+      ? "Close the quote."
+      : 'Put the field in quotes and double each quote inside it, or set mode: "relaxed".';
+  return malformed(file, `in column ${column}, ${problem}, which breaks rule ${number} of RFC 4180`, hint, line);
+}
+
+export function unclosedQuote(rules: SplitRules, line: number, column?: number): FileError {
+  if (rules.strict && column !== undefined) return brokenRule(rules, "unclosed", line, column);
+  return malformed(rules.file, RULES.unclosed[1], CLOSE_IT, line);
+}
+
+export function recordTooLong({ file, maxRecordBytes }: SplitRules, line: number, inQuotes: boolean): FileError {
+  const limit = maxRecordBytes % MIB === 0 ? `${digits(maxRecordBytes / MIB)} MiB` : plural(maxRecordBytes, "byte");
+  const raise = "If the record really is that long, raise maxRecordBytes.";
+  return inQuotes
+    ? malformed(file, `a quote opens here and is not closed within the limit of ${limit}`, `${CLOSE_IT} ${raise}`, line)
+    : malformed(file, `the record is longer than the limit of ${limit}`, raise, line);
+}
+
+export function tooManyColumns({ file, maxColumns }: SplitRules, line: number): FileError {
+  const hint = "Check the delimiter and the line ends. If the table really is that wide, raise maxColumns.";
+  return malformed(file, `the record has more than the limit of ${plural(maxColumns, "column")}`, hint, line);
+}

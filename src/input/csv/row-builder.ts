@@ -1,0 +1,201 @@
+import { headerText } from "./header-text.js";
+import { isConflictMarker, mergeConflict } from "./not-a-table.js";
+import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
+import { looksLikeComment } from "./sniff/comments.js";
+import type { Sniffed } from "./sniff/sniff.js";
+import type { DataRow, TableHead, TableTail } from "../format.js";
+
+export const LINES_KEPT: number = 10_000;
+/** MS-DOS programs end a file with this on a line of its own. */
+const END_OF_FILE: string = "\x1a";
+
+function isEmpty(cells: string[]): boolean {
+  return cells.every((cell) => cell.trim() === "" || cell === END_OF_FILE);
+}
+
+/** What a shaper knows once it is past the top of a table, for another to go on from further down. */
+export interface ShaperState {
+  sniffed: Sniffed;
+  guessedPrefix: string | null;
+  head: Pick<TableHead, "header" | "line" | "width">;
+  firstHeaderCell: string | undefined;
+}
+
+/** Records → the rows of a table. It is fed batches in order, and has its `head` from the first row on. */
+export class Shaper {
+  head: Pick<TableHead, "header" | "line" | "width"> | undefined;
+  readonly repeatedHeaders: TableTail["repeatedHeaders"] = { count: 0, lines: [] };
+  private firstHeaderCell: string | undefined;
+  /** The ways in which the first cell of a repeated header could be written. */
+  private headerStarts: Buffer[] = [];
+  private headerHasQuote: boolean = false;
+  private readonly guessedByte: number | undefined;
+  private toSkip: number;
+  /** Blank lines of a one-column table, as runs: they are rows only if another row follows. */
+  private blanks: { line: number; count: number }[] = [];
+  /** The rows that may yet prove to be the footer, and how many of them are not blank. */
+  private held: DataRow[] = [];
+  private heldFilled: number = 0;
+  private readonly heldBlanks: WeakSet<DataRow> = new WeakSet();
+
+  /** `guessedPrefix` is a comment prefix that the splitter was not told of. */
+  constructor(
+    private readonly file: string,
+    private readonly sniffed: Sniffed,
+    private readonly guessedPrefix: string | null,
+  ) {
+    this.toSkip = sniffed.dialect.skipRowsAfterHeader;
+    this.guessedByte = Buffer.from(guessedPrefix ?? "")[0];
+  }
+
+  static resume(file: string, { sniffed, guessedPrefix, head, firstHeaderCell }: ShaperState): Shaper {
+    const shaper = new Shaper(file, sniffed, guessedPrefix);
+    shaper.toSkip = 0;
+    shaper.setHead(head, firstHeaderCell);
+    return shaper;
+  }
+
+  /** Undefined when what becomes of a row depends on others, as with a footer or the blank lines of one column. */
+  get state(): ShaperState | undefined {
+    const { sniffed, guessedPrefix, head, firstHeaderCell } = this;
+    return head && head.width > 1 && this.isIdle ? { sniffed, guessedPrefix, head, firstHeaderCell } : undefined;
+  }
+
+  private get isIdle(): boolean {
+    return this.toSkip === 0 && this.blanks.length === 0 && this.sniffed.dialect.skipFooterRows === 0;
+  }
+
+  /** Whether the scanner's record is, on sight, a data row with a cell for each column. In doubt, `shape` decides. */
+  isPlainRow({ bytes, starts, ends, count, doubled }: Scanner): boolean {
+    const { skipColumns } = this.sniffed.dialect;
+    const width = skipColumns + this.head!.width;
+    if (width === skipColumns || count < width || count > width + this.sniffed.trailing || !this.isIdle) return false;
+    for (let index = width; index < count; index++) if (starts[index] !== ends[index]) return false;
+    const first = bytes[starts[0]!]!;
+    if (((first === 60 || first === 62) && bytes[starts[0]! + 1] === first) || first === this.guessedByte) return false;
+
+    const start = starts[skipColumns]!;
+    const length = ends[skipColumns]! - start;
+    if (bytes[start] === 0xef || (doubled[skipColumns] && this.headerHasQuote)) return false;
+    for (const text of this.headerStarts) {
+      if (text.length !== length) continue;
+      let at = 0;
+      while (at < length && text[at] === bytes[start + at]) at++;
+      if (at === length) return false;
+    }
+    for (let index = 0; index < count; index++) {
+      if (starts[index] !== ends[index] && bytes[starts[index]!]! > 32 && !mayBeOddSpace(bytes, starts[index]!))
+        return true;
+    }
+    return false;
+  }
+
+  private setHead(head: ShaperState["head"], firstHeaderCell: string | undefined): void {
+    [this.head, this.firstHeaderCell] = [head, firstHeaderCell];
+    const texts = head.header
+      ? [...new Set([head.header[0], firstHeaderCell])].filter((text) => text !== undefined)
+      : [];
+    this.headerStarts = texts.map((text) => Buffer.from(text));
+    this.headerHasQuote = texts.some((text) => text.includes(this.sniffed.dialect.quote ?? "\0"));
+  }
+
+  *shape(records: DataRow[]): Generator<DataRow[]> {
+    let rows: DataRow[] = [];
+    for (const record of records) {
+      // A reader that stops above a conflict marker must not meet its error, however the records are batched.
+      if (rows.length > 0 && /^[<>]{7}/.test(record.cells[0] ?? "")) yield* this.release(rows.splice(0));
+      if (!this.isRow(record)) continue;
+      if (this.blanks.length > 0) {
+        for (const blank of this.blankRows()) {
+          if (rows.push(blank) < 10_000) continue;
+          yield* this.release(rows);
+          rows = [];
+        }
+      }
+      rows.push(record);
+    }
+    yield* this.release(rows);
+  }
+
+  private *blankRows(): Generator<DataRow> {
+    for (const { line, count } of this.blanks.splice(0)) {
+      for (let offset = 0; offset < count; offset++) {
+        const blank = { cells: [""], line: line + offset };
+        if (this.sniffed.dialect.skipFooterRows > 0) this.heldBlanks.add(blank);
+        yield blank;
+      }
+    }
+  }
+
+  /** Whether a record is a data row. Its cells are cut to the table's columns on the way. */
+  private isRow(record: DataRow): boolean {
+    const { dialect, trailing } = this.sniffed;
+    const { head } = this;
+    const first = record.cells[0] ?? "";
+    if (first.length >= 7 && (first[0] === "<" || first[0] === ">")) this.refuseMarker(record);
+    if (head && this.guessedPrefix !== null) {
+      if (looksLikeComment(record.cells, this.guessedPrefix, head.width + dialect.skipColumns)) return false;
+    }
+    if (this.toSkip > 0 && record.cells.length > 0 && (head || !dialect.hasHeader)) {
+      this.toSkip--;
+      return false;
+    }
+    const written = record.cells.length;
+    // Most rows start with a printable ASCII character, and that settles it.
+    const empty = !(first > "!" && first < "\x7f") && isEmpty(record.cells);
+    if (dialect.skipColumns > 0) record.cells = record.cells.slice(dialect.skipColumns);
+    if (!head) return !empty && this.begin(record);
+    if (empty && (head.width > 1 || written !== 1 || first === END_OF_FILE)) {
+      if (head.width === 1) this.addBlank(record.line);
+      return false;
+    }
+    const { cells } = record;
+    for (let left = trailing; left > 0 && cells.length > head.width && cells.at(-1)!.trim() === ""; left--) cells.pop();
+    return !this.repeatsHeader(record);
+  }
+
+  private begin(record: DataRow): boolean {
+    const { dialect, spare } = this.sniffed;
+    const { cells, line } = record;
+    for (let left = spare; left > 0 && cells.length > 1 && cells.at(-1)!.trim() === ""; left--) cells.pop();
+    this.setHead({ header: dialect.hasHeader ? cells.map(headerText) : null, line, width: cells.length }, cells[0]);
+    return !dialect.hasHeader;
+  }
+
+  private refuseMarker({ cells, line }: DataRow): void {
+    const { delimiter } = this.sniffed.dialect;
+    const fits = cells.length > 1 && cells.length === this.head?.width && delimiter !== " ";
+    if (!fits && isConflictMarker(cells.join(delimiter))) throw mergeConflict(this.file, line);
+  }
+
+  private addBlank(line: number): void {
+    const run = this.blanks.at(-1);
+    if (run && run.line + run.count === line) run.count++;
+    else this.blanks.push({ line, count: 1 });
+  }
+
+  private repeatsHeader({ cells, line }: DataRow): boolean {
+    const header = this.head?.header;
+    const first = cells[0];
+    if (!header || (first !== this.firstHeaderCell && first !== header[0] && first?.[0] !== "\uFEFF")) return false;
+    if (cells.length !== header.length || !cells.every((cell, at) => headerText(cell) === header[at])) return false;
+    if (this.repeatedHeaders.count++ < LINES_KEPT) this.repeatedHeaders.lines.push(line);
+    return true;
+  }
+
+  /** Passes on the rows that have a whole footer, and another row that is not blank, at or below them. */
+  private *release(rows: DataRow[]): Generator<DataRow[]> {
+    const footer = this.sniffed.dialect.skipFooterRows;
+    let ready = rows;
+    if (footer > 0) {
+      for (const row of rows) {
+        this.held.push(row);
+        if (!this.heldBlanks.has(row)) this.heldFilled++;
+      }
+      let count = 0;
+      for (; this.heldFilled > footer; count++) if (!this.heldBlanks.has(this.held[count]!)) this.heldFilled--;
+      ready = this.held.splice(0, count);
+    }
+    if (ready.length > 0) yield ready;
+  }
+}

@@ -1,0 +1,131 @@
+import { statSync } from "node:fs";
+import { UsageError, type FileError } from "../../findings/errors.js";
+import { plural } from "../../findings/words.js";
+import { gunzipped, storedBytes } from "../bytes.js";
+import { peek, skipLines } from "../chunks.js";
+import { decoded, type EncodingVerdict } from "../encoding/decode.js";
+import { malformed } from "../malformed.js";
+import { isConflictMarker, mergeConflict, refuseOtherText } from "./not-a-table.js";
+import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
+import { splitRecords } from "./records.js";
+import type { Tap } from "./fast/scan-records.js";
+import type { Taker } from "./fast/scanner.js";
+import { Shaper } from "./row-builder.js";
+import { sniff } from "./sniff/sniff.js";
+import type { OpenTable, TableRest } from "./open-table.js";
+import type { DataRow, OpenRequest, ReadOptions, Source, TableTail } from "../format.js";
+
+/** How much of a file is looked at to work out its dialect. */
+const SAMPLE_BYTES: number = 1024 * 1024;
+
+function refuseBadOptions(options: ReadOptions): void {
+  const problems = readOptionProblems(options).map(({ option, message }) => `${option}: ${message}.`);
+  if (problems.length > 0)
+    throw new UsageError(problems.join("\n"), "Correct it, or leave it out to have it detected.");
+}
+
+function noRows(file: string, skipped: number): FileError {
+  if (skipped === 0)
+    return malformed(file, "is empty", "Check the step that writes it: a table needs at least one row.");
+  return malformed(file, `is empty after the ${plural(skipped, "line")} that skipRows leaves out`, "Lower skipRows.");
+}
+
+/** A conflict in the header would otherwise pass for a title. */
+function refuseSkippedConflict(text: string, linesAbove: number, file: string, skipped: number): void {
+  const at = text.split(/\r\n?|\n/, linesAbove).findIndex(isConflictMarker);
+  if (at >= 0) throw mergeConflict(file, skipped + at + 1);
+}
+
+async function readHead(
+  stored: AsyncGenerator<Buffer>,
+  { name: file, path }: Source,
+  { options, recorded = {}, onBytes }: OpenRequest,
+): Promise<OpenTable> {
+  const strict = options.mode === "strict";
+  const verdict: EncodingVerdict = { encoding: "ascii", encodingGuessed: false };
+  const encodings = {
+    configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
+    recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
+  };
+  const top = await peek(decoded(gunzipped(stored, file), { file, strict, ...encodings }, verdict), SAMPLE_BYTES);
+  const topText = top.head.toString("utf8", 0, SAMPLE_BYTES);
+  refuseOtherText(topText, file);
+
+  const skipped = options.skipRows ?? 0;
+  refuseSkippedConflict(topText, skipped, file, 0);
+  const { head, chunks } = skipped > 0 ? await peek(skipLines(top.chunks, skipped), SAMPLE_BYTES) : top;
+  const text = skipped > 0 ? head.toString("utf8", 0, SAMPLE_BYTES) : topText;
+  const sniffed = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, { options, recorded });
+  const { dialect, linesAbove, headerUncertain } = sniffed;
+  refuseSkippedConflict(text, linesAbove, file, skipped);
+
+  const commentPrefix = options.commentPrefix ?? null;
+  const syntax = { ...dialect, commentPrefix };
+  const rules = {
+    strict,
+    maxRecordBytes: options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES,
+    maxColumns: options.maxColumns ?? DEFAULT_MAX_COLUMNS,
+  };
+  const tap: Tap = { singly: true };
+  const records = splitRecords(
+    skipLines(chunks, linesAbove),
+    syntax,
+    { ...rules, file, firstLine: skipped + linesAbove + 1 },
+    tap,
+  );
+  const shaper = new Shaper(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
+  const early: DataRow[][] = [];
+  // Only as far as the first row: an error further down must wait for a reader who gets there.
+  let unshaped: DataRow[] = [];
+  while (!shaper.head) {
+    const next = await records.next();
+    if (next.done) throw noRows(file, skipped);
+    let at = 0;
+    while (!shaper.head && at < next.value.length) early.push(...shaper.shape([next.value[at++]!]));
+    unshaped = next.value.slice(at);
+  }
+
+  tap.singly = false;
+
+  const close = async (): Promise<void> => void (await stored.return(undefined));
+  async function* batches(): AsyncGenerator<DataRow[]> {
+    try {
+      yield* early.splice(0);
+      yield* shaper.shape(unshaped.splice(0));
+      for await (const batch of records) yield* shaper.shape(batch);
+    } finally {
+      await close();
+    }
+  }
+  const tail = (): TableTail => ({ ...verdict, repeatedHeaders: shaper.repeatedHeaders });
+  const offer = (take: Taker): void =>
+    void (tap.take = (scanner): boolean => shaper.isPlainRow(scanner) && take(scanner));
+  const rest = (leastBytes: number): TableRest | undefined => {
+    const [line, state] = [tap.nextLine, shaper.state];
+    if (
+      path === undefined ||
+      line === undefined ||
+      !state ||
+      unshaped.length > 0 ||
+      !/^(ascii|utf-8)$/.test(verdict.encoding)
+    )
+      return undefined;
+    const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+    return size < leastBytes
+      ? undefined
+      : { path, size, rows: early.flat(), line, syntax, rules, shaper: state, onBytes };
+  };
+  return { ...shaper.head, dialect, headerUncertain, batches: batches(), offer, rest, tail, close };
+}
+
+/** Opens a source once, works out how its table is written, and reads as far as the first row. */
+export async function openTable(source: Source, request: OpenRequest): Promise<OpenTable> {
+  refuseBadOptions(request.options);
+  const stored = storedBytes(source, request.onBytes);
+  try {
+    return await readHead(stored, source, request);
+  } catch (error) {
+    await stored.return(undefined);
+    throw error;
+  }
+}

@@ -1,0 +1,212 @@
+import { byPosition, labelOf, layoutOf, type Column, type Contract } from "../contract/document.js";
+import { CODES, type Code } from "../findings/codes.js";
+import type { Finding, Location } from "../findings/finding.js";
+import { nearest } from "../findings/nearest.js";
+import { sumTallies, type Tally } from "../findings/tally.js";
+import { digits, listed, plural, quoted } from "../findings/words.js";
+import { inOrder, locateColumns, type Layout } from "../stats/headers.js";
+import type { FileSurvey } from "../stats/counts.js";
+import { misfitHint, misfits, misfitSentence } from "../contract/fit.js";
+
+export interface Wording {
+  examples: number;
+  /** Where the dataset's options are, such as `orders in flat.config.ts`. */
+  place: string;
+}
+
+/** For each column of the contract, its index in a file, or -1. */
+export function locate(contract: Contract, file: Layout): number[] {
+  return locateColumns(layoutOf(contract), file, byPosition(contract));
+}
+
+export function violation(
+  contract: Contract,
+  code: Code,
+  column: string | undefined,
+  message: string,
+  tally: Tally,
+  hint?: string,
+): Finding {
+  const { count, locations } = tally;
+  return {
+    code,
+    level: "error",
+    dataset: contract.dataset,
+    column,
+    message,
+    hint: hint ?? CODES[code].remedy,
+    count,
+    locations,
+  };
+}
+
+/** Which ragged rows the contract refuses. Their cells are not checked: the row is the one fault. */
+export function refusedRows({ source, mode }: Contract): { short: boolean; long: boolean } {
+  const tolerated = mode === "strict" ? [] : (source.irregular ?? []);
+  return { short: !tolerated.includes("short_rows"), long: !tolerated.includes("long_rows") };
+}
+
+export function headerLines(files: readonly FileSurvey[], examples: number): Tally {
+  return { count: files.length, locations: files.slice(0, examples).map(({ file, line }) => ({ file, line })) };
+}
+
+export function repeatedHeaders(files: readonly FileSurvey[], examples: number): Tally {
+  const tallies = files.map(({ file, repeatedHeaders: { count, lines } }) => ({
+    count,
+    locations: lines.map((line): Location => ({ file, line })),
+  }));
+  return sumTallies(tallies, examples);
+}
+
+function rowViolations(contract: Contract, files: readonly FileSurvey[], { examples }: Wording): Finding[] {
+  const refused = refusedRows(contract);
+  const findings: Finding[] = [];
+  const kinds = (["short", "long"] as const).filter(
+    (kind) => refused[kind] && files.some((file) => file[kind].count > 0),
+  );
+  const width = files.every((file) => file.width === files[0]!.width)
+    ? plural(files[0]?.width ?? 0, "column")
+    : "columns";
+  const describe = (tally: Tally, how: string): string =>
+    `${plural(tally.count, "row has", "rows have")} ${how} cells than the table's ${width}`;
+  if (kinds.length > 0) {
+    const tally = sumTallies(
+      files.flatMap((file) => kinds.map((kind) => file[kind])),
+      examples,
+    );
+    const how = kinds.map((kind) => (kind === "short" ? "fewer" : "more")).join(" or ");
+    const rule = contract.mode === "strict" ? " (RFC 4180, rule 4: every line has the same number of fields)" : "";
+    findings.push(violation(contract, "ragged_row", undefined, describe(tally, how) + rule, tally));
+  }
+  const long = sumTallies(
+    files.map((file) => file.long),
+    examples,
+  );
+  if (!refused.long && long.count > 0) {
+    const message = `${describe(long, "more")}; the extra cells go unchecked`;
+    findings.push({ ...violation(contract, "ragged_row", undefined, message, long), level: "warning" });
+  }
+  const repeats = repeatedHeaders(files, examples);
+  if (repeats.count > 0 && !contract.source.irregular?.includes("repeated_header")) {
+    const message = `${plural(repeats.count, "row repeats", "rows repeat")} the header`;
+    findings.push(
+      violation(
+        contract,
+        "malformed_csv",
+        undefined,
+        message,
+        repeats,
+        "Remove the repeated headers: files were probably joined end to end.",
+      ),
+    );
+  }
+  return findings;
+}
+
+function strangers(
+  contract: Contract,
+  files: readonly FileSurvey[],
+  places: number[][],
+  { examples }: Wording,
+): Finding[] {
+  const extras = new Map<string, FileSurvey[]>();
+  const shuffled = files.filter((_, at) => byPosition(contract) && !inOrder(places[at]!));
+  for (const [at, file] of files.entries()) {
+    const taken = new Set(places[at]);
+    for (let index = 0; index < file.width; index++) {
+      const label = file.header?.[index] ?? `#${index}`;
+      if (!taken.has(index)) extras.set(label, [...(extras.get(label) ?? []), file]);
+    }
+  }
+  const findings = [...extras].map(([label, where]) =>
+    violation(
+      contract,
+      "unexpected_column",
+      label,
+      `${quoted(label)} is not in the contract`,
+      headerLines(where, examples),
+    ),
+  );
+  if (shuffled.length > 0) {
+    const message = "The columns are not in the contract's order, and it matches them by position";
+    findings.push(
+      violation(
+        contract,
+        "unexpected_column",
+        undefined,
+        message,
+        headerLines(shuffled, examples),
+        "Restore the order.",
+      ),
+    );
+  }
+  return findings;
+}
+
+function columnViolations(
+  contract: Contract,
+  column: Column,
+  files: readonly FileSurvey[],
+  places: number[][],
+  wording: Wording,
+): Finding[] {
+  const { examples, place } = wording;
+  const label = labelOf(column);
+  const findings: Finding[] = [];
+  const absent = files.filter((_, at) => places[at]![column.index]! < 0);
+  if (absent.length > 0 && !column.optional) {
+    const header = column.header ?? label;
+    const taken = new Set(places[files.indexOf(absent[0]!)]);
+    const near = nearest(header, absent[0]!.header?.filter((_, at) => !taken.has(at)) ?? []);
+    const message = `${quoted(header)} is missing${
+      files.length > 1
+        ? ` from ${listed(
+            absent.map(({ file }) => file),
+            3,
+          )}`
+        : ""
+    }`;
+    const hint = near === undefined ? "Restore the column." : `The file has ${quoted(near)}: was it renamed?`;
+    findings.push(violation(contract, "missing_column", label, message, headerLines(absent, examples), hint));
+  }
+  const cells = files.flatMap((file, at) => file.columns[places[at]![column.index]!] ?? []);
+  const odd = cells.flatMap(({ shapes }) => misfits(column, shapes));
+  if (odd.length > 0) {
+    const tally = sumTallies(odd, examples);
+    const total = sumTallies(
+      cells.flatMap(({ shapes }) => shapes),
+      0,
+    ).count;
+    const hint = misfitHint(column, odd, contract.profile.null_tokens, place);
+    findings.push(
+      violation(
+        contract,
+        "type_mismatch",
+        label,
+        `${label}: ${misfitSentence(column, tally.count, total)}`,
+        tally,
+        hint,
+      ),
+    );
+  }
+  const nulls = sumTallies(
+    cells.flatMap((part) => [part.nulls, part.missing]),
+    examples,
+  );
+  if (nulls.count > 0 && (!column.nullable || contract.primary_key?.includes(label))) {
+    const why = contract.primary_key?.includes(label) ? "it is part of the primary key" : "it is not nullable";
+    const message = `${label}: ${digits(nulls.count)} ${nulls.count === 1 ? "cell is" : "cells are"} null, but ${why}`;
+    findings.push(violation(contract, "null_not_allowed", label, message, nulls));
+  }
+  return findings;
+}
+
+/** The violations that surveys show without another look at the rows: columns, types, nulls and ragged rows. */
+export function structureViolations(contract: Contract, files: readonly FileSurvey[], wording: Wording): Finding[] {
+  const places = files.map((file) => locate(contract, file));
+  return [
+    ...contract.columns.flatMap((column) => columnViolations(contract, column, files, places, wording)),
+    ...strangers(contract, files, places, wording),
+    ...rowViolations(contract, files, wording),
+  ];
+}
