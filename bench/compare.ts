@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dataFile, SHAPES } from "./data.js";
+import { dataFile, CELL_CLASSES } from "./data.js";
 import { FLAT, measure, medians, shown } from "./measure.js";
 
 const DUCKDB: string = fileURLToPath(new URL("duckdb.js", import.meta.url));
@@ -18,10 +18,10 @@ console.log(
 for (const name of cases) {
   const [shape = "", megabytes] = name.split("-");
   assert.ok(
-    Object.hasOwn(SHAPES, shape) && Number(megabytes) > 0,
-    `Expected one of ${Object.keys(SHAPES).join(", ")} and a size, as in mixed-100.`,
+    Object.hasOwn(CELL_CLASSES, shape) && Number(megabytes) > 0,
+    `Expected one of ${Object.keys(CELL_CLASSES).join(", ")} and a size, as in mixed-100.`,
   );
-  const path = dataFile(name, SHAPES[shape]!, { bytes: Number(megabytes) * 1e6 });
+  const path = dataFile(name, CELL_CLASSES[shape]!, { bytes: Number(megabytes) * 1e6 });
   const folder = dirname(path);
   writeFileSync(join(folder, "flat.config.json"), JSON.stringify({ datasets: { data: { path: "data.csv" } } }));
   measure([FLAT, "generate", "--reset", "--no-cache"], folder);

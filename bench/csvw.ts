@@ -9,8 +9,8 @@ import type { Readable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
 import { FLAT, PEAK, shown } from "./measure.js";
 
-const ROWS: number = 1_000_000;
-const LIMIT_MEBIBYTES: number = 300;
+const ROWS = 1_000_000;
+const LIMIT_MEBIBYTES = 300;
 const folder: string = mkdtempSync(join(tmpdir(), "flat-bench-"));
 
 writeFileSync(join(folder, "trees.csv"), "id,street,height,planted,tags\n");

@@ -29,7 +29,7 @@ function note(random: () => number): string {
   return kind < 8 ? `"${word(random)}, ${word(random)}"` : `${word(random)} ${word(random)} ${word(random)}`;
 }
 
-export const SHAPES: Record<string, Shape> = {
+export const CELL_CLASSES: Record<string, Shape> = {
   mixed: {
     header: "id,name,email,qty,price,active,day,at,zip,city,note,score",
     row: (index, random) =>

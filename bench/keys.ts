@@ -23,7 +23,7 @@ function check(name: string, shape: Shape, rows: number, options: Options, expec
   return measure([FLAT, "check"], folder, expected);
 }
 
-const ROWS: number = 20_000_000;
+const ROWS = 20_000_000;
 const keys: Shape = { header: "id,n", row: (index) => `key-${index === ROWS - 1 ? 17_000_000 : index},1` };
 const keyed: Measurement = check("keys", keys, ROWS, { primaryKey: ["id"] }, 1);
 assert.match(keyed.stdout, /1 row repeats the primary key \(line 20000001 repeats line 17000002\)/);
@@ -36,7 +36,7 @@ const rules: Options = {
     { column: "status", set: { enum: ["open", "paid"] } },
   ],
 };
-const header: string = "id,qty,price,status";
+const header = "id,qty,price,status";
 const clean: Measurement = check(
   "clean",
   { header, row: (index) => `${index},${index % 50},${index % 900}.25,paid` },

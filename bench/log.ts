@@ -8,7 +8,7 @@ import { FOLDER } from "./data.js";
 import { FLAT, measure } from "./measure.js";
 
 const [COMMITS, EVERY, RUNS] = [10_000, 20, 5];
-const CONTRACT: string = "schemas/orders.schema.yaml";
+const CONTRACT = "schemas/orders.schema.yaml";
 const cwd: string = join(FOLDER, "history");
 const git = (args: string[], input?: string): string =>
   execFileSync("git", args, { cwd, input, encoding: "utf8", maxBuffer: 1 << 28 });

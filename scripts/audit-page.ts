@@ -7,8 +7,8 @@ import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { launch } from "../test/support/browser.js";
 import { sandbox } from "../test/support/sandbox.js";
 
-const HOSTILE: string = "<img src=x onerror=alert(1)>";
-const SUBJECT: string = "</h4><script>alert(2)</script> \u202egnp.exe";
+const HOSTILE = "<img src=x onerror=alert(1)>";
+const SUBJECT = "</h4><script>alert(2)</script> \u202egnp.exe";
 
 async function writePage(): Promise<string> {
   const box = sandbox(
@@ -45,7 +45,7 @@ async function writePage(): Promise<string> {
   return pathToFileURL(box.path("audit.html")).href;
 }
 
-const url: string = await writePage();
+const url = await writePage();
 const browser: Browser = await launch();
 
 /** Runs a check on a fresh page, which must stay silent and ask for nothing throughout. */

@@ -8,7 +8,7 @@ import type { Browser } from "playwright-core";
 import { launch } from "../test/support/browser.js";
 import { sandbox, type Sandbox } from "../test/support/sandbox.js";
 
-const CUSTOMERS: string = "examples/customers.csv";
+const CUSTOMERS = "examples/customers.csv";
 const inProject = (file: string): string => fileURLToPath(new URL(`../${file}`, import.meta.url));
 const box: Sandbox = sandbox();
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { compare, taken, TestPool } from "../test/support/differential.js";
 
-const RANGES_A_FILE: number = 7;
+const RANGES_A_FILE = 7;
 
 const files: string[] = process.argv
   .slice(2)
@@ -16,7 +16,7 @@ if (files.length === 0) {
 }
 
 const pools: TestPool[] = [1, 2, 3, 4].map((jobs) => new TestPool(jobs));
-let differing: number = 0;
+let differing = 0;
 for (const file of files) {
   const bytes = readFileSync(file);
   const size = Math.ceil((bytes.length + 1) / RANGES_A_FILE);

@@ -28,9 +28,9 @@ interface Outcome {
   stderr: string;
 }
 
-const SUITE_ORIGIN: string = "http://www.w3.org";
-const SUITE_PATH: string = "/2013/csvw/tests/";
-const WELL_KNOWN: string = "{+url}-metadata.json\ncsv-metadata.json\n{+url}.json\ncsvm.json\n";
+const SUITE_ORIGIN = "http://www.w3.org";
+const SUITE_PATH = "/2013/csvw/tests/";
+const WELL_KNOWN = "{+url}-metadata.json\ncsv-metadata.json\n{+url}.json\ncsvm.json\n";
 const TYPES: Record<string, string> = {
   ".csv": "text/csv",
   ".tsv": "text/tab-separated-values",
@@ -121,9 +121,9 @@ async function failureOf({ type, action, result = "", option = {} }: Entry): Pro
 
 const server: ReturnType<typeof createServer> = createServer((request, response) => serve(request.url!, response));
 await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
-const base: string = `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUITE_PATH}`;
+const base = `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUITE_PATH}`;
 const totals: string[] = [];
-let ran: number = 0;
+let ran = 0;
 
 for (const [manifest, label] of Object.entries(MANIFESTS)) {
   const path = join(folder, `manifest-${manifest}.jsonld`);

@@ -4,11 +4,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { FileError } from "../src/findings/errors.js";
-import { fileSource } from "../src/input/input.js";
+import { fileInput } from "../src/input/input.js";
 import { openTable } from "../src/input/csv/table.js";
 
 /** 53 of 55 files. */
-const BAR: number = 0.96;
+const BAR = 0.96;
 
 interface Read {
   delimiter: string;
@@ -18,7 +18,7 @@ interface Read {
 /** Reads to the end with no options, so that a refusal anywhere counts as a miss. */
 async function read(path: string): Promise<Read | FileError> {
   try {
-    const table = await openTable(fileSource(path), { options: {} });
+    const table = await openTable(fileInput(path), { options: {} });
     const objects: Read["objects"] = [];
     for await (const batch of table.batches) {
       for (const { cells } of batch)

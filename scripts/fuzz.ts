@@ -1,16 +1,16 @@
 // Holds the fast path against the reference on generated files and cells: `npm run fuzz -- SECONDS [SEED]`.
 import { Skimmer } from "../src/input/csv/fast/kernel.js";
 import { caseOf } from "../test/support/differential-cases.js";
-import { compareSeededShapes } from "../test/support/differential-cells.js";
+import { compareSeededClasses } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
 
-const FAMILIES_A_CASE: number = 3;
-const RANGES_EVERY: number = 3;
+const FAMILIES_A_CASE = 3;
+const RANGES_EVERY = 3;
 
 async function differenceAt(seed: number, used: TestPool[]): Promise<string | undefined> {
   for (let family = 0; family < FAMILIES_A_CASE; family++) {
-    const { difference } = compareSeededShapes(seed * FAMILIES_A_CASE + family);
+    const { difference } = compareSeededClasses(seed * FAMILIES_A_CASE + family);
     if (difference) return difference;
   }
   const test = used.length > 0 && seed % 5 < 3 ? denseCase(seed) : caseOf(seed);
@@ -25,8 +25,8 @@ if (!(seconds > 0) || !Number.isSafeInteger(first) || first < 0) {
 }
 
 const pools: TestPool[] = [1, 2, 3, 4].map((jobs) => new TestPool(jobs));
-const deadline: number = Date.now() + seconds * 1000;
-let seed: number = first;
+const deadline = Date.now() + seconds * 1000;
+let seed = first;
 let difference: string | undefined;
 do {
   // Ranges cost the most, so only some cases have them.

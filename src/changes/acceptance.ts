@@ -1,7 +1,7 @@
 import { parse, stringify } from "yaml";
 import * as z from "zod";
 import { same } from "../contract/text.js";
-import { withoutGaps, type Finding, type Json } from "../findings/finding.js";
+import { omitUndefined, type Finding, type Json } from "../findings/finding.js";
 
 export interface AcceptedChange {
   id: string;
@@ -42,7 +42,7 @@ const schema: z.ZodType<Acceptance> = z.strictObject({
 
 export function acceptanceText(name: string, reason: string, findings: readonly Finding[]): string {
   const changes = findings.map(({ id, dataset, code, column, from = null, to = null, message }) =>
-    withoutGaps({ id, dataset, code, column, from, to, message }),
+    omitUndefined({ id, dataset, code, column, from, to, message }),
   );
   return stringify(
     { acceptance_version: 1, name, reason, changes },

@@ -1,7 +1,7 @@
-import type { ColumnSettings } from "../contract/declarations.js";
+import type { ColumnDeclaration } from "../contract/declarations.js";
 import { isUndecided, type Column, type Contract } from "../contract/document.js";
 import type { Draft } from "../contract/infer/draft.js";
-import { fitsTerm, READING_TERMS, termValues } from "../contract/source.js";
+import { fitsTerm, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Code } from "../findings/codes.js";
 import type { Finding } from "../findings/finding.js";
@@ -10,7 +10,7 @@ import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { factsOf } from "../input/csv/dialect.js";
 import type { MergedColumn } from "../stats/merge.js";
-import { fitTest, misfitHint, misfitSentence } from "../contract/fit.js";
+import { fitTest, mismatchHint, mismatchSentence } from "../contract/fit.js";
 import { headerLines, repeatedHeaders, type Wording } from "../rules/structure.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { Change } from "./change.js";
@@ -18,7 +18,7 @@ import type { Change } from "./change.js";
 type Cause = Pick<Finding, "detail" | "hint" | "count" | "locations">;
 
 /** The field of an override that can be behind each change. */
-const FIELDS: Partial<Record<Code, keyof ColumnSettings>> = {
+const FIELDS: Partial<Record<Code, keyof ColumnDeclaration>> = {
   type_changed: "type",
   format_changed: "formats",
   nullable_changed: "nullable",
@@ -26,7 +26,7 @@ const FIELDS: Partial<Record<Code, keyof ColumnSettings>> = {
   column_renamed: "name",
 };
 
-function spellingCause(
+function typeOrFormatCause(
   change: Change,
   before: Column,
   after: Column,
@@ -34,23 +34,23 @@ function spellingCause(
   draft: Draft,
   { examples, place }: Wording,
 ): Cause {
-  const total = sumTallies(cells.shapes, 0).count;
+  const total = sumTallies(cells.classes, 0).count;
   if (before.provisional && total > 0)
-    return { ...sumTallies(cells.shapes, examples), detail: "Its first values arrived" };
+    return { ...sumTallies(cells.classes, examples), detail: "Its first values arrived" };
   const fitted = fitTest(before);
   // A cell that the new terms refuse too is a violation, and caused no change.
   const fitsNow = fitTest(after);
-  let odd = cells.shapes.filter(({ shape }) => !fitted(shape) && fitsNow(shape));
+  let odd = cells.classes.filter(({ cellClass }) => !fitted(cellClass) && fitsNow(cellClass));
   // Cells that needed only a new format are not why the type changed.
   const beyond = odd.filter(
-    ({ shape }) => shape.mark === "zeros" || !shape.readings.some(({ type }) => type === before.type),
+    ({ cellClass }) => cellClass.mark === "zeros" || !cellClass.readings.some(({ type }) => type === before.type),
   );
   if (change.code === "type_changed" && beyond.length > 0) odd = beyond;
   if (odd.length === 0 && isUndecided(before)) {
     const rivals = conventionsOf(formatsOf(before.type, before.formats)).map((convention) =>
       fitTest(before, convention),
     );
-    const telling = cells.shapes.filter(({ shape }) => !rivals.every((fits) => fits(shape)));
+    const telling = cells.classes.filter(({ cellClass }) => !rivals.every((fits) => fits(cellClass)));
     const detail =
       after.type === "string"
         ? "Some values fit only one of its rival readings, and some only the other"
@@ -66,15 +66,15 @@ function spellingCause(
     const detail = `${share} ${tally.count === 1 ? "fits" : "fit"} no format of the contract`;
     return { ...tally, detail: isUndecided(after) && change.detail ? `${detail}. ${change.detail}` : detail };
   }
-  const zeros = odd.every(({ shape }) => shape.mark === "zeros");
-  const words = odd.every(({ shape }) => shape.readings.length === 0 && !shape.mark);
+  const zeros = odd.every(({ cellClass }) => cellClass.mark === "zeros");
+  const words = odd.every(({ cellClass }) => cellClass.readings.length === 0 && !cellClass.mark);
   return {
     ...tally,
     detail: zeros
       ? `${share} ${tally.count === 1 ? "has" : "have"} leading zeros`
-      : misfitSentence(before, tally.count, total),
+      : mismatchSentence(before, tally.count, total),
     hint:
-      misfitHint(before, odd, draft.contract.profile.null_tokens, place) ??
+      mismatchHint(before, odd, draft.contract.profile.null_tokens, place) ??
       (words ? `Fix the values or, if they mean missing, list them in nullTokens of ${place}.` : undefined),
   };
 }
@@ -95,7 +95,7 @@ function dialectCause(change: Change, previous: Contract, { files }: Draft, exam
   }
   if (term === "repeated_header") return rows(repeatedHeaders(files, examples));
   const odd = files.filter((file) =>
-    READING_TERMS.some(([, each]) => !fitsTerm(factsOf(file), each, termValues(previous.source, each))),
+    SOURCE_TERMS.some(([, each]) => !fitsTerm(factsOf(file), each, termValues(previous.source, each))),
   );
   return odd.length > 0 ? headerLines(odd, examples) : {};
 }
@@ -134,7 +134,7 @@ export function causeOf(change: Change, previous: Contract, draft: Draft, wordin
   switch (code) {
     case "type_changed":
     case "format_changed":
-      return spellingCause(change, before!, after, cells, draft, wording);
+      return typeOrFormatCause(change, before!, after, cells, draft, wording);
     case "nullable_changed": {
       const nulls = sumTallies([cells.nulls, cells.missing], examples);
       const detail = `${digits(nulls.count)} of ${plural(after.provenance.rows_observed, "cell")} ${nulls.count === 1 ? "is" : "are"} null`;

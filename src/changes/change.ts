@@ -1,12 +1,12 @@
 import type { Column } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
 import type { Json } from "../findings/finding.js";
-import type { Rule } from "./impact.js";
+import type { ChangeKind } from "./impact.js";
 
 /** What differs between two contracts, before anyone asks how much it matters. */
 export interface Change {
   code: Code;
-  rule: Rule;
+  kind: ChangeKind;
   message: string;
   detail?: string;
   from: Json;
@@ -29,7 +29,7 @@ export function shown(value: unknown): string {
 /** A change of one named term. `from` and `to` carry the name, since one code covers several terms. */
 export function termChange(
   code: Code,
-  rule: Rule,
+  kind: ChangeKind,
   term: string,
   from: unknown,
   to: unknown,
@@ -37,7 +37,7 @@ export function termChange(
 ): Change {
   return {
     code,
-    rule,
+    kind,
     message: `${lead}${term} ${shown(from)} → ${shown(to)}`,
     from: { [term]: (from ?? null) as Json },
     to: { [term]: (to ?? null) as Json },

@@ -5,22 +5,22 @@ import type { Json } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
 import { compareValues } from "../values/format.js";
 import { shown, termChange, type Change } from "./change.js";
-import { listRule, ruleFor, type Rule } from "./impact.js";
-import { spellingChange } from "./types.js";
+import { listDirection, directionOf, type ChangeKind } from "./impact.js";
+import { typeOrFormatChange } from "./types.js";
 
-function constraintRule(field: (typeof CONSTRAINTS)[number], before: Column, after: Column): Rule {
+function constraintRule(field: (typeof CONSTRAINTS)[number], before: Column, after: Column): ChangeKind {
   if (before[field] === undefined || after[field] === undefined)
     return after[field] === undefined ? "wider" : "narrower";
-  if (field === "enum") return listRule(before.enum!.map(String), after.enum!.map(String));
+  if (field === "enum") return listDirection(before.enum!.map(String), after.enum!.map(String));
   if (field === "length") {
     const [{ min: oldMin = 0, max: oldMax = Infinity }, { min = 0, max = Infinity }] = [before.length!, after.length!];
-    return ruleFor(min < oldMin || max > oldMax, min > oldMin || max < oldMax);
+    return directionOf(min < oldMin || max > oldMax, min > oldMin || max < oldMax);
   }
   if (field !== "minimum" && field !== "maximum") return "incompatible";
   const [from, to] = [boundValue(after.type, before[field]), boundValue(after.type, after[field])];
   if (from === undefined || to === undefined) return "incompatible";
   const outward = compareValues(after.type, to, from) * (field === "minimum" ? -1 : 1);
-  return ruleFor(outward > 0, outward < 0);
+  return directionOf(outward > 0, outward < 0);
 }
 
 function nameChange(before: Column, after: Column, headers: boolean): Change | undefined {
@@ -31,7 +31,7 @@ function nameChange(before: Column, after: Column, headers: boolean): Change | u
     const message = `${quoted(labelOf(before))} renamed to ${quoted(labelOf(after))}`;
     return {
       code: "column_renamed",
-      rule: unnamed ? "harmless" : "incompatible",
+      kind: unnamed ? "harmless" : "incompatible",
       message,
       from: before.name,
       to: after.name,
@@ -40,7 +40,7 @@ function nameChange(before: Column, after: Column, headers: boolean): Change | u
   if (!headers || oldHeader === header) return undefined;
   return {
     code: "column_renamed",
-    rule: "moved",
+    kind: "moved",
     message: `${labelOf(after)}: header ${shown(oldHeader)} → ${shown(header)}`,
     from: oldHeader,
     to: header,
@@ -56,13 +56,13 @@ function termChanges(before: Column, after: Column, from: Contract, to: Contract
     sameHeaderRow || (before.name !== null && after.name !== null)
       ? nameChange(before, after, sameHeaderRow && hasHeader(to))
       : undefined,
-    spellingChange(before, after, label),
+    typeOrFormatChange(before, after, label),
   ];
   for (const field of ["nullable", "optional"] as const) {
     const [was, now] = [before[field] ?? false, after[field] ?? false];
     const message = `${label}: ${now ? "now" : "no longer"} ${field}`;
     if (was !== now)
-      changes.push({ code: `${field}_changed`, rule: now ? "wider" : "narrower", message, from: was, to: now });
+      changes.push({ code: `${field}_changed`, kind: now ? "wider" : "narrower", message, from: was, to: now });
   }
   for (const field of CONSTRAINTS.filter((each) => !same(before[each], after[each]))) {
     changes.push(
@@ -97,7 +97,7 @@ function termChanges(before: Column, after: Column, from: Contract, to: Contract
     const [old, next] = JSON.parse(JSON.stringify([was, now])) as [Json, Json];
     found.push({
       code: "override_changed",
-      rule: "harmless",
+      kind: "harmless",
       message: `${label}: override ${what}`,
       detail: `${shown(old)} → ${shown(next)}`,
       from: old,
@@ -141,7 +141,7 @@ export function columnChanges(from: Contract, to: Contract, partners: readonly n
     .filter((column) => !continued.has(column.index))
     .map((before): Change => ({
       code: "column_removed",
-      rule: "column_removed",
+      kind: "column_removed",
       message: `${quoted(labelOf(before))} removed (${summary(before)})`,
       from: before.type,
       to: null,
@@ -153,12 +153,12 @@ export function columnChanges(from: Contract, to: Contract, partners: readonly n
     const label = quoted(labelOf(after));
     if (!before) {
       const inside = after.index < lastOld;
-      const rule: Rule =
+      const kind: ChangeKind =
         inside && positional
           ? "moved_by_position"
           : `${after.optional ? "optional_" : ""}column_${inside ? "inserted" : "appended"}`;
       const message = `${label} added${inside ? ` as column ${after.index + 1}` : ""} (${summary(after)})`;
-      return [{ code: "column_added", rule, message, from: null, to: after.type, after }];
+      return [{ code: "column_added", kind, message, from: null, to: after.type, after }];
     }
     const changes = termChanges(before, after, from, to);
     if (stayed.has(after.index)) return changes;
@@ -168,7 +168,7 @@ export function columnChanges(from: Contract, to: Contract, partners: readonly n
       ...changes,
       {
         code: "column_moved",
-        rule: positional ? "moved_by_position" : "moved",
+        kind: positional ? "moved_by_position" : "moved",
         message,
         from: before.index,
         to: after.index,

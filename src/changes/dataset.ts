@@ -1,18 +1,18 @@
 import type { ForeignKey } from "../contract/declarations.js";
 import { labelOf, type Contract, type Irregularity } from "../contract/document.js";
-import { describeTerm, READING_TERMS, termValues } from "../contract/source.js";
+import { describeTerm, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
 import { shown, termChange, type Change } from "./change.js";
-import { listRule, partiesOf, ruleFor, type Rule } from "./impact.js";
+import { listDirection, partiesOf, directionOf, type ChangeKind } from "./impact.js";
 
 /** Several terms that one edit tends to change together, as one change. */
 function together(
   code: Change["code"],
-  terms: { term: string; from: Json[]; to: Json[]; rule: Rule; text: string }[],
+  terms: { term: string; from: Json[]; to: Json[]; kind: ChangeKind; text: string }[],
 ): Change[] {
   if (terms.length === 0) return [];
-  const rules = terms.map(({ rule }) => rule);
+  const kinds = terms.map(({ kind }) => kind);
   const side = (key: "from" | "to"): Json =>
     Object.fromEntries(
       terms.map((each) => [
@@ -20,11 +20,11 @@ function together(
         each[key].length === 1 && each.term !== "null_tokens" ? each[key][0] : each[key],
       ]),
     );
-  const rule = ruleFor(
-    rules.some((each) => each !== "narrower"),
-    rules.some((each) => each !== "wider"),
+  const kind = directionOf(
+    kinds.some((each) => each !== "narrower"),
+    kinds.some((each) => each !== "wider"),
   );
-  return [{ code, rule, message: terms.map(({ text }) => text).join("; "), from: side("from"), to: side("to") }];
+  return [{ code, kind, message: terms.map(({ text }) => text).join("; "), from: side("from"), to: side("to") }];
 }
 
 const IRREGULAR: Record<Irregularity, string> = {
@@ -34,19 +34,21 @@ const IRREGULAR: Record<Irregularity, string> = {
 };
 
 function dialectChanges(from: Contract, to: Contract): Change[] {
-  const terms = READING_TERMS.flatMap(([, term]) => {
+  const terms = SOURCE_TERMS.flatMap(([, term]) => {
     const [was, now] = [termValues(from.source, term), termValues(to.source, term)];
-    const rule = listRule(was, now);
-    return rule === "harmless"
+    const kind = listDirection(was, now);
+    return kind === "harmless"
       ? []
-      : [{ term, from: was, to: now, rule, text: `${term} ${describeTerm(was)} → ${describeTerm(now)}` }];
+      : [{ term, from: was, to: now, kind, text: `${term} ${describeTerm(was)} → ${describeTerm(now)}` }];
   });
-  const irregular = Object.entries(IRREGULAR).flatMap(([kind, words]): Change[] => {
-    const [was, now] = [from, to].map(({ source }) => source.irregular?.includes(kind as Irregularity) ?? false);
+  const irregular = Object.entries(IRREGULAR).flatMap(([irregularity, words]): Change[] => {
+    const [was, now] = [from, to].map(
+      ({ source }) => source.irregular?.includes(irregularity as Irregularity) ?? false,
+    );
     if (was === now) return [];
     return [
       {
-        ...termChange("dialect_changed", now ? "wider" : "narrower", kind, was, now),
+        ...termChange("dialect_changed", now ? "wider" : "narrower", irregularity, was, now),
         message: now ? `The data now has ${words}` : `No more ${words} are allowed`,
       },
     ];
@@ -58,27 +60,27 @@ function dialectChanges(from: Contract, to: Contract): Change[] {
 }
 
 function nullChanges({ profile: from }: Contract, { profile: to }: Contract): Change[] {
-  const tokens = listRule(from.null_tokens, to.null_tokens);
-  const empty = ruleFor(to.null_empty && !from.null_empty, from.null_empty && !to.null_empty);
+  const tokens = listDirection(from.null_tokens, to.null_tokens);
+  const empty = directionOf(to.null_empty && !from.null_empty, from.null_empty && !to.null_empty);
   const terms = [
     {
       term: "null_tokens",
       from: from.null_tokens,
       to: to.null_tokens,
-      rule: tokens,
+      kind: tokens,
       text: `nullTokens ${shown(from.null_tokens)} → ${shown(to.null_tokens)}`,
     },
     {
       term: "null_empty",
       from: [from.null_empty],
       to: [to.null_empty],
-      rule: empty,
+      kind: empty,
       text: `nullEmpty ${from.null_empty} → ${to.null_empty}`,
     },
   ];
   return together(
     "null_policy_changed",
-    terms.filter(({ rule }) => rule !== "harmless"),
+    terms.filter(({ kind }) => kind !== "harmless"),
   );
 }
 
@@ -101,10 +103,10 @@ function keyChanges(from: Contract, to: Contract, partners: readonly number[]): 
   const [oldKey, newKey] = [from.primary_key && renamed(from.primary_key), to.primary_key];
   if (!same(oldKey, newKey)) {
     // The more columns a key has, the more rows it lets in.
-    const rule = oldKey && newKey ? listRule(oldKey, newKey) : ruleFor(!!oldKey, !!newKey);
+    const kind = oldKey && newKey ? listDirection(oldKey, newKey) : directionOf(!!oldKey, !!newKey);
     const sides = [from.primary_key, newKey].flatMap((key) => (key ? `(${key.join(", ")})` : []));
     changes.push({
-      ...termChange("key_changed", rule, "primary_key", from.primary_key, newKey),
+      ...termChange("key_changed", kind, "primary_key", from.primary_key, newKey),
       message: `Primary key ${sides.join(" → ")}${!oldKey ? " added" : !newKey ? " removed" : ""}`,
     });
   }
@@ -147,7 +149,7 @@ function keyChanges(from: Contract, to: Contract, partners: readonly number[]): 
 function metadataChanges(from: Contract, to: Contract): Change[] {
   const guarded = partiesOf(to.protect);
   const lowered = partiesOf(from.protect).some((party) => !guarded.includes(party));
-  const terms: [string, unknown, unknown, Rule][] = [
+  const terms: [string, unknown, unknown, ChangeKind][] = [
     ["dataset", from.dataset, to.dataset, "harmless"],
     ["description", from.description, to.description, "harmless"],
     ["owner", from.owner, to.owner, "harmless"],
@@ -162,7 +164,7 @@ function metadataChanges(from: Contract, to: Contract): Change[] {
   ];
   return terms
     .filter(([, was, now]) => !same(was, now))
-    .map(([term, was, now, rule]) => termChange("metadata_changed", rule, term, was, now));
+    .map(([term, was, now, kind]) => termChange("metadata_changed", kind, term, was, now));
 }
 
 /** The changes that belong to no one column. */

@@ -3,7 +3,7 @@ import { labelOf, type Column, type Contract, type Issue } from "../contract/doc
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import { stableText } from "../contract/text.js";
-import { withoutGaps, type Finding, type Impact, type Level } from "../findings/finding.js";
+import { omitUndefined, type Finding, type Impact, type Level } from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import type { Change } from "./change.js";
 import { columnChanges } from "./columns.js";
@@ -34,17 +34,17 @@ export function changeFinding(change: Change, dataset: string, parties: readonly
   const { code, message, detail, from, to } = change;
   const subject = change.after ?? change.before;
   const column = subject && labelOf(subject);
-  const impact = impactOf(change.rule, parties);
+  const impact = impactOf(change.kind, parties);
   const breaks =
-    impact === "breaking" ? parties.filter((party) => impactOf(change.rule, [party]) === impact).sort() : undefined;
+    impact === "breaking" ? parties.filter((party) => impactOf(change.kind, [party]) === impact).sort() : undefined;
   const id = changeId({ dataset, code, column, from, to });
-  return withoutGaps({ code, level: LEVELS[impact], dataset, column, message, detail, id, impact, breaks, from, to });
+  return omitUndefined({ code, level: LEVELS[impact], dataset, column, message, detail, id, impact, breaks, from, to });
 }
 
 /** Nulls that are only the missing cells of newly short rows belong to that change. */
 function foldShortRows(changes: Change[]): Change[] {
   const cause = changes.find(
-    ({ code, rule, to }) => code === "dialect_changed" && rule === "wider" && Object.hasOwn(to as object, "short_rows"),
+    ({ code, kind, to }) => code === "dialect_changed" && kind === "wider" && Object.hasOwn(to as object, "short_rows"),
   );
   const effects = changes.filter(
     ({ code, to, after }) =>
@@ -60,11 +60,11 @@ function foldShortRows(changes: Change[]): Change[] {
 }
 
 /** Every change of terms, and the issues that came or went without one. */
-export function compareContracts(from: Contract, to: Contract): { changes: Change[]; evidence: Finding[] } {
+export function compareContracts(from: Contract, to: Contract): { changes: Change[]; notes: Finding[] } {
   const partners = partnersOf(from, to);
   const changes = foldShortRows([...datasetChanges(from, to, partners), ...columnChanges(from, to, partners)]);
   const [recorded, found] = [issuesByColumn(from), issuesByColumn(to)];
-  const evidence: Finding[] = [];
+  const notes: Finding[] = [];
   const byColumn = new Map<Column | undefined, Change[]>();
   for (const change of changes) byColumn.set(change.after, [...(byColumn.get(change.after) ?? []), change]);
 
@@ -94,12 +94,12 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
       message: `${label === undefined ? "" : `${label}: `}${issue.code} ${code === "issue_appeared" ? "appeared" : "is resolved"}`,
       ...(code === "issue_appeared" ? { detail: issue.message, to: issue.code } : { from: issue.code }),
     });
-    evidence.push(
+    notes.push(
       ...appeared.map((issue) => tell("issue_appeared", issue)),
       ...only(was, now).map((issue) => tell("issue_resolved", issue)),
     );
   }
-  return { changes, evidence: evidence.map(withoutGaps) };
+  return { changes, notes: notes.map(omitUndefined) };
 }
 
 /** A dataset's first or last contract, as a change. */
@@ -108,7 +108,7 @@ export function datasetChange(code: "dataset_added" | "dataset_removed", contrac
   const message = `Dataset ${added ? "added" : "removed"} (${plural(contract.columns.length, "column")})`;
   const change: Change = {
     code,
-    rule: code,
+    kind: code,
     message,
     from: added ? null : contract.dataset,
     to: added ? contract.dataset : null,
@@ -118,9 +118,9 @@ export function datasetChange(code: "dataset_added" | "dataset_removed", contrac
 
 /** How `to` differs from `from`. A change's level follows its impact: breaking is an error, risky a warning. */
 export function diffContracts(from: Contract, to: Contract): Finding[] {
-  const { changes, evidence } = compareContracts(from, to);
+  const { changes, notes } = compareContracts(from, to);
   const parties = protectedParties(from, to);
-  return [...changes.map((change) => changeFinding(change, to.dataset, parties)), ...evidence];
+  return [...changes.map((change) => changeFinding(change, to.dataset, parties)), ...notes];
 }
 
 /** Like `diffContracts`, where either side may lack the dataset. */

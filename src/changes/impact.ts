@@ -1,7 +1,7 @@
 import type { Protect } from "../contract/declarations.js";
 import type { Impact } from "../findings/finding.js";
 
-export type Rule =
+export type ChangeKind =
   | "wider"
   | "narrower"
   | "incompatible"
@@ -19,16 +19,16 @@ export type Rule =
   | "question_answered"
   | "harmless";
 
-export interface RuleEntry {
+export interface KindImpact {
   readers: Impact;
   writers: Impact;
   /** The rule of the change that undoes this one. */
-  opposite: Rule;
+  opposite: ChangeKind;
 }
 
 // prettier-ignore
 /** Whom each kind of change breaks: those who read the data, and those who write it. */
-export const RULES: Record<Rule, RuleEntry> = {
+export const IMPACT_OF: Record<ChangeKind, KindImpact> = {
   wider:                    { readers: "breaking", writers: "safe",     opposite: "narrower" },
   narrower:                 { readers: "safe",     writers: "breaking", opposite: "wider" },
   incompatible:             { readers: "breaking", writers: "breaking", opposite: "incompatible" },
@@ -53,20 +53,20 @@ export function partiesOf(protect: Protect = "readers"): Party[] {
   return protect === "both" ? ["readers", "writers"] : protect === "none" ? [] : [protect];
 }
 
-export function impactOf(rule: Rule, parties: readonly Party[]): Impact {
-  const impacts = parties.map((party) => RULES[rule][party]);
+export function impactOf(kind: ChangeKind, parties: readonly Party[]): Impact {
+  const impacts = parties.map((party) => IMPACT_OF[kind][party]);
   return impacts.includes("breaking") ? "breaking" : impacts.includes("risky") ? "risky" : "safe";
 }
 
 /** The rule of a change that lets in new data, shuts out old data, both, or neither. */
-export function ruleFor(gains: boolean, losses: boolean): Rule {
+export function directionOf(gains: boolean, losses: boolean): ChangeKind {
   return gains ? (losses ? "incompatible" : "wider") : losses ? "narrower" : "harmless";
 }
 
 /** The rule of a change from one list of allowed things to another. */
-export function listRule<T>(from: readonly T[], to: readonly T[]): Rule {
+export function listDirection<T>(from: readonly T[], to: readonly T[]): ChangeKind {
   const [before, after] = [new Set(from), new Set(to)];
-  return ruleFor(
+  return directionOf(
     to.some((item) => !before.has(item)),
     from.some((item) => !after.has(item)),
   );

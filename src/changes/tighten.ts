@@ -31,7 +31,7 @@ export function couldTighten(previous: Contract, { contract, cells, files }: Dra
     const own = cells[column.index]!;
     const atNarrowest =
       !column.nullable && !column.optional && !column.formats && /^(boolean|date|time)$/.test(column.type);
-    if (own.shapes.length === 0 || atNarrowest) return [];
+    if (own.classes.length === 0 || atNarrowest) return [];
     const { terms } = evolveColumn(own, {
       delimiters,
       afresh: false,

@@ -2,7 +2,7 @@ import { isUndecided, type Column } from "../contract/document.js";
 import { conventionsOf, formatsOf, PLAIN_FORMATS, type Format } from "../values/format.js";
 import { holds, PLAIN } from "../values/types.js";
 import type { Change } from "./change.js";
-import { ruleFor, type Rule } from "./impact.js";
+import { directionOf, type ChangeKind } from "./impact.js";
 
 /** The same for patterns that differ only in padding, fraction digits or the length of names. */
 function signature(format: Format): string {
@@ -38,22 +38,22 @@ function spellings(before: Column, after: Column): { gains: boolean; losses: boo
   };
 }
 
-function typeRule(before: Column, after: Column): Rule {
+function typeChangeKind(before: Column, after: Column): ChangeKind {
   if (before.provisional) return "question_answered";
   const [wider, narrower] = [holds(after.type, before.type), holds(before.type, after.type)];
   if (before.type === "string" || after.type === "string") return after.type === "string" ? "wider" : "narrower";
   const { gains, losses } = spellings(before, after);
-  return ruleFor(!narrower || gains, !wider || losses);
+  return directionOf(!narrower || gains, !wider || losses);
 }
 
 /** A new type, with the formats that came with it, or else new formats. */
-export function spellingChange(before: Column, after: Column, label: string): Change | undefined {
+export function typeOrFormatChange(before: Column, after: Column, label: string): Change | undefined {
   const [from, to] = [before.formats ?? [PLAIN], after.formats ?? [PLAIN]];
   if (before.type !== after.type || before.provisional !== after.provisional) {
     const name = (column: Column): string => (column.provisional ? "provisional" : column.type);
     const term = before.type === after.type ? name : (column: Column): string => column.type;
     const message = `${label}: ${name(before)} → ${name(after)}${after.formats ? ` (${to.join(", ")})` : ""}`;
-    return { code: "type_changed", rule: typeRule(before, after), message, from: term(before), to: term(after) };
+    return { code: "type_changed", kind: typeChangeKind(before, after), message, from: term(before), to: term(after) };
   }
   if (from.join("\n") === to.join("\n")) return undefined;
   const { gains, losses, answered } = spellings(before, after);
@@ -64,7 +64,7 @@ export function spellingChange(before: Column, after: Column, label: string): Ch
   const settled = answered && !gains && !losses;
   return {
     code: "format_changed",
-    rule: settled ? "question_answered" : ruleFor(gains, losses),
+    kind: settled ? "question_answered" : directionOf(gains, losses),
     message: onlyAdded ? `${label}: new format ${words(added)}` : `${label}: format ${words(from)} → ${words(to)}`,
     detail: settled ? "This answers a question that the contract left open" : undefined,
     from,

@@ -19,7 +19,7 @@ export interface PublishFlags {
 }
 
 /** GitHub drops the whole summary of a step that writes more. */
-const SUMMARY_BYTES: number = 1024 * 1024;
+const SUMMARY_BYTES = 1024 * 1024;
 
 function payloadOf(env: Env): Payload {
   try {

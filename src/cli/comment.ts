@@ -3,13 +3,13 @@ import type { Report } from "../findings/finding.js";
 import { VERSION } from "../findings/version.js";
 import { compareText } from "../findings/words.js";
 import { markdownReport } from "../report/markdown.js";
-import { isEvidence } from "../report/verdict.js";
+import { isNote } from "../report/verdict.js";
 import type { View } from "../report/view.js";
 import type { Terminal } from "./context.js";
 
-const COMMENT_CHARACTERS: number = 65_536;
+const COMMENT_CHARACTERS = 65_536;
 /** For all the requests of a run together. */
-const TIMEOUT_MS: number = 30_000;
+const TIMEOUT_MS = 30_000;
 
 interface Comment {
   id?: unknown;
@@ -159,5 +159,5 @@ export async function keepComment(
       if (!(error instanceof Refusal && error.status === 404)) throw error;
     }
   }
-  if (!report.findings.every(isEvidence)) await api.request("POST", `${issues}/${pull}/comments`, body);
+  if (!report.findings.every(isNote)) await api.request("POST", `${issues}/${pull}/comments`, body);
 }

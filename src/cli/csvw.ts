@@ -16,7 +16,7 @@ interface Flags extends ReportFlags {
 }
 
 /** Output waits for this much, so that a file that cannot be opened leaves nothing on stdout. */
-const WRITE_CHARACTERS: number = 32 * 1024;
+const WRITE_CHARACTERS = 32 * 1024;
 
 async function locate(
   given: string,

@@ -9,7 +9,7 @@ import {
   withReadingFlags,
   type ReadingFlags,
 } from "./flags.js";
-import { logFaults } from "./output.js";
+import { logErrors } from "./output.js";
 
 export function addInfer(program: Command, context: Context): void {
   const command = withExamples(program.command("infer"), "flat infer orders.csv --null-tokens N/A > orders.schema.yaml")
@@ -26,7 +26,7 @@ export function addInfer(program: Command, context: Context): void {
         import("../contract/text.js"),
       ]);
       const { cwd, stdin, progress } = context;
-      const { contract, faults } = await inferContract({
+      const { contract, problems } = await inferContract({
         cwd,
         paths,
         stdin,
@@ -36,7 +36,7 @@ export function addInfer(program: Command, context: Context): void {
         options: await readingOptions(flags),
       });
       if (contract) context.print(flags.format === "json" ? toJson(contract) : toYaml(contract));
-      logFaults(context, faults);
+      logErrors(context, problems);
     },
   );
 }

@@ -41,7 +41,7 @@ export interface ReportOptions extends Omit<ViewOptions, "failOn" | "exitCode"> 
 }
 
 /** No report has such a name, so it would be written over data, a contract or the config. */
-const INPUT_NAME: RegExp = /\.(csv|tsv|psv|gz|ya?ml|schema\.json)$|(^|[\\/])(flat\.config\.\w+|package\.json)$/i;
+const INPUT_NAME = /\.(csv|tsv|psv|gz|ya?ml|schema\.json)$|(^|[\\/])(flat\.config\.\w+|package\.json)$/i;
 
 function reportFile(text: string, earlier: ReportFile[] = []): ReportFile[] {
   const [, format = "", file = ""] = /^([^=]*)=(.+)$/s.exec(text) ?? [];
@@ -106,7 +106,7 @@ export async function printReport(
 }
 
 /** For a command whose result is not a report: its faults go to stderr. */
-export function logFaults(context: Context, faults: readonly Finding[]): void {
+export function logErrors(context: Context, faults: readonly Finding[]): void {
   for (const { message, hint, count, locations = [] } of faults) {
     context.log(`flat: ${message}`);
     if (count !== undefined) for (const { file, line } of locations) context.log(`  ${file}, line ${line}`);

@@ -1,9 +1,9 @@
 import type { Progress } from "../dataset/files.js";
 import type { Output } from "./context.js";
 
-const QUIET_MS: number = 500;
-const FRAME_MS: number = 100;
-const WIDTH: number = 24;
+const QUIET_MS = 500;
+const FRAME_MS = 100;
+const WIDTH = 24;
 
 /** A bar that appears only on a terminal, and only once a read has proved long. */
 export function progressBar(output: Output, now: () => number = () => performance.now()): Progress & { clear(): void } {

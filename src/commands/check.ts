@@ -34,18 +34,18 @@ function driftOf({
   write,
   remove,
   changes,
-  faults,
+  problems,
   notes,
   exports = [],
 }: DatasetPlan): Finding[] {
-  if (write && !stored) return [missingContract(name, write.file), ...faults];
+  if (write && !stored) return [missingContract(name, write.file), ...problems];
   if (remove && !draft) return [orphanedContract(name, remove)];
   const accept = `Run \`flat generate ${shellWord(name)}\` to accept it.`;
   return [
     ...changes.map((change): Finding => ({ ...change, level: "error", hint: change.hint ?? accept })),
     // An export that is behind a contract that is itself behind has the same cause.
     ...(changes.length > 0 ? [] : exports.map(({ stale }) => stale)),
-    ...faults,
+    ...problems,
     ...notes,
   ];
 }

@@ -74,7 +74,7 @@ async function plannedSide(
   project: Project,
   datasets: string[],
   { maxExamples, progress, jobs, cache }: DiffSettings,
-): Promise<{ side: Side; faults: Finding[] }> {
+): Promise<{ side: Side; problems: Finding[] }> {
   const plans = await planProject(project, { datasets, maxExamples, progress, jobs, cache });
   const side: Side = new Map();
   for (const plan of plans) {
@@ -82,7 +82,7 @@ async function plannedSide(
     if (plan.contract && file)
       side.set(plan.summary.name, { file: file.file, text: file.text, contract: plan.contract, plan });
   }
-  return { side, faults: plans.flatMap((plan) => (plan.draft ? [] : plan.faults)) };
+  return { side, problems: plans.flatMap((plan) => (plan.draft ? [] : plan.problems)) };
 }
 
 /** Compares two sides, each a commit, a contract file, or what `generate` would write. */
@@ -97,7 +97,7 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
   const planned = settings.to === undefined ? await plannedSide(project!, only ? [only] : [], settings) : undefined;
   const to = planned?.side ?? (files[1] ? single(files[1]) : await refSide(project!, settings.to));
 
-  const findings = [...(planned?.faults ?? [])];
+  const findings = [...(planned?.problems ?? [])];
   const unread = new Set(findings.map(({ dataset }) => dataset));
   const summaries: DatasetSummary[] = [];
   const pairs: Diff["pairs"] = [];
@@ -117,8 +117,8 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
     if (problem) findings.push(findingOf(problem, name));
     else if (before && after?.plan?.draft) {
       const wording = wordingOf(project!, name, settings.maxExamples);
-      const { changes, evidence } = explainedChanges(before.contract!, after.contract!, after.plan.draft, wording);
-      findings.push(...changes, ...evidence);
+      const { changes, notes } = explainedChanges(before.contract!, after.contract!, after.plan.draft, wording);
+      findings.push(...changes, ...notes);
     } else findings.push(...diffVersions(before?.contract, after?.contract));
   }
   const ok = findings.every(({ id, level }) => (id === undefined ? level !== "error" : !settings.exitCode));

@@ -59,9 +59,9 @@ export async function generateProject(
   });
   checkColumns(columns, plans);
   if (!settings.dryRun) applyPlans(project.root, plans);
-  const findings = plans.flatMap(({ changes, faults, notes, write }) => [
+  const findings = plans.flatMap(({ changes, problems, notes, write }) => [
     ...changes.map((change): Finding => ({ ...change, level: "info" })),
-    ...faults,
+    ...problems,
     ...(write ? notes.filter(({ code }) => code !== "could_tighten") : []),
   ]);
   return {

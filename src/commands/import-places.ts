@@ -6,8 +6,8 @@ import { isUrl, loser, type Described, type Placer } from "../convert/imported.j
 import { datasetNames } from "./init/naming.js";
 import { isGlob, pathFrom } from "../dataset/files.js";
 
-const DATA_FILE: RegExp = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
-const SCHEMA_WORDS: RegExp = /(^|[-_.])((table|flat)[-_.]?)?(schema|metadata|csvw|resource|datapackage)$/i;
+const DATA_FILE = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
+const SCHEMA_WORDS = /(^|[-_.])((table|flat)[-_.]?)?(schema|metadata|csvw|resource|datapackage)$/i;
 
 /** `orders.csv-metadata.json` and `orders.schema.yaml` → `orders`. */
 function stemOf(file: string): string {

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { meaningMistakes } from "../config/meaning.js";
 import { isRecord, mistakesError } from "../config/mistakes.js";
 import { parseJson, parseYaml } from "../config/parse.js";
-import { shapeMistakes } from "../config/structure.js";
+import { structureMistakes } from "../config/structure.js";
 import type { Declarations } from "../contract/declarations.js";
 import { same } from "../contract/text.js";
 import { fromCsvw } from "../convert/from-csvw.js";
@@ -17,14 +17,14 @@ import { parseDocument } from "../csvw/metadata/document.js";
 import { readMetadata } from "../csvw/metadata/read.js";
 import type { CsvwGroup } from "../csvw/model.js";
 import { FileError, UsageError } from "../findings/errors.js";
-import { withoutGaps, type Finding } from "../findings/finding.js";
+import { omitUndefined, type Finding } from "../findings/finding.js";
 import { readOptionProblems } from "../input/csv/options.js";
 import { PLAIN } from "../values/types.js";
 import { placer } from "./import-places.js";
 import { pathFrom } from "../dataset/files.js";
 
-const MOST_BYTES: number = 16 * 1024 ** 2;
-const KNOWN: string =
+const MOST_BYTES = 16 * 1024 ** 2;
+const KNOWN =
   "Give CSVW metadata, a Table Schema, a datapackage.json or a Flat::Schema file. For a data file, run `flat init`.";
 /** What an ordinary file shows of itself, and so a config need not say. */
 const USUAL: Record<string, unknown> = {
@@ -100,7 +100,7 @@ function entryOf({ name, overrides = [], ...options }: Declarations, losses: Los
   }
   const short = overrides.map(({ set, ...target }) => ({
     ...target,
-    set: withoutGaps({ ...set, formats: same(set.formats, [PLAIN]) ? undefined : set.formats }),
+    set: omitUndefined({ ...set, formats: same(set.formats, [PLAIN]) ? undefined : set.formats }),
   }));
   // One column gives no sign of its delimiter, so detection could split it at another.
   const usual = short.length === 1 ? { ...USUAL, delimiter: undefined } : USUAL;
@@ -120,7 +120,7 @@ export async function importConfig(cwd: string, file: string): Promise<{ config:
     notes.push(`${dataset}${column === undefined ? "" : `.${column}`}: ${message}`);
   if (datasets.length === 0)
     throw new UsageError([`${file} describes no delimited file.`, ...notes].join("\n  "), KNOWN);
-  const mistakes = [...shapeMistakes(config), ...(await meaningMistakes(config))];
+  const mistakes = [...structureMistakes(config), ...(await meaningMistakes(config))];
   if (mistakes.length > 0) throw mistakesError(`The config for ${file}`, mistakes);
   return { config, notes };
 }

@@ -4,14 +4,14 @@ import { UsageError } from "../findings/errors.js";
 import { profileSource, type Profile, type ProfileOptions } from "../dataset/profile.js";
 import { nullTest } from "../stats/nulls.js";
 import { openTable } from "../input/csv/table.js";
-import type { Source } from "../input/format.js";
+import type { Input } from "../input/format.js";
 import { compareValues, formatsOf, valueReader } from "../values/format.js";
 import { isNumeric, isTemporal } from "../values/types.js";
-import { inputSources, withRereadable, type Inputs } from "../dataset/arguments.js";
+import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
 import { sizeOf, type Progress } from "../dataset/files.js";
 import { Suggester, type Suggestions } from "./suggest/suggest.js";
 
-export interface InspectSettings extends Inputs {
+export interface InspectSettings extends FileArguments {
   options: Omit<ProfileOptions, "path">;
   ranges: boolean;
   suggest: boolean;
@@ -28,7 +28,7 @@ export interface Inspection {
 
 /** Ranges and keys compare typed values, and the types are known only after the profile: hence a second pass. */
 async function compareRows(
-  source: Source,
+  source: Input,
   inspection: Inspection,
   { options, suggest, progress }: InspectSettings,
 ): Promise<void> {
@@ -62,17 +62,17 @@ async function compareRows(
 
 /** Profiles one file, with what a person needs in order to declare more about it. It writes nothing. */
 export async function inspectFile(settings: InspectSettings): Promise<Inspection> {
-  const { sources, missing } = await inputSources(settings);
+  const { inputs, missing } = await inputsOfArguments(settings);
   if (missing[0]) throw missing[0];
-  if (sources.length > 1)
+  if (inputs.length > 1)
     throw new UsageError(`${settings.paths[0]} matches several files.`, "Profile one at a time, or use `flat infer`.");
   const twice = settings.ranges || settings.suggest;
-  const inspect = async ([source]: Source[]): Promise<Inspection> => {
+  const inspect = async ([source]: Input[]): Promise<Inspection> => {
     settings.progress?.expect(sizeOf([source!]));
     const profile = await profileSource(source!, settings.options, settings.progress?.advance);
     const inspection: Inspection = { profile, contract: schemaFromProfile({ profile }), ranges: [] };
     if (twice) await compareRows(source!, inspection, settings);
     return inspection;
   };
-  return twice ? withRereadable(sources, inspect) : inspect(sources);
+  return twice ? withRereadable(inputs, inspect) : inspect(inputs);
 }

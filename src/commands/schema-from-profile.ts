@@ -1,10 +1,10 @@
 import { UsageError } from "../findings/errors.js";
 import { TOOL, VERSION } from "../findings/version.js";
-import type { ReadFacts } from "../input/csv/dialect.js";
+import type { DetectedSource } from "../input/csv/dialect.js";
 import type { Profile, ProfileColumn } from "../dataset/profile.js";
 import { formatsOf, formatsTerm } from "../values/format.js";
 import { holds } from "../values/types.js";
-import type { ColumnSettings, Override } from "../contract/declarations.js";
+import type { ColumnDeclaration, Override } from "../contract/declarations.js";
 import type { Contract } from "../contract/document.js";
 import { infer, type Inferred } from "../contract/infer/infer.js";
 import { datasetName, nameColumns, portablePath } from "../contract/infer/names.js";
@@ -24,13 +24,13 @@ export interface SchemaOptions {
   dataset?: string;
 }
 
-const USUAL: Omit<ReadFacts, "has_header"> = {
+const USUAL: Omit<DetectedSource, "has_header"> = {
   ...{ encoding: "utf-8", delimiter: ",", quote: '"', escape: null, trim: false, comment_prefix: null },
   ...{ skip_rows: 0, skip_rows_after_header: 0, skip_footer_rows: 0, skip_columns: 0 },
   ...{ encoding_guessed: false, header_uncertain: false, repeated_headers: 0 },
 };
 
-function underDeclaredType(inferred: Inferred, patterns: string[] | undefined, set: ColumnSettings): Inferred {
+function underDeclaredType(inferred: Inferred, patterns: string[] | undefined, set: ColumnDeclaration): Inferred {
   const implied = impliedType(set);
   if (!implied) return inferred;
   const type = set.type ?? (holds(implied, inferred.type) && !set.formats ? inferred.type : implied);
@@ -51,13 +51,13 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
   const headers = given.map((column) => column.name ?? null);
   const names = nameColumns(headers);
   const { declared, mistakes } = placeOverrides(overrides, headers);
-  const parts = given.map((evidence, index) => {
-    const terms = underDeclaredType(infer(evidence), evidence.formats, declared[index]?.set ?? {});
+  const parts = given.map((summary, index) => {
+    const terms = underDeclaredType(infer(summary), summary.formats, declared[index]?.set ?? {});
     return assembleColumn({
       index,
       header: headers[index]!,
       named: names[index]!,
-      evidence,
+      summary,
       terms,
       declared: declared[index],
     });

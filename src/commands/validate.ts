@@ -8,14 +8,14 @@ import { quoted, shellWord } from "../findings/words.js";
 import type { Limits } from "../dataset/source-check.js";
 import { validateSources, type Validation } from "../dataset/validate.js";
 import { selectDatasets, withDatasets, wordingOf } from "../project/load.js";
-import { inputSources, withRereadable, type Inputs } from "../dataset/arguments.js";
+import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
 import { Pool } from "../dataset/threads/pool.js";
 import { parentsOf } from "../dataset/cache/open-caches.js";
 import { refuseOverwrite, writeRejects } from "./rejects.js";
 import { sizeOf, type Progress } from "../dataset/files.js";
 import { contractFile, storedContract } from "../project/store.js";
 
-export interface ValidateSettings extends Inputs, Limits {
+export interface ValidateSettings extends FileArguments, Limits {
   failOn?: "error" | "warning";
   maxExamples?: number;
   jobs?: number;
@@ -37,7 +37,7 @@ export async function validateAgainst(
   context: Context = {},
 ): Promise<Report> {
   const { maxExamples = DEFAULT_EXAMPLES, maxRecordBytes, maxColumns, progress } = settings;
-  const { sources: found, missing } = await inputSources(settings);
+  const { inputs: found, missing } = await inputsOfArguments(settings);
   if (settings.rejects !== undefined)
     refuseOverwrite(settings.cwd, settings.rejects, [
       ...found.flatMap(({ path }) => path ?? []),
@@ -46,13 +46,13 @@ export async function validateAgainst(
   const limits = { maxRecordBytes, maxColumns };
   const pool = new Pool({ jobs: settings.jobs });
   let rejected: number | undefined;
-  const { findings, rows } = await withRereadable(found, (sources) => {
-    progress?.expect(sizeOf(sources));
-    pool.expect(sizeOf(sources));
+  const { findings, rows } = await withRereadable(found, (inputs) => {
+    progress?.expect(sizeOf(inputs));
+    pool.expect(sizeOf(inputs));
     return validateSources({
       runner: pool,
       contract,
-      sources,
+      inputs,
       examples: Math.max(1, maxExamples),
       place: context.place ?? `${contract.dataset} in the config`,
       limits,
@@ -62,7 +62,7 @@ export async function validateAgainst(
         if (settings.rejects === undefined) return;
         const search = {
           contract,
-          sources: faults.some(({ level }) => level === "error") ? sources : [],
+          inputs: faults.some(({ level }) => level === "error") ? inputs : [],
           surveys,
           parents,
           limits,

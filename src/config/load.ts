@@ -1,7 +1,7 @@
 import { basename, dirname, extname, relative, resolve } from "node:path";
 import type { Declarations } from "../contract/declarations.js";
 import { UsageError } from "../findings/errors.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import { CONFIG_EXTENSIONS, type ConfigFile, findConfig, PACKAGE_NAME } from "./find.js";
@@ -30,11 +30,11 @@ async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
 
 async function checked(config: unknown, shown: string): Promise<ParsedConfig> {
   // These two bring in zod, which commands without a config should not wait for.
-  const [{ shapeMistakes }, { meaningMistakes }] = await Promise.all([
+  const [{ structureMistakes }, { meaningMistakes }] = await Promise.all([
     import("./structure.js"),
     import("./meaning.js"),
   ]);
-  const mistakes = [...shapeMistakes(config), ...(await meaningMistakes(config))];
+  const mistakes = [...structureMistakes(config), ...(await meaningMistakes(config))];
   if (mistakes.length > 0) throw mistakesError(shown, mistakes);
   // A copy in which an option set to `undefined` is absent, and so does not replace a default.
   return JSON.parse(JSON.stringify(config)) as ParsedConfig;
@@ -45,7 +45,7 @@ async function declarationsOf(root: string, { defaults = {}, datasets }: ParsedC
   // CSVW metadata lies between a dataset's own options and the defaults, but overrides are merged with it.
   let own = Object.entries(datasets).map(([name, dataset]): Declarations => ({
     name,
-    ...structuredClone(withoutGaps({ csvw, overrides })),
+    ...structuredClone(omitUndefined({ csvw, overrides })),
     ...dataset,
   }));
   if (own.some((dataset) => dataset.csvw !== undefined)) own = await (await import("./csvw.js")).withCsvw(root, own);

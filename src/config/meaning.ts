@@ -4,7 +4,7 @@ import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../input/csv/options.js";
 import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
-import { defaultsSchema, exportsSchema, foreignKeySchema, referenceSchema, settingsSchema } from "./schema.js";
+import { defaultsSchema, exportsSchema, foreignKeySchema, referenceSchema, setSchema } from "./schema.js";
 import { soundPart } from "./structure.js";
 
 /** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
@@ -37,7 +37,7 @@ async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake
     if ((column === undefined) === (columnIndex === undefined)) {
       mistakes.push({ path, message: "expected exactly one of column (the header text) and columnIndex (from 0)" });
     }
-    for (const { field, message } of await settingsProblems(soundPart(settingsSchema, set))) {
+    for (const { field, message } of await settingsProblems(soundPart(setSchema, set))) {
       mistakes.push({ path: [...path, "set", field], message });
     }
   }
@@ -91,7 +91,7 @@ function exportMistakes(dataset: unknown, at: OptionPath, schemaDir: unknown, ta
   );
 }
 
-/** Options that are well formed but cannot work. It takes any value, so that it can run beside `shapeMistakes`. */
+/** Options that are well formed but cannot work. It takes any value, so that it can run beside `structureMistakes`. */
 export async function meaningMistakes(config: unknown): Promise<Mistake[]> {
   if (!isRecord(config)) return [];
   const datasets = isRecord(config.datasets) ? config.datasets : {};

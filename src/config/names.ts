@@ -1,4 +1,4 @@
-const LONGEST_NAME_BYTES: number = 200;
+const LONGEST_NAME_BYTES = 200;
 
 /** Why a dataset cannot have this name, which becomes a file name on Linux, macOS and Windows alike. */
 export function nameProblem(name: string): string | undefined {

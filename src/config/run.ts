@@ -10,13 +10,13 @@ import { isRecord, unloadableError } from "./mistakes.js";
 
 type Body = (exports: object, require: () => object) => void;
 
-const GAP: string = String.raw`(?:\s|//.*\r?\n)*`;
-const USUAL_OPENING: RegExp = new RegExp(
+const GAP = String.raw`(?:\s|//.*\r?\n)*`;
+const USUAL_OPENING = new RegExp(
   String.raw`^${GAP}(?:import \{ ?defineConfig ?\} from ["']${PACKAGE_NAME}["'];?${GAP})?export default\b`,
 );
 
 /** A false alarm from a comment or a string only costs time. */
-const NEEDS_MODULES: RegExp =
+const NEEDS_MODULES =
   /\b(?:require|await|import\s*[.(]|module\.|__dirname|__filename|_flatcontracts\.(?!defineConfig\b))/;
 
 function compile(code: string, path: string): Body {

@@ -24,7 +24,7 @@ const lengthShape = {
 };
 const lengthSchema: Strict<typeof lengthShape> = z.strictObject(lengthShape);
 
-const settingsShape = {
+const setShape = {
   /** The column's name in the contract and in keys. Default: its header text. */
   name: text.optional(),
   /** The type that every value must have. Default: inferred. */
@@ -53,7 +53,7 @@ const settingsShape = {
   /** What the column means. It is copied into the contract. */
   description: z.string().optional(),
 };
-export const settingsSchema: Strict<typeof settingsShape> = z.strictObject(settingsShape);
+export const setSchema: Strict<typeof setShape> = z.strictObject(setShape);
 
 const overrideShape = {
   /** The column's header text. Give this or `columnIndex`. */
@@ -61,7 +61,7 @@ const overrideShape = {
   /** The column's position, from 0. Give this or `column`. */
   columnIndex: count.optional(),
   /** What is declared about the column. It wins over what is inferred. */
-  set: settingsSchema,
+  set: setSchema,
   /** Why. It is copied into the contract. */
   reason: z.string().optional(),
 };

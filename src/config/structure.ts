@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { quoted } from "../findings/words.js";
 import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
-import { configSchema, datasetSchema, defaultsSchema, overrideSchema, settingsSchema } from "./schema.js";
+import { configSchema, datasetSchema, defaultsSchema, overrideSchema, setSchema } from "./schema.js";
 
-const LONGEST_SHOWN: number = 60;
+const LONGEST_SHOWN = 60;
 
 const EXPECTED: Record<string, string> = {
   string: "a string",
@@ -21,9 +21,9 @@ const MISPLACED: [found: z.ZodObject, home: z.ZodObject, advice: string][] = [
   [configSchema, datasetSchema, "it belongs in a dataset"],
   [defaultsSchema, datasetSchema, "it belongs in a dataset"],
   [datasetSchema, configSchema, "it belongs at the top of the config"],
-  [datasetSchema, settingsSchema, "it belongs in the set of an override"],
-  [overrideSchema, settingsSchema, "it belongs inside set: { … }"],
-  [settingsSchema, overrideSchema, "it belongs beside set, not inside it"],
+  [datasetSchema, setSchema, "it belongs in the set of an override"],
+  [overrideSchema, setSchema, "it belongs inside set: { … }"],
+  [setSchema, overrideSchema, "it belongs beside set, not inside it"],
 ];
 
 function schemaAt(schema: unknown, path: OptionPath): unknown {
@@ -85,7 +85,7 @@ function wrongValue(issue: z.core.$ZodIssue): string {
 }
 
 /** Unknown and missing options, and values of the wrong kind. */
-export function shapeMistakes(config: unknown): Mistake[] {
+export function structureMistakes(config: unknown): Mistake[] {
   const issues = configSchema.safeParse(config, { reportInput: true, jitless: true }).error?.issues ?? [];
   return issues.flatMap((issue): Mistake[] =>
     issue.code === "unrecognized_keys"

@@ -6,7 +6,7 @@ import type { ColumnType } from "../values/types.js";
 export type Scalar = string | number | boolean;
 
 /** What an override can declare about a column. */
-export interface ColumnSettings {
+export interface ColumnDeclaration {
   name?: string;
   type?: ColumnType;
   nullable?: boolean;
@@ -25,7 +25,7 @@ export interface ColumnSettings {
 export interface Override {
   column?: string;
   columnIndex?: number;
-  set: ColumnSettings;
+  set: ColumnDeclaration;
   reason?: string;
 }
 

@@ -1,10 +1,10 @@
 import { quoted } from "../findings/words.js";
 import { compareValues, formatOf, formatsOf, suits, valueReader } from "../values/format.js";
 import { isNumeric, isTemporal, PLAIN, widest, type ColumnType } from "../values/types.js";
-import type { ColumnSettings, Scalar } from "./declarations.js";
+import type { ColumnDeclaration, Scalar } from "./declarations.js";
 
 export interface SettingProblem {
-  field: keyof ColumnSettings;
+  field: keyof ColumnDeclaration;
   message: string;
 }
 
@@ -20,7 +20,7 @@ export function boundValue(type: ColumnType, bound: Scalar): string | undefined 
 }
 
 /** The widest type that a column can have under these settings, when they do not leave it free. */
-export function impliedType(set: ColumnSettings): ColumnType | undefined {
+export function impliedType(set: ColumnDeclaration): ColumnType | undefined {
   if (set.type) return set.type;
   const kinds = (set.formats ?? []).flatMap((pattern) => formatOf(pattern)?.kind ?? []);
   if (kinds.length > 0) return (kinds as ColumnType[]).reduce(widest);
@@ -36,7 +36,7 @@ export async function compilePattern(pattern: string): Promise<(text: string) =>
   return (text) => compiled.testExact(text);
 }
 
-function formatProblems(set: ColumnSettings, type: ColumnType | undefined): string[] {
+function formatProblems(set: ColumnDeclaration, type: ColumnType | undefined): string[] {
   if (!set.formats) return [];
   const unknown = set.formats.filter((pattern) => pattern !== PLAIN && !formatOf(pattern));
   if (unknown.length > 0) {
@@ -51,7 +51,7 @@ function formatProblems(set: ColumnSettings, type: ColumnType | undefined): stri
     .map((pattern) => `${quoted(pattern)} is a ${formatOf(pattern)!.kind} format, and the type is ${type}`);
 }
 
-function rangeProblems(set: ColumnSettings, type: ColumnType | undefined): SettingProblem[] {
+function rangeProblems(set: ColumnDeclaration, type: ColumnType | undefined): SettingProblem[] {
   const problems: SettingProblem[] = [];
   for (const field of ["minimum", "maximum"] as const) {
     const bound = set[field];
@@ -82,7 +82,7 @@ function rangeProblems(set: ColumnSettings, type: ColumnType | undefined): Setti
 }
 
 /** What is wrong with a `set`, its pattern aside: compiling that loads a library. */
-export function plainProblems(set: ColumnSettings): SettingProblem[] {
+export function plainProblems(set: ColumnDeclaration): SettingProblem[] {
   const type = impliedType(set);
   const problems: SettingProblem[] = formatProblems(set, type).map((message) => ({ field: "formats", message }));
   problems.push(...rangeProblems(set, type));
@@ -107,7 +107,7 @@ export function plainProblems(set: ColumnSettings): SettingProblem[] {
 }
 
 /** What is wrong with a `set`, whatever the data. */
-export async function settingsProblems(set: ColumnSettings): Promise<SettingProblem[]> {
+export async function settingsProblems(set: ColumnDeclaration): Promise<SettingProblem[]> {
   const problems = plainProblems(set);
   if (set.pattern !== undefined) {
     await compilePattern(set.pattern).catch((error: unknown) => {

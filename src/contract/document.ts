@@ -5,7 +5,7 @@ import type { Layout } from "../stats/headers.js";
 import type { NullPolicy } from "../stats/nulls.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
-import type { ColumnSettings, ForeignKey, Protect } from "./declarations.js";
+import type { ColumnDeclaration, ForeignKey, Protect } from "./declarations.js";
 
 /** One value, or the sorted list of those on which the files of a glob disagree. */
 export type OneOrMore<T> = T | T[];
@@ -38,7 +38,7 @@ export interface Provenance {
   overrides?: string[];
 }
 
-export interface Column extends Omit<ColumnSettings, "name"> {
+export interface Column extends Omit<ColumnDeclaration, "name"> {
   index: number;
   /** `null` when there is no header and no override. */
   name: string | null;
@@ -48,7 +48,7 @@ export interface Column extends Omit<ColumnSettings, "name"> {
   /** The column has had no value yet, so its first values set its type. */
   provisional?: boolean;
   nullable: boolean;
-  overrides?: ColumnSettings;
+  overrides?: ColumnDeclaration;
   /** Why the overrides are there. */
   reason?: string;
   provenance: Provenance;

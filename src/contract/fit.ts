@@ -2,42 +2,42 @@ import { isUndecided, type Column } from "./document.js";
 import { impliedType } from "./declared-values.js";
 import { listed, plural, quoted, digits } from "../findings/words.js";
 import { follows } from "./infer/conventions.js";
-import type { ShapeTally } from "../stats/counts.js";
+import type { ClassTally } from "../stats/counts.js";
 import { conventionsOf, formatsOf, type Convention } from "../values/format.js";
-import type { Shape } from "../values/cell-class.js";
+import type { CellClass } from "../values/cell-class.js";
 import { holds, isNumeric, type ColumnType } from "../values/types.js";
 
 /** Whether cells of a shape are of a column's type, in one of its formats. */
-export function fitTest(column: Column, convention?: Convention): (shape: Shape) => boolean {
+export function fitTest(column: Column, convention?: Convention): (cellClass: CellClass) => boolean {
   if (column.type === "string") return () => true;
   const formats = formatsOf(column.type, column.formats);
   // Leading zeros mark a code, unless the config says that the column holds numbers.
   const padded = impliedType(column.overrides ?? {}) !== undefined;
-  return (shape) =>
-    shape.readings.some(
+  return (cellClass) =>
+    cellClass.readings.some(
       (reading) =>
         formats.includes(reading.format) &&
         holds(column.type, reading.type) &&
         (!convention || follows(reading, convention)) &&
-        (padded || shape.mark !== "zeros" || reading.format.kind !== "number"),
+        (padded || cellClass.mark !== "zeros" || reading.format.kind !== "number"),
     );
 }
 
 /** A file must follow one of a column's rival readings throughout: the one that its first telling cell does. */
-export function conventionIn(column: Column, shapes: readonly ShapeTally[]): Convention | undefined {
+export function conventionIn(column: Column, classes: readonly ClassTally[]): Convention | undefined {
   if (!isUndecided(column)) return undefined;
   let open = conventionsOf(formatsOf(column.type, column.formats));
-  for (const { shape } of shapes.toSorted((a, b) => (a.locations[0]?.row ?? 0) - (b.locations[0]?.row ?? 0))) {
-    const left = open.filter((convention) => fitTest(column, convention)(shape));
+  for (const { cellClass } of classes.toSorted((a, b) => (a.locations[0]?.row ?? 0) - (b.locations[0]?.row ?? 0))) {
+    const left = open.filter((convention) => fitTest(column, convention)(cellClass));
     if (left.length > 0) open = left;
   }
   return open[0];
 }
 
 /** The cells of one file that do not fit a column. */
-export function misfits(column: Column, shapes: readonly ShapeTally[]): ShapeTally[] {
-  const fits = fitTest(column, conventionIn(column, shapes));
-  return shapes.filter(({ shape }) => !fits(shape));
+export function mismatchedClasses(column: Column, classes: readonly ClassTally[]): ClassTally[] {
+  const fits = fitTest(column, conventionIn(column, classes));
+  return classes.filter(({ cellClass }) => !fits(cellClass));
 }
 
 const NOUNS: Record<ColumnType, string> = {
@@ -51,7 +51,7 @@ const NOUNS: Record<ColumnType, string> = {
 };
 
 /** `3 of 1,204 values are not integers`, with the formats when the column has its own. */
-export function misfitSentence(column: Column, count: number, total: number): string {
+export function mismatchSentence(column: Column, count: number, total: number): string {
   const spelling = column.formats
     ? ` written ${column.formats.join(isUndecided(column) ? " throughout, or " : " or ")}`
     : "";
@@ -60,22 +60,22 @@ export function misfitSentence(column: Column, count: number, total: number): st
 }
 
 /** The config line that would make odd cells fit, where their shapes suggest one. `place` is the dataset's entry. */
-export function misfitHint(
+export function mismatchHint(
   column: Column,
-  odd: readonly ShapeTally[],
+  odd: readonly ClassTally[],
   tokens: readonly string[],
   place: string,
 ): string | undefined {
-  const words = [...new Set(odd.flatMap(({ shape }) => shape.token ?? []))].sort();
+  const words = [...new Set(odd.flatMap(({ cellClass }) => cellClass.token ?? []))].sort();
   if (words.length > 0) {
     const line = `nullTokens: [${[...tokens, ...words].map(quoted).join(", ")}]`;
     return `If ${listed(words.map(quoted))} ${words.length === 1 ? "means" : "mean"} missing, add ${line} to ${place}.`;
   }
-  if (odd.some(({ shape }) => shape.mark === "total"))
+  if (odd.some(({ cellClass }) => cellClass.mark === "total"))
     return `If the last row holds totals, add skipFooterRows: 1 to ${place}.`;
-  if (odd.some(({ shape }) => shape.mark === "padded"))
+  if (odd.some(({ cellClass }) => cellClass.mark === "padded"))
     return `If the spaces around values mean nothing, add trim: true to ${place}.`;
-  if (isNumeric(column.type) && !column.overrides?.type && odd.some(({ shape }) => shape.mark === "zeros")) {
+  if (isNumeric(column.type) && !column.overrides?.type && odd.some(({ cellClass }) => cellClass.mark === "zeros")) {
     const target =
       column.name === null ? `columnIndex: ${column.index}` : `column: ${quoted(column.header ?? column.name)}`;
     return `Leading zeros mark a code. If they are only padding, add the override { ${target}, set: { type: "${column.type}" } } to ${place}.`;

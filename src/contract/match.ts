@@ -13,8 +13,8 @@ export interface MatchOptions {
 }
 
 // Comparing every pair of names is quadratic; past this many pairs only names that fold alike are renames.
-const MOST_PAIRS: number = 40_000;
-const LONGEST_WORD: number = 40;
+const MOST_PAIRS = 40_000;
+const LONGEST_WORD = 40;
 
 function wordsOf(name: string): string[] {
   const spaced = name

@@ -5,7 +5,7 @@ import { yamlLibrary } from "./full-yaml.js";
 import { quickYaml } from "./quick-yaml.js";
 import { contractSchema } from "./schema.js";
 
-const RESTORE: string = "Restore it from Git, or write it afresh with `flat generate --reset`.";
+const RESTORE = "Restore it from Git, or write it afresh with `flat generate --reset`.";
 
 /** The line of a value in a contract's text, or of the nearest thing that holds it. */
 export function lineFinder(text: string): (path: readonly PropertyKey[]) => number {

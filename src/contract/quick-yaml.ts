@@ -5,14 +5,14 @@
  */
 
 const UNKNOWN: unique symbol = Symbol();
-const LINE: RegExp = /^( *)(- )?(?:([a-z][a-z_]*):(?: (.+))?|(.+))$/;
-const KEYWORDS: Map<string, unknown> = new Map<string, unknown>([
+const LINE = /^( *)(- )?(?:([a-z][a-z_]*):(?: (.+))?|(.+))$/;
+const KEYWORDS = new Map<string, unknown>([
   ["null", null],
   ["true", true],
   ["false", false],
 ]);
 // Starts with a letter or with digits and a word, and has nothing that would start a comment or a map.
-const BARE: RegExp =
+const BARE =
   /^(?!(?:null|true|false)$)(?:[\p{L}_/(;]|\d+ \p{L}|\d+\.\d+\.\d)(?:[^:#\s\p{C}]|:(?=[^\s\p{C}])| (?!#|$)|(?<! )#)*$/iu;
 
 function scalar(text: string): unknown {

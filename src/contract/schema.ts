@@ -12,7 +12,7 @@ function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T | T[]> {
   return z.union([item, z.array(item).min(1)]);
 }
 
-function shape(): z.ZodType<Contract> {
+function documentSchema(): z.ZodType<Contract> {
   const bound = z.union([z.number(), z.string()]).optional();
   const settings = z.strictObject({
     name: z.string().optional(),
@@ -120,4 +120,4 @@ function checkMeaning(contract: Contract, context: z.RefinementCtx): void {
   }
 }
 
-export const contractSchema: z.ZodType<Contract> = shape().superRefine(checkMeaning);
+export const contractSchema: z.ZodType<Contract> = documentSchema().superRefine(checkMeaning);

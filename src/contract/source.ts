@@ -1,5 +1,5 @@
 import { compareText, listed, plural, quoted } from "../findings/words.js";
-import { DIALECT_TERMS, type ReadFacts } from "../input/csv/dialect.js";
+import { DIALECT_TERMS, type DetectedSource } from "../input/csv/dialect.js";
 import type { ReadOptions, Recorded } from "../input/format.js";
 import {
   asList,
@@ -12,17 +12,17 @@ import {
 } from "./document.js";
 import { warning, type Note } from "./infer/infer.js";
 
-export type ReadingTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
+export type SourceTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
 export type TermValue = string | number | boolean | null;
 
 /** Each reading option, with the term of `source` that records it. */
-export const READING_TERMS: [keyof ReadOptions, ReadingTerm][] = Object.entries({
+export const SOURCE_TERMS: [keyof ReadOptions, SourceTerm][] = Object.entries({
   encoding: "encoding",
   ...DIALECT_TERMS,
-}) as [keyof ReadOptions, ReadingTerm][];
+}) as [keyof ReadOptions, SourceTerm][];
 
 /** Terms that are left out of a contract while they have this value. */
-const OMITTED: Partial<Record<ReadingTerm, TermValue>> = {
+const OMITTED: Partial<Record<SourceTerm, TermValue>> = {
   escape: null,
   trim: false,
   skip_rows_after_header: 0,
@@ -33,14 +33,14 @@ const OMITTED: Partial<Record<ReadingTerm, TermValue>> = {
 
 /** What reading a dataset's files showed, apart from their columns. */
 export interface Observed {
-  files: readonly ReadFacts[];
+  files: readonly DetectedSource[];
   rows: number;
   short: number;
   long: number;
   truncated: boolean;
 }
 
-export function termValues(source: ContractSource, term: ReadingTerm): TermValue[] {
+export function termValues(source: ContractSource, term: SourceTerm): TermValue[] {
   const value = source[term];
   return asList<TermValue>(value === undefined ? (OMITTED[term] ?? null) : value);
 }
@@ -59,13 +59,13 @@ export function fitsEncoding(found: string, recorded: readonly TermValue[]): boo
   );
 }
 
-export function fitsTerm(facts: ReadFacts, term: ReadingTerm, recorded: readonly TermValue[]): boolean {
+export function fitsTerm(facts: DetectedSource, term: SourceTerm, recorded: readonly TermValue[]): boolean {
   return term === "encoding" ? fitsEncoding(facts.encoding, recorded) : recorded.includes(facts[term]);
 }
 
 /** Whether the user changed a reading option, rather than the data changing how it is read. */
-export function readingChanged(options: ReadOptions, files: readonly ReadFacts[], previous: Contract): boolean {
-  return READING_TERMS.some(([option, term]) => {
+export function readingChanged(options: ReadOptions, files: readonly DetectedSource[], previous: Contract): boolean {
+  return SOURCE_TERMS.some(([option, term]) => {
     const recorded = termValues(previous.source, term);
     if (options[option] !== undefined) return recorded.length > 1 || recorded[0] !== options[option];
     return previous.profile.configured?.includes(term) && !files.every((facts) => fitsTerm(facts, term, recorded));
@@ -73,7 +73,7 @@ export function readingChanged(options: ReadOptions, files: readonly ReadFacts[]
 }
 
 export function configuredTerms(options: ReadOptions): string[] | undefined {
-  const terms = READING_TERMS.filter(([option]) => options[option] !== undefined).map(([, term]) => term);
+  const terms = SOURCE_TERMS.filter(([option]) => options[option] !== undefined).map(([, term]) => term);
   return terms.length > 0 ? terms : undefined;
 }
 
@@ -84,7 +84,7 @@ export function sourceOf(
   options: ReadOptions,
   previous?: ContractSource,
 ): ContractSource {
-  const terms = READING_TERMS.map(([option, term]): [ReadingTerm, OneOrMore<TermValue> | undefined] => {
+  const terms = SOURCE_TERMS.map(([option, term]): [SourceTerm, OneOrMore<TermValue> | undefined] => {
     const recorded = previous && termValues(previous, term);
     let values: TermValue[] = observed.files.map((facts) => facts[term]);
     if (options[option] !== undefined) values = [options[option]];
@@ -150,7 +150,7 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
     );
   }
   // An option holds for every file, so it cannot settle what they disagree on.
-  const advice = (term: ReadingTerm, line: string): string =>
+  const advice = (term: SourceTerm, line: string): string =>
     files.every((facts) => facts[term] === files[0]![term])
       ? line
       : "The files differ in this, so make them alike, or leave it to detection.";
@@ -170,7 +170,7 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
 
 /** What the reader should try first. A term that came from an option that has since been removed is detected anew. */
 export function recordedOf(contract: Contract): Recorded {
-  const detected = READING_TERMS.filter(([, term]) => !contract.profile.configured?.includes(term));
+  const detected = SOURCE_TERMS.filter(([, term]) => !contract.profile.configured?.includes(term));
   const { header, width } = layoutOf(contract);
   const terms = Object.fromEntries(detected.map(([option, term]) => [option, termValues(contract.source, term)]));
   return { ...(terms as Recorded), headers: [...(header ?? [])], width };

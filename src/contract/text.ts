@@ -3,7 +3,7 @@ import { DIALECT_TERMS } from "../input/csv/dialect.js";
 import { CONSTRAINTS, sortIssues, type Column, type Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 
-const SETTINGS: string[] = [
+const SETTINGS = [
   "name",
   "header",
   "type",
@@ -16,7 +16,7 @@ const SETTINGS: string[] = [
 ];
 
 /** The order of the keys of each object, by the key that holds it. Other keys follow, sorted. */
-const ORDER: Map<string, string[]> = new Map(
+const ORDER = new Map<string, string[]>(
   Object.entries({
     "": [
       ...["schema_version", "generator", "dataset", "description", "owner", "mode", "match", "protect", "profile"],
@@ -74,7 +74,7 @@ export function columnTerms(column: Column): object {
 }
 
 // Characters that JSON allows as they are, but that YAML forbids or reads as line breaks, or that hide text.
-const UNPRINTABLE: RegExp = /[\u007f-\u009f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
+const UNPRINTABLE = /[\u007f-\u009f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
 
 function escapeUnprintable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);

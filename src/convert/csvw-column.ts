@@ -1,4 +1,4 @@
-import type { ColumnSettings } from "../contract/declarations.js";
+import type { ColumnDeclaration } from "../contract/declarations.js";
 import { same } from "../contract/text.js";
 import { ecmaScript } from "../csvw/datatypes/regexp.js";
 import type { Annotated, CsvwColumn, Datatype } from "../csvw/model.js";
@@ -13,7 +13,7 @@ import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./import
 const bits = (count: bigint): [string, string] => [String(-(2n ** (count - 1n))), String(2n ** (count - 1n) - 1n)];
 const unsigned = (count: bigint): [string, string] => ["0", String(2n ** count - 1n)];
 
-const INTEGERS: Map<string, [string?, string?]> = new Map<string, [string?, string?]>([
+const INTEGERS = new Map<string, [string?, string?]>([
   ["integer", []],
   ["long", bits(64n)],
   ["int", bits(32n)],
@@ -82,7 +82,7 @@ function notedFormats(type: ColumnType, { common, datatype }: CsvwColumn): strin
 }
 
 /** A contract's pattern is of the whole value, and so is a CSVW expression unless it has an anchor. */
-function textRule(format: string): Pick<ColumnSettings, "pattern" | "enum"> {
+function textRule(format: string): Pick<ColumnDeclaration, "pattern" | "enum"> {
   const members = enumMembers(format);
   if (members) return { enum: members };
   const inner = /^\^\(\?:(.*)\)\$$/s.exec(format)?.[1];
@@ -92,7 +92,7 @@ function textRule(format: string): Pick<ColumnSettings, "pattern" | "enum"> {
   return { pattern: whole ? format : `(?s:.*)(?:${format})(?s:.*)` };
 }
 
-function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnSettings, "minimum" | "maximum"> {
+function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnDeclaration, "minimum" | "maximum"> {
   const [low, high] = INTEGERS.get(datatype.base) ?? [];
   const side = (
     given: string | number | undefined,
@@ -112,10 +112,10 @@ function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnSet
 }
 
 /** What a CSVW column declares, as far as a contract can say it. */
-export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnSettings> {
+export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnDeclaration> {
   const { datatype, separator } = column;
   const { base, format, length, minLength = length, maxLength = length } = datatype;
-  const set: ColumnSettings = {
+  const set: ColumnDeclaration = {
     type: "string",
     nullable: !column.required || column.default !== "",
     description: commonText(column, "dc:description"),

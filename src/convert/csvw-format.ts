@@ -1,6 +1,6 @@
 import type { Datatype } from "../csvw/model.js";
 import { readerOf } from "../csvw/datatypes/spaces.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { formatsOf, type Format } from "../values/format.js";
 import { escapeRegExp, numberPattern, SHIFTS, type NumberStyle } from "../values/number.js";
 import { isNumeric, type ColumnType } from "../values/types.js";
@@ -14,7 +14,7 @@ export function separatorsOf(formats: readonly Format[]): { decimalChar: string;
   const decimals = new Set(styles.map(({ decimal }) => decimal));
   const [groupChar, another] = new Set(styles.flatMap(({ group }) => group ?? []));
   if (styles.length < formats.length || decimals.size !== 1 || another !== undefined) return undefined;
-  return withoutGaps({ decimalChar: styles[0]!.decimal, groupChar });
+  return omitUndefined({ decimalChar: styles[0]!.decimal, groupChar });
 }
 
 /** A pattern fixes the count of digits, so there is one only where literal text needs it. */

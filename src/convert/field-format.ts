@@ -1,5 +1,5 @@
 /* Between a contract's `formats` and the properties in which a Table Schema field gives its spelling. */
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { formatsOf } from "../values/format.js";
 import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
 import { isNumeric, PLAIN, type ColumnType } from "../values/types.js";
@@ -16,8 +16,8 @@ export interface FieldSpelling {
   bareNumber?: boolean;
 }
 
-const TRUE_VALUES: string[] = ["true", "True", "TRUE", "1"];
-const FALSE_VALUES: string[] = ["false", "False", "FALSE", "0"];
+const TRUE_VALUES = ["true", "True", "TRUE", "1"];
+const FALSE_VALUES = ["false", "False", "FALSE", "0"];
 
 /** Undefined when no field of the type accepts all of the spellings. */
 export function fieldSpelling(type: ColumnType, patterns: readonly string[] | undefined): FieldSpelling | undefined {
@@ -30,7 +30,7 @@ export function fieldSpelling(type: ColumnType, patterns: readonly string[] | un
   if (isNumeric(type)) {
     const separators = separatorsOf(formats);
     if (!separators) return undefined;
-    return withoutGaps({
+    return omitUndefined({
       decimalChar: separators.decimalChar === "," && type === "number" ? "," : undefined,
       groupChar: separators.groupChar,
       bareNumber: formats.some(({ style }) => style!.prefix || style!.suffix) ? false : undefined,

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
 import type { CsvwColumn, CsvwGroup, CsvwTable } from "../csvw/model.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
@@ -81,7 +81,7 @@ export async function tableDeclarations(
   });
   if (!real(table.primaryKey, table)) lose("the primary key is left out: it uses a virtual column");
 
-  const declarations = withoutGaps({
+  const declarations = omitUndefined({
     ...dataset,
     description: commonText(table, "dc:description"),
     ...readingOf(table, lose),

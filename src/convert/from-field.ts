@@ -1,7 +1,7 @@
-import type { ColumnSettings, Scalar } from "../contract/declarations.js";
+import type { ColumnDeclaration, Scalar } from "../contract/declarations.js";
 import { plainValue } from "../contract/declared-values.js";
 import { same } from "../contract/text.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { formatsOf, valueReader } from "../values/format.js";
 import { COLUMN_TYPES, isNumeric, type ColumnType } from "../values/types.js";
 import type { Field } from "./descriptors.js";
@@ -9,7 +9,7 @@ import { fieldFormats, fieldSpelling } from "./field-format.js";
 import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
 
 /** The kinds of text that a pattern can stand for. */
-const PATTERNS: Map<string, string> = new Map([
+const PATTERNS = new Map<string, string>([
   ["yearmonth", "\\d{4}-(0[1-9]|1[0-2])"],
   ["uuid", "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"],
 ]);
@@ -17,7 +17,7 @@ const PATTERNS: Map<string, string> = new Map([
 /** An export notes a contract's own formats. They count only while the field still agrees. */
 function notedFormats(type: ColumnType, field: Field): string[] | undefined {
   const { format, trueValues, falseValues, decimalChar, groupChar, bareNumber, "flat:formats": noted } = field;
-  const spelling = withoutGaps({ format, trueValues, falseValues, decimalChar, groupChar, bareNumber });
+  const spelling = omitUndefined({ format, trueValues, falseValues, decimalChar, groupChar, bareNumber });
   return noted && same(fieldSpelling(type, noted), spelling) ? noted : undefined;
 }
 
@@ -30,7 +30,7 @@ function plain(type: ColumnType, formats: string[] | undefined, given: Scalar): 
   return type === "boolean" ? value === "1" : plainValue(type, given) === value ? given : value;
 }
 
-function typeOf(field: Field, lose: Lose): Pick<ColumnSettings, "type" | "formats" | "pattern"> {
+function typeOf(field: Field, lose: Lose): Pick<ColumnDeclaration, "type" | "formats" | "pattern"> {
   const { type: given = "string", format = "default" } = field;
   if (given === "any") return {};
   const type = given === "year" ? "integer" : COLUMN_TYPES.find((each) => each === given);
@@ -47,7 +47,7 @@ function typeOf(field: Field, lose: Lose): Pick<ColumnSettings, "type" | "format
 }
 
 /** What a Table Schema field declares, as far as a contract can say it. */
-export function fieldSettings(field: Field, lose: Lose): Promise<ColumnSettings> {
+export function fieldSettings(field: Field, lose: Lose): Promise<ColumnDeclaration> {
   const { required, unique, minLength, maxLength, pattern, enum: given, ...rest } = field.constraints ?? {};
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, ...unknown } = rest;
   const { type, formats, pattern: implied } = typeOf(field, lose);
@@ -70,7 +70,7 @@ export function fieldSettings(field: Field, lose: Lose): Promise<ColumnSettings>
   if (members && !usable) lose("the enum is left out: a contract cannot hold its members as they are");
   for (const name of Object.keys(unknown)) lose(`the constraint ${name} is left out`);
   if (field.rdfType !== undefined) lose("rdfType is left out", false);
-  const set: ColumnSettings = {
+  const set: ColumnDeclaration = {
     name: field["flat:name"] ?? field.name,
     type,
     formats,

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
 import { isObject } from "../csvw/metadata/place.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
 import { checked, dialectSchema, resourceSchema, tableSchema } from "./descriptors.js";
@@ -33,8 +33,8 @@ interface Table {
   dialect: TableDialect;
 }
 
-const DELIMITED: RegExp = /(^|\.)(csv|tsv|tab|psv)(\.gz)?$/i;
-const OTHER_FORMATS: RegExp = /(^|\.)(xls[xmb]?|ods|(geo|nd)?jsonl?|parquet|zip|sqlite|xml|html)$/i;
+const DELIMITED = /(^|\.)(csv|tsv|tab|psv)(\.gz)?$/i;
+const OTHER_FORMATS = /(^|\.)(xls[xmb]?|ods|(geo|nd)?jsonl?|parquet|zip|sqlite|xml|html)$/i;
 
 function reasonToSkip({ data, path, url, format, schema }: Resource): string | undefined {
   if (data !== undefined && !path) return "its data is inline, and a dataset is a file";
@@ -115,7 +115,7 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
   }
   const sequence = dialect.nullSequence === undefined ? [] : [dialect.nullSequence];
   const nulls = fields.length > 0 ? fields.map((field) => field.missingValues ?? missingValues) : [missingValues];
-  return withoutGaps({
+  return omitUndefined({
     ...dataset,
     description: resource.description ?? schema?.description,
     ...reading,

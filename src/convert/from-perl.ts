@@ -1,7 +1,7 @@
 /* The schemas that Perl's Flat::Schema writes. */
 import * as z from "zod";
 import type { Override } from "../contract/declarations.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { COLUMN_TYPES } from "../values/types.js";
 import { checked } from "./descriptors.js";
 import {
@@ -73,7 +73,7 @@ export async function fromPerl(document: unknown, file: string, place: Placer): 
   }
   const nulls = [...(profile?.null_empty === false ? [] : [""]), ...(profile?.null_tokens ?? [])];
   const headed = headers.some((header) => header !== undefined);
-  const declarations = withoutGaps({
+  const declarations = omitUndefined({
     ...dataset,
     hasHeader: headed || (columns.some(({ name }) => name == null) ? false : undefined),
     ...nullOptions([nulls], loser(losses, dataset.name)),

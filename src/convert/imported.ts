@@ -1,6 +1,6 @@
-import type { ColumnSettings, Declarations, Override } from "../contract/declarations.js";
+import type { ColumnDeclaration, Declarations, Override } from "../contract/declarations.js";
 import { settingsProblems } from "../contract/declared-values.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 
 /** Something that another schema language says, and that did not carry over. */
 export interface Loss {
@@ -29,12 +29,12 @@ export type Placer = (tables: readonly Described[], losses: Loss[]) => Pick<Decl
 export type Lose = (message: string, rule?: boolean) => void;
 
 export function loser(losses: Loss[], dataset: string, column?: string): Lose {
-  return (message, rule = true) => void losses.push(withoutGaps({ dataset, column, message, rule }));
+  return (message, rule = true) => void losses.push(omitUndefined({ dataset, column, message, rule }));
 }
 
 /** Drops each field that a config could not hold, and says why. */
-export async function soundSettings(given: ColumnSettings, lose: Lose): Promise<ColumnSettings> {
-  const set = withoutGaps(given);
+export async function soundSettings(given: ColumnDeclaration, lose: Lose): Promise<ColumnDeclaration> {
+  const set = omitUndefined(given);
   for (const { field, message } of await settingsProblems(set)) {
     lose(`${field} is left out: ${message}`);
     delete set[field];
@@ -42,8 +42,8 @@ export async function soundSettings(given: ColumnSettings, lose: Lose): Promise<
   return set;
 }
 
-export function lengthOf(min: number | undefined, max: number | undefined): ColumnSettings["length"] {
-  return min === undefined && max === undefined ? undefined : withoutGaps({ min, max });
+export function lengthOf(min: number | undefined, max: number | undefined): ColumnDeclaration["length"] {
+  return min === undefined && max === undefined ? undefined : omitUndefined({ min, max });
 }
 
 /** A number where one holds the bound exactly, and else its text. */
@@ -55,7 +55,7 @@ export function boundOf(text: string | number): string | number {
 
 /** A contract's bounds are inclusive. For whole numbers and dates, the next value says the same. */
 export function inclusive(
-  type: ColumnSettings["type"],
+  type: ColumnDeclaration["type"],
   bound: string | number,
   step: 1 | -1,
   lose: Lose,
@@ -86,7 +86,7 @@ export function nullOptions(
 export function overrideFor(
   headers: readonly (string | undefined)[],
   columnIndex: number,
-  { name, ...set }: ColumnSettings,
+  { name, ...set }: ColumnDeclaration,
 ): Override {
   const column = headers[columnIndex];
   const known = column?.trim() && headers.indexOf(column) === headers.lastIndexOf(column);

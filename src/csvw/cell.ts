@@ -45,8 +45,8 @@ class LazyLiteral implements Literal {
   }
 }
 
-const STRING: string = `${XSD}string`;
-const VERBATIM: string[] = ["string", "json", "xml", "html", "anyAtomicType"];
+const STRING = `${XSD}string`;
+const VERBATIM = ["string", "json", "xml", "html", "anyAtomicType"];
 const REQUIRED: CellError = { code: "null_not_allowed", message: "a value is required" };
 
 function collapse(text: string): string {

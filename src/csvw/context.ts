@@ -48,13 +48,13 @@ export const PREFIXES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-const XSD_TERMS: string = `
+const XSD_TERMS = `
   anyAtomicType anyURI base64Binary boolean byte date dateTime dayTimeDuration dateTimeStamp decimal double duration
   float gDay gMonth gMonthDay gYear gYearMonth hexBinary int integer language long Name NCName NMTOKEN
   negativeInteger nonNegativeInteger nonPositiveInteger normalizedString positiveInteger QName short string time
   token unsignedByte unsignedInt unsignedLong unsignedShort yearMonthDuration`;
 
-const CSVW_TERMS: string = `
+const CSVW_TERMS = `
   Cell Column Datatype Dialect Direction ForeignKey NumericFormat Row Schema Table TableGroup TableReference
   Transformation aboutUrl base columnReference commentPrefix datatype decimalChar default describes delimiter
   dialect doubleQuote encoding format groupChar header headerRowCount lang length lineTerminators maxExclusive

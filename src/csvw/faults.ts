@@ -26,7 +26,7 @@ const HINTS: Partial<Record<Code, string>> = {
 
 /** The faults in the rows of one table, counted by cause and column. */
 export class Faults {
-  private readonly tallies: Map<string, Cause & Tally & { lastRow: number }> = new Map();
+  private readonly tallies = new Map<string, Cause & Tally & { lastRow: number }>();
 
   constructor(
     readonly file: string,

@@ -1,6 +1,6 @@
 import { FileError } from "../findings/errors.js";
 import { digits } from "../findings/words.js";
-import { bufferSource } from "../input/input.js";
+import { bufferInput } from "../input/input.js";
 import type { Resource } from "./model.js";
 import { resolveUrl } from "./urls.js";
 
@@ -17,7 +17,7 @@ export interface Limits {
 export const LIMITS: Limits = { idleMs: 30_000, totalMs: 600_000, bytes: 4 * 1024 ** 3, redirects: 10 };
 
 /** A response up to this size is kept. A longer one is dropped, and requested again for each reading. */
-const KEPT_BYTES: number = 256 * 1024;
+const KEPT_BYTES = 256 * 1024;
 const REDIRECTS: number[] = [301, 302, 303, 307, 308];
 
 /** The server answered, with a status other than success. */
@@ -36,8 +36,8 @@ export type Permit = (url: string, from: string) => void;
 
 /** One GET, with its redirects, under the limits. */
 class Download {
-  private readonly controller: AbortController = new AbortController();
-  private waitedMs: number = 0;
+  private readonly controller = new AbortController();
+  private waitedMs = 0;
 
   constructor(
     private readonly file: string,
@@ -139,7 +139,7 @@ export async function fetchResource(
     }
     return {
       url: resolveUrl(response.url) ?? url,
-      source: size > KEPT_BYTES ? { name, open } : bufferSource(Buffer.concat(chunks), name),
+      source: size > KEPT_BYTES ? { name, open } : bufferInput(Buffer.concat(chunks), name),
       contentType: response.headers.get("content-type") ?? undefined,
       contentLanguage: response.headers.get("content-language") ?? undefined,
       link: response.headers.get("link") ?? undefined,

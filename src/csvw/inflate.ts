@@ -9,7 +9,7 @@ import type { Inflated, Scalar } from "./table/types.js";
 export type Inflater = (literal: Literal | null) => Inflated;
 
 /** Every decimal of this many digits survives a double. */
-const SAFE_DIGITS: number = 15;
+const SAFE_DIGITS = 15;
 
 function numberOrDigits(text: string, whole: boolean): number | string {
   const number = Number(text);

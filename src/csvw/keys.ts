@@ -33,7 +33,7 @@ const keyOf = (row: AnnotatedRow, at: number[]): string => keyText(at.map((index
 
 /** The keys of a group. Each table is read once, in any order, so references wait in a log until the end. */
 export class Keys {
-  private readonly indexes: Map<string, Index> = new Map();
+  private readonly indexes = new Map<string, Index>();
   private readonly primary: (Index | undefined)[];
   private readonly references: References[];
 

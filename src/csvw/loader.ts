@@ -3,7 +3,7 @@ import { relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { UsageError } from "../findings/errors.js";
 import { quoted } from "../findings/words.js";
-import { fileSource } from "../input/input.js";
+import { fileInput } from "../input/input.js";
 import { fetchResource, LIMITS, type Limits } from "./http.js";
 import type { Loader, Resource } from "./model.js";
 import { resolveUrl, withoutFragment } from "./urls.js";
@@ -80,7 +80,7 @@ export function createLoader({ cwd, allowRemote = false, urls = [], limits }: Lo
     const url = withoutFragment(given);
     permit(url, referrer);
     const path = pathOf(url);
-    if (path !== undefined) return (await exists(path)) ? { url, source: fileSource(path, nameOf(url)) } : undefined;
+    if (path !== undefined) return (await exists(path)) ? { url, source: fileInput(path, nameOf(url)) } : undefined;
     if (!fetched.has(url)) fetched.set(url, fetchResource(url, nameOf(url), permit, { ...LIMITS, ...limits }));
     return fetched.get(url);
   }

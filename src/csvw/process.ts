@@ -1,6 +1,6 @@
 /* A table's metadata and its file → annotated rows: section 6.1 of the Model for Tabular Data. */
 import { FileError } from "../findings/errors.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
 import { malformed } from "../input/malformed.js";
@@ -28,7 +28,7 @@ interface Reader {
 }
 
 /** Parsed rows take many times the room of their text, so few are alive at once. */
-const BATCH_ROWS: number = 128;
+const BATCH_ROWS = 128;
 
 /** The server has a say only where the metadata has none. */
 function dialectOf({ dialect, declaredDialect }: CsvwTable, { contentType = "" }: Resource): CsvwDialect {
@@ -40,7 +40,7 @@ function dialectOf({ dialect, declaredDialect }: CsvwTable, { contentType = "" }
     headerRowCount: parameter("header")?.toLowerCase() === "absent" ? 0 : undefined,
     encoding: parameter("charset"),
   };
-  return { ...dialect, ...withoutGaps(served) };
+  return { ...dialect, ...omitUndefined(served) };
 }
 
 function inLanguage(table: CsvwTable, language: string | undefined): CsvwTable {
@@ -53,9 +53,9 @@ function inLanguage(table: CsvwTable, language: string | undefined): CsvwTable {
 export class AnnotatedTable {
   /** It grows when a row is wider than any before it. */
   readonly columns: CsvwColumn[] = [];
-  rowCount: number = 0;
+  rowCount = 0;
   private readonly readers: Reader[] = [];
-  private width: number = 0;
+  private width = 0;
 
   private constructor(
     readonly table: CsvwTable,

@@ -6,7 +6,7 @@ import { decoded } from "../input/encoding/decode.js";
 import { malformed } from "../input/malformed.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../input/csv/options.js";
 import { splitRecords, type Syntax } from "../input/csv/records.js";
-import type { DataRow, Source } from "../input/format.js";
+import type { DataRow, Input } from "../input/format.js";
 import type { CsvwDialect } from "./model.js";
 
 export interface SourceRow {
@@ -58,7 +58,7 @@ function encodingOf(head: Buffer, label: string, file: string): string {
 class Sorter {
   readonly titles: string[][] = [];
   readonly comments: string[] = [];
-  private count: number = 0;
+  private count = 0;
 
   constructor(
     private readonly dialect: CsvwDialect,
@@ -102,7 +102,7 @@ class Sorter {
 }
 
 /** Reads as far as the first row. Without a header, that row tells how many columns there are. */
-export async function openRecords(source: Source, dialect: CsvwDialect): Promise<Records> {
+export async function openRecords(source: Input, dialect: CsvwDialect): Promise<Records> {
   const file = source.name;
   const stored = storedBytes(source);
   const close = async (): Promise<void> => void (await stored.return(undefined));

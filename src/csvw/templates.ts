@@ -63,7 +63,7 @@ function variableOf(value: ParsedCell["value"] | undefined): Variable {
 
 /** Compiles the templates of one table. Columns that share a template, as most do `aboutUrl`, expand it once a row. */
 export class Templates {
-  private readonly shared: Map<string, UrlOf> = new Map();
+  private readonly shared = new Map<string, UrlOf>();
 
   constructor(
     private readonly base: string,

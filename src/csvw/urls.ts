@@ -1,4 +1,4 @@
-const SCHEME: RegExp = /^[a-z][a-z\d+.-]*:/i;
+const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 
 export function isAbsolute(url: string): boolean {
   return SCHEME.test(url) && !/[\s<>"]/.test(url);

@@ -3,11 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { FileError } from "../findings/errors.js";
-import { fileSource, streamSource } from "../input/input.js";
-import type { Source } from "../input/format.js";
-import { findSources } from "./files.js";
+import { fileInput, pipeInput } from "../input/input.js";
+import type { Input } from "../input/format.js";
+import { findInputs } from "./files.js";
 
-export interface Inputs {
+export interface FileArguments {
   cwd: string;
   /** Paths and globs; `-` is `stdin`. */
   paths: readonly string[];
@@ -15,26 +15,23 @@ export interface Inputs {
 }
 
 /** The files named on a command line. */
-export async function inputSources({
+export async function inputsOfArguments({
   cwd,
   paths,
   stdin,
-}: Inputs): Promise<{ sources: Source[]; missing: FileError[] }> {
-  const piped = stdin && paths.includes("-") ? [streamSource(stdin, "stdin")] : [];
+}: FileArguments): Promise<{ inputs: Input[]; missing: FileError[] }> {
+  const piped = stdin && paths.includes("-") ? [pipeInput(stdin, "stdin")] : [];
   const named = paths.filter((path) => !stdin || path !== "-");
-  const { sources, missing } = await findSources(cwd, named, "Check the path.");
-  return { sources: [...sources, ...piped], missing };
+  const { inputs, missing } = await findInputs(cwd, named, "Check the path.");
+  return { inputs: [...inputs, ...piped], missing };
 }
 
 /** Lends `use` sources that can be read more than once: a pipe is first copied to a private temporary file. */
-export async function withRereadable<T>(
-  sources: readonly Source[],
-  use: (sources: Source[]) => Promise<T>,
-): Promise<T> {
+export async function withRereadable<T>(inputs: readonly Input[], use: (inputs: Input[]) => Promise<T>): Promise<T> {
   let folder: string | undefined;
   try {
-    const copies: Source[] = [];
-    for (const source of sources) {
+    const copies: Input[] = [];
+    for (const source of inputs) {
       if (source.path) copies.push(source);
       else {
         const path = join((folder ??= mkdtempSync(join(tmpdir(), "flat-input-"))), String(copies.length));
@@ -46,7 +43,7 @@ export async function withRereadable<T>(
             return false;
           },
         );
-        copies.push(copied ? fileSource(path, source.name) : source);
+        copies.push(copied ? fileInput(path, source.name) : source);
       }
     }
     return await use(copies);

@@ -2,8 +2,8 @@ import { existsSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { FileError } from "../findings/errors.js";
 import { compareText } from "../findings/words.js";
-import { fileSource } from "../input/input.js";
-import type { Source } from "../input/format.js";
+import { fileInput } from "../input/input.js";
+import type { Input } from "../input/format.js";
 
 /** Told how many bytes there are to read, and how many have been. */
 export interface Progress {
@@ -24,11 +24,11 @@ export function isGlob(path: string): boolean {
  * The files that paths and globs name, sorted and each once. An entry that names nothing is an error, whatever
  * the others find. An entry that starts with `!` leaves files out.
  */
-export async function findSources(
+export async function findInputs(
   root: string,
   paths: readonly string[],
   hint: string,
-): Promise<{ sources: Source[]; missing: FileError[] }> {
+): Promise<{ inputs: Input[]; missing: FileError[] }> {
   const exists = (path: string): boolean => existsSync(resolve(root, path));
   const ignore = paths.filter((path) => path.startsWith("!") && !exists(path)).map((path) => path.slice(1));
   const wanted = paths.filter((path) => !path.startsWith("!") || exists(path));
@@ -54,13 +54,10 @@ export async function findSources(
       files.set(resolve(root, file), isAbsolute(file) && inside.startsWith("..") ? file : inside || ".");
     }
   }
-  const sources = [...files].map(([path, name]) => fileSource(path, name));
-  return { sources: sources.sort((a, b) => compareText(a.name, b.name)), missing };
+  const inputs = [...files].map(([path, name]) => fileInput(path, name));
+  return { inputs: inputs.sort((a, b) => compareText(a.name, b.name)), missing };
 }
 
-export function sizeOf(sources: readonly Source[]): number {
-  return sources.reduce(
-    (sum, { path }) => sum + (path ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0),
-    0,
-  );
+export function sizeOf(inputs: readonly Input[]): number {
+  return inputs.reduce((sum, { path }) => sum + (path ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0), 0);
 }

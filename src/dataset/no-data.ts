@@ -4,12 +4,12 @@ import { draftContract } from "../contract/infer/draft.js";
 import { termValues } from "../contract/source.js";
 import { emptyTally } from "../findings/tally.js";
 import { DIALECT_TERMS } from "../input/csv/dialect.js";
-import type { FileSurvey } from "../stats/counts.js";
+import type { FileStats } from "../stats/counts.js";
 import type { Dialect } from "../input/format.js";
 import type { Examination } from "./steps.js";
 
 /** A file that is laid out as the contract says, and has no rows. */
-function emptyFile(contract: Contract): FileSurvey {
+function emptyFile(contract: Contract): FileStats {
   const { header, width } = layoutOf(contract);
   const dialect = Object.entries(DIALECT_TERMS).map(([option, term]) => [option, termValues(contract.source, term)[0]]);
   return {
@@ -27,7 +27,7 @@ function emptyFile(contract: Contract): FileSurvey {
     },
     ...{ rows: 0, short: emptyTally(), long: emptyTally(), truncated: false },
     dialect: Object.fromEntries(dialect) as Dialect,
-    columns: contract.columns.map(() => ({ nulls: emptyTally(), missing: emptyTally(), shapes: [] })),
+    columns: contract.columns.map(() => ({ nulls: emptyTally(), missing: emptyTally(), classes: [] })),
   };
 }
 

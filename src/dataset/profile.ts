@@ -1,11 +1,11 @@
 import { example } from "../findings/tally.js";
 import { VERSION } from "../findings/version.js";
-import { fileSource } from "../input/input.js";
+import { fileInput } from "../input/input.js";
 import { openTable } from "../input/csv/table.js";
-import type { ReadOptions, Source } from "../input/format.js";
+import type { ReadOptions, Input } from "../input/format.js";
 import { codePoints } from "../values/text.js";
-import { evidenceOf, type ColumnEvidence } from "../contract/infer/summary.js";
-import { factsOf, type ReadFacts } from "../input/csv/dialect.js";
+import { summarizeColumn, type ColumnSummary } from "../contract/infer/summary.js";
+import { factsOf, type DetectedSource } from "../input/csv/dialect.js";
 import { nullTest, type NullPolicy } from "../stats/nulls.js";
 import { surveyTable } from "../input/csv/scan.js";
 
@@ -24,7 +24,7 @@ export interface ProfileOptions extends ReadOptions, NullOptions {
   maxErrors?: number;
 }
 
-export interface ProfileColumn extends ColumnEvidence {
+export interface ProfileColumn extends ColumnSummary {
   index: number;
   /** The header text; `null` when the file has no header. */
   name: string | null;
@@ -46,7 +46,7 @@ export interface Profile {
   node_version: string;
   module_version: string;
   path: string;
-  source: ReadFacts;
+  source: DetectedSource;
   null_empty: boolean;
   null_tokens: string[];
   header: string[] | null;
@@ -63,7 +63,7 @@ export function nullPolicy({ nullEmpty = true, nullTokens = [] }: NullOptions): 
 }
 
 export async function profileSource(
-  source: Source,
+  source: Input,
   options: Omit<ProfileOptions, "path">,
   onBytes?: (count: number) => void,
 ): Promise<Profile> {
@@ -110,7 +110,7 @@ export async function profileSource(
     columns: texts.map(({ min, max, samples }, index) => ({
       index,
       name: survey.header?.[index] ?? null,
-      ...evidenceOf(survey.columns[index]!, { delimiters: [survey.dialect.delimiter] }),
+      ...summarizeColumn(survey.columns[index]!, { delimiters: [survey.dialect.delimiter] }),
       min_length: max < 0 ? null : min,
       max_length: max < 0 ? null : max,
       sample_values: [...samples],
@@ -120,5 +120,5 @@ export async function profileSource(
 
 /** Reads a file once, in flat memory, and sums up each column. */
 export function profileFile(options: ProfileOptions): Promise<Profile> {
-  return profileSource(fileSource(options.path), options);
+  return profileSource(fileInput(options.path), options);
 }

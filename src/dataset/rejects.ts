@@ -2,9 +2,9 @@ import { labelOf, nullsOf, type Contract } from "../contract/document.js";
 import { FileError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
 import { nullTest } from "../stats/nulls.js";
-import type { FileSurvey } from "../stats/counts.js";
+import type { FileStats } from "../stats/counts.js";
 import type { OpenTable } from "../input/csv/open-table.js";
-import type { Source } from "../input/format.js";
+import type { Input } from "../input/format.js";
 import { formatsOf } from "../values/format.js";
 import { classifier } from "../values/cell-class.js";
 import { conventionIn, fitTest } from "../contract/fit.js";
@@ -24,9 +24,9 @@ export interface Reject {
 
 export interface RejectSearch {
   contract: Contract;
-  sources: readonly Source[];
+  inputs: readonly Input[];
   /** From the first pass, which settled each file's rival readings and gathered the keys that rows refer to. */
-  surveys: readonly FileSurvey[];
+  surveys: readonly FileStats[];
   parents: ParentKeys;
   limits: Limits;
 }
@@ -35,7 +35,7 @@ export interface RejectSearch {
 function cellFaults(
   contract: Contract,
   table: OpenTable,
-  survey: FileSurvey | undefined,
+  survey: FileStats | undefined,
 ): (cells: readonly string[]) => Fault[] {
   const isNull = nullTest(nullsOf(contract));
   const refused = refusedRows(contract);
@@ -48,7 +48,7 @@ function cellFaults(
       type: column.type,
       required: !column.nullable || contract.primary_key?.includes(labelOf(column)),
       classify: classifier(formatsOf(column.type, column.formats)),
-      fits: fitTest(column, conventionIn(column, survey?.columns[places[column.index]!]?.shapes ?? [])),
+      fits: fitTest(column, conventionIn(column, survey?.columns[places[column.index]!]?.classes ?? [])),
     }));
   return (cells) => {
     if (cells.length < table.width ? refused.short : cells.length > table.width && refused.long) {
@@ -69,7 +69,7 @@ function cellFaults(
 /** Reads the files again, and yields each row that fails, in order. */
 export async function* rejectedRows({
   contract,
-  sources,
+  inputs,
   surveys,
   parents,
   limits,
@@ -78,7 +78,7 @@ export async function* rejectedRows({
   const rules = await RowRules.of(contract, { examples: 0, listener: { parents, tell: (fault) => told.push(fault) } });
   const refusesRepeats = !contract.source.irregular?.includes("repeated_header");
   try {
-    for (const source of sources) {
+    for (const source of inputs) {
       const file = source.name;
       const survey = surveys.find((each) => each.file === file);
       const repeats = refusesRepeats ? [...(survey?.repeatedHeaders.lines ?? [])] : [];

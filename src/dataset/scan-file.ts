@@ -5,14 +5,14 @@ import { impliedType } from "../contract/declared-values.js";
 import { recordedOf } from "../contract/source.js";
 import { nullPolicy } from "./profile.js";
 import type { RangeRunner } from "../input/csv/fast/ranges.js";
-import type { FileSurvey } from "../stats/counts.js";
+import type { FileStats } from "../stats/counts.js";
 import { surveyTable } from "../input/csv/scan.js";
 import { openTable } from "../input/csv/table.js";
-import type { Source, TableHead } from "../input/format.js";
+import type { Input, TableHead } from "../input/format.js";
 import type { RowRules } from "../rules/row-checker.js";
 import { locate } from "../rules/structure.js";
 import { formatsOf, type Format } from "../values/format.js";
-import { spellingsOnRequest } from "../values/cell-class.js";
+import { formatsOnRequest } from "../values/cell-class.js";
 import type { Progress } from "./files.js";
 
 export interface SurveySubject {
@@ -45,7 +45,7 @@ function ownFormats({ declarations, previous }: SurveySubject, head: TableHead, 
       ...headers.map((header) => head.header?.indexOf(header!) ?? -1),
     ];
     for (const place of new Set(places))
-      formats[place]?.push(...formatsOf(type, override.set.formats ?? []), ...spellingsOnRequest(type));
+      formats[place]?.push(...formatsOf(type, override.set.formats ?? []), ...formatsOnRequest(type));
   }
   return formats;
 }
@@ -53,10 +53,10 @@ function ownFormats({ declarations, previous }: SurveySubject, head: TableHead, 
 /** `first` is the dataset's first file, unless this is it. */
 export async function surveyFile(
   subject: SurveySubject,
-  source: Source,
+  source: Input,
   first?: Header,
   rules?: RowRules,
-): Promise<FileSurvey> {
+): Promise<FileStats> {
   const { declarations, previous, progress, examples } = subject;
   const strict = declarations.mode === "strict";
   const table = await openTable(source, {

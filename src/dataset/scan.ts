@@ -2,8 +2,8 @@ import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import { fromPortable } from "../stats/portable.js";
-import type { FileSurvey } from "../stats/counts.js";
-import type { Source } from "../input/format.js";
+import type { FileStats } from "../stats/counts.js";
+import type { Input } from "../input/format.js";
 import type { RowRules } from "../rules/row-checker.js";
 import type { DatasetCache } from "./cache/dataset.js";
 import type { Pool } from "./threads/pool.js";
@@ -11,34 +11,34 @@ import { sizeOf } from "./files.js";
 import { surveyFile, type SurveySubject } from "./scan-file.js";
 
 export interface SurveyedFiles extends SurveySubject {
-  sources: readonly Source[];
+  inputs: readonly Input[];
   pool?: Pool;
   cache?: DatasetCache;
 }
 
 /** Up to this size, a file is one task for one thread. A larger one is cut into ranges. */
-const WHOLE_FILE_BYTES: number = 16 << 20;
+const WHOLE_FILE_BYTES = 16 << 20;
 
 /** Surveys each file of a dataset. Rules need the rows in order; without them, threads share the files. */
 export async function surveyAll(
   subject: SurveyedFiles,
   rules: RowRules | undefined,
-): Promise<{ files: FileSurvey[]; problems: Finding[] }> {
-  const { declarations, previous, examples, sources, progress, pool, cache } = subject;
-  const outcomes = new Map<Source, FileSurvey | FileError>();
+): Promise<{ files: FileStats[]; problems: Finding[] }> {
+  const { declarations, previous, examples, inputs, progress, pool, cache } = subject;
+  const outcomes = new Map<Input, FileStats | FileError>();
   const unordered = !rules || rules.isEmpty;
-  const recalled = (source: Source, first?: FileSurvey): FileSurvey | undefined => {
+  const recalled = (source: Input, first?: FileStats): FileStats | undefined => {
     const survey = unordered ? cache?.survey(source, first) : undefined;
     if (survey) outcomes.set(source, survey);
     return survey;
   };
   // The other files' entries depend on the first one's header, so they can be found only once that is known.
-  const head = sources[0] && recalled(sources[0]);
-  const unread = head ? sources.slice(1).filter((source) => !recalled(source, head)) : sources;
+  const head = inputs[0] && recalled(inputs[0]);
+  const unread = head ? inputs.slice(1).filter((source) => !recalled(source, head)) : inputs;
   const size = sizeOf(unread);
   progress?.expect(size);
   const parallel = unordered && pool?.expect(size) === true;
-  const whole: Source[] = [];
+  const whole: Input[] = [];
   let first = head;
   for (const source of unread) {
     if (!head && first && recalled(source, first)) {
@@ -67,13 +67,13 @@ export async function surveyAll(
   }));
   await pool?.files(tasks, (result, at) => {
     progress?.advance(sizeOf([whole[at]!]));
-    const outcome = "survey" in result ? fromPortable<FileSurvey>(result.survey) : new FileError(result.problem);
+    const outcome = "survey" in result ? fromPortable<FileStats>(result.survey) : new FileError(result.problem);
     outcomes.set(whole[at]!, outcome);
     if (!(outcome instanceof FileError)) cache?.keepSurvey(whole[at]!, first, outcome);
   });
-  const all = sources.map((source) => outcomes.get(source)!);
+  const all = inputs.map((source) => outcomes.get(source)!);
   return {
-    files: all.filter((outcome): outcome is FileSurvey => !(outcome instanceof FileError)),
+    files: all.filter((outcome): outcome is FileStats => !(outcome instanceof FileError)),
     problems: all.flatMap((outcome) => (outcome instanceof FileError ? [findingOf(outcome, declarations.name)] : [])),
   };
 }

@@ -1,17 +1,17 @@
 import { hasHeader, layoutOf, type Contract } from "../contract/document.js";
-import { describeTerm, fitsEncoding, READING_TERMS, recordedOf, termValues } from "../contract/source.js";
+import { describeTerm, fitsEncoding, SOURCE_TERMS, recordedOf, termValues } from "../contract/source.js";
 import { FileError } from "../findings/errors.js";
 import { listed } from "../findings/words.js";
 import { DIALECT_TERMS } from "../input/csv/dialect.js";
-import type { FileSurvey } from "../stats/counts.js";
+import type { FileStats } from "../stats/counts.js";
 import { openTable } from "../input/csv/table.js";
 import type { OpenTable } from "../input/csv/open-table.js";
-import type { Dialect, OpenRequest, ReadOptions, Source } from "../input/format.js";
+import type { Dialect, OpenRequest, ReadOptions, Input } from "../input/format.js";
 import { locateColumns } from "../stats/headers.js";
 
 export type Limits = Pick<ReadOptions, "maxRecordBytes" | "maxColumns">;
 
-const HINT: string = "Save the file as the contract describes it, or change the contract with `flat generate`.";
+const HINT = "Save the file as the contract describes it, or change the contract with `flat generate`.";
 
 function differs(file: string, line: number, differences: string[]): FileError {
   const message = `${file} is not laid out as the contract says: ${listed(differences)}.`;
@@ -37,11 +37,11 @@ function resemblance(contract: Contract, table: OpenTable): number {
  */
 export async function openUnder(
   contract: Contract,
-  source: Source,
+  source: Input,
   limits: Limits,
   onBytes?: OpenRequest["onBytes"],
 ): Promise<OpenTable> {
-  const fixed = READING_TERMS.filter(([, term]) => term !== "encoding" || contract.profile.configured?.includes(term))
+  const fixed = SOURCE_TERMS.filter(([, term]) => term !== "encoding" || contract.profile.configured?.includes(term))
     .map(([option, term]) => [option, termValues(contract.source, term)] as const)
     .filter(([, values]) => values.length === 1);
   const options: ReadOptions = {
@@ -66,7 +66,7 @@ export async function openUnder(
 }
 
 /** The encoding is known only after the last byte. */
-export function encodingProblem(contract: Contract, { file, line, encoding }: FileSurvey): FileError | undefined {
+export function encodingProblem(contract: Contract, { file, line, encoding }: FileStats): FileError | undefined {
   const recorded = termValues(contract.source, "encoding");
   if (fitsEncoding(encoding, recorded)) return undefined;
   return differs(file, line, [

@@ -3,9 +3,9 @@ import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import type { RangeRunner } from "../input/csv/fast/ranges.js";
-import type { FileSurvey } from "../stats/counts.js";
+import type { FileStats } from "../stats/counts.js";
 import { surveyTable } from "../input/csv/scan.js";
-import type { Source } from "../input/format.js";
+import type { Input } from "../input/format.js";
 import { formatsOf, type Format } from "../values/format.js";
 import { targetLabel } from "../rules/keys/key-index.js";
 import { encodingProblem, openUnder, type Limits } from "./source-check.js";
@@ -15,21 +15,21 @@ import { locate, refusedRows, structureViolations, type Wording } from "../rules
 export interface Validation extends Wording {
   contract: Contract;
   /** Together they are the dataset: keys must be unique across them. */
-  sources: readonly Source[];
+  inputs: readonly Input[];
   limits?: Limits;
   /** The keys of other datasets. Without it, references to them are reported as unchecked. */
   parents?: ParentKeys;
   runner?: RangeRunner;
   onBytes?: (count: number) => void;
   /** Called while the keys are still in memory. */
-  afterwards?: (files: FileSurvey[], parents: ParentKeys, findings: Finding[]) => Promise<void>;
+  afterwards?: (files: FileStats[], parents: ParentKeys, findings: Finding[]) => Promise<void>;
 }
 
 async function survey(
-  source: Source,
+  source: Input,
   rules: RowRules,
   { contract, limits = {}, onBytes, examples, runner }: Validation,
-): Promise<FileSurvey> {
+): Promise<FileStats> {
   const table = await openUnder(contract, source, limits, onBytes);
   const formats: Format[][] = [];
   for (const [at, place] of locate(contract, table).entries()) {
@@ -49,16 +49,16 @@ async function survey(
 
 /** Holds files against a contract as it stands. */
 export async function validateSources(validation: Validation): Promise<{ findings: Finding[]; rows: number }> {
-  const { contract, sources, examples } = validation;
+  const { contract, inputs, examples } = validation;
   const { dataset, foreign_keys: foreignKeys = [] } = contract;
   const referenced = foreignKeys
     .filter((key) => key.references.dataset === dataset)
     .map((key) => key.references.columns);
   const rules = await RowRules.of(contract, { examples, referenced });
   try {
-    const files: FileSurvey[] = [];
+    const files: FileStats[] = [];
     const findings: Finding[] = [];
-    for (const source of sources) {
+    for (const source of inputs) {
       try {
         files.push(await survey(source, rules, validation));
         const problem = encodingProblem(contract, files.at(-1)!);
@@ -68,7 +68,7 @@ export async function validateSources(validation: Validation): Promise<{ finding
         findings.push(findingOf(error, dataset));
       }
     }
-    const whole = files.length === sources.length;
+    const whole = files.length === inputs.length;
     const parents: ParentKeys = (key) =>
       key.references.dataset !== dataset
         ? validation.parents?.(key)

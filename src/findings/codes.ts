@@ -9,8 +9,8 @@ export interface CodeEntry {
 }
 
 const entry = (kind: CodeKind, meaning: string, remedy: string): CodeEntry => ({ kind, meaning, remedy });
-const OR_GENERATE: string = "or run `flat generate` and commit the contract.";
-const FROM_CONFIG: string = "Undo the edit to the config, or run `flat generate` and commit the contract.";
+const OR_GENERATE = "or run `flat generate` and commit the contract.";
+const FROM_CONFIG = "Undo the edit to the config, or run `flat generate` and commit the contract.";
 
 // prettier-ignore
 /** Every code of a finding or of a contract's issue. `flat explain`, SARIF rules and docs/codes.md come from here. */

@@ -80,18 +80,18 @@ export function reportOf(
 ): Report {
   const sorted = findings
     .toSorted((a, b) => compareText(a.dataset ?? "", b.dataset ?? "") || byImportance(a, b))
-    .map((finding) => withoutGaps(maxExamples === 0 && finding.locations ? { ...finding, locations: [] } : finding));
+    .map((finding) => omitUndefined(maxExamples === 0 && finding.locations ? { ...finding, locations: [] } : finding));
   return {
     report_version: 1,
     ok: findings.every((finding) => LEVELS.indexOf(finding.level) > LEVELS.indexOf(failOn)),
     findings: sorted,
     datasets: datasets
       .filter((each, at) => datasets.findIndex(({ name }) => name === each.name) === at)
-      .map(withoutGaps),
+      .map(omitUndefined),
   };
 }
 
 /** Drops the keys whose value is undefined, so that an object equals its JSON. */
-export function withoutGaps<T extends object>(object: T): T {
+export function omitUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }

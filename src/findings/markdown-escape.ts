@@ -1,11 +1,11 @@
 import { visible } from "./visible.js";
 
 /** GitHub finds mentions, references, emoji, links and maths after it has undone escapes, but never in code. */
-const LIVE: RegExp = /[@$]|#\w|gh-\d|:[\w+-]+:|:\/\/|www\.|\b[\da-f]{7,40}\b/i;
+const LIVE = /[@$]|#\w|gh-\d|:[\w+-]+:|:\/\/|www\.|\b[\da-f]{7,40}\b/i;
 /** An underscore after a letter opens no emphasis, so it stays as it is. */
-const MARKUP: RegExp = /[\\`*[\]<>&~|]|(?<![\p{L}\p{N}])_/gu;
+const MARKUP = /[\\`*[\]<>&~|]|(?<![\p{L}\p{N}])_/gu;
 /** Parsers disagree on a pipe after a backslash, and a runner reads `##[` even in code: both go between spans. */
-const OUTSIDE_CODE: RegExp = /(\||(?<=##(?:vso)?)\[)/;
+const OUTSIDE_CODE = /(\||(?<=##(?:vso)?)\[)/;
 
 function span(text: string): string {
   if (text === "") return "";

@@ -1,4 +1,4 @@
-const LONGEST_COMPARED: number = 200;
+const LONGEST_COMPARED = 200;
 
 /** The number of insertions, deletions, substitutions and swaps of neighbours that turn `a` into `b`. */
 export function editDistance(a: string, b: string): number {

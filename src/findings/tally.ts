@@ -9,7 +9,7 @@ export interface Tally {
 }
 
 export const DEFAULT_EXAMPLES: number = 5;
-const LONGEST_VALUE: number = 200;
+const LONGEST_VALUE = 200;
 
 export function emptyTally(): Tally {
   return { count: 0, locations: [] };

@@ -5,9 +5,9 @@ import type { Readable, Writable } from "node:stream";
 export class BlobReader {
   private child: ChildProcessByStdio<Writable, Readable, null> | undefined;
   private readonly waiting: { id: string; resolve: (blob: Buffer | undefined) => void }[] = [];
-  private early: Map<string, Promise<Buffer | undefined>> = new Map();
+  private early = new Map<string, Promise<Buffer | undefined>>();
   private chunks: Buffer[] = [];
-  private buffered: number = 0;
+  private buffered = 0;
   /** The size of the blob whose bytes are arriving; undefined between blobs. */
   private size: number | undefined;
 

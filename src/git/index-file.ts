@@ -2,12 +2,11 @@ import { execFile } from "node:child_process";
 import { statSync, type BigIntStats } from "node:fs";
 import { join } from "node:path";
 
-const PATHS_AT_ONCE: number = 100;
-const BILLION: bigint = 1_000_000_000n;
+const PATHS_AT_ONCE = 100;
+const BILLION = 1_000_000_000n;
 /** These attributes let different bytes have one blob. */
-const REWRITES: string[] = ["filter", "ident", "working-tree-encoding"];
-const ENTRY: RegExp =
-  /100\d{3} (\w+) 0\t([^\0]*)\0 +ctime: (\S+)\n +mtime: (\S+)\n +dev: \d+\s+ino: (\d+)\n.*\n +size: (\d+)/g;
+const REWRITES = ["filter", "ident", "working-tree-encoding"];
+const ENTRY = /100\d{3} (\w+) 0\t([^\0]*)\0 +ctime: (\S+)\n +mtime: (\S+)\n +dev: \d+\s+ino: (\d+)\n.*\n +size: (\d+)/g;
 
 /** What a command prints; nothing when it fails. simple-git cannot feed stdin, and takes longer to load. */
 function git(cwd: string, args: readonly string[], input: string = ""): Promise<string> {

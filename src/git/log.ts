@@ -12,14 +12,14 @@ export interface Commit {
 }
 
 // Settings of the user's that would change the output are overridden.
-const FORMAT: string[] = [
+const FORMAT = [
   "-z",
   "--no-show-signature",
   "--no-color",
   "--encoding=UTF-8",
   "--format=%H %P%x00%aI%x00%cI%x00%aN%x00%s",
 ];
-const FILES: string[] = ["--raw", "--root", "--no-abbrev", "--no-renames", "--no-relative", "--no-follow"];
+const FILES = ["--raw", "--root", "--no-abbrev", "--no-renames", "--no-relative", "--no-follow"];
 
 function parseLog(output: string): Commit[] {
   const commits: Commit[] = [];

@@ -1,7 +1,7 @@
 import type { Project } from "../config/project.js";
 import { asList, labelOf } from "../contract/document.js";
 import { isRoutine } from "../contract/infer/infer.js";
-import { withoutGaps } from "../findings/finding.js";
+import { omitUndefined } from "../findings/finding.js";
 import { commitAt } from "../git/log.js";
 import { concerns, entryOf, gapsOf } from "./log.js";
 import { readHistory, type HistoryOptions } from "./read.js";
@@ -18,7 +18,7 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
       const column = contract?.columns[lineage.indexOf(id)];
       if (!column) return null;
       const { type, nullable, optional = false, formats } = column;
-      return withoutGaps({ name: labelOf(column), type, nullable, optional, formats });
+      return omitUndefined({ name: labelOf(column), type, nullable, optional, formats });
     });
     const own = new Set([id]);
     const changes = steps.map(({ at, entry }) =>
@@ -28,7 +28,7 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
   });
   const latest = timeline.versions.findLast(({ contract }) => contract)?.contract;
   const { issues = [], columns: today = [] } = timeline.contract ?? {};
-  return withoutGaps({
+  return omitUndefined({
     name: timeline.name,
     owner: latest?.owner,
     description: latest?.description,
@@ -40,17 +40,19 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
     issues: issues
       .filter((issue) => !isRoutine(issue))
       .map(({ column_index: at, code, message }) =>
-        withoutGaps({ column: today[at ?? -1] && labelOf(today[at!]!), code, message }),
+        omitUndefined({ column: today[at ?? -1] && labelOf(today[at!]!), code, message }),
       ),
     overrides: today.flatMap((column) =>
-      column.overrides ? [withoutGaps({ column: labelOf(column), set: column.overrides, reason: column.reason })] : [],
+      column.overrides
+        ? [omitUndefined({ column: labelOf(column), set: column.overrides, reason: column.reason })]
+        : [],
     ),
   });
 }
 
 export async function auditOf(project: Project, options: HistoryOptions): Promise<Audit> {
   const { timelines, repository, head, notes } = await readHistory(project, options);
-  return withoutGaps<Audit>({
+  return omitUndefined<Audit>({
     audit_version: 1,
     source: options.fromData ? "data" : "contracts",
     head: head === undefined ? undefined : infoOf(await commitAt(repository, head)),

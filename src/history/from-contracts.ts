@@ -21,7 +21,7 @@ export interface Walk {
   dataset?: string;
 }
 
-const READ_AHEAD: number = 100;
+const READ_AHEAD = 100;
 const PATHSPECS: string[] = ["**/*.schema.yaml", "**/*.schema.json", "**/accepted/*.yaml", "**/flat.config.*"].map(
   anywhere,
 );

@@ -3,10 +3,10 @@ import type { Declarations } from "../contract/declarations.js";
 import { asList } from "../contract/document.js";
 import { recordedOf } from "../contract/source.js";
 import { FileError } from "../findings/errors.js";
-import { withoutGaps, type Finding } from "../findings/finding.js";
+import { omitUndefined, type Finding } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
-import type { FileSurvey } from "../stats/counts.js";
+import type { FileStats } from "../stats/counts.js";
 import { inProject, inRepository } from "../project/at-commit.js";
 import type { Subject } from "../dataset/steps.js";
 import { selectDatasets } from "../project/load.js";
@@ -14,7 +14,7 @@ import { explainedChanges } from "../project/plan.js";
 import { isGlob, pathFrom, type Progress } from "../dataset/files.js";
 import { storedContract } from "../project/store.js";
 import { surveyFile } from "../dataset/scan-file.js";
-import { bufferSource } from "../input/input.js";
+import { bufferInput } from "../input/input.js";
 import { byHeader, draftLeniently } from "./applicable.js";
 import type { Walk } from "./from-contracts.js";
 import { infoOf, Timeline, type History } from "./timeline.js";
@@ -32,9 +32,9 @@ function fileTest(root: string, paths: readonly string[]): (file: string) => boo
 class Replay {
   readonly timeline: Timeline;
   private readonly isOwn: (file: string) => boolean;
-  private readonly blobs: Map<string, string> = new Map();
+  private readonly blobs = new Map<string, string>();
   /** By blob, name and dialect, so that a file which a commit leaves alone is not read again. */
-  private readonly surveys: Map<string, Promise<FileSurvey>> = new Map();
+  private readonly surveys = new Map<string, Promise<FileStats>>();
 
   constructor(
     private readonly walk: Walk,
@@ -65,10 +65,10 @@ class Replay {
   private async generate(commit: Commit): Promise<void> {
     const { declarations, timeline, progress } = this;
     const previous = timeline.contract;
-    const subject: Subject = { declarations, previous, sources: [], examples: 1, place: "", progress };
+    const subject: Subject = { declarations, previous, inputs: [], examples: 1, place: "", progress };
     if (this.blobs.size === 0) throw unreadable(asList(declarations.path).join(", "), "has no file at this commit");
     const dialect = previous && { ...recordedOf(previous), headers: [], width: 0 };
-    const files: FileSurvey[] = [];
+    const files: FileStats[] = [];
     for (const [file, blob] of [...this.blobs].sort(([a], [b]) => compareText(a, b))) {
       const key = JSON.stringify([blob, file, dialect]);
       if (!this.surveys.has(key)) this.surveys.set(key, this.survey(subject, file, blob, files[0]));
@@ -76,27 +76,22 @@ class Replay {
     }
     const draft = draftLeniently({ declarations, files, previous, examples: 1 });
     if (!previous) return void timeline.add(commit, draft.contract);
-    const { changes, evidence } = explainedChanges(previous, draft.contract, draft, subject);
+    const { changes, notes } = explainedChanges(previous, draft.contract, draft, subject);
     // Hints are about today's files, and cell values have no place in a history that gets handed on.
     const bare = changes.map((change): Finding =>
-      withoutGaps({
+      omitUndefined({
         ...change,
         hint: undefined,
         locations: change.locations?.map(({ value: _value, ...place }) => place),
       }),
     );
-    if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...evidence]);
+    if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...notes]);
   }
 
-  private async survey(
-    subject: Subject,
-    file: string,
-    blob: string,
-    first: FileSurvey | undefined,
-  ): Promise<FileSurvey> {
+  private async survey(subject: Subject, file: string, blob: string, first: FileStats | undefined): Promise<FileStats> {
     const bytes = await this.walk.blobs.read(blob);
     if (!bytes) throw unreadable(file, "is missing from Git's objects");
-    return surveyFile(subject, bufferSource(bytes, file), first);
+    return surveyFile(subject, bufferInput(bytes, file), first);
   }
 }
 

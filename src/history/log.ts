@@ -2,7 +2,7 @@ import type { Project } from "../config/project.js";
 import { labelOf } from "../contract/document.js";
 import { noSuchColumn } from "../contract/infer/overrides.js";
 import { UsageError } from "../findings/errors.js";
-import { byImportance, withoutGaps } from "../findings/finding.js";
+import { byImportance, omitUndefined } from "../findings/finding.js";
 import { dateFlag } from "./dates.js";
 import { readHistory, type HistoryOptions } from "./read.js";
 import type { Timeline, Version } from "./timeline.js";
@@ -18,7 +18,7 @@ export interface LogOptions extends HistoryOptions {
 
 export function entryOf(timeline: Timeline, { at, merged }: Version, changes: PastChange[], fromData: boolean): Entry {
   const unaccepted = !fromData && changes.some(({ impact, accepted }) => impact === "breaking" && !accepted);
-  return withoutGaps({ ...at, dataset: timeline.name, changes: changes.toSorted(byImportance), unaccepted, merged });
+  return omitUndefined({ ...at, dataset: timeline.name, changes: changes.toSorted(byImportance), unaccepted, merged });
 }
 
 export function gapsOf({ name, gaps }: Timeline): Gap[] {

@@ -22,7 +22,7 @@ export interface ReadHistory extends History {
   notes: string[];
 }
 
-const CUT: string =
+const CUT =
   "This is a shallow clone, so its history is cut: what the oldest commit shows as added may be older. Run `git fetch --unshallow` to get the rest.";
 
 /** The timelines of a project's datasets, sorted by name. No config but today's is run. */

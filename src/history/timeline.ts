@@ -31,8 +31,8 @@ export class Timeline {
   /** Every name that the dataset has had. The last is `name`. */
   readonly names: string[];
   /** The lineage that last had each name, so that a column which returns continues its story. */
-  private readonly lineages: Map<string, number> = new Map();
-  private count: number = 0;
+  private readonly lineages = new Map<string, number>();
+  private count = 0;
 
   constructor(name: string) {
     this.names = [name];

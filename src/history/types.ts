@@ -1,4 +1,4 @@
-import type { ColumnSettings } from "../contract/declarations.js";
+import type { ColumnDeclaration } from "../contract/declarations.js";
 import type { Finding } from "../findings/finding.js";
 import type { ColumnType } from "../values/types.js";
 
@@ -76,7 +76,7 @@ export interface DatasetAudit {
   columns: ColumnLife[];
   /** Of the latest contract, routine ones aside. */
   issues: { column?: string; code: string; message: string }[];
-  overrides: { column: string; set: ColumnSettings; reason?: string }[];
+  overrides: { column: string; set: ColumnDeclaration; reason?: string }[];
 }
 
 /** What `audit` writes. It depends on the repository alone: no clock, and no path of this machine. */

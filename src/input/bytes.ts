@@ -2,10 +2,10 @@ import { pipeline, Readable } from "node:stream";
 import { FileError } from "../findings/errors.js";
 import { peek } from "./chunks.js";
 import { malformed } from "./malformed.js";
-import type { Source } from "./format.js";
+import type { Input } from "./format.js";
 
 /** Chunks are cut to this size, which bounds the batches made of them. */
-const CHUNK_BYTES: number = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
@@ -26,7 +26,7 @@ function unreadable(file: string, error: unknown): FileError {
 }
 
 /** The bytes of a source as they are stored. Ending this generator releases the source. */
-export async function* storedBytes(source: Source, onBytes?: (count: number) => void): AsyncGenerator<Buffer> {
+export async function* storedBytes(source: Input, onBytes?: (count: number) => void): AsyncGenerator<Buffer> {
   try {
     for await (const bytes of source.open()) {
       const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,5 +1,5 @@
 /** Bytes with a name. */
-export interface Source {
+export interface Input {
   /** The file as messages name it. Its extension is a tie-break for the delimiter, and no more. */
   name: string;
   /** Set when the bytes are a regular file on disk. */

@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
-import type { Source } from "./format.js";
+import type { Input } from "./format.js";
 
-const CHUNK_BYTES: number = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 /** The size of a regular file. */
 function sizeOf(path: string): number | undefined {
@@ -20,7 +20,7 @@ async function* atOnce(path: string): AsyncGenerator<Uint8Array> {
 }
 
 /** A file on disk, or a named pipe. */
-export function fileSource(path: string, name: string = path): Source {
+export function fileInput(path: string, name: string = path): Input {
   const size = sizeOf(path);
   const open = (): AsyncIterable<Uint8Array> =>
     size !== undefined && size <= 4 * CHUNK_BYTES
@@ -29,7 +29,7 @@ export function fileSource(path: string, name: string = path): Source {
   return size === undefined ? { name, open } : { name, path, open };
 }
 
-export function bufferSource(bytes: Uint8Array, name: string): Source {
+export function bufferInput(bytes: Uint8Array, name: string): Input {
   return {
     name,
     async *open(): AsyncGenerator<Uint8Array> {
@@ -39,7 +39,7 @@ export function bufferSource(bytes: Uint8Array, name: string): Source {
 }
 
 /** A stream such as stdin. It can be read once. */
-export function streamSource(stream: AsyncIterable<Uint8Array | string>, name: string): Source {
+export function pipeInput(stream: AsyncIterable<Uint8Array | string>, name: string): Input {
   return {
     name,
     async *open(): AsyncGenerator<Uint8Array> {

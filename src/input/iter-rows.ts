@@ -1,4 +1,4 @@
-import { fileSource } from "./input.js";
+import { fileInput } from "./input.js";
 import { openTable } from "./csv/table.js";
 import type { ReadOptions } from "./format.js";
 
@@ -8,6 +8,6 @@ export interface IterRowsOptions extends ReadOptions {
 
 /** The data rows of a file, without its header. Reading options that are absent are detected. */
 export async function* iterRows({ path, ...options }: IterRowsOptions): AsyncGenerator<string[], void, undefined> {
-  const table = await openTable(fileSource(path), { options });
+  const table = await openTable(fileInput(path), { options });
   for await (const batch of table.batches) for (const row of batch) yield row.cells;
 }

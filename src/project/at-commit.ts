@@ -8,7 +8,7 @@ import type { Repository, TreeEntry } from "../git/repository.js";
 import { pathFrom } from "../dataset/files.js";
 import { datasetOfFile, isOwn, storedOf, type Stored } from "./store.js";
 
-const CONFIG_FILE: RegExp = /(^|\/)flat\.config\.(m?[jt]s|json|ya?ml)$/;
+const CONFIG_FILE = /(^|\/)flat\.config\.(m?[jt]s|json|ya?ml)$/;
 
 /** A path of the project, from the repository's root. */
 export function inRepository(project: Project, repository: Repository, path: string): string {

@@ -73,7 +73,7 @@ export async function planExports(project: Project, plans: readonly DatasetPlan[
       const existing = ownExport(resolve(project.root, file));
       const about = { code: "export_stale", level: "error", dataset, locations: [{ file }] } satisfies Partial<Finding>;
       if (existing === null) {
-        plan.faults.push({
+        plan.problems.push({
           ...about,
           message: `${file} was not written by this tool, so it is left alone`,
           hint: "Delete or move it, or give the export another path.",

@@ -14,7 +14,7 @@ import { examine, type Examination, type Subject } from "../dataset/steps.js";
 import { examineWithoutData } from "../dataset/no-data.js";
 import { Pool } from "../dataset/threads/pool.js";
 import { parentsOf, Recall } from "../dataset/cache/open-caches.js";
-import { findSources, type Progress } from "../dataset/files.js";
+import { findInputs, type Progress } from "../dataset/files.js";
 import { contractFile, missingContract, storedContract, type Stored } from "./store.js";
 
 export interface GatherOptions {
@@ -72,11 +72,11 @@ async function prepare(
     return { ...base, ...examineWithoutData(declarations, stored.contract!, referenced.flat()) };
   }
   const hint = `Correct the path of ${base.wording.place}, which is relative to that file, or fetch the data.`;
-  const { sources, missing } = await findSources(project.root, asList(declarations.path), hint);
+  const { inputs, missing } = await findInputs(project.root, asList(declarations.path), hint);
   if (missing.length > 0) return { ...base, findings: missing.map((error) => findingOf(error, name)) };
   const previous = options.reset === true ? undefined : stored?.contract;
   const reset = typeof options.reset === "object" ? options.reset : undefined;
-  const subject = { ...base.wording, declarations, sources, previous, referenced, reset, progress: options.progress };
+  const subject = { ...base.wording, declarations, inputs, previous, referenced, reset, progress: options.progress };
   return { ...base, findings: [], subject };
 }
 

@@ -8,7 +8,7 @@ import type { Draft } from "../contract/infer/draft.js";
 import { keepEvidence } from "../contract/evidence.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import { same, toJson, toYaml } from "../contract/text.js";
-import { withoutGaps, type DatasetSummary, type Finding } from "../findings/finding.js";
+import { omitUndefined, type DatasetSummary, type Finding } from "../findings/finding.js";
 import type { Wording } from "../rules/structure.js";
 import type { Gathered } from "./load.js";
 import { contractFile, type Stored } from "./store.js";
@@ -33,7 +33,7 @@ export interface DatasetPlan {
   /** Why files are written or removed. */
   changes: Finding[];
   /** What `generate` cannot settle: violations, and whatever kept the dataset from being read. */
-  faults: Finding[];
+  problems: Finding[];
   /** What is worth knowing, and changes no file. */
   notes: Finding[];
 }
@@ -48,15 +48,15 @@ export function explainedChanges(
   to: Contract,
   draft: Draft,
   wording: Wording,
-): { changes: Finding[]; evidence: Finding[] } {
-  const { changes, evidence } = compareContracts(from, to);
+): { changes: Finding[]; notes: Finding[] } {
+  const { changes, notes } = compareContracts(from, to);
   const parties = protectedParties(from, to);
   return {
     changes: changes.map((change) => ({
       ...changeFinding(change, to.dataset, parties),
-      ...withoutGaps(causeOf(change, from, draft, wording)),
+      ...omitUndefined(causeOf(change, from, draft, wording)),
     })),
-    evidence,
+    notes,
   };
 }
 
@@ -78,7 +78,7 @@ function openIssues({ dataset, issues, columns }: Contract): Finding[] {
 }
 
 /** Leaves out a note on something that a change or a fault already tells of. */
-function untold(notes: Finding[], told: Finding[]): Finding[] {
+function dropRedundantNotes(notes: Finding[], told: Finding[]): Finding[] {
   const columns = new Set(told.filter(({ code }) => code !== "csvw_unsupported").flatMap(({ column }) => column ?? []));
   const tightened = new Set(notes.filter(({ code }) => code === "could_tighten").map(({ column }) => column));
   const ragged = told.some(({ code }) => code === "ragged_row");
@@ -101,7 +101,7 @@ export function planDataset(project: Project, gathered: Gathered, options: PlanO
     rows: draft?.contract.profile.rows_profiled,
   };
   const base = { summary, stored, draft, remove: draft && stored && stored.file !== file ? stored.file : undefined };
-  if (!draft) return { ...base, contract: previous, changes: [], faults: findings, notes: [] };
+  if (!draft) return { ...base, contract: previous, changes: [], problems: findings, notes: [] };
   if (!previous) {
     const { contract } = draft;
     const write = { file, text: contractText(contract, file) };
@@ -110,12 +110,12 @@ export function planDataset(project: Project, gathered: Gathered, options: PlanO
       contract,
       write,
       changes: [datasetChange("dataset_added", contract)],
-      faults: findings,
-      notes: untold(openIssues(contract), findings),
+      problems: findings,
+      notes: dropRedundantNotes(openIssues(contract), findings),
     };
   }
 
-  const { changes, evidence } = explainedChanges(previous, draft.contract, draft, wording);
+  const { changes, notes: issueNotes } = explainedChanges(previous, draft.contract, draft, wording);
   const rewrite = options.refresh || options.reset === true;
   const columns = typeof options.reset === "object" ? options.reset : [];
   let contract = previous;
@@ -128,14 +128,14 @@ export function planDataset(project: Project, gathered: Gathered, options: PlanO
 
   const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
   const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
-  const faults = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
-  const notes = untold([...couldTighten(previous, draft), ...evidence], [...changes, ...faults]);
+  const problems = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
+  const notes = dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]);
   return {
     ...base,
     contract,
     write: text !== stored.text || base.remove ? { file, text } : undefined,
     changes,
-    faults,
+    problems,
     notes,
   };
 }
@@ -155,7 +155,7 @@ export function planOrphan(stored: Stored, leftover: boolean): DatasetPlan {
         ? changeFinding(termChange("metadata_changed", "harmless", "file", stored.file, null), dataset, [])
         : datasetChange("dataset_removed", contract),
     ],
-    faults: [],
+    problems: [],
     notes: [],
   };
 }

@@ -18,8 +18,8 @@ export interface Stored {
   problem?: FileError;
 }
 
-const CONTRACT_FILE: RegExp = /^(.+)\.schema\.(yaml|json)$/;
-const OWN_GENERATOR: RegExp = new RegExp(`generator\\W+name\\W+${TOOL}`);
+const CONTRACT_FILE = /^(.+)\.schema\.(yaml|json)$/;
+const OWN_GENERATOR = new RegExp(`generator\\W+name\\W+${TOOL}`);
 
 /** The dataset whose contract a file would be, by its name. */
 export function datasetOfFile(path: string): string | undefined {

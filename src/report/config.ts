@@ -1,6 +1,6 @@
 import { jsonText } from "./safe.js";
 
-const WIDTH: number = 120;
+const WIDTH = 120;
 
 /** A value as a TypeScript literal: on one line if it has no more than `room` characters, and else an item a line. */
 function literal(value: unknown, indent: string, room: number): string {

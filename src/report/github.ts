@@ -2,11 +2,11 @@ import { byImportance, type Finding, type Level, type Report } from "../findings
 import { listed, plural } from "../findings/words.js";
 import { clipped } from "./grid.js";
 import { inert, visible } from "./safe.js";
-import { isEvidence, verdictOf } from "./verdict.js";
+import { isNote, verdictOf } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 
 /** GitHub shows no more annotations of one level from one step. */
-const MOST: number = 10;
+const MOST = 10;
 const COMMANDS: Record<Level, string> = { error: "error", warning: "warning", info: "notice" };
 
 const data = (text: string): string => inert(text).replace(/[%\r\n]/g, encodeURIComponent);
@@ -26,7 +26,7 @@ function annotation(finding: Finding, view: View): string {
 
 /** Workflow commands that pin the most important findings to their lines. */
 export function githubAnnotations(report: Report, view: View): string {
-  const findings = report.findings.filter((finding) => !isEvidence(finding)).sort(byImportance);
+  const findings = report.findings.filter((finding) => !isNote(finding)).sort(byImportance);
   const groups = Object.entries(COMMANDS).map(([level, noun]) => ({
     noun,
     own: findings.filter((finding) => finding.level === level),

@@ -1,13 +1,13 @@
 import type { Finding, Report } from "../findings/finding.js";
 import { TOOL } from "../findings/version.js";
 import { visible } from "./safe.js";
-import { byDataset, isEvidence } from "./verdict.js";
+import { byDataset, isNote } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 
 /** XML cannot hold these even as references. */
-const NOT_XML: RegExp = /[\ud800-\udfff\ufffe\uffff]/gu;
+const NOT_XML = /[\ud800-\udfff\ufffe\uffff]/gu;
 /** Markup, and what a CI runner would take for a command. */
-const REFERENCED: RegExp = /[&<>"]|#(?=(?:vso)?\[)|:(?=:)/g;
+const REFERENCED = /[&<>"]|#(?=(?:vso)?\[)|:(?=:)/g;
 const NAMED: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 function xml(text: string): string {
@@ -45,7 +45,7 @@ function cases(classname: string, findings: Finding[], view: View): string[] {
 
 /** A suite for each dataset and a case for each finding; a dataset with none has one passing case. */
 export function junitReport(report: Report, view: View): string {
-  const groups = byDataset({ ...report, findings: report.findings.filter((finding) => !isEvidence(finding)) });
+  const groups = byDataset({ ...report, findings: report.findings.filter((finding) => !isNote(finding)) });
   const suites = [...new Set([...report.datasets.map(({ name }) => name), ...groups.keys()])].map((name) => {
     const findings = groups.get(name) ?? [];
     const failures = findings.filter((finding) => view.fails(finding)).length;

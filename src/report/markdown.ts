@@ -4,7 +4,7 @@ import { digits, listed, plural, quoted } from "../findings/words.js";
 import { clipped } from "./grid.js";
 import { code, literal, prose, withNames } from "../findings/markdown-escape.js";
 import { examplesOf, placeOf } from "./text.js";
-import { byDataset, isEvidence, isStockHint, verdictOf } from "./verdict.js";
+import { byDataset, isNote, isStockHint, verdictOf } from "./verdict.js";
 import type { View } from "./view.js";
 
 export interface Limit {
@@ -14,7 +14,7 @@ export interface Limit {
 
 const MARKS: Record<Level, string> = { error: "❌", warning: "⚠️", info: "ℹ️" };
 /** So that one huge header cannot crowd out every other row. */
-const LONGEST: number = 400;
+const LONGEST = 400;
 
 const short = (text: string): string => literal(clipped(text, LONGEST));
 const subjectOf = ({ message, column }: Finding): string => withNames(clipped(message, LONGEST), column);
@@ -30,7 +30,7 @@ const EVENTS: Partial<Record<Code, string>> = {
   column_moved: "moved",
 };
 /** A table of more rows than this gets a line that sums it up. */
-const GLANCE: number = 5;
+const GLANCE = 5;
 
 /** Changes of one kind stand together, after those to the whole dataset. */
 function byKind(a: Finding, b: Finding): number {
@@ -109,7 +109,7 @@ function noteLine({ code: name, message, detail, hint }: Finding): string {
 function sections(report: Report, findings: Finding[], view: View, folds: boolean): string[] {
   const paths = new Map(report.datasets.map(({ name, path }) => [name, path]));
   return [...byDataset({ ...report, findings })].flatMap(([name, own]) => {
-    const [rows, notes] = [own.filter((finding) => !isEvidence(finding)), own.filter(isEvidence)];
+    const [rows, notes] = [own.filter((finding) => !isNote(finding)), own.filter(isNote)];
     const path = (paths.get(name)?.split(", ") ?? []).flatMap((each) => (each ? view.pathOf(each, name) : []));
     const subject = rows.every(({ id }) => id !== undefined) ? "Change" : "Finding";
     const table = [
@@ -136,9 +136,9 @@ export function markdownReport(report: Report, view: View, { characters, bytes }
   const title = titleOf(report, view);
   const base = report.base ? ` Compared with ${code(report.base.ref)}.` : "";
   const verdict = `${prose(view.verdict ?? verdictOf(report, view.command))}${base}`;
-  const rows = report.findings.filter((finding) => !isEvidence(finding)).sort(byKind);
+  const rows = report.findings.filter((finding) => !isNote(finding)).sort(byKind);
 
-  const whole = page(title, verdict, ...sections(report, [...rows, ...report.findings.filter(isEvidence)], view, true));
+  const whole = page(title, verdict, ...sections(report, [...rows, ...report.findings.filter(isNote)], view, true));
   if (fits(whole)) return whole;
 
   const leftOut = (kept: number): string => {

@@ -9,7 +9,7 @@ import type { Suggestions } from "../commands/suggest/suggest.js";
 import { clipped, gridLines } from "./grid.js";
 import { inert, visible } from "./safe.js";
 
-const BAR_WIDTH: number = 5;
+const BAR_WIDTH = 5;
 
 /** A share that is not exactly none or all is never rounded to either. */
 function nullShare({ null_count: nulls, rows_observed: rows }: ProfileColumn): string {

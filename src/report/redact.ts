@@ -1,7 +1,7 @@
-import { withoutGaps, type Finding, type Report } from "../findings/finding.js";
+import { omitUndefined, type Finding, type Report } from "../findings/finding.js";
 
-const QUOTED: string = String.raw`"(?:[^"\\]|\\.)*"`;
-const TOKENS: string = String.raw`${QUOTED}(?:(?:, | and | or )${QUOTED})*(?: and [\d,]+ more)?`;
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
+const TOKENS = String.raw`${QUOTED}(?:(?:, | and | or )${QUOTED})*(?: and [\d,]+ more)?`;
 
 /** The sentences that quote well-known null tokens from the data: the only cells outside `locations`. */
 const QUOTATIONS: [RegExp, string][] = [
@@ -16,12 +16,12 @@ function unquoted(text: string): string {
 
 function redactedFinding(finding: Finding): Finding {
   const { message, detail, hint, locations } = finding;
-  return withoutGaps({
+  return omitUndefined({
     ...finding,
     message: unquoted(message),
     detail: detail && unquoted(detail),
     hint: hint && unquoted(hint),
-    locations: locations?.map((location) => withoutGaps({ ...location, value: undefined })),
+    locations: locations?.map((location) => omitUndefined({ ...location, value: undefined })),
   });
 }
 

@@ -3,10 +3,10 @@ import { CODES, type Code } from "../findings/codes.js";
 import type { Finding, Level, Location, Report } from "../findings/finding.js";
 import { TOOL, VERSION } from "../findings/version.js";
 import { jsonText, visible } from "./safe.js";
-import { isEvidence } from "./verdict.js";
+import { isNote } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 
-const SCHEMA: string = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const LEVELS: Record<Level, string> = { error: "error", warning: "warning", info: "note" };
 
 function ruleOf(id: Code): object {
@@ -44,7 +44,7 @@ function fingerprinter(): (finding: Finding) => string {
 
 /** SARIF 2.1.0. Evidence notes are left out: each result becomes an alert that someone has to close. */
 export function sarifReport(report: Report, view: View): string {
-  const findings = report.findings.filter((finding) => !isEvidence(finding));
+  const findings = report.findings.filter((finding) => !isNote(finding));
   const codes = [...new Set(findings.map(({ code }) => code))].sort();
   const fingerprint = fingerprinter();
   const results = findings.map((finding) => {

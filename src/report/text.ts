@@ -3,7 +3,7 @@ import type { Finding, Level, Location, Report } from "../findings/finding.js";
 import { digits, listed, quoted } from "../findings/words.js";
 import { codePoints } from "../values/text.js";
 import { inert, visible } from "./safe.js";
-import { byDataset, isEvidence, isStockHint, verdictOf, type Command } from "./verdict.js";
+import { byDataset, isNote, isStockHint, verdictOf, type Command } from "./verdict.js";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -16,7 +16,7 @@ export interface TextOptions {
   verdict?: string;
 }
 
-const IMPACT_COLUMN: number = 70;
+const IMPACT_COLUMN = 70;
 const MARKS: Record<Level, [string, "red" | "yellow" | "cyan"]> = {
   error: ["✖", "red"],
   warning: ["▲", "yellow"],
@@ -91,13 +91,13 @@ export function textReport(report: Report, { command, color, afterword = [], ver
       blocks.push([`${colors.bold(visible(name))}${path && path !== name ? `  ${colors.dim(visible(path))}` : ""}`]);
     let joinable = false;
     for (const lines of findings
-      .filter((finding) => !isEvidence(finding))
+      .filter((finding) => !isNote(finding))
       .map((finding) => findingLines(finding, colors))) {
       if (joinable && lines.length === 1) blocks.at(-1)!.push(...lines);
       else blocks.push(lines);
       joinable = lines.length === 1;
     }
-    const notes = noteSentences(findings.filter(isEvidence), command === "generate" ? 10 : 1);
+    const notes = noteSentences(findings.filter(isNote), command === "generate" ? 10 : 1);
     if (notes.length > 0) blocks.push(notes.map((sentence) => colors.dim(`  ${MARKS.info[0]} ${visible(sentence)}`)));
   }
   const verdict = visible(given ?? verdictOf(report, command));

@@ -14,7 +14,7 @@ export function byDataset(report: Report): Map<string, Finding[]> {
   return groups;
 }
 
-export function isEvidence({ code }: Finding): boolean {
+export function isNote({ code }: Finding): boolean {
   return CODES[code].kind === "evidence";
 }
 

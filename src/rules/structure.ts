@@ -5,8 +5,8 @@ import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { inOrder, locateColumns, type Layout } from "../stats/headers.js";
-import type { FileSurvey } from "../stats/counts.js";
-import { misfitHint, misfits, misfitSentence } from "../contract/fit.js";
+import type { FileStats } from "../stats/counts.js";
+import { mismatchHint, mismatchedClasses, mismatchSentence } from "../contract/fit.js";
 
 export interface Wording {
   examples: number;
@@ -46,11 +46,11 @@ export function refusedRows({ source, mode }: Contract): { short: boolean; long:
   return { short: !tolerated.includes("short_rows"), long: !tolerated.includes("long_rows") };
 }
 
-export function headerLines(files: readonly FileSurvey[], examples: number): Tally {
+export function headerLines(files: readonly FileStats[], examples: number): Tally {
   return { count: files.length, locations: files.slice(0, examples).map(({ file, line }) => ({ file, line })) };
 }
 
-export function repeatedHeaders(files: readonly FileSurvey[], examples: number): Tally {
+export function repeatedHeaders(files: readonly FileStats[], examples: number): Tally {
   const tallies = files.map(({ file, repeatedHeaders: { count, lines } }) => ({
     count,
     locations: lines.map((line): Location => ({ file, line })),
@@ -58,7 +58,7 @@ export function repeatedHeaders(files: readonly FileSurvey[], examples: number):
   return sumTallies(tallies, examples);
 }
 
-function rowViolations(contract: Contract, files: readonly FileSurvey[], { examples }: Wording): Finding[] {
+function rowViolations(contract: Contract, files: readonly FileStats[], { examples }: Wording): Finding[] {
   const refused = refusedRows(contract);
   const findings: Finding[] = [];
   const kinds = (["short", "long"] as const).filter(
@@ -103,13 +103,13 @@ function rowViolations(contract: Contract, files: readonly FileSurvey[], { examp
   return findings;
 }
 
-function strangers(
+function unexpectedColumns(
   contract: Contract,
-  files: readonly FileSurvey[],
+  files: readonly FileStats[],
   places: number[][],
   { examples }: Wording,
 ): Finding[] {
-  const extras = new Map<string, FileSurvey[]>();
+  const extras = new Map<string, FileStats[]>();
   const shuffled = files.filter((_, at) => byPosition(contract) && !inOrder(places[at]!));
   for (const [at, file] of files.entries()) {
     const taken = new Set(places[at]);
@@ -146,7 +146,7 @@ function strangers(
 function columnViolations(
   contract: Contract,
   column: Column,
-  files: readonly FileSurvey[],
+  files: readonly FileStats[],
   places: number[][],
   wording: Wording,
 ): Finding[] {
@@ -170,20 +170,20 @@ function columnViolations(
     findings.push(violation(contract, "missing_column", label, message, headerLines(absent, examples), hint));
   }
   const cells = files.flatMap((file, at) => file.columns[places[at]![column.index]!] ?? []);
-  const odd = cells.flatMap(({ shapes }) => misfits(column, shapes));
+  const odd = cells.flatMap(({ classes }) => mismatchedClasses(column, classes));
   if (odd.length > 0) {
     const tally = sumTallies(odd, examples);
     const total = sumTallies(
-      cells.flatMap(({ shapes }) => shapes),
+      cells.flatMap(({ classes }) => classes),
       0,
     ).count;
-    const hint = misfitHint(column, odd, contract.profile.null_tokens, place);
+    const hint = mismatchHint(column, odd, contract.profile.null_tokens, place);
     findings.push(
       violation(
         contract,
         "type_mismatch",
         label,
-        `${label}: ${misfitSentence(column, tally.count, total)}`,
+        `${label}: ${mismatchSentence(column, tally.count, total)}`,
         tally,
         hint,
       ),
@@ -202,11 +202,11 @@ function columnViolations(
 }
 
 /** The violations that surveys show without another look at the rows: columns, types, nulls and ragged rows. */
-export function structureViolations(contract: Contract, files: readonly FileSurvey[], wording: Wording): Finding[] {
+export function structureViolations(contract: Contract, files: readonly FileStats[], wording: Wording): Finding[] {
   const places = files.map((file) => locate(contract, file));
   return [
     ...contract.columns.flatMap((column) => columnViolations(contract, column, files, places, wording)),
-    ...strangers(contract, files, places, wording),
+    ...unexpectedColumns(contract, files, places, wording),
     ...rowViolations(contract, files, wording),
   ];
 }

@@ -3,27 +3,33 @@ import { emptyTally, example, type Tally } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import type { Scanner } from "../input/csv/fast/scanner.js";
 import type { Dialect } from "../input/format.js";
-import { ShapeReader, shapeNumber, SHAPES, TEXT_NUMBER, UNSETTLED } from "../input/csv/fast/byte-classifier.js";
+import {
+  ByteClassifier,
+  classNumber,
+  CELL_CLASSES,
+  TEXT_NUMBER,
+  UNSETTLED,
+} from "../input/csv/fast/byte-classifier.js";
 import { nullTest } from "./nulls.js";
 import type { Counts } from "./counts.js";
 import type { SurveyOptions } from "../input/csv/scan.js";
 
 /** The rows of the table of counts: these two, and then one for each shape by its number. */
-const NULL: number = 0;
-const MISSING: number = 1;
-export const FIRST_SHAPE: number = 2;
+const NULL = 0;
+const MISSING = 1;
+export const FIRST_CLASS: number = 2;
 
 /** Counts the shapes of each column's cells, from texts or straight from the scanner's bytes, to the same result. */
-export class Surveyor {
-  rows: number = 0;
+export class RowCounter {
+  rows = 0;
   /** Told of a slot of the counts once it has all its examples, after which another may count for it. */
   onExamples: ((slot: number) => void) | undefined;
   private readonly short: Tally = emptyTally();
   private readonly long: Tally = emptyTally();
   /** By kind, then by column. A new shape adds to the end. */
   private counts: Float64Array;
-  private readonly locations: Map<number, Location[]> = new Map();
-  readonly readers: ShapeReader[];
+  private readonly locations = new Map<number, Location[]>();
+  readonly readers: ByteClassifier[];
   private readonly isNull: (text: string) => boolean;
   /** By first byte, the null tokens that start with it. */
   readonly tokens: (Buffer[] | undefined)[] = Array.from({ length: 256 }, () => undefined);
@@ -40,11 +46,11 @@ export class Surveyor {
     private readonly options: SurveyOptions,
   ) {
     const { nulls, formats, visit } = options;
-    const usual = new ShapeReader([]);
+    const usual = new ByteClassifier([]);
     this.readers = Array.from({ length: width }, (_, index) =>
-      formats?.[index]?.length ? new ShapeReader(formats[index]) : usual,
+      formats?.[index]?.length ? new ByteClassifier(formats[index]) : usual,
     );
-    this.counts = new Float64Array(width * (FIRST_SHAPE + 8));
+    this.counts = new Float64Array(width * (FIRST_CLASS + 8));
     this.isNull = nullTest(nulls);
     for (const token of nulls.tokens.filter(Boolean).map((text) => Buffer.from(text)))
       (this.tokens[token[0]!] ??= []).push(token);
@@ -93,7 +99,7 @@ export class Surveyor {
       let kind = -1;
       if (start === end) kind = emptyKinds[index]!;
       else if (doubled[skipped + index] === 0) kind = this.kindAt(bytes, view, index, start, end);
-      else if (this.quotedIsText && readers[index]!.usual) kind = FIRST_SHAPE + TEXT_NUMBER;
+      else if (this.quotedIsText && readers[index]!.usual) kind = FIRST_CLASS + TEXT_NUMBER;
       if (kind < 0) kind = this.kindOf(scanner.text(skipped + index), index);
       const slot = kind * width + index;
       if (slot >= counts.length) counts = this.grown(kind);
@@ -107,8 +113,8 @@ export class Surveyor {
   /** The kind of a cell that is not empty and has no doubled quote, if its bytes settle it; else -1. */
   kindAt(bytes: Buffer, view: DataView, index: number, start: number, end: number): number {
     if (this.hasTokens && this.tokens[bytes[start]!] !== undefined && this.isToken(bytes, start, end)) return NULL;
-    const shape = this.readers[index]!.read(bytes, start, end, view);
-    return shape === UNSETTLED ? -1 : FIRST_SHAPE + shape;
+    const cellClass = this.readers[index]!.read(bytes, start, end, view);
+    return cellClass === UNSETTLED ? -1 : FIRST_CLASS + cellClass;
   }
 
   addTo(slot: number, count: number): void {
@@ -121,19 +127,19 @@ export class Surveyor {
       count: counts[kind * width + index] ?? 0,
       locations: this.locations.get(kind * width + index) ?? [],
     });
-    const shapes = [...SHAPES.entries()].sort(([, a], [, b]) => compareText(a.key, b.key));
+    const classes = [...CELL_CLASSES.entries()].sort(([, a], [, b]) => compareText(a.key, b.key));
     const columns = this.readers.map((_, index) => ({
       nulls: tally(NULL, index),
       missing: tally(MISSING, index),
-      shapes: shapes
-        .filter(([number]) => counts[(FIRST_SHAPE + number) * width + index])
-        .map(([number, shape]) => ({ shape, ...tally(FIRST_SHAPE + number, index) })),
+      classes: classes
+        .filter(([number]) => counts[(FIRST_CLASS + number) * width + index])
+        .map(([number, cellClass]) => ({ cellClass, ...tally(FIRST_CLASS + number, index) })),
     }));
     return { rows, short, long, columns };
   }
 
   private kindOf(text: string, index: number): number {
-    return this.isNull(text) ? NULL : FIRST_SHAPE + shapeNumber(this.readers[index]!.classify(text));
+    return this.isNull(text) ? NULL : FIRST_CLASS + classNumber(this.readers[index]!.classify(text));
   }
 
   private isToken(bytes: Buffer, start: number, end: number): boolean {

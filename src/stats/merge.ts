@@ -1,12 +1,12 @@
 import { sumTallies } from "../findings/tally.js";
 import { headerKeys, inOrder, locateColumns } from "./headers.js";
-import type { ColumnSurvey, FileSurvey } from "./counts.js";
+import type { ColumnCounts, FileStats } from "./counts.js";
 
 /** One column across all the files of a dataset. */
-export interface MergedColumn extends ColumnSurvey {
+export interface MergedColumn extends ColumnCounts {
   header: string | null;
-  presentIn: FileSurvey[];
-  absentFrom: FileSurvey[];
+  presentIn: FileStats[];
+  absentFrom: FileStats[];
 }
 
 export interface MergeOptions {
@@ -44,10 +44,10 @@ function order(found: readonly string[], files: readonly string[][], recorded: r
 }
 
 /** Lines up the columns of files that are sorted by path. */
-export function mergeColumns(files: readonly FileSurvey[], options: MergeOptions): MergedColumn[] {
+export function mergeColumns(files: readonly FileStats[], options: MergeOptions): MergedColumn[] {
   const lead = files.find((file) => file.header);
   const leadKeys = headerKeys(lead?.header ?? []);
-  const keysOf = (file: FileSurvey): string[] => {
+  const keysOf = (file: FileStats): string[] => {
     const keys = file.header ? headerKeys(file.header) : Array.from({ length: file.width }, (_, at) => `#${at}`);
     if (!lead || (file.header && !options.byPosition)) return keys;
     for (const [at, place] of locateColumns(lead, file, true).entries()) if (place >= 0) keys[place] = leadKeys[at]!;
@@ -72,7 +72,7 @@ export function mergeColumns(files: readonly FileSurvey[], options: MergeOptions
         parts.map((part) => part.missing),
         options.examples,
       ),
-      shapes: parts.flatMap((part) => part.shapes),
+      classes: parts.flatMap((part) => part.classes),
     };
   });
 }

@@ -1,35 +1,35 @@
 import type { Tally } from "../findings/tally.js";
 import { formatById } from "../values/format.js";
-import { shapeOf, type Mark } from "../values/cell-class.js";
+import { cellClassOf, type Mark } from "../values/cell-class.js";
 import type { ColumnType } from "../values/types.js";
-import type { ColumnSurvey, Counts } from "./counts.js";
+import type { ColumnCounts, Counts } from "./counts.js";
 
-interface PortableShape extends Tally {
+interface PortableClass extends Tally {
   readings: [format: string, type: ColumnType, weak: boolean][];
   mark?: Mark;
   token?: string;
 }
 
 /** Counts as plain data, for another thread or the cache. Shapes are interned, so each thread has its own. */
-export type Portable<Survey extends Counts> = Omit<Survey, "columns"> & {
-  columns: (Omit<ColumnSurvey, "shapes"> & { shapes: PortableShape[] })[];
+export type Portable<Stats extends Counts> = Omit<Stats, "columns"> & {
+  columns: (Omit<ColumnCounts, "classes"> & { classes: PortableClass[] })[];
 };
 
-export function toPortable<Survey extends Counts>(survey: Survey): Portable<Survey> {
-  const columns = survey.columns.map((column) => ({
+export function toPortable<Stats extends Counts>(stats: Stats): Portable<Stats> {
+  const columns = stats.columns.map((column) => ({
     ...column,
-    shapes: column.shapes.map(({ shape: { readings, mark, token }, ...tally }): PortableShape => {
+    classes: column.classes.map(({ cellClass: { readings, mark, token }, ...tally }): PortableClass => {
       return { ...tally, mark, token, readings: readings.map(({ format, type, weak }) => [format.id, type, weak]) };
     }),
   }));
-  return { ...survey, columns };
+  return { ...stats, columns };
 }
 
-export function fromPortable<Survey extends Counts>(portable: Portable<Survey>): Survey {
+export function fromPortable<Stats extends Counts>(portable: Portable<Stats>): Stats {
   const columns = portable.columns.map((column) => ({
     ...column,
-    shapes: column.shapes.map(({ readings, mark, token, ...tally }) => ({
-      shape: shapeOf(
+    classes: column.classes.map(({ readings, mark, token, ...tally }) => ({
+      cellClass: cellClassOf(
         readings.map(([id, type, weak]) => ({ format: formatById(id), type, weak })),
         mark,
         token,
@@ -37,5 +37,5 @@ export function fromPortable<Survey extends Counts>(portable: Portable<Survey>):
       ...tally,
     })),
   }));
-  return { ...portable, columns } as unknown as Survey;
+  return { ...portable, columns } as unknown as Stats;
 }

@@ -23,7 +23,7 @@ export type Mark = "zeros" | "code" | "padded" | "token" | "total" | "large" | "
  * Everything that inference and type checks need to know of a cell. Shapes are interned and few, so a column
  * is summed up by a count for each, in any order of rows.
  */
-export interface Shape {
+export interface CellClass {
   key: string;
   readings: readonly Reading[];
   mark: Mark | undefined;
@@ -47,32 +47,21 @@ const PERCENTAGES: Format[] = ["#,##0.#%", "#.##0,#%"].map(known);
 const withTrueMinus = (formats: readonly Format[]): Format[] =>
   formats.map(({ style }) => known(numberPattern({ ...style!, trueMinus: true })));
 const NEGATIVES: Format[] = withTrueMinus([...NUMBERS, ...PERCENTAGES]);
-const BOOLEANS: string[] = [
-  "true|false",
-  "True|False",
-  "TRUE|FALSE",
-  "yes|no",
-  "Yes|No",
-  "YES|NO",
-  "Y|N",
-  "y|n",
-  "T|F",
-  "t|f",
-];
+const BOOLEANS = ["true|false", "True|False", "TRUE|FALSE", "yes|no", "Yes|No", "YES|NO", "Y|N", "y|n", "T|F", "t|f"];
 const TOTALS: string[] = ["Total", "Totals", "Total:", "Grand Total", "Grand total", "Sum", "Summe", "Gesamt"].flatMap(
   (label) => [label, label.toUpperCase()],
 );
 // Alone, these are more often a sex and a country.
-const WEAK_WORDS: string[] = ["F", "f", "NO"];
+const WEAK_WORDS = ["F", "f", "NO"];
 
-const interned: Map<string, Shape> = new Map();
+const interned = new Map<string, CellClass>();
 
-export function shapeOf(readings: readonly Reading[], mark?: Mark, token?: string): Shape {
+export function cellClassOf(readings: readonly Reading[], mark?: Mark, token?: string): CellClass {
   let key = `${mark ?? ""}\0${token ?? ""}`;
   for (const { format, type, weak } of readings) key += `\0${format.id}\0${type}${weak ? "?" : ""}`;
-  let shape = interned.get(key);
-  if (!shape) interned.set(key, (shape = { key, readings, mark, token }));
-  return shape;
+  let cellClass = interned.get(key);
+  if (!cellClass) interned.set(key, (cellClass = { key, readings, mark, token }));
+  return cellClass;
 }
 
 function readingsOf(text: string, formats: readonly Format[], weak: boolean): Reading[] {
@@ -84,43 +73,49 @@ function readingsOf(text: string, formats: readonly Format[], weak: boolean): Re
   return readings;
 }
 
-export const TEXT: Shape = shapeOf([]);
-export const WORDS: Map<string, Shape> = new Map([
-  ...NULL_TOKENS.map((token): [string, Shape] => [token, shapeOf([], "token", token)]),
-  ...TOTALS.map((label): [string, Shape] => [label, shapeOf([], "total")]),
+export const TEXT: CellClass = cellClassOf([]);
+export const WORDS: Map<string, CellClass> = new Map([
+  ...NULL_TOKENS.map((token): [string, CellClass] => [token, cellClassOf([], "token", token)]),
+  ...TOTALS.map((label): [string, CellClass] => [label, cellClassOf([], "total")]),
   ...BOOLEANS.flatMap((pattern) =>
     pattern
       .split("|")
-      .map((word): [string, Shape] => [word, shapeOf(readingsOf(word, [known(pattern)], WEAK_WORDS.includes(word)))]),
+      .map((word): [string, CellClass] => [
+        word,
+        cellClassOf(readingsOf(word, [known(pattern)], WEAK_WORDS.includes(word))),
+      ]),
   ),
 ]);
 
-function classifyNumber(text: string): Shape | undefined {
+function classifyNumber(text: string): CellClass | undefined {
   const formats = text.includes("−") ? NEGATIVES : text.endsWith("%") ? PERCENTAGES : NUMBERS;
   // A plus and ten digits is a telephone number, and `5.` a rank, unless the column has other numbers.
   const readings = readingsOf(text, formats, /^(?:\+\d{10,15}|\d+\.)$/.test(text));
   if (readings.length === 0) return undefined;
-  if (/^\+?0\d[^%]*$/.test(text)) return shapeOf(readings, "zeros");
+  if (/^\+?0\d[^%]*$/.test(text)) return cellClassOf(readings, "zeros");
   const digits = readings.some(({ type }) => type === "integer") ? text.replace(/\D/g, "").length : 0;
-  return shapeOf(readings, digits > 18 ? "huge" : digits > 15 ? "large" : /^\d+e\d+$/i.test(text) ? "code" : undefined);
+  return cellClassOf(
+    readings,
+    digits > 18 ? "huge" : digits > 15 ? "large" : /^\d+e\d+$/i.test(text) ? "code" : undefined,
+  );
 }
 
-function classifyTemporal(text: string): Shape {
+function classifyTemporal(text: string): CellClass {
   for (const format of [PLAIN_FORMATS.date, PLAIN_FORMATS.datetime, PLAIN_FORMATS.time]) {
     const type = format.typeOf(text);
-    if (type) return shapeOf([{ format, type, weak: false }]);
+    if (type) return cellClassOf([{ format, type, weak: false }]);
   }
   const readings = guessTemporal(text).flatMap(({ pattern, weak }) => readingsOf(text, [known(pattern)], weak));
-  return readings.length === 0 ? TEXT : shapeOf(readings);
+  return readings.length === 0 ? TEXT : cellClassOf(readings);
 }
 
-const INTEGER: Shape = classifyNumber("1")!;
-const DECIMAL: Shape = classifyNumber("1.5")!;
-const PADDED: Shape = shapeOf([], "padded");
-const LONGEST_NUMBER: number = 4096;
+const INTEGER: CellClass = classifyNumber("1")!;
+const DECIMAL: CellClass = classifyNumber("1.5")!;
+const PADDED: CellClass = cellClassOf([], "padded");
+const LONGEST_NUMBER = 4096;
 
 /** The shape of a cell that is not null. */
-export function classify(text: string): Shape {
+export function classify(text: string): CellClass {
   if (text.length > LONGEST_NUMBER) return TEXT;
   if (/^-?(?:0|[1-9]\d{0,14})$/.test(text)) return INTEGER;
   if (/^-?(?:0\.\d+|[1-9]\d*\.(?:\d{1,2}|\d{4,}))$/.test(text)) return DECIMAL;
@@ -135,22 +130,24 @@ export function classify(text: string): Shape {
 }
 
 /** Like `classify`, for a column that also has formats of its own, from its contract or the config. */
-export function classifier(extras: readonly Format[]): (text: string) => Shape {
+export function classifier(extras: readonly Format[]): (text: string) => CellClass {
   // Every cell that fits one of these has it among its readings already.
   const further = extras.filter(
     (format) => !format.plain && !NUMBERS.includes(format) && !BOOLEANS.includes(format.id),
   );
   if (further.length === 0) return classify;
   return (text) => {
-    const shape = classify(text);
-    const unread = further.filter((format) => !shape.readings.some((reading) => reading.format === format));
+    const cellClass = classify(text);
+    const unread = further.filter((format) => !cellClass.readings.some((reading) => reading.format === format));
     const more = readingsOf(text, unread, true);
-    return more.length === 0 ? shape : shapeOf([...shape.readings, ...more], shape.mark, shape.token);
+    return more.length === 0
+      ? cellClass
+      : cellClassOf([...cellClass.readings, ...more], cellClass.mark, cellClass.token);
   };
 }
 
 /** Spellings that are too much like numbers to infer, and are tried once a column declares the type. */
-export function spellingsOnRequest(type: ColumnType | undefined): Format[] {
+export function formatsOnRequest(type: ColumnType | undefined): Format[] {
   const patterns: Partial<Record<ColumnType, string[]>> = {
     boolean: ["1|0"],
     date: ["yyyyMMdd"],

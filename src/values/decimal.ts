@@ -5,7 +5,7 @@ interface Decimal {
   point: number;
 }
 
-const LONGEST_PADDING: number = 400;
+const LONGEST_PADDING = 400;
 
 function split(plain: string): Decimal {
   const [, sign, integer = "", fraction = "", exponent = "0"] =

@@ -82,7 +82,7 @@ export const PLAIN_FORMATS: Record<Format["kind"], Format> = {
   time: iso("time"),
 };
 
-const compiled: Map<string, Format | undefined> = new Map([["true|false", PLAIN_FORMATS.boolean]]);
+const compiled = new Map<string, Format | undefined>([["true|false", PLAIN_FORMATS.boolean]]);
 
 function compile(pattern: string): Format | undefined {
   const [yes, no, ...rest] = pattern.split("|");

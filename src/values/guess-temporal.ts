@@ -34,17 +34,17 @@ const DATES: DateRule[] = [
   [start(`\\d{4}([-/. ])(${MONTHS})\\1\\d{1,2}`), ([, by, name]): string[] => [`yyyy${by}${month(name)}${by}d`]],
   [start("\\d{4}年\\d{1,2}月\\d{1,2}日"), (): string[] => ["yyyy年M月d日"]],
 ];
-const WEEKDAY: RegExp = new RegExp(`^(${WEEKDAYS})(,? )`, "i");
-const TIME: RegExp = new RegExp(
+const WEEKDAY = new RegExp(`^(${WEEKDAYS})(,? )`, "i");
+const TIME = new RegExp(
   `^\\d{1,2}([:.])\\d{2}(\\1\\d{2}(?:[.,]\\d+)?)?(?:(\\s?)([ap]m|[ap]\\.m\\.))?(?:( ?)(?:(${OFFSET})|(${ZONE_NAMES})))?$`,
   "i",
 );
 /** What C, Java and Git print: `Jan 5 10:00:00 UTC 2024`, after a weekday. */
-const YEAR_LAST: RegExp = new RegExp(`^(?:${MONTHS}) \\d{1,2} (\\d.*) \\d{4}( [+-]\\d{4})?$`, "i");
-const JOINT: RegExp = /^(?:T|, | at | - |[ _:])/;
-const LIKE_A_CODE: RegExp = /^(?:\d[-.]\d{1,2}|\d{1,2}[-.]\d)[-.]\d{2}$/;
-const COULD_BE: RegExp = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
-const LONGEST: number = 80;
+const YEAR_LAST = new RegExp(`^(?:${MONTHS}) \\d{1,2} (\\d.*) \\d{4}( [+-]\\d{4})?$`, "i");
+const JOINT = /^(?:T|, | at | - |[ _:])/;
+const LIKE_A_CODE = /^(?:\d[-.]\d{1,2}|\d{1,2}[-.]\d)[-.]\d{2}$/;
+const COULD_BE = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
+const LONGEST = 80;
 
 function timePattern(text: string, padded: boolean): string | undefined {
   const match = TIME.exec(text);

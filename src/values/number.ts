@@ -19,7 +19,7 @@ export interface ParsedNumber {
 
 export const PLAIN_NUMBER: NumberStyle = { group: null, lakh: false, decimal: ".", prefix: "", suffix: "" };
 
-const PATTERN: RegExp =
+const PATTERN =
   /^([^#0\p{L}]*|[^#0]*'[^#0]*)([#0](?:[#0,.' \u00a0\u202f]*[#0])?)(?:E\+?[#0]+)?([^#0\p{L}]*|[^#0]*'[^#0]*)$/u;
 const GROUPS: Record<string, string> = { ",": ",", ".": "\\.", " ": "[ \\u00a0\\u202f]", "'": "['\u2019]" };
 export const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
@@ -34,13 +34,13 @@ export function numberStyle(pattern: string): NumberStyle | undefined {
   const match = PATTERN.exec(pattern);
   if (!match) return undefined;
   const body = match[2]!.replace(/[\u00a0\u202f]/g, " ");
-  const shape = /^(?:#+([,.' ])(?:([#0]{2,3})\1)?[#0]{3}|[#0]+)(?:([.,])[#0]+)?$/.exec(body);
-  if (!shape || (shape[1] !== undefined && shape[1] === shape[3])) return undefined;
-  const group = shape[1] ?? null;
-  const decimal = shape[3] ?? (group === "." || group === " " ? "," : ".");
+  const layout = /^(?:#+([,.' ])(?:([#0]{2,3})\1)?[#0]{3}|[#0]+)(?:([.,])[#0]+)?$/.exec(body);
+  if (!layout || (layout[1] !== undefined && layout[1] === layout[3])) return undefined;
+  const group = layout[1] ?? null;
+  const decimal = layout[3] ?? (group === "." || group === " " ? "," : ".");
   return {
     group,
-    lakh: shape[2]?.length === 2,
+    lakh: layout[2]?.length === 2,
     decimal: decimal === "," ? "," : ".",
     prefix: match[1]!.replaceAll("'", ""),
     suffix: match[3]!.replaceAll("'", ""),

@@ -27,8 +27,8 @@ const ZONES: Record<string, number> = {
   ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
 };
 export const ZONE_NAMES: string = `(?:UTC|GMT)[+-]\\d{1,2}(?::?[0-5]\\d)?|${Object.keys(ZONES).join("|")}`;
-const TOKENS: RegExp = /'((?:[^']|'')*)'|([A-Za-z])\2*|[^]/g;
-const FRACTION: RegExp = /(?<=s)[.,]S+/;
+const TOKENS = /'((?:[^']|'')*)'|([A-Za-z])\2*|[^]/g;
+const FRACTION = /(?<=s)[.,]S+/;
 
 export function offsetMinutes(text: string): number {
   const match = /([+-])(\d{1,2}?):?(\d{2})?$/.exec(text.replace(/([+-]\d{2})$/, "$1:00"));
@@ -159,8 +159,8 @@ export function temporalPattern(pattern: string, strict: boolean = false): Tempo
   };
 }
 
-const ISO_DATE: string = "(\\d{4})-(\\d{1,2})-(\\d{1,2})";
-const ISO_TIME: string = `(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,](\\d{1,18}))?)?(${OFFSET})?`;
+const ISO_DATE = "(\\d{4})-(\\d{1,2})-(\\d{1,2})";
+const ISO_TIME = `(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,](\\d{1,18}))?)?(${OFFSET})?`;
 
 function isoParser(source: string): MomentParser {
   const expression = new RegExp(`^${source}$`);

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compareContracts, diffVersions } from "../../src/changes/diff.js";
-import { RULES, type Rule } from "../../src/changes/impact.js";
+import { IMPACT_OF as RULES, type ChangeKind as Rule } from "../../src/changes/impact.js";
 import { diffContracts, type Contract } from "../../src/index.js";
 import { project, type Options } from "../rules/project.js";
 
@@ -10,7 +10,7 @@ type Side = [data: string, options?: Options];
 const DATA = "id,qty\n1,5\n2,6\n";
 const qty = (set: object, data = DATA): Side => [data, { overrides: [{ column: "qty", set }] }];
 const contractOf = async ([data, options]: Side) => (await project(data, options)).contract("t");
-const rules = (from: Contract, to: Contract) => compareContracts(from, to).changes.map(({ rule }) => rule);
+const rules = (from: Contract, to: Contract) => compareContracts(from, to).changes.map(({ kind }) => kind);
 
 // prettier-ignore
 const PAIRS: [string, Side, Side, Rule][] = [

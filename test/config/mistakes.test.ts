@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadConfig } from "../../src/config/load.js";
-import { configSchema, datasetSchema, overrideSchema, settingsSchema } from "../../src/config/schema.js";
+import { configSchema, datasetSchema, overrideSchema, setSchema } from "../../src/config/schema.js";
 import { folder, refusal } from "./folder.js";
 
 async function mistakesIn(config: unknown, file = "flat.config.json") {
@@ -89,9 +89,7 @@ test("an unquoted NULL in YAML, and a config that is no object, are explained", 
 
 test("the reference has a row for every option", () => {
   const reference = readFileSync(new URL("../../docs/config.md", import.meta.url), "utf8");
-  const options = [configSchema, datasetSchema, overrideSchema, settingsSchema].flatMap(({ shape }) =>
-    Object.keys(shape),
-  );
+  const options = [configSchema, datasetSchema, overrideSchema, setSchema].flatMap(({ shape }) => Object.keys(shape));
   assert.equal(
     options.filter((option) => !reference.includes(`\n| \`${option}\``)),
     [],

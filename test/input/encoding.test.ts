@@ -2,7 +2,7 @@ import iconv from "iconv-lite";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { canonicalEncoding } from "../../src/input/csv/options.js";
-import { streamSource } from "../../src/input/input.js";
+import { pipeInput } from "../../src/input/input.js";
 import { inChunks, read, refusal } from "./read.js";
 
 const WORDS: Record<string, string[]> = {
@@ -61,7 +61,7 @@ test("UTF-8 and UTF-16 read alike, with or without a mark, however they are cut"
   for (const encoding of ["utf-8", "utf-16le", "utf-16be"]) {
     for (const addBOM of [true, false]) {
       const bytes = iconv.encode(`名前,n\n${"東京😀,1\n".repeat(500)}`, encoding, { addBOM });
-      const table = await read(streamSource(inChunks(bytes, 7), "t.csv"));
+      const table = await read(pipeInput(inChunks(bytes, 7), "t.csv"));
       assert.equal([table.encoding, table.encodingGuessed, table.header], [encoding, false, ["名前", "n"]]);
       assert.equal(table.rows, Array(500).fill(["東京😀", "1"]));
     }

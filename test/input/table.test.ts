@@ -7,7 +7,7 @@ import * as assert from "uvu/assert";
 import { UsageError } from "../../src/findings/errors.js";
 import { readOptionProblems } from "../../src/input/csv/options.js";
 import { iterRows } from "../../src/input/iter-rows.js";
-import { fileSource, streamSource } from "../../src/input/input.js";
+import { fileInput, pipeInput } from "../../src/input/input.js";
 import { openTable } from "../../src/input/csv/table.js";
 import type { ReadOptions } from "../../src/input/format.js";
 import { read, refusal } from "./read.js";
@@ -109,8 +109,8 @@ for (const [name, input, message, options] of REFUSED) {
 }
 
 test("a missing file and a folder are told apart", async () => {
-  assert.is((await refusal(fileSource(join(folder, "none.csv")))).code, "file_missing");
-  assert.match((await refusal(fileSource(folder))).message, /is a folder/);
+  assert.is((await refusal(fileInput(join(folder, "none.csv")))).code, "file_missing");
+  assert.match((await refusal(fileInput(folder))).message, /is a folder/);
 });
 
 test("impossible options are a usage error", async () => {
@@ -141,7 +141,7 @@ test("closing releases a source that has not ended", async () => {
       released = true;
     }
   }
-  await (await openTable(streamSource(endless(), "stdin"), { options: {} })).close();
+  await (await openTable(pipeInput(endless(), "stdin"), { options: {} })).close();
   assert.ok(released);
 });
 

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Pool } from "../../src/dataset/threads/pool.js";
-import { fileSource } from "../../src/input/input.js";
+import { fileInput } from "../../src/input/input.js";
 import { caseOf } from "../support/differential-cases.js";
 import { compare, findings, firstDifference, readWith, taken, TestPool } from "../support/differential.js";
 import { sandbox, type Files } from "../support/sandbox.js";
@@ -12,8 +12,8 @@ test.after(() => pools.forEach((pool) => pool.close()));
 
 async function agree(files: Files, pool: Pool) {
   const box = sandbox(files);
-  const sources = Object.keys(files).map((name) => fileSource(box.path(name), name));
-  const read = (runner?: Pool) => findings(sources, { options: {}, examples: 3 }, undefined, runner);
+  const inputs = Object.keys(files).map((name) => fileInput(box.path(name), name));
+  const read = (runner?: Pool) => findings(inputs, { options: {}, examples: 3 }, undefined, runner);
   assert.is(firstDifference(await readWith("scanner", () => read(pool)), await readWith("reference", read)), undefined);
 }
 

@@ -1,5 +1,5 @@
 import { formatOf } from "../../src/values/format.js";
-import { ShapeReader, SHAPES, UNSETTLED } from "../../src/input/csv/fast/byte-classifier.js";
+import { ByteClassifier, CELL_CLASSES, UNSETTLED } from "../../src/input/csv/fast/byte-classifier.js";
 import { classifier, WORDS } from "../../src/values/cell-class.js";
 
 /** Seeded choices. */
@@ -90,9 +90,9 @@ export function cellFamily(dice: Dice) {
 }
 
 /** Holds cells against the classifier. `settled` counts those that needed no text. */
-export function compareShapes(cells: readonly string[], patterns: readonly string[]) {
+export function compareClasses(cells: readonly string[], patterns: readonly string[]) {
   const formats = patterns.map((pattern) => formatOf(pattern)!);
-  const [reader, classify] = [new ShapeReader(formats), classifier(formats)];
+  const [reader, classify] = [new ByteClassifier(formats), classifier(formats)];
   let settled = 0;
   for (const [at, cell] of cells.filter(Boolean).entries()) {
     // The bytes around a cell must not count.
@@ -101,13 +101,13 @@ export function compareShapes(cells: readonly string[], patterns: readonly strin
     const number = reader.read(bytes, 1, 1 + Buffer.byteLength(cell), view);
     if (number === UNSETTLED) continue;
     settled++;
-    const [fast, reference] = [SHAPES[number]!.key, classify(cell).key];
+    const [fast, reference] = [CELL_CLASSES[number]!.key, classify(cell).key];
     if (fast !== reference) return { settled, difference: JSON.stringify({ cell, patterns, fast, reference }) };
   }
   return { settled, difference: undefined };
 }
 
-export function compareSeededShapes(seed: number) {
+export function compareSeededClasses(seed: number) {
   const dice = new Dice(seed);
-  return compareShapes(dice.some(60, cellFamily(dice)), dice.oneIn(2) ? [] : dice.pick(OWN_FORMATS));
+  return compareClasses(dice.some(60, cellFamily(dice)), dice.oneIn(2) ? [] : dice.pick(OWN_FORMATS));
 }

@@ -11,9 +11,9 @@ import { surveyTable } from "../../src/input/csv/scan.js";
 import { examine } from "../../src/dataset/steps.js";
 import { Pool } from "../../src/dataset/threads/pool.js";
 import { splitRecords } from "../../src/input/csv/records.js";
-import { bufferSource } from "../../src/input/input.js";
+import { bufferInput } from "../../src/input/input.js";
 import { openTable } from "../../src/input/csv/table.js";
-import type { DataRow, Source } from "../../src/input/format.js";
+import type { DataRow, Input } from "../../src/input/format.js";
 import type { Case } from "./differential-cases.js";
 import { Sandbox } from "./sandbox.js";
 
@@ -90,17 +90,17 @@ async function records(test: Case) {
   return found;
 }
 
-async function rows(source: Source, { options }: Case) {
+async function rows(source: Input, { options }: Case) {
   const table = await openTable(source, { options });
   const batches: DataRow[][] = await Readable.from(table.batches).toArray();
   return { rows: batches.flat(), ...table.tail() };
 }
 
-async function profile(source: Source, { options, maxErrors }: Case) {
+async function profile(source: Input, { options, maxErrors }: Case) {
   return { ...(await profileSource(source, { ...options, maxErrors })), generated_at: undefined };
 }
 
-async function survey(source: Source, { options, examples }: Case, runner?: Pool) {
+async function survey(source: Input, { options, examples }: Case, runner?: Pool) {
   const table = await openTable(source, { options });
   const offer: typeof table.offer = (take) => table.offer((scanner) => take(scanner) && ++taken.inPlace > 0);
   const settings = { file: source.name, nulls: nullPolicy(options), examples, runner };
@@ -108,13 +108,13 @@ async function survey(source: Source, { options, examples }: Case, runner?: Pool
 }
 
 export async function findings(
-  sources: Source[],
+  inputs: Input[],
   { options, examples }: Pick<Case, "options" | "examples">,
   previous?: Contract,
   pool?: Pool,
 ) {
   const declarations = { name: "t", path: "t.csv", ...options };
-  const { draft, findings, rules } = await examine({ declarations, sources, previous, examples, place: "t", pool });
+  const { draft, findings, rules } = await examine({ declarations, inputs, previous, examples, place: "t", pool });
   rules?.close();
   return { contract: draft?.contract, findings };
 }
@@ -122,14 +122,14 @@ export async function findings(
 /** A contract from the top half of the file, for the whole to drift from. */
 async function earlierContract(test: Case) {
   const half = test.bytes.subarray(0, test.bytes.indexOf("\n", test.bytes.length >> 1) + 1 || undefined);
-  const result = await readWith("reference", () => findings([bufferSource(half, "t.csv")], test));
+  const result = await readWith("reference", () => findings([bufferInput(half, "t.csv")], test));
   return (result as { contract?: Contract }).contract;
 }
 
 /** The first difference between the readers, in one pass and then with each pool. With no pool, no file is written. */
 export async function compare(test: Case, pools: readonly TestPool[]) {
   const path = pools.length > 0 ? box.write({ "t.csv": test.bytes }).path("t.csv") : undefined;
-  const source: Source = { name: "t.csv", path, open: () => chunksOf(test) };
+  const source: Input = { name: "t.csv", path, open: () => chunksOf(test) };
   const previous = await earlierContract(test);
   for (const pool of pools) [pool.step, pool.bufferBytes] = [test.rangeBytes, test.bufferBytes];
   const views: [string, (pool?: Pool) => Promise<unknown>, readonly Pool[]][] = [

@@ -1,17 +1,17 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compareSeededShapes, compareShapes, OWN_FORMATS } from "../support/differential-cells.js";
+import { compareSeededClasses, compareClasses, OWN_FORMATS } from "../support/differential-cells.js";
 
 const upTo = (count: number) => Array.from({ length: count }, (_, value) => String(value).padStart(2, "0"));
 
 function agree(cells: string[], patterns: string[] = []) {
-  assert.is(compareShapes(cells, patterns).difference, undefined);
+  assert.is(compareClasses(cells, patterns).difference, undefined);
 }
 
 test("families of like cells get the classifier's shapes", () => {
   let total = 0;
   for (let seed = 0; seed < 800; seed++) {
-    const { difference, settled } = compareSeededShapes(seed);
+    const { difference, settled } = compareSeededClasses(seed);
     assert.is(difference, undefined, `seed ${seed}`);
     total += settled;
   }

@@ -7,10 +7,10 @@ import { nearest } from "../../findings/nearest.js";
 import { compareText, quoted } from "../../findings/words.js";
 import { unignoredFiles } from "../../git/files.js";
 
-const TABULAR: RegExp = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
-const PERHAPS_TABULAR: RegExp = /\.(txt|dat)(\.gz)?$/i;
+const TABULAR = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
+const PERHAPS_TABULAR = /\.(txt|dat)(\.gz)?$/i;
 /** Other people's files, the `._` twins that macOS leaves, and the lock files of spreadsheets. */
-const NEVER_DATA: RegExp = /(^|\/)((node_modules|\.git|site-packages|__MACOSX)(\/|$)|\._|~\$)/;
+const NEVER_DATA = /(^|\/)((node_modules|\.git|site-packages|__MACOSX)(\/|$)|\._|~\$)/;
 
 /** A file that may be data. */
 export interface Candidate {

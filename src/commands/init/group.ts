@@ -1,24 +1,24 @@
 import { posix } from "node:path";
 import { glob } from "tinyglobby";
 import { compareText } from "../../findings/words.js";
-import type { Peeked } from "./preview.js";
+import type { Preview } from "./preview.js";
 import { isDate, isFullDate, splitStamps, stampGlob } from "./stamps.js";
 
 /** The files of one dataset. */
 export interface Group {
-  tables: Peeked[];
+  tables: Preview[];
   /** What the config gives as `path`. */
   path: string | string[];
   /** A path of the group with `\0` in place of each stamp, from which to take a name. */
   outline: string;
 }
 
-function partsOf({ file }: Peeked): string[] {
+function partsOf({ file }: Preview): string[] {
   return splitStamps(file.replace(/\.gz$/, ""));
 }
 
-function bucket(tables: Peeked[], varies: (stamp: string, before: string) => boolean): Peeked[][] {
-  const buckets = new Map<string, Peeked[]>();
+function bucket(tables: Preview[], varies: (stamp: string, before: string) => boolean): Preview[][] {
+  const buckets = new Map<string, Preview[]>();
   for (const table of tables) {
     const key = partsOf(table)
       .map((part, index, parts): string => (index % 2 === 1 && varies(part, parts[index - 1]!) ? "\0" : part))
@@ -29,7 +29,7 @@ function bucket(tables: Peeked[], varies: (stamp: string, before: string) => boo
 }
 
 /** Whether each file has most of its columns in common with those before it, as table1 and table2 would not. */
-function haveRelatedColumns(tables: Peeked[]): boolean {
+function haveRelatedColumns(tables: Preview[]): boolean {
   const seen = new Set<string>();
   return tables.every(({ columns }): boolean => {
     const names = new Set(columns.map((name): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "")));
@@ -46,14 +46,14 @@ function countsDrops(stamp: string, before: string): boolean {
 }
 
 /** Drops belong together whatever their columns. Other numbered files have to look alike. */
-function series(tables: Peeked[]): Peeked[][] {
-  return bucket(tables, (): boolean => true).flatMap((alike): Peeked[][] =>
+function series(tables: Preview[]): Preview[][] {
+  return bucket(tables, (): boolean => true).flatMap((alike): Preview[][] =>
     haveRelatedColumns(alike) ? [alike] : bucket(alike, countsDrops),
   );
 }
 
 /** A lone file starts a series only when its date is all the name that it, or its folder, has. */
-function isFirstDrop({ file }: Peeked): boolean {
+function isFirstDrop({ file }: Preview): boolean {
   const names = file.replace(/\.[a-z]+(\.gz)?$/i, "").split("/");
   const dated = names.some((name): boolean => isFullDate(name.replace(/^\w+=/, "")));
   return dated || /(^|[/=])(19|20)\d\d\/(\w+=)?(0?[1-9]|1[0-2])(\/|$)/.test(names.join("/"));
@@ -64,11 +64,11 @@ function escapeGlob(text: string): string {
   return text.replace(/[\\*?[\]{}()!+@|]/g, "\\$&");
 }
 
-function alone(table: Peeked): Group {
+function alone(table: Preview): Group {
   return { tables: [table], path: table.file, outline: table.file };
 }
 
-async function asGroup(root: string, tables: Peeked[], skipped: ReadonlySet<string>): Promise<Group> {
+async function asGroup(root: string, tables: Preview[], skipped: ReadonlySet<string>): Promise<Group> {
   if (tables.length === 1 && !isFirstDrop(tables[0]!)) return alone(tables[0]!);
   const files = tables.map(({ file }): string => file);
   const split = tables.map(partsOf);
@@ -98,7 +98,7 @@ async function asGroup(root: string, tables: Peeked[], skipped: ReadonlySet<stri
 }
 
 /** Sorts tables into datasets. A series gets a glob that matches its next drop and no other file that is there now. */
-export async function groupTables(root: string, tables: Peeked[], skipped: ReadonlySet<string>): Promise<Group[]> {
+export async function groupTables(root: string, tables: Preview[], skipped: ReadonlySet<string>): Promise<Group[]> {
   const groups: Group[] = [];
   for (const each of series(tables)) groups.push(await asGroup(root, each, skipped));
   return groups.sort((a, b): number => compareText(a.tables[0]!.file, b.tables[0]!.file));

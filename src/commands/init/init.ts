@@ -7,9 +7,9 @@ import { compareText, listed, plural, quoted } from "../../findings/words.js";
 import { discover } from "./discover.js";
 import { type Group, groupTables } from "./group.js";
 import { datasetNames } from "./naming.js";
-import { peek, type Peeked, type Skipped } from "./preview.js";
+import { previewTable, type Preview, type Skipped } from "./preview.js";
 
-const TEMPLATE: URL = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
+const TEMPLATE = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
 
 export interface ScaffoldedDataset {
   name: string;
@@ -92,10 +92,10 @@ export async function scaffold(options: { cwd?: string; paths?: readonly string[
   }
 
   const { candidates, notes } = await discover(root, paths);
-  const tables: Peeked[] = [];
+  const tables: Preview[] = [];
   const skipped: Skipped[] = [];
   for (const candidate of candidates) {
-    const result = await peek(root, candidate);
+    const result = await previewTable(root, candidate);
     if (result && "reason" in result) skipped.push(result);
     else if (result) tables.push(result);
   }

@@ -1,8 +1,8 @@
 import { foldName, nameProblem } from "../../config/names.js";
 
 /** In code points, of up to four bytes each, which leaves room for a suffix. */
-const LONGEST_NAME: number = 48;
-const SAYS_NOTHING: RegExp = /^(part|chunk|batch|shard|data|file|year|month|week|day|date|dt|hour|[a-z])$/i;
+const LONGEST_NAME = 48;
+const SAYS_NOTHING = /^(part|chunk|batch|shard|data|file|year|month|week|day|date|dt|hour|[a-z])$/i;
 
 /** The words of one folder or file name that can go into a dataset's name. `\0` marks a stamp. */
 function wordsOf(segment: string): string {

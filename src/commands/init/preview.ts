@@ -1,19 +1,19 @@
 import { resolve } from "node:path";
 import { FileError } from "../../findings/errors.js";
-import { fileSource } from "../../input/input.js";
+import { fileInput } from "../../input/input.js";
 import { openTable } from "../../input/csv/table.js";
 import type { OpenTable } from "../../input/csv/open-table.js";
 import type { DataRow } from "../../input/format.js";
 import type { Candidate } from "./discover.js";
 
-const ROWS_READ: number = 100;
-const FEWEST_CONVINCING_ROWS: number = 2;
-const LONGEST_CONVINCING_HEADER_WORDS: number = 4;
+const ROWS_READ = 100;
+const FEWEST_CONVINCING_ROWS = 2;
+const LONGEST_CONVINCING_HEADER_WORDS = 4;
 /** Text files whose lines have separators in them without being tables. */
-const WELL_KNOWN_TEXT: RegExp = /(^|\/)(requirements|constraints|robots|licen[cs]e|readme|notice|cmakelists)[^/]*$/i;
+const WELL_KNOWN_TEXT = /(^|\/)(requirements|constraints|robots|licen[cs]e|readme|notice|cmakelists)[^/]*$/i;
 
 /** A table, as far as its first rows tell. */
-export interface Peeked {
+export interface Preview {
   file: string;
   /** The header texts, or with no header, a placeholder for each column. */
   columns: string[];
@@ -47,10 +47,10 @@ async function firstRows(table: OpenTable): Promise<DataRow[]> {
 }
 
 /** Reads the top of a file. `undefined` is a file that never claimed to be a table and is not one. */
-export async function peek(root: string, { file, vouched }: Candidate): Promise<Peeked | Skipped | undefined> {
+export async function previewTable(root: string, { file, vouched }: Candidate): Promise<Preview | Skipped | undefined> {
   if (!vouched && WELL_KNOWN_TEXT.test(file)) return undefined;
   try {
-    const table = await openTable(fileSource(resolve(root, file), file), { options: {} });
+    const table = await openTable(fileInput(resolve(root, file), file), { options: {} });
     const rows = await firstRows(table);
     if (!vouched && !isClearlyTabular(table, rows)) return undefined;
     const placeholders = Array.from({ length: table.width }, (_, index): string => `${index + 1} of ${table.width}`);

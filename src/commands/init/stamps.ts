@@ -1,19 +1,19 @@
 // A stamp is the part of a path that changes from one drop of a dataset to the next: a date, a number or an id.
 
-const MONTH: string =
+const MONTH =
   "(?<![a-z])(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|" +
   "sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])";
-const UUID: string = String.raw`[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}`;
-const HASH: string = String.raw`(?<![a-z\d])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,}(?![a-z\d])`;
-const YEAR: string = String.raw`(?:19|20)\d\d`;
-const TIME: string = String.raw`[T_ -]?\d\d(?:[-_.:]?\d\d){1,2}`;
-const DATES: string[] = [
+const UUID = String.raw`[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}`;
+const HASH = String.raw`(?<![a-z\d])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,}(?![a-z\d])`;
+const YEAR = String.raw`(?:19|20)\d\d`;
+const TIME = String.raw`[T_ -]?\d\d(?:[-_.:]?\d\d){1,2}`;
+const DATES = [
   String.raw`${YEAR}[-_.]?\d\d?[-_.]?\d\d?(?:${TIME})?`,
   String.raw`(?<![a-z])\d\d?[-_.]\d\d?[-_.](?:${YEAR}|\d\d)(?![-_.]\d)`,
   String.raw`${YEAR}(?:[-_.]?\d\d?)?`,
 ];
-const STAMP: RegExp = new RegExp(String.raw`(${UUID}|${HASH}|${MONTH}|(?:${DATES.join("|")})(?!\d)|\d+)`, "i");
-const DATE: RegExp = new RegExp(`^(?:${MONTH}|${DATES.join("|")})$`, "i");
+const STAMP = new RegExp(String.raw`(${UUID}|${HASH}|${MONTH}|(?:${DATES.join("|")})(?!\d)|\d+)`, "i");
+const DATE = new RegExp(`^(?:${MONTH}|${DATES.join("|")})$`, "i");
 
 /** Text and stamps by turns, starting and ending with text: the stamps are at the odd indexes. */
 export function splitStamps(path: string): string[] {

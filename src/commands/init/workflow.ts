@@ -18,7 +18,7 @@ interface Manager {
 
 type ManagerName = "npm" | "pnpm" | "yarn" | "berry" | "bun";
 
-const COREPACK: string = "run: corepack enable";
+const COREPACK = "run: corepack enable";
 // prettier-ignore
 const MANAGERS: Record<ManagerName, Manager> = {
   npm: { install: "npm install", frozen: "npm ci", run: "npx --no-install", add: "npm install --save-dev" },

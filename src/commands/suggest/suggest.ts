@@ -12,11 +12,11 @@ export interface Suggestions {
   overrides?: Override[];
 }
 
-const LARGEST_ENUM: number = 10;
-const LONGEST_MEMBER: number = 40;
+const LARGEST_ENUM = 10;
+const LONGEST_MEMBER = 40;
 /** Pairs are tried among the first few columns, where the parts of a composite key usually are. */
-const PAIRED_COLUMNS: number = 5;
-const MOST_KEYS: number = 40;
+const PAIRED_COLUMNS = 5;
+const MOST_KEYS = 40;
 
 /** Watches the values of each row, and drops a candidate key or enum as soon as one rules it out. */
 export class Suggester {

@@ -1,15 +1,15 @@
 import { compareText } from "../../findings/words.js";
 import { conventionsOf, suits, type Convention, type Format } from "../../values/format.js";
-import type { Reading, Shape } from "../../values/cell-class.js";
+import type { Reading, CellClass } from "../../values/cell-class.js";
 import { holds, widest, type ColumnType } from "../../values/types.js";
 import { dateConventions, follows, numberConventions, type Clues, type Group } from "./conventions.js";
 
-export interface ShapeCount {
-  shape: Shape;
+export interface ClassCount {
+  cellClass: CellClass;
   count: number;
 }
 
-export interface SettleContext {
+export interface FormatContext {
   delimiters: readonly string[];
   /** What the contract already records. Its formats are kept unless the data contradicts them. */
   known?: { type: ColumnType; formats: readonly Format[] };
@@ -18,42 +18,42 @@ export interface SettleContext {
 }
 
 /** The spellings of a column, decided for all its cells at once. */
-export interface Settled {
-  types: Map<Shape, ColumnType>;
+export interface ChosenFormats {
+  types: Map<CellClass, ColumnType>;
   /** Enough to read every cell that is not a string; rival readings are all listed. */
   formats: Format[];
 }
 
 interface Cells extends Group {
-  shape: Shape;
+  cellClass: CellClass;
 }
 
 /** The readings of each shape that the column as a whole supports. */
-function supported(counts: readonly ShapeCount[], { known, within }: SettleContext): Cells[] {
-  const totals = new Map<Shape, number>();
-  for (const { shape, count } of counts) totals.set(shape, (totals.get(shape) ?? 0) + count);
-  const shapes = [...totals.keys()].sort((a, b) => a.readings.length - b.readings.length || compareText(a.key, b.key));
+function supported(counts: readonly ClassCount[], { known, within }: FormatContext): Cells[] {
+  const totals = new Map<CellClass, number>();
+  for (const { cellClass, count } of counts) totals.set(cellClass, (totals.get(cellClass) ?? 0) + count);
+  const classes = [...totals.keys()].sort((a, b) => a.readings.length - b.readings.length || compareText(a.key, b.key));
   const proven = new Set(known?.formats);
-  for (const shape of shapes) for (const { format, weak } of shape.readings) if (!weak) proven.add(format);
-  const onlyBooleans = shapes.every(
+  for (const cellClass of classes) for (const { format, weak } of cellClass.readings) if (!weak) proven.add(format);
+  const onlyBooleans = classes.every(
     ({ readings, mark }) =>
       mark === "token" || readings.some(({ format }) => format.kind === "boolean" && proven.has(format)),
   );
-  const usable = (shape: Shape, { format }: Reading): boolean => {
+  const usable = (cellClass: CellClass, { format }: Reading): boolean => {
     if (within) return suits(format, within);
-    if (format.kind === "number" && shape.mark === "zeros") return false;
+    if (format.kind === "number" && cellClass.mark === "zeros") return false;
     // `Y` and `no` are booleans among booleans, and letters among anything else.
     const word = format.kind === "boolean" && format.id.toLowerCase() !== "true|false";
     return proven.has(format) && (!word || onlyBooleans || known?.formats.includes(format) === true);
   };
-  return shapes.map((shape) => ({
-    shape,
-    count: totals.get(shape)!,
-    readings: shape.readings.filter((reading) => usable(shape, reading)),
+  return classes.map((cellClass) => ({
+    cellClass,
+    count: totals.get(cellClass)!,
+    readings: cellClass.readings.filter((reading) => usable(cellClass, reading)),
   }));
 }
 
-export function settle(counts: readonly ShapeCount[], context: SettleContext): Settled {
+export function chooseFormats(counts: readonly ClassCount[], context: FormatContext): ChosenFormats {
   const { known, within, delimiters } = context;
   const groups = supported(counts, context);
   // Plain whole numbers say nothing of the decimal mark.
@@ -64,8 +64,8 @@ export function settle(counts: readonly ShapeCount[], context: SettleContext): S
   const kept = (known?.formats ?? []).filter(({ convention }) => !convention || allowed.includes(convention));
 
   const formats = new Set(kept);
-  const types = new Map<Shape, ColumnType>();
-  for (const { shape, readings } of groups) {
+  const types = new Map<CellClass, ColumnType>();
+  for (const { cellClass, readings } of groups) {
     for (const convention of allowed) {
       const numeric = numbers.includes(convention);
       const open = readings.filter((each) => (each.format.kind === "number") === numeric && follows(each, convention));
@@ -73,17 +73,17 @@ export function settle(counts: readonly ShapeCount[], context: SettleContext): S
       const reading = open.find((each) => formats.has(each.format)) ?? open[0];
       if (!reading || (within && !holds(within, reading.type))) continue;
       formats.add(reading.format);
-      types.set(shape, widest(types.get(shape) ?? reading.type, reading.type));
+      types.set(cellClass, widest(types.get(cellClass) ?? reading.type, reading.type));
     }
   }
 
-  const unread = groups.filter(({ shape }) => !types.has(shape)).map(({ shape }) => shape);
+  const unread = groups.filter(({ cellClass }) => !types.has(cellClass)).map(({ cellClass }) => cellClass);
   const hasText = unread.some(({ mark }) => mark !== "token");
   const hasZeros = unread.some(({ mark }) => mark === "zeros");
-  for (const { shape } of groups) {
-    const type = types.get(shape);
-    const isCode = hasZeros ? type === "integer" || type === "number" : hasText && shape.mark === "code";
-    if (type === undefined || (isCode && !within)) types.set(shape, "string");
+  for (const { cellClass } of groups) {
+    const type = types.get(cellClass);
+    const isCode = hasZeros ? type === "integer" || type === "number" : hasText && cellClass.mark === "code";
+    if (type === undefined || (isCode && !within)) types.set(cellClass, "string");
   }
   return { types, formats: [...formats] };
 }

@@ -16,7 +16,7 @@ export interface Clues {
 }
 
 // Below this share, `2,2` in a comma-separated file is more likely a list than a decimal comma.
-const LEAST_DECIMAL_COMMA_SHARE: number = 0.2;
+const LEAST_DECIMAL_COMMA_SHARE = 0.2;
 
 export function follows(reading: Reading, convention: Convention): boolean {
   return (reading.format.convention ?? convention) === convention;

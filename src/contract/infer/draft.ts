@@ -1,12 +1,12 @@
 import type { Finding } from "../../findings/finding.js";
 import { TOOL, VERSION } from "../../findings/version.js";
 import { compareText, quoted } from "../../findings/words.js";
-import { evidenceOf } from "./summary.js";
+import { summarizeColumn } from "./summary.js";
 import { factsOf } from "../../input/csv/dialect.js";
 import { normalHeader } from "../../stats/headers.js";
 import { mergeColumns, type MergedColumn } from "../../stats/merge.js";
 import { nullPolicy } from "../../dataset/profile.js";
-import type { FileSurvey } from "../../stats/counts.js";
+import type { FileStats } from "../../stats/counts.js";
 import type { Declarations } from "../declarations.js";
 import { hasHeader, isUndecided, labelOf, layoutOf, nullsOf, type Column, type Contract } from "../document.js";
 import { evolveColumn } from "./evolve.js";
@@ -29,7 +29,7 @@ import { canonical, same } from "../text.js";
 export interface DraftInput {
   declarations: Declarations;
   /** Sorted by path. */
-  files: readonly FileSurvey[];
+  files: readonly FileStats[];
   previous: Contract | undefined;
   examples: number;
   /** Columns that other datasets' foreign keys refer to. */
@@ -45,7 +45,7 @@ export interface Draft {
   contract: Contract;
   /** The cells behind each of its columns. */
   cells: MergedColumn[];
-  files: readonly FileSurvey[];
+  files: readonly FileStats[];
   /** Whether a reading or null option changed, which makes all recorded evidence stale. */
   afresh: boolean;
 }
@@ -113,7 +113,7 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       const set = declared[at]?.set;
       // Types matter only for a column that its name does not match, which is rare.
       let inferred: Inferred | undefined;
-      const lazily = (): Inferred => (inferred ??= infer(evidenceOf(column, { delimiters })));
+      const lazily = (): Inferred => (inferred ??= infer(summarizeColumn(column, { delimiters })));
       return {
         name: set?.name ?? named[at]!.name,
         header: column.header ?? undefined,
@@ -137,7 +137,7 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
   }
 
   const nulls = nullPolicy(declarations);
-  const total = (count: (file: FileSurvey) => number): number => files.reduce((sum, file) => sum + count(file), 0);
+  const total = (count: (file: FileStats) => number): number => files.reduce((sum, file) => sum + count(file), 0);
   const observed: Observed = {
     files: files.map(factsOf),
     rows: total((file) => file.rows),
@@ -155,7 +155,7 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     const label = labelOf({ name: set.name ?? named[index]!.name, index });
     const inherits = !reset.includes(label) && !reset.includes(column.header ?? label);
     const before = inherits ? previous?.columns[partners[index] ?? -1] : undefined;
-    const { evidence, terms, unfit } = evolveColumn(column, { delimiters, afresh, set, previous: before });
+    const { summary, terms, unfit } = evolveColumn(column, { delimiters, afresh, set, previous: before });
     if (primaryKey?.includes(label)) terms.nullable = false;
     if (keyed.has(label)) terms.optional = false;
     if (unfit) {
@@ -166,7 +166,7 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       index,
       header: column.header,
       named: named[index]!,
-      evidence,
+      summary,
       terms,
       declared: declared[index],
     });

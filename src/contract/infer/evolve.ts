@@ -1,18 +1,18 @@
-import { evidenceOf, type ColumnEvidence } from "./summary.js";
+import { summarizeColumn, type ColumnSummary } from "./summary.js";
 import type { MergedColumn } from "../../stats/merge.js";
-import { settle, type SettleContext } from "./choose-formats.js";
+import { chooseFormats, type FormatContext } from "./choose-formats.js";
 import { formatsOf, formatsTerm, suits, type Format } from "../../values/format.js";
 import { holds, isNumeric, widest, type ColumnType } from "../../values/types.js";
-import type { ColumnSettings } from "../declarations.js";
+import type { ColumnDeclaration } from "../declarations.js";
 import type { Column } from "../document.js";
 import { infer, type Inferred } from "./infer.js";
 import { impliedType } from "../declared-values.js";
 
-export interface Circumstances {
+export interface EvolveOptions {
   delimiters: readonly string[];
   /** Whether a reading or null option changed, so that types and formats are inferred anew. */
   afresh: boolean;
-  set: ColumnSettings;
+  set: ColumnDeclaration;
   /** The column as the contract on disk has it. */
   previous: Column | undefined;
 }
@@ -20,7 +20,7 @@ export interface Circumstances {
 type Typed = Pick<Inferred, "type" | "formats" | "provisional">;
 
 /** The type and formats that the contract on disk hands down. A removed override hands down nothing. */
-function inherited({ previous, afresh, set }: Circumstances, hasValues: boolean): SettleContext["known"] {
+function inherited({ previous, afresh, set }: EvolveOptions, hasValues: boolean): FormatContext["known"] {
   if (!previous || previous.provisional || (afresh && (hasValues || previous.type === "string"))) return undefined;
   const was = previous.overrides ?? {};
   if ((was.type && !set.type) || (was.formats && !set.formats)) return undefined;
@@ -40,26 +40,26 @@ function narrowest(types: Iterable<ColumnType>, implied: ColumnType): ColumnType
 function limited(
   cells: MergedColumn,
   implied: ColumnType,
-  known: SettleContext["known"],
-  { set, delimiters }: Circumstances,
+  known: FormatContext["known"],
+  { set, delimiters }: EvolveOptions,
 ): Typed | undefined {
   if (implied === "string") return { type: implied };
   const recorded = known ? [known.type] : [];
   if (set.formats) {
     const formats: Format[] = formatsOf(implied, set.formats);
-    const types = cells.shapes.flatMap(({ shape }) =>
-      shape.readings.filter(({ format }) => formats.includes(format)).map(({ type }) => type),
+    const types = cells.classes.flatMap(({ cellClass }) =>
+      cellClass.readings.filter(({ format }) => formats.includes(format)).map(({ type }) => type),
     );
     return {
       type: set.type ?? (isNumeric(implied) ? narrowest([...types, ...recorded], implied) : undefined) ?? implied,
     };
   }
   const usable = known && { type: known.type, formats: known.formats.filter((format) => suits(format, implied)) };
-  const { types, formats } = settle(cells.shapes, { delimiters, known: usable, within: implied });
+  const { types, formats } = chooseFormats(cells.classes, { delimiters, known: usable, within: implied });
   const type =
     set.type ??
     narrowest([...types.values(), ...recorded], implied) ??
-    (cells.shapes.length === 0 ? implied : undefined);
+    (cells.classes.length === 0 ? implied : undefined);
   // `true` among declared numbers is a fault, not one more spelling.
   return (
     type && {
@@ -73,31 +73,31 @@ function limited(
 }
 
 export interface Evolved {
-  evidence: ColumnEvidence;
+  summary: ColumnSummary;
   terms: Inferred;
   /** The config puts a range on a column that has never had a value of that kind. */
   unfit: boolean;
 }
 
 /** Keeps each inferred term that the data still fits, and widens the rest. */
-export function evolveColumn(cells: MergedColumn, circumstances: Circumstances): Evolved {
-  const { delimiters, set, previous } = circumstances;
-  const known = inherited(circumstances, cells.shapes.length > 0);
+export function evolveColumn(cells: MergedColumn, options: EvolveOptions): Evolved {
+  const { delimiters, set, previous } = options;
+  const known = inherited(options, cells.classes.length > 0);
   const implied = impliedType(set);
-  const evidence = evidenceOf(cells, { delimiters, known: implied ? undefined : known });
-  const fresh = infer(evidence);
+  const summary = summarizeColumn(cells, { delimiters, known: implied ? undefined : known });
+  const fresh = infer(summary);
 
   let typed: Typed | undefined = fresh;
-  if (implied) typed = limited(cells, implied, known, circumstances);
+  if (implied) typed = limited(cells, implied, known, options);
   else if (known) {
     const type = fresh.provisional ? known.type : widest(known.type, fresh.type);
-    const formats = fresh.provisional ? known.formats : settle(cells.shapes, { delimiters, known }).formats;
+    const formats = fresh.provisional ? known.formats : chooseFormats(cells.classes, { delimiters, known }).formats;
     typed = { type, formats: formatsTerm(type, formats) };
   }
   const kept = (field: "nullable" | "optional"): boolean | undefined =>
     previous && previous.overrides?.[field] === undefined ? (previous[field] ?? false) : undefined;
-  const nullable = evidence.null_count > 0 || (kept("nullable") ?? fresh.nullable);
+  const nullable = summary.null_count > 0 || (kept("nullable") ?? fresh.nullable);
   const optional = cells.absentFrom.length > 0 || kept("optional");
   const { type, formats, provisional } = typed ?? fresh;
-  return { evidence, terms: { type, formats, provisional, nullable, optional }, unfit: !typed };
+  return { summary, terms: { type, formats, provisional, nullable, optional }, unfit: !typed };
 }

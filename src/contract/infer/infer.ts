@@ -1,6 +1,6 @@
 import type { Code } from "../../findings/codes.js";
 import { listed, plural, quoted } from "../../findings/words.js";
-import { typesSeen, type ColumnEvidence } from "./summary.js";
+import { typesSeen, type ColumnSummary } from "./summary.js";
 import { conventionsOf, formatsOf, formatsTerm } from "../../values/format.js";
 import { isTemporal, PLAIN, widest, type ColumnType } from "../../values/types.js";
 import { isUndecided, type Column, type Issue } from "../document.js";
@@ -11,19 +11,19 @@ export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provision
 /** An issue that does not yet know its column. */
 export type Note = Omit<Issue, "column_index">;
 
-const ONE_ODD: string =
+const ONE_ODD =
   "One value is text: fix it, declare type, or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.";
 
 export function warning(code: Code, message: string, details: Issue["details"] = {}): Note {
   return { level: "warning", code, message, details };
 }
 
-export function infer(evidence: ColumnEvidence): Inferred {
-  const seen = typesSeen(evidence.type_evidence);
-  const nullable = evidence.null_count > 0 || evidence.rows_observed === 0;
+export function infer(summary: ColumnSummary): Inferred {
+  const seen = typesSeen(summary.type_evidence);
+  const nullable = summary.null_count > 0 || summary.rows_observed === 0;
   if (seen.length === 0) return { type: "string", nullable, provisional: true };
   const type = seen.reduce(widest);
-  return { type, nullable, formats: formatsTerm(type, formatsOf(type, evidence.formats)) };
+  return { type, nullable, formats: formatsTerm(type, formatsOf(type, summary.formats)) };
 }
 
 function typeNotes(seen: ColumnType[], oneOdd: boolean): Note[] {
@@ -60,10 +60,10 @@ export function rivalChoices({ type, formats: patterns }: Column): string {
 }
 
 /** The issues of a column, given its evidence and the terms that it ended with. */
-export function columnNotes(evidence: ColumnEvidence, column: Column): Note[] {
-  const { null_count, rows_observed, leading_zeros, possible_null_tokens: tokens } = evidence;
-  const seen = typesSeen(evidence.type_evidence);
-  const notes = typeNotes(seen, evidence.type_evidence.string === 1 && !tokens);
+export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
+  const { null_count, rows_observed, leading_zeros, possible_null_tokens: tokens } = summary;
+  const seen = typesSeen(summary.type_evidence);
+  const notes = typeNotes(seen, summary.type_evidence.string === 1 && !tokens);
   const declared = column.overrides?.type;
   if (seen.length === 0 && rows_observed > 0) {
     const message = "Every cell is null, so the data shows no type. Declare type to choose.";
@@ -77,12 +77,12 @@ export function columnNotes(evidence: ColumnEvidence, column: Column): Note[] {
     const message = `${listed(tokens.map(quoted))} may mean missing. If so, add nullTokens: [${tokens.map(quoted).join(", ")}].`;
     notes.push(warning("possible_null_token", message, { tokens }));
   }
-  if (evidence.integer_digits && column.type === "integer") {
-    const digits = evidence.integer_digits;
+  if (summary.integer_digits && column.type === "integer") {
+    const digits = summary.integer_digits;
     const message = `Some values have ${digits} digits or more, which ${digits === 16 ? "a double" : "a 64-bit integer"} may not hold.`;
     notes.push({ level: "info", code: "large_integers", message, details: { digits } });
   }
-  if (evidence.possible_total_row && column.index === 0 && !declared) {
+  if (summary.possible_total_row && column.index === 0 && !declared) {
     notes.push(
       warning(
         "possible_total_row",

@@ -1,10 +1,10 @@
 import { UsageError } from "../../findings/errors.js";
-import { withoutGaps } from "../../findings/finding.js";
+import { omitUndefined } from "../../findings/finding.js";
 import { nearest } from "../../findings/nearest.js";
 import { listed, plural, quoted } from "../../findings/words.js";
-import type { ColumnEvidence } from "./summary.js";
+import type { ColumnSummary } from "./summary.js";
 import { normalHeader } from "../../stats/headers.js";
-import type { ColumnSettings, Override } from "../declarations.js";
+import type { ColumnDeclaration, Override } from "../declarations.js";
 import type { Column, Issue } from "../document.js";
 import { columnNotes, infer, warning, type Inferred, type Note } from "./infer.js";
 import type { Named } from "./names.js";
@@ -12,7 +12,7 @@ import { same } from "../text.js";
 
 /** All that the overrides say of one column. */
 export interface Declared {
-  set: ColumnSettings;
+  set: ColumnDeclaration;
   reason?: string;
 }
 
@@ -64,8 +64,8 @@ export function placeOverrides(
       continue;
     }
     const earlier = declared[index];
-    const set = withoutGaps(override.set);
-    for (const field of Object.keys(set) as (keyof ColumnSettings)[]) {
+    const set = omitUndefined(override.set);
+    for (const field of Object.keys(set) as (keyof ColumnDeclaration)[]) {
       if (earlier?.set[field] === undefined || same(earlier.set[field], set[field])) continue;
       mistakes.push({
         path: [...path, "set", field],
@@ -78,7 +78,7 @@ export function placeOverrides(
   return { declared, mistakes };
 }
 
-function overrideNotes(set: ColumnSettings, inferred: Inferred): Note[] {
+function overrideNotes(set: ColumnDeclaration, inferred: Inferred): Note[] {
   const fields = Object.keys(set).sort();
   if (fields.length === 0) return [];
   const notes: Note[] = [
@@ -97,20 +97,20 @@ export interface ColumnParts {
   index: number;
   header: string | null;
   named: Named;
-  evidence: ColumnEvidence;
+  summary: ColumnSummary;
   terms: Inferred;
   declared: Declared | undefined;
 }
 
 /** Lays the overrides over a column's inferred terms, and records where each came from. */
-export function assembleColumn({ index, header, named, evidence, terms, declared }: ColumnParts): {
+export function assembleColumn({ index, header, named, summary, terms, declared }: ColumnParts): {
   column: Column;
   issues: Issue[];
 } {
   const set = declared?.set ?? {};
   const fields = Object.keys(set).sort();
   const name = set.name ?? named.name;
-  const { rows_observed, null_count, missing_count } = evidence;
+  const { rows_observed, null_count, missing_count } = summary;
   const column: Column = {
     index,
     ...terms,
@@ -131,7 +131,7 @@ export function assembleColumn({ index, header, named, evidence, terms, declared
     },
   };
   const naming = named.note && set.name === undefined ? [named.note] : [];
-  const notes = [...columnNotes(evidence, column), ...naming, ...overrideNotes(set, infer(evidence))];
+  const notes = [...columnNotes(summary, column), ...naming, ...overrideNotes(set, infer(summary))];
   return { column, issues: notes.map((note) => ({ ...note, column_index: index })) };
 }
 

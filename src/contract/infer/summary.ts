@@ -1,11 +1,11 @@
 import { compareText } from "../../findings/words.js";
 import { formatsTerm } from "../../values/format.js";
 import { COLUMN_TYPES, widest, type ColumnType } from "../../values/types.js";
-import { settle, type SettleContext } from "./choose-formats.js";
-import type { ColumnSurvey } from "../../stats/counts.js";
+import { chooseFormats, type FormatContext } from "./choose-formats.js";
+import type { ColumnCounts } from "../../stats/counts.js";
 
 /** What a column's cells show. Inference is a pure function of this. */
-export interface ColumnEvidence {
+export interface ColumnSummary {
   rows_observed: number;
   null_count: number;
   /** How many cells are of each type. */
@@ -24,37 +24,37 @@ export interface ColumnEvidence {
   possible_total_row?: boolean;
 }
 
-export function typesSeen(evidence: ColumnEvidence["type_evidence"]): ColumnType[] {
-  return COLUMN_TYPES.filter((type) => (evidence[type] ?? 0) > 0);
+export function typesSeen(summary: ColumnSummary["type_evidence"]): ColumnType[] {
+  return COLUMN_TYPES.filter((type) => (summary[type] ?? 0) > 0);
 }
 
-export function evidenceOf({ nulls, missing, shapes }: ColumnSurvey, context: SettleContext): ColumnEvidence {
-  const { types, formats } = settle(shapes, context);
+export function summarizeColumn({ nulls, missing, classes }: ColumnCounts, context: FormatContext): ColumnSummary {
+  const { types, formats } = chooseFormats(classes, context);
   const counts = Object.fromEntries(COLUMN_TYPES.map((type) => [type, 0])) as Record<ColumnType, number>;
-  for (const { shape, count } of shapes) counts[types.get(shape)!] += count;
-  const evidence: ColumnEvidence = {
-    rows_observed: shapes.reduce((sum, { count }) => sum + count, nulls.count + missing.count),
+  for (const { cellClass, count } of classes) counts[types.get(cellClass)!] += count;
+  const summary: ColumnSummary = {
+    rows_observed: classes.reduce((sum, { count }) => sum + count, nulls.count + missing.count),
     null_count: nulls.count + missing.count,
     type_evidence: counts,
   };
-  if (missing.count > 0) evidence.missing_count = missing.count;
+  if (missing.count > 0) summary.missing_count = missing.count;
 
-  const values = shapes.filter(({ shape }) => shape.mark !== "token");
+  const values = classes.filter(({ cellClass }) => cellClass.mark !== "token");
   const type = values
-    .map(({ shape }) => types.get(shape)!)
+    .map(({ cellClass }) => types.get(cellClass)!)
     .reduce<ColumnType | undefined>((a, b) => widest(a ?? b, b), undefined);
   const patterns = type && formatsTerm(type, formats);
-  if (patterns) evidence.formats = patterns;
+  if (patterns) summary.formats = patterns;
 
-  const zeros = values.reduce((sum, { shape, count }) => sum + (shape.mark === "zeros" ? count : 0), 0);
-  const allDigits = values.every(({ shape }) => shape.readings.some(({ format }) => format.kind === "number"));
-  if (zeros > 0 && allDigits) evidence.leading_zeros = zeros;
+  const zeros = values.reduce((sum, { cellClass, count }) => sum + (cellClass.mark === "zeros" ? count : 0), 0);
+  const allDigits = values.every(({ cellClass }) => cellClass.readings.some(({ format }) => format.kind === "number"));
+  if (zeros > 0 && allDigits) summary.leading_zeros = zeros;
 
-  const tokens = [...new Set(shapes.flatMap(({ shape }) => shape.token ?? []))].sort(compareText);
-  if (tokens.length > 0 && (type !== "string" || evidence.leading_zeros)) evidence.possible_null_tokens = tokens;
-  const marks = new Set(shapes.map(({ shape }) => shape.mark));
-  if (marks.has("huge") || marks.has("large")) evidence.integer_digits = marks.has("huge") ? 19 : 16;
-  const totals = shapes.filter(({ shape }) => shape.mark === "total");
-  if (totals.length > 0 && totals.every(({ count }) => count === 1)) evidence.possible_total_row = true;
-  return evidence;
+  const tokens = [...new Set(classes.flatMap(({ cellClass }) => cellClass.token ?? []))].sort(compareText);
+  if (tokens.length > 0 && (type !== "string" || summary.leading_zeros)) summary.possible_null_tokens = tokens;
+  const marks = new Set(classes.map(({ cellClass }) => cellClass.mark));
+  if (marks.has("huge") || marks.has("large")) summary.integer_digits = marks.has("huge") ? 19 : 16;
+  const totals = classes.filter(({ cellClass }) => cellClass.mark === "total");
+  if (totals.length > 0 && totals.every(({ count }) => count === 1)) summary.possible_total_row = true;
+  return summary;
 }

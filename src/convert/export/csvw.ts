@@ -13,7 +13,7 @@ import { same } from "../../contract/text.js";
 import { CONTEXT_URL } from "../../csvw/context.js";
 import { momentParser } from "../../csvw/datatypes/moments.js";
 import { defaultName } from "../../csvw/metadata/schema.js";
-import { withoutGaps } from "../../findings/finding.js";
+import { omitUndefined } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
 import { formatsOf } from "../../values/format.js";
 import { isTemporal } from "../../values/types.js";
@@ -74,7 +74,7 @@ function datatypeOf(contract: Contract, column: Column, lose: Lose): string | ob
       facets = { format: enumExpression(formatsOf(type, formats).flatMap(({ id }) => id.split("|"))) };
   }
   if (lost.length > 0) lose(`its ${listed(lost)} cannot be given`);
-  return Object.keys(withoutGaps(facets)).length > 0 ? { base, ...facets } : base;
+  return Object.keys(omitUndefined(facets)).length > 0 ? { base, ...facets } : base;
 }
 
 function columnOf(contract: Contract, column: Column, context: ExportContext): object {

@@ -10,11 +10,10 @@ import { fieldName, memberValues } from "./types.js";
 type Test = string | Record<string, { arguments: Record<string, unknown> }>;
 
 /** Every dataset is a table of this one source, so that exports can refer to each other. */
-const SOURCE: string = "flat";
+const SOURCE = "flat";
 
 /** What dbt would not leave as it is: Jinja, a call that it puts in braces itself, and what YAML 1.1 cannot hold. */
-const LIVE: RegExp =
-  /\{[{%#]|[}%#]\}|^\s*(?:env_var|ref|var|source|doc)\s*\(|(?![\t\n])[\p{Cc}\u2028\u2029\ufffe\uffff]|\n$/u;
+const LIVE = /\{[{%#]|[}%#]\}|^\s*(?:env_var|ref|var|source|doc)\s*\(|(?![\t\n])[\p{Cc}\u2028\u2029\ufffe\uffff]|\n$/u;
 
 function jinjaString(value: string): string {
   return `'${value.replace(/['\\{}\p{Cc}\u2028\u2029\ufffe\uffff]/gu, escaped)}'`;

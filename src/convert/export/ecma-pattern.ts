@@ -27,17 +27,17 @@ const POSIX: Record<string, string> = {
   xdigit: "0-9A-Fa-f",
 };
 // RE2's white space is ASCII, where JavaScript's is Unicode.
-const SPACE: string = "\\t\\n\\f\\r ";
-const NOT_SPACE: string = "\\x00-\\x08\\x0b\\x0e-\\x1f!-\\u{10ffff}";
-const ESCAPE: string = String.raw`\\[pPx]\{[^}]*\}|\\[pP].|\\x..|\\[0-7]{1,3}|\\.`;
-const NAMED: string = String.raw`\[:\^?[a-z]+:\]`;
-const TOKEN: RegExp = new RegExp(
+const SPACE = "\\t\\n\\f\\r ";
+const NOT_SPACE = "\\x00-\\x08\\x0b\\x0e-\\x1f!-\\u{10ffff}";
+const ESCAPE = String.raw`\\[pPx]\{[^}]*\}|\\[pP].|\\x..|\\[0-7]{1,3}|\\.`;
+const NAMED = String.raw`\[:\^?[a-z]+:\]`;
+const TOKEN = new RegExp(
   String.raw`\\Q.*?(?:\\E|$)|${ESCAPE}|\[\^?\]?(?:${NAMED}|\\.|[^\]\\])*\]|\(\?P?<\w+>|\(\?.|\{\d+(?:,\d*)?\}|.`,
   "gsu",
 );
-const MEMBER: RegExp = new RegExp(`${NAMED}|${ESCAPE}|.`, "gsu");
+const MEMBER = new RegExp(`${NAMED}|${ESCAPE}|.`, "gsu");
 /** Stands for what JavaScript has no word for, and makes the whole fail to compile. */
-const UNKNOWN: string = "\\q";
+const UNKNOWN = "\\q";
 
 function escaped(token: string): string {
   const [letter, rest] = [token[1]!, token.slice(2).replace(/^\{|\}$/g, "")];

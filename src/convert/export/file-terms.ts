@@ -12,7 +12,7 @@ type Dialect = {
   [Term in Exclude<keyof ContractSource, "path" | "irregular">]: Exclude<ContractSource[Term], unknown[]>;
 };
 
-const RE2_ONLY: RegExp = /\(\?[^:]|\[:\^?[a-z]+:\]|\\[AzQC]|\\x\{|\\[pP](?!\{[A-Z][a-z]?\})/;
+const RE2_ONLY = /\(\?[^:]|\[:\^?[a-z]+:\]|\\[AzQC]|\\x\{|\\[pP](?!\{[A-Z][a-z]?\})/;
 
 /** One value for each dialect term. It tells of the terms that neither format has. */
 export function oneDialect({ source }: Contract, lose: Lose): Dialect {

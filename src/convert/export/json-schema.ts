@@ -5,10 +5,10 @@ import { MARKER, type ExportContext } from "./target.js";
 import { allowsNull, loseKeys, loseTerms, typedEnum } from "./typed-row.js";
 import { fieldName, kindOf, TYPES } from "./types.js";
 
-const DAY: string = "(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31";
-const LEAP_YEAR: string = "\\d{2}(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00";
-const DATE: string = `(?:\\d{4}-(?:${DAY})|(?:${LEAP_YEAR})-02-29)`;
-const TIME: string = "(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-](?:0\\d|1[0-4])(?::?[0-5]\\d)?)?";
+const DAY = "(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31";
+const LEAP_YEAR = "\\d{2}(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00";
+const DATE = `(?:\\d{4}-(?:${DAY})|(?:${LEAP_YEAR})-02-29)`;
+const TIME = "(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-](?:0\\d|1[0-4])(?::?[0-5]\\d)?)?";
 
 /** Not `format`: validators may ignore it or need a plug-in for it, and its times must have a zone. */
 const ISO_PATTERNS: Partial<Record<ColumnType, string>> = {

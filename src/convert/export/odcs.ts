@@ -9,7 +9,7 @@ import { fieldName, kindOf, TYPES, type Kind } from "./types.js";
 /** With no `format`, ODCS takes an integer to have 32 bits. */
 const WIDTHS: Partial<Record<Kind, string>> = { integer: "i64", long: "i64", huge: "i128", number: "f64" };
 /** What may stand on each side of the point in a reference. */
-const REFERABLE: RegExp = /^[A-Za-z_]\w*$/;
+const REFERABLE = /^[A-Za-z_]\w*$/;
 
 function unlessEmpty<T>(list: T[]): T[] | undefined {
   return list.length > 0 ? list : undefined;

@@ -1,7 +1,7 @@
 import type { Scalar } from "../../contract/declarations.js";
 import { hasHeader, labelOf, type Column, type Contract } from "../../contract/document.js";
 import { same } from "../../contract/text.js";
-import { withoutGaps } from "../../findings/finding.js";
+import { omitUndefined } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
 import { fieldFormats, fieldSpelling, type FieldSpelling } from "../field-format.js";
@@ -13,7 +13,7 @@ import { fieldName, kindOf, TYPES, memberValues } from "./types.js";
 
 type Lose = (message: string) => void;
 
-const PROFILE: string = "https://datapackage.org/profiles/2.0/tableschema.json";
+const PROFILE = "https://datapackage.org/profiles/2.0/tableschema.json";
 
 const filled = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
 
@@ -106,7 +106,7 @@ function fieldOf(contract: Contract, column: Column, context: ExportContext): ob
     description: column.description,
     type: spelling ? TYPES[kindOf(contract, column)].tableSchema : "string",
     ...spelling,
-    constraints: filled(withoutGaps({ required, unique: column.unique, ...valueRules(column, spelling, lose) })),
+    constraints: filled(omitUndefined({ required, unique: column.unique, ...valueRules(column, spelling, lose) })),
     // Validators ignore these. They let an import give back what the standard properties blur.
     "flat:name": name === fieldName(column) ? undefined : column.name,
     "flat:header": header === name ? undefined : header,
@@ -125,7 +125,7 @@ function resourceTerms(contract: Contract, { lose }: ExportContext): object {
   if (quote === null) lose("quotes cannot be ordinary text");
   if (rest.skip_columns) lose("columns on the left are not skipped");
   if (rest.trim) lose("cells are trimmed only at their start");
-  const dialect = withoutGaps({
+  const dialect = omitUndefined({
     delimiter: delimiter === "," ? undefined : delimiter,
     quoteChar: quote === '"' ? undefined : (quote ?? undefined),
     ...(escape && escape !== quote && { doubleQuote: false, escapeChar: escape }),
@@ -135,7 +135,7 @@ function resourceTerms(contract: Contract, { lose }: ExportContext): object {
     commentRows: filled(skipped),
     commentChar: rest.comment_prefix ?? undefined,
   });
-  const terms = withoutGaps({ encoding: encoding === "utf-8" ? undefined : encoding, dialect: filled(dialect) });
+  const terms = omitUndefined({ encoding: encoding === "utf-8" ? undefined : encoding, dialect: filled(dialect) });
   if (filled(terms))
     lose(`a validator takes the ${listed(Object.keys(terms))} from the resource: copy what is here to it`);
   return terms;

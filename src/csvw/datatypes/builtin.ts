@@ -4,7 +4,7 @@ import type { Datatype } from "../model.js";
 export type Family = "string" | "binary" | "number" | "boolean" | "temporal" | "duration" | "other";
 
 export const XSD: string = "http://www.w3.org/2001/XMLSchema#";
-const RDF: string = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 
 /** The least and the greatest value of each integer type. */
 export const INTEGERS: ReadonlyMap<string, [least?: string, greatest?: string]> = new Map([

@@ -9,7 +9,7 @@ interface Duration {
   fraction: string;
 }
 
-const DURATION: RegExp =
+const DURATION =
   /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.(\d+))?S)?)?$/;
 const FORBIDDEN: Record<string, RegExp> = { dayTimeDuration: /^[^T]*[YM]/, yearMonthDuration: /[DT]/ };
 /** XML Schema orders two durations only when they end in the same order from the start of each of these months. */

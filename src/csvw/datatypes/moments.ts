@@ -21,8 +21,8 @@ const FIELDS: Record<string, string> = {
   d: "(\\d\\d)",
   H: "(\\d\\d):(\\d\\d):(\\d\\d)(?:\\.(\\d+))?",
 };
-const DAY: number = 86_400;
-const WIDEST_OFFSET: number = 14 * 3600;
+const DAY = 86_400;
+const WIDEST_OFFSET = 14 * 3600;
 
 /** Seconds since 2000 began. The calendar repeats every 400 years, which keeps any year within reach of `Date`. */
 export function secondsOf({ year = 2000, month = 1, day = 1, ...time }: Partial<Moment>): number {

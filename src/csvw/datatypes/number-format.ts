@@ -15,7 +15,7 @@ interface Parts {
 
 type Splitter = (text: string) => Parts | undefined;
 
-const NEVER: string = "(?!)";
+const NEVER = "(?!)";
 
 function symbol(text: string | null): string {
   return text === null ? NEVER : escapeRegExp(text);

@@ -24,8 +24,8 @@ export interface NumberPattern {
 }
 
 // Rounding increments, significant digits, padding, currencies and quoted signs, none of which CSVW requires.
-const UNSUPPORTED: RegExp = /^[1-9@*¤']$|^'.*[+-]/;
-const BODY: RegExp = /^([#0]+(?:,[#0]+)*)?(?:\.([#0]+(?:,[#0]+)*)?)?(?:E(\+?)(#*0*))?$/;
+const UNSUPPORTED = /^[1-9@*¤']$|^'.*[+-]/;
+const BODY = /^([#0]+(?:,[#0]+)*)?(?:\.([#0]+(?:,[#0]+)*)?)?(?:E(\+?)(#*0*))?$/;
 
 const zeros = (digits: string): number => digits.replace(/[^0]/g, "").length;
 

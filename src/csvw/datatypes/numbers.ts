@@ -2,9 +2,9 @@ import { canonicalDecimal, compareDecimals, scientific } from "../../values/deci
 import { INTEGERS } from "./builtin.js";
 import type { ValueSpace } from "./space.js";
 
-const INTEGER: RegExp = /^[+-]?\d+$/;
-const DECIMAL: RegExp = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
-const FLOATING: RegExp = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|[+-]?INF|NaN)$/;
+const INTEGER = /^[+-]?\d+$/;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
+const FLOATING = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|[+-]?INF|NaN)$/;
 
 /** Whether the lexical form of a number is NaN or an infinity. */
 export function isSpecial(text: string): boolean {

@@ -3,14 +3,13 @@ import { createContext, Script } from "node:vm";
 /** Whether a text matches; undefined once the expression has used up its time. */
 export type Matcher = (text: string) => boolean | undefined;
 
-const BUDGET_MS: number = 2000;
+const BUDGET_MS = 2000;
 /** What each text adds back to the budget, so that a long file of quick matches never exhausts it. */
-const ALLOWANCE_MS: number = 2;
+const ALLOWANCE_MS = 2;
 const REMEMBERED: { texts: number; length: number } = { texts: 10_000, length: 200 };
 
-const SPACES: string =
-  "\\t-\\r \\xA0\\x{1680}\\x{2000}-\\x{200A}\\x{2028}\\x{2029}\\x{202F}\\x{205F}\\x{3000}\\x{FEFF}";
-const TOKENS: RegExp = /\\u(?![dD][89a-fA-F])[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\[pP]\{[A-Z][a-z]?\}|\\[^]|\[\^?\]?|[^]/gu;
+const SPACES = "\\t-\\r \\xA0\\x{1680}\\x{2000}-\\x{200A}\\x{2028}\\x{2029}\\x{202F}\\x{205F}\\x{3000}\\x{FEFF}";
+const TOKENS = /\\u(?![dD][89a-fA-F])[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\[pP]\{[A-Z][a-z]?\}|\\[^]|\[\^?\]?|[^]/gu;
 
 /** An ECMAScript expression, in Unicode mode where its syntax allows; undefined when it is none. */
 export function ecmaScript(pattern: string): RegExp | undefined {

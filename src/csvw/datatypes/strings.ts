@@ -2,11 +2,11 @@ import { codePoints } from "../../values/text.js";
 import type { Reader, ValueSpace } from "./space.js";
 
 // The ranges of XML's NameStartChar and NameChar, without the colon.
-const START: string =
+const START =
   "A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F" +
   "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
-const REST: string = `\\u0300-\\u036F${START}\\-.0-9\\xB7\\u203F\\u2040`;
-const NC_NAME: string = `[${START}][${REST}]*`;
+const REST = `\\u0300-\\u036F${START}\\-.0-9\\xB7\\u203F\\u2040`;
+const NC_NAME = `[${START}][${REST}]*`;
 const LEXICAL: Record<string, string> = {
   language: "[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*",
   Name: `[${START}:][${REST}:]*`,
@@ -15,7 +15,7 @@ const LEXICAL: Record<string, string> = {
   QName: `${NC_NAME}(?::${NC_NAME})?`,
 };
 // The bits that padding leaves over must be zero.
-const BASE64: RegExp = /^[A-Za-z0-9+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/;
+const BASE64 = /^[A-Za-z0-9+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/;
 
 const same = (text: string): string => text;
 const unspaced = (text: string): string => text.replaceAll(" ", "");

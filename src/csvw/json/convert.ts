@@ -6,7 +6,7 @@ import { withFragment } from "../templates.js";
 import { annotationsOf } from "./annotations.js";
 import { Describer } from "./objects.js";
 
-const COMMENT: string = "rdfs:comment";
+const COMMENT = "rdfs:comment";
 
 function member(name: string, value: Json, indent: string): string {
   return `${indent}${JSON.stringify(name)}: ${JSON.stringify(value, null, 2).replaceAll("\n", `\n${indent}`)}`;
@@ -18,7 +18,7 @@ function members(pairs: Iterable<[string, Json]>, indent: string): string {
 
 /** The lines of an array's items, which may come in several parts. */
 class Items {
-  private started: boolean = false;
+  private started = false;
 
   constructor(private readonly indent: string) {}
 

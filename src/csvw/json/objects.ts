@@ -16,8 +16,8 @@ interface Subject {
   children?: Map<Statement, Subject>;
 }
 
-const NUMBER: RegExp = /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
-const TYPE: string = '"@type"';
+const NUMBER = /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
+const TYPE = '"@type"';
 
 /** JSON has no `+1`, `01`, `.5` or `1.`. It has no `NaN` or `INF` either, so those stay strings. */
 function literalText({ kind, text }: Literal): string {
@@ -60,7 +60,7 @@ function nest(subjects: Map<string | undefined, Subject>, statements: Statement[
 
 export class Describer {
   /** Each column's last name, which is nearly always its next. */
-  private readonly names: Map<CsvwColumn, { url: string | undefined; text: string }> = new Map();
+  private readonly names = new Map<CsvwColumn, { url: string | undefined; text: string }>();
 
   /** The root objects of a row. */
   describe(statements: Statement[]): string[] {

@@ -5,7 +5,7 @@ import { isAbsolute, resolveUrl } from "../urls.js";
 import { A_LANGUAGE, isLanguage } from "./language.js";
 import { isObject, shown, type JsonObject, type Place } from "./place.js";
 
-const DEEPEST: number = 100;
+const DEEPEST = 100;
 
 export function refuseKeyword(place: Place): never {
   return place.fail("is JSON-LD that CSVW does not allow here", "Remove it. For @list or @set, write a plain array.");

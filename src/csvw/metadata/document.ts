@@ -1,7 +1,7 @@
 /* From a URL to a JSON object and its context. */
 import { FileError } from "../../findings/errors.js";
 import { storedBytes } from "../../input/bytes.js";
-import type { Source } from "../../input/format.js";
+import type { Input } from "../../input/format.js";
 import { CONTEXT_URL } from "../context.js";
 import type { Loader, Resource } from "../model.js";
 import { resolveUrl } from "../urls.js";
@@ -12,7 +12,7 @@ const MOST_MEBIBYTES: number = 16;
 const CONTEXT_HINT: string = `Write "@context": "${CONTEXT_URL}", or an array of that and an object with @base or @language.`;
 const LONG_BOUND: RegExp = /("(?:min|max)(?:imum|Inclusive|Exclusive)"\s*:\s*)(-?[\d.]{16,})(?=\s*[,}])/g;
 
-export async function readText(source: Source): Promise<string> {
+export async function readText(source: Input): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of storedBytes(source)) {

@@ -1,5 +1,5 @@
 /* The properties that pass from a group to its tables, schemas and columns, the datatype among them. */
-import { withoutGaps } from "../../findings/finding.js";
+import { omitUndefined } from "../../findings/finding.js";
 import { isBuiltin, isBuiltinUrl } from "../datatypes/builtin.js";
 import { checkDatatype } from "../datatypes/check.js";
 import { boundOf } from "../datatypes/facets.js";
@@ -12,7 +12,7 @@ import { isObject, shown, type Place } from "./place.js";
 
 type Bound = string | number;
 
-const A_DATATYPE: string = 'the name of a built-in datatype, such as "string", "integer", "decimal" or "date"';
+const A_DATATYPE = 'the name of a built-in datatype, such as "string", "integer", "decimal" or "date"';
 const BOUND: Kind<Bound> = atomic("a number or a string", (value) => isText(value) || typeof value === "number");
 const NUMBER_FORMAT: Shape<NumberFormat> = { pattern: FILLED, decimalChar: FILLED, groupChar: FILLED };
 
@@ -53,7 +53,7 @@ async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
       place.at(alias).fail(`differs from ${key}, which means the same`, "Keep one of them.");
     }
   }
-  const { datatype, warnings, errors } = await checkDatatype(withoutGaps({ base: "string", ...written }));
+  const { datatype, warnings, errors } = await checkDatatype(omitUndefined({ base: "string", ...written }));
   for (const warning of warnings) place.warn(`has a flaw: ${warning}`, "Correct it, or remove it.");
   if (errors.length > 0) place.fail(`is not valid: ${errors.join("; ")}`, "Correct its base or its constraints.");
   return datatype;

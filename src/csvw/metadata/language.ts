@@ -1,5 +1,5 @@
 /** The grammar of RFC 5646, section 2.1. */
-const LANGUAGE_TAG: RegExp = new RegExp(
+const LANGUAGE_TAG = new RegExp(
   [
     "^(?:(?:[a-z]{2,3}(?:-[a-z]{3}){0,3}|[a-z]{4,8})",
     "(?:-[a-z]{4})?",

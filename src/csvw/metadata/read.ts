@@ -1,5 +1,5 @@
 /* Table groups and tables: from a metadata document to the model. */
-import { withoutGaps, type Json } from "../../findings/finding.js";
+import { omitUndefined, type Json } from "../../findings/finding.js";
 import type { CsvwColumn, CsvwDialect, CsvwForeignKey, CsvwGroup, CsvwTable, Inherited } from "../model.js";
 import { resolveUrl, sameUrl } from "../urls.js";
 import { commonValue } from "./common.js";
@@ -47,7 +47,7 @@ const SHARED: Shape<Shared> = {
   transformations: arrayOf(checkTransformation),
 };
 
-const A_FILE: string = "the path or URL of the table's file";
+const A_FILE = "the path or URL of the table's file";
 
 const TABLE: Shape<TableProperties> = {
   ...SHARED,
@@ -110,7 +110,7 @@ function tableOf(table: Table, group: Group): CsvwTable {
     return all;
   };
   const columns = (schema?.columns ?? []).map((column, at): CsvwColumn =>
-    withoutGaps({
+    omitUndefined({
       ...inheritedBy(column),
       id: column.id,
       notes: [],
@@ -122,7 +122,7 @@ function tableOf(table: Table, group: Group): CsvwTable {
       suppressOutput: column.suppressOutput ?? false,
     }),
   );
-  return withoutGaps({
+  return omitUndefined({
     id: table.id,
     notes: table.notes ?? [],
     common: table.common,
@@ -151,7 +151,7 @@ export async function readMetadata(document: unknown, options: ReadOptions & { u
   const { body, place } = enter(document, { ...options, linked: new Map() });
   const group = await readGroup(body, place);
   return {
-    ...withoutGaps({ id: group.id }),
+    ...omitUndefined({ id: group.id }),
     url: options.url,
     language: place.scope.language,
     notes: group.notes ?? [],

@@ -34,9 +34,9 @@ export interface SchemaProperties extends Inherited {
 export type Schema = Described<SchemaProperties>;
 
 /** A variable of RFC 6570 that does not start with the reserved `_`. */
-const NAME: RegExp = /^(?![_.])(?!.*\.(?:\.|$))(?!.*%(?![\da-f]{2}))[\w.%]+$/i;
-const A_NAME: string = "a name of ASCII letters, digits and _ that does not start with _; other text belongs in titles";
-const SOME_NAMES: string = "the name of a column, or an array of names";
+const NAME = /^(?![_.])(?!.*\.(?:\.|$))(?!.*%(?![\da-f]{2}))[\w.%]+$/i;
+const A_NAME = "a name of ASCII letters, digits and _ that does not start with _; other text belongs in titles";
+const SOME_NAMES = "the name of a column, or an array of names";
 
 /** The name of a column that has none of its own. `number` counts from 1. */
 export function defaultName(title: string | undefined, number: number): string {

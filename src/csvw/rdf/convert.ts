@@ -9,7 +9,7 @@ import { Graph, iri, tagged, typed, type RdfFormat, type Subject, type Term } fr
 import { CSVW, RDF_TYPE, RDFS, XSD } from "./terms.js";
 
 const TYPE: NamedNode = iri(RDF_TYPE);
-const STRING: string = `${XSD}string`;
+const STRING = `${XSD}string`;
 const csvw = (name: string): NamedNode => iri(CSVW + name);
 const ROW: Record<"link" | "type" | "number" | "integer" | "url" | "title" | "describes", NamedNode> = {
   link: csvw("row"),
@@ -25,8 +25,8 @@ const ROW: Record<"link" | "type" | "number" | "integer" | "url" | "title" | "de
 class RowWriter {
   private readonly statements: Statements;
   /** Default predicates and datatypes: the few IRIs that every row repeats. */
-  private readonly predicates: Map<string, NamedNode> = new Map();
-  private readonly datatypes: Map<string, NamedNode> = new Map();
+  private readonly predicates = new Map<string, NamedNode>();
+  private readonly datatypes = new Map<string, NamedNode>();
 
   constructor(
     private readonly graph: Graph,

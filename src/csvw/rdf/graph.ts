@@ -6,8 +6,8 @@ export type Subject = NamedNode | BlankNode;
 export type Term = Subject | Literal;
 
 /** n3 writes an IRI as it is given, so one of these could end it early and pass data off as triples. */
-const NOT_IN_IRI: RegExp = /[\0- <>"{}|^`\\]|%(?![\da-f]{2})/gi;
-const LANGUAGE_TAG: RegExp = /^[a-z]+(?:-[a-z\d]+)*$/i;
+const NOT_IN_IRI = /[\0- <>"{}|^`\\]|%(?![\da-f]{2})/gi;
+const LANGUAGE_TAG = /^[a-z]+(?:-[a-z\d]+)*$/i;
 
 export function iri(url: string): NamedNode {
   return DataFactory.namedNode(url.replace(NOT_IN_IRI, encodeURIComponent));
@@ -29,8 +29,8 @@ const [FIRST, REST, NIL]: NamedNode[] = ["first", "rest", "nil"].map((name) => i
 /** Triples in, text out. It keeps only the text that has not been taken yet. */
 export class Graph {
   private readonly writer: Writer;
-  private text: string = "";
-  private blanks: number = 0;
+  private text = "";
+  private blanks = 0;
 
   constructor(format: RdfFormat) {
     const sink = { write: (piece: string): void => void (this.text += piece) };

@@ -1,8 +1,8 @@
 import { UsageError } from "../../findings/errors.js";
-import { withoutGaps, type Finding } from "../../findings/finding.js";
+import { omitUndefined, type Finding } from "../../findings/finding.js";
 import { prepend } from "../../input/chunks.js";
-import { bufferSource, fileSource, streamSource } from "../../input/input.js";
-import type { Source } from "../../input/format.js";
+import { bufferInput, fileInput, pipeInput } from "../../input/input.js";
+import type { Input } from "../../input/format.js";
 import { KeySet } from "../../rules/keys/key-set.js";
 import { bindHeader } from "../header.js";
 import { createLoader, isRemote } from "../loader.js";
@@ -26,7 +26,7 @@ export interface OpenRows extends Omit<OpenInput, "titles"> {
   makeRow(cells: string[], rowNumber: number): Row;
 }
 
-const UNNAMED: string = "the input";
+const UNNAMED = "the input";
 
 function localLoader(): Loader {
   const { load, nameOf } = createLoader({ cwd: process.cwd() });
@@ -35,9 +35,9 @@ function localLoader(): Loader {
   return { nameOf, load: (url, referrer) => (isRemote(url) ? Promise.reject(refusal(url)) : load(url, referrer)) };
 }
 
-function sourceOf(input: TableInput): Source {
-  if (typeof input === "string") return fileSource(input);
-  return Symbol.asyncIterator in input ? streamSource(input, UNNAMED) : bufferSource(Buffer.from(input.text), UNNAMED);
+function sourceOf(input: TableInput): Input {
+  if (typeof input === "string") return fileInput(input);
+  return Symbol.asyncIterator in input ? pipeInput(input, UNNAMED) : bufferInput(Buffer.from(input.text), UNNAMED);
 }
 
 /** Takes the rows from the user's `reader`, as far as the first below the header. */
@@ -78,7 +78,7 @@ function dialectOf(declared: CsvwDialect, { input, hasHeader, skipRows }: TableO
     (!(Symbol.asyncIterator in input) || ("readableEncoding" in input && input.readableEncoding));
   return {
     ...declared,
-    ...withoutGaps({ headerRowCount, skipRows, encoding: decoded ? "utf-8" : undefined }),
+    ...omitUndefined({ headerRowCount, skipRows, encoding: decoded ? "utf-8" : undefined }),
   } as CsvwDialect;
 }
 

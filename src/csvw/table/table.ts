@@ -20,7 +20,7 @@ export class Table<Input extends TableInput = TableInput> implements AsyncIterab
   /** What was ignored in the schema, and where the header disagrees with it. Complete after the first read. */
   readonly warnings: string[] = [];
   private known: TableColumn[];
-  private count: number = 0;
+  private count = 0;
   private failure: { error: unknown } | undefined;
   private readonly rows: AsyncGenerator<Row, undefined>;
 

@@ -28,10 +28,10 @@ export interface Place {
 }
 
 /** Longer than a tick of the clocks that date files. */
-const TICK_MS: number = 25;
+const TICK_MS = 25;
 /** A file system whose times are this round (FAT, HFS+) has longer ticks, or no true time of change. */
-const COARSE_NS: bigint = 10_000_000n;
-const LARGE_BYTES: number = 32 << 20;
+const COARSE_NS = 10_000_000n;
+const LARGE_BYTES = 32 << 20;
 
 function statusOf(path: string): BigIntStats | undefined {
   return quietly(() => (accessSync(path, constants.R_OK), statSync(path, { bigint: true })));

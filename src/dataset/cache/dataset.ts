@@ -2,14 +2,14 @@ import { layoutOf } from "../../contract/document.js";
 import { recordedOf } from "../../contract/source.js";
 import type { Finding } from "../../findings/finding.js";
 import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
-import type { FileSurvey } from "../../stats/counts.js";
-import type { Source } from "../../input/format.js";
+import type { FileStats } from "../../stats/counts.js";
+import type { Input } from "../../input/format.js";
 import type { Subject } from "../steps.js";
 import { isUnchanged, type Content } from "./contents.js";
 import { digestOf, type Entries } from "./entries.js";
 
 /** Declarations that no survey depends on. Any other is taken to matter. */
-const UNREAD: string[] = ["path", "description", "owner", "protect", "primaryKey", "uniqueKeys", "foreignKeys"];
+const UNREAD = ["path", "description", "owner", "protect", "primaryKey", "uniqueKeys", "foreignKeys"];
 
 /** All that `surveyFile` takes from its subject. */
 function surveyTerms({ declarations, previous, examples }: Subject): unknown {
@@ -36,8 +36,8 @@ export class DatasetCache {
     private readonly subject: Subject,
     private readonly contents: ReadonlyMap<string, Content>,
   ) {
-    const { declarations, previous, examples, referenced, reset, sources } = subject;
-    const files = sources.map((source) => [source.name, this.contentOf(source)?.id]);
+    const { declarations, previous, examples, referenced, reset, inputs } = subject;
+    const files = inputs.map((source) => [source.name, this.contentOf(source)?.id]);
     this.terms = digestOf(surveyTerms(subject));
     this.key = files.every(([, id]) => id)
       ? digestOf([files, declarations, previous, examples, referenced, reset])
@@ -45,13 +45,13 @@ export class DatasetCache {
   }
 
   /** `first` is the dataset's first file, unless this is it. */
-  survey(source: Source, first: FileSurvey | undefined): FileSurvey | undefined {
+  survey(source: Input, first: FileStats | undefined): FileStats | undefined {
     const key = this.surveyKey(source, first);
-    const portable = key && (this.entries.get(key) as Portable<FileSurvey> | undefined);
+    const portable = key && (this.entries.get(key) as Portable<FileStats> | undefined);
     return portable && fromPortable(portable);
   }
 
-  keepSurvey(source: Source, first: FileSurvey | undefined, survey: FileSurvey): void {
+  keepSurvey(source: Input, first: FileStats | undefined, survey: FileStats): void {
     const key = this.surveyKey(source, first);
     if (key && this.isSteady(source)) this.entries.set(key, toPortable(survey));
   }
@@ -64,20 +64,20 @@ export class DatasetCache {
 
   keepFindings(findings: readonly Finding[], parents: readonly DatasetCache[] = []): void {
     const key = this.findingsKey(parents);
-    if (key && [this, ...parents].every((each) => each.subject.sources.every((source) => each.isSteady(source))))
+    if (key && [this, ...parents].every((each) => each.subject.inputs.every((source) => each.isSteady(source))))
       this.entries.set(key, findings);
   }
 
-  private contentOf({ path }: Source): Content | undefined {
+  private contentOf({ path }: Input): Content | undefined {
     return path === undefined ? undefined : this.contents.get(path);
   }
 
   /** Whether what was read is what was identified. */
-  private isSteady(source: Source): boolean {
+  private isSteady(source: Input): boolean {
     return isUnchanged(source.path!, this.contentOf(source)!);
   }
 
-  private surveyKey(source: Source, first: FileSurvey | undefined): unknown[] | undefined {
+  private surveyKey(source: Input, first: FileStats | undefined): unknown[] | undefined {
     const content = this.contentOf(source);
     return content && ["survey", content.id, source.name, this.terms, first ? first.header : "first"];
   }

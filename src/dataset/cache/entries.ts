@@ -3,11 +3,11 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, uti
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 
-const DAY: number = 24 * 60 * 60 * 1000;
-const UNUSED_DAYS: number = 30;
-const CHECKSUM_BYTES: number = 32;
+const DAY = 24 * 60 * 60 * 1000;
+const UNUSED_DAYS = 30;
+const CHECKSUM_BYTES = 32;
 /** An entry, or what an interrupted run left of one. */
-const OURS: RegExp = /^[0-9a-f]{64}(\.[0-9a-f-]{36})?$/;
+const OURS = /^[0-9a-f]{64}(\.[0-9a-f-]{36})?$/;
 
 /** A trouble with the cache costs time, and nothing else. */
 export function quietly<T>(action: () => T): T | undefined {
@@ -28,7 +28,7 @@ function checksum(name: string, body: Uint8Array): Buffer {
 
 /** Plain data by key, one file each. `edition` is part of every key. */
 export class Entries {
-  private prepared: boolean = false;
+  private prepared = false;
 
   constructor(
     private readonly folder: string,

@@ -5,7 +5,7 @@ import type { Subject } from "../steps.js";
 import { sizeOf } from "../files.js";
 
 /** Less than this is read sooner than the cache is opened. */
-const LEAST_BYTES: number = 1 << 20;
+const LEAST_BYTES = 1 << 20;
 
 /** A dataset with foreign keys, and then the datasets that they refer to. */
 type Family = readonly string[];
@@ -16,8 +16,8 @@ export function parentsOf(datasets: readonly Declarations[]): string[] {
 
 /** What the cache spares one run. It is settled before any reading, since a parent cannot know who needs its keys. */
 export class Recall {
-  private readonly references: Map<string, Finding[]> = new Map();
-  private readonly keysNeeded: Set<string> = new Set();
+  private readonly references = new Map<string, Finding[]>();
+  private readonly keysNeeded = new Set<string>();
 
   private constructor(
     private readonly caches: ReadonlyMap<string, DatasetCache>,
@@ -36,7 +36,7 @@ export class Recall {
     const families = new Map<string, Family>();
     for (const child of children)
       if (child.foreignKeys?.length) families.set(child.name, [child.name, ...parentsOf([child])]);
-    const sizes = new Map(subjects.map(({ declarations, sources }) => [declarations.name, sizeOf(sources)]));
+    const sizes = new Map(subjects.map(({ declarations, inputs }) => [declarations.name, sizeOf(inputs)]));
     // A small dataset counts where a change to it would have a large one read again.
     const groups = [...[...sizes.keys()].map((name) => [name]), ...families.values()];
     const large = new Set(

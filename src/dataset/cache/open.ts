@@ -24,7 +24,7 @@ export async function openCaches(root: string, subjects: readonly Subject[]): Pr
   const folder = process.env.FLAT_CACHE_DIR || gitDir;
   if (!folder) return new Map();
   const entries = new Entries(join(resolve(folder), "flat-contracts"), edition());
-  const paths = new Set(subjects.flatMap(({ sources }) => sources.flatMap(({ path }) => path ?? [])));
+  const paths = new Set(subjects.flatMap(({ inputs }) => inputs.flatMap(({ path }) => path ?? [])));
   const contents = await identify({ root, gitDir, entries }, [...paths]);
   return new Map(subjects.map((subject) => [subject.declarations.name, new DatasetCache(entries, subject, contents)]));
 }

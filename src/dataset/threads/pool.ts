@@ -17,9 +17,9 @@ export interface PoolOptions {
 
 export type Reply = { result: unknown } | { error: Error };
 
-const MEBIBYTE: number = 1 << 20;
+const MEBIBYTE = 1 << 20;
 /** Tasks that a worker holds at once, so that it has work while this thread is busy with a task of its own. */
-const QUEUED: number = 3;
+const QUEUED = 3;
 /** Little garbage is made, so a small young generation costs no time, and saves memory. */
 const LIMITS: { maxYoungGenerationSizeMb: number } = { maxYoungGenerationSizeMb: 4 };
 
@@ -27,7 +27,7 @@ const LIMITS: { maxYoungGenerationSizeMb: number } = { maxYoungGenerationSizeMb:
 class Helper {
   readonly waiting: ((reply: Reply | undefined) => void)[] = [];
   /** A worker that cannot start, or that dies, only costs time: its tasks are done here. */
-  broken: boolean = false;
+  broken = false;
   private readonly worker: Worker;
 
   constructor(entry: URL) {
@@ -57,9 +57,9 @@ export class Pool implements RangeRunner {
   readonly bufferBytes: number;
   private readonly jobs: number;
   private helpers: Helper[] = [];
-  private bytesSeen: number = 0;
+  private bytesSeen = 0;
   /** How many tasks workers have done. */
-  shared: number = 0;
+  shared = 0;
 
   constructor(private readonly options: PoolOptions = {}) {
     this.jobs = options.jobs ?? Math.min(4, availableParallelism());

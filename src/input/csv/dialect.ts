@@ -1,8 +1,8 @@
 import type { Dialect } from "../format.js";
-import type { FileSurvey } from "../../stats/counts.js";
+import type { FileStats } from "../../stats/counts.js";
 
 /** How a file was read, in the spelling of stored documents. */
-export interface ReadFacts {
+export interface DetectedSource {
   /** `ascii` when no byte said more. */
   encoding: string;
   delimiter: string;
@@ -33,13 +33,13 @@ export const DIALECT_TERMS = {
   skipFooterRows: "skip_footer_rows",
   skipColumns: "skip_columns",
   commentPrefix: "comment_prefix",
-} as const satisfies Record<keyof Dialect, keyof ReadFacts>;
+} as const satisfies Record<keyof Dialect, keyof DetectedSource>;
 
-export function factsOf(survey: FileSurvey): ReadFacts {
+export function factsOf(survey: FileStats): DetectedSource {
   const terms = Object.entries(DIALECT_TERMS).map(([option, term]) => [term, survey.dialect[option as keyof Dialect]]);
   return {
     encoding: survey.encoding,
-    ...(Object.fromEntries(terms) as Pick<ReadFacts, (typeof DIALECT_TERMS)[keyof Dialect]>),
+    ...(Object.fromEntries(terms) as Pick<DetectedSource, (typeof DIALECT_TERMS)[keyof Dialect]>),
     encoding_guessed: survey.encodingGuessed,
     ...(survey.looksLikeUtf8 && { looks_like_utf8: true }),
     header_uncertain: survey.headerUncertain,

@@ -1,8 +1,8 @@
 import type { Dialect } from "../format.js";
 
 /** A noncharacter, and after it one of those that follow, stand in for each escaped mark while cells are split. */
-const FLAG: string = "\uFDD0";
-const STAND_IN: RegExp = /\uFDD0([\uFDD1-\uFDD5])/g;
+const FLAG = "\uFDD0";
+const STAND_IN = /\uFDD0([\uFDD1-\uFDD5])/g;
 
 export function regexLiteral(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/-]/g, "\\$&");

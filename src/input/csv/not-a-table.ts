@@ -3,9 +3,9 @@ import { malformed } from "../malformed.js";
 
 type Kind = [signature: RegExp, what: string, hint: string];
 
-const EXPORT: string = "Export the table as CSV, and use that file.";
-const UNPACK: string = "Unpack it first: only gzip is read directly.";
-const FETCH: string = "Download the data again, and check that the address gives the raw file.";
+const EXPORT = "Export the table as CSV, and use that file.";
+const UNPACK = "Unpack it first: only gzip is read directly.";
+const FETCH = "Download the data again, and check that the address gives the raw file.";
 
 /* eslint-disable no-control-regex -- signatures are bytes, matched as Latin-1 */
 const BINARY_KINDS: readonly Kind[] = [
@@ -20,7 +20,7 @@ const BINARY_KINDS: readonly Kind[] = [
   [/^(?:\xff\xfe\x00\x00|\x00\x00\xfe\xff)/, "UTF-32 text", "Save it as UTF-8."],
 ];
 /** Control characters that neither text nor a delimiter uses. */
-const CONTROLS: RegExp = /[\x00\x02-\x08\x0e-\x19]/g;
+const CONTROLS = /[\x00\x02-\x08\x0e-\x19]/g;
 /* eslint-enable no-control-regex */
 
 const TEXT_KINDS: readonly Kind[] = [

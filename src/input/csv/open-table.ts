@@ -1,6 +1,6 @@
 import type { SplitRules, Syntax } from "./records.js";
 import type { Taker } from "./fast/scanner.js";
-import type { ShaperState } from "./row-builder.js";
+import type { RowBuilderState } from "./row-builder.js";
 import type { DataRow, TableHead, TableTail } from "../format.js";
 
 /** What it takes to read the rest of a file in ranges, in place of `batches`. */
@@ -12,7 +12,7 @@ export interface TableRest {
   line: number;
   syntax: Syntax;
   rules: Omit<SplitRules, "file" | "firstLine">;
-  shaper: ShaperState;
+  builder: RowBuilderState;
   onBytes?: (count: number) => void;
 }
 

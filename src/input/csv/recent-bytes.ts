@@ -1,11 +1,11 @@
 /** An unclosed quote must not make this hold a second copy of the longest allowed record. */
-const MOST_BYTES: number = 4 * 1024 * 1024;
+const MOST_BYTES = 4 * 1024 * 1024;
 
 /** The last stretch of a stream, by offset from its start. */
 export class RecentBytes {
   private readonly chunks: Buffer[] = [];
-  private start: number = 0;
-  private end: number = 0;
+  private start = 0;
+  private end = 0;
 
   /** Appends `chunk`, and forgets what lies before `needed`. */
   add(chunk: Buffer, needed: number): void {

@@ -3,8 +3,8 @@ import { digits, plural } from "../../findings/words.js";
 import { malformed } from "../malformed.js";
 import type { SplitRules } from "./records.js";
 
-const MIB: number = 1024 * 1024;
-const CLOSE_IT: string = "Close the quote, or set quote: null if quotes are ordinary text in this file.";
+const MIB = 1024 * 1024;
+const CLOSE_IT = "Close the quote, or set quote: null if quotes are ordinary text in this file.";
 
 /** By their numbers in section 2 of RFC 4180. */
 const RULES: Readonly<Record<"opening" | "closing" | "unclosed", [number: number, problem: string]>> = {

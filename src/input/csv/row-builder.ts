@@ -7,14 +7,14 @@ import type { DataRow, TableHead, TableTail } from "../format.js";
 
 export const LINES_KEPT: number = 10_000;
 /** MS-DOS programs end a file with this on a line of its own. */
-const END_OF_FILE: string = "\x1a";
+const END_OF_FILE = "\x1a";
 
 function isEmpty(cells: string[]): boolean {
   return cells.every((cell) => cell.trim() === "" || cell === END_OF_FILE);
 }
 
 /** What a shaper knows once it is past the top of a table, for another to go on from further down. */
-export interface ShaperState {
+export interface RowBuilderState {
   sniffed: Sniffed;
   guessedPrefix: string | null;
   head: Pick<TableHead, "header" | "line" | "width">;
@@ -22,21 +22,21 @@ export interface ShaperState {
 }
 
 /** Records → the rows of a table. It is fed batches in order, and has its `head` from the first row on. */
-export class Shaper {
+export class RowBuilder {
   head: Pick<TableHead, "header" | "line" | "width"> | undefined;
   readonly repeatedHeaders: TableTail["repeatedHeaders"] = { count: 0, lines: [] };
   private firstHeaderCell: string | undefined;
   /** The ways in which the first cell of a repeated header could be written. */
   private headerStarts: Buffer[] = [];
-  private headerHasQuote: boolean = false;
+  private headerHasQuote = false;
   private readonly guessedByte: number | undefined;
   private toSkip: number;
   /** Blank lines of a one-column table, as runs: they are rows only if another row follows. */
   private blanks: { line: number; count: number }[] = [];
   /** The rows that may yet prove to be the footer, and how many of them are not blank. */
   private held: DataRow[] = [];
-  private heldFilled: number = 0;
-  private readonly heldBlanks: WeakSet<DataRow> = new WeakSet();
+  private heldFilled = 0;
+  private readonly heldBlanks = new WeakSet<DataRow>();
 
   /** `guessedPrefix` is a comment prefix that the splitter was not told of. */
   constructor(
@@ -48,15 +48,15 @@ export class Shaper {
     this.guessedByte = Buffer.from(guessedPrefix ?? "")[0];
   }
 
-  static resume(file: string, { sniffed, guessedPrefix, head, firstHeaderCell }: ShaperState): Shaper {
-    const shaper = new Shaper(file, sniffed, guessedPrefix);
-    shaper.toSkip = 0;
-    shaper.setHead(head, firstHeaderCell);
-    return shaper;
+  static resume(file: string, { sniffed, guessedPrefix, head, firstHeaderCell }: RowBuilderState): RowBuilder {
+    const builder = new RowBuilder(file, sniffed, guessedPrefix);
+    builder.toSkip = 0;
+    builder.setHead(head, firstHeaderCell);
+    return builder;
   }
 
   /** Undefined when what becomes of a row depends on others, as with a footer or the blank lines of one column. */
-  get state(): ShaperState | undefined {
+  get state(): RowBuilderState | undefined {
     const { sniffed, guessedPrefix, head, firstHeaderCell } = this;
     return head && head.width > 1 && this.isIdle ? { sniffed, guessedPrefix, head, firstHeaderCell } : undefined;
   }
@@ -65,7 +65,7 @@ export class Shaper {
     return this.toSkip === 0 && this.blanks.length === 0 && this.sniffed.dialect.skipFooterRows === 0;
   }
 
-  /** Whether the scanner's record is, on sight, a data row with a cell for each column. In doubt, `shape` decides. */
+  /** Whether the scanner's record is, on sight, a data row with a cell for each column. In doubt, `rowsOf` decides. */
   isPlainRow({ bytes, starts, ends, count, doubled }: Scanner): boolean {
     const { skipColumns } = this.sniffed.dialect;
     const width = skipColumns + this.head!.width;
@@ -90,7 +90,7 @@ export class Shaper {
     return false;
   }
 
-  private setHead(head: ShaperState["head"], firstHeaderCell: string | undefined): void {
+  private setHead(head: RowBuilderState["head"], firstHeaderCell: string | undefined): void {
     [this.head, this.firstHeaderCell] = [head, firstHeaderCell];
     const texts = head.header
       ? [...new Set([head.header[0], firstHeaderCell])].filter((text) => text !== undefined)
@@ -99,7 +99,7 @@ export class Shaper {
     this.headerHasQuote = texts.some((text) => text.includes(this.sniffed.dialect.quote ?? "\0"));
   }
 
-  *shape(records: DataRow[]): Generator<DataRow[]> {
+  *rowsOf(records: DataRow[]): Generator<DataRow[]> {
     let rows: DataRow[] = [];
     for (const record of records) {
       // A reader that stops above a conflict marker must not meet its error, however the records are batched.

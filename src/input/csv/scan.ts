@@ -1,10 +1,10 @@
 import type { OpenTable } from "./open-table.js";
 import type { TableTail } from "../format.js";
 import type { Format } from "../../values/format.js";
-import type { FileSurvey } from "../../stats/counts.js";
+import type { FileStats } from "../../stats/counts.js";
 import type { NullPolicy } from "../../stats/nulls.js";
 import { surveyRest, type RangeRunner } from "./fast/ranges.js";
-import { Surveyor } from "../../stats/counter.js";
+import { RowCounter } from "../../stats/counter.js";
 
 export interface RowVisitor {
   /** `cells` may be reused for the next row. */
@@ -35,15 +35,15 @@ function tailAbove(tail: TableTail, unread: number = Infinity): TableTail {
 }
 
 /** Reads every row of an open table, and counts the shapes of each column's cells. */
-export async function surveyTable(table: OpenTable, options: SurveyOptions): Promise<FileSurvey> {
+export async function surveyTable(table: OpenTable, options: SurveyOptions): Promise<FileStats> {
   const { dialect, header, line, width, headerUncertain } = table;
   const head = { file: options.file, dialect, header, line, width, headerUncertain };
-  const surveyor = new Surveyor(width, dialect, options);
+  const counter = new RowCounter(width, dialect, options);
   // A visitor needs the rows in order, and so does a count of errors.
   const runner = options.visit || options.maxErrors !== undefined ? undefined : options.runner;
   const rest = runner && table.rest(runner.leastBytes);
   if (rest) {
-    const top = new Surveyor(width, dialect, options);
+    const top = new RowCounter(width, dialect, options);
     for (const row of rest.rows) top.add(row.cells, row.line);
     const whole = await surveyRest(rest, { ...top.finish(), ...table.tail() }, options, runner);
     if (whole) {
@@ -52,16 +52,16 @@ export async function surveyTable(table: OpenTable, options: SurveyOptions): Pro
     }
   }
 
-  table.offer((scanner) => !surveyor.isFull && (surveyor.take(scanner), true));
+  table.offer((scanner) => !counter.isFull && (counter.take(scanner), true));
   let unread: number | undefined;
   reading: for await (const batch of table.batches) {
     for (const row of batch) {
-      if (surveyor.isFull) {
+      if (counter.isFull) {
         unread = row.line;
         break reading;
       }
-      surveyor.add(row.cells, row.line);
+      counter.add(row.cells, row.line);
     }
   }
-  return { ...head, ...surveyor.finish(), ...tailAbove(table.tail(), unread), truncated: unread !== undefined };
+  return { ...head, ...counter.finish(), ...tailAbove(table.tail(), unread), truncated: unread !== undefined };
 }

@@ -10,13 +10,13 @@ import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readO
 import { splitRecords } from "./records.js";
 import type { Tap } from "./fast/scan-records.js";
 import type { Taker } from "./fast/scanner.js";
-import { Shaper } from "./row-builder.js";
+import { RowBuilder } from "./row-builder.js";
 import { sniff } from "./sniff/sniff.js";
 import type { OpenTable, TableRest } from "./open-table.js";
-import type { DataRow, OpenRequest, ReadOptions, Source, TableTail } from "../format.js";
+import type { DataRow, OpenRequest, ReadOptions, Input, TableTail } from "../format.js";
 
 /** How much of a file is looked at to work out its dialect. */
-const SAMPLE_BYTES: number = 1024 * 1024;
+const SAMPLE_BYTES = 1024 * 1024;
 
 function refuseBadOptions(options: ReadOptions): void {
   const problems = readOptionProblems(options).map(({ option, message }) => `${option}: ${message}.`);
@@ -38,7 +38,7 @@ function refuseSkippedConflict(text: string, linesAbove: number, file: string, s
 
 async function readHead(
   stored: AsyncGenerator<Buffer>,
-  { name: file, path }: Source,
+  { name: file, path }: Input,
   { options, recorded = {}, onBytes }: OpenRequest,
 ): Promise<OpenTable> {
   const strict = options.mode === "strict";
@@ -73,16 +73,16 @@ async function readHead(
     { ...rules, file, firstLine: skipped + linesAbove + 1 },
     tap,
   );
-  const shaper = new Shaper(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
+  const builder = new RowBuilder(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
   const early: DataRow[][] = [];
   // Only as far as the first row: an error further down must wait for a reader who gets there.
-  let unshaped: DataRow[] = [];
-  while (!shaper.head) {
+  let unbuilt: DataRow[] = [];
+  while (!builder.head) {
     const next = await records.next();
     if (next.done) throw noRows(file, skipped);
     let at = 0;
-    while (!shaper.head && at < next.value.length) early.push(...shaper.shape([next.value[at++]!]));
-    unshaped = next.value.slice(at);
+    while (!builder.head && at < next.value.length) early.push(...builder.rowsOf([next.value[at++]!]));
+    unbuilt = next.value.slice(at);
   }
 
   tap.singly = false;
@@ -91,35 +91,35 @@ async function readHead(
   async function* batches(): AsyncGenerator<DataRow[]> {
     try {
       yield* early.splice(0);
-      yield* shaper.shape(unshaped.splice(0));
-      for await (const batch of records) yield* shaper.shape(batch);
+      yield* builder.rowsOf(unbuilt.splice(0));
+      for await (const batch of records) yield* builder.rowsOf(batch);
     } finally {
       await close();
     }
   }
-  const tail = (): TableTail => ({ ...verdict, repeatedHeaders: shaper.repeatedHeaders });
+  const tail = (): TableTail => ({ ...verdict, repeatedHeaders: builder.repeatedHeaders });
   const offer = (take: Taker): void =>
-    void (tap.take = (scanner): boolean => shaper.isPlainRow(scanner) && take(scanner));
+    void (tap.take = (scanner): boolean => builder.isPlainRow(scanner) && take(scanner));
   const rest = (leastBytes: number): TableRest | undefined => {
-    const [line, state] = [tap.nextLine, shaper.state];
+    const [line, state] = [tap.nextLine, builder.state];
     if (
       path === undefined ||
       line === undefined ||
       !state ||
-      unshaped.length > 0 ||
+      unbuilt.length > 0 ||
       !/^(ascii|utf-8)$/.test(verdict.encoding)
     )
       return undefined;
     const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
     return size < leastBytes
       ? undefined
-      : { path, size, rows: early.flat(), line, syntax, rules, shaper: state, onBytes };
+      : { path, size, rows: early.flat(), line, syntax, rules, builder: state, onBytes };
   };
-  return { ...shaper.head, dialect, headerUncertain, batches: batches(), offer, rest, tail, close };
+  return { ...builder.head, dialect, headerUncertain, batches: batches(), offer, rest, tail, close };
 }
 
 /** Opens a source once, works out how its table is written, and reads as far as the first row. */
-export async function openTable(source: Source, request: OpenRequest): Promise<OpenTable> {
+export async function openTable(source: Input, request: OpenRequest): Promise<OpenTable> {
   refuseBadOptions(request.options);
   const stored = storedBytes(source, request.onBytes);
   try {

@@ -4,8 +4,8 @@ import { alphabetic, ideographic, latin, type Judge } from "./plausibility.js";
 import * as letters from "./letters.js";
 
 /** Distinct words judged. More adds time and no accuracy. */
-const MOST_WORDS: number = 600;
-const UTF8_SEQUENCE: RegExp = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+const MOST_WORDS = 600;
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
 interface CodePage {
   name: string;

@@ -5,9 +5,9 @@ import { legacyDecoder, utf16Decoder, utf8Decoder, wholeUtf8, type Decoder } fro
 import { malformed } from "../malformed.js";
 import { binaryData, looksBinary, refuseKnownBinary } from "../csv/not-a-table.js";
 
-const HEAD_BYTES: number = 4096;
+const HEAD_BYTES = 4096;
 /** How far past the first non-ASCII byte the choice of an encoding looks. */
-const WINDOW_BYTES: number = 256 * 1024;
+const WINDOW_BYTES = 256 * 1024;
 const UTF8_MARK: Buffer = Buffer.from("\uFEFF");
 
 export interface DecodeRequest {

@@ -3,11 +3,10 @@ import { MISPLACED, type Script } from "./letters.js";
 /** How much a decoding looks like writing: about 1 for real text, 0 or less for a wrong code page. */
 export type Judge = (text: string) => number;
 
-const LETTER: RegExp = /\p{L}/u;
-const ASCII_LETTER: RegExp = /[a-z]/i;
-const EVERYDAY_SIGN: RegExp = /[€£¥°©®™±µ²³¼½¾×§•·…–—‘’“”„«»¡¿ºª№\u00a0]/;
-const APOSTROPHE: RegExp =
-  /(?<=(?:^|\P{L})(?:\p{L}|qu))[’´](?=[aeiouyhéèêî\p{Lu}])|[’´](?=(?:[stdm]|ll|re|ve)(?!\p{L}))/uy;
+const LETTER = /\p{L}/u;
+const ASCII_LETTER = /[a-z]/i;
+const EVERYDAY_SIGN = /[€£¥°©®™±µ²³¼½¾×§•·…–—‘’“”„«»¡¿ºª№\u00a0]/;
+const APOSTROPHE = /(?<=(?:^|\P{L})(?:\p{L}|qu))[’´](?=[aeiouyhéèêî\p{Lu}])|[’´](?=(?:[stdm]|ll|re|ve)(?!\p{L}))/uy;
 
 /** `undefined` for a character that is not the judge's to rate. */
 type Rater = (character: string, before: string, after: string, at: number) => number | undefined;

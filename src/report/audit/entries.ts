@@ -5,8 +5,8 @@ import { isolated, markup, type Markup, type Part } from "./markup.js";
 import { commitOf, dayOf, isUnaccepted, shortHash, type Step } from "./steps.js";
 
 /** An entry of more changes than this folds those that are alike. */
-const LONG_ENTRY: number = 8;
-const FOLD_FROM: number = 4;
+const LONG_ENTRY = 8;
+const FOLD_FROM = 4;
 
 interface Item {
   change: PastChange;

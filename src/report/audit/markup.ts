@@ -8,7 +8,7 @@ export class Markup {
 export type Part = Markup | string | number | false | undefined | readonly Part[];
 
 /** Direction marks and blanks of no width, which would make two different names look the same. */
-const UNSEEN: RegExp = /[\u061c\u200b\u200e\u200f\u2060\ufeff]/g;
+const UNSEEN = /[\u061c\u200b\u200e\u200f\u2060\ufeff]/g;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 
 function sourceOf(part: Part): string {

@@ -5,7 +5,7 @@ import { isolated, markup, type Markup } from "./markup.js";
 import { commitOf, dayOf, formerNames, shortHash, type Step } from "./steps.js";
 
 /** As many steps as fit a printed page. A longer life is cut into panels. */
-const PANEL_STEPS: number = 20;
+const PANEL_STEPS = 20;
 
 const SPOKEN_BREAK: Markup = markup`<span class="unseen"> breaking</span>`;
 

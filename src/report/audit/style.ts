@@ -1,4 +1,4 @@
-const COLOURS: string = `
+const COLOURS = `
 :root { color-scheme: light dark; --page: #fff; --card: #f6f7f9; --ink: #1b2128; --soft: #535d69; --line: #d5dae0;
   --link: #0b57b8; --red: #b3201b; --red-fill: #fde7e5; --amber: #744b00; --amber-fill: #fff2cc; --green: #17632f;
   --green-fill: #e0f3e5; --boolean: #f6c9e4; --integer: #b3d5fb; --number: #a9e5d3; --string: #e4e4dd; --date: #fbe38e;
@@ -14,7 +14,7 @@ const COLOURS: string = `
 .time { --type: var(--time) }
 `;
 
-const PAGE: string = `
+const PAGE = `
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact }
 [hidden] { display: none !important }
 body { max-width: 96rem; margin: 0 auto; padding: 1.5rem 2rem; background: var(--page); color: var(--ink);
@@ -48,7 +48,7 @@ select, input, button { min-width: 0; height: 2.1rem; padding: 0 .5rem; border: 
 #count { margin: 0 0 .35rem auto; font-size: .875rem; font-weight: 600 } #filtered { display: none }
 `;
 
-const PICTURE: string = `
+const PICTURE = `
 .legend { display: flex; flex-wrap: wrap; gap: .25rem .8rem; margin-bottom: .5rem; color: var(--soft); font-size: .8rem }
 .legend span { margin-right: .2rem } .key { padding: 0 .5rem; border-radius: 3px; background-color: var(--type, var(--card)); color: var(--ink) }
 .legend .key + .key { margin-left: -.5rem }
@@ -78,7 +78,7 @@ const PICTURE: string = `
 .panel { margin-top: .5rem } .panel .panel { margin-left: 1rem } .panel > summary { padding: .15rem 0; color: var(--link) }
 `;
 
-const ENTRIES: string = `
+const ENTRIES = `
 .entry { margin-bottom: .6rem; padding: .6rem .9rem; border: 1px solid var(--line); border-left-width: 4px; border-radius: 6px }
 .entry.unaccepted { border-left-color: var(--red) }
 .entry.unread { border-style: dashed; border-color: var(--amber); background: var(--amber-fill) }
@@ -92,7 +92,7 @@ const ENTRIES: string = `
 .group:not(.flat) .change :is(.badge, .why, .alarm), .flat summary { display: none }
 `;
 
-const MEDIA: string = `
+const MEDIA = `
 @media screen and (min-width: 70rem) and (min-height: 36rem) {
   html { scroll-padding-top: 5.5rem } #filters { position: sticky; top: 0 }
 }

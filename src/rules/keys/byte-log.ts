@@ -11,12 +11,12 @@ export interface Entry {
   row: number;
 }
 
-const CHUNK: number = 1 << 20;
-const HEAD: number = 16;
-const MEMORY_BUDGET: number = 192 * CHUNK;
+const CHUNK = 1 << 20;
+const HEAD = 16;
+const MEMORY_BUDGET = 192 * CHUNK;
 
 // Shared by every log, so that a dataset with many keys needs no more memory than one with a single key.
-let bytesInMemory: number = 0;
+let bytesInMemory = 0;
 
 const aligned = (bytes: number): number => (bytes + 3) & ~3;
 
@@ -34,7 +34,7 @@ export class ByteLog {
   /** Each full chunk: its bytes, or where they are in the file. */
   private readonly chunks: (Buffer | { position: number; length: number })[] = [];
   private open: Buffer = Buffer.allocUnsafe(1024);
-  private used: number = 0;
+  private used = 0;
   private spill: { descriptor: number; size: number } | undefined;
 
   constructor(private readonly budget: number = MEMORY_BUDGET) {}

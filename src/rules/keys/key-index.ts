@@ -51,7 +51,7 @@ function locationOf({ file, line, row }: Omit<Entry, "text">, files: readonly st
 export class KeyIndex {
   readonly seen: KeySet;
   /** False once a file lacks one of the columns, so that references to the key cannot be judged. */
-  complete: boolean = true;
+  complete = true;
   private readonly repeats: Tally = emptyTally();
   private firstPair: [Location, Location] | undefined;
 
@@ -97,7 +97,7 @@ export class KeyIndex {
 
 /** The values of a foreign key, kept until the dataset that they refer to has been read too. */
 export class References {
-  private readonly log: ByteLog = new ByteLog();
+  private readonly log = new ByteLog();
 
   constructor(
     readonly key: ForeignKey,

@@ -15,8 +15,8 @@ export function hashText(text: string): number {
  */
 export class KeySet {
   /** Pairs of a hash and its entry's address plus one; zero marks a free pair. */
-  private slots: Uint32Array = new Uint32Array(256);
-  private size: number = 0;
+  private slots = new Uint32Array(256);
+  private size = 0;
 
   /** `columns` are those that the keys come from. */
   constructor(

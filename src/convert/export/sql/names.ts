@@ -11,7 +11,7 @@ export interface NameRules {
 }
 
 /** Tabs and line breaks are safe in quotes. A NUL would end the statement, and the others could steer a terminal. */
-const UNPRINTABLE: RegExp = /(?![\t\n\r])\p{Cc}/gu;
+const UNPRINTABLE = /(?![\t\n\r])\p{Cc}/gu;
 
 export function identifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;

@@ -10,15 +10,15 @@ const CLASSES: Record<string, string> = {
   "[:lower:]": "a-z",
   "[:xdigit:]": "0-9A-Fa-f",
 };
-const MOST_REPEATS: number = 255;
+const MOST_REPEATS = 255;
 
-const CHARACTER: string = String.raw`\\x\{[\da-fA-F]+\}|\\x[\da-fA-F]{2}|\\[^]|[^]`;
-const NAMED: string = String.raw`\[:\^?[a-z]+:\]`;
-const TOKENS: RegExp = new RegExp(
+const CHARACTER = String.raw`\\x\{[\da-fA-F]+\}|\\x[\da-fA-F]{2}|\\[^]|[^]`;
+const NAMED = String.raw`\[:\^?[a-z]+:\]`;
+const TOKENS = new RegExp(
   String.raw`\[\^?\]?(?:${NAMED}|\\[^]|[^\]\\])*\]|\(\?(?::|P?<\w+>)?|\{(?:0|[1-9]\d*)(?:,(?:0|[1-9]\d*)?)?\}|${CHARACTER}`,
   "gu",
 );
-const MEMBERS: RegExp = new RegExp(String.raw`(${NAMED}|\\[dws])|(${CHARACTER})(?:-(${CHARACTER}))?`, "gu");
+const MEMBERS = new RegExp(String.raw`(${NAMED}|\\[dws])|(${CHARACTER})(?:-(${CHARACTER}))?`, "gu");
 
 function joined(parts: (string | undefined)[]): string | undefined {
   return parts.includes(undefined) ? undefined : parts.join("");

@@ -3,7 +3,7 @@ import type { Format } from "../../../values/format.js";
 import { escapeRegExp, SHIFTS, type NumberStyle } from "../../../values/number.js";
 import { MONTHS, OFFSET, WEEKDAYS, ZONE_NAMES } from "../../../values/temporal.js";
 
-const SPACE: string = "[ \\u00a0\\u202f]";
+const SPACE = "[ \\u00a0\\u202f]";
 
 /** The groups are the sign, a sign after the prefix, the whole part, the fraction and the exponent. */
 function numberFormat({ group, lakh, decimal, prefix, suffix, trueMinus }: NumberStyle): string {
@@ -55,8 +55,8 @@ function momentFormat(pattern: string): string {
   return `[${new RegExp(`^${source}$`, "i")}, "${letters}"]`;
 }
 
-const DATE: string = "(\\d{4})-(\\d{1,2})-(\\d{1,2})";
-const TIME: string = `(\\d{1,2}):(\\d{2})(?::(\\d{2}(?:[.,]\\d{1,18})?))?(${OFFSET})?`;
+const DATE = "(\\d{4})-(\\d{1,2})-(\\d{1,2})";
+const TIME = `(\\d{1,2}):(\\d{2})(?::(\\d{2}(?:[.,]\\d{1,18})?))?(${OFFSET})?`;
 const ISO_FORMATS: Record<string, string> = {
   date: `[/^${DATE}$/, "yMd"]`,
   datetime: `[/^${DATE}T${TIME}$/, "yMdHmsX"]`,

@@ -3,11 +3,11 @@ import { offsetMinutes, ZONE_NAMES } from "../../../values/temporal.js";
 
 export type Helper = "readBoolean" | "readNumber" | "readMoment" | "zoneNames" | "instant";
 
-const READ_BOOLEAN: string = `function readBoolean(text: string, yes: string, no: string): string | undefined {
+const READ_BOOLEAN = `function readBoolean(text: string, yes: string, no: string): string | undefined {
   return text === yes ? "1" : text === no ? "0" : undefined;
 }`;
 
-const READ_NUMBER: string = String.raw`/** The plain spelling of a number, with every digit kept. A percent sign shifts the point by 2. */
+const READ_NUMBER = String.raw`/** The plain spelling of a number, with every digit kept. A percent sign shifts the point by 2. */
 function readNumber(text: string, [expression, shift]: readonly [RegExp, number], whole = false): string | undefined {
   const [, sign, innerSign, integer, fraction, exponent] = expression.exec(text) ?? [];
   if ((!integer && !fraction) || (sign && innerSign)) return undefined;
@@ -57,7 +57,7 @@ function readMoment(
 }`;
 }
 
-const INSTANT: string = String.raw`/** A time in UTC, as text that sorts in time order. One with no zone counts as UTC. */
+const INSTANT = String.raw`/** A time in UTC, as text that sorts in time order. One with no zone counts as UTC. */
 function instant(iso: string): string {
   const [, date, time, fraction = "", zone] = /^(.*T)?(.{8})(\.\d+)?(.*)$/.exec(iso) ?? [];
   const utc = new Date((date ?? "2000-01-01T") + time + (zone || "Z")).toISOString();

@@ -1,21 +1,21 @@
 import type { Format } from "../../../values/format.js";
-import { classifier, classify, TEXT, WORDS, type Shape } from "../../../values/cell-class.js";
+import { classifier, classify, TEXT, WORDS, type CellClass } from "../../../values/cell-class.js";
 import { LONGEST_SIGNED, SignatureTable } from "./signature.js";
 
 /** The bytes did not settle it: the cell needs its text. */
 export const UNSETTLED: number = -1;
 
 /** Each shape's number in this thread, for tables of counts. */
-export const SHAPES: Shape[] = [];
-const numbers: Map<Shape, number> = new Map();
+export const CELL_CLASSES: CellClass[] = [];
+const numbers = new Map<CellClass, number>();
 
-export function shapeNumber(shape: Shape): number {
-  if (!numbers.has(shape)) numbers.set(shape, SHAPES.push(shape) - 1);
-  return numbers.get(shape)!;
+export function classNumber(cellClass: CellClass): number {
+  if (!numbers.has(cellClass)) numbers.set(cellClass, CELL_CLASSES.push(cellClass) - 1);
+  return numbers.get(cellClass)!;
 }
 
-const like = (text: string): number => shapeNumber(classify(text));
-export const TEXT_NUMBER: number = shapeNumber(TEXT);
+const like = (text: string): number => classNumber(classify(text));
+export const TEXT_NUMBER: number = classNumber(TEXT);
 const INTEGER: number = like("1");
 const ZEROS: number = like("01");
 const DECIMAL: number = like("1.5");
@@ -101,16 +101,16 @@ function isRegular({ kind, id, style }: Format): boolean {
 }
 
 /** Triples: the first four bytes of a word, the rest with its length, and its shape. */
-const SHORT: Int32Array = new Int32Array(3 << 10);
+const SHORT = new Int32Array(3 << 10);
 let table: SignatureTable | undefined;
-const salts: Map<string, number> = new Map();
+const salts = new Map<string, number>();
 
 /**
  * Gives the same shapes as `classifier`, from bytes. Text, plain numbers and ISO dates are known on sight; any
  * other cell is classified once for each signature.
  */
-export class ShapeReader {
-  readonly classify: (text: string) => Shape;
+export class ByteClassifier {
+  readonly classify: (text: string) => CellClass;
   /** Whether the column has no formats of its own, which could give any text a shape. */
   readonly usual: boolean;
   /** Keeps apart the signatures of columns with different formats; -1 where signatures do not hold. */
@@ -200,7 +200,7 @@ export class ShapeReader {
     if (salt < 0 || end - start > LONGEST_SIGNED) return UNSETTLED;
     table ??= new SignatureTable();
     let found = table.find(bytes, from, end, salt);
-    if (found < 0) table.keep((found = shapeNumber(this.classify(bytes.toString("utf8", start, end)))));
+    if (found < 0) table.keep((found = classNumber(this.classify(bytes.toString("utf8", start, end)))));
     return found;
   }
 }

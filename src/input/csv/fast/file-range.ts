@@ -33,9 +33,9 @@ export interface Shortcut {
   advance(scanner: Scanner, until: number, limit: number): void;
 }
 
-const GUESSES: number = 64;
-const RECORDS_TRIED: number = 3;
-const GUESS_BYTES: number = 256 * 1024;
+const GUESSES = 64;
+const RECORDS_TRIED = 3;
+const GUESS_BYTES = 256 * 1024;
 
 function withFile<T>(path: string, use: (descriptor: number) => T): T {
   const descriptor = openSync(path, "r");

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../../../findings/version.js";
 import type { FileRange, Shortcut } from "./file-range.js";
 import { LONGEST_SCANNED, type Scanner } from "./scanner.js";
-import type { ShaperState } from "../row-builder.js";
+import type { RowBuilderState } from "../row-builder.js";
 import { NAMES, ON_SIGHT, WORD_LENGTHS } from "./byte-classifier.js";
-import { FIRST_SHAPE, type Surveyor } from "../../../stats/counter.js";
+import { FIRST_CLASS, type RowCounter } from "../../../stats/counter.js";
 
 /** The exports of wasm/skim.ts. */
 interface Kernel {
@@ -41,50 +41,50 @@ function loadKernel(): Kernel | null {
 /** Lets the WebAssembly kernel count a range's most ordinary rows for a surveyor. A thread has one at a time. */
 export class Skimmer implements Shortcut {
   /** How many rows this thread has skimmed, for tests to see that it runs. */
-  static rows: number = 0;
+  static rows = 0;
   readonly bytes: Buffer;
   private readonly counts: Int32Array;
   private readonly opened: number[] = [];
 
   private constructor(
     private readonly kernel: Kernel,
-    private readonly surveyor: Surveyor,
+    private readonly counter: RowCounter,
     { syntax, rules }: FileRange,
-    { head, sniffed, guessedPrefix, firstHeaderCell }: ShaperState,
+    { head, sniffed, guessedPrefix, firstHeaderCell }: RowBuilderState,
   ) {
     const at = (name: string): number => kernel.globals[name]!.value;
     const memory = Buffer.from(kernel.memory.buffer);
     const view = new DataView(kernel.memory.buffer);
     this.bytes = memory.subarray(0, at("TEXT_BYTES"));
     this.counts = new Int32Array(kernel.memory.buffer, at("COUNTS"), at("SLOTS"));
-    kindAt = (column, start, end): number => surveyor.kindAt(memory, view, column, start, end);
-    surveyor.onExamples = (slot): void => {
+    kindAt = (column, start, end): number => counter.kindAt(memory, view, column, start, end);
+    counter.onExamples = (slot): void => {
       if (slot < this.counts.length) this.counts[this.opened[this.opened.push(slot) - 1]!] = 1;
     };
 
     memory.fill(0, at("FIRSTS"), at("WORD_LENGTHS")).fill(0, at("WORDS"), at("OWN"));
-    for (const [byte, tokens] of surveyor.tokens.entries()) if (tokens) memory[at("FIRSTS") + byte] = 1;
+    for (const [byte, tokens] of counter.tokens.entries()) if (tokens) memory[at("FIRSTS") + byte] = 1;
     // Conflict markers, comments, and a header that is repeated with its byte-order mark.
     for (const start of ["<", ">", "\ufeff", guessedPrefix, syntax.commentPrefix])
       if (start) memory[at("FIRSTS") + Buffer.from(start)[0]!]! |= 2;
-    for (const [index, { usual }] of surveyor.readers.entries()) memory[at("OWN") + index] = Number(!usual);
+    for (const [index, { usual }] of counter.readers.entries()) memory[at("OWN") + index] = Number(!usual);
 
     const header = Buffer.from(firstHeaderCell ?? "");
     const [delimiter, quote] = [syntax.delimiter.charCodeAt(0), syntax.quote?.charCodeAt(0) ?? -1];
     const settings = {
-      ...Object.fromEntries(Object.entries(ON_SIGHT).map(([name, shape]) => [name, FIRST_SHAPE + shape])),
+      ...Object.fromEntries(Object.entries(ON_SIGHT).map(([name, cellClass]) => [name, FIRST_CLASS + cellClass])),
       ...{ width: head.width, delimiter, quote, stray: rules.strict ? quote : delimiter, trailing: sniffed.trailing },
       longest: Math.min(LONGEST_SCANNED, rules.maxRecordBytes),
       headerLength: head.header ? header.length : -1,
       headerStart: Buffer.concat([header], 4).readInt32LE(),
-      empty: surveyor.emptyKinds[0]!,
-      doubledText: surveyor.quotedIsText ? FIRST_SHAPE + ON_SIGHT.text : -1,
+      empty: counter.emptyKinds[0]!,
+      doubledText: counter.quotedIsText ? FIRST_CLASS + ON_SIGHT.text : -1,
     };
     for (const [name, value] of Object.entries(settings)) kernel.globals[name]!.value = value;
   }
 
   /** Undefined for a table that the kernel does not cover. */
-  static of(surveyor: Surveyor, range: FileRange, state: ShaperState): Skimmer | undefined {
+  static of(counter: RowCounter, range: FileRange, state: RowBuilderState): Skimmer | undefined {
     const { head, sniffed, firstHeaderCell = "" } = state;
     const { trim, skipColumns, quote } = sniffed.dialect;
     const plainHeader =
@@ -94,26 +94,26 @@ export class Skimmer implements Shortcut {
       skipColumns > 0 ||
       !plainHeader ||
       head.width >= range.rules.maxColumns ||
-      new Set(surveyor.emptyKinds).size > 1
+      new Set(counter.emptyKinds).size > 1
     )
       return undefined;
     if (kernel === undefined) kernel = loadKernel();
     const fits = kernel && head.width <= kernel.globals.MOST_COLUMNS!.value && range.bufferBytes <= LONGEST_SCANNED;
-    return fits ? new Skimmer(kernel!, surveyor, range, state) : undefined;
+    return fits ? new Skimmer(kernel!, counter, range, state) : undefined;
   }
 
   advance(scanner: Scanner, until: number, limit: number): void {
     const { globals } = this.kernel;
     scanner.at = this.kernel.skim(scanner.at, until, limit);
     scanner.nextLine += globals.lines!.value;
-    this.surveyor.rows += globals.rows!.value;
+    this.counter.rows += globals.rows!.value;
     Skimmer.rows += globals.rows!.value;
   }
 
   /** Hands the counts to the surveyor, and leaves the kernel clean. */
   close(): void {
     for (const slot of this.opened) {
-      this.surveyor.addTo(slot, this.counts[slot]! - 1);
+      this.counter.addTo(slot, this.counts[slot]! - 1);
       this.counts[slot] = 0;
     }
   }

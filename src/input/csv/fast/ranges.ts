@@ -2,7 +2,7 @@ import { FileError } from "../../../findings/errors.js";
 import type { Tally } from "../../../findings/tally.js";
 import { compareText } from "../../../findings/words.js";
 import { offsetOfLine, scanRange, type FileRange, type ScannedRange } from "./file-range.js";
-import { LINES_KEPT, Shaper, type ShaperState } from "../row-builder.js";
+import { LINES_KEPT, RowBuilder, type RowBuilderState } from "../row-builder.js";
 import type { TableRest } from "../open-table.js";
 import type { TableTail } from "../../format.js";
 import { formatById } from "../../../values/format.js";
@@ -10,12 +10,12 @@ import { fromPortable, toPortable, type Portable } from "../../../stats/portable
 import { Skimmer } from "./kernel.js";
 import type { Counts } from "../../../stats/counts.js";
 import type { SurveyOptions } from "../scan.js";
-import { Surveyor } from "../../../stats/counter.js";
+import { RowCounter } from "../../../stats/counter.js";
 
 /** One range of a file to survey, as plain data. */
 export interface RangeTask extends Pick<SurveyOptions, "file" | "nulls" | "examples" | "ignore"> {
   range: FileRange;
-  shaper: ShaperState;
+  builder: RowBuilderState;
   /** By id. */
   formats: string[][];
 }
@@ -34,21 +34,21 @@ export interface RangeRunner {
 }
 
 /** Undefined when the range has anything that only a read from the top can explain. */
-export function surveyRange({ range, shaper: state, formats, ...options }: RangeTask): RangeResult {
-  const shaper = Shaper.resume(options.file, state);
-  const surveyor = new Surveyor(state.head.width, state.sniffed.dialect, {
+export function surveyRange({ range, builder: state, formats, ...options }: RangeTask): RangeResult {
+  const builder = RowBuilder.resume(options.file, state);
+  const counter = new RowCounter(state.head.width, state.sniffed.dialect, {
     ...options,
     formats: formats.map((ids) => ids.map(formatById)),
   });
-  const skimmer = Skimmer.of(surveyor, range, state);
+  const skimmer = Skimmer.of(counter, range, state);
   let scanned: ScannedRange | undefined;
   try {
     scanned = scanRange(
       range,
-      (scanner) => shaper.isPlainRow(scanner) && (surveyor.take(scanner), true),
+      (scanner) => builder.isPlainRow(scanner) && (counter.take(scanner), true),
       (scanner) => {
-        for (const rows of shaper.shape([{ cells: scanner.cells(), line: scanner.line }]))
-          for (const { cells, line } of rows) surveyor.add(cells, line);
+        for (const rows of builder.rowsOf([{ cells: scanner.cells(), line: scanner.line }]))
+          for (const { cells, line } of rows) counter.add(cells, line);
       },
       skimmer,
     );
@@ -57,7 +57,7 @@ export function surveyRange({ range, shaper: state, formats, ...options }: Range
   } finally {
     skimmer?.close();
   }
-  return scanned && { ...toPortable(surveyor.finish()), ...scanned, repeatedHeaders: shaper.repeatedHeaders };
+  return scanned && { ...toPortable(counter.finish()), ...scanned, repeatedHeaders: builder.repeatedHeaders };
 }
 
 /** Adds the counts of the next range, whose first line is `line`. */
@@ -71,16 +71,16 @@ function append(total: Counts, part: Counts, line: number, examples: number): vo
   add(total.short, part.short);
   add(total.long, part.long);
   for (const [index, column] of total.columns.entries()) {
-    const { nulls, missing, shapes } = part.columns[index]!;
+    const { nulls, missing, classes } = part.columns[index]!;
     add(column.nulls, nulls);
     add(column.missing, missing);
-    for (const tally of shapes) {
-      if (!column.shapes.some(({ shape }) => shape === tally.shape)) {
-        column.shapes.push({ shape: tally.shape, count: 0, locations: [] });
-        column.shapes.sort((a, b) => compareText(a.shape.key, b.shape.key));
+    for (const tally of classes) {
+      if (!column.classes.some(({ cellClass }) => cellClass === tally.cellClass)) {
+        column.classes.push({ cellClass: tally.cellClass, count: 0, locations: [] });
+        column.classes.sort((a, b) => compareText(a.cellClass.key, b.cellClass.key));
       }
       add(
-        column.shapes.find(({ shape }) => shape === tally.shape)!,
+        column.classes.find(({ cellClass }) => cellClass === tally.cellClass)!,
         tally,
       );
     }
@@ -99,12 +99,12 @@ export async function surveyRest(
   options: SurveyOptions,
   runner: RangeRunner,
 ): Promise<(Counts & TableTail) | undefined> {
-  const { path, size, syntax, rules, shaper, onBytes } = rest;
+  const { path, size, syntax, rules, builder, onBytes } = rest;
   const { file, nulls, examples, ignore } = options;
   const start = offsetOfLine(path, rest.line);
   if (start === undefined) return undefined;
   const formats = Array.from(options.formats ?? [], (list) => list?.map(({ id }) => id) ?? []);
-  const width = shaper.head.width + shaper.sniffed.dialect.skipColumns + shaper.sniffed.spare;
+  const width = builder.head.width + builder.sniffed.dialect.skipColumns + builder.sniffed.spare;
   const step = runner.rangeBytes(size);
   const tasks = Array.from({ length: Math.ceil((size - start) / step) }, (_, at): RangeTask => {
     const range = {
@@ -117,7 +117,7 @@ export async function surveyRest(
       end: Math.min(size, start + (at + 1) * step),
       exact: at === 0,
     };
-    return { range, shaper, formats, file, nulls, examples, ignore };
+    return { range, builder, formats, file, nulls, examples, ignore };
   });
 
   // A copy, since the table goes on with its own tail if the ranges fail.

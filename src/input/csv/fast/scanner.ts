@@ -10,13 +10,13 @@
  */
 import type { SplitRules, Syntax } from "../records.js";
 
-const LF: number = 10;
-const CR: number = 13;
-const SPACE: number = 32;
-const ONES: number = 0x01010101;
-const HIGH_BITS: number = 0x80808080 | 0;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const ONES = 0x01010101;
+const HIGH_BITS = 0x80808080 | 0;
 /** Every byte below this is looked at, which takes in both line ends with one test. */
-const CONTROLS: number = 0x0e0e0e0e;
+const CONTROLS = 0x0e0e0e0e;
 
 export const SLACK: number = 4;
 /** A longer record is left to csv-parse, so that one which spans many chunks is not scanned again and again. */
@@ -59,18 +59,18 @@ export function mayBeOddSpace(bytes: Uint8Array, at: number): boolean {
 export class Scanner {
   bytes: Buffer = Buffer.alloc(0);
   /** The current record: its line, how many cells it has, and where each lies without its quotes. */
-  line: number = 0;
-  count: number = 0;
-  starts: Int32Array = new Int32Array(64);
-  ends: Int32Array = new Int32Array(64);
+  line = 0;
+  count = 0;
+  starts = new Int32Array(64);
+  ends = new Int32Array(64);
   /** For each cell, 1 when its bytes have doubled quotes. */
-  doubled: Uint8Array = new Uint8Array(64);
+  doubled = new Uint8Array(64);
   /** Where the next record starts, and on which line. */
-  at: number = 0;
+  at = 0;
   nextLine: number;
 
   view: DataView = new DataView(new ArrayBuffer(0));
-  private limit: number = 0;
+  private limit = 0;
   /** The text as one character a byte, made when first needed, from which ASCII cells are cut. */
   private latin: string | undefined;
   private readonly delimiter: number;

@@ -6,9 +6,9 @@
  */
 
 export const LONGEST_SIGNED: number = 80;
-const COLON: number = 58;
-const SLOTS: number = 1 << 16;
-const STORE: number = 1 << 20;
+const COLON = 58;
+const SLOTS = 1 << 16;
+const STORE = 1 << 20;
 
 function classes(...firsts: number[]): Uint8Array {
   return Uint8Array.from({ length: 100 }, (_, value) => firsts.filter((first) => value >= first).length);
@@ -18,14 +18,14 @@ const ANYWHERE: Uint8Array = classes(1, 2, 13, 14, 15, 24, 29, 32, 60);
 const AFTER_COLON: Uint8Array = classes(1, 13, 24, 60);
 
 export class SignatureTable {
-  private readonly symbols: Uint16Array = new Uint16Array(LONGEST_SIGNED + 1);
+  private readonly symbols = new Uint16Array(LONGEST_SIGNED + 1);
   /** Where each slot's entry is in `store`: its result, its length, then its symbols. Zero marks a free slot. */
-  private readonly slots: Int32Array = new Int32Array(SLOTS);
-  private readonly store: Uint16Array = new Uint16Array(STORE);
-  private used: number = 1;
-  private entries: number = 0;
-  private length: number = 0;
-  private slot: number = 0;
+  private readonly slots = new Int32Array(SLOTS);
+  private readonly store = new Uint16Array(STORE);
+  private used = 1;
+  private entries = 0;
+  private length = 0;
+  private slot = 0;
 
   /** The result kept for the signature of `bytes[start, end)` under `salt`, or -1. */
   find(bytes: Uint8Array, start: number, end: number, salt: number): number {

@@ -4,9 +4,9 @@ import { kindOf, share } from "./kinds.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { reach, usualWidth, type Reading, type Sample, type SampleRow } from "./sample.js";
 
-const ROWS_COMPARED: number = 200;
-const ROWS_GLANCED: number = 20;
-const CELLS_RATED: number = 1500;
+const ROWS_COMPARED = 200;
+const ROWS_GLANCED = 20;
+const CELLS_RATED = 1500;
 
 /** How readily each mark is believed to be the delimiter. */
 const CANDIDATES: ReadonlyMap<string, number> = new Map([

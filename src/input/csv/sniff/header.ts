@@ -3,8 +3,8 @@ import type { Recorded } from "../../format.js";
 import { commonest, isValue, kindOf, share } from "./kinds.js";
 import { filled, type SampleRow } from "./sample.js";
 
-const CELLS_JUDGED: number = 6000;
-const COLUMNS_JUDGED: number = 300;
+const CELLS_JUDGED = 6000;
+const COLUMNS_JUDGED = 300;
 /** How far down a header is looked for. */
 export const MOST_TITLE_ROWS: number = 120;
 

@@ -4,12 +4,12 @@ import { usualWidth, type SampleRow } from "./sample.js";
 
 /** Marks that seldom turn up in text in every row by chance. */
 // eslint-disable-next-line no-control-regex -- these are delimiters
-const DELIBERATE: RegExp = /[,;\t|¦\x01\x1e\x1f]/;
+const DELIBERATE = /[,;\t|¦\x01\x1e\x1f]/;
 /** Values that hold colons and other rare marks of their own: times, addresses and hardware numbers. */
-const COMPOUNDS: RegExp =
+const COMPOUNDS =
   /\b\d\d?:\d\d(?::\d\d)?\b|\b[a-z]+:\/\/\S+|\b(?:[\da-f]{2}:){5}[\da-f]{2}\b|\b[\da-f]{4}:[\da-f:]{3,}|@[\w-]+\.\w+|\b[a-z]:\\/gi;
 
-interface Shape {
+interface RowStats {
   rows: SampleRow[];
   width: number;
   /** The rows of that width. */
@@ -22,7 +22,7 @@ interface Shape {
   headed: boolean;
 }
 
-function shapeOf(rows: SampleRow[]): Shape {
+function measureRows(rows: SampleRow[]): RowStats {
   const width = usualWidth(rows);
   const usual = rows.filter((row) => row.cells.length === width);
   const body = usual.length > 1 ? usual.slice(1, 30) : usual;
@@ -38,7 +38,7 @@ function shapeOf(rows: SampleRow[]): Shape {
   };
 }
 
-function deliberateTable({ rows, width, usual, steadiness, valueColumns, headed }: Shape): boolean {
+function deliberateTable({ rows, width, usual, steadiness, valueColumns, headed }: RowStats): boolean {
   const splitting = share(rows, (row) => row.cells.length > 1);
   if (rows[0]!.cells.length > 1 && (splitting >= 0.5 || (width > 2 && usual[0] === rows[0]))) return true;
   if (usual.length < 2) return false;
@@ -48,8 +48,8 @@ function deliberateTable({ rows, width, usual, steadiness, valueColumns, headed 
   return headed || (splitting >= 0.5 && (width > 5 || (width > 2 && valueColumns > 0 && !underOneName)));
 }
 
-function rareTable(shape: Shape, delimiter: string): boolean {
-  const { rows, width, usual, steadiness, valueColumns, headed } = shape;
+function rareTable(rowStats: RowStats, delimiter: string): boolean {
+  const { rows, width, usual, steadiness, valueColumns, headed } = rowStats;
   if (!usual[0]!.raw.replace(COMPOUNDS, "").includes(delimiter)) return false;
   if (share(rows, (row) => isValue(kindOf(row.raw))) >= 0.5) return false;
   // A prefix or suffix, as in `#tag` or `$5`, leaves one filled cell.
@@ -63,7 +63,7 @@ function rareTable(shape: Shape, delimiter: string): boolean {
 }
 
 /** Words are split by spaces too, so more is asked: aligned columns, quoted cells or columns of values. */
-function spacedTable({ rows, width, usual, steadiness, valueColumns, headed }: Shape): boolean {
+function spacedTable({ rows, width, usual, steadiness, valueColumns, headed }: RowStats): boolean {
   if (share(rows, (row) => isValue(kindOf(row.raw))) > 0.5) return false;
   const first = rows[0]!;
   const fromTop = usual[0] === first;
@@ -92,7 +92,7 @@ function spacedTable({ rows, width, usual, steadiness, valueColumns, headed }: S
 
 /** Whether rows that split at `delimiter` are a table, and not one column of text that happens to hold it. */
 export function isTable(rows: SampleRow[], delimiter: string): boolean {
-  const shape = shapeOf(rows);
-  if (DELIBERATE.test(delimiter)) return deliberateTable(shape);
-  return delimiter === " " ? spacedTable(shape) : rareTable(shape, delimiter);
+  const rowStats = measureRows(rows);
+  if (DELIBERATE.test(delimiter)) return deliberateTable(rowStats);
+  return delimiter === " " ? spacedTable(rowStats) : rareTable(rowStats, delimiter);
 }

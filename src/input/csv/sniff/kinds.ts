@@ -1,9 +1,9 @@
 /** A rough guess at what a cell holds: enough to tell a header from data, and a good split from a bad one. */
 export type Kind = "empty" | "missing" | "number" | "moment" | "flag" | "link" | "text";
 
-const LONGEST_VALUE: number = 300;
-const MONTH: string = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
-const TIME: string = "\\d{1,2}:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?))?";
+const LONGEST_VALUE = 300;
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
+const TIME = "\\d{1,2}:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?))?";
 const DATE: string = [
   "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?",
   "\\d\\d?[-/.]\\d\\d?[-/.]\\d{2,4}",

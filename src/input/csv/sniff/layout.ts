@@ -3,7 +3,7 @@ import { judgeFirstRow, knownHeaderAt, MOST_TITLE_ROWS } from "./header.js";
 import { commonest, isValue, kindOf, share } from "./kinds.js";
 import { filled, reach, usualWidth, type SampleRow } from "./sample.js";
 
-const MOST_CAPTIONS: number = 12;
+const MOST_CAPTIONS = 12;
 
 function gapAfter(rows: SampleRow[], at: number): boolean {
   return rows[at + 1] !== undefined && rows[at + 1]!.line > rows[at]!.line + 1 && !/[\r\n]/.test(rows[at]!.raw);

@@ -4,7 +4,7 @@ import { knownHeaderAt } from "./header.js";
 import { share } from "./kinds.js";
 import { reach, type Reading, type SampleRow } from "./sample.js";
 
-const ROWS_JUDGED: number = 200;
+const ROWS_JUDGED = 200;
 
 function isPadded(row: SampleRow, column: number): boolean {
   const cell = row.cells[column] ?? "";

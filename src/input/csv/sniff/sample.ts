@@ -44,7 +44,7 @@ function closingQuote(text: string, from: number, quote: string): number {
 
 /** Unlike the parser, this never fails and never lets a bad quote take in later lines: it counts the damage. */
 class Cutter {
-  at: number = 0;
+  at = 0;
   private readonly cellEnd: RegExp;
   private readonly opening: RegExp;
   private readonly closing: RegExp;

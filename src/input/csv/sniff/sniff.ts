@@ -7,12 +7,12 @@ import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { filled, type Sample, type SampleRow } from "./sample.js";
 
-const ROWS_READ: number = 5000;
+const ROWS_READ = 5000;
 /** The delimiter is chosen on this much text, or on `LEAST_LINES` lines when they are longer. */
-const SHORT_SAMPLE: number = 64 * 1024;
-const LEAST_LINES: RegExp = /^[\r\n]*(?:[^\r\n]+[\r\n]+){12}/;
+const SHORT_SAMPLE = 64 * 1024;
+const LEAST_LINES = /^[\r\n]*(?:[^\r\n]+[\r\n]+){12}/;
 /** The hint that spreadsheets read, which they may also quote and pad when they save it again. */
-const SEP_LINE: RegExp = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)/i;
+const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)/i;
 const STRICT: ReadOptions = { delimiter: ",", quote: '"', escape: null, trim: false, skipRows: 0, commentPrefix: null };
 
 export interface Sniffed {
