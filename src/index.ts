@@ -22,4 +22,4 @@ export {
   type ValidateOptions,
 } from "./commands/api.js";
 export type { GenerateReport } from "./commands/generate.js";
-export { iterRows } from "./input/iter-rows.js";
+export { iterRows } from "./input/formats.js";

@@ -3,7 +3,7 @@ import { FileError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
 import { nullTest } from "../stats/nulls.js";
 import type { FileStats } from "../stats/counts.js";
-import type { OpenTable } from "../input/csv/open-table.js";
+import type { OpenTable } from "../input/csv/syntax.js";
 import type { Input } from "../input/format.js";
 import { formatsOf } from "../values/format.js";
 import { classifier } from "../values/cell-class.js";

@@ -5,7 +5,7 @@ import { listed } from "../findings/words.js";
 import { DIALECT_TERMS } from "../input/csv/dialect.js";
 import type { FileStats } from "../stats/counts.js";
 import { openTable } from "../input/csv/table.js";
-import type { OpenTable } from "../input/csv/open-table.js";
+import type { OpenTable } from "../input/csv/syntax.js";
 import type { Dialect, OpenRequest, ReadOptions, Input } from "../input/format.js";
 import { locateColumns } from "../stats/headers.js";
 

@@ -9,7 +9,7 @@ import type { Layout } from "../stats/headers.js";
 import { nullTest } from "../stats/nulls.js";
 import type { RowVisitor } from "../input/csv/scan.js";
 import { formatsOf, valueReader } from "../values/format.js";
-import { constraintsOf, type Constraint } from "./constraints.js";
+import { constraintsOf, type Constraint } from "./cell-check.js";
 import { keyText, type KeySet } from "./keys/key-set.js";
 import { KeyIndex, keyLabel, References, referenceTest, targetLabel } from "./keys/key-index.js";
 import { locate, refusedRows, violation } from "./structure.js";

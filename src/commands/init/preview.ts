@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { FileError } from "../../findings/errors.js";
 import { fileInput } from "../../input/input.js";
 import { openTable } from "../../input/csv/table.js";
-import type { OpenTable } from "../../input/csv/open-table.js";
+import type { OpenTable } from "../../input/csv/syntax.js";
 import type { DataRow } from "../../input/format.js";
 import type { Candidate } from "./discover.js";
 

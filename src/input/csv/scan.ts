@@ -1,4 +1,4 @@
-import type { OpenTable } from "./open-table.js";
+import type { OpenTable } from "./syntax.js";
 import type { TableTail } from "../format.js";
 import type { Format } from "../../values/format.js";
 import type { FileStats } from "../../stats/counts.js";

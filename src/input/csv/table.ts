@@ -12,7 +12,7 @@ import type { Tap } from "./fast/scan-records.js";
 import type { Taker } from "./fast/scanner.js";
 import { RowBuilder } from "./row-builder.js";
 import { sniff } from "./sniff/sniff.js";
-import type { OpenTable, TableRest } from "./open-table.js";
+import type { OpenTable, TableRest } from "./syntax.js";
 import type { DataRow, OpenRequest, ReadOptions, Input, TableTail } from "../format.js";
 
 /** How much of a file is looked at to work out its dialect. */

@@ -3,7 +3,7 @@ import type { Tally } from "../../../findings/tally.js";
 import { compareText } from "../../../findings/words.js";
 import { offsetOfLine, scanRange, type FileRange, type ScannedRange } from "./file-range.js";
 import { LINES_KEPT, RowBuilder, type RowBuilderState } from "../row-builder.js";
-import type { TableRest } from "../open-table.js";
+import type { TableRest } from "../syntax.js";
 import type { TableTail } from "../../format.js";
 import { formatById } from "../../../values/format.js";
 import { fromPortable, toPortable, type Portable } from "../../../stats/portable.js";
