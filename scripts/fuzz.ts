@@ -1,5 +1,4 @@
 // Holds the fast path against the reference on generated files and cells: `npm run fuzz -- SECONDS [SEED]`.
-import { Skimmer } from "../src/input/csv/fast/kernel.js";
 import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededClasses } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";
@@ -39,6 +38,6 @@ do {
 const shared: number = pools.reduce((sum, pool) => sum + pool.shared, 0);
 for (const pool of pools) pool.close();
 console.log(
-  `${seed - first} cases from seed ${first}: ${taken.inPlace} rows in place, ${Skimmer.rows} in the kernel, ${taken.ranges} ranges, ${shared} tasks in workers.`,
+  `${seed - first} cases from seed ${first}: ${taken.inPlace} rows in place, ${taken.kernel} in the kernel, ${taken.ranges} ranges, ${shared} tasks in workers.`,
 );
 process.exitCode = difference ? 1 : 0;

@@ -1,35 +1,41 @@
 // Usage: node --import tsx scripts/json-schemas.ts
 // Writes json-schema/ from the zod schemas. A test keeps the files equal to what this would write.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import * as z from "zod";
-import * as config from "../src/config/schema.js";
-import { contractSchema } from "../src/contract/schema.js";
+import { configSchema } from "../src/config/schema.js";
+import { contractSchema } from "../src/rules/stored.js";
 
-/** The doc comments that editors show in a TypeScript config, so that they show in YAML and JSON too. */
-function descriptions(): Map<unknown, string> {
-  const source = readFileSync(new URL("../src/config/schema.ts", import.meta.url), "utf8");
-  const found = new Map<unknown, string>();
-  for (const [, name, body] of source.matchAll(/^const (\w+)Shape = \{$([^]*?)^\};/gm)) {
-    const { shape } = (Reflect.get(config, `${name}Schema`) ?? { shape: {} }) as z.ZodObject;
-    for (const [, comment, key] of body!.matchAll(/\/\*\*([^]*?)\*\/\s*(\w+):/g))
-      found.set(shape[key!], comment!.replace(/\n\s*\*/g, "").trim());
-  }
-  return found;
+const SOURCE = new URL("../src/", import.meta.url);
+
+/** Each object of options in the source, such as `const options = {…}`, as the doc comment of each of its keys. */
+function documentedShapes(): Map<string, string>[] {
+  return readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
+    .filter((file) => /^(config|rules|input)\b.*\.ts$/.test(file))
+    .flatMap((file) => [
+      ...readFileSync(new URL(file, SOURCE), "utf8").matchAll(/^const (?:\w+Shape|options) = \{$([^]*?)^\};/gm),
+    ])
+    .map(([, body]) => [...body!.matchAll(/\/\*\*([^]*?)\*\/\s*([\w$]+):/g)])
+    .map((keys) => new Map(keys.map(([, comment, key]) => [key!, comment!.replace(/\n\s*\*/g, "").trim()])));
+}
+
+/** Gives an object's properties the doc comments that a TypeScript config shows, so that YAML and JSON show them too. */
+function describe(properties: Record<string, { description?: string }>, shapes: Map<string, string>[]): void {
+  const inside = shapes.filter((shape) => [...shape.keys()].every((key) => key in properties));
+  for (const [key, comment] of inside.flatMap((shape) => [...shape])) properties[key]!.description = comment;
 }
 
 export function jsonSchemas(): Record<string, string> {
-  const described = descriptions();
-  const text = (title: string, schema: z.ZodType): string => {
+  const text = (title: string, schema: z.ZodType, shapes: Map<string, string>[] = []): string => {
     const json = z.toJSONSchema(schema, {
       io: "input",
-      override: ({ zodSchema, jsonSchema }) => {
-        if (described.has(zodSchema)) jsonSchema.description = described.get(zodSchema);
+      override: ({ jsonSchema: { properties } }) => {
+        if (properties) describe(properties as Parameters<typeof describe>[0], shapes);
       },
     });
     return `${JSON.stringify({ $schema: json.$schema, title, ...json }, null, 2)}\n`;
   };
   return {
-    "config.json": text("flat-contracts config", config.configSchema),
+    "config.json": text("flat-contracts config", configSchema, documentedShapes()),
     "contract.json": text("flat-contracts contract, format 1", contractSchema),
   };
 }

@@ -7,7 +7,7 @@ export type { Project } from "./config/project.js";
 export type { Override } from "./contract/declarations.js";
 export type { Column, Contract, Issue } from "./contract/document.js";
 export { schemaFromProfile, type SchemaOptions } from "./commands/schema-from-profile.js";
-export { parseContract } from "./contract/parse.js";
+export { parseContract } from "./rules/stored.js";
 export { toJson, toYaml } from "./contract/text.js";
 export type { Cell, CellValue, Row, TableColumn, TableOptions } from "./csvw/table/types.js";
 export { Table } from "./csvw/table/table.js";
@@ -16,10 +16,10 @@ export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } fr
 export {
   check,
   generate,
+  iterRows,
   validateFile,
   type CheckOptions,
   type GenerateOptions,
   type ValidateOptions,
 } from "./commands/api.js";
 export type { GenerateReport } from "./commands/generate.js";
-export { iterRows } from "./input/formats.js";

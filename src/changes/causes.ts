@@ -1,5 +1,6 @@
 import type { ColumnDeclaration } from "../contract/declarations.js";
 import { isUndecided, type Column, type Contract } from "../contract/document.js";
+import { fitTest } from "../contract/fit.js";
 import type { Draft } from "../contract/infer/draft.js";
 import { fitsTerm, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
@@ -8,14 +9,13 @@ import type { Finding } from "../findings/finding.js";
 import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
-import { factsOf } from "../input/csv/dialect.js";
-import type { MergedColumn } from "../stats/merge.js";
-import { fitTest, mismatchHint, mismatchSentence } from "../contract/fit.js";
+import { mismatchHint, mismatchSentence, type Advice } from "../rules/mismatch.js";
 import { headerLines, repeatedHeaders, type Wording } from "../rules/structure.js";
+import type { MergedColumn } from "../stats/merge.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { Change } from "./change.js";
 
-type Cause = Pick<Finding, "detail" | "hint" | "count" | "locations">;
+type Cause = Pick<Finding, "detail" | "count" | "locations"> & Advice;
 
 /** The field of an override that can be behind each change. */
 const FIELDS: Partial<Record<Code, keyof ColumnDeclaration>> = {
@@ -50,12 +50,12 @@ function typeOrFormatCause(
     const rivals = conventionsOf(formatsOf(before.type, before.formats)).map((convention) =>
       fitTest(before, convention),
     );
-    const telling = cells.classes.filter(({ cellClass }) => !rivals.every((fits) => fits(cellClass)));
+    const deciding = cells.classes.filter(({ cellClass }) => !rivals.every((fits) => fits(cellClass)));
     const detail =
       after.type === "string"
         ? "Some values fit only one of its rival readings, and some only the other"
         : change.detail;
-    if (telling.length > 0) return { ...sumTallies(telling, examples), detail };
+    if (deciding.length > 0) return { ...sumTallies(deciding, examples), detail };
   }
   if (odd.length === 0)
     return draft.afresh ? { detail: "Inferred afresh, because a reading or null option changed" } : {};
@@ -73,15 +73,14 @@ function typeOrFormatCause(
     detail: zeros
       ? `${share} ${tally.count === 1 ? "has" : "have"} leading zeros`
       : mismatchSentence(before, tally.count, total),
-    hint:
-      mismatchHint(before, odd, draft.contract.profile.null_tokens, place) ??
-      (words ? `Fix the values or, if they mean missing, list them in nullTokens of ${place}.` : undefined),
+    hint: words ? `Fix the values or, if they mean missing, list them in nullTokens of ${place}.` : undefined,
+    ...mismatchHint(before, odd, draft.contract.profile.null_tokens, place),
   };
 }
 
 function dialectCause(change: Change, previous: Contract, { files }: Draft, examples: number): Cause {
   const total = files.reduce((sum, file) => sum + file.rows + file.repeatedHeaders.count, 0);
-  const effect = /^Missing cells .* becomes? nullable/s.exec(change.detail ?? "")?.[0];
+  const { effect } = change;
   const rows = (tally: Tally): Cause => {
     const share = `${digits(tally.count)} of ${plural(total, "row")}`;
     return tally.count === 0 ? {} : { ...tally, detail: effect ? `${share}. ${effect}` : share };
@@ -95,13 +94,13 @@ function dialectCause(change: Change, previous: Contract, { files }: Draft, exam
   }
   if (term === "repeated_header") return rows(repeatedHeaders(files, examples));
   const odd = files.filter((file) =>
-    SOURCE_TERMS.some(([, each]) => !fitsTerm(factsOf(file), each, termValues(previous.source, each))),
+    SOURCE_TERMS.some(([, each]) => !fitsTerm(file.source, each, termValues(previous.source, each))),
   );
   return odd.length > 0 ? headerLines(odd, examples) : {};
 }
 
 /** In a glob, a rename looks like one column that some files lack, and another that only they have. */
-function respelling({ header, presentIn, absentFrom }: MergedColumn): string | undefined {
+function similarHeaderHint({ header, presentIn, absentFrom }: MergedColumn): string | undefined {
   const usual = new Set(presentIn[0]?.header);
   const near = nearest(header ?? "", absentFrom[0]?.header?.filter((other) => !usual.has(other)) ?? []);
   return (
@@ -142,7 +141,7 @@ export function causeOf(change: Change, previous: Contract, draft: Draft, wordin
     }
     case "optional_changed":
       return after.optional
-        ? { ...headerLines(cells.absentFrom, examples), detail: absence, hint: respelling(cells) }
+        ? { ...headerLines(cells.absentFrom, examples), detail: absence, hint: similarHeaderHint(cells) }
         : {};
     case "column_added":
     case "column_renamed":

@@ -1,14 +1,18 @@
 import type { Column } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
-import type { Json } from "../findings/finding.js";
+import type { CellQuote, Json } from "../findings/finding.js";
 import type { ChangeKind } from "./impact.js";
 
-/** What differs between two contracts, before anyone asks how much it matters. */
+/** What differs between two contracts, apart from its impact. */
 export interface Change {
   code: Code;
   kind: ChangeKind;
   message: string;
   detail?: string;
+  /** What else changes only because of this one, as a sentence. */
+  effect?: string;
+  /** The passages of `detail` that quote cells. */
+  quotes?: CellQuote[];
   from: Json;
   to: Json;
   /** The column on each side, for a change to a column. */

@@ -1,26 +1,22 @@
-import { byPosition, CONSTRAINTS, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
-import { boundValue } from "../contract/declared-values.js";
+import { byPosition, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
-import { compareValues } from "../values/format.js";
+import { COLUMN_RULES } from "../rules/table.js";
 import { shown, termChange, type Change } from "./change.js";
-import { listDirection, directionOf, type ChangeKind } from "./impact.js";
+import type { ChangeKind } from "./impact.js";
 import { typeOrFormatChange } from "./types.js";
 
-function constraintRule(field: (typeof CONSTRAINTS)[number], before: Column, after: Column): ChangeKind {
-  if (before[field] === undefined || after[field] === undefined)
-    return after[field] === undefined ? "wider" : "narrower";
-  if (field === "enum") return listDirection(before.enum!.map(String), after.enum!.map(String));
-  if (field === "length") {
-    const [{ min: oldMin = 0, max: oldMax = Infinity }, { min = 0, max = Infinity }] = [before.length!, after.length!];
-    return directionOf(min < oldMin || max > oldMax, min > oldMin || max < oldMax);
-  }
-  if (field !== "minimum" && field !== "maximum") return "incompatible";
-  const [from, to] = [boundValue(after.type, before[field]), boundValue(after.type, after[field])];
-  if (from === undefined || to === undefined) return "incompatible";
-  const outward = compareValues(after.type, to, from) * (field === "minimum" ? -1 : 1);
-  return directionOf(outward > 0, outward < 0);
+function ruleChanges(before: Column, after: Column, label: string): Change[] {
+  return COLUMN_RULES.flatMap((rule) =>
+    (Object.keys(rule.fields) as (keyof Column)[]).flatMap((field) => {
+      const [from, to] = [before[field], after[field]];
+      if (same(from, to)) return [];
+      const direction =
+        to === undefined ? "wider" : from === undefined ? "narrower" : rule.compare(before, after, field);
+      return termChange("constraint_changed", direction, field, from, to, `${label}: `);
+    }),
+  );
 }
 
 function nameChange(before: Column, after: Column, headers: boolean): Change | undefined {
@@ -64,18 +60,7 @@ function termChanges(before: Column, after: Column, from: Contract, to: Contract
     if (was !== now)
       changes.push({ code: `${field}_changed`, kind: now ? "wider" : "narrower", message, from: was, to: now });
   }
-  for (const field of CONSTRAINTS.filter((each) => !same(before[each], after[each]))) {
-    changes.push(
-      termChange(
-        "constraint_changed",
-        constraintRule(field, before, after),
-        field,
-        before[field],
-        after[field],
-        `${label}: `,
-      ),
-    );
-  }
+  changes.push(...ruleChanges(before, after, label));
   if (before.description !== after.description) {
     changes.push(
       termChange("metadata_changed", "harmless", "description", before.description, after.description, `${label}: `),

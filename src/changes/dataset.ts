@@ -1,10 +1,11 @@
-import type { ForeignKey } from "../contract/declarations.js";
 import { labelOf, type Contract, type Irregularity } from "../contract/document.js";
 import { describeTerm, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
+import { directionOf, listDirection } from "../rules/direction.js";
+import { DATASET_RULES } from "../rules/table.js";
 import { shown, termChange, type Change } from "./change.js";
-import { listDirection, partiesOf, directionOf, type ChangeKind } from "./impact.js";
+import { partiesOf, type ChangeKind } from "./impact.js";
 
 /** Several terms that one edit tends to change together, as one change. */
 function together(
@@ -84,66 +85,18 @@ function nullChanges({ profile: from }: Contract, { profile: to }: Contract): Ch
   );
 }
 
-/** What a key demands, whatever the order of its columns. */
-function unordered(key: string[] | ForeignKey): string[] {
-  if (Array.isArray(key)) return key.toSorted();
-  const { dataset, columns } = key.references;
-  return key.columns.map((name, at) => JSON.stringify([name, dataset, columns[at]])).sort();
-}
-
-/** A key whose columns were renamed is the same key. */
-function keyChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
+function ruleChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
   const renames = new Map(
-    to.columns.flatMap((column) =>
-      from.columns[partners[column.index]!] ? [[labelOf(from.columns[partners[column.index]!]!), labelOf(column)]] : [],
-    ),
+    to.columns.flatMap((column) => {
+      const before = from.columns[partners[column.index]!];
+      return before ? [[labelOf(before), labelOf(column)]] : [];
+    }),
   );
   const renamed = (columns: string[]): string[] => columns.map((name) => renames.get(name) ?? name);
-  const changes: Change[] = [];
-  const [oldKey, newKey] = [from.primary_key && renamed(from.primary_key), to.primary_key];
-  if (!same(oldKey, newKey)) {
-    // The more columns a key has, the more rows it lets in.
-    const kind = oldKey && newKey ? listDirection(oldKey, newKey) : directionOf(!!oldKey, !!newKey);
-    const sides = [from.primary_key, newKey].flatMap((key) => (key ? `(${key.join(", ")})` : []));
-    changes.push({
-      ...termChange("key_changed", kind, "primary_key", from.primary_key, newKey),
-      message: `Primary key ${sides.join(" → ")}${!oldKey ? " added" : !newKey ? " removed" : ""}`,
-    });
-  }
-  const compare = <Key extends string[] | ForeignKey>(
-    term: string,
-    was: Key[] = [],
-    now: Key[] = [],
-    carried: (key: Key) => Key,
-    text: (key: Key) => string,
-  ): void => {
-    const added = now.filter((other) => !was.some((old) => same(carried(old), other)));
-    for (const key of was.filter((old) => !now.some((other) => same(carried(old), other)))) {
-      const at = added.findIndex((other) => same(unordered(carried(key)), unordered(other)));
-      const [reordered] = at < 0 ? [] : added.splice(at, 1);
-      changes.push({
-        ...termChange("key_changed", reordered ? "harmless" : "wider", term, key, reordered),
-        message: `${text(key)} ${reordered ? "lists its columns in another order" : "removed"}`,
-      });
-    }
-    for (const key of added) {
-      changes.push({ ...termChange("key_changed", "narrower", term, null, key), message: `${text(key)} added` });
-    }
-  };
-  compare("unique_key", from.unique_keys, to.unique_keys, renamed, (key) => `Unique key (${key.join(", ")})`);
-  compare<ForeignKey>(
-    "foreign_key",
-    from.foreign_keys,
-    to.foreign_keys,
-    ({ columns, references }) => ({
-      columns: renamed(columns),
-      references:
-        references.dataset === from.dataset ? { ...references, columns: renamed(references.columns) } : references,
-    }),
-    ({ columns, references }) =>
-      `Foreign key (${columns.join(", ")}) to ${references.dataset} (${references.columns.join(", ")})`,
-  );
-  return changes;
+  return DATASET_RULES.flatMap((rule) => rule.compare(from, to, renamed)).map((difference) => {
+    const { code, direction, term, message } = difference;
+    return { ...termChange(code, direction, term, difference.from, difference.to), message };
+  });
 }
 
 function metadataChanges(from: Contract, to: Contract): Change[] {
@@ -172,7 +125,7 @@ export function datasetChanges(from: Contract, to: Contract, partners: readonly 
   return [
     ...dialectChanges(from, to),
     ...nullChanges(from, to),
-    ...keyChanges(from, to, partners),
+    ...ruleChanges(from, to, partners),
     ...metadataChanges(from, to),
   ];
 }

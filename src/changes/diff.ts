@@ -1,9 +1,16 @@
 import { createHash } from "node:crypto";
 import { labelOf, type Column, type Contract, type Issue } from "../contract/document.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
-import { isRoutine } from "../contract/infer/infer.js";
+import { cellQuotesOf, isRoutine } from "../contract/infer/infer.js";
 import { stableText } from "../contract/text.js";
-import { omitUndefined, type Finding, type Impact, type Level } from "../findings/finding.js";
+import {
+  CELL_QUOTES,
+  omitUndefined,
+  publicFinding,
+  type Finding,
+  type Impact,
+  type Level,
+} from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import type { Change } from "./change.js";
 import { columnChanges } from "./columns.js";
@@ -38,7 +45,8 @@ export function changeFinding(change: Change, dataset: string, parties: readonly
   const breaks =
     impact === "breaking" ? parties.filter((party) => impactOf(change.kind, [party]) === impact).sort() : undefined;
   const id = changeId({ dataset, code, column, from, to });
-  return omitUndefined({ code, level: LEVELS[impact], dataset, column, message, detail, id, impact, breaks, from, to });
+  const finding = { code, level: LEVELS[impact], dataset, column, message, detail, id, impact, breaks, from, to };
+  return omitUndefined({ ...finding, [CELL_QUOTES]: change.quotes });
 }
 
 /** Nulls that are only the missing cells of newly short rows belong to that change. */
@@ -55,8 +63,14 @@ function foldShortRows(changes: Change[]): Change[] {
       after!.provenance.missing_count === after!.provenance.null_count,
   );
   if (!cause || effects.length === 0) return changes;
-  cause.detail = `Missing cells are null, so ${listed(effects.map(({ after }) => labelOf(after!)))} ${effects.length === 1 ? "becomes" : "become"} nullable`;
+  cause.detail =
+    cause.effect = `Missing cells are null, so ${listed(effects.map(({ after }) => labelOf(after!)))} ${effects.length === 1 ? "becomes" : "become"} nullable`;
   return changes.filter((change) => !effects.includes(change));
+}
+
+/** What a finding says of an issue that has appeared. */
+export function issueDetail(issue: Issue): Partial<Finding> {
+  return { detail: issue.message, to: issue.code, [CELL_QUOTES]: cellQuotesOf([issue]) };
 }
 
 /** Every change of terms, and the issues that came or went without one. */
@@ -80,23 +94,25 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
     const own = (byColumn.get(column) ?? []).filter(({ code }) => column || code === "dialect_changed");
     const explained = own.find(({ code }) => /^(type|format|dialect)_changed|column_added/.test(code));
     const appeared = only(now, was);
-    if (explained && appeared.length > 0)
+    if (explained && appeared.length > 0) {
       explained.detail = [explained.detail && `${explained.detail}.`, ...appeared.map(({ message }) => message)]
         .filter(Boolean)
         .join(" ");
+      explained.quotes = cellQuotesOf(appeared);
+    }
     if (explained || own.some(({ code }) => code === "override_changed")) continue;
     const label = column && labelOf(column);
-    const tell = (code: "issue_appeared" | "issue_resolved", issue: Issue): Finding => ({
+    const note = (code: "issue_appeared" | "issue_resolved", issue: Issue): Finding => ({
       code,
       level: "info",
       dataset: to.dataset,
       column: label,
       message: `${label === undefined ? "" : `${label}: `}${issue.code} ${code === "issue_appeared" ? "appeared" : "is resolved"}`,
-      ...(code === "issue_appeared" ? { detail: issue.message, to: issue.code } : { from: issue.code }),
+      ...(code === "issue_appeared" ? issueDetail(issue) : { from: issue.code }),
     });
     notes.push(
-      ...appeared.map((issue) => tell("issue_appeared", issue)),
-      ...only(was, now).map((issue) => tell("issue_resolved", issue)),
+      ...appeared.map((issue) => note("issue_appeared", issue)),
+      ...only(was, now).map((issue) => note("issue_resolved", issue)),
     );
   }
   return { changes, notes: notes.map(omitUndefined) };
@@ -116,15 +132,16 @@ export function datasetChange(code: "dataset_added" | "dataset_removed", contrac
   return changeFinding(change, contract.dataset, partiesOf(contract.protect));
 }
 
-/** How `to` differs from `from`. A change's level follows its impact: breaking is an error, risky a warning. */
-export function diffContracts(from: Contract, to: Contract): Finding[] {
+/** Like `diffContracts`, where either side may lack the dataset. */
+export function diffVersions(from: Contract | undefined, to: Contract | undefined): Finding[] {
+  if (!from || !to)
+    return from ? [datasetChange("dataset_removed", from)] : to ? [datasetChange("dataset_added", to)] : [];
   const { changes, notes } = compareContracts(from, to);
   const parties = protectedParties(from, to);
   return [...changes.map((change) => changeFinding(change, to.dataset, parties)), ...notes];
 }
 
-/** Like `diffContracts`, where either side may lack the dataset. */
-export function diffVersions(from: Contract | undefined, to: Contract | undefined): Finding[] {
-  if (from && to) return diffContracts(from, to);
-  return from ? [datasetChange("dataset_removed", from)] : to ? [datasetChange("dataset_added", to)] : [];
+/** How `to` differs from `from`. A change's level follows its impact: breaking is an error, risky a warning. */
+export function diffContracts(from: Contract, to: Contract): Finding[] {
+  return diffVersions(from, to).map(publicFinding);
 }

@@ -1,10 +1,9 @@
 import type { Protect } from "../contract/declarations.js";
 import type { Impact } from "../findings/finding.js";
+import type { Direction } from "../rules/direction.js";
 
 export type ChangeKind =
-  | "wider"
-  | "narrower"
-  | "incompatible"
+  | Direction
   | "column_appended"
   | "column_inserted"
   | "optional_column_appended"
@@ -16,13 +15,12 @@ export type ChangeKind =
   | "dataset_removed"
   | "protection_lowered"
   | "protection_raised"
-  | "question_answered"
-  | "harmless";
+  | "question_answered";
 
 export interface KindImpact {
   readers: Impact;
   writers: Impact;
-  /** The rule of the change that undoes this one. */
+  /** The kind of the change that undoes this one. */
   opposite: ChangeKind;
 }
 
@@ -56,18 +54,4 @@ export function partiesOf(protect: Protect = "readers"): Party[] {
 export function impactOf(kind: ChangeKind, parties: readonly Party[]): Impact {
   const impacts = parties.map((party) => IMPACT_OF[kind][party]);
   return impacts.includes("breaking") ? "breaking" : impacts.includes("risky") ? "risky" : "safe";
-}
-
-/** The rule of a change that lets in new data, shuts out old data, both, or neither. */
-export function directionOf(gains: boolean, losses: boolean): ChangeKind {
-  return gains ? (losses ? "incompatible" : "wider") : losses ? "narrower" : "harmless";
-}
-
-/** The rule of a change from one list of allowed things to another. */
-export function listDirection<T>(from: readonly T[], to: readonly T[]): ChangeKind {
-  const [before, after] = [new Set(from), new Set(to)];
-  return directionOf(
-    to.some((item) => !before.has(item)),
-    from.some((item) => !after.has(item)),
-  );
 }

@@ -1,6 +1,6 @@
 import { labelOf, type Column, type Contract } from "../contract/document.js";
-import type { Draft } from "../contract/infer/draft.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
+import type { Draft } from "../contract/infer/draft.js";
 import { evolveColumn } from "../contract/infer/evolve.js";
 import type { Inferred } from "../contract/infer/infer.js";
 import type { Finding } from "../findings/finding.js";
@@ -24,20 +24,14 @@ function narrowings(column: Column, today: Inferred): string[] {
 }
 
 /** The columns whose terms are wider than today's data needs. */
-export function couldTighten(previous: Contract, { contract, cells, files }: Draft): Finding[] {
-  const delimiters = files.map((file) => file.dialect.delimiter);
+export function couldTighten(previous: Contract, { contract, cells }: Draft): Finding[] {
   const [partners, recorded] = [partnersOf(previous, contract), issuesByColumn(previous)];
   return contract.columns.flatMap((column): Finding[] => {
     const own = cells[column.index]!;
     const atNarrowest =
       !column.nullable && !column.optional && !column.formats && /^(boolean|date|time)$/.test(column.type);
     if (own.classes.length === 0 || atNarrowest) return [];
-    const { terms } = evolveColumn(own, {
-      delimiters,
-      afresh: false,
-      set: column.overrides ?? {},
-      previous: undefined,
-    });
+    const { terms } = evolveColumn(own, { afresh: false, set: column.overrides ?? {}, previous: undefined });
     const words = narrowings(column, terms);
     if (words.length === 0) return [];
     const label = labelOf(column);

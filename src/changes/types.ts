@@ -1,8 +1,9 @@
 import { isUndecided, type Column } from "../contract/document.js";
+import { directionOf } from "../rules/direction.js";
 import { conventionsOf, formatsOf, PLAIN_FORMATS, type Format } from "../values/format.js";
 import { holds, PLAIN } from "../values/types.js";
 import type { Change } from "./change.js";
-import { directionOf, type ChangeKind } from "./impact.js";
+import type { ChangeKind } from "./impact.js";
 
 /** The same for patterns that differ only in padding, fraction digits or the length of names. */
 function signature(format: Format): string {
@@ -25,7 +26,7 @@ function covered(format: Format, column: Column, others: readonly Format[]): boo
   });
 }
 
-function spellings(before: Column, after: Column): { gains: boolean; losses: boolean; answered: boolean } {
+function compareFormats(before: Column, after: Column): { gains: boolean; losses: boolean; answered: boolean } {
   const now = formatsOf(after.type, after.formats);
   const all = formatsOf(before.type, before.formats);
   const chosen = conventionsOf(now);
@@ -42,7 +43,7 @@ function typeChangeKind(before: Column, after: Column): ChangeKind {
   if (before.provisional) return "question_answered";
   const [wider, narrower] = [holds(after.type, before.type), holds(before.type, after.type)];
   if (before.type === "string" || after.type === "string") return after.type === "string" ? "wider" : "narrower";
-  const { gains, losses } = spellings(before, after);
+  const { gains, losses } = compareFormats(before, after);
   return directionOf(!narrower || gains, !wider || losses);
 }
 
@@ -56,7 +57,7 @@ export function typeOrFormatChange(before: Column, after: Column, label: string)
     return { code: "type_changed", kind: typeChangeKind(before, after), message, from: term(before), to: term(after) };
   }
   if (from.join("\n") === to.join("\n")) return undefined;
-  const { gains, losses, answered } = spellings(before, after);
+  const { gains, losses, answered } = compareFormats(before, after);
   const added = to.filter((pattern) => !from.includes(pattern));
   const words = (patterns: string[]): string =>
     patterns.map((pattern) => (pattern === PLAIN ? plainName(after) : pattern)).join(", ");

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { labelOf } from "../contract/document.js";
-import { lineFinder, parseContract } from "../contract/parse.js";
+import { lineFinder } from "../contract/parse.js";
 import type { Code } from "../findings/codes.js";
 import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
+import { parseContract } from "../rules/stored.js";
 
 export type ContractLines = (finding: Finding) => number;
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { NullOptions } from "../dataset/profile.js";
 import type { ReadOptions } from "../input/format.js";
+import type { NullOptions } from "../stats/nulls.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");

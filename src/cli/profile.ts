@@ -20,11 +20,11 @@ interface Flags extends ReadingFlags {
 }
 
 async function profile(path: string, flags: Flags, context: Context): Promise<void> {
-  const { inspectFile } = await import("../commands/profile.js");
+  const { profileWithAdvice } = await import("../commands/profile.js");
   const { cwd, stdin, progress } = context;
   const options = { ...flags, ...(await readingOptions(flags)) };
   const asJson = flags.format === "json";
-  const inspection = await inspectFile({
+  const result = await profileWithAdvice({
     cwd,
     paths: [path],
     stdin,
@@ -33,8 +33,8 @@ async function profile(path: string, flags: Flags, context: Context): Promise<vo
     ranges: !asJson,
     suggest: flags.suggest === true,
   });
-  if (asJson) context.print(jsonText({ ...inspection.profile, suggestions: inspection.suggestions }));
-  else context.print((await import("../report/profile.js")).profileText(inspection, context.color));
+  if (asJson) context.print(jsonText({ ...result.profile, suggestions: result.suggestions }));
+  else context.print((await import("../report/profile.js")).profileText(result, context.color));
 }
 
 export function addProfile(program: Command, context: Context): void {

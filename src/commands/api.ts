@@ -1,6 +1,9 @@
 import { loadConfig } from "../config/load.js";
 import type { Contract } from "../contract/document.js";
-import type { Report } from "../findings/finding.js";
+import { publicFinding, type Report } from "../findings/finding.js";
+import type { ReadOptions } from "../input/format.js";
+import { inputRows } from "../input/formats.js";
+import { fileInput } from "../input/input.js";
 import { checkProject, type CheckSettings } from "./check.js";
 import { generateProject, type GenerateReport, type GenerateSettings } from "./generate.js";
 import { validateAgainst } from "./validate.js";
@@ -22,17 +25,30 @@ export interface ValidateOptions {
   maxExamples?: number;
 }
 
+export interface IterRowsOptions extends ReadOptions {
+  path: string;
+}
+
+function publicReport<Kind extends Report>(report: Kind): Kind {
+  return { ...report, findings: report.findings.map(publicFinding) };
+}
+
 /** Reports drift and violations, and writes no tracked file. Rejects when it cannot run, as on a bad config. */
 export async function check(options: CheckOptions = {}): Promise<Report> {
-  return checkProject(await loadConfig(options), options);
+  return publicReport(await checkProject(await loadConfig(options), options));
 }
 
 /** Brings the contracts up to date with the data and the config, and reports what changed. */
 export async function generate(options: GenerateOptions = {}): Promise<GenerateReport> {
-  return generateProject(await loadConfig(options), options);
+  return publicReport(await generateProject(await loadConfig(options), options));
 }
 
 /** Holds a file against a contract as it stands. */
-export function validateFile({ path, contract, maxExamples }: ValidateOptions): Promise<Report> {
-  return validateAgainst(contract, { cwd: ".", paths: [path], maxExamples });
+export async function validateFile({ path, contract, maxExamples }: ValidateOptions): Promise<Report> {
+  return publicReport(await validateAgainst(contract, { cwd: ".", paths: [path], maxExamples }));
+}
+
+/** The data rows of a file, without its header. Reading options that are absent are detected. */
+export async function* iterRows({ path, ...options }: IterRowsOptions): AsyncGenerator<string[], void, undefined> {
+  for await (const batch of inputRows(fileInput(path), { options })) for (const row of batch) yield row.cells;
 }

@@ -1,11 +1,10 @@
 import type { Project } from "../config/project.js";
-import { reportOf, type Finding, type Report } from "../findings/finding.js";
-import { shellWord } from "../findings/words.js";
-import type { DatasetPlan } from "../project/plan.js";
-import { planProject } from "./steps.js";
-import { shardTest } from "../project/shard.js";
 import type { Progress } from "../dataset/files.js";
+import { reportOf, type Finding, type Report } from "../findings/finding.js";
+import { generateHint } from "../findings/words.js";
+import type { DatasetPlan } from "../project/plan.js";
 import { missingContract, orphanedContract } from "../project/store.js";
+import { runSteps } from "./steps.js";
 
 export interface CheckSettings {
   /** Default: all. */
@@ -26,24 +25,15 @@ export interface CheckSettings {
   cache?: boolean;
 }
 
-/** A plan, told as what is wrong until it is applied. */
-function driftOf({
-  summary: { name },
-  stored,
-  draft,
-  write,
-  remove,
-  changes,
-  problems,
-  notes,
-  exports = [],
-}: DatasetPlan): Finding[] {
+/** Converts a plan to the findings of `check`. */
+function findingsOf(plan: DatasetPlan): Finding[] {
+  const { stored, draft, write, remove, changes, problems, notes, exports = [] } = plan;
+  const { name } = plan.summary;
   if (write && !stored) return [missingContract(name, write.file), ...problems];
   if (remove && !draft) return [orphanedContract(name, remove)];
-  const accept = `Run \`flat generate ${shellWord(name)}\` to accept it.`;
   return [
-    ...changes.map((change): Finding => ({ ...change, level: "error", hint: change.hint ?? accept })),
-    // An export that is behind a contract that is itself behind has the same cause.
+    ...changes.map((change): Finding => ({ ...change, level: "error", hint: change.hint ?? generateHint(name) })),
+    // When the contract has drifted, its exports are stale for the same reason.
     ...(changes.length > 0 ? [] : exports.map(({ stale }) => stale)),
     ...problems,
     ...notes,
@@ -61,24 +51,12 @@ export async function checkProject(
   settings: CheckSettings,
   { progress, otherBase }: CheckHooks = {},
 ): Promise<Report> {
-  const { base, shard, datasets = [], contractsOnly, maxExamples } = settings;
-  const inShard = shard === undefined ? undefined : shardTest(shard);
-  const gate = base === undefined ? undefined : await import("../project/gate.js");
-  // Before the data is read, so that a wrong ref fails at once.
-  const baseline = await gate?.findBaseline(project, otherBase === undefined ? [base!] : [base!, otherBase]);
-  let plans = await planProject(project, { ...settings, inShard, progress });
-  if (contractsOnly)
-    plans = plans.map((plan) => ({ ...plan, notes: [], summary: { ...plan.summary, rows: undefined } }));
-  const findings = plans.flatMap(driftOf);
-  const summaries = plans.map(({ summary }) => summary);
-  if (!gate || !baseline) return reportOf(findings, summaries, settings);
-
-  // An orphan comes after its dataset's own plan, which is the one that counts.
-  const current = new Map(
-    plans.toReversed().map((plan) => [plan.summary.name, contractsOnly ? { stored: plan.stored } : plan]),
-  );
-  const covers = (name: string): boolean =>
-    (datasets.length === 0 || name === "" || datasets.includes(name)) && (inShard?.(name) ?? true);
-  findings.push(...(await gate.changesSince(project, baseline, current, { covers, maxExamples })));
-  return { ...reportOf(findings, summaries, settings), base: { ref: baseline.ref, commit: baseline.commit } };
+  const { base, contractsOnly } = settings;
+  const bases = base === undefined ? undefined : otherBase === undefined ? [base] : [base, otherBase];
+  const { plans, gated } = await runSteps(project, { ...settings, bases, progress });
+  // With no data read, there is no count of rows, and nothing to note about them.
+  const findings = plans.flatMap((plan) => findingsOf(contractsOnly ? { ...plan, notes: [] } : plan));
+  const summaries = plans.map(({ summary }) => (contractsOnly ? { ...summary, rows: undefined } : summary));
+  const report = reportOf([...findings, ...(gated?.findings ?? [])], summaries, settings);
+  return gated ? { ...report, base: gated.base } : report;
 }

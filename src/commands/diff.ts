@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { diffVersions } from "../changes/diff.js";
 import type { Project } from "../config/project.js";
 import { asList } from "../contract/document.js";
+import type { Progress } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type DatasetSummary, type Finding, type Report } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
@@ -12,9 +13,8 @@ import { Repository } from "../git/repository.js";
 import { contractLoader, contractsAt } from "../project/at-commit.js";
 import { wordingOf } from "../project/load.js";
 import { explainedChanges, type DatasetPlan } from "../project/plan.js";
-import { planProject } from "./steps.js";
-import type { Progress } from "../dataset/files.js";
 import { readStored, type Stored } from "../project/store.js";
+import { runSteps } from "./steps.js";
 
 export interface DiffSettings {
   cwd: string;
@@ -75,7 +75,7 @@ async function plannedSide(
   datasets: string[],
   { maxExamples, progress, jobs, cache }: DiffSettings,
 ): Promise<{ side: Side; problems: Finding[] }> {
-  const plans = await planProject(project, { datasets, maxExamples, progress, jobs, cache });
+  const { plans } = await runSteps(project, { datasets, maxExamples, progress, jobs, cache });
   const side: Side = new Map();
   for (const plan of plans) {
     const file = plan.write ?? plan.stored;

@@ -1,12 +1,12 @@
 import type { Project } from "../config/project.js";
 import { labelOf, layoutOf } from "../contract/document.js";
 import { noSuchColumn } from "../contract/infer/overrides.js";
+import type { Progress } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { applyPlans, writesOf } from "../project/apply.js";
 import type { DatasetPlan } from "../project/plan.js";
-import { planProject } from "./steps.js";
-import type { Progress } from "../dataset/files.js";
+import { runSteps } from "./steps.js";
 
 export interface GenerateSettings {
   /** Default: all, and then orphaned contracts are deleted too. */
@@ -52,7 +52,7 @@ export async function generateProject(
   const { columns = [] } = settings;
   if (columns.length > 0 && !settings.reset)
     throw new UsageError("--column goes with --reset.", "Run `flat generate DATASET --reset --column COLUMN`.");
-  const plans = await planProject(project, {
+  const { plans } = await runSteps(project, {
     ...settings,
     reset: columns.length > 0 ? columns : settings.reset,
     progress,

@@ -1,47 +1,48 @@
 import { isUndecided, nullsOf, type Contract } from "../contract/document.js";
-import { schemaFromProfile } from "./schema-from-profile.js";
-import { UsageError } from "../findings/errors.js";
-import { profileSource, type Profile, type ProfileOptions } from "../dataset/profile.js";
-import { nullTest } from "../stats/nulls.js";
-import { openTable } from "../input/csv/table.js";
-import type { Input } from "../input/format.js";
-import { compareValues, formatsOf, valueReader } from "../values/format.js";
-import { isNumeric, isTemporal } from "../values/types.js";
+import { cellReader } from "../contract/fit.js";
 import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
 import { sizeOf, type Progress } from "../dataset/files.js";
+import { profileInput, type Profile, type ProfileOptions } from "../dataset/profile.js";
+import { UsageError } from "../findings/errors.js";
+import { inputRows } from "../input/formats.js";
+import type { Input } from "../input/input.js";
+import { nullTest } from "../stats/nulls.js";
+import { compareValues } from "../values/format.js";
+import { isNumeric, isTemporal } from "../values/types.js";
+import { schemaFromProfile } from "./schema-from-profile.js";
 import { Suggester, type Suggestions } from "./suggest/suggest.js";
 
-export interface InspectSettings extends FileArguments {
+export interface ProfileSettings extends FileArguments {
   options: Omit<ProfileOptions, "path">;
   ranges: boolean;
   suggest: boolean;
   progress?: Progress;
 }
 
-export interface Inspection {
+export interface ProfileResult {
   profile: Profile;
   contract: Contract;
-  /** For each column of numbers, dates or times, its extremes in the plain spelling. */
+  /** For each column of numbers, dates or times, its extremes in the plain format. */
   ranges: ({ low: string; high: string } | undefined)[];
   suggestions?: Suggestions;
 }
 
 /** Ranges and keys compare typed values, and the types are known only after the profile: hence a second pass. */
 async function compareRows(
-  source: Input,
-  inspection: Inspection,
-  { options, suggest, progress }: InspectSettings,
+  input: Input,
+  result: ProfileResult,
+  { options, suggest, progress }: ProfileSettings,
 ): Promise<void> {
-  const { profile, contract, ranges } = inspection;
+  const { profile, contract, ranges } = result;
   const isNull = nullTest(nullsOf(contract));
   const suggester = suggest && !profile.truncated ? new Suggester(profile, contract) : undefined;
-  const readers = contract.columns.map(({ type, formats }) => valueReader(type, formatsOf(type, formats)));
+  const readers = contract.columns.map((column) => cellReader(column));
   const ordered = contract.columns.filter(
     (column) => (isNumeric(column.type) || isTemporal(column.type)) && !isUndecided(column),
   );
   let left = profile.rows;
-  progress?.expect(sizeOf([source]));
-  for await (const batch of (await openTable(source, { options, onBytes: progress?.advance })).batches) {
+  progress?.expect(sizeOf([input]));
+  for await (const batch of inputRows(input, { options, onBytes: progress?.advance })) {
     for (const { cells } of batch.slice(0, left)) {
       const values = readers.map((read, at) =>
         cells[at] === undefined || isNull(cells[at]) ? undefined : read(cells[at]),
@@ -57,22 +58,22 @@ async function compareRows(
     }
     if ((left -= batch.length) <= 0) break;
   }
-  inspection.suggestions = suggest ? (suggester?.finish() ?? {}) : undefined;
+  result.suggestions = suggest ? (suggester?.finish() ?? {}) : undefined;
 }
 
 /** Profiles one file, with what a person needs in order to declare more about it. It writes nothing. */
-export async function inspectFile(settings: InspectSettings): Promise<Inspection> {
+export async function profileWithAdvice(settings: ProfileSettings): Promise<ProfileResult> {
   const { inputs, missing } = await inputsOfArguments(settings);
   if (missing[0]) throw missing[0];
   if (inputs.length > 1)
     throw new UsageError(`${settings.paths[0]} matches several files.`, "Profile one at a time, or use `flat infer`.");
   const twice = settings.ranges || settings.suggest;
-  const inspect = async ([source]: Input[]): Promise<Inspection> => {
-    settings.progress?.expect(sizeOf([source!]));
-    const profile = await profileSource(source!, settings.options, settings.progress?.advance);
-    const inspection: Inspection = { profile, contract: schemaFromProfile({ profile }), ranges: [] };
-    if (twice) await compareRows(source!, inspection, settings);
-    return inspection;
+  const profileOne = async ([input]: Input[]): Promise<ProfileResult> => {
+    settings.progress?.expect(sizeOf([input!]));
+    const profile = await profileInput(input!, settings.options, settings.progress?.advance);
+    const result: ProfileResult = { profile, contract: schemaFromProfile({ profile }), ranges: [] };
+    if (twice) await compareRows(input!, result, settings);
+    return result;
   };
-  return twice ? withRereadable(inputs, inspect) : inspect(inputs);
+  return twice ? withRereadable(inputs, profileOne) : profileOne(inputs);
 }

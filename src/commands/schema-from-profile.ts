@@ -1,17 +1,20 @@
-import { UsageError } from "../findings/errors.js";
-import { TOOL, VERSION } from "../findings/version.js";
-import type { DetectedSource } from "../input/csv/dialect.js";
-import type { Profile, ProfileColumn } from "../dataset/profile.js";
-import { formatsOf, formatsTerm } from "../values/format.js";
-import { holds } from "../values/types.js";
 import type { ColumnDeclaration, Override } from "../contract/declarations.js";
+import { impliedType } from "../contract/declared-values.js";
 import type { Contract } from "../contract/document.js";
+import { buildContract } from "../contract/infer/build.js";
+import { typeUnderDeclaration } from "../contract/infer/evolve.js";
 import { infer, type Inferred } from "../contract/infer/infer.js";
-import { datasetName, nameColumns, portablePath } from "../contract/infer/names.js";
-import { assembleColumn, DeclarationError, placeOverrides, repeatedNames } from "../contract/infer/overrides.js";
-import { impliedType, plainProblems } from "../contract/declared-values.js";
-import { sourceIssues, sourceOf, type Observed } from "../contract/source.js";
-import { canonical } from "../contract/text.js";
+import { datasetName, portablePath } from "../contract/infer/names.js";
+import { placeOverrides } from "../contract/infer/overrides.js";
+import { typesSeen, type ColumnSummary } from "../contract/infer/summary.js";
+import type { Observed } from "../contract/source.js";
+import type { Profile, ProfileColumn } from "../dataset/profile.js";
+import { UsageError } from "../findings/errors.js";
+import { USUAL_SOURCE } from "../input/csv/dialect.js";
+import { declarationProblems } from "../rules/declared.js";
+import { classifier, classify, formatsOnRequest } from "../values/cell-class.js";
+import { formatsOf, formatsTerm } from "../values/format.js";
+import { holds, type ColumnType } from "../values/types.js";
 
 export interface SchemaOptions {
   /** A profile from `profileFile`. Only `report_version` and `columns` are needed. */
@@ -24,17 +27,39 @@ export interface SchemaOptions {
   dataset?: string;
 }
 
-const USUAL: Omit<DetectedSource, "has_header"> = {
-  ...{ encoding: "utf-8", delimiter: ",", quote: '"', escape: null, trim: false, comment_prefix: null },
-  ...{ skip_rows: 0, skip_rows_after_header: 0, skip_footer_rows: 0, skip_columns: 0 },
-  ...{ encoding_guessed: false, header_uncertain: false, repeated_headers: 0 },
+type GivenColumn = ColumnSummary & Partial<ProfileColumn>;
+
+/** Cells of each type that a declaration could read in another way. */
+const STAND_INS: Partial<Record<ColumnType, string[]>> = {
+  boolean: ["true"],
+  integer: ["1", "20000101", "20000101000000"],
+  date: ["2000-01-01"],
+  datetime: ["2000-01-01T00:00:00"],
 };
 
-function underDeclaredType(inferred: Inferred, patterns: string[] | undefined, set: ColumnDeclaration): Inferred {
-  const implied = impliedType(set);
+/** A profile keeps only its first values. Where it counted a type that none of those has, a stand-in is added. */
+function exampleCells({ sample_values = [], type_evidence, formats, min_length, max_length }: GivenColumn): string[] {
+  const sampled = new Set(sample_values.flatMap((text) => classify(text).readings.map(({ type }) => type)));
+  const standIns = typesSeen(type_evidence)
+    .filter((type) => !sampled.has(type) && (type === "integer" || !formats))
+    .flatMap((type) => STAND_INS[type] ?? [])
+    .filter(({ length }) => length >= (min_length ?? 0) && length <= (max_length ?? Infinity));
+  return [...sample_values, ...standIns];
+}
+
+function termsOf(column: GivenColumn, set: ColumnDeclaration): Inferred {
+  const [inferred, implied] = [infer(column), impliedType(set)];
   if (!implied) return inferred;
+  const { nullable } = inferred;
   const type = set.type ?? (holds(implied, inferred.type) && !set.formats ? inferred.type : implied);
-  return { type, nullable: inferred.nullable, formats: formatsTerm(type, formatsOf(type, patterns)) };
+  const profiled = formatsOf(type, column.formats);
+  if (holds(type, inferred.type)) return { type, nullable, formats: formatsTerm(type, profiled) };
+  // The profile did not see this type in the column, so its formats are found from cells, as `generate` finds them.
+  const classOf = classifier(formatsOnRequest(type));
+  const classes = exampleCells(column).map((text) => ({ cellClass: classOf(text), count: 1 }));
+  const known = column.formats && { type: inferred.type, formats: formatsOf(inferred.type, column.formats) };
+  const { formats } = typeUnderDeclaration({ classes, likelyDecimalMarks: [] }, type, known, { type })!;
+  return { type, nullable, formats };
 }
 
 /** The contract that a profile supports, with the overrides applied. */
@@ -49,46 +74,24 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
       return { ...column, null_count, type_evidence, rows_observed: column.rows_observed ?? counted };
     });
   const headers = given.map((column) => column.name ?? null);
-  const names = nameColumns(headers);
   const { declared, mistakes } = placeOverrides(overrides, headers);
-  const parts = given.map((summary, index) => {
-    const terms = underDeclaredType(infer(summary), summary.formats, declared[index]?.set ?? {});
-    return assembleColumn({
-      index,
-      header: headers[index]!,
-      named: names[index]!,
-      summary,
-      terms,
-      declared: declared[index],
-    });
-  });
-  const columns = parts.map((part) => part.column);
   for (const [at, { set }] of overrides.entries()) {
-    for (const { field, message } of plainProblems(set))
+    for (const { field, message } of declarationProblems(set))
       mistakes.push({ path: ["overrides", at, "set", field], message });
   }
-  mistakes.push(...repeatedNames(columns));
-  if (mistakes.length > 0) throw new DeclarationError(mistakes);
-
+  const found = given.map((summary, at) => ({
+    header: headers[at]!,
+    summary,
+    terms: termsOf(summary, declared[at]?.set ?? {}),
+  }));
   const observed: Observed = {
-    files: [{ ...USUAL, has_header: headers.some((header) => header !== null), ...profile.source }],
+    files: [{ ...USUAL_SOURCE, has_header: headers.some((header) => header !== null), ...profile.source }],
     rows: profile.rows ?? given.reduce((most, column) => Math.max(most, column.rows_observed), 0),
     short: profile.ragged?.short_rows ?? 0,
     long: profile.ragged?.long_rows ?? 0,
     truncated: profile.truncated ?? false,
   };
-  return canonical({
-    schema_version: 1,
-    generator: { name: TOOL, version: VERSION },
-    dataset: dataset ?? datasetName(profile.path ?? ""),
-    profile: {
-      report_version: 1,
-      null_empty: profile.null_empty ?? true,
-      null_tokens: profile.null_tokens ?? [],
-      rows_profiled: observed.rows,
-    },
-    source: sourceOf(portablePath(profile.path ?? ""), observed, {}),
-    columns,
-    issues: [...parts.flatMap((part) => part.issues), ...sourceIssues(observed, {})],
-  });
+  const { path = "", null_empty: nullEmpty, null_tokens: nullTokens } = profile;
+  const declarations = { name: dataset ?? datasetName(path), path: portablePath(path), nullEmpty, nullTokens };
+  return buildContract({ declarations, found, declared, observed, mistakes });
 }

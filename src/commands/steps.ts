@@ -1,20 +1,85 @@
 import type { Project } from "../config/project.js";
-import { gather, type GatherOptions } from "../project/load.js";
+import { openCaches } from "../dataset/cache/open.js";
+import { parentsOf } from "../dataset/dataset.js";
+import type { Progress } from "../dataset/files.js";
+import { checkReferences, checkRows, draft, draftWithoutData, scan } from "../dataset/steps.js";
+import { Pool } from "../dataset/threads/pool.js";
+import type { Finding, Report } from "../findings/finding.js";
+import { loadDatasets, refuseMistakes, selectDatasets, type LoadOptions } from "../project/load.js";
 import { planDataset, planOrphan, type DatasetPlan, type PlanOptions } from "../project/plan.js";
+import { shardTest } from "../project/shard.js";
 import { orphanedContracts } from "../project/store.js";
 
-/** The one planner behind `generate`, `check` and `diff`. */
-export async function planProject(project: Project, options: GatherOptions & PlanOptions): Promise<DatasetPlan[]> {
-  const { selected, unreadParents } = await gather(project, options);
-  const orphans = options.datasets?.length
-    ? []
-    : orphanedContracts(project).filter(({ contract }) => options.inShard?.(contract!.dataset) ?? true);
-  const isLeftover = (dataset: string): boolean => project.datasets.some(({ name }) => name === dataset);
+export interface StepOptions extends LoadOptions, PlanOptions {
+  /** Default: all. */
+  datasets?: readonly string[];
+  shard?: string;
+  /** The base to gate against: the first of these refs that the clone has. */
+  bases?: readonly string[];
+  jobs?: number;
+  /** Default: true. */
+  cache?: boolean;
+  progress?: Progress;
+}
+
+export interface Outcome {
+  plans: DatasetPlan[];
+  /** With `bases`: the changes since the merge base. */
+  gated?: { base: Report["base"]; findings: Finding[] };
+}
+
+/** The steps behind `check`, `generate` and `diff`. They write no tracked file. */
+export async function runSteps(project: Project, options: StepOptions): Promise<Outcome> {
+  const { datasets = [], shard, bases, contractsOnly, progress } = options;
+  const inShard = shard === undefined ? (): boolean => true : shardTest(shard);
+  const isAsked = (name: string): boolean => datasets.length === 0 || datasets.includes(name);
+  const gating = bases && (await import("../project/gate.js"));
+  // Before the data is read, so that a wrong ref fails at once.
+  const baseline = await gating?.findBaseline(project, bases!);
+
+  // 1. Load the contracts of the selected datasets, and of those that they refer to.
+  const selected = selectDatasets(project, datasets).filter(({ name }) => inShard(name));
+  const runs = await loadDatasets(
+    project,
+    [...selected.map(({ name }) => name), ...parentsOf(selected)],
+    selected,
+    options,
+  );
+  if (options.cache !== false) await openCaches(project.root, runs);
+
+  const context = { pool: new Pool(options.jobs), progress };
+  try {
+    // 2. Scan, 3. draft, and 4. check the rows, one dataset at a time so that few keys are in memory at once.
+    for (const run of runs) {
+      if (contractsOnly) draftWithoutData(run);
+      else {
+        await scan(run, context);
+        draft(run);
+        await checkRows(run, context);
+      }
+    }
+    refuseMistakes(project, runs, selected);
+    // 5. Check the references between datasets.
+    checkReferences(runs);
+  } finally {
+    context.pool.close();
+    for (const { checker } of runs) checker?.close();
+  }
+
+  // 6. Plan. A parent that cannot be read is reported here, unless it was asked for and so belongs to another shard.
+  const unreadParents = runs.filter((run) => run.parentOnly && !run.draft && !isAsked(run.declarations.name));
+  const orphans =
+    datasets.length > 0 ? [] : orphanedContracts(project).filter(({ contract }) => inShard(contract!.dataset));
   const plans = [
-    ...[...selected, ...unreadParents].map((gathered) => planDataset(project, gathered, options)),
-    ...orphans.map((stored) => planOrphan(stored, isLeftover(stored.contract!.dataset))),
+    ...[...runs.filter((run) => !run.parentOnly), ...unreadParents].map((run) => planDataset(project, run, options)),
+    ...orphans.map((stored) => planOrphan(project, stored)),
   ];
   if (project.datasets.some(({ exports }) => exports))
     await (await import("../project/exports.js")).planExports(project, plans);
-  return plans;
+  if (!gating || !baseline) return { plans };
+
+  // 7. Gate. Findings that belong to no dataset go by the empty name.
+  const covers = (name: string): boolean => (name === "" || isAsked(name)) && inShard(name);
+  const findings = await gating.gate(project, baseline, plans, { ...options, covers });
+  return { plans, gated: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
 }

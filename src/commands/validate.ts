@@ -1,19 +1,20 @@
 import { resolve } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
+import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
+import { parentsOf } from "../dataset/dataset.js";
+import type { Progress } from "../dataset/files.js";
+import type { Limits } from "../dataset/source-check.js";
+import { checkRows, draft, parentKeysIn, scan } from "../dataset/steps.js";
+import { Pool } from "../dataset/threads/pool.js";
+import { validateInputs, type Validation } from "../dataset/validate.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
 import { quoted, shellWord } from "../findings/words.js";
-import type { Limits } from "../dataset/source-check.js";
-import { validateSources, type Validation } from "../dataset/validate.js";
-import { selectDatasets, withDatasets, wordingOf } from "../project/load.js";
-import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
-import { Pool } from "../dataset/threads/pool.js";
-import { parentsOf } from "../dataset/cache/open-caches.js";
-import { refuseOverwrite, writeRejects } from "./rejects.js";
-import { sizeOf, type Progress } from "../dataset/files.js";
+import { loadDatasets, refuseMistakes, selectDatasets, wordingOf } from "../project/load.js";
 import { contractFile, storedContract } from "../project/store.js";
+import { refuseOverwrite, writeRejects } from "./rejects.js";
 
 export interface ValidateSettings extends FileArguments, Limits {
   failOn?: "error" | "warning";
@@ -44,33 +45,27 @@ export async function validateAgainst(
       ...(context.inputs ?? []),
     ]);
   const limits = { maxRecordBytes, maxColumns };
-  const pool = new Pool({ jobs: settings.jobs });
+  const pool = new Pool(settings.jobs);
   let rejected: number | undefined;
-  const { findings, rows } = await withRereadable(found, (inputs) => {
-    progress?.expect(sizeOf(inputs));
-    pool.expect(sizeOf(inputs));
-    return validateSources({
-      runner: pool,
-      contract,
-      inputs,
+  const { findings, rows } = await withRereadable(found, (inputs) =>
+    validateInputs({
+      ...{ contract, inputs, limits, pool, progress },
       examples: Math.max(1, maxExamples),
       place: context.place ?? `${contract.dataset} in the config`,
-      limits,
       parents: context.parents,
-      onBytes: progress?.advance,
-      afterwards: async (surveys, parents, faults) => {
+      afterwards: async (files, parents, violations) => {
         if (settings.rejects === undefined) return;
-        const search = {
+        const failing = violations.some(({ level }) => level === "error") ? inputs : [];
+        rejected = await writeRejects(settings.cwd, settings.rejects, {
           contract,
-          inputs: faults.some(({ level }) => level === "error") ? inputs : [],
-          surveys,
+          inputs: failing,
+          files,
           parents,
           limits,
-        };
-        rejected = await writeRejects(settings.cwd, settings.rejects, search);
+        });
       },
-    });
-  }).finally(() => pool.close());
+    }),
+  ).finally(() => pool.close());
   const summary = {
     name: contract.dataset,
     path: settings.paths.map((path) => (path === "-" ? "stdin" : path)).join(", "),
@@ -109,15 +104,28 @@ export async function validateDataset(project: Project, dataset: string, setting
   const wanted = parentsOf([child]).filter((name) => name !== dataset);
   const { maxRecordBytes = declarations!.maxRecordBytes, maxColumns = declarations!.maxColumns } = settings;
   // The parents are read for their keys, which the cache does not hold.
-  return withDatasets(project, { ...settings, cache: false }, { wanted, children: [child] }, (read, parents) => {
-    const findings = [...read.values()].flatMap((parent) => (parent.draft ? [] : parent.findings));
-    const context = {
-      file: stored.file,
-      place: wordingOf(project, dataset).place,
-      parents,
-      findings,
-      inputs: [project.configPath, resolve(project.root, stored.file)],
-    };
-    return validateAgainst(stored.contract!, { ...settings, maxRecordBytes, maxColumns }, context);
-  });
+  const parents = await loadDatasets(project, wanted, [child], settings);
+  const context = { pool: new Pool(settings.jobs), progress: settings.progress };
+  try {
+    for (const run of parents) {
+      await scan(run, context);
+      draft(run);
+      await checkRows(run, context);
+    }
+    refuseMistakes(project, parents, [child]);
+    return await validateAgainst(
+      stored.contract!,
+      { ...settings, maxRecordBytes, maxColumns },
+      {
+        file: stored.file,
+        place: wordingOf(project, dataset).place,
+        parents: parentKeysIn(parents),
+        findings: parents.flatMap((run) => (run.draft ? [] : run.findings)),
+        inputs: [project.configPath, resolve(project.root, stored.file)],
+      },
+    );
+  } finally {
+    context.pool.close();
+    for (const { checker } of parents) checker?.close();
+  }
 }

@@ -1,10 +1,11 @@
 import { posix } from "node:path";
-import { settingsProblems } from "../contract/declared-values.js";
 import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../input/csv/options.js";
+import { allDeclarationProblems } from "../rules/declared.js";
+import { foreignKeySchema, referenceSchema } from "../rules/foreign-keys.js";
 import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
-import { defaultsSchema, exportsSchema, foreignKeySchema, referenceSchema, setSchema } from "./schema.js";
+import { defaultsSchema, exportsSchema, setSchema } from "./schema.js";
 import { soundPart } from "./structure.js";
 
 /** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
@@ -37,7 +38,7 @@ async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake
     if ((column === undefined) === (columnIndex === undefined)) {
       mistakes.push({ path, message: "expected exactly one of column (the header text) and columnIndex (from 0)" });
     }
-    for (const { field, message } of await settingsProblems(soundPart(setSchema, set))) {
+    for (const { field, message } of await allDeclarationProblems(soundPart(setSchema, set))) {
       mistakes.push({ path: [...path, "set", field], message });
     }
   }

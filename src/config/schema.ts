@@ -1,28 +1,16 @@
 // The config's type is inferred from these shapes, and their doc comments are what an editor shows. Each shape is
 // a constant of its own, since tsc drops from the published types the comments inside a call to z.strictObject.
-// Rules that span several options are in meaning.ts.
+// Each rule and each input format brings its own options. Checks that span several options are in meaning.ts.
 import * as z from "zod";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
+import { csvOptions } from "../input/csv/config.js";
+import { optionsAt } from "../rules/table.js";
 import { COLUMN_TYPES } from "../values/types.js";
 
 type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;
 
 const text: z.ZodString = z.string().min(1);
 const count: z.ZodInt = z.int().min(0);
-const bound: z.ZodType<number | string> = z.union([z.number(), text], "a number, or a string such as a date");
-
-const columnList: z.ZodArray<z.ZodString> = z
-  .array(text)
-  .min(1)
-  .refine((names): boolean => new Set(names).size === names.length, "each column once");
-
-const lengthShape = {
-  /** The fewest code points allowed. */
-  min: count.optional(),
-  /** The most code points allowed. */
-  max: count.optional(),
-};
-const lengthSchema: Strict<typeof lengthShape> = z.strictObject(lengthShape);
 
 const setShape = {
   /** The column's name in the contract and in keys. Default: its header text. */
@@ -35,21 +23,7 @@ const setShape = {
   formats: z.array(text).min(1).optional(),
   /** Whether a file may lack the column altogether. */
   optional: z.boolean().optional(),
-  /** Limits on the length of a value, in code points. */
-  length: lengthSchema.optional(),
-  /** The least value allowed. Write dates, times and very large integers as strings, in the plain spelling. */
-  minimum: bound.optional(),
-  /** The greatest value allowed. Write dates, times and very large integers as strings, in the plain spelling. */
-  maximum: bound.optional(),
-  /** A regular expression in RE2 syntax that the whole value must match. */
-  pattern: z.string().optional(),
-  /** The only values allowed. */
-  enum: z
-    .array(z.union([z.string(), z.number(), z.boolean()], "a string, a number, true or false"))
-    .min(1)
-    .optional(),
-  /** Whether no two rows may have the same value. Nulls are exempt. */
-  unique: z.boolean().optional(),
+  ...optionsAt("column"),
   /** What the column means. It is copied into the contract. */
   description: z.string().optional(),
 };
@@ -67,51 +41,8 @@ const overrideShape = {
 };
 export const overrideSchema: Strict<typeof overrideShape> = z.strictObject(overrideShape);
 
-const referenceShape = {
-  /** A dataset of this config, which may be this one. */
-  dataset: text,
-  /** Its columns, as many as in the key and in the same order. */
-  columns: columnList,
-};
-export const referenceSchema: Strict<typeof referenceShape> = z.strictObject(referenceShape);
-
-const foreignKeyShape = {
-  /** Columns of this dataset, by their names in the contract. */
-  columns: columnList,
-  /** Where their values must occur. A key with a null in it is exempt. */
-  references: referenceSchema,
-};
-export const foreignKeySchema: Strict<typeof foreignKeyShape> = z.strictObject(foreignKeyShape);
-
 const defaultsShape = {
-  /** What separates cells: one or more characters. `" "` means a run of spaces. Default: detected. */
-  delimiter: z.string().optional(),
-  /** The quote character, or `null` when quotes are ordinary text. Default: detected. */
-  quote: z.string().nullable().optional(),
-  /** What escapes a quote inside a quoted cell, or `null` when the quote is doubled. Default: detected. */
-  escape: z.string().nullable().optional(),
-  /** The text encoding, such as `"utf-8"` or `"windows-1252"`. Default: detected. */
-  encoding: z.string().optional(),
-  /** Whether to drop the spaces and tabs around each cell, before nulls are matched. Default: detected. */
-  trim: z.boolean().optional(),
-  /** Whether the first row names the columns. Default: detected. */
-  hasHeader: z.boolean().optional(),
-  /** How many lines to skip above the header. Default: detected. */
-  skipRows: count.optional(),
-  /** How many rows to skip below the header, such as a row of units. Default: 0. */
-  skipRowsAfterHeader: count.optional(),
-  /** How many rows to skip at the end, such as totals. Default: 0. */
-  skipFooterRows: count.optional(),
-  /** How many columns to skip on the left. Default: 0. */
-  skipColumns: count.optional(),
-  /** Lines that start with this are skipped. `null` means that no line is a comment. */
-  commentPrefix: z.string().nullable().optional(),
-  /** The largest record allowed, in bytes, so that an unclosed quote cannot fill memory. Default: 64 MiB. */
-  maxRecordBytes: z.int().min(1).optional(),
-  /** The most columns allowed. Default: 20,000. */
-  maxColumns: z.int().min(1).optional(),
-  /** `"relaxed"` (default) reads any dialect. `"strict"` asks for RFC 4180, UTF-8, commas and no ragged rows. */
-  mode: z.enum(["relaxed", "strict"]).optional(),
+  ...csvOptions,
   /** Whether an empty cell is null. Default: true. */
   nullEmpty: z.boolean().optional(),
   /** Other cells that mean null, such as `["N/A"]`. Matched exactly, letter case included. Default: none. */
@@ -141,12 +72,7 @@ const datasetShape = {
   /** A path, a glob or a list of them, relative to the config file. One contract covers every file. */
   path: z.union([text, z.array(text).min(1)], "a path, a glob or a list of them"),
   ...defaultsShape,
-  /** Columns that together identify a row: never null and never repeated. By their names in the contract. */
-  primaryKey: columnList.optional(),
-  /** Further lists of columns whose values never repeat together. A key with a null in it is exempt. */
-  uniqueKeys: z.array(columnList).optional(),
-  /** Columns whose values must occur in a dataset of this config. */
-  foreignKeys: z.array(foreignKeySchema).optional(),
+  ...optionsAt("dataset"),
   /** Files that `generate` writes from the contract and `check` keeps in step, such as `{ zod: "src/orders.ts" }`. */
   exports: exportsSchema.optional(),
 };

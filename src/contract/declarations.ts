@@ -1,6 +1,6 @@
 import type { Finding } from "../findings/finding.js";
-import type { NullOptions } from "../dataset/profile.js";
 import type { ReadOptions } from "../input/format.js";
+import type { NullOptions } from "../stats/nulls.js";
 import type { ColumnType } from "../values/types.js";
 
 export type Scalar = string | number | boolean;
@@ -34,6 +34,15 @@ export interface ForeignKey {
   references: { dataset: string; columns: string[] };
 }
 
+/** The columns that one entry of a rule names. */
+export interface ColumnList {
+  /** Where the entry is, below the dataset's options. */
+  path: (string | number)[];
+  names: readonly string[];
+  /** Whether the rule forbids nulls in them. */
+  notNull?: boolean;
+}
+
 export type Protect = "readers" | "writers" | "both" | "none";
 
 /** Everything that the config says of one dataset, with `defaults` applied. What it leaves out is absent. */
@@ -53,6 +62,6 @@ export interface Declarations extends ReadOptions, NullOptions {
   exports?: Record<string, string>;
   /** The CSVW metadata file that some of these come from. */
   csvw?: string;
-  /** What that file says that they could not take over. */
+  /** Findings on what that file says and these options cannot express. */
   notices?: Finding[];
 }

@@ -1,7 +1,7 @@
 import type { Code } from "../findings/codes.js";
 import type { Json } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
-import type { Layout } from "../stats/headers.js";
+import { locateColumns, type Layout } from "../stats/headers.js";
 import type { NullPolicy } from "../stats/nulls.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
@@ -62,6 +62,13 @@ export interface Issue {
   details: { [key: string]: Json | undefined };
 }
 
+/** An issue that does not yet know its column. */
+export type Note = Omit<Issue, "column_index">;
+
+export function warning(code: Code, message: string, details: Issue["details"] = {}): Note {
+  return { level: "warning", code, message, details };
+}
+
 export interface Contract {
   schema_version: 1;
   generator: { name: string; version: string };
@@ -87,8 +94,6 @@ export interface Contract {
   issues: Issue[];
 }
 
-export const CONSTRAINTS = ["length", "minimum", "maximum", "pattern", "enum", "unique"] as const;
-
 export function asList<T>(value: OneOrMore<T>): T[] {
   return Array.isArray(value) ? value : [value];
 }
@@ -104,6 +109,17 @@ export function byPosition(contract: Contract): boolean {
 export function layoutOf(contract: Contract): Layout {
   const header = hasHeader(contract) ? contract.columns.map((column) => column.header ?? column.name ?? "") : null;
   return { header, width: contract.columns.length };
+}
+
+/** For each column of the contract, its index in a file, or -1. */
+export function locate(contract: Contract, file: Layout): number[] {
+  return locateColumns(layoutOf(contract), file, byPosition(contract));
+}
+
+/** Which ragged rows the contract refuses. Their cells are not checked: the row is the one violation. */
+export function refusedRows({ source, mode }: Contract): { short: boolean; long: boolean } {
+  const tolerated = mode === "strict" ? [] : (source.irregular ?? []);
+  return { short: !tolerated.includes("short_rows"), long: !tolerated.includes("long_rows") };
 }
 
 export function nullsOf({ profile }: Contract): NullPolicy {

@@ -1,29 +1,51 @@
-import { isUndecided, type Column } from "./document.js";
-import { impliedType } from "./declared-values.js";
-import { listed, plural, quoted, digits } from "../findings/words.js";
-import { follows } from "./infer/conventions.js";
 import type { ClassTally } from "../stats/counts.js";
-import { conventionsOf, formatsOf, type Convention } from "../values/format.js";
-import type { CellClass } from "../values/cell-class.js";
-import { holds, isNumeric, type ColumnType } from "../values/types.js";
+import { classifier, type CellClass, type Reading } from "../values/cell-class.js";
+import { conventionsOf, formatsOf, type Convention, type Format } from "../values/format.js";
+import { holds } from "../values/types.js";
+import { impliedType } from "./declared-values.js";
+import { isUndecided, type Column } from "./document.js";
 
-/** Whether cells of a shape are of a column's type, in one of its formats. */
-export function fitTest(column: Column, convention?: Convention): (cellClass: CellClass) => boolean {
-  if (column.type === "string") return () => true;
-  const formats = formatsOf(column.type, column.formats);
-  // Leading zeros mark a code, unless the config says that the column holds numbers.
-  const padded = impliedType(column.overrides ?? {}) !== undefined;
-  return (cellClass) =>
-    cellClass.readings.some(
-      (reading) =>
-        formats.includes(reading.format) &&
-        holds(column.type, reading.type) &&
-        (!convention || follows(reading, convention)) &&
-        (padded || cellClass.mark !== "zeros" || reading.format.kind !== "number"),
-    );
+export function follows(reading: Reading, convention: Convention): boolean {
+  return (reading.format.convention ?? convention) === convention;
 }
 
-/** A file must follow one of a column's rival readings throughout: the one that its first telling cell does. */
+type TypedColumn = Pick<Column, "type" | "formats" | "overrides">;
+
+/**
+ * The one definition of "this cell fits": the format in which cells of a class are of the column's type, if there is
+ * one. It is not for strings, which every cell fits.
+ */
+function formatFinder(column: TypedColumn, convention?: Convention): (cellClass: CellClass) => Format | undefined {
+  const formats = formatsOf(column.type, column.formats);
+  // Leading zeros mark a code, unless the config says that the column holds numbers.
+  const zerosArePadding = impliedType(column.overrides ?? {}) !== undefined;
+  const accepts = (reading: Reading, { mark }: CellClass): boolean =>
+    holds(column.type, reading.type) &&
+    (!convention || follows(reading, convention)) &&
+    (zerosArePadding || mark !== "zeros" || reading.format.kind !== "number");
+  return (cellClass) =>
+    formats.find((format) => cellClass.readings.some((each) => each.format === format && accepts(each, cellClass)));
+}
+
+/** Whether the cells of a class fit a column. */
+export function fitTest(column: TypedColumn, convention?: Convention): (cellClass: CellClass) => boolean {
+  const formatFor = formatFinder(column, convention);
+  return (cellClass) => column.type === "string" || formatFor(cellClass) !== undefined;
+}
+
+/** Reads a column's cells to their values, as texts that are equal for equal values. One that does not fit has none. */
+export function cellReader(column: TypedColumn, convention?: Convention): (text: string) => string | undefined {
+  if (column.type === "string") return (text) => text;
+  const [classify, formatFor] = [classifier(formatsOf(column.type, column.formats)), formatFinder(column, convention)];
+  const found = new Map<CellClass, Format | undefined>();
+  return (text) => {
+    const cellClass = classify(text);
+    if (!found.has(cellClass)) found.set(cellClass, formatFor(cellClass));
+    return found.get(cellClass)?.value(text);
+  };
+}
+
+/** A file must follow one of a column's rival readings throughout: the one that its first deciding cell follows. */
 export function conventionIn(column: Column, classes: readonly ClassTally[]): Convention | undefined {
   if (!isUndecided(column)) return undefined;
   let open = conventionsOf(formatsOf(column.type, column.formats));
@@ -38,47 +60,4 @@ export function conventionIn(column: Column, classes: readonly ClassTally[]): Co
 export function mismatchedClasses(column: Column, classes: readonly ClassTally[]): ClassTally[] {
   const fits = fitTest(column, conventionIn(column, classes));
   return classes.filter(({ cellClass }) => !fits(cellClass));
-}
-
-const NOUNS: Record<ColumnType, string> = {
-  boolean: "a boolean",
-  integer: "an integer",
-  number: "a number",
-  string: "a string",
-  date: "a date",
-  datetime: "a datetime",
-  time: "a time",
-};
-
-/** `3 of 1,204 values are not integers`, with the formats when the column has its own. */
-export function mismatchSentence(column: Column, count: number, total: number): string {
-  const spelling = column.formats
-    ? ` written ${column.formats.join(isUndecided(column) ? " throughout, or " : " or ")}`
-    : "";
-  const verb = count === 1 ? `is not ${NOUNS[column.type]}` : `are not ${column.type}s`;
-  return `${digits(count)} of ${plural(total, "value")} ${verb}${spelling}`;
-}
-
-/** The config line that would make odd cells fit, where their shapes suggest one. `place` is the dataset's entry. */
-export function mismatchHint(
-  column: Column,
-  odd: readonly ClassTally[],
-  tokens: readonly string[],
-  place: string,
-): string | undefined {
-  const words = [...new Set(odd.flatMap(({ cellClass }) => cellClass.token ?? []))].sort();
-  if (words.length > 0) {
-    const line = `nullTokens: [${[...tokens, ...words].map(quoted).join(", ")}]`;
-    return `If ${listed(words.map(quoted))} ${words.length === 1 ? "means" : "mean"} missing, add ${line} to ${place}.`;
-  }
-  if (odd.some(({ cellClass }) => cellClass.mark === "total"))
-    return `If the last row holds totals, add skipFooterRows: 1 to ${place}.`;
-  if (odd.some(({ cellClass }) => cellClass.mark === "padded"))
-    return `If the spaces around values mean nothing, add trim: true to ${place}.`;
-  if (isNumeric(column.type) && !column.overrides?.type && odd.some(({ cellClass }) => cellClass.mark === "zeros")) {
-    const target =
-      column.name === null ? `columnIndex: ${column.index}` : `column: ${quoted(column.header ?? column.name)}`;
-    return `Leading zeros mark a code. If they are only padding, add the override { ${target}, set: { type: "${column.type}" } } to ${place}.`;
-  }
-  return undefined;
 }

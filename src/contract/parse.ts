@@ -1,9 +1,9 @@
+import type { ZodType } from "zod";
 import { FileError } from "../findings/errors.js";
 import { TOOL } from "../findings/version.js";
 import type { Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 import { quickYaml } from "./quick-yaml.js";
-import { contractSchema } from "./schema.js";
 
 const RESTORE = "Restore it from Git, or write it afresh with `flat generate --reset`.";
 
@@ -43,7 +43,7 @@ function quickJson(text: string): unknown {
 }
 
 /** Reads the YAML or JSON text of a contract. Throws an error that names the line when it is not one. */
-export function parseContract(text: string, file: string = "the contract"): Contract {
+export function parseWithSchema(schema: ZodType<Contract>, text: string, file: string): Contract {
   const refuse = (line: number, problem: string, hint: string = RESTORE): FileError =>
     new FileError({ code: "contract_invalid", file, line, message: `${file}, line ${line}: ${problem}`, hint });
 
@@ -59,7 +59,7 @@ export function parseContract(text: string, file: string = "the contract"): Cont
     const problem = `schema_version ${version} is newer than this version can read: upgrade ${TOOL}.`;
     throw refuse(lineFinder(text)(["schema_version"]), problem, `Upgrade ${TOOL}; the file is left as it is.`);
   }
-  const result = contractSchema.safeParse(value);
+  const result = schema.safeParse(value);
   if (!result.success) {
     const issue = result.error.issues[0]!;
     const path = issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]!] : issue.path;

@@ -3,7 +3,6 @@ import type { Code } from "../findings/codes.js";
 import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";
 import { labelOf, type Contract } from "./document.js";
-import { plainProblems } from "./declared-values.js";
 
 const count: z.ZodNumber = z.number().int().min(0);
 const names: z.ZodArray<z.ZodString> = z.array(z.string()).min(1);
@@ -12,30 +11,24 @@ function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T | T[]> {
   return z.union([item, z.array(item).min(1)]);
 }
 
-function documentSchema(): z.ZodType<Contract> {
-  const bound = z.union([z.number(), z.string()]).optional();
-  const settings = z.strictObject({
+function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShape): z.ZodType<Contract> {
+  const declaration = z.strictObject({
     name: z.string().optional(),
     type: z.enum(COLUMN_TYPES).optional(),
     nullable: z.boolean().optional(),
     formats: names.optional(),
     optional: z.boolean().optional(),
-    length: z.strictObject({ min: count.optional(), max: count.optional() }).optional(),
-    minimum: bound,
-    maximum: bound,
-    pattern: z.string().optional(),
-    enum: z.array(z.union([z.string(), z.number(), z.boolean()])).optional(),
-    unique: z.boolean().optional(),
+    ...columnFields,
     description: z.string().optional(),
   });
-  const column = settings.extend({
+  const column = declaration.extend({
     index: count,
     name: z.string().nullable(),
     header: z.string().optional(),
     type: z.enum(COLUMN_TYPES),
     provisional: z.boolean().optional(),
     nullable: z.boolean(),
-    overrides: settings.optional(),
+    overrides: declaration.optional(),
     reason: z.string().optional(),
     provenance: z.strictObject({
       basis: z.literal("profile"),
@@ -79,11 +72,7 @@ function documentSchema(): z.ZodType<Contract> {
       irregular: z.array(z.enum(["short_rows", "long_rows", "repeated_header"])).optional(),
     }),
     columns: z.array(column),
-    primary_key: names.optional(),
-    unique_keys: z.array(names).optional(),
-    foreign_keys: z
-      .array(z.strictObject({ columns: names, references: z.strictObject({ dataset: z.string(), columns: names }) }))
-      .optional(),
+    ...datasetFields,
     issues: z.array(
       z.strictObject({
         level: z.enum(["info", "warning"]),
@@ -97,27 +86,38 @@ function documentSchema(): z.ZodType<Contract> {
   });
 }
 
-function checkMeaning(contract: Contract, context: z.RefinementCtx): void {
-  const refuse = (path: (string | number)[], message: string): void =>
-    context.addIssue({ code: "custom", path, message });
-  const labels = new Set<string>();
-  for (const [at, column] of contract.columns.entries()) {
-    if (labels.has(labelOf(column))) refuse(["columns", at, "name"], "two columns have this name");
-    labels.add(labelOf(column));
-    const { type, formats = [], minimum, maximum } = column;
-    const odd = formats.find((pattern) => pattern !== PLAIN && !(formatOf(pattern) && suits(formatOf(pattern)!, type)));
-    if (odd !== undefined)
-      refuse(["columns", at, "formats"], `${JSON.stringify(odd)} is not a format of the type ${type}`);
-    for (const { field, message } of plainProblems({ type, minimum, maximum })) refuse(["columns", at, field], message);
-  }
-  const keys = {
-    primary_key: contract.primary_key,
-    unique_keys: contract.unique_keys?.flat(),
-    foreign_keys: contract.foreign_keys?.flatMap((key) => key.columns),
-  };
-  for (const [term, members = []] of Object.entries(keys)) {
-    for (const name of members) if (!labels.has(name)) refuse([term], `no column is named ${JSON.stringify(name)}`);
-  }
+/** Why a document of the right structure is not a contract. */
+export interface StoredProblem {
+  path: (string | number)[];
+  message: string;
 }
 
-export const contractSchema: z.ZodType<Contract> = documentSchema().superRefine(checkMeaning);
+function columnProblems({ columns }: Contract): StoredProblem[] {
+  const problems: StoredProblem[] = [];
+  const labels = new Set<string>();
+  for (const [at, column] of columns.entries()) {
+    if (labels.has(labelOf(column)))
+      problems.push({ path: ["columns", at, "name"], message: "two columns have this name" });
+    labels.add(labelOf(column));
+    const { type, formats = [] } = column;
+    const odd = formats.find((pattern) => pattern !== PLAIN && !(formatOf(pattern) && suits(formatOf(pattern)!, type)));
+    if (odd === undefined) continue;
+    problems.push({
+      path: ["columns", at, "formats"],
+      message: `${JSON.stringify(odd)} is not a format of the type ${type}`,
+    });
+  }
+  return problems;
+}
+
+/** The schema of a stored contract, given what the table of rules adds to it. */
+export function contractSchemaWith(
+  columnFields: z.ZodRawShape,
+  datasetFields: z.ZodRawShape,
+  ruleProblems: (contract: Contract) => StoredProblem[],
+): z.ZodType<Contract> {
+  return documentSchema(columnFields, datasetFields).superRefine((contract, context) => {
+    for (const problem of [...columnProblems(contract), ...ruleProblems(contract)])
+      context.addIssue({ code: "custom", ...problem });
+  });
+}

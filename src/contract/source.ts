@@ -1,16 +1,17 @@
 import { compareText, listed, plural, quoted } from "../findings/words.js";
-import { DIALECT_TERMS, type DetectedSource } from "../input/csv/dialect.js";
+import { DIALECT_TERMS, USUAL_SOURCE, type DetectedSource } from "../input/csv/dialect.js";
 import type { ReadOptions, Recorded } from "../input/format.js";
 import {
   asList,
   layoutOf,
+  warning,
   type Contract,
   type ContractSource,
   type Irregularity,
   type Issue,
+  type Note,
   type OneOrMore,
 } from "./document.js";
-import { warning, type Note } from "./infer/infer.js";
 
 export type SourceTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
 export type TermValue = string | number | boolean | null;
@@ -53,14 +54,14 @@ function oneOrMore<T>(values: readonly T[]): OneOrMore<T> {
 }
 
 /** ASCII text is also text in UTF-8 and in every code page, but not in UTF-16. */
-export function fitsEncoding(found: string, recorded: readonly TermValue[]): boolean {
+export function fitsEncoding(encodingFound: string, recorded: readonly TermValue[]): boolean {
   return recorded.some(
-    (encoding) => encoding === found || (found === "ascii" && !/^utf-(16|32)/.test(String(encoding))),
+    (encoding) => encoding === encodingFound || (encodingFound === "ascii" && !/^utf-(16|32)/.test(String(encoding))),
   );
 }
 
-export function fitsTerm(facts: DetectedSource, term: SourceTerm, recorded: readonly TermValue[]): boolean {
-  return term === "encoding" ? fitsEncoding(facts.encoding, recorded) : recorded.includes(facts[term]);
+export function fitsTerm(found: DetectedSource, term: SourceTerm, recorded: readonly TermValue[]): boolean {
+  return term === "encoding" ? fitsEncoding(found.encoding, recorded) : recorded.includes(found[term]);
 }
 
 /** Whether the user changed a reading option, rather than the data changing how it is read. */
@@ -68,7 +69,7 @@ export function readingChanged(options: ReadOptions, files: readonly DetectedSou
   return SOURCE_TERMS.some(([option, term]) => {
     const recorded = termValues(previous.source, term);
     if (options[option] !== undefined) return recorded.length > 1 || recorded[0] !== options[option];
-    return previous.profile.configured?.includes(term) && !files.every((facts) => fitsTerm(facts, term, recorded));
+    return previous.profile.configured?.includes(term) && !files.every((file) => fitsTerm(file, term, recorded));
   });
 }
 
@@ -86,9 +87,9 @@ export function sourceOf(
 ): ContractSource {
   const terms = SOURCE_TERMS.map(([option, term]): [SourceTerm, OneOrMore<TermValue> | undefined] => {
     const recorded = previous && termValues(previous, term);
-    let values: TermValue[] = observed.files.map((facts) => facts[term]);
+    let values: TermValue[] = observed.files.map((file) => file[term]);
     if (options[option] !== undefined) values = [options[option]];
-    else if (recorded && observed.files.every((facts) => fitsTerm(facts, term, recorded))) values = recorded;
+    else if (recorded && observed.files.every((file) => fitsTerm(file, term, recorded))) values = recorded;
     else if (term === "encoding" && values.includes("ascii")) {
       values = values.filter((encoding) => encoding !== "ascii");
       if (!fitsEncoding("ascii", values)) values.push("utf-8");
@@ -100,11 +101,11 @@ export function sourceOf(
   const seen: [Irregularity, boolean][] = [
     ["short_rows", observed.short > 0],
     ["long_rows", observed.long > 0],
-    ["repeated_header", observed.files.some((facts) => facts.repeated_headers > 0)],
+    ["repeated_header", observed.files.some((file) => file.repeated_headers > 0)],
   ];
   const irregular = seen
     .filter(
-      ([kind, found]) => (found || previous?.irregular?.includes(kind)) && (!strict || kind === "repeated_header"),
+      ([kind, occurs]) => (occurs || previous?.irregular?.includes(kind)) && (!strict || kind === "repeated_header"),
     )
     .map(([kind]) => kind);
   return {
@@ -136,12 +137,12 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
     const message = `${listed(kinds.filter((kind) => kind !== false))}. Set mode: "strict" to refuse such rows, or skipFooterRows if they are notes below the table.`;
     notes.push(warning("ragged_rows", message, { short_rows: short, long_rows: long }));
   }
-  const guessed = asList(oneOrMore(files.filter((facts) => facts.encoding_guessed).map((facts) => facts.encoding)));
+  const guessed = asList(oneOrMore(files.filter((file) => file.encoding_guessed).map((file) => file.encoding)));
   for (const encoding of guessed) {
     const message = `The data is not UTF-8, and was read as ${encoding}. Set encoding: ${quoted(encoding)} to confirm it, or name the right one.`;
     notes.push(warning("encoding_guessed", message, { encoding }));
   }
-  if (files.some((facts) => facts.looks_like_utf8)) {
+  if (files.some((file) => file.looks_like_utf8)) {
     notes.push(
       warning(
         "encoding_suspect",
@@ -151,21 +152,37 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
   }
   // An option holds for every file, so it cannot settle what they disagree on.
   const advice = (term: SourceTerm, line: string): string =>
-    files.every((facts) => facts[term] === files[0]![term])
+    files.every((file) => file[term] === files[0]![term])
       ? line
       : "The files differ in this, so make them alike, or leave it to detection.";
-  const unsure = files.filter((facts) => facts.header_uncertain);
+  const unsure = files.filter((file) => file.header_uncertain);
   if (unsure.length > 0 && options.hasHeader === undefined) {
-    const has_header = unsure.every((facts) => facts.has_header);
+    const has_header = unsure.every((file) => file.has_header);
     const message = `The first row was read as ${has_header ? "a header" : "data"}. ${advice("has_header", `Set hasHeader: ${has_header} to confirm it, or hasHeader: ${!has_header}.`)}`;
     notes.push(warning("header_uncertain", message, { has_header }));
   }
-  const skip_rows = files.reduce((most, facts) => Math.max(most, facts.skip_rows), 0);
+  const skip_rows = files.reduce((most, file) => Math.max(most, file.skip_rows), 0);
   if (skip_rows > 0 && options.skipRows === undefined) {
     const message = `${plural(skip_rows, "line")} above the table ${skip_rows === 1 ? "was" : "were"} skipped. ${advice("skip_rows", `Set skipRows: ${skip_rows} to confirm it, or skipRows: 0.`)}`;
     notes.push(warning("preamble_skipped", message, { skip_rows }));
   }
   return notes.map((note) => ({ ...note, column_index: null }));
+}
+
+/** The options that read a file exactly as a contract describes it. A detected encoding is left to detection. */
+export function fixedOptions(contract: Contract): ReadOptions {
+  const fixed = SOURCE_TERMS.filter(([, term]) => term !== "encoding" || contract.profile.configured?.includes(term))
+    .map(([option, term]) => [option, termValues(contract.source, term)] as const)
+    .filter(([, values]) => values.length === 1);
+  return { ...Object.fromEntries(fixed.map(([option, values]) => [option, values[0]])), mode: contract.mode };
+}
+
+/** A file that is written as a contract's `source` says. */
+export function sourceLike({ source }: Contract): DetectedSource {
+  return {
+    ...USUAL_SOURCE,
+    ...Object.fromEntries(SOURCE_TERMS.map(([, term]) => [term, termValues(source, term)[0]])),
+  };
 }
 
 /** What the reader should try first. A term that came from an option that has since been removed is detected anew. */

@@ -1,21 +1,17 @@
 import { compareText } from "../findings/words.js";
 import { DIALECT_TERMS } from "../input/csv/dialect.js";
-import { CONSTRAINTS, sortIssues, type Column, type Contract } from "./document.js";
+import { sortIssues, type Column, type Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 
-const SETTINGS = [
-  "name",
-  "header",
-  "type",
-  "provisional",
-  "nullable",
-  "formats",
-  "optional",
-  ...CONSTRAINTS,
-  "description",
+const DECLARABLE = [
+  ...["name", "header", "type", "provisional", "nullable", "formats", "optional"],
+  ...["length", "minimum", "maximum", "pattern", "enum", "unique", "description"],
 ];
 
-/** The order of the keys of each object, by the key that holds it. Other keys follow, sorted. */
+/**
+ * The order of the keys of each object, by the key that holds it. It is part of format 1, so it never changes. A key
+ * that is not listed, such as a later rule's, follows in sorted order.
+ */
 const ORDER = new Map<string, string[]>(
   Object.entries({
     "": [
@@ -24,8 +20,8 @@ const ORDER = new Map<string, string[]>(
     ],
     profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
     source: ["path", "encoding", ...Object.values(DIALECT_TERMS), "irregular"],
-    columns: ["index", ...SETTINGS, "overrides", "reason", "provenance"],
-    overrides: SETTINGS,
+    columns: ["index", ...DECLARABLE, "overrides", "reason", "provenance"],
+    overrides: DECLARABLE,
     length: ["min", "max"],
     provenance: ["basis", "rows_observed", "null_count", "null_rate", "missing_count", "overrides"],
     null_rate: ["num", "den"],

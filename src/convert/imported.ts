@@ -1,6 +1,6 @@
 import type { ColumnDeclaration, Declarations, Override } from "../contract/declarations.js";
-import { settingsProblems } from "../contract/declared-values.js";
 import { omitUndefined } from "../findings/finding.js";
+import { allDeclarationProblems } from "../rules/declared.js";
 
 /** Something that another schema language says, and that did not carry over. */
 export interface Loss {
@@ -35,7 +35,7 @@ export function loser(losses: Loss[], dataset: string, column?: string): Lose {
 /** Drops each field that a config could not hold, and says why. */
 export async function soundSettings(given: ColumnDeclaration, lose: Lose): Promise<ColumnDeclaration> {
   const set = omitUndefined(given);
-  for (const { field, message } of await settingsProblems(set)) {
+  for (const { field, message } of await allDeclarationProblems(set)) {
     lose(`${field} is left out: ${message}`);
     delete set[field];
   }

@@ -1,6 +1,6 @@
 /* CSVW metadata once it is checked and normalised: URLs are absolute, and defaults and inheritance are applied. */
 import type { Finding, Json } from "../findings/finding.js";
-import type { Input } from "../input/format.js";
+import type { Input } from "../input/input.js";
 
 /** Tells of a warning, or of an error that processing can go on after. One that it cannot is thrown as a `FileError`. */
 export type Tell = (finding: Finding) => void;

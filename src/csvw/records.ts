@@ -2,11 +2,12 @@
 import { quoted } from "../findings/words.js";
 import { gunzipped, storedBytes } from "../input/bytes.js";
 import { peek, prepend } from "../input/chunks.js";
-import { decoded } from "../input/encoding/decode.js";
-import { malformed } from "../input/malformed.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../input/csv/options.js";
-import { splitRecords, type Syntax } from "../input/csv/records.js";
-import type { DataRow, Input } from "../input/format.js";
+import { splitRecords } from "../input/csv/records.js";
+import type { CsvRecord, Syntax } from "../input/csv/syntax.js";
+import { decoded } from "../input/encoding/decode.js";
+import type { Input } from "../input/input.js";
+import { malformed } from "../input/malformed.js";
 import type { CsvwDialect } from "./model.js";
 
 export interface SourceRow {
@@ -65,7 +66,7 @@ class Sorter {
     private readonly normalise: boolean,
   ) {}
 
-  rowsOf(records: DataRow[]): SourceRow[] {
+  rowsOf(records: CsvRecord[]): SourceRow[] {
     const { commentPrefix, skipRows, headerRowCount, skipBlankRows } = this.dialect;
     const rows: SourceRow[] = [];
     for (const { cells, line, text = "" } of records) {

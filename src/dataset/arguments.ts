@@ -3,8 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { FileError } from "../findings/errors.js";
-import { fileInput, pipeInput } from "../input/input.js";
-import type { Input } from "../input/format.js";
+import { fileInput, pipeInput, type Input } from "../input/input.js";
 import { findInputs } from "./files.js";
 
 export interface FileArguments {
@@ -26,24 +25,24 @@ export async function inputsOfArguments({
   return { inputs: [...inputs, ...piped], missing };
 }
 
-/** Lends `use` sources that can be read more than once: a pipe is first copied to a private temporary file. */
+/** Calls `use` with inputs that can be read more than once. A pipe is first copied to a private temporary file. */
 export async function withRereadable<T>(inputs: readonly Input[], use: (inputs: Input[]) => Promise<T>): Promise<T> {
   let folder: string | undefined;
   try {
     const copies: Input[] = [];
-    for (const source of inputs) {
-      if (source.path) copies.push(source);
+    for (const input of inputs) {
+      if (input.path) copies.push(input);
       else {
         const path = join((folder ??= mkdtempSync(join(tmpdir(), "flat-input-"))), String(copies.length));
         // A folder or an unreadable file is left for the reader to explain.
-        const copied = await pipeline(source.open(), createWriteStream(path)).then(
+        const copied = await pipeline(input.open(), createWriteStream(path)).then(
           () => true,
           (error: NodeJS.ErrnoException) => {
             if (error.syscall === "write") throw error;
             return false;
           },
         );
-        copies.push(copied ? fileInput(path, source.name) : source);
+        copies.push(copied ? fileInput(path, input.name) : input);
       }
     }
     return await use(copies);

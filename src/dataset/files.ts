@@ -1,9 +1,8 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { FileError } from "../findings/errors.js";
 import { compareText } from "../findings/words.js";
-import { fileInput } from "../input/input.js";
-import type { Input } from "../input/format.js";
+import { fileInput, type Input } from "../input/input.js";
 
 /** Told how many bytes there are to read, and how many have been. */
 export interface Progress {
@@ -59,5 +58,5 @@ export async function findInputs(
 }
 
 export function sizeOf(inputs: readonly Input[]): number {
-  return inputs.reduce((sum, { path }) => sum + (path ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0), 0);
+  return inputs.reduce((sum, { randomAccess }) => sum + (randomAccess?.size() ?? 0), 0);
 }

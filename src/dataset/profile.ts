@@ -1,20 +1,13 @@
+import { summarizeColumn, type ColumnSummary } from "../contract/infer/summary.js";
 import { example } from "../findings/tally.js";
 import { VERSION } from "../findings/version.js";
-import { fileInput } from "../input/input.js";
-import { openTable } from "../input/csv/table.js";
-import type { ReadOptions, Input } from "../input/format.js";
+import type { DetectedSource } from "../input/csv/dialect.js";
+import type { ReadOptions, TableHead } from "../input/format.js";
+import { scanInput } from "../input/formats.js";
+import { fileInput, type Input } from "../input/input.js";
+import type { RowVisitor } from "../stats/counter.js";
+import { nullPolicy, nullTest, type NullOptions } from "../stats/nulls.js";
 import { codePoints } from "../values/text.js";
-import { summarizeColumn, type ColumnSummary } from "../contract/infer/summary.js";
-import { factsOf, type DetectedSource } from "../input/csv/dialect.js";
-import { nullTest, type NullPolicy } from "../stats/nulls.js";
-import { surveyTable } from "../input/csv/scan.js";
-
-export interface NullOptions {
-  /** Whether an empty cell is null. Default: true. */
-  nullEmpty?: boolean;
-  /** Other texts that mean null, compared exactly. */
-  nullTokens?: string[];
-}
 
 export interface ProfileOptions extends ReadOptions, NullOptions {
   path: string;
@@ -58,24 +51,18 @@ export interface Profile {
   columns: ProfileColumn[];
 }
 
-export function nullPolicy({ nullEmpty = true, nullTokens = [] }: NullOptions): NullPolicy {
-  return { empty: nullEmpty, tokens: [...new Set(nullTokens)].sort() };
-}
-
-export async function profileSource(
-  source: Input,
+export async function profileInput(
+  input: Input,
   options: Omit<ProfileOptions, "path">,
   onBytes?: (count: number) => void,
 ): Promise<Profile> {
   const { exampleCap = 10, maxErrors = 1000 } = options;
   const nulls = nullPolicy(options);
   const isNull = nullTest(nulls);
-  const table = await openTable(source, { options, onBytes });
-  const texts = Array.from({ length: table.width }, () => ({ min: Infinity, max: -1, samples: new Set<string>() }));
+  let texts: { min: number; max: number; samples: Set<string> }[] = [];
   const [shortExamples, longExamples]: [RaggedExample[], RaggedExample[]] = [[], []];
-
-  const visit = (cells: readonly string[], _line: number, row: number): void => {
-    const ragged = cells.length < table.width ? shortExamples : cells.length > table.width ? longExamples : undefined;
+  const visit: RowVisitor = (cells, _line, row) => {
+    const ragged = cells.length < texts.length ? shortExamples : cells.length > texts.length ? longExamples : undefined;
     if (ragged && ragged.length < exampleCap) ragged.push({ row_number: row, width: cells.length });
     for (let index = 0; index < texts.length && index < cells.length; index++) {
       const [column, text] = [texts[index]!, cells[index]!];
@@ -86,31 +73,35 @@ export async function profileSource(
       if (column.samples.size < exampleCap && !column.samples.has(text)) column.samples.add(example(text));
     }
   };
-  const survey = await surveyTable(table, { file: source.name, nulls, examples: 0, maxErrors, visit });
-
+  const visitor = ({ width }: TableHead): RowVisitor => {
+    texts = Array.from({ length: width }, () => ({ min: Infinity, max: -1, samples: new Set() }));
+    return visit;
+  };
+  const stats = await scanInput(input, { options, nulls, examples: 0, maxErrors, visitor, onBytes });
+  const likelyDecimalMarks = stats.likelyDecimalMark ? [stats.likelyDecimalMark] : [];
   return {
     report_version: 1,
     generated_at: new Date().toISOString(),
     node_version: process.version,
     module_version: VERSION,
-    path: source.name,
-    source: factsOf(survey),
+    path: input.name,
+    source: stats.source,
     null_empty: nulls.empty,
     null_tokens: [...nulls.tokens],
-    header: survey.header,
-    rows: survey.rows,
-    truncated: survey.truncated,
-    expected_width: survey.width,
+    header: stats.header,
+    rows: stats.rows,
+    truncated: stats.truncated,
+    expected_width: stats.width,
     ragged: {
-      short_rows: survey.short.count,
-      long_rows: survey.long.count,
+      short_rows: stats.short.count,
+      long_rows: stats.long.count,
       short_examples: shortExamples,
       long_examples: longExamples,
     },
     columns: texts.map(({ min, max, samples }, index) => ({
       index,
-      name: survey.header?.[index] ?? null,
-      ...summarizeColumn(survey.columns[index]!, { delimiters: [survey.dialect.delimiter] }),
+      name: stats.header?.[index] ?? null,
+      ...summarizeColumn({ ...stats.columns[index]!, likelyDecimalMarks }),
       min_length: max < 0 ? null : min,
       max_length: max < 0 ? null : max,
       sample_values: [...samples],
@@ -120,5 +111,5 @@ export async function profileSource(
 
 /** Reads a file once, in flat memory, and sums up each column. */
 export function profileFile(options: ProfileOptions): Promise<Profile> {
-  return profileSource(fileInput(options.path), options);
+  return profileInput(fileInput(options.path), options);
 }

@@ -1,16 +1,17 @@
-import { labelOf, nullsOf, type Contract } from "../contract/document.js";
+import { labelOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
+import { conventionIn, fitTest } from "../contract/fit.js";
 import { FileError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
+import type { FileStats, TableHead } from "../input/format.js";
+import { inputRows } from "../input/formats.js";
+import type { Input } from "../input/input.js";
+import { RowChecker } from "../rules/row-checker.js";
+import type { ParentKeys, RowViolation } from "../rules/rule.js";
+import type { RowVisitor } from "../stats/counter.js";
 import { nullTest } from "../stats/nulls.js";
-import type { FileStats } from "../stats/counts.js";
-import type { OpenTable } from "../input/csv/syntax.js";
-import type { Input } from "../input/format.js";
-import { formatsOf } from "../values/format.js";
 import { classifier } from "../values/cell-class.js";
-import { conventionIn, fitTest } from "../contract/fit.js";
-import { openUnder, type Limits } from "./source-check.js";
-import { RowRules, type Fault, type ParentKeys } from "../rules/row-checker.js";
-import { locate, refusedRows } from "../rules/structure.js";
+import { formatsOf } from "../values/format.js";
+import { readingAsRecorded, type Limits } from "./source-check.js";
 
 /** A row that fails, with all its reasons. */
 export interface Reject {
@@ -19,24 +20,24 @@ export interface Reject {
   /** Absent for a repeated header, which is no data row. */
   row?: number;
   cells: readonly string[];
-  reasons: Fault[];
+  reasons: RowViolation[];
 }
 
 export interface RejectSearch {
   contract: Contract;
   inputs: readonly Input[];
-  /** From the first pass, which settled each file's rival readings and gathered the keys that rows refer to. */
-  surveys: readonly FileStats[];
+  /** From the first pass, which settled each file's rival readings and collected the keys that rows refer to. */
+  files: readonly FileStats[];
   parents: ParentKeys;
   limits: Limits;
 }
 
-/** The faults of a row's width, nulls and types. The first pass has only counted these. */
-function cellFaults(
+/** The violations of a row's width, nulls and types. The first pass has only counted these. */
+function structureTest(
   contract: Contract,
-  table: OpenTable,
-  survey: FileStats | undefined,
-): (cells: readonly string[]) => Fault[] {
+  table: TableHead,
+  stats: FileStats | undefined,
+): (cells: readonly string[]) => RowViolation[] {
   const isNull = nullTest(nullsOf(contract));
   const refused = refusedRows(contract);
   const places = locate(contract, table);
@@ -48,13 +49,13 @@ function cellFaults(
       type: column.type,
       required: !column.nullable || contract.primary_key?.includes(labelOf(column)),
       classify: classifier(formatsOf(column.type, column.formats)),
-      fits: fitTest(column, conventionIn(column, survey?.columns[places[column.index]!]?.classes ?? [])),
+      fits: fitTest(column, conventionIn(column, stats?.columns[places[column.index]!]?.classes ?? [])),
     }));
   return (cells) => {
     if (cells.length < table.width ? refused.short : cells.length > table.width && refused.long) {
       return [{ code: "ragged_row", message: `The row has ${plural(cells.length, "cell")}, not ${table.width}` }];
     }
-    return columns.flatMap(({ place, label: column, type, required, classify, fits }): Fault[] => {
+    return columns.flatMap(({ place, label: column, type, required, classify, fits }): RowViolation[] => {
       const text = cells[place];
       if (text === undefined || isNull(text))
         return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];
@@ -67,49 +68,50 @@ function cellFaults(
 }
 
 /** Reads the files again, and yields each row that fails, in order. */
-export async function* rejectedRows({
-  contract,
-  inputs,
-  surveys,
-  parents,
-  limits,
-}: RejectSearch): AsyncGenerator<Reject[]> {
-  const told: Fault[] = [];
-  const rules = await RowRules.of(contract, { examples: 0, listener: { parents, tell: (fault) => told.push(fault) } });
+export async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject[]> {
+  const { contract, inputs, files, parents, limits } = search;
+  const broken: RowViolation[] = [];
+  const checker = await RowChecker.of(contract, { examples: 0, parents, onViolation: (each) => broken.push(each) });
   const refusesRepeats = !contract.source.irregular?.includes("repeated_header");
+
+  async function* rejectsIn(input: Input): AsyncGenerator<Reject[]> {
+    const file = input.name;
+    const stats = files.find((each) => each.file === file);
+    const repeats = refusesRepeats ? [...(stats?.repeatedHeaders.lines ?? [])] : [];
+    const reasons: RowViolation[] = [{ code: "malformed_csv", message: "The row repeats the header" }];
+    const repeated = (line: number): Reject => ({ file, line, cells: stats!.header!, reasons });
+    const request = readingAsRecorded(contract, input, limits);
+    let visit: RowVisitor | undefined;
+    let testStructure: ReturnType<typeof structureTest> | undefined;
+    const onHead = async (head: TableHead): Promise<void> => {
+      await request.onHead!(head);
+      [visit, testStructure] = [checker.visitor(file, head), structureTest(contract, head, stats)];
+    };
+    let row = 0;
+    for await (const batch of inputRows(input, { ...request, onHead })) {
+      const rejects: Reject[] = [];
+      for (const { cells, line } of batch) {
+        while (repeats[0]! < line) rejects.push(repeated(repeats.shift()!));
+        row++;
+        visit?.(cells, line, row);
+        const reasons = [...testStructure!(cells), ...broken.splice(0)];
+        if (reasons.length > 0) rejects.push({ file, line, row, cells, reasons });
+      }
+      yield rejects;
+    }
+    yield repeats.map(repeated);
+  }
+
   try {
-    for (const source of inputs) {
-      const file = source.name;
-      const survey = surveys.find((each) => each.file === file);
-      const repeats = refusesRepeats ? [...(survey?.repeatedHeaders.lines ?? [])] : [];
-      const repeated = (line: number): Reject => ({
-        file,
-        line,
-        cells: survey!.header!,
-        reasons: [{ code: "malformed_csv", message: "The row repeats the header" }],
-      });
+    for (const input of inputs) {
       try {
-        const table = await openUnder(contract, source, limits);
-        const [visit, faultsOf] = [rules.visitor(file, table), cellFaults(contract, table, survey)];
-        let row = 0;
-        for await (const batch of table.batches) {
-          const rejects: Reject[] = [];
-          for (const { cells, line } of batch) {
-            while (repeats[0]! < line) rejects.push(repeated(repeats.shift()!));
-            visit?.(cells, line, row + 1);
-            const reasons = [...faultsOf(cells), ...told.splice(0)];
-            row++;
-            if (reasons.length > 0) rejects.push({ file, line, row, cells, reasons });
-          }
-          yield rejects;
-        }
-        yield repeats.map(repeated);
+        yield* rejectsIn(input);
       } catch (error) {
         // The first pass has reported it.
         if (!(error instanceof FileError)) throw error;
       }
     }
   } finally {
-    rules.close();
+    checker.close();
   }
 }

@@ -1,39 +1,60 @@
 import type { Declarations } from "../contract/declarations.js";
-import { layoutOf, type Contract } from "../contract/document.js";
-import { targetOf } from "../contract/infer/overrides.js";
 import { impliedType } from "../contract/declared-values.js";
+import { layoutOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
+import { targetOf } from "../contract/infer/overrides.js";
 import { recordedOf } from "../contract/source.js";
-import { nullPolicy } from "./profile.js";
-import type { RangeRunner } from "../input/csv/fast/ranges.js";
-import type { FileStats } from "../stats/counts.js";
-import { surveyTable } from "../input/csv/scan.js";
-import { openTable } from "../input/csv/table.js";
-import type { Input, TableHead } from "../input/format.js";
-import type { RowRules } from "../rules/row-checker.js";
-import { locate } from "../rules/structure.js";
-import { formatsOf, type Format } from "../values/format.js";
+import type { FileStats, TableHead, Threads } from "../input/format.js";
+import { scanInput } from "../input/formats.js";
+import type { Input } from "../input/input.js";
+import { RowChecker } from "../rules/row-checker.js";
+import type { RowVisitor } from "../stats/counter.js";
+import type { Layout } from "../stats/headers.js";
+import { nullPolicy } from "../stats/nulls.js";
 import { formatsOnRequest } from "../values/cell-class.js";
+import { formatsOf, type Format } from "../values/format.js";
 import type { Progress } from "./files.js";
+import { readingAsRecorded, type Limits } from "./source-check.js";
 
-export interface SurveySubject {
+/** For `generate` and `check`: the dialect is detected anew, with the contract's tried first. */
+interface Detecting {
   declarations: Declarations;
   previous: Contract | undefined;
-  examples: number;
-  progress?: Progress;
-  pool?: RangeRunner;
 }
 
-type Header = Pick<TableHead, "header">;
+/** For `validate`: the file must be written exactly as the contract says. */
+interface Fixed {
+  contract: Contract;
+  limits: Limits;
+}
 
-/** For each column of a file, the formats that its contract and its overrides add to the inferred ones. */
-function ownFormats({ declarations, previous }: SurveySubject, head: TableHead, first: Header): Format[][] {
+/** All that the stats of a file depend on, apart from its bytes and the first file's header. It is plain data. */
+export type ScanBasis = (Detecting | Fixed) & { examples: number };
+
+export interface FileContext {
+  /** The dataset's first file, unless this is it. */
+  first?: Pick<Layout, "header">;
+  checker?: RowChecker;
+  threads?: Threads;
+  progress?: Progress;
+}
+
+/** For each column of a file, the formats that a contract has for it. */
+function recordedFormats(contract: Contract | undefined, head: Layout): Format[][] {
   const formats = Array.from({ length: head.width }, (): Format[] => []);
-  if (previous) {
-    for (const [at, place] of locate(previous, head).entries()) {
-      const { type, formats: patterns } = previous.columns[at]!;
-      if (patterns) formats[place]?.push(...formatsOf(type, patterns));
-    }
+  for (const [at, place] of (contract ? locate(contract, head) : []).entries()) {
+    const { type, formats: patterns } = contract!.columns[at]!;
+    if (patterns) formats[place]?.push(...formatsOf(type, patterns));
   }
+  return formats;
+}
+
+/** The recorded formats, and those that overrides declare or ask for by their type. */
+function expectedFormats(
+  { declarations, previous }: Detecting,
+  head: Layout,
+  first: Pick<Layout, "header">,
+): Format[][] {
+  const formats = recordedFormats(previous, head);
   for (const override of declarations.overrides ?? []) {
     const type = impliedType(override.set);
     if (!type) continue;
@@ -50,27 +71,33 @@ function ownFormats({ declarations, previous }: SurveySubject, head: TableHead, 
   return formats;
 }
 
-/** `first` is the dataset's first file, unless this is it. */
-export async function surveyFile(
-  subject: SurveySubject,
-  source: Input,
-  first?: Header,
-  rules?: RowRules,
-): Promise<FileStats> {
-  const { declarations, previous, progress, examples } = subject;
+/** Throws a `FileError` when the file cannot be read. */
+export function scanFile(basis: ScanBasis, input: Input, context: FileContext = {}): Promise<FileStats> {
+  const { first, checker, threads, progress } = context;
+  const shared = {
+    examples: basis.examples,
+    threads,
+    onBytes: progress?.advance,
+    visitor: (head: TableHead): RowVisitor | undefined => checker?.visitor(input.name, head),
+  };
+  if ("contract" in basis) {
+    const { contract, limits } = basis;
+    return scanInput(input, {
+      ...shared,
+      ...readingAsRecorded(contract, input, limits),
+      nulls: nullsOf(contract),
+      ignore: refusedRows(contract),
+      formats: (head) => recordedFormats(contract, head),
+    });
+  }
+  const { declarations, previous } = basis;
   const strict = declarations.mode === "strict";
-  const table = await openTable(source, {
+  return scanInput(input, {
+    ...shared,
     options: declarations,
     recorded: previous && recordedOf(previous),
-    onBytes: progress?.advance,
-  });
-  return surveyTable(table, {
-    file: source.name,
     nulls: nullPolicy(declarations),
-    examples,
-    formats: ownFormats(subject, table, first ?? table),
     ignore: { short: strict, long: strict },
-    runner: subject.pool,
-    visit: rules?.visitor(source.name, table),
+    formats: (head) => expectedFormats(basis, head, first ?? head),
   });
 }

@@ -1,79 +1,58 @@
-import { FileError } from "../findings/errors.js";
-import type { Finding } from "../findings/finding.js";
-import { findingOf } from "../findings/tally.js";
-import { fromPortable } from "../stats/portable.js";
-import type { FileStats } from "../stats/counts.js";
-import type { Input } from "../input/format.js";
-import type { RowRules } from "../rules/row-checker.js";
-import type { DatasetCache } from "./cache/dataset.js";
-import type { Pool } from "./threads/pool.js";
-import { sizeOf } from "./files.js";
-import { surveyFile, type SurveySubject } from "./scan-file.js";
+import { FileError, onlyFileError } from "../findings/errors.js";
+import type { FileStats } from "../input/format.js";
+import type { Input } from "../input/input.js";
+import { RowChecker } from "../rules/row-checker.js";
+import { DatasetCache } from "./cache/dataset.js";
+import { sizeOf, type Progress } from "./files.js";
+import { scanFile, type ScanBasis } from "./scan-file.js";
+import { Pool } from "./threads/pool.js";
 
-export interface SurveyedFiles extends SurveySubject {
-  inputs: readonly Input[];
+export interface ScanContext {
   pool?: Pool;
-  cache?: DatasetCache;
+  progress?: Progress;
 }
 
-/** Up to this size, a file is one task for one thread. A larger one is cut into ranges. */
-const WHOLE_FILE_BYTES = 16 << 20;
-
-/** Surveys each file of a dataset. Rules need the rows in order; without them, threads share the files. */
-export async function surveyAll(
-  subject: SurveyedFiles,
-  rules: RowRules | undefined,
-): Promise<{ files: FileStats[]; problems: Finding[] }> {
-  const { declarations, previous, examples, inputs, progress, pool, cache } = subject;
+/**
+ * The one loop over a dataset's files: each one's stats, or why it cannot be read. Rules need every row in order.
+ * Without them, the cache may have a file's stats, and threads share the work.
+ */
+export async function scanFiles(
+  basis: ScanBasis,
+  inputs: readonly Input[],
+  { pool, progress, checker, cache }: ScanContext & { checker?: RowChecker; cache?: DatasetCache },
+): Promise<(FileStats | FileError)[]> {
   const outcomes = new Map<Input, FileStats | FileError>();
-  const unordered = !rules || rules.isEmpty;
-  const recalled = (source: Input, first?: FileStats): FileStats | undefined => {
-    const survey = unordered ? cache?.survey(source, first) : undefined;
-    if (survey) outcomes.set(source, survey);
-    return survey;
+  const anyOrder = !checker || checker.isEmpty;
+  let first: FileStats | undefined;
+  const fromCache = (input: Input): boolean => {
+    const stats = anyOrder ? cache?.stats(input, first) : undefined;
+    if (stats) outcomes.set(input, stats);
+    first ??= stats;
+    return stats !== undefined;
   };
-  // The other files' entries depend on the first one's header, so they can be found only once that is known.
-  const head = inputs[0] && recalled(inputs[0]);
-  const unread = head ? inputs.slice(1).filter((source) => !recalled(source, head)) : inputs;
+  const keep = (input: Input, outcome: FileStats | FileError): void => {
+    outcomes.set(input, outcome);
+    if (outcome instanceof FileError) return;
+    cache?.keepStats(input, first, outcome);
+    first ??= outcome;
+  };
+
+  // The other files' entries depend on the first one's header, so they can be looked up only once that is known.
+  const firstIsCached = inputs.length > 0 && fromCache(inputs[0]!);
+  const unread = firstIsCached ? inputs.slice(1).filter((input) => !fromCache(input)) : inputs;
   const size = sizeOf(unread);
   progress?.expect(size);
-  const parallel = unordered && pool?.expect(size) === true;
-  const whole: Input[] = [];
-  let first = head;
-  for (const source of unread) {
-    if (!head && first && recalled(source, first)) {
-      progress?.advance(sizeOf([source]));
-      continue;
-    }
-    if (parallel && first && source.path && (sizeOf([source]) <= WHOLE_FILE_BYTES || source.path.endsWith(".gz"))) {
-      whole.push(source);
-      continue;
-    }
-    try {
-      const survey = await surveyFile(subject, source, first, rules);
-      outcomes.set(source, survey);
-      cache?.keepSurvey(source, first, survey);
-      first ??= survey;
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      outcomes.set(source, error);
-    }
+  if (anyOrder) pool?.expect(size);
+  const forThreads: Input[] = [];
+  for (const input of unread) {
+    if (!firstIsCached && first && fromCache(input)) progress?.advance(sizeOf([input]));
+    else if (anyOrder && first && pool?.takesWhole(input)) forThreads.push(input);
+    else keep(input, await scanFile(basis, input, { first, checker, threads: pool, progress }).catch(onlyFileError));
   }
-  const tasks = whole.map(({ path, name }) => ({
-    subject: { declarations, previous, examples },
-    path: path!,
-    name,
-    first: { header: first!.header },
-  }));
-  await pool?.files(tasks, (result, at) => {
-    progress?.advance(sizeOf([whole[at]!]));
-    const outcome = "survey" in result ? fromPortable<FileStats>(result.survey) : new FileError(result.problem);
-    outcomes.set(whole[at]!, outcome);
-    if (!(outcome instanceof FileError)) cache?.keepSurvey(whole[at]!, first, outcome);
+  const tasks = forThreads.map(({ path, name }) => ({ basis, path: path!, name, first: { header: first!.header } }));
+  await pool?.scanWholeFiles(tasks, (outcome, at) => {
+    progress?.advance(sizeOf([forThreads[at]!]));
+    keep(forThreads[at]!, outcome);
   });
-  const all = inputs.map((source) => outcomes.get(source)!);
-  return {
-    files: all.filter((outcome): outcome is FileStats => !(outcome instanceof FileError)),
-    problems: all.flatMap((outcome) => (outcome instanceof FileError ? [findingOf(outcome, declarations.name)] : [])),
-  };
+  return inputs.map((input) => outcomes.get(input)!);
 }

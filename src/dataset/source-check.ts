@@ -1,12 +1,11 @@
+// Holds how a file is written against the `source` block of a contract.
 import { hasHeader, layoutOf, type Contract } from "../contract/document.js";
-import { describeTerm, fitsEncoding, SOURCE_TERMS, recordedOf, termValues } from "../contract/source.js";
+import { describeTerm, fitsEncoding, fixedOptions, recordedOf, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { FileError } from "../findings/errors.js";
 import { listed } from "../findings/words.js";
-import { DIALECT_TERMS } from "../input/csv/dialect.js";
-import type { FileStats } from "../stats/counts.js";
-import { openTable } from "../input/csv/table.js";
-import type { OpenTable } from "../input/csv/syntax.js";
-import type { Dialect, OpenRequest, ReadOptions, Input } from "../input/format.js";
+import type { FileStats, ReadOptions, ReadRequest, TableHead } from "../input/format.js";
+import { readTop } from "../input/formats.js";
+import type { Input } from "../input/input.js";
 import { locateColumns } from "../stats/headers.js";
 
 export type Limits = Pick<ReadOptions, "maxRecordBytes" | "maxColumns">;
@@ -18,55 +17,46 @@ function differs(file: string, line: number, differences: string[]): FileError {
   return new FileError({ code: "malformed_csv", file, line, message, hint: HINT });
 }
 
-function dialectDifferences(contract: Contract, dialect: Dialect): string[] {
-  return Object.entries(DIALECT_TERMS).flatMap(([option, term]) => {
-    const [recorded, found] = [termValues(contract.source, term), dialect[option as keyof Dialect]];
+function dialectDifferences(contract: Contract, { source }: TableHead): string[] {
+  return SOURCE_TERMS.filter(([, term]) => term !== "encoding").flatMap(([, term]) => {
+    const [recorded, found] = [termValues(contract.source, term), source[term]];
     return recorded.includes(found) ? [] : [`${term} is ${describeTerm([found])}, not ${describeTerm(recorded)}`];
   });
 }
 
 /** How many of the contract's columns the table shows. */
-function resemblance(contract: Contract, table: OpenTable): number {
-  if (!hasHeader(contract)) return table.width === contract.columns.length ? table.width : 0;
-  return locateColumns(layoutOf(contract), table, false).filter((place) => place >= 0).length;
+function columnsShown(contract: Contract, head: TableHead): number {
+  if (!hasHeader(contract)) return head.width === contract.columns.length ? head.width : 0;
+  return locateColumns(layoutOf(contract), head, false).filter((place) => place >= 0).length;
 }
 
 /**
- * Opens a file in the contract's dialect. When another dialect shows the contract's columns better, that is the
- * one fault to report, rather than the loss of every column.
+ * The request that reads a file as the contract describes it. When another dialect shows the contract's columns
+ * better, that is the one error to report, rather than the loss of every column.
  */
-export async function openUnder(
-  contract: Contract,
-  source: Input,
-  limits: Limits,
-  onBytes?: OpenRequest["onBytes"],
-): Promise<OpenTable> {
-  const fixed = SOURCE_TERMS.filter(([, term]) => term !== "encoding" || contract.profile.configured?.includes(term))
-    .map(([option, term]) => [option, termValues(contract.source, term)] as const)
-    .filter(([, values]) => values.length === 1);
-  const options: ReadOptions = {
-    ...Object.fromEntries(fixed.map(([option, values]) => [option, values[0]])),
-    ...limits,
-    mode: contract.mode,
+export function readingAsRecorded(contract: Contract, input: Input, limits: Limits): ReadRequest {
+  const [options, recorded] = [{ ...fixedOptions(contract), ...limits }, recordedOf(contract)];
+  const onHead = async (head: TableHead): Promise<void> => {
+    let differences = dialectDifferences(contract, head);
+    const shown = columnsShown(contract, head);
+    if (differences.length === 0 && shown < contract.columns.length) {
+      const { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader } = options;
+      const undetectable = { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader, ...limits };
+      const compare = (other: TableHead): void => {
+        if (columnsShown(contract, other) > shown) differences = dialectDifferences(contract, other);
+      };
+      await readTop(input, { options: undetectable, recorded, onHead: compare }, 0).catch(() => undefined);
+    }
+    if (differences.length > 0) throw differs(input.name, head.line, differences);
   };
-  const recorded = recordedOf(contract);
-  const table = await openTable(source, { options, recorded, onBytes });
-  let differences = dialectDifferences(contract, table.dialect);
-  if (differences.length === 0 && resemblance(contract, table) < contract.columns.length) {
-    const { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader } = options;
-    const free = { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader, ...limits };
-    const detected = await openTable(source, { options: free, recorded }).catch(() => undefined);
-    await detected?.close();
-    if (detected && resemblance(contract, detected) > resemblance(contract, table))
-      differences = dialectDifferences(contract, detected.dialect);
-  }
-  if (differences.length === 0) return table;
-  await table.close();
-  throw differs(source.name, table.line, differences);
+  return { options, recorded, onHead };
 }
 
 /** The encoding is known only after the last byte. */
-export function encodingProblem(contract: Contract, { file, line, encoding }: FileStats): FileError | undefined {
+export function encodingProblem(
+  contract: Contract,
+  { file, line, source: { encoding } }: FileStats,
+): FileError | undefined {
   const recorded = termValues(contract.source, "encoding");
   if (fitsEncoding(encoding, recorded)) return undefined;
   return differs(file, line, [

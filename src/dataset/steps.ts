@@ -1,54 +1,131 @@
+// The steps that one dataset goes through. Each does nothing once an earlier one has failed.
 import { draftContract, type Draft } from "../contract/infer/draft.js";
+import { DeclarationError, type Mistake } from "../contract/infer/overrides.js";
+import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
-import { RowRules, sameRowRules } from "../rules/row-checker.js";
-import { structureViolations, type Wording } from "../rules/structure.js";
-import { surveyAll, type SurveyedFiles } from "./scan.js";
+import { findingOf } from "../findings/tally.js";
+import type { FileStats } from "../input/format.js";
+import { declaredRules } from "../rules/declared.js";
+import { RowChecker } from "../rules/row-checker.js";
+import type { ParentKeys } from "../rules/rule.js";
+import { structureViolations } from "../rules/structure.js";
+import { DatasetCache } from "./cache/dataset.js";
+import { parentsOf, type Dataset } from "./dataset.js";
+import { emptyFile } from "./no-data.js";
+import { scanFiles, type ScanContext } from "./scan.js";
 
-export interface Subject extends Wording, SurveyedFiles {
-  /** The column lists that foreign keys refer to. */
-  referenced?: readonly string[][];
-  reset?: readonly string[];
-  /** Whether `rules` must come back, even where the cache has their findings. */
-  keysNeeded?: boolean;
-}
-
-/** What a dataset's files show. With no `draft`, the findings say why none could be made. */
-export interface Examination {
-  draft?: Draft;
+/** One dataset on its way through the steps. */
+export interface DatasetRun extends Dataset {
+  /** Whether it is read only because another dataset refers to it. */
+  parentOnly?: boolean;
+  cache?: DatasetCache;
+  /** Its violations or, when there is no `draft`, why none could be made. */
   findings: Finding[];
-  /** Holds the dataset's keys, until it is closed. */
-  rules?: RowRules;
+  /** Declarations that the data shows to be wrong. */
+  mistakes?: Mistake[];
+  files?: FileStats[];
+  draft?: Draft;
+  /** Holds the dataset's keys until it is closed. */
+  checker?: RowChecker;
 }
 
-/**
- * Reads a dataset, drafts its contract and holds the data against what the config declares. Constraints and keys
- * need typed values, so the pass uses the types on disk; only when those turn out stale is there a second one.
- */
-export async function examine(subject: Subject): Promise<Examination> {
-  const { declarations, previous, examples, referenced = [], reset, cache } = subject;
-  const known = subject.keysNeeded ? undefined : cache?.findings();
-  // A hand-edited contract may hold a pattern that does not compile; the config's is used in the second pass.
-  let rules =
-    previous && !known ? await RowRules.of(previous, { examples, referenced }).catch(() => undefined) : undefined;
-  let handedOver = false;
+function stop(run: DatasetRun, findings: Finding[]): void {
+  run.checker?.close();
+  Object.assign(run, { findings, files: undefined, draft: undefined, checker: undefined });
+}
+
+async function readFiles(run: DatasetRun, context: ScanContext): Promise<FileStats[] | undefined> {
+  const { declarations, previous, examples, inputs, checker, cache } = run;
+  const outcomes = await scanFiles({ declarations, previous, examples }, inputs, { ...context, checker, cache });
+  const errors = outcomes.filter((outcome) => outcome instanceof FileError);
+  if (errors.length === 0) return outcomes as FileStats[];
+  return void stop(
+    run,
+    errors.map((error) => findingOf(error, declarations.name)),
+  );
+}
+
+/** Reads every file. Rules need typed values, so this pass checks them with the types of the contract on disk. */
+export async function scan(run: DatasetRun, context: ScanContext): Promise<void> {
+  if (run.findings.length > 0) return;
+  // A hand-edited contract may hold a pattern that does not compile. Then `checkRows` uses the config's.
+  if (run.previous && !run.cache?.violations)
+    run.checker = await RowChecker.of(run.previous, run).catch(() => undefined);
+  run.files = await readFiles(run, context);
+}
+
+/** Works out the contract that today's data and declarations need. */
+export function draft(run: DatasetRun, keepTypes: boolean = false): void {
+  const { declarations, files, previous, examples, reset, referenced = [] } = run;
+  if (!files) return;
   try {
-    const { files, problems } = await surveyAll(subject, rules);
-    if (problems.length > 0) return { findings: problems };
-    const draft = draftContract({ declarations, files, previous, examples, referenced: referenced.flat(), reset });
-    if ("lost" in draft) return { findings: draft.lost };
-    const structural = structureViolations(draft.contract, files, subject);
-    if (known) return { draft, findings: [...structural, ...known] };
-    if (!rules || !sameRowRules(previous!, draft.contract, files, referenced)) {
-      rules?.close();
-      rules = await RowRules.of(draft.contract, { examples, referenced });
-      const again = rules.isEmpty ? [] : (await surveyAll(subject, rules)).problems;
-      if (again.length > 0) return { findings: again };
-    }
-    const found = rules.findings();
-    if (!rules.isEmpty) cache?.keepFindings(found);
-    handedOver = true;
-    return { draft, rules, findings: [...structural, ...found] };
-  } finally {
-    if (!handedOver) rules?.close();
+    const rules = declaredRules(declarations);
+    const result = draftContract({
+      declarations,
+      rules,
+      files,
+      previous,
+      examples,
+      referenced: referenced.flat(),
+      reset,
+      keepTypes,
+    });
+    if ("lost" in result) stop(run, result.lost);
+    else run.draft = result;
+  } catch (error) {
+    if (!(error instanceof DeclarationError)) throw error;
+    run.mistakes = error.mistakes;
+    stop(run, []);
+  }
+}
+
+/** In place of reading. With no rows every inferred term stands, so what differs from the contract comes from the config. */
+export function draftWithoutData(run: DatasetRun): void {
+  if (run.findings.length > 0) return;
+  run.files = [emptyFile(run.previous!)];
+  draft(run, true);
+}
+
+/** The violations of the draft's rules. The files are read again only if the scan checked other rules or types. */
+async function ruleViolations(run: DatasetRun, { contract, files }: Draft, context: ScanContext): Promise<Finding[]> {
+  const needed = await RowChecker.of(contract, run);
+  if (run.checker?.matches(needed, files)) needed.close();
+  else {
+    run.checker?.close();
+    run.checker = needed;
+    if (!needed.isEmpty && !(await readFiles(run, context))) return [];
+  }
+  const violations = run.checker.findings();
+  if (!needed.isEmpty) run.cache?.keepViolations(violations);
+  return violations;
+}
+
+/** Holds the data against the draft: its columns, types and nulls, and then its rules. */
+export async function checkRows(run: DatasetRun, context: ScanContext): Promise<void> {
+  if (!run.draft) return;
+  const violations = run.cache?.violations ?? (await ruleViolations(run, run.draft, context));
+  if (!run.draft) return;
+  run.findings = [...structureViolations(run.draft.contract, run.draft.files, run), ...violations];
+  const referenced = run.referenced?.flat() ?? [];
+  if (referenced.length === 0 && !run.declarations.foreignKeys) run.checker?.close();
+  // A parent that cannot supply a key counts as unread, or the references to it would pass unchecked.
+  const lost = run.findings.filter(({ code, column }) => code === "missing_column" && referenced.includes(column!));
+  if (run.parentOnly && lost.length > 0) Object.assign(run, { draft: undefined, findings: lost });
+}
+
+export function parentKeysIn(runs: readonly DatasetRun[]): ParentKeys {
+  return ({ references: { dataset, columns } }) =>
+    runs.find(({ declarations }) => declarations.name === dataset)?.checker?.valuesOf(columns);
+}
+
+/** Holds each foreign key against the keys of its parent. */
+export function checkReferences(runs: readonly DatasetRun[]): void {
+  const wasRead = new Set(runs.flatMap(({ declarations, checker }) => (checker ? declarations.name : [])));
+  for (const { declarations, parentOnly, cache, checker, findings } of runs) {
+    if (parentOnly || !declarations.foreignKeys?.length) continue;
+    const violations = cache?.references ?? checker?.referenceFindings(parentKeysIn(runs)) ?? [];
+    const complete = checker && parentsOf([declarations]).every((name) => wasRead.has(name));
+    if (complete && !cache?.references) cache?.keepReferences(violations);
+    findings.push(...violations);
   }
 }

@@ -38,3 +38,9 @@ export class FileError extends Error {
     this.hint = problem.hint;
   }
 }
+
+/** For `catch`: gives a `FileError` back as a value, and throws anything else again. */
+export function onlyFileError(error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  throw error;
+}

@@ -11,9 +11,18 @@ export interface Location {
   line?: number;
   /** The data row, from 1. */
   row?: number;
-  /** The cell, cut short when it is long. No other field of a finding holds a cell. */
+  /** The cell, cut short when it is long. */
   value?: string;
 }
+
+/** A passage of a finding's text that quotes cells, and what `--redact` shows in its place. */
+export interface CellQuote {
+  text: string;
+  redacted: string;
+}
+
+/** The key of a finding's cell quotes. It is a symbol so that JSON leaves them out. */
+export const CELL_QUOTES: unique symbol = Symbol("cell quotes");
 
 export interface Finding {
   code: Code;
@@ -40,6 +49,8 @@ export interface Finding {
   /** Exact, however few the `locations`. */
   count?: number;
   locations?: Location[];
+  /** @internal Whatever writes a cell into `message`, `detail` or `hint` must list that passage here. */
+  [CELL_QUOTES]?: CellQuote[];
 }
 
 /** A dataset that a run covered. */
@@ -93,5 +104,11 @@ export function reportOf(
 
 /** Drops the keys whose value is undefined, so that an object equals its JSON. */
 export function omitUndefined<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+  const keys = (Reflect.ownKeys(object) as (keyof T)[]).filter((key) => object[key] !== undefined);
+  return Object.fromEntries(keys.map((key) => [key, object[key]])) as T;
+}
+
+/** A finding as the library gives it out: exactly what its JSON holds. */
+export function publicFinding({ [CELL_QUOTES]: _quotes, ...finding }: Finding): Finding {
+  return finding;
 }

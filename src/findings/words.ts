@@ -33,3 +33,8 @@ export function compareText(a: string, b: string): number {
 export function acceptCommand(ids: readonly string[], ref: string): string {
   return `flat accept ${ids.length > 5 ? "--all" : ids.join(" ")} --base ${shellWord(ref)} --reason "why"`;
 }
+
+/** The hint of a change that has no better one. */
+export function generateHint(dataset: string): string {
+  return `Run \`flat generate ${shellWord(dataset)}\` to accept it.`;
+}

@@ -2,19 +2,18 @@ import picomatch from "picomatch";
 import type { Declarations } from "../contract/declarations.js";
 import { asList } from "../contract/document.js";
 import { recordedOf } from "../contract/source.js";
+import { isGlob, pathFrom, type Progress } from "../dataset/files.js";
+import { scanFile, type ScanBasis } from "../dataset/scan-file.js";
 import { FileError } from "../findings/errors.js";
 import { omitUndefined, type Finding } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
-import type { FileStats } from "../stats/counts.js";
+import type { FileStats } from "../input/format.js";
+import { bufferInput } from "../input/input.js";
 import { inProject, inRepository } from "../project/at-commit.js";
-import type { Subject } from "../dataset/steps.js";
 import { selectDatasets } from "../project/load.js";
 import { explainedChanges } from "../project/plan.js";
-import { isGlob, pathFrom, type Progress } from "../dataset/files.js";
 import { storedContract } from "../project/store.js";
-import { surveyFile } from "../dataset/scan-file.js";
-import { bufferInput } from "../input/input.js";
 import { byHeader, draftLeniently } from "./applicable.js";
 import type { Walk } from "./from-contracts.js";
 import { infoOf, Timeline, type History } from "./timeline.js";
@@ -34,7 +33,7 @@ class Replay {
   private readonly isOwn: (file: string) => boolean;
   private readonly blobs = new Map<string, string>();
   /** By blob, name and dialect, so that a file which a commit leaves alone is not read again. */
-  private readonly surveys = new Map<string, Promise<FileStats>>();
+  private readonly stats = new Map<string, Promise<FileStats>>();
 
   constructor(
     private readonly walk: Walk,
@@ -63,20 +62,20 @@ class Replay {
   }
 
   private async generate(commit: Commit): Promise<void> {
-    const { declarations, timeline, progress } = this;
+    const { declarations, timeline } = this;
     const previous = timeline.contract;
-    const subject: Subject = { declarations, previous, inputs: [], examples: 1, place: "", progress };
+    const basis = { declarations, previous, examples: 1 };
     if (this.blobs.size === 0) throw unreadable(asList(declarations.path).join(", "), "has no file at this commit");
     const dialect = previous && { ...recordedOf(previous), headers: [], width: 0 };
     const files: FileStats[] = [];
     for (const [file, blob] of [...this.blobs].sort(([a], [b]) => compareText(a, b))) {
       const key = JSON.stringify([blob, file, dialect]);
-      if (!this.surveys.has(key)) this.surveys.set(key, this.survey(subject, file, blob, files[0]));
-      files.push(await this.surveys.get(key)!);
+      if (!this.stats.has(key)) this.stats.set(key, this.scan(basis, file, blob, files[0]));
+      files.push(await this.stats.get(key)!);
     }
     const draft = draftLeniently({ declarations, files, previous, examples: 1 });
     if (!previous) return void timeline.add(commit, draft.contract);
-    const { changes, notes } = explainedChanges(previous, draft.contract, draft, subject);
+    const { changes, notes } = explainedChanges(previous, draft.contract, draft, { ...basis, place: "" });
     // Hints are about today's files, and cell values have no place in a history that gets handed on.
     const bare = changes.map((change): Finding =>
       omitUndefined({
@@ -88,10 +87,10 @@ class Replay {
     if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...notes]);
   }
 
-  private async survey(subject: Subject, file: string, blob: string, first: FileStats | undefined): Promise<FileStats> {
+  private async scan(basis: ScanBasis, file: string, blob: string, first: FileStats | undefined): Promise<FileStats> {
     const bytes = await this.walk.blobs.read(blob);
     if (!bytes) throw unreadable(file, "is missing from Git's objects");
-    return surveyFile(subject, bufferInput(bytes, file), first);
+    return scanFile(basis, bufferInput(bytes, file), { first, progress: this.progress });
   }
 }
 

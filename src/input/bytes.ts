@@ -1,8 +1,8 @@
 import { pipeline, Readable } from "node:stream";
 import { FileError } from "../findings/errors.js";
 import { peek } from "./chunks.js";
+import type { Input } from "./input.js";
 import { malformed } from "./malformed.js";
-import type { Input } from "./format.js";
 
 /** Chunks are cut to this size, which bounds the batches made of them. */
 const CHUNK_BYTES = 64 * 1024;
@@ -25,10 +25,10 @@ function unreadable(file: string, error: unknown): FileError {
   return malformed(file, `cannot be read (${cause})`, "Check the file and where it is stored, then try again.");
 }
 
-/** The bytes of a source as they are stored. Ending this generator releases the source. */
-export async function* storedBytes(source: Input, onBytes?: (count: number) => void): AsyncGenerator<Buffer> {
+/** The bytes of an input as they are stored. Ending this generator releases the input. */
+export async function* storedBytes(input: Input, onBytes?: (count: number) => void): AsyncGenerator<Buffer> {
   try {
-    for await (const bytes of source.open()) {
+    for await (const bytes of input.open()) {
       const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
       for (let at = 0; at < whole.length; at += CHUNK_BYTES) {
         const chunk = whole.subarray(at, at + CHUNK_BYTES);
@@ -37,7 +37,7 @@ export async function* storedBytes(source: Input, onBytes?: (count: number) => v
       }
     }
   } catch (error) {
-    throw error instanceof FileError ? error : unreadable(source.name, error);
+    throw error instanceof FileError ? error : unreadable(input.name, error);
   }
 }
 

@@ -1,13 +1,34 @@
-import { fileInput } from "./input.js";
-import { openTable } from "./csv/table.js";
-import type { ReadOptions } from "./format.js";
+import { csvFormat } from "./csv/format.js";
+import type { FilePart, FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead } from "./format.js";
+import type { Input } from "./input.js";
 
-export interface IterRowsOptions extends ReadOptions {
-  path: string;
+/** Every input format. The first that claims an input reads it. Delimited text claims anything, so it is last. */
+const INPUT_FORMATS: Record<string, InputFormat> = { csv: csvFormat };
+
+function formatFor(input: Input): InputFormat {
+  return Object.values(INPUT_FORMATS).find((format) => format.claims(input))!;
 }
 
-/** The data rows of a file, without its header. Reading options that are absent are detected. */
-export async function* iterRows({ path, ...options }: IterRowsOptions): AsyncGenerator<string[], void, undefined> {
-  const table = await openTable(fileInput(path), { options });
-  for await (const batch of table.batches) for (const row of batch) yield row.cells;
+export function scanInput(input: Input, request: ScanRequest): Promise<FileStats> {
+  return formatFor(input).scan(input, request);
+}
+
+export function inputRows(input: Input, request: ReadRequest): AsyncIterable<Row[]> {
+  return formatFor(input).rows(input, request);
+}
+
+export function scanPart(part: FilePart): unknown {
+  return INPUT_FORMATS[part.format]!.scanPart!(part);
+}
+
+/** The head of a file, and at least `count` rows if it has that many. */
+export async function readTop(input: Input, request: ReadRequest, count: number): Promise<TableHead & { rows: Row[] }> {
+  let head: TableHead | undefined;
+  let rows: Row[] = [];
+  const onHead: ReadRequest["onHead"] = (found) => ((head = found), request.onHead?.(found));
+  for await (const batch of inputRows(input, { ...request, onHead })) {
+    rows = rows.concat(batch);
+    if (rows.length >= count) break;
+  }
+  return { ...head!, rows };
 }

@@ -1,5 +1,22 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
-import type { Input } from "./format.js";
+import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from "node:fs";
+
+/** A file, a Git blob, a buffer or a pipe. */
+export interface Input {
+  /** The file as messages name it. */
+  name: string;
+  /** Set when the bytes are a regular file on disk, which other threads can open too. */
+  path?: string;
+  /** The bytes as stored (gzip is undone by the reader). Each call starts from the top, except on a pipe. */
+  open(): AsyncIterable<Uint8Array>;
+  /** Absent for a pipe. */
+  randomAccess?: RandomAccess;
+}
+
+export interface RandomAccess {
+  size(): number;
+  /** The stored bytes from `offset`. There are fewer than `length` where the input ends. */
+  read(offset: number, length: number): Buffer;
+}
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -19,6 +36,16 @@ async function* atOnce(path: string): AsyncGenerator<Uint8Array> {
   yield readFileSync(path);
 }
 
+/** Opens a file for reading, and closes it when `use` returns. */
+export function withFile<T>(path: string, use: (descriptor: number) => T): T {
+  const descriptor = openSync(path, "r");
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** A file on disk, or a named pipe. */
 export function fileInput(path: string, name: string = path): Input {
   const size = sizeOf(path);
@@ -26,12 +53,20 @@ export function fileInput(path: string, name: string = path): Input {
     size !== undefined && size <= 4 * CHUNK_BYTES
       ? atOnce(path)
       : createReadStream(path, { highWaterMark: CHUNK_BYTES });
-  return size === undefined ? { name, open } : { name, path, open };
+  if (size === undefined) return { name, open };
+  const read = (offset: number, length: number): Buffer => {
+    const bytes = Buffer.allocUnsafe(length);
+    const count = withFile(path, (descriptor) => readSync(descriptor, bytes, 0, length, offset));
+    return bytes.subarray(0, count);
+  };
+  return { name, path, open, randomAccess: { size: () => sizeOf(path) ?? 0, read } };
 }
 
 export function bufferInput(bytes: Uint8Array, name: string): Input {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   return {
     name,
+    randomAccess: { size: () => bytes.length, read: (offset, length) => buffer.subarray(offset, offset + length) },
     async *open(): AsyncGenerator<Uint8Array> {
       for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
     },

@@ -4,11 +4,11 @@ import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { EXPORTERS } from "../convert/export/exporters.js";
 import { MARKER, type ExportFormat } from "../convert/export/target.js";
+import { pathFrom } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { shellWord } from "../findings/words.js";
 import type { DatasetPlan } from "./plan.js";
-import { pathFrom } from "../dataset/files.js";
 import { storedContract } from "./store.js";
 
 export interface Exported {
@@ -40,7 +40,7 @@ export function ownExport(path: string): string | null | undefined {
   return stats && (text?.includes(MARKER) || text === "" ? text : null);
 }
 
-/** The config has checked how the path is spelt; a link on the way could still lead out. */
+/** The config has checked the text of the path; a link on the way could still lead out. */
 function refuseEscape(root: string, file: string, dataset: string): void {
   let folder = dirname(resolve(root, file));
   while (!existsSync(folder)) folder = dirname(folder);

@@ -3,6 +3,7 @@ import { posix, resolve } from "node:path";
 import { applyAcceptances, parseAcceptance, type Acceptance } from "../changes/acceptance.js";
 import { diffVersions } from "../changes/diff.js";
 import type { Project } from "../config/project.js";
+import { pathFrom } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
@@ -12,7 +13,6 @@ import { Repository, type TreeEntry } from "../git/repository.js";
 import { contractLoader, contractsAt } from "./at-commit.js";
 import { wordingOf } from "./load.js";
 import { explainedChanges, type DatasetPlan } from "./plan.js";
-import { pathFrom } from "../dataset/files.js";
 
 /** The merge base of a ref and `HEAD`. */
 export interface Baseline {
@@ -139,4 +139,18 @@ export async function changesSince(
     return { ...finding, base: ref, hint };
   });
   return [...changes, ...(covers("") ? problems : [])];
+}
+
+/** The changes since the base in the datasets that a run planned for. Without data, no plan can show lines. */
+export function gate(
+  project: Project,
+  baseline: Baseline,
+  plans: readonly DatasetPlan[],
+  options: Parameters<typeof changesSince>[3] & { contractsOnly?: boolean },
+): Promise<Finding[]> {
+  // An orphan comes after its dataset's own plan, which is the one that counts.
+  const current = plans
+    .toReversed()
+    .map((plan) => [plan.summary.name, options.contractsOnly ? { stored: plan.stored } : plan] as const);
+  return changesSince(project, baseline, new Map(current), options);
 }

@@ -1,16 +1,16 @@
 import { causeOf } from "../changes/causes.js";
 import { termChange } from "../changes/change.js";
-import { changeFinding, compareContracts, datasetChange, protectedParties } from "../changes/diff.js";
+import { changeFinding, compareContracts, datasetChange, issueDetail, protectedParties } from "../changes/diff.js";
 import { couldTighten } from "../changes/tighten.js";
 import type { Project } from "../config/project.js";
 import { asList, labelOf, type Contract } from "../contract/document.js";
-import type { Draft } from "../contract/infer/draft.js";
 import { keepEvidence } from "../contract/evidence.js";
+import type { Draft } from "../contract/infer/draft.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import { same, toJson, toYaml } from "../contract/text.js";
-import { omitUndefined, type DatasetSummary, type Finding } from "../findings/finding.js";
+import { CELL_QUOTES, omitUndefined, type DatasetSummary, type Finding } from "../findings/finding.js";
 import type { Wording } from "../rules/structure.js";
-import type { Gathered } from "./load.js";
+import type { ProjectRun } from "./load.js";
 import { contractFile, type Stored } from "./store.js";
 
 export interface PlanOptions {
@@ -52,10 +52,11 @@ export function explainedChanges(
   const { changes, notes } = compareContracts(from, to);
   const parties = protectedParties(from, to);
   return {
-    changes: changes.map((change) => ({
-      ...changeFinding(change, to.dataset, parties),
-      ...omitUndefined(causeOf(change, from, draft, wording)),
-    })),
+    changes: changes.map((change) => {
+      const [finding, cause] = [changeFinding(change, to.dataset, parties), causeOf(change, from, draft, wording)];
+      const quotes = [finding, cause].flatMap((each) => each[CELL_QUOTES] ?? []);
+      return { ...finding, ...omitUndefined(cause), [CELL_QUOTES]: quotes };
+    }),
     notes,
   };
 }
@@ -63,25 +64,20 @@ export function explainedChanges(
 function openIssues({ dataset, issues, columns }: Contract): Finding[] {
   return issues
     .filter((issue) => issue.level === "warning" && !isRoutine(issue))
-    .map(({ code, message, column_index }) => {
-      const column = column_index === null ? undefined : labelOf(columns[column_index]!);
-      return {
-        code: "issue_appeared",
-        level: "info",
-        dataset,
-        column,
-        message: `${column === undefined ? "" : `${column}: `}${code}`,
-        detail: message,
-        to: code,
-      };
+    .map((issue) => {
+      const column = issue.column_index === null ? undefined : labelOf(columns[issue.column_index]!);
+      const message = `${column === undefined ? "" : `${column}: `}${issue.code}`;
+      return { code: "issue_appeared", level: "info", dataset, column, message, ...issueDetail(issue) };
     });
 }
 
-/** Leaves out a note on something that a change or a fault already tells of. */
-function dropRedundantNotes(notes: Finding[], told: Finding[]): Finding[] {
-  const columns = new Set(told.filter(({ code }) => code !== "csvw_unsupported").flatMap(({ column }) => column ?? []));
+/** Leaves out a note on something that a change or a problem already reports. */
+function dropRedundantNotes(notes: Finding[], reported: Finding[]): Finding[] {
+  const columns = new Set(
+    reported.filter(({ code }) => code !== "csvw_unsupported").flatMap(({ column }) => column ?? []),
+  );
   const tightened = new Set(notes.filter(({ code }) => code === "could_tighten").map(({ column }) => column));
-  const ragged = told.some(({ code }) => code === "ragged_row");
+  const ragged = reported.some(({ code }) => code === "ragged_row");
   return notes.filter(({ code, column, to }) => {
     if (column === undefined) return !(ragged && to === "ragged_rows");
     return !columns.has(column) && !(code === "issue_resolved" && tightened.has(column));
@@ -89,9 +85,9 @@ function dropRedundantNotes(notes: Finding[], told: Finding[]): Finding[] {
 }
 
 /** Decides what becomes of a dataset's contract. It reads and writes nothing. */
-export function planDataset(project: Project, gathered: Gathered, options: PlanOptions): DatasetPlan {
-  const { declarations, stored, draft, wording } = gathered;
-  const findings = [...gathered.findings, ...(draft ? (declarations.notices ?? []) : [])];
+export function planDataset(project: Project, run: ProjectRun, options: PlanOptions): DatasetPlan {
+  const { declarations, stored, draft } = run;
+  const findings = [...run.findings, ...(draft ? (declarations.notices ?? []) : [])];
   const file = contractFile(project, declarations.name);
   const previous = stored?.contract;
   const summary = {
@@ -115,7 +111,7 @@ export function planDataset(project: Project, gathered: Gathered, options: PlanO
     };
   }
 
-  const { changes, notes: issueNotes } = explainedChanges(previous, draft.contract, draft, wording);
+  const { changes, notes: issueNotes } = explainedChanges(previous, draft.contract, draft, run);
   const rewrite = options.refresh || options.reset === true;
   const columns = typeof options.reset === "object" ? options.reset : [];
   let contract = previous;
@@ -140,10 +136,11 @@ export function planDataset(project: Project, gathered: Gathered, options: PlanO
   };
 }
 
-/** A contract that no dataset uses is deleted. `leftover` means that its dataset has another file now. */
-export function planOrphan(stored: Stored, leftover: boolean): DatasetPlan {
+/** A contract that no dataset uses is deleted. */
+export function planOrphan(project: Project, stored: Stored): DatasetPlan {
   const contract = stored.contract!;
   const { dataset } = contract;
+  const hasAnotherFile = project.datasets.some(({ name }) => name === dataset);
   return {
     summary: { name: dataset, path: asList(contract.source.path).join(", "), contract: stored.file },
     stored,
@@ -151,7 +148,7 @@ export function planOrphan(stored: Stored, leftover: boolean): DatasetPlan {
     contract: undefined,
     remove: stored.file,
     changes: [
-      leftover
+      hasAnotherFile
         ? changeFinding(termChange("metadata_changed", "harmless", "file", stored.file, null), dataset, [])
         : datasetChange("dataset_removed", contract),
     ],

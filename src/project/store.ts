@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
-import { parseContract } from "../contract/parse.js";
+import { pathFrom } from "../dataset/files.js";
 import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
-import { shellWord } from "../findings/words.js";
 import { TOOL } from "../findings/version.js";
-import { pathFrom } from "../dataset/files.js";
+import { shellWord } from "../findings/words.js";
+import { parseContract } from "../rules/stored.js";
 
 /** A contract's file, on disk or in a commit. It has a `contract` or a `problem`. */
 export interface Stored {

@@ -1,11 +1,11 @@
 import picocolors from "picocolors";
+import type { ProfileResult } from "../commands/profile.js";
+import type { Suggestions } from "../commands/suggest/suggest.js";
 import type { Scalar } from "../contract/declarations.js";
 import { labelOf } from "../contract/document.js";
 import { isRoutine } from "../contract/infer/infer.js";
-import { plural, quoted } from "../findings/words.js";
 import type { ProfileColumn } from "../dataset/profile.js";
-import type { Inspection } from "../commands/profile.js";
-import type { Suggestions } from "../commands/suggest/suggest.js";
+import { plural, quoted } from "../findings/words.js";
 import { clipped, gridLines } from "./grid.js";
 import { inert, visible } from "./safe.js";
 
@@ -51,7 +51,7 @@ function suggestionLines({ nullTokens, primaryKey, uniqueKeys, overrides }: Sugg
 }
 
 /** A profile as a table, with the issues of the contract that it supports. */
-export function profileText({ profile, contract, ranges, suggestions }: Inspection, color: boolean): string {
+export function profileText({ profile, contract, ranges, suggestions }: ProfileResult, color: boolean): string {
   const colors = picocolors.createColors(color);
   const { source, rows, columns } = profile;
   const facts = [

@@ -1,21 +1,9 @@
-import { omitUndefined, type Finding, type Report } from "../findings/finding.js";
-
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-const TOKENS = String.raw`${QUOTED}(?:(?:, | and | or )${QUOTED})*(?: and [\d,]+ more)?`;
-
-/** The sentences that quote well-known null tokens from the data: the only cells outside `locations`. */
-const QUOTATIONS: [RegExp, string][] = [
-  [new RegExp(`If ${TOKENS} means? missing`, "g"), "If these values mean missing"],
-  [new RegExp(`${TOKENS} may mean missing`, "g"), "Some values may mean missing"],
-  [new RegExp(String.raw`nullTokens: \[${TOKENS}\]`, "g"), "nullTokens: […]"],
-];
-
-function unquoted(text: string): string {
-  return QUOTATIONS.reduce((result, [pattern, words]) => result.replace(pattern, words), text);
-}
+import { CELL_QUOTES, omitUndefined, type Finding, type Report } from "../findings/finding.js";
 
 function redactedFinding(finding: Finding): Finding {
-  const { message, detail, hint, locations } = finding;
+  const { message, detail, hint, locations, [CELL_QUOTES]: quotes = [] } = finding;
+  const unquoted = (whole: string): string =>
+    quotes.reduce((result, { text, redacted }) => result.split(text).join(redacted), whole);
   return omitUndefined({
     ...finding,
     message: unquoted(message),

@@ -1,6 +1,6 @@
 import { CODES } from "../findings/codes.js";
 import type { Finding, Report } from "../findings/finding.js";
-import { acceptCommand, digits, listed, plural } from "../findings/words.js";
+import { acceptCommand, digits, generateHint, listed, plural } from "../findings/words.js";
 
 export type Command = "check" | "generate" | "diff" | "validate";
 
@@ -18,9 +18,9 @@ export function isNote({ code }: Finding): boolean {
   return CODES[code].kind === "evidence";
 }
 
-/** The verdict already gives this advice, once for all changes. */
-export function isStockHint({ id, hint }: Finding): boolean {
-  return id !== undefined && hint?.startsWith("Run `flat ") === true;
+/** Whether a change's hint only says to run `generate` or `accept`, which the verdict says once for all changes. */
+export function isStockHint({ id, hint, base, dataset = "" }: Finding): boolean {
+  return id !== undefined && (base !== undefined || hint === generateHint(dataset));
 }
 
 /** The outcome of a run and the next step, in a sentence or two. */
@@ -28,18 +28,18 @@ export function verdictOf(report: Report, command: Command): string {
   const { findings, datasets, ok } = report;
   const changes = findings.filter(({ id }) => id !== undefined);
   const drift = changes.filter(({ base }) => base === undefined);
-  const faults = findings.filter(({ id, level }) => id === undefined && level === "error");
+  const errors = findings.filter(({ id, level }) => id === undefined && level === "error");
   const warnings = findings.filter(({ id, level }) => id === undefined && level === "warning");
   const rows = plural(
     datasets.reduce((sum, dataset) => sum + (dataset.rows ?? 0), 0),
     "row",
   );
   const counts = listed(
-    [[drift, "change"] as const, [faults, "error"] as const, [warnings, "warning"] as const]
+    [[drift, "change"] as const, [errors, "error"] as const, [warnings, "warning"] as const]
       .filter(([list]) => list.length > 0)
       .map(([list, noun]) => plural(list.length, noun)),
   );
-  const touched = new Set([...drift, ...faults, ...warnings].map(({ dataset }) => dataset)).size;
+  const touched = new Set([...drift, ...errors, ...warnings].map(({ dataset }) => dataset)).size;
   const scope =
     datasets.length > 1 ? `${counts} in ${digits(touched)} of ${plural(datasets.length, "dataset")}.` : `${counts}.`;
 
@@ -49,7 +49,7 @@ export function verdictOf(report: Report, command: Command): string {
     return counts ? `${scope}${breaking > 0 ? ` ${plural(breaking, "is", "are")} breaking.` : ""}` : "No changes.";
   }
   if (command === "generate") {
-    if (faults.length > 0) return `${scope} \`flat check\` fails until the data or the config is fixed.`;
+    if (errors.length > 0) return `${scope} \`flat check\` fails until the data or the config is fixed.`;
     return counts ? scope : `${plural(datasets.length, "contract has", "contracts have")} no changes.`;
   }
   const since = report.base
@@ -59,7 +59,7 @@ export function verdictOf(report: Report, command: Command): string {
         ok,
       )}`
     : "";
-  if (drift.length + faults.length === 0) {
+  if (drift.length + errors.length === 0) {
     const read = datasets.some((dataset) => dataset.rows !== undefined);
     const matches = read
       ? `${plural(datasets.length, "dataset matches its contract", "datasets match their contracts")} (${rows})`
@@ -67,7 +67,7 @@ export function verdictOf(report: Report, command: Command): string {
     const outcome = `${matches}${warnings.length > 0 ? `, with ${plural(warnings.length, "warning")}` : ""}.`;
     return ok ? outcome + since : `${since} ${outcome}`.trim();
   }
-  const them = faults.length > 0 ? "the changes" : drift.length === 1 ? "it" : "them";
+  const them = errors.length > 0 ? "the changes" : drift.length === 1 ? "it" : "them";
   return `${scope}${drift.length > 0 ? ` Fix the data, or run \`flat generate\` to accept ${them}.` : ""}${since}`;
 }
 

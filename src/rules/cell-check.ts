@@ -1,74 +1,52 @@
-import type { Column } from "../contract/document.js";
-import { boundValue, compilePattern, plainValue } from "../contract/declared-values.js";
+import type { ColumnDeclaration } from "../contract/declarations.js";
+import type { DeclarationProblem } from "../contract/declared-values.js";
+import { labelOf, type Column } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
-import { listed } from "../findings/words.js";
-import { compareValues } from "../values/format.js";
-import { codePoints } from "../values/text.js";
+import type { Finding } from "../findings/finding.js";
+import { emptyTally, example } from "../findings/tally.js";
+import { plural } from "../findings/words.js";
+import type { CheckContext, RowCheck, RowViolation } from "./rule.js";
+import { violation } from "./violation.js";
 
-/** A declared rule for single cells. */
-export interface Constraint {
+export interface CellTest {
   code: Code;
-  /** What a failing cell is, to follow "is" or "are". */
-  fault: string;
+  /** What a failing value is, to follow "is" or "are". */
+  failure: string;
   /** `text` is the cell as written, and `value` what it means under the column's type. */
   holds(text: string, value: string): boolean;
 }
 
-function outside(low: string | undefined, high: string | undefined, below: string, above: string): string {
-  return [low && `${below} ${low}`, high && `${above} ${high}`].filter(Boolean).join(" or ");
+/** The check of a rule that judges each value of one column by itself. */
+export function cellCheck(column: Column, context: CheckContext, { code, failure, holds }: CellTest): RowCheck {
+  const { contract, examples, files } = context;
+  const [{ index }, label, tally] = [column, labelOf(column), emptyTally()];
+  const reason = { code, column: label, message: `The value is ${failure}` };
+  return {
+    needs: "row",
+    columns: [index],
+    test({ file, line, row, texts, values, refused }): RowViolation | undefined {
+      const value = values[index];
+      if (value === undefined || refused || holds(texts[index]!, value)) return undefined;
+      if (tally.count++ < examples)
+        tally.locations.push({ file: files[file]!, line, row, value: example(texts[index]!) });
+      return reason;
+    },
+    finding(): Finding | undefined {
+      const message = `${label}: ${plural(tally.count, "value is", "values are")} ${failure}`;
+      return tally.count > 0 ? violation(contract, code, label, message, tally) : undefined;
+    },
+  };
 }
 
-export async function constraintsOf(column: Column): Promise<Constraint[]> {
-  const { type, length, minimum, maximum, pattern } = column;
-  const constraints: Constraint[] = [];
-  if (length) {
-    const { min = 0, max = Infinity } = length;
-    constraints.push({
-      code: "length_violation",
-      fault: `${min === max ? `not ${min}` : outside(length.min?.toString(), length.max?.toString(), "under", "over")} characters long`,
-      holds: (text) => {
-        const points = codePoints(text);
-        return points >= min && points <= max;
-      },
-    });
-  }
-  if (minimum !== undefined || maximum !== undefined) {
-    const [low, high] = [minimum, maximum].map((bound) => (bound === undefined ? undefined : boundValue(type, bound)));
-    constraints.push({
-      code: "range_violation",
-      fault: outside(minimum?.toString(), maximum?.toString(), "below the minimum of", "above the maximum of"),
-      holds: (_, value) =>
-        (low === undefined || compareValues(type, value, low) >= 0) &&
-        (high === undefined || compareValues(type, value, high) <= 0),
-    });
-  }
-  if (pattern !== undefined) {
-    constraints.push({
-      code: "pattern_violation",
-      fault: `not of the pattern ${pattern}`,
-      holds: await compilePattern(pattern),
-    });
-  }
-  if (column.enum) {
-    const values = new Set(column.enum.map((member) => plainValue(type, member)));
-    // A member may also be given as the file spells it, such as "Y" in a column that is inferred to be boolean.
-    const texts = new Set(column.enum.map(String));
-    // One stray word turns numbers into strings. That must not make 1.50 a stranger to the member 1.5.
-    const numbers =
-      type === "string" && !column.overrides?.type && column.enum.every((member) => typeof member === "number")
-        ? new Set(column.enum.map((member) => plainValue("number", member)))
-        : undefined;
-    constraints.push({
-      code: "enum_violation",
-      fault: `not among ${listed(
-        column.enum.map((member) => JSON.stringify(member)),
-        8,
-      )}`,
-      holds: (text, value) =>
-        values.has(value) ||
-        texts.has(text) ||
-        (!!numbers && !/^0\d/.test(text) && numbers.has(plainValue("number", text))),
-    });
-  }
-  return constraints;
+/** `under 2 or over 5`, from the limits that there are. */
+export function outside(below: string, low: unknown, above: string, high: unknown): string {
+  return [low !== undefined && `${below} ${low}`, high !== undefined && `${above} ${high}`]
+    .filter(Boolean)
+    .join(" or ");
+}
+
+/** A rule on the text of a cell cannot go with a declared type other than string. */
+export function textOnlyProblems(set: ColumnDeclaration, field: keyof ColumnDeclaration): DeclarationProblem[] {
+  if (set[field] === undefined || !set.type || set.type === "string") return [];
+  return [{ field, message: `cannot apply to the type ${set.type}; declare type: "string" to constrain the text` }];
 }

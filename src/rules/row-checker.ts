@@ -1,210 +1,131 @@
-import type { ForeignKey } from "../contract/declarations.js";
-import { CONSTRAINTS, labelOf, nullsOf, uniqueKeysOf, type Column, type Contract } from "../contract/document.js";
-import { same } from "../contract/text.js";
-import type { Code } from "../findings/codes.js";
+import { locate, nullsOf, refusedRows, type Column, type Contract } from "../contract/document.js";
+import { cellReader } from "../contract/fit.js";
+import { columnTerms, same } from "../contract/text.js";
 import type { Finding } from "../findings/finding.js";
-import { emptyTally, example, type Tally } from "../findings/tally.js";
-import { plural } from "../findings/words.js";
+import type { RowVisitor } from "../stats/counter.js";
 import type { Layout } from "../stats/headers.js";
 import { nullTest } from "../stats/nulls.js";
-import type { RowVisitor } from "../input/csv/scan.js";
-import { formatsOf, valueReader } from "../values/format.js";
-import { constraintsOf, type Constraint } from "./cell-check.js";
-import { keyText, type KeySet } from "./keys/key-set.js";
-import { KeyIndex, keyLabel, References, referenceTest, targetLabel } from "./keys/key-index.js";
-import { locate, refusedRows, violation } from "./structure.js";
+import { KeyIndex } from "./keys/key-index.js";
+import type { KeySet } from "./keys/key-set.js";
+import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "./rule.js";
+import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
-/** Why one row fails. */
-export interface Fault {
-  code: Code;
-  column?: string;
-  message: string;
-}
-
-/** Finds the values of the key that a foreign key refers to, if they are known. */
-export type ParentKeys = (key: ForeignKey) => KeySet | undefined;
-
-export interface RuleOptions {
-  examples: number;
-  /** Column lists that other datasets refer to, whose values must be kept. */
+export interface CheckerOptions extends Pick<CheckContext, "examples" | "parents"> {
+  /** Column lists that foreign keys refer to, whose values must be kept. */
   referenced?: readonly string[][];
-  /** Given both, each fault is told as its row is read, foreign keys included. */
-  listener?: { parents: ParentKeys; tell: (fault: Fault) => void };
+  /** Told of each violation as its row is read. */
+  onViolation?: (violation: RowViolation) => void;
 }
 
-interface Watched {
-  column: Column;
-  read: (text: string) => string | undefined;
-  checks: (Constraint & { tally: Tally })[];
-}
+const ORDER: RowCheck["needs"][] = ["row", "dataset", "parent"];
 
-function watchedColumns(contract: Contract, referenced: readonly string[][]): Column[] {
-  const keys = [...uniqueKeysOf(contract), ...(contract.foreign_keys ?? []).map((key) => key.columns), ...referenced];
-  const keyed = new Set(keys.flat());
-  return contract.columns.filter(
-    (column) => keyed.has(labelOf(column)) || CONSTRAINTS.some((field) => column[field] !== undefined),
-  );
-}
-
-/** Whether two contracts ask the same of each row, so that a pass made under one serves for the other. */
-export function sameRowRules(
-  a: Contract,
-  b: Contract,
-  files: readonly Layout[],
-  referenced: readonly string[][],
-): boolean {
-  const [first, second] = [a, b].map((contract) => {
-    const columns = watchedColumns(contract, referenced);
-    const places = files.map((file) => locate(contract, file));
-    const terms = columns.map((column) => [
-      ...(["name", "type", "formats", "optional", ...CONSTRAINTS] as const).map((field) => column[field]),
-      places.map((place) => place[column.index]),
-    ]);
-    const { primary_key, unique_keys, foreign_keys, dataset } = contract;
-    return [
-      terms,
-      columns.length > 0 && [dataset, primary_key, unique_keys, foreign_keys, nullsOf(contract), refusedRows(contract)],
-    ];
-  });
-  return same(first, second);
-}
-
-/** The declared rules that need each row: constraints and keys. One instance serves all the files of a dataset. */
-export class RowRules {
-  readonly indexes: KeyIndex[];
-  readonly references: References[];
+/** Runs all of a contract's rules over the rows of a dataset. One instance serves all its files. */
+export class RowChecker {
   private readonly files: string[] = [];
+  private readonly indexes: KeyIndex[] = [];
+  private checks: RowCheck[] = [];
+  /** The columns that some check reads. */
+  private columns: Column[] = [];
+  /** The indexes of the required columns that some file lacks. */
+  private readonly absent = new Set([-1]);
 
   private constructor(
     private readonly contract: Contract,
-    private readonly watched: Watched[],
-    private readonly options: RuleOptions,
-  ) {
-    const index = (columns: string[], unique: boolean): KeyIndex =>
-      new KeyIndex(contract, columns, unique, this.files, options.examples);
-    this.indexes = uniqueKeysOf(contract).map((columns) => index(columns, true));
-    for (const columns of options.referenced ?? [])
-      if (!this.indexOf(columns)) this.indexes.push(index(columns, false));
-    this.references = (contract.foreign_keys ?? []).map((key) => new References(key, this.files));
-  }
+    private readonly options: CheckerOptions,
+  ) {}
 
-  static async of(contract: Contract, options: RuleOptions): Promise<RowRules> {
-    const watched = watchedColumns(contract, options.referenced ?? []).map(async (column) => ({
-      column,
-      read: valueReader(column.type, formatsOf(column.type, column.formats)),
-      checks: (await constraintsOf(column)).map((constraint) => ({ ...constraint, tally: emptyTally() })),
-    }));
-    return new RowRules(contract, await Promise.all(watched), options);
+  static async of(contract: Contract, options: CheckerOptions): Promise<RowChecker> {
+    const checker = new RowChecker(contract, options);
+    await checker.startChecks();
+    return checker;
   }
 
   get isEmpty(): boolean {
-    return this.watched.length === 0;
+    return this.columns.length === 0;
   }
 
-  /** The values of a key, unless some file lacked its columns. */
-  valuesOf(columns: readonly string[]): KeySet | undefined {
-    const index = this.indexOf(columns);
-    return index?.complete ? index.seen : undefined;
+  /** Whether both ask the same of each row of these files, so that a pass made with one serves for the other. */
+  matches(other: RowChecker, files: readonly Layout[]): boolean {
+    return same(this.demands(files), other.demands(files));
   }
 
   /** What to call with each row of a file; undefined when there is nothing to check. */
   visitor(name: string, layout: Layout): RowVisitor | undefined {
     if (this.isEmpty) return undefined;
-    const { watched, contract } = this;
-    const { examples, listener } = this.options;
-    const file = this.files.push(name) - 1;
-    const isNull = nullTest(nullsOf(contract));
-    const refused = refusedRows(contract);
-    const located = locate(contract, layout);
-    const places = watched.map(({ column }) => located[column.index]!);
-    const membersOf = (columns: readonly string[]): number[] =>
-      columns.map((label) => watched.findIndex(({ column }) => labelOf(column) === label));
-    const indexes = this.indexes.map((index) => ({ index, members: membersOf(index.columns) }));
-    const references = this.references.map((log) => {
-      const parent = listener?.parents(log.key);
-      return { log, members: membersOf(log.key.columns), found: parent && referenceTest(contract, log.key, parent) };
-    });
-    for (const { index, members } of indexes) {
-      if (members.some((at) => at < 0 || (places[at]! < 0 && !watched[at]!.column.optional))) index.complete = false;
-    }
-
-    // A null, and a cell that is not of its type (which is reported as that), have no value: no rule applies.
-    const values: (string | undefined)[] = watched.map(() => undefined);
-    const keyOf = (members: number[]): string | undefined => {
-      if (members.length === 1) return values[members[0]!];
-      const parts = members.map((at) => values[at]);
-      return parts.includes(undefined) ? undefined : keyText(parts as string[]);
-    };
+    const { contract, checks } = this;
+    const { onViolation } = this.options;
+    const [isNull, refused, places] = [nullTest(nullsOf(contract)), refusedRows(contract), locate(contract, layout)];
+    for (const { index, optional } of this.columns) if (places[index]! < 0 && !optional) this.absent.add(index);
+    const readers = this.columns.map((column) => ({ at: column.index, read: cellReader(column) }));
+    const [texts, values] = [places.map((): string | undefined => ""), places.map((): string | undefined => "")];
+    const typed: TypedRow = { file: this.files.push(name) - 1, line: 0, row: 0, texts, values, refused: false };
     const visit: RowVisitor = (cells, line, row) => {
-      const broken = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
-      for (let at = 0; at < watched.length; at++) {
-        const { column, read, checks } = watched[at]!;
-        const text = cells[places[at]!];
-        const value = (values[at] = text === undefined || isNull(text) ? undefined : read(text));
-        if (value === undefined || broken) continue;
-        for (const { holds, tally, code, fault } of checks) {
-          if (holds(text!, value)) continue;
-          if (tally.count++ < examples) tally.locations.push({ file: name, line, row, value: example(text!) });
-          listener?.tell({ code, column: labelOf(column), message: `The value is ${fault}` });
-        }
+      typed.line = line;
+      typed.row = row;
+      typed.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
+      for (const { at, read } of readers) {
+        const text = (texts[at] = cells[places[at]!]);
+        values[at] = text === undefined || isNull(text) ? undefined : read(text);
       }
-      const shown = (members: number[]): string => members.map((at) => cells[places[at]!]).join(", ");
-      // A refused row still supplies its key, or each row that refers to it would fail too.
-      for (const { index, members } of indexes) {
-        const key = keyOf(members);
-        const first = key === undefined ? undefined : index.add(key, () => shown(members), file, line, row);
-        if (first)
-          listener?.tell({
-            code: "duplicate_key",
-            column: keyLabel(index.columns),
-            message: `The key repeats ${first.file}:${first.line}`,
-          });
-      }
-      for (const { log, members, found } of references) {
-        const key = broken ? undefined : keyOf(members);
-        if (key === undefined) continue;
-        const written = keyText(members.map((at) => cells[places[at]!]!));
-        if (!listener) log.add(key, written, file, line, row);
-        else if (found?.(key, written) === false) {
-          listener.tell({
-            code: "foreign_key_violation",
-            column: keyLabel(log.key.columns),
-            message: `The key is not in ${targetLabel(log.key)}`,
-          });
-        }
+      for (const check of checks) {
+        const violation = check.test(typed);
+        if (violation) onViolation?.(violation);
       }
     };
-    visit.columns = places;
+    visit.columns = readers.map(({ at }) => places[at]!);
     return visit;
   }
 
-  /** The violations of constraints and unique keys. */
+  /** The violations that need no other dataset. */
   findings(): Finding[] {
-    const cells = this.watched.flatMap(({ column, checks }) =>
-      checks
-        .filter(({ tally }) => tally.count > 0)
-        .map(({ code, fault, tally }) => {
-          const message = `${labelOf(column)}: ${plural(tally.count, "value is", "values are")} ${fault}`;
-          return violation(this.contract, code, labelOf(column), message, tally);
-        }),
-    );
-    return [...cells, ...this.indexes.flatMap((index) => index.finding(this.contract) ?? [])];
+    return this.checks.flatMap((check) => (check.needs === "parent" ? [] : (check.finding(() => undefined) ?? [])));
   }
 
   /** The violations of those foreign keys whose parents are known. */
   referenceFindings(parents: ParentKeys): Finding[] {
-    return this.references.flatMap((log) => {
-      const parent = parents(log.key);
-      return (parent && log.finding(this.contract, parent, this.options.examples)) ?? [];
-    });
+    return this.checks.flatMap((check) => (check.needs === "parent" ? (check.finding(parents) ?? []) : []));
+  }
+
+  /** The values of a key, unless some file lacked one of its columns. */
+  valuesOf(columns: readonly string[]): KeySet | undefined {
+    const index = this.indexes.find(({ labels }) => same(labels, columns));
+    return index?.columns.some((at) => this.absent.has(at)) ? undefined : index?.seen;
   }
 
   close(): void {
-    for (const index of this.indexes) index.seen.close();
-    for (const log of this.references) log.close();
+    for (const check of this.checks) check.close?.();
   }
 
-  private indexOf(columns: readonly string[]): KeyIndex | undefined {
-    return this.indexes.find((index) => same(index.columns, columns));
+  private async startChecks(): Promise<void> {
+    const { contract, files, indexes } = this;
+    const { examples, parents, referenced = [] } = this.options;
+    const addIndex = (labels: readonly string[], unique: boolean): KeyIndex =>
+      indexes[indexes.push(new KeyIndex(labels, unique, context)) - 1]!;
+    const uniqueCheck = (columns: readonly string[]): KeyIndex =>
+      indexes.find(({ labels }) => same(labels.toSorted(), columns.toSorted())) ?? addIndex(columns, true);
+    const context: CheckContext = { contract, examples, files, parents, uniqueCheck };
+
+    const checks = new Set(DATASET_RULES.flatMap((rule) => rule.checks(context)));
+    const started = contract.columns.flatMap((column) =>
+      COLUMN_RULES.flatMap((rule) => rule.check(column, context) ?? []),
+    );
+    for (const check of await Promise.all(started)) checks.add(check);
+    for (const columns of referenced)
+      if (!indexes.some(({ labels }) => same(labels, columns))) checks.add(addIndex(columns, false));
+    this.checks = [...checks].sort((a, b) => ORDER.indexOf(a.needs) - ORDER.indexOf(b.needs));
+    const read = new Set(this.checks.flatMap(({ columns }) => columns));
+    this.columns = contract.columns.filter(({ index }) => read.has(index));
+  }
+
+  /** Everything that the result depends on. A null has no value to check, so `nullable` is left out. */
+  private demands(files: readonly Layout[]): unknown {
+    const { contract, columns } = this;
+    if (this.isEmpty) return undefined;
+    const places = files.map((file) => locate(contract, file));
+    return [
+      columns.map((column) => [{ ...columnTerms(column), nullable: undefined }, places.map((at) => at[column.index])]),
+      Object.keys(fieldsAt("dataset")).map((field) => contract[field as keyof Contract]),
+      [contract.dataset, nullsOf(contract), refusedRows(contract)],
+    ];
   }
 }

@@ -1,12 +1,14 @@
-import { byPosition, labelOf, layoutOf, type Column, type Contract } from "../contract/document.js";
-import { CODES, type Code } from "../findings/codes.js";
+import { byPosition, labelOf, locate, refusedRows, type Column, type Contract } from "../contract/document.js";
+import { mismatchedClasses } from "../contract/fit.js";
 import type { Finding, Location } from "../findings/finding.js";
 import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
-import { inOrder, locateColumns, type Layout } from "../stats/headers.js";
-import type { FileStats } from "../stats/counts.js";
-import { mismatchHint, mismatchedClasses, mismatchSentence } from "../contract/fit.js";
+import type { FileStats } from "../input/format.js";
+import type { TableStats } from "../stats/counts.js";
+import { inOrder } from "../stats/headers.js";
+import { mismatchHint, mismatchSentence } from "./mismatch.js";
+import { violation } from "./violation.js";
 
 export interface Wording {
   examples: number;
@@ -14,39 +16,7 @@ export interface Wording {
   place: string;
 }
 
-/** For each column of the contract, its index in a file, or -1. */
-export function locate(contract: Contract, file: Layout): number[] {
-  return locateColumns(layoutOf(contract), file, byPosition(contract));
-}
-
-export function violation(
-  contract: Contract,
-  code: Code,
-  column: string | undefined,
-  message: string,
-  tally: Tally,
-  hint?: string,
-): Finding {
-  const { count, locations } = tally;
-  return {
-    code,
-    level: "error",
-    dataset: contract.dataset,
-    column,
-    message,
-    hint: hint ?? CODES[code].remedy,
-    count,
-    locations,
-  };
-}
-
-/** Which ragged rows the contract refuses. Their cells are not checked: the row is the one fault. */
-export function refusedRows({ source, mode }: Contract): { short: boolean; long: boolean } {
-  const tolerated = mode === "strict" ? [] : (source.irregular ?? []);
-  return { short: !tolerated.includes("short_rows"), long: !tolerated.includes("long_rows") };
-}
-
-export function headerLines(files: readonly FileStats[], examples: number): Tally {
+export function headerLines(files: readonly TableStats[], examples: number): Tally {
   return { count: files.length, locations: files.slice(0, examples).map(({ file, line }) => ({ file, line })) };
 }
 
@@ -89,16 +59,8 @@ function rowViolations(contract: Contract, files: readonly FileStats[], { exampl
   const repeats = repeatedHeaders(files, examples);
   if (repeats.count > 0 && !contract.source.irregular?.includes("repeated_header")) {
     const message = `${plural(repeats.count, "row repeats", "rows repeat")} the header`;
-    findings.push(
-      violation(
-        contract,
-        "malformed_csv",
-        undefined,
-        message,
-        repeats,
-        "Remove the repeated headers: files were probably joined end to end.",
-      ),
-    );
+    const hint = "Remove the repeated headers: files were probably joined end to end.";
+    findings.push(violation(contract, "malformed_csv", undefined, message, repeats, hint));
   }
   return findings;
 }
@@ -129,16 +91,8 @@ function unexpectedColumns(
   );
   if (shuffled.length > 0) {
     const message = "The columns are not in the contract's order, and it matches them by position";
-    findings.push(
-      violation(
-        contract,
-        "unexpected_column",
-        undefined,
-        message,
-        headerLines(shuffled, examples),
-        "Restore the order.",
-      ),
-    );
+    const lines = headerLines(shuffled, examples);
+    findings.push(violation(contract, "unexpected_column", undefined, message, lines, "Restore the order."));
   }
   return findings;
 }
@@ -158,14 +112,8 @@ function columnViolations(
     const header = column.header ?? label;
     const taken = new Set(places[files.indexOf(absent[0]!)]);
     const near = nearest(header, absent[0]!.header?.filter((_, at) => !taken.has(at)) ?? []);
-    const message = `${quoted(header)} is missing${
-      files.length > 1
-        ? ` from ${listed(
-            absent.map(({ file }) => file),
-            3,
-          )}`
-        : ""
-    }`;
+    const names = absent.map(({ file }) => file);
+    const message = `${quoted(header)} is missing${files.length > 1 ? ` from ${listed(names, 3)}` : ""}`;
     const hint = near === undefined ? "Restore the column." : `The file has ${quoted(near)}: was it renamed?`;
     findings.push(violation(contract, "missing_column", label, message, headerLines(absent, examples), hint));
   }
@@ -177,17 +125,9 @@ function columnViolations(
       cells.flatMap(({ classes }) => classes),
       0,
     ).count;
-    const hint = mismatchHint(column, odd, contract.profile.null_tokens, place);
-    findings.push(
-      violation(
-        contract,
-        "type_mismatch",
-        label,
-        `${label}: ${mismatchSentence(column, tally.count, total)}`,
-        tally,
-        hint,
-      ),
-    );
+    const message = `${label}: ${mismatchSentence(column, tally.count, total)}`;
+    const advice = mismatchHint(column, odd, contract.profile.null_tokens, place);
+    findings.push({ ...violation(contract, "type_mismatch", label, message, tally), ...advice });
   }
   const nulls = sumTallies(
     cells.flatMap((part) => [part.nulls, part.missing]),
@@ -201,7 +141,7 @@ function columnViolations(
   return findings;
 }
 
-/** The violations that surveys show without another look at the rows: columns, types, nulls and ragged rows. */
+/** The violations that stats show without another look at the rows: columns, types, nulls and ragged rows. */
 export function structureViolations(contract: Contract, files: readonly FileStats[], wording: Wording): Finding[] {
   const places = files.map((file) => locate(contract, file));
   return [

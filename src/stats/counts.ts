@@ -1,6 +1,7 @@
 import type { Tally } from "../findings/tally.js";
-import type { TableHead, TableTail } from "../input/format.js";
+import { compareText } from "../findings/words.js";
 import type { CellClass } from "../values/cell-class.js";
+import type { Layout } from "./headers.js";
 
 export interface ClassTally extends Tally {
   cellClass: CellClass;
@@ -13,7 +14,7 @@ export interface ColumnCounts {
   classes: ClassTally[];
 }
 
-/** What some rows show. Its size does not grow with them. */
+/** Counts for each column over a run of rows. Its size does not grow with the rows. */
 export interface Counts {
   rows: number;
   columns: ColumnCounts[];
@@ -21,9 +22,38 @@ export interface Counts {
   long: Tally;
 }
 
-/** Everything that one pass over a file learns. */
-export interface FileStats extends Counts, TableHead, TableTail {
+export type DecimalMark = "point" | "comma";
+
+/** The counts of one file, with what it takes to line its columns up with another file's. */
+export interface TableStats extends Counts, Layout {
   file: string;
-  /** Whether the pass stopped at `maxErrors`. */
-  truncated: boolean;
+  /** The line of the header, or else of the first row. */
+  line: number;
+  /** The decimal mark that the file's syntax makes likelier, if any. */
+  likelyDecimalMark?: DecimalMark;
+}
+
+/** Adds the counts of the next run of rows. That run counts its lines from 0, and starts at `line` of the file. */
+export function appendCounts(total: Counts, part: Counts, line: number, examples: number): void {
+  const add = (into: Tally, { count, locations }: Tally): void => {
+    into.count += count;
+    for (const location of locations.slice(0, Math.max(0, examples - into.locations.length)))
+      into.locations.push({ ...location, line: line + location.line!, row: total.rows + location.row! });
+  };
+  add(total.short, part.short);
+  add(total.long, part.long);
+  for (const [index, column] of total.columns.entries()) {
+    const { nulls, missing, classes } = part.columns[index]!;
+    add(column.nulls, nulls);
+    add(column.missing, missing);
+    for (const tally of classes) {
+      let known = column.classes.find(({ cellClass }) => cellClass === tally.cellClass);
+      if (!known) {
+        column.classes.push((known = { cellClass: tally.cellClass, count: 0, locations: [] }));
+        column.classes.sort((a, b) => compareText(a.cellClass.key, b.cellClass.key));
+      }
+      add(known, tally);
+    }
+  }
+  total.rows += part.rows;
 }

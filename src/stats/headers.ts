@@ -14,7 +14,9 @@ export function headerKeys(headers: readonly string[]): string[] {
 }
 
 export interface Layout {
-  header: readonly string[] | null;
+  /** The header texts in NFC and without U+FEFF, blanks and duplicates as they are; `null` when there is none. */
+  header: string[] | null;
+  /** The header's width, or else the first row's. */
   width: number;
 }
 

@@ -1,12 +1,14 @@
 import { sumTallies } from "../findings/tally.js";
+import type { ColumnCounts, DecimalMark, TableStats } from "./counts.js";
 import { headerKeys, inOrder, locateColumns } from "./headers.js";
-import type { ColumnCounts, FileStats } from "./counts.js";
 
 /** One column across all the files of a dataset. */
 export interface MergedColumn extends ColumnCounts {
   header: string | null;
-  presentIn: FileStats[];
-  absentFrom: FileStats[];
+  presentIn: TableStats[];
+  absentFrom: TableStats[];
+  /** The decimal marks that the syntax of some file makes likely. */
+  likelyDecimalMarks: DecimalMark[];
 }
 
 export interface MergeOptions {
@@ -44,15 +46,16 @@ function order(found: readonly string[], files: readonly string[][], recorded: r
 }
 
 /** Lines up the columns of files that are sorted by path. */
-export function mergeColumns(files: readonly FileStats[], options: MergeOptions): MergedColumn[] {
+export function mergeColumns(files: readonly TableStats[], options: MergeOptions): MergedColumn[] {
   const lead = files.find((file) => file.header);
   const leadKeys = headerKeys(lead?.header ?? []);
-  const keysOf = (file: FileStats): string[] => {
+  const keysOf = (file: TableStats): string[] => {
     const keys = file.header ? headerKeys(file.header) : Array.from({ length: file.width }, (_, at) => `#${at}`);
     if (!lead || (file.header && !options.byPosition)) return keys;
     for (const [at, place] of locateColumns(lead, file, true).entries()) if (place >= 0) keys[place] = leadKeys[at]!;
     return keys;
   };
+  const likelyDecimalMarks = [...new Set(files.flatMap((file) => file.likelyDecimalMark ?? []))];
   const layouts = files.map(keysOf);
   const recorded = lead ? headerKeys(options.recorded) : [];
   const kept = recorded.filter((_, at) => options.kept.has(options.recorded[at]!));
@@ -64,6 +67,7 @@ export function mergeColumns(files: readonly FileStats[], options: MergeOptions)
       header: lead ? (key.startsWith("#") ? "" : key.slice(key.indexOf(":") + 1)) : null,
       presentIn: files.filter((_, at) => places[at]!.has(key)),
       absentFrom: files.filter((_, at) => !places[at]!.has(key)),
+      likelyDecimalMarks,
       nulls: sumTallies(
         parts.map((part) => part.nulls),
         options.examples,

@@ -1,6 +1,17 @@
+export interface NullOptions {
+  /** Whether an empty cell is null. Default: true. */
+  nullEmpty?: boolean;
+  /** Other texts that mean null, compared exactly. */
+  nullTokens?: string[];
+}
+
 export interface NullPolicy {
   empty: boolean;
   tokens: readonly string[];
+}
+
+export function nullPolicy({ nullEmpty = true, nullTokens = [] }: NullOptions): NullPolicy {
+  return { empty: nullEmpty, tokens: [...new Set(nullTokens)].sort() };
 }
 
 export function nullTest({ empty, tokens }: NullPolicy): (text: string) => boolean {

@@ -1,6 +1,6 @@
 import type { Tally } from "../findings/tally.js";
-import { formatById } from "../values/format.js";
 import { cellClassOf, type Mark } from "../values/cell-class.js";
+import { formatById } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
 import type { ColumnCounts, Counts } from "./counts.js";
 
@@ -10,7 +10,7 @@ interface PortableClass extends Tally {
   token?: string;
 }
 
-/** Counts as plain data, for another thread or the cache. Shapes are interned, so each thread has its own. */
+/** Counts as plain data, for another thread or the cache. Cell classes are interned, so each thread has its own. */
 export type Portable<Stats extends Counts> = Omit<Stats, "columns"> & {
   columns: (Omit<ColumnCounts, "classes"> & { classes: PortableClass[] })[];
 };

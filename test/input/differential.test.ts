@@ -1,11 +1,11 @@
+import { Readable } from "node:stream";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Skimmer } from "../../src/input/csv/fast/kernel.js";
 import { openTable } from "../../src/input/csv/table.js";
+import { scanInput } from "../../src/input/formats.js";
 import { caseOf, type Case } from "../support/differential-cases.js";
 import { denseCase } from "../support/differential-dense.js";
 import { compare, firstDifference, readWith, taken, TestPool } from "../support/differential.js";
-import { surveyTable } from "../../src/input/csv/scan.js";
 
 const pools = [new TestPool(1)];
 const sized = (bytes: string | Buffer, size: number, more: Partial<Case> = {}): Case => ({
@@ -22,9 +22,9 @@ test("generated and mutated files read the same", async () => {
 });
 
 test("the WebAssembly kernel counts the same", async () => {
-  const before = Skimmer.rows;
+  const before = taken.kernel;
   for (let seed = 0; seed < 12; seed++) assert.is(await compare(denseCase(seed), pools), undefined, `seed ${seed}`);
-  assert.ok(Skimmer.rows - before > 2000, `only ${Skimmer.rows - before} rows went through it`);
+  assert.ok(taken.kernel - before > 2000, `only ${taken.kernel - before} rows went through it`);
 });
 
 test("chunks, ranges and buffers may end at any byte", async () => {
@@ -50,19 +50,22 @@ test("a recorded comment prefix need not be ASCII", async () => {
   async function* open() {
     for (const line of ["a,b\n", "1,2\n", "3,4\n", "§ note,x\n", "5,6\n"]) yield Buffer.from(line);
   }
-  const table = await openTable({ name: "t.csv", open }, { options: {}, recorded: { commentPrefix: ["§"] } });
-  assert.is((await surveyTable(table, { file: "t.csv", nulls: { empty: true, tokens: [] }, examples: 1 })).rows, 3);
+  const request = { options: {}, recorded: { commentPrefix: ["§"] }, nulls: { empty: true, tokens: [] }, examples: 1 };
+  assert.is((await scanInput({ name: "t.csv", open }, request)).rows, 3);
 });
 
 test("the reference takes no fast path, and a difference is seen", async () => {
-  const table = () => openTable({ name: "t.csv", path: import.meta.url, open }, { options: {} });
+  async function restLine() {
+    let line: number | undefined;
+    const table = await openTable({ name: "t.csv", open }, { options: {} });
+    const rows = table.rows({ takeRow: () => false, takeRest: async (rest) => (line = rest.line) > 0 });
+    await Readable.from(rows).toArray();
+    return line;
+  }
   async function* open() {
     yield Buffer.from("a,b\n1,2\n3,4\n");
   }
-  const [fast, reference] = [
-    await readWith("scanner", async () => (await table()).rest(0)?.line),
-    await readWith("reference", async () => (await table()).rest(0)?.line),
-  ];
+  const [fast, reference] = [await readWith("scanner", restLine), await readWith("reference", restLine)];
   assert.match(firstDifference({ line: fast }, { line: reference })!, /^\.line: \d, but the reference has undefined$/);
 });
 

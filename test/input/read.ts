@@ -1,8 +1,8 @@
 import * as assert from "uvu/assert";
 import { FileError } from "../../src/findings/errors.js";
-import { bufferInput } from "../../src/input/input.js";
+import { bufferInput, type Input } from "../../src/input/input.js";
 import { openTable } from "../../src/input/csv/table.js";
-import type { DataRow, ReadOptions, Recorded, Input } from "../../src/input/format.js";
+import type { ReadOptions, Recorded, Row } from "../../src/input/format.js";
 
 type Given = string | Uint8Array | Input;
 
@@ -11,8 +11,8 @@ export async function read(input: Given, options: ReadOptions = {}, recorded?: R
   const bytes = typeof input === "string" ? Buffer.from(input) : input;
   const source = bytes instanceof Uint8Array ? bufferInput(bytes, "t.csv") : bytes;
   const table = await openTable(source, { options, recorded });
-  const records: DataRow[] = [];
-  for await (const batch of table.batches) records.push(...batch);
+  const records: Row[] = [];
+  for await (const batch of table.rows()) records.push(...batch);
   return { ...table, ...table.tail(), rows: records.map((row) => row.cells), lines: records.map((row) => row.line) };
 }
 

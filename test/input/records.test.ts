@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { splitRecords, type Syntax } from "../../src/input/csv/records.js";
-import type { DataRow } from "../../src/input/format.js";
+import { splitRecords } from "../../src/input/csv/records.js";
+import type { CsvRecord, Syntax } from "../../src/input/csv/syntax.js";
 import { inChunks } from "./read.js";
 
 const PLAIN: Syntax = { delimiter: ",", quote: '"', escape: null, trim: false, commentPrefix: null };
 const RULES = { file: "t.csv", firstLine: 1, strict: false, maxRecordBytes: 1e6, maxColumns: 100 };
 
 async function split(text: string, syntax: Partial<Syntax>, size = 3) {
-  const records: DataRow[] = [];
+  const records: CsvRecord[] = [];
   for await (const batch of splitRecords(inChunks(Buffer.from(text), size), { ...PLAIN, ...syntax }, RULES)) {
     records.push(...batch);
   }

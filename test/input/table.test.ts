@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { UsageError } from "../../src/findings/errors.js";
 import { readOptionProblems } from "../../src/input/csv/options.js";
-import { iterRows } from "../../src/input/formats.js";
+import { iterRows } from "../../src/index.js";
 import { fileInput, pipeInput } from "../../src/input/input.js";
 import { openTable } from "../../src/input/csv/table.js";
 import type { ReadOptions } from "../../src/input/format.js";

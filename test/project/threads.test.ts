@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Pool } from "../../src/dataset/threads/pool.js";
+import type { Pool } from "../../src/dataset/threads/pool.js";
 import { fileInput } from "../../src/input/input.js";
 import { caseOf } from "../support/differential-cases.js";
 import { compare, findings, firstDifference, readWith, taken, TestPool } from "../support/differential.js";
@@ -24,7 +24,7 @@ const parts: Files = {
   "4.csv": "a,b\n6,2024-01-01\n",
 };
 
-test("2 to 4 jobs give the reference's surveys and findings", async () => {
+test("2 to 4 jobs give the reference's stats and findings", async () => {
   for (let seed = 1000; seed < 1004; seed++) assert.is(await compare(caseOf(seed), pools), undefined, `seed ${seed}`);
   for (const pool of pools) assert.ok(pool.shared > 0, "the workers did nothing");
   assert.ok(taken.ranges > 0);
@@ -51,7 +51,7 @@ test("what lies past the first mebibyte still settles the encoding, or is an err
 });
 
 test("a worker that cannot start changes no result", async () => {
-  const pool = new Pool({ jobs: 2, workerBytes: 0, entry: new URL("no-such-worker.mjs", import.meta.url) });
+  const pool = new TestPool(2, "no-such-worker.mjs");
   await agree(parts, pool).finally(() => pool.close());
   assert.is(pool.shared, 0);
 });

@@ -1,6 +1,6 @@
 import type { Declarations } from "../../src/contract/declarations.js";
 import { readOptionProblems } from "../../src/input/csv/options.js";
-import type { Syntax } from "../../src/input/csv/records.js";
+import type { Syntax } from "../../src/input/csv/syntax.js";
 import { cellFamily, Dice } from "./differential-cells.js";
 
 export type Options = Omit<Declarations, "name" | "path">;

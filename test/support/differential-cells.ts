@@ -1,5 +1,6 @@
 import { formatOf } from "../../src/values/format.js";
-import { ByteClassifier, CELL_CLASSES, UNSETTLED } from "../../src/input/csv/fast/byte-classifier.js";
+import { ByteClassifier, UNSETTLED } from "../../src/input/csv/fast/byte-classifier.js";
+import { CELL_CLASSES } from "../../src/stats/counter.js";
 import { classifier, WORDS } from "../../src/values/cell-class.js";
 
 /** Seeded choices. */

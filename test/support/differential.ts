@@ -1,46 +1,69 @@
 // Reads the same bytes with the scanner and with csv-parse, and tells where the results first differ.
 import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
+import { Worker } from "node:worker_threads";
 import type { Contract } from "../../src/contract/document.js";
-import { DeclarationError } from "../../src/contract/infer/overrides.js";
-import { FileError, UsageError } from "../../src/findings/errors.js";
-import { toPortable } from "../../src/stats/portable.js";
-import { nullPolicy, profileSource } from "../../src/dataset/profile.js";
-import type { RangeRunner } from "../../src/input/csv/fast/ranges.js";
-import { surveyTable } from "../../src/input/csv/scan.js";
-import { examine } from "../../src/dataset/steps.js";
+import { profileInput } from "../../src/dataset/profile.js";
+import { checkRows, draft, scan, type DatasetRun } from "../../src/dataset/steps.js";
 import { Pool } from "../../src/dataset/threads/pool.js";
+import { FileError, UsageError } from "../../src/findings/errors.js";
+import { ByteCounter } from "../../src/input/csv/fast/byte-counter.js";
+import { KernelCounter } from "../../src/input/csv/fast/kernel.js";
 import { splitRecords } from "../../src/input/csv/records.js";
-import { bufferInput } from "../../src/input/input.js";
 import { openTable } from "../../src/input/csv/table.js";
-import type { DataRow, Input } from "../../src/input/format.js";
+import type { FilePart, Row } from "../../src/input/format.js";
+import { scanInput } from "../../src/input/formats.js";
+import { bufferInput, fileInput, type Input } from "../../src/input/input.js";
+import { nullPolicy } from "../../src/stats/nulls.js";
+import { toPortable } from "../../src/stats/portable.js";
 import type { Case } from "./differential-cases.js";
 import { Sandbox } from "./sandbox.js";
 
 const box = new Sandbox();
 
-/** How often each fast path was really taken: rows in place, and ranges that gave a result. */
-export const taken = { inPlace: 0, ranges: 0 };
+/** How often each fast path was really taken in this thread: rows in place, rows in the kernel, and ranges with rows. */
+export const taken = { inPlace: 0, kernel: 0, ranges: 0 };
 
-/** Its sizes change from case to case, so that workers start only once. */
+const { take } = ByteCounter.prototype;
+ByteCounter.prototype.take = function (scanner) {
+  taken.inPlace++;
+  take.call(this, scanner);
+};
+const { advance } = KernelCounter.prototype;
+KernelCounter.prototype.advance = function (...args) {
+  const before = this["counter"].rows;
+  advance.apply(this, args);
+  taken.kernel += this["counter"].rows - before;
+};
+
+/** Starts its workers at once, and cuts up any file. Its sizes change from case to case. */
 export class TestPool extends Pool {
-  override bufferBytes = 1;
+  bufferBytes = 1;
   step = 1;
+  /** How many tasks workers have done. */
+  shared = 0;
 
-  constructor(jobs: number) {
-    super({ jobs, leastBytes: 0, workerBytes: 0, entry: new URL("differential-worker.mjs", import.meta.url) });
-    this.expect(0);
+  constructor(
+    jobs: number,
+    private readonly entry = "differential-worker.mjs",
+  ) {
+    super(jobs);
+    this.expect(Infinity);
   }
 
-  override rangeBytes() {
-    return this.step;
+  override partSizes() {
+    return { partBytes: this.step, bufferBytes: this.bufferBytes };
   }
 
-  override ranges(...[tasks, use]: Parameters<RangeRunner["ranges"]>) {
-    return super.ranges(tasks, (result, task) => {
-      if (result?.rows) taken.ranges++;
-      return use(result, task);
+  override scanParts<Part extends FilePart, Result>(parts: Part[], use: (result: Result, part: Part) => boolean) {
+    return super.scanParts(parts, (result: Result, part) => {
+      if ((result as { rows: number } | undefined)?.rows) taken.ranges++;
+      return use(result, part);
     });
+  }
+
+  protected override startWorker() {
+    return new Worker(new URL(this.entry, import.meta.url)).on("message", () => this.shared++);
   }
 }
 
@@ -49,7 +72,7 @@ async function* chunksOf({ bytes, chunkBytes }: Case) {
 }
 
 function refusal(error: unknown) {
-  if (!(error instanceof FileError || error instanceof UsageError || error instanceof DeclarationError)) throw error;
+  if (!(error instanceof FileError || error instanceof UsageError)) throw error;
   return { ...error, message: error.message };
 }
 
@@ -90,21 +113,18 @@ async function records(test: Case) {
   return found;
 }
 
-async function rows(source: Input, { options }: Case) {
-  const table = await openTable(source, { options });
-  const batches: DataRow[][] = await Readable.from(table.batches).toArray();
+async function rows(input: Input, { options }: Case) {
+  const table = await openTable(input, { options });
+  const batches: Row[][] = await Readable.from(table.rows()).toArray();
   return { rows: batches.flat(), ...table.tail() };
 }
 
-async function profile(source: Input, { options, maxErrors }: Case) {
-  return { ...(await profileSource(source, { ...options, maxErrors })), generated_at: undefined };
+async function profile(input: Input, { options, maxErrors }: Case) {
+  return { ...(await profileInput(input, { ...options, maxErrors })), generated_at: undefined };
 }
 
-async function survey(source: Input, { options, examples }: Case, runner?: Pool) {
-  const table = await openTable(source, { options });
-  const offer: typeof table.offer = (take) => table.offer((scanner) => take(scanner) && ++taken.inPlace > 0);
-  const settings = { file: source.name, nulls: nullPolicy(options), examples, runner };
-  return toPortable(await surveyTable({ ...table, offer }, settings));
+async function stats(input: Input, { options, examples }: Case, threads?: Pool) {
+  return toPortable(await scanInput(input, { options, nulls: nullPolicy(options), examples, threads }));
 }
 
 export async function findings(
@@ -114,9 +134,12 @@ export async function findings(
   pool?: Pool,
 ) {
   const declarations = { name: "t", path: "t.csv", ...options };
-  const { draft, findings, rules } = await examine({ declarations, inputs, previous, examples, place: "t", pool });
-  rules?.close();
-  return { contract: draft?.contract, findings };
+  const run: DatasetRun = { declarations, inputs, previous, examples, place: "t", findings: [] };
+  await scan(run, { pool });
+  draft(run);
+  await checkRows(run, { pool });
+  run.checker?.close();
+  return { contract: run.draft?.contract, findings: run.findings, mistakes: run.mistakes };
 }
 
 /** A contract from the top half of the file, for the whole to drift from. */
@@ -129,15 +152,15 @@ async function earlierContract(test: Case) {
 /** The first difference between the readers, in one pass and then with each pool. With no pool, no file is written. */
 export async function compare(test: Case, pools: readonly TestPool[]) {
   const path = pools.length > 0 ? box.write({ "t.csv": test.bytes }).path("t.csv") : undefined;
-  const source: Input = { name: "t.csv", path, open: () => chunksOf(test) };
+  const input: Input = { name: "t.csv", ...(path && fileInput(path, "t.csv")), open: () => chunksOf(test) };
   const previous = await earlierContract(test);
   for (const pool of pools) [pool.step, pool.bufferBytes] = [test.rangeBytes, test.bufferBytes];
   const views: [string, (pool?: Pool) => Promise<unknown>, readonly Pool[]][] = [
     ["records", () => records(test), []],
-    ["rows", () => rows(source, test), []],
-    ["profile", () => profile(source, test), []],
-    ["survey", (pool) => survey(source, test, pool), pools],
-    ["findings", (pool) => findings([source], test, previous, pool), pools],
+    ["rows", () => rows(input, test), []],
+    ["profile", () => profile(input, test), []],
+    ["stats", (pool) => stats(input, test, pool), pools],
+    ["findings", (pool) => findings([input], test, previous, pool), pools],
   ];
   for (const [name, read, runners] of views) {
     const reference = await readWith("reference", read);

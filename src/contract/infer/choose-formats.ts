@@ -1,23 +1,29 @@
 import { compareText } from "../../findings/words.js";
+import type { DecimalMark } from "../../stats/counts.js";
+import type { CellClass, Reading } from "../../values/cell-class.js";
 import { conventionsOf, suits, type Convention, type Format } from "../../values/format.js";
-import type { Reading, CellClass } from "../../values/cell-class.js";
 import { holds, widest, type ColumnType } from "../../values/types.js";
-import { dateConventions, follows, numberConventions, type Clues, type Group } from "./conventions.js";
+import { follows } from "../fit.js";
+import { dateConventions, numberConventions, type Clues, type Group } from "./conventions.js";
 
 export interface ClassCount {
   cellClass: CellClass;
   count: number;
 }
 
+export interface ColumnCells {
+  classes: readonly ClassCount[];
+  likelyDecimalMarks: readonly DecimalMark[];
+}
+
 export interface FormatContext {
-  delimiters: readonly string[];
   /** What the contract already records. Its formats are kept unless the data contradicts them. */
   known?: { type: ColumnType; formats: readonly Format[] };
   /** The widest type that the config allows. Cells outside it count as strings and add no format. */
   within?: ColumnType;
 }
 
-/** The spellings of a column, decided for all its cells at once. */
+/** The formats of a column, decided for all its cells at once. */
 export interface ChosenFormats {
   types: Map<CellClass, ColumnType>;
   /** Enough to read every cell that is not a string; rival readings are all listed. */
@@ -28,7 +34,7 @@ interface Cells extends Group {
   cellClass: CellClass;
 }
 
-/** The readings of each shape that the column as a whole supports. */
+/** The readings of each cell class that the column as a whole supports. */
 function supported(counts: readonly ClassCount[], { known, within }: FormatContext): Cells[] {
   const totals = new Map<CellClass, number>();
   for (const { cellClass, count } of counts) totals.set(cellClass, (totals.get(cellClass) ?? 0) + count);
@@ -53,12 +59,12 @@ function supported(counts: readonly ClassCount[], { known, within }: FormatConte
   }));
 }
 
-export function chooseFormats(counts: readonly ClassCount[], context: FormatContext): ChosenFormats {
-  const { known, within, delimiters } = context;
-  const groups = supported(counts, context);
+export function chooseFormats({ classes, likelyDecimalMarks }: ColumnCells, context: FormatContext): ChosenFormats {
+  const { known, within } = context;
+  const groups = supported(classes, context);
   // Plain whole numbers say nothing of the decimal mark.
   const recorded = (known?.formats ?? []).filter((format) => !(format.plain && known?.type === "integer"));
-  const clues: Clues = { known: conventionsOf(recorded), delimiters, whole: within === "integer" };
+  const clues: Clues = { known: conventionsOf(recorded), likelyDecimalMarks, whole: within === "integer" };
   const [numbers, dates] = [numberConventions(groups, clues), dateConventions(groups, clues)];
   const allowed: Convention[] = [...numbers, ...dates];
   const kept = (known?.formats ?? []).filter(({ convention }) => !convention || allowed.includes(convention));
@@ -69,7 +75,7 @@ export function chooseFormats(counts: readonly ClassCount[], context: FormatCont
     for (const convention of allowed) {
       const numeric = numbers.includes(convention);
       const open = readings.filter((each) => (each.format.kind === "number") === numeric && follows(each, convention));
-      // Shapes with the fewest readings come first, so the formats they need serve the others too.
+      // Classes with the fewest readings come first, so the formats they need serve the others too.
       const reading = open.find((each) => formats.has(each.format)) ?? open[0];
       if (!reading || (within && !holds(within, reading.type))) continue;
       formats.add(reading.format);

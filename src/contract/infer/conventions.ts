@@ -1,5 +1,7 @@
-import type { Convention } from "../../values/format.js";
+import type { DecimalMark } from "../../stats/counts.js";
 import type { Reading } from "../../values/cell-class.js";
+import type { Convention } from "../../values/format.js";
+import { follows } from "../fit.js";
 
 /** Cells that can all be read in the same ways. */
 export interface Group {
@@ -10,17 +12,13 @@ export interface Group {
 export interface Clues {
   /** The conventions that the contract already records. They win a tie. */
   known: readonly Convention[];
-  delimiters: readonly string[];
+  likelyDecimalMarks: readonly DecimalMark[];
   /** Whether the column is declared to hold whole numbers. */
   whole: boolean;
 }
 
-// Below this share, `2,2` in a comma-separated file is more likely a list than a decimal comma.
+// Below this share, `2,2` in a file that suggests a decimal point is more likely a list than a decimal comma.
 const LEAST_DECIMAL_COMMA_SHARE = 0.2;
-
-export function follows(reading: Reading, convention: Convention): boolean {
-  return (reading.format.convention ?? convention) === convention;
-}
 
 function total(groups: readonly Group[]): number {
   return groups.reduce((sum, group) => sum + group.count, 0);
@@ -31,7 +29,7 @@ function best(groups: readonly Group[], candidates: readonly Convention[], known
   const read = new Map(
     candidates.map((each) => [each, groups.filter(({ readings }) => readings.some((r) => follows(r, each)))]),
   );
-  // While some cell fits only the recorded convention, the others are faults, however many: it is no flip.
+  // While some cell fits only the recorded convention, it stays, and the other cells are bad values, however many.
   const needed = candidates.filter(
     (each) =>
       known.includes(each) &&
@@ -53,19 +51,20 @@ export function dateConventions(groups: readonly Group[], { known }: Clues): Con
 }
 
 /** A decimal point or a decimal comma, for the whole column. Both when nothing decides. */
-export function numberConventions(all: readonly Group[], { known, delimiters, whole }: Clues): Convention[] {
+export function numberConventions(all: readonly Group[], clues: Clues): Convention[] {
+  const { known, likelyDecimalMarks, whole } = clues;
   const groups = all.filter(({ readings }) => readings.some((reading) => reading.format.kind === "number"));
   const typeUnder = (group: Group, convention: Convention): string | undefined =>
     group.readings.find((reading) => reading.format.kind === "number" && follows(reading, convention))?.type;
   const telling = groups.filter((group) => typeUnder(group, "point") !== typeUnder(group, "comma"));
   const rare = total(telling) < LEAST_DECIMAL_COMMA_SHARE * total(groups);
-  if (rare && delimiters.includes(",") && !known.includes("comma")) return ["point"];
+  if (rare && likelyDecimalMarks.includes("point") && !known.includes("comma")) return ["point"];
 
   const winners = best(groups, ["point", "comma"], known);
   if (winners.length === 1 || (known.includes("point") && known.includes("comma"))) return winners;
-  // `1.234` is a plain number, except among semicolons, the delimiter of places that write a decimal comma.
+  // `1.234` is a plain number, except in a file that suggests a decimal comma.
   const plain = telling.every(({ readings }) => readings.some(({ format }) => format.style?.group === null));
-  if (telling.length === 0 || (plain && !delimiters.includes(";"))) return ["point"];
+  if (telling.length === 0 || (plain && !likelyDecimalMarks.includes("comma"))) return ["point"];
   const keepingWhole = winners.filter((each) => telling.every((group) => typeUnder(group, each) === "integer"));
   return whole ? [keepingWhole[0] ?? "point"] : winners;
 }

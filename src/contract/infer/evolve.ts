@@ -1,15 +1,14 @@
-import { summarizeColumn, type ColumnSummary } from "./summary.js";
 import type { MergedColumn } from "../../stats/merge.js";
-import { chooseFormats, type FormatContext } from "./choose-formats.js";
 import { formatsOf, formatsTerm, suits, type Format } from "../../values/format.js";
 import { holds, isNumeric, widest, type ColumnType } from "../../values/types.js";
 import type { ColumnDeclaration } from "../declarations.js";
-import type { Column } from "../document.js";
-import { infer, type Inferred } from "./infer.js";
 import { impliedType } from "../declared-values.js";
+import type { Column } from "../document.js";
+import { chooseFormats, type ColumnCells, type FormatContext } from "./choose-formats.js";
+import { infer, type Inferred } from "./infer.js";
+import { summarizeColumn, type ColumnSummary } from "./summary.js";
 
 export interface EvolveOptions {
-  delimiters: readonly string[];
   /** Whether a reading or null option changed, so that types and formats are inferred anew. */
   afresh: boolean;
   set: ColumnDeclaration;
@@ -19,7 +18,7 @@ export interface EvolveOptions {
 
 type Typed = Pick<Inferred, "type" | "formats" | "provisional">;
 
-/** The type and formats that the contract on disk hands down. A removed override hands down nothing. */
+/** The type and formats to keep from the contract on disk. Those of an override that was removed are not kept. */
 function inherited({ previous, afresh, set }: EvolveOptions, hasValues: boolean): FormatContext["known"] {
   if (!previous || previous.provisional || (afresh && (hasValues || previous.type === "string"))) return undefined;
   const was = previous.overrides ?? {};
@@ -37,11 +36,11 @@ function narrowest(types: Iterable<ColumnType>, implied: ColumnType): ColumnType
 }
 
 /** A column whose type the config declares, or limits by its formats or its range. Other cells are violations. */
-function limited(
-  cells: MergedColumn,
+export function typeUnderDeclaration(
+  cells: ColumnCells,
   implied: ColumnType,
   known: FormatContext["known"],
-  { set, delimiters }: EvolveOptions,
+  set: ColumnDeclaration,
 ): Typed | undefined {
   if (implied === "string") return { type: implied };
   const recorded = known ? [known.type] : [];
@@ -55,12 +54,12 @@ function limited(
     };
   }
   const usable = known && { type: known.type, formats: known.formats.filter((format) => suits(format, implied)) };
-  const { types, formats } = chooseFormats(cells.classes, { delimiters, known: usable, within: implied });
+  const { types, formats } = chooseFormats(cells, { known: usable, within: implied });
   const type =
     set.type ??
     narrowest([...types.values(), ...recorded], implied) ??
     (cells.classes.length === 0 ? implied : undefined);
-  // `true` among declared numbers is a fault, not one more spelling.
+  // `true` among declared numbers is a violation, not one more format.
   return (
     type && {
       type,
@@ -76,22 +75,22 @@ export interface Evolved {
   summary: ColumnSummary;
   terms: Inferred;
   /** The config puts a range on a column that has never had a value of that kind. */
-  unfit: boolean;
+  rangeCannotApply: boolean;
 }
 
 /** Keeps each inferred term that the data still fits, and widens the rest. */
 export function evolveColumn(cells: MergedColumn, options: EvolveOptions): Evolved {
-  const { delimiters, set, previous } = options;
+  const { set, previous } = options;
   const known = inherited(options, cells.classes.length > 0);
   const implied = impliedType(set);
-  const summary = summarizeColumn(cells, { delimiters, known: implied ? undefined : known });
+  const summary = summarizeColumn(cells, { known: implied ? undefined : known });
   const fresh = infer(summary);
 
   let typed: Typed | undefined = fresh;
-  if (implied) typed = limited(cells, implied, known, options);
+  if (implied) typed = typeUnderDeclaration(cells, implied, known, set);
   else if (known) {
     const type = fresh.provisional ? known.type : widest(known.type, fresh.type);
-    const formats = fresh.provisional ? known.formats : chooseFormats(cells.classes, { delimiters, known }).formats;
+    const formats = fresh.provisional ? known.formats : chooseFormats(cells, { known }).formats;
     typed = { type, formats: formatsTerm(type, formats) };
   }
   const kept = (field: "nullable" | "optional"): boolean | undefined =>
@@ -99,5 +98,5 @@ export function evolveColumn(cells: MergedColumn, options: EvolveOptions): Evolv
   const nullable = summary.null_count > 0 || (kept("nullable") ?? fresh.nullable);
   const optional = cells.absentFrom.length > 0 || kept("optional");
   const { type, formats, provisional } = typed ?? fresh;
-  return { summary, terms: { type, formats, provisional, nullable, optional }, unfit: !typed };
+  return { summary, terms: { type, formats, provisional, nullable, optional }, rangeCannotApply: !typed };
 }

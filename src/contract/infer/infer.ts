@@ -1,22 +1,15 @@
-import type { Code } from "../../findings/codes.js";
+import type { CellQuote } from "../../findings/finding.js";
 import { listed, plural, quoted } from "../../findings/words.js";
-import { typesSeen, type ColumnSummary } from "./summary.js";
 import { conventionsOf, formatsOf, formatsTerm } from "../../values/format.js";
 import { isTemporal, PLAIN, widest, type ColumnType } from "../../values/types.js";
-import { isUndecided, type Column, type Issue } from "../document.js";
+import { isUndecided, warning, type Column, type Issue, type Note } from "../document.js";
+import { typesSeen, type ColumnSummary } from "./summary.js";
 
 /** The terms of a column that data can decide. */
 export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provisional" | "optional">;
 
-/** An issue that does not yet know its column. */
-export type Note = Omit<Issue, "column_index">;
-
 const ONE_ODD =
   "One value is text: fix it, declare type, or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.";
-
-export function warning(code: Code, message: string, details: Issue["details"] = {}): Note {
-  return { level: "warning", code, message, details };
-}
 
 export function infer(summary: ColumnSummary): Inferred {
   const seen = typesSeen(summary.type_evidence);
@@ -59,7 +52,20 @@ export function rivalChoices({ type, formats: patterns }: Column): string {
   return choices.map((choice) => `formats: [${choice.map(quoted).join(", ")}]`).join(" or ");
 }
 
-/** The issues of a column, given its evidence and the terms that it ended with. */
+/** Without `tokens`, it quotes no cell. */
+export function nullTokenMessage(tokens?: readonly string[]): string {
+  const shown = tokens?.map(quoted);
+  return `${shown ? listed(shown) : "Some values"} may mean missing. If so, add nullTokens: [${shown?.join(", ") ?? "…"}].`;
+}
+
+/** The messages of these issues that quote cells. */
+export function cellQuotesOf(issues: readonly Issue[]): CellQuote[] {
+  return issues
+    .filter(({ code }) => code === "possible_null_token")
+    .map(({ message }) => ({ text: message, redacted: nullTokenMessage() }));
+}
+
+/** The issues of a column, given its summary and the terms that it ended with. */
 export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
   const { null_count, rows_observed, leading_zeros, possible_null_tokens: tokens } = summary;
   const seen = typesSeen(summary.type_evidence);
@@ -74,8 +80,7 @@ export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
     notes.push(warning("leading_zeros", message, { count: leading_zeros }));
   }
   if (tokens && declared !== "string") {
-    const message = `${listed(tokens.map(quoted))} may mean missing. If so, add nullTokens: [${tokens.map(quoted).join(", ")}].`;
-    notes.push(warning("possible_null_token", message, { tokens }));
+    notes.push(warning("possible_null_token", nullTokenMessage(tokens), { tokens }));
   }
   if (summary.integer_digits && column.type === "integer") {
     const digits = summary.integer_digits;
@@ -103,7 +108,7 @@ export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
   return notes;
 }
 
-/** Whole numbers beside decimals are ordinary, and an applied override is no news: reports leave both out. */
+/** Whole numbers beside decimals are ordinary, and the user wrote each override, so reports leave both out. */
 export function isRoutine({ code, details }: Issue): boolean {
   return (
     code.startsWith("override_") || (code === "mixed_type_evidence" && String(details.candidates) === "integer,number")

@@ -1,6 +1,6 @@
 import { basename, isAbsolute, posix, sep } from "node:path";
 import { quoted } from "../../findings/words.js";
-import { warning, type Note } from "./infer.js";
+import { warning, type Note } from "../document.js";
 
 export interface Named {
   name: string | null;

@@ -2,16 +2,12 @@ import { UsageError } from "../../findings/errors.js";
 import { omitUndefined } from "../../findings/finding.js";
 import { nearest } from "../../findings/nearest.js";
 import { listed, plural, quoted } from "../../findings/words.js";
-import type { ColumnSummary } from "./summary.js";
 import { normalHeader } from "../../stats/headers.js";
 import type { ColumnDeclaration, Override } from "../declarations.js";
-import type { Column, Issue } from "../document.js";
-import { columnNotes, infer, warning, type Inferred, type Note } from "./infer.js";
-import type { Named } from "./names.js";
 import { same } from "../text.js";
 
 /** All that the overrides say of one column. */
-export interface Declared {
+export interface ColumnOverrides {
   set: ColumnDeclaration;
   reason?: string;
 }
@@ -46,8 +42,8 @@ export function targetOf({ column, columnIndex = -1 }: Override, headers: readon
 export function placeOverrides(
   overrides: readonly Override[],
   headers: readonly (string | null)[],
-): { declared: (Declared | undefined)[]; mistakes: Mistake[] } {
-  const declared: (Declared | undefined)[] = [];
+): { declared: (ColumnOverrides | undefined)[]; mistakes: Mistake[] } {
+  const declared: (ColumnOverrides | undefined)[] = [];
   const mistakes: Mistake[] = [];
   for (const [at, override] of overrides.entries()) {
     const path = ["overrides", at];
@@ -76,68 +72,4 @@ export function placeOverrides(
     declared[index] = { set: { ...earlier?.set, ...set }, reason };
   }
   return { declared, mistakes };
-}
-
-function overrideNotes(set: ColumnDeclaration, inferred: Inferred): Note[] {
-  const fields = Object.keys(set).sort();
-  if (fields.length === 0) return [];
-  const notes: Note[] = [
-    { level: "info", code: "override_applied", message: `The config sets ${listed(fields, 12)}.`, details: { fields } },
-  ];
-  for (const field of ["type", "nullable"] as const) {
-    const [overridden_value, inferred_value] = [set[field], inferred[field]];
-    if (overridden_value === undefined || overridden_value === inferred_value) continue;
-    const message = `The config sets ${field} to ${overridden_value}, where the data alone gives ${inferred_value}.`;
-    notes.push(warning("override_conflicts_with_profile", message, { field, overridden_value, inferred_value }));
-  }
-  return notes;
-}
-
-export interface ColumnParts {
-  index: number;
-  header: string | null;
-  named: Named;
-  summary: ColumnSummary;
-  terms: Inferred;
-  declared: Declared | undefined;
-}
-
-/** Lays the overrides over a column's inferred terms, and records where each came from. */
-export function assembleColumn({ index, header, named, summary, terms, declared }: ColumnParts): {
-  column: Column;
-  issues: Issue[];
-} {
-  const set = declared?.set ?? {};
-  const fields = Object.keys(set).sort();
-  const name = set.name ?? named.name;
-  const { rows_observed, null_count, missing_count } = summary;
-  const column: Column = {
-    index,
-    ...terms,
-    ...set,
-    name,
-    header: header !== null && header !== name ? header : undefined,
-    optional: (set.optional ?? terms.optional) || undefined,
-    unique: set.unique || undefined,
-    overrides: fields.length > 0 ? set : undefined,
-    reason: declared?.reason,
-    provenance: {
-      basis: "profile",
-      rows_observed,
-      null_count,
-      null_rate: { num: null_count, den: rows_observed },
-      missing_count,
-      overrides: fields.length > 0 ? fields : undefined,
-    },
-  };
-  const naming = named.note && set.name === undefined ? [named.note] : [];
-  const notes = [...columnNotes(summary, column), ...naming, ...overrideNotes(set, infer(summary))];
-  return { column, issues: notes.map((note) => ({ ...note, column_index: index })) };
-}
-
-export function repeatedNames(columns: readonly Column[]): Mistake[] {
-  const seen = new Set<string | null>();
-  return columns
-    .filter(({ name }) => name !== null && (seen.has(name) || !seen.add(name)))
-    .map(({ name }) => ({ path: ["overrides"], message: `two columns would be named ${quoted(name!)}.` }));
 }

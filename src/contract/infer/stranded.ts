@@ -1,11 +1,11 @@
 import type { Finding, Location } from "../../findings/finding.js";
 import { quoted } from "../../findings/words.js";
 import { normalHeader } from "../../stats/headers.js";
-import type { Declarations, Override } from "../declarations.js";
-import { CONSTRAINTS, labelOf, layoutOf, type Column, type Contract } from "../document.js";
+import type { ColumnDeclaration, Declarations, Override } from "../declarations.js";
+import { labelOf, layoutOf, type Column, type Contract } from "../document.js";
 import { targetOf } from "./overrides.js";
 
-export interface Shift {
+export interface ColumnPairing {
   declarations: Declarations;
   previous: Contract;
   headers: readonly (string | null)[];
@@ -13,6 +13,8 @@ export interface Shift {
   partners: readonly number[];
   /** The names that keys use, those of other datasets' foreign keys included. */
   keyed: ReadonlySet<string>;
+  /** The options of an override that are rules. */
+  columnOptions: readonly string[];
   /** The names that the data's columns would have. */
   names: ReadonlySet<string | null>;
   /** The header line of each file. */
@@ -20,7 +22,7 @@ export interface Shift {
 }
 
 /** The header that has most likely taken a recorded column's place. */
-function successor({ headers, partners }: Shift, column: Column): string | undefined {
+function successor({ headers, partners }: ColumnPairing, column: Column): string | undefined {
   const at = partners.indexOf(column.index);
   if (at >= 0) return headers[at] ?? undefined;
   const added = partners.flatMap((partner, index) => (partner < 0 ? [index] : []));
@@ -31,7 +33,7 @@ function successor({ headers, partners }: Shift, column: Column): string | undef
 }
 
 /** The recorded column that an override used to name, when it no longer does. */
-function lostTarget(override: Override, { declarations, previous, headers }: Shift): Column | undefined {
+function lostTarget(override: Override, { declarations, previous, headers }: ColumnPairing): Column | undefined {
   const recorded = layoutOf(previous).header;
   const found = targetOf(override, headers) >= 0;
   if (override.column !== undefined)
@@ -47,8 +49,8 @@ function lostTarget(override: Override, { declarations, previous, headers }: Shi
 }
 
 /** What the config names and the data has lost. While there is any, the contract is left alone. */
-export function lostColumns(shift: Shift): Finding[] {
-  const { declarations, previous, headers, keyed, names, locations } = shift;
+export function lostColumns(pairing: ColumnPairing): Finding[] {
+  const { declarations, previous, headers, keyed, names, locations } = pairing;
   const findings = new Map<Column, Finding>();
   const about = (column: Column): Omit<Finding, "code" | "message"> => ({
     level: "error",
@@ -57,7 +59,7 @@ export function lostColumns(shift: Shift): Finding[] {
     locations,
   });
   const missing = (column: Column, why: string): Finding => {
-    const likely = successor(shift, column);
+    const likely = successor(pairing, column);
     return {
       code: "missing_column",
       ...about(column),
@@ -70,13 +72,17 @@ export function lostColumns(shift: Shift): Finding[] {
   };
 
   for (const override of declarations.overrides ?? []) {
-    const column = lostTarget(override, shift);
+    const column = lostTarget(override, pairing);
     if (!column || findings.has(column)) continue;
     const was = column.header ?? labelOf(column);
     const gone = !headers.includes(was);
-    const likely = successor(shift, column);
+    const likely = successor(pairing, column);
     if (gone && keyed.has(labelOf(column))) findings.set(column, missing(column, "a key needs it"));
-    else if (gone && likely === undefined && CONSTRAINTS.some((field) => override.set[field] !== undefined)) {
+    else if (
+      gone &&
+      likely === undefined &&
+      pairing.columnOptions.some((option) => override.set[option as keyof ColumnDeclaration] !== undefined)
+    ) {
       findings.set(column, missing(column, "the config has constraints on it"));
     } else {
       const intruder = override.column === undefined ? headers[column.index] : undefined;

@@ -1,16 +1,16 @@
 import { compareText } from "../../findings/words.js";
+import type { ColumnCounts } from "../../stats/counts.js";
 import { formatsTerm } from "../../values/format.js";
 import { COLUMN_TYPES, widest, type ColumnType } from "../../values/types.js";
-import { chooseFormats, type FormatContext } from "./choose-formats.js";
-import type { ColumnCounts } from "../../stats/counts.js";
+import { chooseFormats, type ColumnCells, type FormatContext } from "./choose-formats.js";
 
-/** What a column's cells show. Inference is a pure function of this. */
+/** A column's counts, by type rather than by cell class. Inference is a pure function of this. */
 export interface ColumnSummary {
   rows_observed: number;
   null_count: number;
   /** How many cells are of each type. */
   type_evidence: Partial<Record<ColumnType, number>>;
-  /** The spellings in use, when any is not the plain one. */
+  /** The formats in use, when any is not the plain one. */
   formats?: string[];
   /** How many of the nulls are cells that a short row lacks. */
   missing_count?: number;
@@ -28,8 +28,12 @@ export function typesSeen(summary: ColumnSummary["type_evidence"]): ColumnType[]
   return COLUMN_TYPES.filter((type) => (summary[type] ?? 0) > 0);
 }
 
-export function summarizeColumn({ nulls, missing, classes }: ColumnCounts, context: FormatContext): ColumnSummary {
-  const { types, formats } = chooseFormats(classes, context);
+export function summarizeColumn(
+  cells: ColumnCounts & Omit<ColumnCells, "classes">,
+  context: FormatContext = {},
+): ColumnSummary {
+  const { nulls, missing, classes } = cells;
+  const { types, formats } = chooseFormats(cells, context);
   const counts = Object.fromEntries(COLUMN_TYPES.map((type) => [type, 0])) as Record<ColumnType, number>;
   for (const { cellClass, count } of classes) counts[types.get(cellClass)!] += count;
   const summary: ColumnSummary = {

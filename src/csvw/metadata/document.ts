@@ -1,7 +1,7 @@
 /* From a URL to a JSON object and its context. */
 import { FileError } from "../../findings/errors.js";
 import { storedBytes } from "../../input/bytes.js";
-import type { Input } from "../../input/format.js";
+import type { Input } from "../../input/input.js";
 import { CONTEXT_URL } from "../context.js";
 import type { Loader, Resource } from "../model.js";
 import { resolveUrl } from "../urls.js";

@@ -1,17 +1,16 @@
 import { UsageError } from "../../findings/errors.js";
 import { omitUndefined, type Finding } from "../../findings/finding.js";
 import { prepend } from "../../input/chunks.js";
-import { bufferInput, fileInput, pipeInput } from "../../input/input.js";
-import type { Input } from "../../input/format.js";
+import { bufferInput, fileInput, pipeInput, type Input } from "../../input/input.js";
 import { KeySet } from "../../rules/keys/key-set.js";
 import { bindHeader } from "../header.js";
 import { createLoader, isRemote } from "../loader.js";
 import { readMetadata } from "../metadata/read.js";
 import type { CsvwDialect, Loader } from "../model.js";
 import { openRecords } from "../records.js";
-import type { Row, TableColumn, TableInput, TableOptions } from "./types.js";
 import { describeColumn, rowMaker } from "./row.js";
 import type { TableSchema } from "./schema.js";
+import type { Row, TableColumn, TableInput, TableOptions } from "./types.js";
 
 type Batch = { cells: string[] }[];
 

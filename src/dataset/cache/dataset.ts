@@ -1,20 +1,26 @@
+import { statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { layoutOf } from "../../contract/document.js";
 import { recordedOf } from "../../contract/source.js";
 import type { Finding } from "../../findings/finding.js";
+import { VERSION } from "../../findings/version.js";
+import { gitFolder } from "../../git/index-file.js";
+import type { FileStats } from "../../input/format.js";
+import type { Input } from "../../input/input.js";
+import { optionsAt } from "../../rules/table.js";
 import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
-import type { FileStats } from "../../stats/counts.js";
-import type { Input } from "../../input/format.js";
-import type { Subject } from "../steps.js";
-import { isUnchanged, type Content } from "./contents.js";
-import { digestOf, type Entries } from "./entries.js";
+import type { Dataset } from "../dataset.js";
+import { identify, isUnchanged, type Content } from "./contents.js";
+import { digestOf, quietly, Entries } from "./entries.js";
 
-/** Declarations that no survey depends on. Any other is taken to matter. */
-const UNREAD = ["path", "description", "owner", "protect", "primaryKey", "uniqueKeys", "foreignKeys"];
+/** Declarations that no scan depends on. Any other is taken to matter. */
+const NOT_SCANNED = ["path", "description", "owner", "protect", ...Object.keys(optionsAt("dataset"))];
 
-/** All that `surveyFile` takes from its subject. */
-function surveyTerms({ declarations, previous, examples }: Subject): unknown {
+/** All that `scanFile` takes from a dataset. */
+function scanDependencies({ declarations, previous, examples }: Dataset): unknown {
   return [
-    Object.entries(declarations).filter(([option]) => !UNREAD.includes(option)),
+    Object.entries(declarations).filter(([option]) => !NOT_SCANNED.includes(option)),
     examples,
     previous && [
       recordedOf(previous),
@@ -25,46 +31,65 @@ function surveyTerms({ declarations, previous, examples }: Subject): unknown {
   ];
 }
 
-/** What earlier runs learnt of one dataset: each file's survey, and the findings that needed every row. */
+/** What earlier runs learnt of one dataset: each file's stats, and the findings that needed every row. */
 export class DatasetCache {
+  /** The known violations of constraints and unique keys. With them, the rows need not be checked. */
+  violations: Finding[] | undefined;
+  /** The known violations of foreign keys. */
+  references: Finding[] | undefined;
+  private parents: readonly DatasetCache[] | undefined;
   /** Stands for everything that the dataset's rows are judged by. None when some file has no known content. */
   private readonly key: string | undefined;
-  private readonly terms: string;
+  private readonly scanKey: string;
 
   constructor(
     private readonly entries: Entries,
-    private readonly subject: Subject,
+    private readonly dataset: Dataset,
     private readonly contents: ReadonlyMap<string, Content>,
   ) {
-    const { declarations, previous, examples, referenced, reset, inputs } = subject;
-    const files = inputs.map((source) => [source.name, this.contentOf(source)?.id]);
-    this.terms = digestOf(surveyTerms(subject));
+    const { declarations, previous, examples, referenced, reset, inputs } = dataset;
+    const files = inputs.map((input) => [input.name, this.contentOf(input)?.id]);
+    this.scanKey = digestOf(scanDependencies(dataset));
     this.key = files.every(([, id]) => id)
       ? digestOf([files, declarations, previous, examples, referenced, reset])
       : undefined;
+    this.violations = this.findings([]);
+  }
+
+  /** Gives it the caches of all the datasets that it refers to, so that it can know of `references`. */
+  setParents(parents: readonly DatasetCache[]): void {
+    this.parents = parents;
+    this.references = this.findings(parents);
   }
 
   /** `first` is the dataset's first file, unless this is it. */
-  survey(source: Input, first: FileStats | undefined): FileStats | undefined {
-    const key = this.surveyKey(source, first);
+  stats(input: Input, first: FileStats | undefined): FileStats | undefined {
+    const key = this.statsKey(input, first);
     const portable = key && (this.entries.get(key) as Portable<FileStats> | undefined);
     return portable && fromPortable(portable);
   }
 
-  keepSurvey(source: Input, first: FileStats | undefined, survey: FileStats): void {
-    const key = this.surveyKey(source, first);
-    if (key && this.isSteady(source)) this.entries.set(key, toPortable(survey));
+  keepStats(input: Input, first: FileStats | undefined, stats: FileStats): void {
+    const key = this.statsKey(input, first);
+    if (key && this.isUnchanged(input)) this.entries.set(key, toPortable(stats));
   }
 
-  /** The violations of constraints and unique keys; or, given the datasets that they refer to, of foreign keys. */
-  findings(parents: readonly DatasetCache[] = []): Finding[] | undefined {
+  keepViolations(findings: readonly Finding[]): void {
+    this.keepFindings(findings, []);
+  }
+
+  keepReferences(findings: readonly Finding[]): void {
+    if (this.parents) this.keepFindings(findings, this.parents);
+  }
+
+  private findings(parents: readonly DatasetCache[]): Finding[] | undefined {
     const key = this.findingsKey(parents);
     return key && (this.entries.get(key) as Finding[] | undefined);
   }
 
-  keepFindings(findings: readonly Finding[], parents: readonly DatasetCache[] = []): void {
+  private keepFindings(findings: readonly Finding[], parents: readonly DatasetCache[]): void {
     const key = this.findingsKey(parents);
-    if (key && [this, ...parents].every((each) => each.subject.inputs.every((source) => each.isSteady(source))))
+    if (key && [this, ...parents].every((each) => each.dataset.inputs.every((input) => each.isUnchanged(input))))
       this.entries.set(key, findings);
   }
 
@@ -72,18 +97,39 @@ export class DatasetCache {
     return path === undefined ? undefined : this.contents.get(path);
   }
 
-  /** Whether what was read is what was identified. */
-  private isSteady(source: Input): boolean {
-    return isUnchanged(source.path!, this.contentOf(source)!);
+  /** Whether the file is still as it was when its content was identified. */
+  private isUnchanged(input: Input): boolean {
+    return isUnchanged(input.path!, this.contentOf(input)!);
   }
 
-  private surveyKey(source: Input, first: FileStats | undefined): unknown[] | undefined {
-    const content = this.contentOf(source);
-    return content && ["survey", content.id, source.name, this.terms, first ? first.header : "first"];
+  private statsKey(input: Input, first: FileStats | undefined): unknown[] | undefined {
+    const content = this.contentOf(input);
+    return content && ["stats", content.id, input.name, this.scanKey, first ? first.header : "first"];
   }
 
   private findingsKey(parents: readonly DatasetCache[]): unknown[] | undefined {
     const keys = [this, ...parents].map(({ key }) => key);
     return keys.includes(undefined) ? undefined : ["findings", ...keys];
   }
+}
+
+/** Identifies the code that reads: two builds of one version may differ, and Node brings the decoders. */
+function edition(): unknown {
+  const build = quietly(() => {
+    const path = fileURLToPath(import.meta.url);
+    const { size, mtimeMs } = statSync(path);
+    return [basename(path), size, mtimeMs];
+  });
+  return [VERSION, build, process.version, process.env.FLAT_READER];
+}
+
+/** A cache for each dataset. There are none outside Git, unless `FLAT_CACHE_DIR` names a place. */
+export async function cachesFor(root: string, datasets: readonly Dataset[]): Promise<DatasetCache[]> {
+  const gitDir = await gitFolder(root).catch(() => undefined);
+  const folder = process.env.FLAT_CACHE_DIR || gitDir;
+  if (!folder) return [];
+  const entries = new Entries(join(resolve(folder), "flat-contracts"), edition());
+  const paths = new Set(datasets.flatMap(({ inputs }) => inputs.flatMap(({ path }) => path ?? [])));
+  const contents = await identify({ root, gitDir, entries }, [...paths]);
+  return datasets.map((dataset) => new DatasetCache(entries, dataset, contents));
 }

@@ -1,30 +1,30 @@
-import { statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { VERSION } from "../../findings/version.js";
-import { gitFolder } from "../../git/index-file.js";
-import type { Subject } from "../steps.js";
-import { identify } from "./contents.js";
-import { DatasetCache } from "./dataset.js";
-import { Entries, quietly } from "./entries.js";
+import { parentsOf } from "../dataset.js";
+import { sizeOf } from "../files.js";
+import type { DatasetRun } from "../steps.js";
 
-/** The code that reads: two builds of one version may differ, and Node brings the decoders. */
-function edition(): unknown {
-  const build = quietly(() => {
-    const path = fileURLToPath(import.meta.url);
-    const { size, mtimeMs } = statSync(path);
-    return [basename(path), size, mtimeMs];
-  });
-  return [VERSION, build, process.version, process.env.FLAT_READER];
-}
+/** Below 1 MiB, reading is faster than the cache. */
+const LEAST_BYTES = 1 << 20;
 
-/** A cache for each of these datasets, by name. There is none outside Git, unless `FLAT_CACHE_DIR` names a place. */
-export async function openCaches(root: string, subjects: readonly Subject[]): Promise<Map<string, DatasetCache>> {
-  const gitDir = await gitFolder(root).catch(() => undefined);
-  const folder = process.env.FLAT_CACHE_DIR || gitDir;
-  if (!folder) return new Map();
-  const entries = new Entries(join(resolve(folder), "flat-contracts"), edition());
-  const paths = new Set(subjects.flatMap(({ inputs }) => inputs.flatMap(({ path }) => path ?? [])));
-  const contents = await identify({ root, gitDir, entries }, [...paths]);
-  return new Map(subjects.map((subject) => [subject.declarations.name, new DatasetCache(entries, subject, contents)]));
+/**
+ * Decides what the cache is used for in a run, and gives those datasets their `cache`. It is settled before any
+ * reading, since a parent must be read for its keys whenever a child's references have to be checked.
+ */
+export async function openCaches(root: string, runs: readonly DatasetRun[]): Promise<void> {
+  const byName = new Map(runs.map((run) => [run.declarations.name, run]));
+  // A family is a dataset with foreign keys, and then the datasets that it refers to.
+  const families = runs
+    .filter(({ declarations, parentOnly }) => !parentOnly && declarations.foreignKeys?.length)
+    .map((child) => [child, ...parentsOf([child.declarations]).map((name) => byName.get(name)!)]);
+  // A small dataset counts where a change to it would have a large one read again.
+  const groups = [...runs.map((run) => [run]), ...families];
+  const large = groups.filter((group) => sizeOf(group.flatMap(({ inputs }) => inputs)) >= LEAST_BYTES);
+  const cached = [...new Set(large.flat())].filter(({ inputs }) => inputs.length > 0);
+  if (cached.length === 0) return;
+  const caches = await (await import("./dataset.js")).cachesFor(root, cached);
+  for (const [at, cache] of caches.entries()) cached[at]!.cache = cache;
+  for (const family of families) {
+    const [own, ...parents] = family.map(({ cache }) => cache);
+    if (parents.every((parent) => parent !== undefined)) own?.setParents(parents);
+    if (!own?.references) for (const { cache } of family) if (cache) cache.violations = undefined;
+  }
 }

@@ -1,37 +1,31 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { RangeResult, RangeRunner, RangeTask } from "../../input/csv/fast/ranges.js";
-import { perform, type FileResult, type FileTask, type Task } from "./tasks.js";
-
-export interface PoolOptions {
-  /** How many threads may read, this one included. Default: one a core, and at most four. */
-  jobs?: number;
-  /** The sizes below, for tests that need many ranges in a small file. */
-  leastBytes?: number;
-  rangeBytes?: number;
-  bufferBytes?: number;
-  workerBytes?: number;
-  entry?: URL;
-}
-
-export type Reply = { result: unknown } | { error: Error };
+import { FileError } from "../../findings/errors.js";
+import type { FilePart, FileStats, Threads } from "../../input/format.js";
+import type { Input } from "../../input/input.js";
+import { sizeOf } from "../files.js";
+import { outcomeOf, perform, type FileResult, type FileTask, type Reply, type Task } from "./tasks.js";
 
 const MEBIBYTE = 1 << 20;
+/** Starting a worker takes about as long as reading this much. */
+const WORKER_BYTES = 16 * MEBIBYTE;
+/** A smaller file is not worth cutting into parts. */
+const LEAST_CUT_BYTES = 2 * MEBIBYTE;
+/** Up to this size, one thread takes a whole file of a glob. */
+const WHOLE_FILE_BYTES = 16 * MEBIBYTE;
 /** Tasks that a worker holds at once, so that it has work while this thread is busy with a task of its own. */
 const QUEUED = 3;
 /** Little garbage is made, so a small young generation costs no time, and saves memory. */
 const LIMITS: { maxYoungGenerationSizeMb: number } = { maxYoungGenerationSizeMb: 4 };
 
 /** A worker thread, which answers its tasks in order. */
-class Helper {
+class WorkerQueue {
   readonly waiting: ((reply: Reply | undefined) => void)[] = [];
   /** A worker that cannot start, or that dies, only costs time: its tasks are done here. */
   broken = false;
-  private readonly worker: Worker;
 
-  constructor(entry: URL) {
-    this.worker = new Worker(entry, { resourceLimits: LIMITS });
+  constructor(private readonly worker: Worker) {
     this.worker.on("message", (reply: Reply) => this.waiting.shift()?.(reply));
     this.worker.on("error", () => undefined);
     this.worker.on("exit", () => {
@@ -51,64 +45,64 @@ class Helper {
   }
 }
 
-/** Shares tasks between this thread and workers, which start only once there has been enough to read. */
-export class Pool implements RangeRunner {
-  readonly leastBytes: number;
-  readonly bufferBytes: number;
-  private readonly jobs: number;
-  private helpers: Helper[] = [];
+/** Decides what is read on which thread. Workers start only once there has been enough to read. */
+export class Pool implements Threads {
+  private queues: WorkerQueue[] = [];
   private bytesSeen = 0;
-  /** How many tasks workers have done. */
-  shared = 0;
 
-  constructor(private readonly options: PoolOptions = {}) {
-    this.jobs = options.jobs ?? Math.min(4, availableParallelism());
-    this.leastBytes = options.leastBytes ?? 2 * MEBIBYTE;
-    this.bufferBytes = options.bufferBytes ?? MEBIBYTE / 4;
-  }
+  /** `jobs` is how many threads may read, this one included. */
+  constructor(private readonly jobs: number = Math.min(4, availableParallelism())) {}
 
-  rangeBytes(size: number): number {
-    return this.options.rangeBytes ?? Math.min(8 * MEBIBYTE, Math.max(MEBIBYTE, Math.ceil(size / (16 * this.jobs))));
-  }
-
-  /** Tells of bytes that are about to be read, so that workers can start meanwhile. Says whether there are any. */
-  expect(bytes: number): boolean {
-    const { workerBytes = 16 * MEBIBYTE, entry = new URL(`worker${extname(import.meta.url)}`, import.meta.url) } =
-      this.options;
+  /** Tells of bytes that are about to be read, so that workers can start meanwhile. */
+  expect(bytes: number): void {
     this.bytesSeen += bytes;
-    if (this.helpers.length === 0 && this.bytesSeen >= workerBytes)
-      this.helpers = Array.from({ length: this.jobs - 1 }, () => new Helper(entry));
-    return this.helpers.length > 0;
+    if (this.queues.length === 0 && this.bytesSeen >= WORKER_BYTES)
+      this.queues = Array.from({ length: this.jobs - 1 }, () => new WorkerQueue(this.startWorker()));
   }
 
-  ranges(tasks: RangeTask[], use: (result: RangeResult, task: RangeTask) => boolean): Promise<void> {
-    return this.each(tasks, (result, at) => use(result as RangeResult, tasks[at]!));
+  /** Whether a file is better given to one thread than cut into parts. Gzip cannot be cut. */
+  takesWhole(input: Input): boolean {
+    if (this.queues.length === 0 || input.path === undefined) return false;
+    return sizeOf([input]) <= WHOLE_FILE_BYTES || input.path.endsWith(".gz");
   }
 
-  files(tasks: FileTask[], use: (result: FileResult, at: number) => void): Promise<void> {
-    return this.each(tasks, (result, at) => (use(result as FileResult, at), true));
+  partSizes(fileBytes: number): ReturnType<Threads["partSizes"]> {
+    const partBytes = Math.min(8 * MEBIBYTE, Math.max(MEBIBYTE, Math.ceil(fileBytes / (16 * this.jobs))));
+    return fileBytes < LEAST_CUT_BYTES ? undefined : { partBytes, bufferBytes: MEBIBYTE / 4 };
+  }
+
+  scanParts<Part extends FilePart, Result>(parts: Part[], use: (result: Result, part: Part) => boolean): Promise<void> {
+    return this.each(parts, (result, at) => use(result as Result, parts[at]!));
+  }
+
+  scanWholeFiles(tasks: FileTask[], use: (outcome: FileStats | FileError, at: number) => void): Promise<void> {
+    return this.each(tasks, (result, at) => (use(outcomeOf(result as FileResult), at), true));
   }
 
   close(): void {
-    for (const helper of this.helpers.splice(0)) helper.close();
+    for (const queue of this.queues.splice(0)) queue.close();
   }
 
+  protected startWorker(): Worker {
+    return new Worker(new URL(`worker${extname(import.meta.url)}`, import.meta.url), { resourceLimits: LIMITS });
+  }
+
+  /** Gives the results in the order of the tasks, until `use` returns false. */
   private async each(tasks: readonly Task[], use: (result: unknown, at: number) => boolean): Promise<void> {
     const replies = new Map<number, Reply | undefined>();
     let [next, used] = [0, 0];
     let wake = (): void => undefined;
     while (used < tasks.length) {
-      for (const helper of this.helpers) {
-        // Near the end a worker gets less ahead, so that all threads finish together.
+      for (const queue of this.queues) {
+        // Near the end a worker is given fewer tasks at once, so that all threads finish together.
         while (
-          !helper.broken &&
+          !queue.broken &&
           next < tasks.length &&
-          helper.waiting.length < Math.min(QUEUED, (tasks.length - next) / this.jobs)
+          queue.waiting.length < Math.min(QUEUED, (tasks.length - next) / this.jobs)
         ) {
           const at = next++;
-          helper.send(tasks[at]!, (reply) => {
+          queue.send(tasks[at]!, (reply) => {
             replies.set(at, reply);
-            if (reply) this.shared++;
             wake();
           });
         }

@@ -1,34 +1,33 @@
-import { FileError, type FileProblem } from "../../findings/errors.js";
-import { toPortable, type Portable } from "../../stats/portable.js";
-import { surveyRange, type RangeResult, type RangeTask } from "../../input/csv/fast/ranges.js";
-import type { FileStats } from "../../stats/counts.js";
-import type { TableHead } from "../../input/format.js";
-import type { SurveySubject } from "../scan-file.js";
+import { FileError, onlyFileError, type FileProblem } from "../../findings/errors.js";
+import type { FilePart, FileStats } from "../../input/format.js";
+import { scanPart } from "../../input/formats.js";
+import { fileInput } from "../../input/input.js";
+import type { Layout } from "../../stats/headers.js";
+import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
+import { scanFile, type ScanBasis } from "../scan-file.js";
 
-/** A whole file of a dataset to survey, as plain data. */
+/** A whole file of a dataset to scan, as plain data. */
 export interface FileTask {
-  subject: Pick<SurveySubject, "declarations" | "previous" | "examples">;
+  basis: ScanBasis;
   path: string;
   name: string;
-  first: Pick<TableHead, "header">;
+  first: Pick<Layout, "header">;
 }
 
-export type FileResult = { survey: Portable<FileStats> } | { problem: FileProblem };
-
-export type Task = RangeTask | FileTask;
+export type FileResult = { stats: Portable<FileStats> } | { problem: FileProblem };
+export type Task = FilePart | FileTask;
+export type Reply = { result: unknown } | { error: Error };
 
 /** Does a task, in whichever thread. */
-export async function perform(task: Task): Promise<RangeResult | FileResult> {
-  if ("range" in task) return surveyRange(task);
-  const [{ surveyFile }, { fileInput }] = await Promise.all([
-    import("../scan-file.js"),
-    import("../../input/input.js"),
-  ]);
-  try {
-    return { survey: toPortable(await surveyFile(task.subject, fileInput(task.path, task.name), task.first)) };
-  } catch (error) {
-    if (!(error instanceof FileError)) throw error;
-    const { code, file, line, message, hint } = error;
-    return { problem: { code, file, line, message, hint } };
-  }
+export async function perform(task: Task): Promise<unknown> {
+  if ("format" in task) return scanPart(task);
+  const { basis, path, name, first } = task;
+  const outcome = await scanFile(basis, fileInput(path, name), { first }).catch(onlyFileError);
+  if (!(outcome instanceof FileError)) return { stats: toPortable(outcome) } satisfies FileResult;
+  const { code, file, line, message, hint } = outcome;
+  return { problem: { code, file, line, message, hint } } satisfies FileResult;
+}
+
+export function outcomeOf(result: FileResult): FileStats | FileError {
+  return "stats" in result ? fromPortable<FileStats>(result.stats) : new FileError(result.problem);
 }

@@ -1,6 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import type { Reply } from "./pool.js";
-import { perform, type Task } from "./tasks.js";
+import { perform, type Reply, type Task } from "./tasks.js";
 
 let queue: Promise<void> = Promise.resolve();
 

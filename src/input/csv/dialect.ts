@@ -1,7 +1,42 @@
-import type { Dialect } from "../format.js";
-import type { FileStats } from "../../stats/counts.js";
+/** How a table is laid out in its file. */
+export interface Dialect {
+  /** One or more characters. `" "` means a run of spaces. */
+  delimiter: string;
+  /** `null` when quotes are ordinary text. */
+  quote: string | null;
+  /** What escapes a quote inside a quoted cell; `null` when the quote is doubled. */
+  escape: string | null;
+  /** Whether spaces and tabs around each cell are dropped. */
+  trim: boolean;
+  hasHeader: boolean;
+  /** Physical lines above the header. Blank lines directly above it, and a `sep=` line, need not be counted. */
+  skipRows: number;
+  skipRowsAfterHeader: number;
+  skipFooterRows: number;
+  skipColumns: number;
+  commentPrefix: string | null;
+}
 
-/** How a file was read, in the spelling of stored documents. */
+/** What the user configured. It always stands; whatever is absent is detected or has its default. */
+export interface ReadOptions extends Partial<Dialect> {
+  encoding?: string;
+  mode?: "relaxed" | "strict";
+  /** Default: 64 MiB. */
+  maxRecordBytes?: number;
+  /** Default: 20,000. */
+  maxColumns?: number;
+}
+
+/** What a contract says of its files. Each value is tried first, and kept unless the file clearly contradicts it. */
+export type Recorded = { [Term in keyof Dialect]?: Dialect[Term][] } & {
+  encoding?: string[];
+  /** The header texts that the contract knows; empty when it has none. */
+  headers?: string[];
+  /** How many columns the contract has. */
+  width?: number;
+};
+
+/** How one file was read, under the names that a contract's `source` block and a profile use. */
 export interface DetectedSource {
   /** `ascii` when no byte said more. */
   encoding: string;
@@ -35,14 +70,40 @@ export const DIALECT_TERMS = {
   commentPrefix: "comment_prefix",
 } as const satisfies Record<keyof Dialect, keyof DetectedSource>;
 
-export function factsOf(survey: FileStats): DetectedSource {
-  const terms = Object.entries(DIALECT_TERMS).map(([option, term]) => [term, survey.dialect[option as keyof Dialect]]);
+/** What is known of a delimited file's syntax once its first row is found. */
+export interface DetectedDialect {
+  dialect: Dialect;
+  /** Whether `hasHeader` was detected and could be wrong. That always holds for a detected lack of a header. */
+  headerUncertain: boolean;
+}
+
+/** What is known only once every row has been read. */
+export interface TableTail {
+  /** A lower-case WHATWG name such as `utf-8`, `utf-16le` or `windows-1252`; `ascii` when no byte said more. */
+  encoding: string;
+  /** Whether that is a legacy code page that the user did not configure. */
+  encodingGuessed: boolean;
+  /** Whether the user configured a code page, and the bytes are UTF-8 beyond ASCII. */
+  looksLikeUtf8?: boolean;
+  /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
+  repeatedHeaders: { count: number; lines: number[] };
+}
+
+export function detectedSource({ dialect, headerUncertain }: DetectedDialect, tail: TableTail): DetectedSource {
+  const terms = Object.entries(DIALECT_TERMS).map(([option, term]) => [term, dialect[option as keyof Dialect]]);
   return {
-    encoding: survey.encoding,
+    encoding: tail.encoding,
     ...(Object.fromEntries(terms) as Pick<DetectedSource, (typeof DIALECT_TERMS)[keyof Dialect]>),
-    encoding_guessed: survey.encodingGuessed,
-    ...(survey.looksLikeUtf8 && { looks_like_utf8: true }),
-    header_uncertain: survey.headerUncertain,
-    repeated_headers: survey.repeatedHeaders.count,
+    encoding_guessed: tail.encodingGuessed,
+    ...(tail.looksLikeUtf8 && { looks_like_utf8: true }),
+    header_uncertain: headerUncertain,
+    repeated_headers: tail.repeatedHeaders.count,
   };
 }
+
+/** An ordinary file, for callers that have none to read. */
+export const USUAL_SOURCE: DetectedSource = {
+  ...{ encoding: "utf-8", delimiter: ",", quote: '"', escape: null, trim: false, has_header: true },
+  ...{ skip_rows: 0, skip_rows_after_header: 0, skip_footer_rows: 0, skip_columns: 0, comment_prefix: null },
+  ...{ encoding_guessed: false, header_uncertain: false, repeated_headers: 0 },
+};

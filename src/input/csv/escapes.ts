@@ -1,4 +1,4 @@
-import type { Dialect } from "../format.js";
+import type { Dialect } from "./dialect.js";
 
 /** A noncharacter, and after it one of those that follow, stand in for each escaped mark while cells are split. */
 const FLAG = "\uFDD0";

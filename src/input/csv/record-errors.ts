@@ -1,7 +1,7 @@
 import type { FileError } from "../../findings/errors.js";
 import { digits, plural } from "../../findings/words.js";
 import { malformed } from "../malformed.js";
-import type { SplitRules } from "./records.js";
+import type { SplitOptions } from "./syntax.js";
 
 const MIB = 1024 * 1024;
 const CLOSE_IT = "Close the quote, or set quote: null if quotes are ordinary text in this file.";
@@ -13,7 +13,7 @@ const RULES: Readonly<Record<"opening" | "closing" | "unclosed", [number: number
   closing: [7, "a quote inside a quoted field is not doubled"],
 };
 
-export function brokenRule({ file }: SplitRules, rule: keyof typeof RULES, line: number, column: number): FileError {
+export function brokenRule({ file }: SplitOptions, rule: keyof typeof RULES, line: number, column: number): FileError {
   const [number, problem] = RULES[rule];
   const hint =
     rule === "unclosed"
@@ -22,12 +22,12 @@ export function brokenRule({ file }: SplitRules, rule: keyof typeof RULES, line:
   return malformed(file, `in column ${column}, ${problem}, which breaks rule ${number} of RFC 4180`, hint, line);
 }
 
-export function unclosedQuote(rules: SplitRules, line: number, column?: number): FileError {
-  if (rules.strict && column !== undefined) return brokenRule(rules, "unclosed", line, column);
-  return malformed(rules.file, RULES.unclosed[1], CLOSE_IT, line);
+export function unclosedQuote(limits: SplitOptions, line: number, column?: number): FileError {
+  if (limits.strict && column !== undefined) return brokenRule(limits, "unclosed", line, column);
+  return malformed(limits.file, RULES.unclosed[1], CLOSE_IT, line);
 }
 
-export function recordTooLong({ file, maxRecordBytes }: SplitRules, line: number, inQuotes: boolean): FileError {
+export function recordTooLong({ file, maxRecordBytes }: SplitOptions, line: number, inQuotes: boolean): FileError {
   const limit = maxRecordBytes % MIB === 0 ? `${digits(maxRecordBytes / MIB)} MiB` : plural(maxRecordBytes, "byte");
   const raise = "If the record really is that long, raise maxRecordBytes.";
   return inQuotes
@@ -35,7 +35,7 @@ export function recordTooLong({ file, maxRecordBytes }: SplitRules, line: number
     : malformed(file, `the record is longer than the limit of ${limit}`, raise, line);
 }
 
-export function tooManyColumns({ file, maxColumns }: SplitRules, line: number): FileError {
+export function tooManyColumns({ file, maxColumns }: SplitOptions, line: number): FileError {
   const hint = "Check the delimiter and the line ends. If the table really is that wide, raise maxColumns.";
   return malformed(file, `the record has more than the limit of ${plural(maxColumns, "column")}`, hint, line);
 }

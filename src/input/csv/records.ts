@@ -17,34 +17,11 @@ import { Parser, type CsvError, type Options } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import { lineBreaks } from "../chunks.js";
 import { Escapes } from "./escapes.js";
-import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./record-errors.js";
-import { RecentBytes } from "./recent-bytes.js";
 import { scanRecords, type Tap } from "./fast/scan-records.js";
 import { isScannable } from "./fast/scanner.js";
-import type { DataRow, Dialect } from "../format.js";
-
-/** Where the grammar of CSVW differs. */
-export interface ExactSyntax {
-  lineTerminators: string[];
-  /** Whether white space before a cell is dropped even without `trim`. */
-  trimStart: boolean;
-  /** How many of the first records come with their `text`. */
-  withText: number;
-}
-
-export interface Syntax extends Pick<Dialect, "delimiter" | "quote" | "escape" | "trim" | "commentPrefix"> {
-  exact?: ExactSyntax;
-}
-
-export interface SplitRules {
-  /** The file as messages name it. */
-  file: string;
-  /** The physical line on which the chunks start. */
-  firstLine: number;
-  strict: boolean;
-  maxRecordBytes: number;
-  maxColumns: number;
-}
+import { RecentBytes } from "./recent-bytes.js";
+import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./record-errors.js";
+import type { CsvRecord, SplitOptions, Syntax } from "./syntax.js";
 
 /** Longest first, so that wide padding makes few empty cells to drop. */
 const SPACE_RUNS: string[] = [8, 4, 2, 1].map((length) => " ".repeat(length));
@@ -53,7 +30,7 @@ function hasSpaceRuns({ delimiter, exact }: Syntax): boolean {
   return delimiter === " " && !exact;
 }
 
-function parserOptions(syntax: Syntax, rules: SplitRules): Options {
+function parserOptions(syntax: Syntax, limits: SplitOptions): Options {
   const { delimiter, quote, trim, commentPrefix, exact } = syntax;
   return {
     delimiter: hasSpaceRuns(syntax) ? SPACE_RUNS : delimiter,
@@ -64,9 +41,9 @@ function parserOptions(syntax: Syntax, rules: SplitRules): Options {
     comment_no_infix: true,
     // `rtrim` would refuse `"a" b`, whatever `relax_quotes` says.
     ltrim: trim || exact?.trimStart,
-    relax_quotes: !rules.strict,
+    relax_quotes: !limits.strict,
     relax_column_count: true,
-    max_record_size: rules.maxRecordBytes,
+    max_record_size: limits.maxRecordBytes,
   };
 }
 
@@ -74,7 +51,7 @@ function parserOptions(syntax: Syntax, rules: SplitRules): Options {
 class Splitter extends Parser {
   /** The record in progress. csv-parse keeps this field public, but gives it no type. */
   declare private readonly state: { record: string[]; quoting: boolean };
-  private batch: DataRow[] = [];
+  private batch: CsvRecord[] = [];
   private failure: Error | undefined;
   private readonly recent: RecentBytes = new RecentBytes();
   /** Where the last record ended: the next line, less comments, and csv-parse's own counts. */
@@ -85,15 +62,15 @@ class Splitter extends Parser {
 
   constructor(
     private readonly syntax: Syntax,
-    private readonly rules: SplitRules,
+    private readonly limits: SplitOptions,
     private readonly escapes: Escapes | undefined,
   ) {
-    super(parserOptions(syntax, rules));
-    this.nextLine = rules.firstLine;
+    super(parserOptions(syntax, limits));
+    this.nextLine = limits.firstLine;
   }
 
   /** The records that `chunk` completes (the last ones, when there is no chunk), and then any error. */
-  *feed(chunk?: Buffer): Generator<DataRow[]> {
+  *feed(chunk?: Buffer): Generator<CsvRecord[]> {
     const done = (error?: Error | null): void => {
       if (error) this.failure ??= this.explain(error as CsvError);
     };
@@ -101,8 +78,8 @@ class Splitter extends Parser {
       this.recent.add(chunk, this.offset);
       this._transform(chunk, "utf8", done);
     } else this._flush(done);
-    if (this.state.record.length > this.rules.maxColumns && this.openCells().length > this.rules.maxColumns) {
-      this.failure ??= tooManyColumns(this.rules, this.lineAfter([]));
+    if (this.state.record.length > this.limits.maxColumns && this.openCells().length > this.limits.maxColumns) {
+      this.failure ??= tooManyColumns(this.limits, this.lineAfter([]));
     }
     if (this.batch.length > 0) yield this.batch;
     this.batch = [];
@@ -115,10 +92,10 @@ class Splitter extends Parser {
     // csv-parse builds an Error for each record that is not as wide as the first. This makes each one the first.
     (info as { records: number }).records = 0;
     const line = this.nextLine + info.comment_lines;
-    let cells = hasSpaceRuns(syntax) ? this.withoutGaps(record) : record;
+    let cells = hasSpaceRuns(syntax) ? this.withoutSpaceRunCells(record) : record;
     // Its line count is off for CRLF inside quotes, but does tell when there is a line break to look for.
     if (info.lines - this.parserLines > 1) this.nextLine += this.breaksIn(cells, line);
-    if (cells.length > this.rules.maxColumns) this.failure = tooManyColumns(this.rules, line);
+    if (cells.length > this.limits.maxColumns) this.failure = tooManyColumns(this.limits, line);
     if (cells.length === 1 && cells[0] === "" && !this.wasQuoted("")) cells = [];
     if (syntax.trim) cells = cells.map((cell) => this.trimmed(cell));
     if (escapes && syntax.exact) this.nextLine += escapes.hiddenBreaks(cells);
@@ -148,12 +125,12 @@ class Splitter extends Parser {
   }
 
   /** Drops the empty cells inside runs of spaces. Only `cast` can tell them from `""`, and it is slow. */
-  private withoutGaps(record: string[]): string[] {
-    const { syntax, rules, recent, offset } = this;
+  private withoutSpaceRunCells(record: string[]): string[] {
+    const { syntax, limits, recent, offset } = this;
     if (!record.includes("")) return record;
     if (!this.wasQuoted("") || !recent.holds(offset)) return record.filter(Boolean);
     const [again = []] = parse(recent.between(offset, this.info.bytes), {
-      ...parserOptions(syntax, rules),
+      ...parserOptions(syntax, limits),
       cast: (cell, { quoting }) => (cell || quoting ? cell : null),
     }) as (string | null)[][];
     return again.filter((cell) => cell !== null);
@@ -170,7 +147,7 @@ class Splitter extends Parser {
     let total = 0;
     for (const cell of cells) {
       const breaks = lineBreaks(cell);
-      if (breaks > 0 && this.swallowedRows(cell)) this.failure ??= unclosedQuote(this.rules, line + total);
+      if (breaks > 0 && this.swallowedRows(cell)) this.failure ??= unclosedQuote(this.limits, line + total);
       total += breaks;
     }
     return total;
@@ -198,9 +175,9 @@ class Splitter extends Parser {
   private explain(error: CsvError): Error {
     const cells = this.openCells();
     const [line, column] = [this.lineAfter(cells), cells.length + 1];
-    if (error.code === "CSV_MAX_RECORD_SIZE") return recordTooLong(this.rules, line, this.state.quoting);
-    if (error.code === "CSV_QUOTE_NOT_CLOSED") return unclosedQuote(this.rules, line, column);
-    return brokenRule(this.rules, error.code === "INVALID_OPENING_QUOTE" ? "opening" : "closing", line, column);
+    if (error.code === "CSV_MAX_RECORD_SIZE") return recordTooLong(this.limits, line, this.state.quoting);
+    if (error.code === "CSV_QUOTE_NOT_CLOSED") return unclosedQuote(this.limits, line, column);
+    return brokenRule(this.limits, error.code === "INVALID_OPENING_QUOTE" ? "opening" : "closing", line, column);
   }
 }
 
@@ -211,16 +188,18 @@ class Splitter extends Parser {
 export async function* splitRecords(
   source: AsyncIterable<Buffer>,
   syntax: Syntax,
-  rules: SplitRules,
+  limits: SplitOptions,
   tap: Tap = {},
-): AsyncGenerator<DataRow[]> {
+): AsyncGenerator<CsvRecord[]> {
   const scans = process.env.FLAT_READER !== "reference" && isScannable(syntax);
-  const left = scans ? yield* scanRecords(source, syntax, rules, tap) : { chunks: source, firstLine: rules.firstLine };
+  const left = scans
+    ? yield* scanRecords(source, syntax, limits, tap)
+    : { chunks: source, firstLine: limits.firstLine };
   if (!left) return;
   const { chunks, firstLine } = left;
   const { escape, quote } = syntax;
   const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax, !!syntax.exact);
-  const splitter = new Splitter(syntax, { ...rules, firstLine }, escapes);
+  const splitter = new Splitter(syntax, { ...limits, firstLine }, escapes);
   for await (const chunk of escapes?.hideInChunks(chunks) ?? chunks) yield* splitter.feed(chunk);
   yield* splitter.feed();
 }

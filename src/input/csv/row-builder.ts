@@ -1,9 +1,10 @@
+import type { Row, TableHead } from "../format.js";
+import type { TableTail } from "./dialect.js";
+import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
 import { headerText } from "./header-text.js";
 import { isConflictMarker, mergeConflict } from "./not-a-table.js";
-import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
 import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
-import type { DataRow, TableHead, TableTail } from "../format.js";
 
 export const LINES_KEPT: number = 10_000;
 /** MS-DOS programs end a file with this on a line of its own. */
@@ -13,17 +14,17 @@ function isEmpty(cells: string[]): boolean {
   return cells.every((cell) => cell.trim() === "" || cell === END_OF_FILE);
 }
 
-/** What a shaper knows once it is past the top of a table, for another to go on from further down. */
+/** What a builder knows once it is past the top of a table, so that another can start further down the file. */
 export interface RowBuilderState {
   sniffed: Sniffed;
   guessedPrefix: string | null;
-  head: Pick<TableHead, "header" | "line" | "width">;
+  head: Omit<TableHead, "source">;
   firstHeaderCell: string | undefined;
 }
 
-/** Records → the rows of a table. It is fed batches in order, and has its `head` from the first row on. */
+/** Picks the rows of a table out of its records. It is fed batches in order, and has its `head` from the first row on. */
 export class RowBuilder {
-  head: Pick<TableHead, "header" | "line" | "width"> | undefined;
+  head: Omit<TableHead, "source"> | undefined;
   readonly repeatedHeaders: TableTail["repeatedHeaders"] = { count: 0, lines: [] };
   private firstHeaderCell: string | undefined;
   /** The ways in which the first cell of a repeated header could be written. */
@@ -34,9 +35,9 @@ export class RowBuilder {
   /** Blank lines of a one-column table, as runs: they are rows only if another row follows. */
   private blanks: { line: number; count: number }[] = [];
   /** The rows that may yet prove to be the footer, and how many of them are not blank. */
-  private held: DataRow[] = [];
+  private held: Row[] = [];
   private heldFilled = 0;
-  private readonly heldBlanks = new WeakSet<DataRow>();
+  private readonly heldBlanks = new WeakSet<Row>();
 
   /** `guessedPrefix` is a comment prefix that the splitter was not told of. */
   constructor(
@@ -99,8 +100,8 @@ export class RowBuilder {
     this.headerHasQuote = texts.some((text) => text.includes(this.sniffed.dialect.quote ?? "\0"));
   }
 
-  *rowsOf(records: DataRow[]): Generator<DataRow[]> {
-    let rows: DataRow[] = [];
+  *rowsOf(records: Row[]): Generator<Row[]> {
+    let rows: Row[] = [];
     for (const record of records) {
       // A reader that stops above a conflict marker must not meet its error, however the records are batched.
       if (rows.length > 0 && /^[<>]{7}/.test(record.cells[0] ?? "")) yield* this.release(rows.splice(0));
@@ -117,7 +118,7 @@ export class RowBuilder {
     yield* this.release(rows);
   }
 
-  private *blankRows(): Generator<DataRow> {
+  private *blankRows(): Generator<Row> {
     for (const { line, count } of this.blanks.splice(0)) {
       for (let offset = 0; offset < count; offset++) {
         const blank = { cells: [""], line: line + offset };
@@ -128,7 +129,7 @@ export class RowBuilder {
   }
 
   /** Whether a record is a data row. Its cells are cut to the table's columns on the way. */
-  private isRow(record: DataRow): boolean {
+  private isRow(record: Row): boolean {
     const { dialect, trailing } = this.sniffed;
     const { head } = this;
     const first = record.cells[0] ?? "";
@@ -154,7 +155,7 @@ export class RowBuilder {
     return !this.repeatsHeader(record);
   }
 
-  private begin(record: DataRow): boolean {
+  private begin(record: Row): boolean {
     const { dialect, spare } = this.sniffed;
     const { cells, line } = record;
     for (let left = spare; left > 0 && cells.length > 1 && cells.at(-1)!.trim() === ""; left--) cells.pop();
@@ -162,7 +163,7 @@ export class RowBuilder {
     return !dialect.hasHeader;
   }
 
-  private refuseMarker({ cells, line }: DataRow): void {
+  private refuseMarker({ cells, line }: Row): void {
     const { delimiter } = this.sniffed.dialect;
     const fits = cells.length > 1 && cells.length === this.head?.width && delimiter !== " ";
     if (!fits && isConflictMarker(cells.join(delimiter))) throw mergeConflict(this.file, line);
@@ -174,7 +175,7 @@ export class RowBuilder {
     else this.blanks.push({ line, count: 1 });
   }
 
-  private repeatsHeader({ cells, line }: DataRow): boolean {
+  private repeatsHeader({ cells, line }: Row): boolean {
     const header = this.head?.header;
     const first = cells[0];
     if (!header || (first !== this.firstHeaderCell && first !== header[0] && first?.[0] !== "\uFEFF")) return false;
@@ -184,7 +185,7 @@ export class RowBuilder {
   }
 
   /** Passes on the rows that have a whole footer, and another row that is not blank, at or below them. */
-  private *release(rows: DataRow[]): Generator<DataRow[]> {
+  private *release(rows: Row[]): Generator<Row[]> {
     const footer = this.sniffed.dialect.skipFooterRows;
     let ready = rows;
     if (footer > 0) {

@@ -1,31 +1,10 @@
-import type { OpenTable } from "./syntax.js";
-import type { TableTail } from "../format.js";
-import type { Format } from "../../values/format.js";
-import type { FileStats } from "../../stats/counts.js";
-import type { NullPolicy } from "../../stats/nulls.js";
-import { surveyRest, type RangeRunner } from "./fast/ranges.js";
-import { RowCounter } from "../../stats/counter.js";
-
-export interface RowVisitor {
-  /** `cells` may be reused for the next row. */
-  (cells: readonly string[], line: number, row: number): void;
-  /** The only cells that it looks at, so that no other needs a string. Default: all. */
-  columns?: readonly number[];
-}
-
-export interface SurveyOptions {
-  file: string;
-  nulls: NullPolicy;
-  /** How many locations each tally keeps. */
-  examples: number;
-  /** For each column, formats to try besides the ones that inference knows. */
-  formats?: readonly (readonly Format[] | undefined)[];
-  /** Ragged rows whose cells are left out, since the row as a whole is reported. */
-  ignore?: { short: boolean; long: boolean };
-  maxErrors?: number;
-  visit?: RowVisitor;
-  runner?: RangeRunner;
-}
+import type { CountOptions } from "../../stats/counter.js";
+import type { ReadRequest, Threads } from "../format.js";
+import type { Input } from "../input.js";
+import type { TableTail } from "./dialect.js";
+import { ByteCounter } from "./fast/byte-counter.js";
+import { countRanges, cutIntoRanges, type CountedRows } from "./fast/ranges.js";
+import type { CsvTable, FastPath } from "./table.js";
 
 /** Readers run ahead by different amounts, so what they saw from the first unread line on must not count. */
 function tailAbove(tail: TableTail, unread: number = Infinity): TableTail {
@@ -34,34 +13,37 @@ function tailAbove(tail: TableTail, unread: number = Infinity): TableTail {
   return { ...tail, repeatedHeaders: { count: lines.length, lines } };
 }
 
-/** Reads every row of an open table, and counts the shapes of each column's cells. */
-export async function surveyTable(table: OpenTable, options: SurveyOptions): Promise<FileStats> {
-  const { dialect, header, line, width, headerUncertain } = table;
-  const head = { file: options.file, dialect, header, line, width, headerUncertain };
-  const counter = new RowCounter(width, dialect, options);
+/** Counts the cell classes of each column of an open table, by the fastest reader that applies. */
+export async function countRows(
+  input: Input,
+  table: CsvTable,
+  options: CountOptions,
+  threads?: Threads,
+  onBytes?: ReadRequest["onBytes"],
+): Promise<CountedRows & { truncated: boolean }> {
+  const counter = new ByteCounter(table.width, table.dialect, options);
   // A visitor needs the rows in order, and so does a count of errors.
-  const runner = options.visit || options.maxErrors !== undefined ? undefined : options.runner;
-  const rest = runner && table.rest(runner.leastBytes);
-  if (rest) {
-    const top = new RowCounter(width, dialect, options);
-    for (const row of rest.rows) top.add(row.cells, row.line);
-    const whole = await surveyRest(rest, { ...top.finish(), ...table.tail() }, options, runner);
-    if (whole) {
-      await table.close();
-      return { ...head, ...whole, truncated: false };
-    }
-  }
-
-  table.offer((scanner) => !counter.isFull && (counter.take(scanner), true));
+  const anyOrder = !options.visit && options.maxErrors === undefined;
+  let fromRanges: CountedRows | undefined;
+  const fastPath: FastPath = {
+    takeRow: (scanner) => !counter.isFull && (counter.take(scanner), true),
+    async takeRest(rest) {
+      const ranges = threads && anyOrder ? cutIntoRanges(input, rest, options, threads) : undefined;
+      if (!ranges) return false;
+      fromRanges = await countRanges(ranges, { counts: counter.finish(), tail: table.tail() }, rest, threads!, onBytes);
+      return fromRanges !== undefined;
+    },
+  };
   let unread: number | undefined;
-  reading: for await (const batch of table.batches) {
-    for (const row of batch) {
+  reading: for await (const batch of table.rows(fastPath)) {
+    for (const { cells, line } of batch) {
       if (counter.isFull) {
-        unread = row.line;
+        unread = line;
         break reading;
       }
-      counter.add(row.cells, row.line);
+      counter.add(cells, line);
     }
   }
-  return { ...head, ...counter.finish(), ...tailAbove(table.tail(), unread), truncated: unread !== undefined };
+  const counted = fromRanges ?? { counts: counter.finish(), tail: tailAbove(table.tail(), unread) };
+  return { ...counted, truncated: unread !== undefined };
 }

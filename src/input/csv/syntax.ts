@@ -1,29 +1,34 @@
-import type { SplitRules, Syntax } from "./records.js";
-import type { Taker } from "./fast/scanner.js";
-import type { RowBuilderState } from "./row-builder.js";
-import type { DataRow, TableHead, TableTail } from "../format.js";
+import type { Row } from "../format.js";
+import type { Dialect } from "./dialect.js";
 
-/** What it takes to read the rest of a file in ranges, in place of `batches`. */
-export interface TableRest {
-  path: string;
-  size: number;
-  /** The rows that have been read already, and the line of the record after them. */
-  rows: DataRow[];
-  line: number;
-  syntax: Syntax;
-  rules: Omit<SplitRules, "file" | "firstLine">;
-  builder: RowBuilderState;
-  onBytes?: (count: number) => void;
+/** The cells of one record, which may be a header, a title or a row. */
+export interface CsvRecord extends Row {
+  /** The record as it is written, without its line end. Only on request: see `ExactSyntax`. */
+  text?: string;
 }
 
-export interface OpenTable extends TableHead {
-  /** The data rows, in order and in batches. Throws a `FileError` where the file stops being readable. */
-  batches: AsyncIterable<DataRow[]>;
-  /** Offers each plain row to `take`, in place and in order. Those that it takes are left out of `batches`. */
-  offer(take: Taker): void;
-  /** Before `batches` is started: defined for a plain UTF-8 file of at least that size, which the scanner covers. */
-  rest(leastBytes: number): TableRest | undefined;
-  tail(): TableTail;
-  /** Releases the file. Needed only when `batches` is never started. */
-  close(): Promise<void>;
+/** Where the grammar of CSVW differs. */
+export interface ExactSyntax {
+  lineTerminators: string[];
+  /** Whether white space before a cell is dropped even without `trim`. */
+  trimStart: boolean;
+  /** How many of the first records come with their `text`. */
+  withText: number;
+}
+
+export interface Syntax extends Pick<Dialect, "delimiter" | "quote" | "escape" | "trim" | "commentPrefix"> {
+  exact?: ExactSyntax;
+}
+
+export interface SplitLimits {
+  strict: boolean;
+  maxRecordBytes: number;
+  maxColumns: number;
+}
+
+export interface SplitOptions extends SplitLimits {
+  /** The file as messages name it. */
+  file: string;
+  /** The physical line on which the chunks start. */
+  firstLine: number;
 }

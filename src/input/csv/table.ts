@@ -1,22 +1,39 @@
-import { statSync } from "node:fs";
 import { UsageError, type FileError } from "../../findings/errors.js";
 import { plural } from "../../findings/words.js";
 import { gunzipped, storedBytes } from "../bytes.js";
 import { peek, skipLines } from "../chunks.js";
 import { decoded, type EncodingVerdict } from "../encoding/decode.js";
+import type { ReadOptions, ReadRequest, Row, TableHead } from "../format.js";
+import type { Input } from "../input.js";
 import { malformed } from "../malformed.js";
+import type { DetectedDialect, TableTail } from "./dialect.js";
+import type { TableRest } from "./fast/ranges.js";
+import type { Tap } from "./fast/scan-records.js";
+import type { Taker } from "./fast/scanner.js";
 import { isConflictMarker, mergeConflict, refuseOtherText } from "./not-a-table.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
 import { splitRecords } from "./records.js";
-import type { Tap } from "./fast/scan-records.js";
-import type { Taker } from "./fast/scanner.js";
 import { RowBuilder } from "./row-builder.js";
 import { sniff } from "./sniff/sniff.js";
-import type { OpenTable, TableRest } from "./syntax.js";
-import type { DataRow, OpenRequest, ReadOptions, Input, TableTail } from "../format.js";
 
 /** How much of a file is looked at to work out its dialect. */
 const SAMPLE_BYTES = 1024 * 1024;
+
+/** A faster way to deal with rows than as strings. What it takes is left out of the table's batches. */
+export interface FastPath {
+  /** Offered each ordinary row in place, in order. */
+  takeRow: Taker;
+  /** Offered the rest of a UTF-8 file that the scanner covers, once, after the first rows. */
+  takeRest(rest: TableRest): Promise<boolean>;
+}
+
+export interface CsvTable extends Omit<TableHead, "source">, DetectedDialect {
+  /** The rows in order, in batches. Call it once. It throws a `FileError` where the file stops being readable. */
+  rows(fastPath?: FastPath): AsyncIterable<Row[]>;
+  tail(): TableTail;
+  /** Releases the file. Needed only when `rows` is never started. */
+  close(): Promise<void>;
+}
 
 function refuseBadOptions(options: ReadOptions): void {
   const problems = readOptionProblems(options).map(({ option, message }) => `${option}: ${message}.`);
@@ -38,9 +55,9 @@ function refuseSkippedConflict(text: string, linesAbove: number, file: string, s
 
 async function readHead(
   stored: AsyncGenerator<Buffer>,
-  { name: file, path }: Input,
-  { options, recorded = {}, onBytes }: OpenRequest,
-): Promise<OpenTable> {
+  file: string,
+  { options, recorded = {} }: ReadRequest,
+): Promise<CsvTable> {
   const strict = options.mode === "strict";
   const verdict: EncodingVerdict = { encoding: "ascii", encodingGuessed: false };
   const encodings = {
@@ -61,7 +78,7 @@ async function readHead(
 
   const commentPrefix = options.commentPrefix ?? null;
   const syntax = { ...dialect, commentPrefix };
-  const rules = {
+  const limits = {
     strict,
     maxRecordBytes: options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES,
     maxColumns: options.maxColumns ?? DEFAULT_MAX_COLUMNS,
@@ -70,13 +87,13 @@ async function readHead(
   const records = splitRecords(
     skipLines(chunks, linesAbove),
     syntax,
-    { ...rules, file, firstLine: skipped + linesAbove + 1 },
+    { ...limits, file, firstLine: skipped + linesAbove + 1 },
     tap,
   );
   const builder = new RowBuilder(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
-  const early: DataRow[][] = [];
+  const early: Row[][] = [];
   // Only as far as the first row: an error further down must wait for a reader who gets there.
-  let unbuilt: DataRow[] = [];
+  let unbuilt: Row[] = [];
   while (!builder.head) {
     const next = await records.next();
     if (next.done) throw noRows(file, skipped);
@@ -88,9 +105,13 @@ async function readHead(
   tap.singly = false;
 
   const close = async (): Promise<void> => void (await stored.return(undefined));
-  async function* batches(): AsyncGenerator<DataRow[]> {
+  async function* rows(fastPath?: FastPath): AsyncGenerator<Row[]> {
     try {
       yield* early.splice(0);
+      const [line, state] = [tap.nextLine, builder.state];
+      const canResume = line !== undefined && state && unbuilt.length === 0 && /^(ascii|utf-8)$/.test(verdict.encoding);
+      if (canResume && (await fastPath?.takeRest({ line, syntax, limits: limits, builder: state }))) return;
+      if (fastPath) tap.take = (scanner): boolean => builder.isPlainRow(scanner) && fastPath.takeRow(scanner);
       yield* builder.rowsOf(unbuilt.splice(0));
       for await (const batch of records) yield* builder.rowsOf(batch);
     } finally {
@@ -98,32 +119,15 @@ async function readHead(
     }
   }
   const tail = (): TableTail => ({ ...verdict, repeatedHeaders: builder.repeatedHeaders });
-  const offer = (take: Taker): void =>
-    void (tap.take = (scanner): boolean => builder.isPlainRow(scanner) && take(scanner));
-  const rest = (leastBytes: number): TableRest | undefined => {
-    const [line, state] = [tap.nextLine, builder.state];
-    if (
-      path === undefined ||
-      line === undefined ||
-      !state ||
-      unbuilt.length > 0 ||
-      !/^(ascii|utf-8)$/.test(verdict.encoding)
-    )
-      return undefined;
-    const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-    return size < leastBytes
-      ? undefined
-      : { path, size, rows: early.flat(), line, syntax, rules, builder: state, onBytes };
-  };
-  return { ...builder.head, dialect, headerUncertain, batches: batches(), offer, rest, tail, close };
+  return { ...builder.head, dialect, headerUncertain, rows, tail, close };
 }
 
-/** Opens a source once, works out how its table is written, and reads as far as the first row. */
-export async function openTable(source: Input, request: OpenRequest): Promise<OpenTable> {
+/** Opens an input once, works out how its table is written, and reads as far as the first row. */
+export async function openTable(input: Input, request: ReadRequest): Promise<CsvTable> {
   refuseBadOptions(request.options);
-  const stored = storedBytes(source, request.onBytes);
+  const stored = storedBytes(input, request.onBytes);
   try {
-    return await readHead(stored, source, request);
+    return await readHead(stored, input.name, request);
   } catch (error) {
     await stored.return(undefined);
     throw error;

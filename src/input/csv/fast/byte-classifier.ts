@@ -1,18 +1,10 @@
-import type { Format } from "../../../values/format.js";
+import { classNumber } from "../../../stats/counter.js";
 import { classifier, classify, TEXT, WORDS, type CellClass } from "../../../values/cell-class.js";
+import type { Format } from "../../../values/format.js";
 import { LONGEST_SIGNED, SignatureTable } from "./signature.js";
 
 /** The bytes did not settle it: the cell needs its text. */
 export const UNSETTLED: number = -1;
-
-/** Each shape's number in this thread, for tables of counts. */
-export const CELL_CLASSES: CellClass[] = [];
-const numbers = new Map<CellClass, number>();
-
-export function classNumber(cellClass: CellClass): number {
-  if (!numbers.has(cellClass)) numbers.set(cellClass, CELL_CLASSES.push(cellClass) - 1);
-  return numbers.get(cellClass)!;
-}
 
 const like = (text: string): number => classNumber(classify(text));
 export const TEXT_NUMBER: number = classNumber(TEXT);
@@ -23,7 +15,7 @@ const DECIMAL: number = like("1.5");
 const DECIMAL_OR_GROUPED: number = like("1.234");
 const DATE: number = like("2000-01-01");
 const DATETIME: number = like("2000-01-01T00:00:00");
-/** The shapes that are known on sight, by their names in the WebAssembly kernel. */
+/** The cell classes that are known on sight, by their names in the WebAssembly kernel. */
 export const ON_SIGHT: Record<
   "text" | "integer" | "zeros" | "decimal" | "decimalOrGrouped" | "date" | "datetime",
   number
@@ -42,7 +34,7 @@ const pair = (first: number, second: number): number => ((first & 31) << 5) | (s
 const triple = (bytes: Uint8Array, at: number): number =>
   (pair(bytes[at]!, bytes[at + 1]!) << 5) | (bytes[at + 2]! & 31);
 
-/** By the first two letters of a cell, a bit for each length at which it could be a word that has a shape. */
+/** By the first two letters of a cell, a bit for each length at which it could be a word that has a cell class. */
 export const WORD_LENGTHS: Uint16Array = new Uint16Array(1 << 10);
 for (const bytes of [...WORDS.keys()].map((word) => Buffer.from(word))) {
   if (bytes.length > 1) WORD_LENGTHS[pair(bytes[0]!, bytes[1]!)]! |= 1 << bytes.length;
@@ -100,18 +92,18 @@ function isRegular({ kind, id, style }: Format): boolean {
   return !/\d|:[yuMLd]|([yudHhmsSML])(?!\1)[yudHhmsSML]/.test(id.replace(/M{3,}/, "N").replaceAll("'", ""));
 }
 
-/** Triples: the first four bytes of a word, the rest with its length, and its shape. */
+/** Triples: the first four bytes of a word, the rest with its length, and its cell class. */
 const SHORT = new Int32Array(3 << 10);
 let table: SignatureTable | undefined;
 const salts = new Map<string, number>();
 
 /**
- * Gives the same shapes as `classifier`, from bytes. Text, plain numbers and ISO dates are known on sight; any
+ * Gives the same cell classes as `classifier`, from bytes. Text, plain numbers and ISO dates are known on sight; any
  * other cell is classified once for each signature.
  */
 export class ByteClassifier {
   readonly classify: (text: string) => CellClass;
-  /** Whether the column has no formats of its own, which could give any text a shape. */
+  /** Whether the column has no formats of its own, which could give any text a cell class. */
   readonly usual: boolean;
   /** Keeps apart the signatures of columns with different formats; -1 where signatures do not hold. */
   private readonly salt: number;
@@ -124,11 +116,11 @@ export class ByteClassifier {
     this.salt = (this.usual || formats.every(isRegular)) && salts.get(key)! <= 0xffff ? salts.get(key)! : -1;
   }
 
-  /** The number of the shape of `bytes[start, end)`, which is not empty. `view` is of `bytes`, with four to spare. */
+  /** The number of the cell class of `bytes[start, end)`, which is not empty. `view` is of `bytes`, with four to spare. */
   read(bytes: Buffer, start: number, end: number, view: DataView): number {
     const head = view.getInt32(start, true);
     const first = head & 0xff;
-    if (!this.usual) return this.recall(bytes, start, start, end, this.salt);
+    if (!this.usual) return this.bySignature(bytes, start, start, end, this.salt);
     if (first > 57) {
       const length = end - start;
       const letters = ((head & 31) << 10) | ((head >> 3) & 0x3e0) | ((head >> 16) & 31);
@@ -154,12 +146,12 @@ export class ByteClassifier {
   /** Short words such as `true` and `N/A` come again and again, so they are kept by their very bytes. */
   private word(bytes: Buffer, start: number, end: number, view: DataView): number {
     const length = end - start;
-    if (length > 7) return this.recall(bytes, start, start, end, this.salt);
+    if (length > 7) return this.bySignature(bytes, start, start, end, this.salt);
     const low = view.getInt32(start, true) & (length < 4 ? (1 << (8 * length)) - 1 : -1);
     const high = (length > 4 ? view.getInt32(start + 4, true) & ((1 << (8 * (length - 4))) - 1) : 0) | (length << 24);
     const slot = 3 * (Math.imul(low ^ Math.imul(high, 31), 0x9e3779b1) >>> 22);
     if (SHORT[slot] !== low || SHORT[slot + 1] !== high) {
-      SHORT[slot + 2] = this.recall(bytes, start, start, end, this.salt);
+      SHORT[slot + 2] = this.bySignature(bytes, start, start, end, this.salt);
       SHORT[slot] = low;
       SHORT[slot + 1] = high;
     }
@@ -172,7 +164,7 @@ export class ByteClassifier {
     while (at < end && isLetter(bytes[at]!)) at++;
     if (at - start > 9 || bytes[at]! > 47) return TEXT_NUMBER;
     while (at < end && !isDigit(bytes[at]!)) at++;
-    return at === end ? TEXT_NUMBER : this.recall(bytes, start, start, end, this.salt);
+    return at === end ? TEXT_NUMBER : this.bySignature(bytes, start, start, end, this.salt);
   }
 
   /** A cell whose opening digits stop at `at`. */
@@ -184,7 +176,7 @@ export class ByteClassifier {
       if (end - start >= 19 && (joint === 84 || joint === 32) && isClock(view, start + 11)) {
         if (joint === 84 && (end === start + 19 || (end === start + 20 && bytes[start + 19] === 90))) return DATETIME;
         // Only what follows the seconds can still matter, unless it is AM or PM, which limits the hour.
-        if (!hasHalfOfDay(bytes, start + 19, end)) return this.recall(bytes, start, start + 19, end, joint);
+        if (!hasHalfOfDay(bytes, start + 19, end)) return this.bySignature(bytes, start, start + 19, end, joint);
       }
     }
     const word = next === 32 || next === 45 || next === 47 ? at + 1 : at;
@@ -192,11 +184,11 @@ export class ByteClassifier {
       const exponent = word === at && (next | 32) === 101 && end - at <= 9;
       if (!exponent && (end - word < 5 || !NAMES[triple(bytes, word)])) return TEXT_NUMBER;
     } else if (at - start > 4 && (next === 45 || next === 47)) return TEXT_NUMBER;
-    return this.recall(bytes, start, start, end, this.salt);
+    return this.bySignature(bytes, start, start, end, this.salt);
   }
 
   /** Looks the cell up by the signature of its bytes from `from` on. */
-  private recall(bytes: Buffer, start: number, from: number, end: number, salt: number): number {
+  private bySignature(bytes: Buffer, start: number, from: number, end: number, salt: number): number {
     if (salt < 0 || end - start > LONGEST_SIGNED) return UNSETTLED;
     table ??= new SignatureTable();
     let found = table.find(bytes, from, end, salt);

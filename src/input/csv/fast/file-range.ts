@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { closeSync, openSync, readSync } from "node:fs";
-import type { SplitRules, Syntax } from "../records.js";
+import { readSync } from "node:fs";
+import { withFile, type RandomAccess } from "../../input.js";
+import type { SplitLimits, Syntax } from "../syntax.js";
 import { closeLastLine, LONGEST_SCANNED, Scanner, SLACK, wholeLines, type Stop, type Taker } from "./scanner.js";
 
 /** A stretch of a UTF-8 file. It owns the records that start in it, and reads on past its end to finish the last. */
@@ -13,12 +14,12 @@ export interface FileRange {
   /** How many cells a usual record has, which guides that guess. */
   width: number;
   syntax: Syntax;
-  rules: Omit<SplitRules, "file" | "firstLine">;
+  limits: SplitLimits;
   bufferBytes: number;
 }
 
 export interface ScannedRange {
-  /** Where its first record starts, and the first one that is not its own. A guess holds if the two of neighbours meet. */
+  /** The offsets of its first record, and of the first record after it. */
   start: number;
   end: number;
   lines: number;
@@ -37,28 +38,19 @@ const GUESSES = 64;
 const RECORDS_TRIED = 3;
 const GUESS_BYTES = 256 * 1024;
 
-function withFile<T>(path: string, use: (descriptor: number) => T): T {
-  const descriptor = openSync(path, "r");
-  try {
-    return use(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /** The offset just past each line end of `bytes[0, length)`. */
 function* lineStarts(bytes: Buffer, length: number): Generator<number> {
   for (let at = 0; at < length; at++) if (bytes[at] === 10 || (bytes[at] === 13 && bytes[at + 1] !== 10)) yield at + 1;
 }
 
 /** Where a physical line starts in a file that is stored as plain text, if that is near its top. */
-export function offsetOfLine(path: string, line: number): number | undefined {
-  const bytes = Buffer.allocUnsafe(4 * LONGEST_SCANNED);
-  for (const size of [GUESS_BYTES, bytes.length]) {
-    const length = withFile(path, (descriptor) => readSync(descriptor, bytes, 0, size, 0));
-    if (length >= 2 && bytes[0] === 0x1f && bytes[1] === 0x8b) return undefined;
+export function offsetOfLine(file: RandomAccess, line: number): number | undefined {
+  for (const size of [GUESS_BYTES, 4 * LONGEST_SCANNED]) {
+    const bytes = file.read(0, size);
+    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    if (isGzip) return undefined;
     let left = line - 1;
-    for (const start of lineStarts(bytes, wholeLines(bytes, length))) if (--left === 0) return start;
+    for (const start of lineStarts(bytes, wholeLines(bytes, bytes.length))) if (--left === 0) return start;
   }
   return undefined;
 }
@@ -75,7 +67,7 @@ function bufferOf(size: number): Buffer {
 function guessStart(descriptor: number, range: FileRange): number | undefined {
   const bytes = bufferOf(GUESS_BYTES);
   const limit = wholeLines(bytes, readSync(descriptor, bytes, 0, GUESS_BYTES, range.start - 1));
-  const scanner = new Scanner(range.syntax, { ...range.rules, firstLine: 0 });
+  const scanner = new Scanner(range.syntax, { ...range.limits, firstLine: 0 });
   let first: number | undefined;
   let tried = 0;
   for (const start of lineStarts(bytes, limit)) {
@@ -102,7 +94,7 @@ export function scanRange(
   return withFile(range.path, (descriptor) => {
     const start = range.exact ? range.start : guessStart(descriptor, range);
     if (start === undefined) return undefined;
-    const scanner = new Scanner(range.syntax, { ...range.rules, firstLine: 0 });
+    const scanner = new Scanner(range.syntax, { ...range.limits, firstLine: 0 });
     let [offset, size, ascii] = [start, range.bufferBytes, true];
     while (offset < range.end) {
       const bytes = shortcut?.bytes ?? bufferOf(size);

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../../../findings/version.js";
-import type { FileRange, Shortcut } from "./file-range.js";
-import { LONGEST_SCANNED, type Scanner } from "./scanner.js";
+import { FIRST_CLASS } from "../../../stats/counter.js";
 import type { RowBuilderState } from "../row-builder.js";
 import { NAMES, ON_SIGHT, WORD_LENGTHS } from "./byte-classifier.js";
-import { FIRST_CLASS, type RowCounter } from "../../../stats/counter.js";
+import type { ByteCounter } from "./byte-counter.js";
+import type { FileRange, Shortcut } from "./file-range.js";
+import { LONGEST_SCANNED, type Scanner } from "./scanner.js";
 
 /** The exports of wasm/skim.ts. */
 interface Kernel {
@@ -38,18 +39,16 @@ function loadKernel(): Kernel | null {
   }
 }
 
-/** Lets the WebAssembly kernel count a range's most ordinary rows for a surveyor. A thread has one at a time. */
-export class Skimmer implements Shortcut {
-  /** How many rows this thread has skimmed, for tests to see that it runs. */
-  static rows = 0;
+/** Lets the WebAssembly kernel count a range's most ordinary rows for a `ByteCounter`. A thread has one at a time. */
+export class KernelCounter implements Shortcut {
   readonly bytes: Buffer;
   private readonly counts: Int32Array;
   private readonly opened: number[] = [];
 
   private constructor(
     private readonly kernel: Kernel,
-    private readonly counter: RowCounter,
-    { syntax, rules }: FileRange,
+    private readonly counter: ByteCounter,
+    { syntax, limits }: FileRange,
     { head, sniffed, guessedPrefix, firstHeaderCell }: RowBuilderState,
   ) {
     const at = (name: string): number => kernel.globals[name]!.value;
@@ -73,8 +72,8 @@ export class Skimmer implements Shortcut {
     const [delimiter, quote] = [syntax.delimiter.charCodeAt(0), syntax.quote?.charCodeAt(0) ?? -1];
     const settings = {
       ...Object.fromEntries(Object.entries(ON_SIGHT).map(([name, cellClass]) => [name, FIRST_CLASS + cellClass])),
-      ...{ width: head.width, delimiter, quote, stray: rules.strict ? quote : delimiter, trailing: sniffed.trailing },
-      longest: Math.min(LONGEST_SCANNED, rules.maxRecordBytes),
+      ...{ width: head.width, delimiter, quote, stray: limits.strict ? quote : delimiter, trailing: sniffed.trailing },
+      longest: Math.min(LONGEST_SCANNED, limits.maxRecordBytes),
       headerLength: head.header ? header.length : -1,
       headerStart: Buffer.concat([header], 4).readInt32LE(),
       empty: counter.emptyKinds[0]!,
@@ -84,7 +83,7 @@ export class Skimmer implements Shortcut {
   }
 
   /** Undefined for a table that the kernel does not cover. */
-  static of(counter: RowCounter, range: FileRange, state: RowBuilderState): Skimmer | undefined {
+  static of(counter: ByteCounter, range: FileRange, state: RowBuilderState): KernelCounter | undefined {
     const { head, sniffed, firstHeaderCell = "" } = state;
     const { trim, skipColumns, quote } = sniffed.dialect;
     const plainHeader =
@@ -93,13 +92,13 @@ export class Skimmer implements Shortcut {
       trim ||
       skipColumns > 0 ||
       !plainHeader ||
-      head.width >= range.rules.maxColumns ||
+      head.width >= range.limits.maxColumns ||
       new Set(counter.emptyKinds).size > 1
     )
       return undefined;
     if (kernel === undefined) kernel = loadKernel();
     const fits = kernel && head.width <= kernel.globals.MOST_COLUMNS!.value && range.bufferBytes <= LONGEST_SCANNED;
-    return fits ? new Skimmer(kernel!, counter, range, state) : undefined;
+    return fits ? new KernelCounter(kernel!, counter, range, state) : undefined;
   }
 
   advance(scanner: Scanner, until: number, limit: number): void {
@@ -107,10 +106,9 @@ export class Skimmer implements Shortcut {
     scanner.at = this.kernel.skim(scanner.at, until, limit);
     scanner.nextLine += globals.lines!.value;
     this.counter.rows += globals.rows!.value;
-    Skimmer.rows += globals.rows!.value;
   }
 
-  /** Hands the counts to the surveyor, and leaves the kernel clean. */
+  /** Hands the counts to the `ByteCounter`, and leaves the kernel clean. */
   close(): void {
     for (const slot of this.opened) {
       this.counter.addTo(slot, this.counts[slot]! - 1);

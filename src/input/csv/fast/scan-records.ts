@@ -1,7 +1,7 @@
 import { prepend } from "../../chunks.js";
-import type { SplitRules, Syntax } from "../records.js";
+import type { Row } from "../../format.js";
+import type { SplitOptions, Syntax } from "../syntax.js";
 import { closeLastLine, LONGEST_SCANNED, Scanner, SLACK, wholeLines, type Taker } from "./scanner.js";
-import type { DataRow } from "../../format.js";
 
 /** Lets the reader of a stream of records reach the scanner behind it. */
 export interface Tap {
@@ -25,10 +25,10 @@ const PADDING: Buffer = Buffer.alloc(SLACK + 1);
 export async function* scanRecords(
   chunks: AsyncIterable<Buffer>,
   syntax: Syntax,
-  rules: SplitRules,
+  limits: SplitOptions,
   tap: Tap,
-): AsyncGenerator<DataRow[], Remainder | undefined> {
-  const scanner = new Scanner(syntax, rules);
+): AsyncGenerator<Row[], Remainder | undefined> {
+  const scanner = new Scanner(syntax, limits);
   const iterator = chunks[Symbol.asyncIterator]();
   let pending: Buffer = Buffer.alloc(0);
   let handedOn = false;
@@ -40,7 +40,7 @@ export async function* scanRecords(
       const length = bytes.length - PADDING.length;
       // Under trim, a last line of spaces with no line end is no record to csv-parse, so that line is left to it.
       scanner.load(bytes, 0, done && !syntax.trim ? closeLastLine(bytes, length) : wholeLines(bytes, length));
-      let batch: DataRow[] = [];
+      let batch: Row[] = [];
       let stop = scanner.run(tap.take);
       for (; stop === "record"; stop = scanner.run(tap.take)) {
         batch.push({ cells: scanner.cells(), line: scanner.line });
@@ -52,7 +52,7 @@ export async function* scanRecords(
       }
       pending = bytes.subarray(Math.min(scanner.at, length), length);
       const stuck =
-        stop === "uncovered" || pending.length > (done ? 0 : Math.min(LONGEST_SCANNED, rules.maxRecordBytes));
+        stop === "uncovered" || pending.length > (done ? 0 : Math.min(LONGEST_SCANNED, limits.maxRecordBytes));
       tap.nextLine = stuck ? undefined : scanner.nextLine;
       if (batch.length > 0) yield batch;
       if ((handedOn = stuck)) return { chunks: prepend([pending], iterator), firstLine: scanner.nextLine };

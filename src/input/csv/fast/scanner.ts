@@ -8,7 +8,7 @@
  * It is only given text that ends in a line end, so the inner loops need no test for the end of the buffer. They
  * look at four bytes at a time, which is why a buffer needs SLACK bytes to spare.
  */
-import type { SplitRules, Syntax } from "../records.js";
+import type { SplitOptions, Syntax } from "../syntax.js";
 
 const LF = 10;
 const CR = 13;
@@ -80,13 +80,13 @@ export class Scanner {
 
   constructor(
     private readonly syntax: Syntax,
-    private readonly rules: Omit<SplitRules, "file">,
+    private readonly limits: Omit<SplitOptions, "file">,
   ) {
     this.delimiter = syntax.delimiter.charCodeAt(0);
     this.quote = syntax.quote?.charCodeAt(0) ?? -1;
     this.comment = syntax.commentPrefix === null ? undefined : Buffer.from(syntax.commentPrefix);
-    this.longest = Math.min(LONGEST_SCANNED, rules.maxRecordBytes);
-    this.nextLine = rules.firstLine;
+    this.longest = Math.min(LONGEST_SCANNED, limits.maxRecordBytes);
+    this.nextLine = limits.firstLine;
   }
 
   /** Starts on `bytes[from, limit)`, which must end in a whole line end. */
@@ -151,7 +151,7 @@ export class Scanner {
     let byte: number;
     do {
       if (count === starts.length) {
-        if (count > this.rules.maxColumns) return "uncovered";
+        if (count > this.limits.maxColumns) return "uncovered";
         this.grow();
         ({ starts, ends, doubled } = this);
       }
@@ -200,10 +200,10 @@ export class Scanner {
       doubled[count++] = twice;
     } while (byte === delimiter);
 
-    if (at - this.at > this.longest || count > this.rules.maxColumns) return "uncovered";
+    if (at - this.at > this.longest || count > this.limits.maxColumns) return "uncovered";
     // A line with nothing on it, not even a pair of quotes, is a record of no cells.
     this.count = count === 1 && starts[0] === at - 1 ? 0 : count;
-    if ((trim || this.rules.strict || this.comment) && !this.refine()) return "uncovered";
+    if ((trim || this.limits.strict || this.comment) && !this.refine()) return "uncovered";
     this.line = this.nextLine;
     this.nextLine += breaks + 1;
     this.at = byte === CR && at < limit && bytes[at] === LF ? at + 1 : at;
@@ -217,7 +217,7 @@ export class Scanner {
     if (comment && this.count > 0 && bytes[starts[0]!] === comment[0] && bytes[starts[0]! - 1] !== quote) return false;
     for (let index = 0; index < this.count; index++) {
       let [start, end] = [starts[index]!, ends[index]!];
-      if (this.rules.strict && bytes[end] !== quote) {
+      if (this.limits.strict && bytes[end] !== quote) {
         for (let at = start; at < end; at++) if (bytes[at] === quote) return false;
       }
       if (!this.syntax.trim) continue;

@@ -1,7 +1,7 @@
 /*
  * Remembers what a function gave for a cell, by the cell's signature: its bytes, with each run of digits reduced
  * to its length and to the class of its value. The classes are cut wherever a calendar, a clock, a zone or a
- * leading zero makes a difference, so cells with one signature have one shape. A million timestamps then take
+ * leading zero makes a difference, so cells with one signature have one cell class. A million timestamps then take
  * a few hundred calls of the parsers, which stay the only authority on what a value is.
  */
 

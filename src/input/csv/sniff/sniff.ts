@@ -1,4 +1,5 @@
-import type { Dialect, ReadOptions, Recorded } from "../../format.js";
+import type { ReadOptions, Recorded } from "../../format.js";
+import type { Dialect } from "../dialect.js";
 import { chooseCommentPrefix, withoutComments } from "./comments.js";
 import { chooseDelimiter } from "./delimiter.js";
 import { chooseHeader } from "./header.js";

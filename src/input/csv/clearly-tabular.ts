@@ -1,0 +1,16 @@
+import type { Row, TableHead } from "../format.js";
+
+const FEWEST_CONVINCING_ROWS = 2;
+const LONGEST_CONVINCING_HEADER_WORDS = 4;
+
+/** Whether a file of an unknown kind is surely a table. Prose, logs and lists split too, but not into even rows under short, distinct names. */
+export function isClearlyTabular({ source, header, width }: TableHead, rows: Row[]): boolean {
+  if (width < 2 || source.skip_rows > 0 || !/^([,;|\t]|\|\||::)$/.test(source.delimiter)) return false;
+  if (rows.length < FEWEST_CONVINCING_ROWS || rows.some(({ cells }): boolean => cells.length !== width)) return false;
+  if (header === null) return width > 2;
+  // A space after the separator is how sentences use commas.
+  if (/[,;]/.test(source.delimiter) && source.trim) return false;
+  const isName = (text: string): boolean =>
+    /^\S(.*[^.!?])?$/.test(text) && text.split(" ").length <= LONGEST_CONVINCING_HEADER_WORDS;
+  return header.every(isName) && new Set(header).size === width;
+}

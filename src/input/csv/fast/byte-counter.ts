@@ -1,0 +1,86 @@
+import { FIRST_CLASS, NULL, RowCounter, type CountOptions } from "../../../stats/counter.js";
+import type { Dialect } from "../dialect.js";
+import { ByteClassifier, TEXT_NUMBER, UNSETTLED } from "./byte-classifier.js";
+import { Scanner } from "./scanner.js";
+
+/** A counter that also takes rows straight from the scanner's bytes, with the same result as from their texts. */
+export class ByteCounter extends RowCounter {
+  readonly readers: ByteClassifier[];
+  /** By first byte, the null tokens that start with it. */
+  readonly tokens: (Buffer[] | undefined)[] = Array.from({ length: 256 }, () => undefined);
+  /** For each column, the kind of an empty cell. */
+  readonly emptyKinds: Int32Array;
+  /** Whether a cell with a quote in it can only be text. */
+  readonly quotedIsText: boolean;
+  private readonly hasTokens: boolean;
+  /** The columns that the visitor looks at, and the list of cells that it is shown. */
+  private readonly visited: readonly number[];
+  private readonly shown: string[];
+
+  constructor(
+    width: number,
+    private readonly dialect: Pick<Dialect, "quote" | "skipColumns">,
+    options: CountOptions,
+  ) {
+    super(width, options);
+    const { nulls, formats, visit } = options;
+    const usual = new ByteClassifier([]);
+    this.readers = Array.from({ length: width }, (_, index) =>
+      formats?.[index]?.length ? new ByteClassifier(formats[index]) : usual,
+    );
+    for (const token of nulls.tokens.filter(Boolean).map((text) => Buffer.from(text)))
+      (this.tokens[token[0]!] ??= []).push(token);
+    this.hasTokens = nulls.tokens.length > 0;
+    this.emptyKinds = Int32Array.from(this.readers, (_, index) => this.kindOf("", index));
+    this.quotedIsText = dialect.quote === '"' && !nulls.tokens.some((token) => token.includes('"'));
+    this.visited = visit
+      ? (visit.columns?.filter((index) => index >= 0 && index < width) ?? this.readers.map((_, index) => index))
+      : [];
+    this.shown = Array.from({ length: visit ? width : 0 }, () => "");
+  }
+
+  /** Like `add`, for the scanner's current record, which has the table's width. */
+  take(scanner: Scanner): void {
+    const { width, readers, emptyKinds, visited, shown } = this;
+    const { bytes, view, starts, ends, doubled } = scanner;
+    const { examples, visit } = this.options;
+    const skipped = this.dialect.skipColumns;
+    let { counts } = this;
+    this.rows++;
+    for (let index = 0; index < width; index++) {
+      const start = starts[skipped + index]!;
+      const end = ends[skipped + index]!;
+      let kind = -1;
+      if (start === end) kind = emptyKinds[index]!;
+      else if (doubled[skipped + index] === 0) kind = this.kindAt(bytes, view, index, start, end);
+      else if (this.quotedIsText && readers[index]!.usual) kind = FIRST_CLASS + TEXT_NUMBER;
+      if (kind < 0) kind = this.kindOf(scanner.text(skipped + index), index);
+      const slot = kind * width + index;
+      if (slot >= counts.length) counts = this.grown(kind);
+      if (counts[slot]!++ < examples) this.locate(slot, scanner.line, scanner.text(skipped + index, false));
+    }
+    if (!visit) return;
+    for (const index of visited) shown[index] = scanner.text(skipped + index);
+    visit(shown, scanner.line, this.rows);
+  }
+
+  /** The kind of a cell that is not empty and has no doubled quote, if its bytes settle it; else -1. */
+  kindAt(bytes: Buffer, view: DataView, index: number, start: number, end: number): number {
+    if (this.hasTokens && this.tokens[bytes[start]!] !== undefined && this.isToken(bytes, start, end)) return NULL;
+    const cellClass = this.readers[index]!.read(bytes, start, end, view);
+    return cellClass === UNSETTLED ? -1 : FIRST_CLASS + cellClass;
+  }
+
+  addTo(slot: number, count: number): void {
+    this.counts[slot]! += count;
+  }
+
+  private isToken(bytes: Buffer, start: number, end: number): boolean {
+    for (const token of this.tokens[bytes[start]!]!) {
+      let at = 1;
+      while (token.length === end - start && at < token.length && token[at] === bytes[start + at]) at++;
+      if (at === token.length && at === end - start) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,15 @@
+/** What a change does to the data that is allowed: it lets more in, keeps more out, does both, or does neither. */
+export type Direction = "wider" | "narrower" | "incompatible" | "harmless";
+
+export function directionOf(allowsMore: boolean, refusesMore: boolean): Direction {
+  return allowsMore ? (refusesMore ? "incompatible" : "wider") : refusesMore ? "narrower" : "harmless";
+}
+
+/** The direction of a change from one list of allowed things to another. */
+export function listDirection<T>(from: readonly T[], to: readonly T[]): Direction {
+  const [before, after] = [new Set(from), new Set(to)];
+  return directionOf(
+    to.some((item) => !before.has(item)),
+    from.some((item) => !after.has(item)),
+  );
+}

@@ -1,0 +1,50 @@
+import * as z from "zod";
+import type { DeclarationProblem } from "../contract/declared-values.js";
+import { codePoints } from "../values/text.js";
+import { cellCheck, outside, textOnlyProblems } from "./cell-check.js";
+import { directionOf, type Direction } from "./direction.js";
+import type { ColumnRule, RowCheck } from "./rule.js";
+
+const lengthShape = {
+  /** The fewest code points allowed. */
+  min: z.int().min(0).optional(),
+  /** The most code points allowed. */
+  max: z.int().min(0).optional(),
+};
+const lengthSchema: z.ZodObject<typeof lengthShape, z.core.$strict> = z.strictObject(lengthShape);
+
+const options = {
+  /** Limits on the length of a value, in code points. */
+  length: lengthSchema.optional(),
+};
+
+export const lengthRule: ColumnRule<typeof options> = {
+  place: "column",
+  options,
+  fields: options,
+
+  problems(set): DeclarationProblem[] {
+    const { min = 0, max = Infinity } = set.length ?? {};
+    const reversed = { field: "length", message: `min ${min} is above max ${max}` } as const;
+    return [...(min > max ? [reversed] : []), ...textOnlyProblems(set, "length")];
+  },
+
+  check(column, context): RowCheck | undefined {
+    const { length } = column;
+    if (!length) return undefined;
+    const { min = 0, max = Infinity } = length;
+    return cellCheck(column, context, {
+      code: "length_violation",
+      failure: `${min === max ? `not ${min}` : outside("under", length.min, "over", length.max)} characters long`,
+      holds: (text) => {
+        const points = codePoints(text);
+        return points >= min && points <= max;
+      },
+    });
+  },
+
+  compare(before, after): Direction {
+    const [{ min: oldMin = 0, max: oldMax = Infinity }, { min = 0, max = Infinity }] = [before.length!, after.length!];
+    return directionOf(min < oldMin || max > oldMax, min > oldMin || max < oldMax);
+  },
+};

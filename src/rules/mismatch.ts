@@ -1,0 +1,56 @@
+// What to say of cells that do not fit their column.
+import { isUndecided, type Column } from "../contract/document.js";
+import { CELL_QUOTES, type Finding } from "../findings/finding.js";
+import { digits, listed, plural, quoted } from "../findings/words.js";
+import type { ClassTally } from "../stats/counts.js";
+import { isNumeric, type ColumnType } from "../values/types.js";
+
+export type Advice = Pick<Finding, "hint" | typeof CELL_QUOTES>;
+
+const NOUNS: Record<ColumnType, string> = {
+  boolean: "a boolean",
+  integer: "an integer",
+  number: "a number",
+  string: "a string",
+  date: "a date",
+  datetime: "a datetime",
+  time: "a time",
+};
+
+/** `3 of 1,204 values are not integers`, with the formats when the column has its own. */
+export function mismatchSentence(column: Column, count: number, total: number): string {
+  const written = column.formats
+    ? ` written ${column.formats.join(isUndecided(column) ? " throughout, or " : " or ")}`
+    : "";
+  const verb = count === 1 ? `is not ${NOUNS[column.type]}` : `are not ${column.type}s`;
+  return `${digits(count)} of ${plural(total, "value")} ${verb}${written}`;
+}
+
+/** The config line that would make odd cells fit, where their classes suggest one. `place` is the dataset's entry. */
+export function mismatchHint(
+  column: Column,
+  odd: readonly ClassTally[],
+  tokens: readonly string[],
+  place: string,
+): Advice {
+  const words = [...new Set(odd.flatMap(({ cellClass }) => cellClass.token ?? []))].sort();
+  if (words.length > 0) {
+    const sentence = (subject: string, list: string): string =>
+      `If ${subject} missing, add nullTokens: [${list}] to ${place}.`;
+    const subject = `${listed(words.map(quoted))} ${words.length === 1 ? "means" : "mean"}`;
+    const hint = sentence(subject, [...tokens, ...words].map(quoted).join(", "));
+    return { hint, [CELL_QUOTES]: [{ text: hint, redacted: sentence("these values mean", "…") }] };
+  }
+  if (odd.some(({ cellClass }) => cellClass.mark === "total"))
+    return { hint: `If the last row holds totals, add skipFooterRows: 1 to ${place}.` };
+  if (odd.some(({ cellClass }) => cellClass.mark === "padded"))
+    return { hint: `If the spaces around values mean nothing, add trim: true to ${place}.` };
+  if (isNumeric(column.type) && !column.overrides?.type && odd.some(({ cellClass }) => cellClass.mark === "zeros")) {
+    const target =
+      column.name === null ? `columnIndex: ${column.index}` : `column: ${quoted(column.header ?? column.name)}`;
+    return {
+      hint: `Leading zeros mark a code. If they are only padding, add the override { ${target}, set: { type: "${column.type}" } } to ${place}.`,
+    };
+  }
+  return {};
+}

@@ -1,0 +1,42 @@
+import * as z from "zod";
+import type { DeclarationProblem } from "../contract/declared-values.js";
+import { cellCheck, textOnlyProblems } from "./cell-check.js";
+import type { ColumnRule, RowCheck } from "./rule.js";
+
+const options = {
+  /** A regular expression in RE2 syntax that the whole value must match. */
+  pattern: z.string().optional(),
+};
+
+/** Compiles a `pattern` to a test of the whole value that runs in linear time. */
+export async function compilePattern(pattern: string): Promise<(text: string) => boolean> {
+  const { RE2JS } = await import("re2js");
+  const compiled = RE2JS.compile(pattern);
+  return (text) => compiled.testExact(text);
+}
+
+export const patternRule: ColumnRule<typeof options> = {
+  place: "column",
+  options,
+  fields: options,
+  problems: (set) => textOnlyProblems(set, "pattern"),
+
+  async syntaxProblems({ pattern }): Promise<DeclarationProblem[]> {
+    try {
+      if (pattern !== undefined) await compilePattern(pattern);
+      return [];
+    } catch (error) {
+      const message = `${(error as Error).message}. Patterns use RE2 syntax, which runs in linear time and so does not support lookahead, lookbehind or backreferences`;
+      return [{ field: "pattern", message }];
+    }
+  },
+
+  check(column, context): Promise<RowCheck> | undefined {
+    if (column.pattern === undefined) return undefined;
+    const test = { code: "pattern_violation", failure: `not of the pattern ${column.pattern}` } as const;
+    return compilePattern(column.pattern).then((holds) => cellCheck(column, context, { ...test, holds }));
+  },
+
+  // Whether one pattern allows all that another does is not worked out, so any change may break both ways.
+  compare: () => "incompatible",
+};

@@ -1,0 +1,73 @@
+import * as z from "zod";
+import type { ColumnDeclaration } from "../contract/declarations.js";
+import { boundValue, type DeclarationProblem } from "../contract/declared-values.js";
+import type { Column } from "../contract/document.js";
+import { compareValues } from "../values/format.js";
+import { isNumeric, type ColumnType } from "../values/types.js";
+import { cellCheck, outside } from "./cell-check.js";
+import { directionOf, type Direction } from "./direction.js";
+import type { ColumnRule, RowCheck } from "./rule.js";
+
+const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
+const storedBound = z.union([z.number(), z.string()]).optional();
+
+const options = {
+  /** The least value allowed. Write dates, times and very large integers as strings, in the plain spelling. */
+  minimum: bound.optional(),
+  /** The greatest value allowed. Write dates, times and very large integers as strings, in the plain spelling. */
+  maximum: bound.optional(),
+};
+
+function boundProblem(given: number | string, type: ColumnType | undefined): string | undefined {
+  const expected = (what: string): string => `expected ${what}, got ${JSON.stringify(given)}`;
+  if (type === undefined) return expected("a number, or an ISO 8601 date or time");
+  if (type === "string" || type === "boolean") return `cannot apply to a ${type}; it needs a number, a date or a time`;
+  if (boundValue(type, given) === undefined) return expected(isNumeric(type) ? "a number" : `an ISO 8601 ${type}`);
+  if (type === "integer" && Number.isInteger(given) && !Number.isSafeInteger(given))
+    return "is past 2^53, where a JavaScript number loses digits; write it as a string";
+  return undefined;
+}
+
+function problems(set: Pick<ColumnDeclaration, keyof typeof options>, type?: ColumnType): DeclarationProblem[] {
+  const found = (["minimum", "maximum"] as const).flatMap((field) => {
+    const message = set[field] === undefined ? undefined : boundProblem(set[field], type);
+    return message ? [{ field, message }] : [];
+  });
+  if (found.length > 0 || !type || set.minimum === undefined || set.maximum === undefined) return found;
+  return compareValues(type, boundValue(type, set.minimum)!, boundValue(type, set.maximum)!) > 0
+    ? [{ field: "minimum", message: `${set.minimum} is above the maximum, ${set.maximum}` }]
+    : [];
+}
+
+function hasRange({ minimum, maximum }: Column): boolean {
+  return minimum !== undefined || maximum !== undefined;
+}
+
+export const rangeRule: ColumnRule<typeof options> = {
+  place: "column",
+  options,
+  fields: { minimum: storedBound, maximum: storedBound },
+  problems,
+  storedProblems: (column) => problems(column, column.type),
+  needsOneFormat: hasRange,
+
+  check(column, context): RowCheck | undefined {
+    if (!hasRange(column)) return undefined;
+    const { type, minimum, maximum } = column;
+    const [low, high] = [minimum, maximum].map((given) => (given === undefined ? undefined : boundValue(type, given)));
+    return cellCheck(column, context, {
+      code: "range_violation",
+      failure: outside("below the minimum of", minimum, "above the maximum of", maximum),
+      holds: (_, value) =>
+        (low === undefined || compareValues(type, value, low) >= 0) &&
+        (high === undefined || compareValues(type, value, high) <= 0),
+    });
+  },
+
+  compare(before, after, field: keyof typeof options): Direction {
+    const [from, to] = [boundValue(after.type, before[field]!), boundValue(after.type, after[field]!)];
+    if (from === undefined || to === undefined) return "incompatible";
+    const outward = compareValues(after.type, to, from) * (field === "minimum" ? -1 : 1);
+    return directionOf(outward > 0, outward < 0);
+  },
+};

@@ -1,0 +1,105 @@
+import type { ZodRawShape } from "zod";
+import type { ColumnDeclaration, ColumnList, Declarations, ForeignKey } from "../contract/declarations.js";
+import type { DeclarationProblem } from "../contract/declared-values.js";
+import type { Column, Contract } from "../contract/document.js";
+import type { Code } from "../findings/codes.js";
+import type { Finding } from "../findings/finding.js";
+import type { ColumnType } from "../values/types.js";
+import type { Direction } from "./direction.js";
+import type { KeySet } from "./keys/key-set.js";
+
+/** A row with its cells read as values. Both lists go by a column's index in the contract. The object is reused. */
+export interface TypedRow {
+  /** An index into `CheckContext.files`. */
+  file: number;
+  line: number;
+  row: number;
+  texts: (string | undefined)[];
+  /** A null has no value. Nor has a cell that does not fit its column, which is reported as that alone. */
+  values: (string | undefined)[];
+  /** Whether the row is short or long, and the contract does not tolerate that. */
+  refused: boolean;
+}
+
+/** Why one row fails. */
+export interface RowViolation {
+  code: Code;
+  column?: string;
+  message: string;
+}
+
+/** Finds the values of the key that a foreign key refers to, if they are known. */
+export type ParentKeys = (key: ForeignKey) => KeySet | undefined;
+
+/** One declared rule at work on one dataset. It sees every row in order, and then gives its finding. */
+export interface RowCheck {
+  /** What it needs to judge a row: the row alone, the other rows too, or another dataset. */
+  needs: "row" | "dataset" | "parent";
+  /** The indexes of the columns that it reads. */
+  columns: readonly number[];
+  test(row: TypedRow): RowViolation | undefined;
+  finding(parents: ParentKeys): Finding | undefined;
+  close?(): void;
+}
+
+export interface CheckContext {
+  contract: Contract;
+  /** How many locations a finding lists. */
+  examples: number;
+  /** The names of the files read so far. */
+  files: readonly string[];
+  /** Set when the parents were read first, so that a reference can be judged as its row is read. */
+  parents?: ParentKeys;
+  /** The check that these columns never repeat. Rules that ask for the same columns share one. */
+  uniqueCheck(columns: readonly string[]): RowCheck;
+}
+
+interface RuleSchemas<Options> {
+  /** Its options in the config. Their doc comments are what an editor shows. */
+  options: Options;
+  /** Its fields in a contract. */
+  fields: ZodRawShape;
+}
+
+/** A rule in an override's `set`. Each option is copied to the contract's column under the same name. */
+export interface ColumnRule<Options extends ZodRawShape = ZodRawShape> extends RuleSchemas<Options> {
+  place: "column";
+  /** What is wrong with the declaration, whatever the data. `type` is the type that `set` implies. */
+  problems?(set: ColumnDeclaration, type: ColumnType | undefined): DeclarationProblem[];
+  /** Like `problems`, for those that need a library to be loaded. Only a config is checked for them. */
+  syntaxProblems?(set: ColumnDeclaration): Promise<DeclarationProblem[]>;
+  /** What makes a stored column invalid. */
+  storedProblems?(column: Column): DeclarationProblem[];
+  /** Whether the column has the rule, and the rule cannot work until rival formats are decided between. */
+  needsOneFormat?(column: Column): boolean;
+  /** Undefined when the column does not have the rule. */
+  check(column: Column, context: CheckContext): RowCheck | Promise<RowCheck> | undefined;
+  /** How one of its fields changed. Both columns have the field, with different values. */
+  compare(before: Column, after: Column, field: string): Direction;
+}
+
+/** A difference in a dataset's rule between two contracts. */
+export interface RuleDifference {
+  code: Code;
+  direction: Direction;
+  term: string;
+  from: unknown;
+  to: unknown;
+  message: string;
+}
+
+/** A rule among a dataset's options, and at the top level of its contract. */
+export interface DatasetRule<Options extends ZodRawShape = ZodRawShape> extends RuleSchemas<Options> {
+  place: "dataset";
+  /** Its fields in the contract, from its options. */
+  declare(declarations: Declarations): Partial<Contract>;
+  /** The columns that the config names for it. */
+  declaredColumns(declarations: Declarations): ColumnList[];
+  /** The columns that a contract names for it. */
+  storedColumns(contract: Contract): string[];
+  /** Why it cannot apply to a column as drafted. */
+  columnProblem?(column: Column, declarations: Declarations): string | undefined;
+  checks(context: CheckContext): RowCheck[];
+  /** `renamed` turns names of columns in `from` into their names in `to`. */
+  compare(from: Contract, to: Contract, renamed: (columns: string[]) => string[]): RuleDifference[];
+}
