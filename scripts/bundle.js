@@ -2,26 +2,47 @@
 // a small check takes to run. The library stays as tsc wrote it.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 import { ROOT } from "./setup.js";
 
-/** What most commands load, and what CommonJS cannot. The other dependencies are loaded rarely, and stay outside. */
+/** The dependencies that most commands load, and those that `require` cannot load. The rest stay outside. */
 const BUNDLED = [
+  "acorn",
   "commander",
   "csv-parse",
   "picocolors",
   "picomatch",
   "simple-git",
+  "sucrase",
   "tinyglobby",
   "url-template",
-
   "zod",
 ];
+
+/** Zod's messages in other languages are never shown, and would add 300 kB for Node to parse at every start. */
+const englishOnly = {
+  name: "english-only",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: 'export { default as en } from "./en.js";',
+    })),
+};
+
+/** Loads two common packages with `require`, since the first `import()` has to start Node's loader of ES modules. */
+const requireCommon = {
+  name: "require-common",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(cosmiconfig|re2js)$/ }, ({ path, kind }) =>
+      kind === "dynamic-import" ? { path, namespace: "required" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({ contents: `module.exports = require("${path}");` }));
+  },
+};
 
 const outdir = join(ROOT, "dist", "cli");
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 rmSync(outdir, { recursive: true, force: true });
-const { metafile } = buildSync({
+const { metafile } = await build({
   absWorkingDir: ROOT,
   // Each bundle lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
   entryPoints: { bin: "src/cli/bin.ts", worker: "src/dataset/threads/worker.ts" },
@@ -36,6 +57,9 @@ const { metafile } = buildSync({
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   define: { "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;' },
+  // Its ES modules make a smaller bundle than its CommonJS.
+  alias: { sucrase: "sucrase/dist/esm/index.js" },
+  plugins: [englishOnly, requireCommon],
   metafile: true,
   logLevel: "warning",
 });

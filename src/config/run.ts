@@ -1,5 +1,5 @@
-// Runs a TypeScript or JavaScript config in the cheapest way that it allows: as it stands, through sucrase when
-// it has types, or through jiti when it imports other things. Each costs several times the one before.
+// Runs a TypeScript or JavaScript config. Sucrase compiles it, and one that needs nothing but `defineConfig` runs
+// at once. Any other is left to jiti, which resolves imports but takes several times as long to start.
 import { createRequire } from "node:module";
 import { dirname, extname, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,51 +8,42 @@ import { defineConfig } from "./define.js";
 import { type ConfigFile, PACKAGE_NAME } from "./find.js";
 import { isRecord, unloadableError } from "./mistakes.js";
 
-type Body = (exports: object, require: () => object) => void;
+/** The variable in which sucrase keeps the import of this package. */
+const OUR_IMPORT = "_flatcontracts";
 
-const GAP = String.raw`(?:\s|//.*\r?\n)*`;
-const USUAL_OPENING = new RegExp(
-  String.raw`^${GAP}(?:import \{ ?defineConfig ?\} from ["']${PACKAGE_NAME}["'];?${GAP})?export default\b`,
-);
-
-/** A false alarm from a comment or a string only costs time. */
-const NEEDS_MODULES =
-  /\b(?:require|await|import\s*[.(]|module\.|__dirname|__filename|_flatcontracts\.(?!defineConfig\b))/;
-
-function compile(code: string, path: string): Body {
-  return compileFunction(`"use strict";${code}`, ["exports", "require"], { filename: path }) as Body;
+/** The text of each token. Comments are left out, and so is the text of templates, which could pass for a name. */
+async function tokensOf(code: string): Promise<string[]> {
+  const { tokenizer, tokTypes } = await import("acorn");
+  return [...tokenizer(code, { ecmaVersion: "latest", sourceType: "module" })]
+    .filter(({ type }) => type !== tokTypes.template)
+    .map(({ start, end }) => code.slice(start, end));
 }
 
-/** The usual config is JavaScript already, but for its opening lines. */
-function compileAsItStands({ path, text }: ConfigFile): Body | undefined {
-  const opening = USUAL_OPENING.exec(text)?.[0];
-  const rest = text.slice(opening?.length);
-  // `f<T>(x)` is valid in both languages, with different meanings.
-  if (opening === undefined || /\w\s*<[^<]*>\s*[(`]/.test(rest) || NEEDS_MODULES.test(rest)) return undefined;
-  try {
-    return compile(`const { defineConfig } = require();${opening.replace(/[^\n]/g, "")}exports.default =${rest}`, path);
-  } catch {
-    return undefined;
-  }
+function needsJiti(tokens: readonly string[]): boolean {
+  return tokens.some((token, at) => {
+    if (token === "require") return tokens[at - 2] !== OUR_IMPORT;
+    if (token === OUR_IMPORT) return tokens[at + 2] !== "require" && tokens[at + 2] !== "defineConfig";
+    if (token === "import" || token === "module") return tokens[at + 1] === ".";
+    return token === "await" || token === "__dirname" || token === "__filename";
+  });
 }
 
-async function compileWithSucrase({ path, text }: ConfigFile): Promise<Body | undefined> {
-  const { transform } = await import("sucrase");
-  const { code } = transform(text, { transforms: ["typescript", "imports"], disableESTransforms: true });
-  const beyondOurImport = code.replace(`var _flatcontracts = require('${PACKAGE_NAME}');`, "");
-  return NEEDS_MODULES.test(beyondOurImport) ? undefined : compile(code, path);
+function runCompiled(code: string, path: string): object {
+  const exports = {};
+  // `defineConfig` is in scope even where the config does not import it.
+  const options = { filename: path, contextExtensions: [{ defineConfig }] };
+  compileFunction(code, ["exports", "require"], options)(exports, (): object => ({ defineConfig }));
+  return exports;
 }
 
-async function runWithJiti({ path, text }: ConfigFile): Promise<unknown> {
+async function runWithJiti({ path, text }: ConfigFile, async: boolean): Promise<unknown> {
   const { createJiti } = await import("jiti");
-  // By URL, since an import of the public API would be circular. It is src/index.ts or its built form.
+  // The public API (src/index.ts, or its built form) is loaded by URL, since importing it would make a cycle.
   const library: unknown = await import(new URL(`../index${extname(import.meta.url)}`, import.meta.url).href);
   const jiti = createJiti(path, { fsCache: false, moduleCache: false, virtualModules: { [PACKAGE_NAME]: library } });
   const { cache } = createRequire(path);
   const cachedBefore = new Set(Object.keys(cache));
   try {
-    // When asynchronous, jiti leaves imported JavaScript modules to Node, which would never read them again.
-    const async = /\bawait\b/.test(text);
     return await jiti.evalModule(text, { filename: path, async, forceTranspile: true });
   } finally {
     // JSON and CommonJS files pass through Node's cache whatever jiti is told.
@@ -65,7 +56,7 @@ function isUsersFile(path: string): boolean {
   return !path.split(sep).includes("node_modules") && !path.startsWith(ownCode);
 }
 
-/** Where the user's code went wrong: from sucrase's `loc`, jiti's message, or else the stack. */
+/** Where the user's code went wrong: from the parser's `loc`, jiti's message, or else the stack. */
 function placeOf(error: unknown, configPath: string): { path: string; line?: number } {
   if (!isRecord(error)) return { path: configPath };
   if (isRecord(error.loc)) return { path: configPath, line: Number(error.loc.line) };
@@ -86,21 +77,21 @@ function reasonOf(error: unknown): string {
     .replace(/\s*(\(\d+:\d+\))?\s*$/, "");
 }
 
-async function exportsOf(file: ConfigFile): Promise<unknown> {
-  const body = compileAsItStands(file) ?? (await compileWithSucrase(file));
-  if (!body) return runWithJiti(file);
-  const exports = {};
-  body(exports, (): object => ({ defineConfig }));
-  return exports;
+async function defaultExportOf(file: ConfigFile): Promise<unknown> {
+  const { transform } = await import("sucrase");
+  const { code } = transform(file.text, { transforms: ["typescript", "imports"], disableESTransforms: true });
+  const tokens = await tokensOf(code);
+  // jiti is asynchronous only if it must be: it then leaves imported JavaScript to Node, which never reads it again.
+  const exports = needsJiti(tokens) ? await runWithJiti(file, tokens.includes("await")) : runCompiled(code, file.path);
+  if (isRecord(exports) && Object.hasOwn(exports, "default")) return exports.default;
+  return tokens.some((token, at) => token === "module" && tokens[at + 2] === "exports") ? exports : undefined;
 }
 
 /** What the file exports by default. Errors name files relative to `cwd`. */
 export async function runConfig(file: ConfigFile, cwd: string): Promise<unknown> {
   let config: unknown;
   try {
-    const exports = await exportsOf(file);
-    const commonJs = /\bmodule\.exports\s*=/.test(file.text) ? exports : undefined;
-    config = await (isRecord(exports) && Object.hasOwn(exports, "default") ? exports.default : commonJs);
+    config = await defaultExportOf(file);
   } catch (error) {
     const { path, line } = placeOf(error, file.path);
     throw unloadableError(relative(cwd, path), line, reasonOf(error));

@@ -46,6 +46,33 @@ test("TypeScript, top-level await and the rest of the library work with no node_
   }
 });
 
+test("a comment or a string never changes what a config means", async () => {
+  const outcomeOf = (source: string) =>
+    datasetsOf(folder({ "flat.config.ts": source })).catch(({ message }: Error) => message.split(";")[0]);
+  const words = "await require('x') import.meta module.exports = __dirname f<T>(x) _flatcontracts.toYaml";
+  const cases: [string, unknown][] = [
+    [`import * as flat from "flat-contracts";\nexport default typeof flat.toYaml === "function" && ${BODY};`, JUST_A],
+    [`import { "toYaml" as f } from "flat-contracts";\nexport default typeof f === "function" && ${BODY};`, JUST_A],
+    [`const { toYaml } = await import("flat-contracts");\nexport default toYaml && ${BODY};`, JUST_A],
+    [`const { toYaml } = require("flat-contracts");\nmodule /* */ . exports = toYaml && ${BODY};`, JUST_A],
+    [`export default await (${BODY});`, JUST_A],
+    [`export default \`\${__dirname}\` && ${BODY};`, JUST_A],
+    [`export default defineConfig(${BODY});`, JUST_A],
+    [`export const config = ${BODY};`, "flat.config.ts: it has no default export"],
+  ];
+  for (const [source, expected] of cases)
+    for (const extra of ["", `// ${words}`, `void "${words}", \`await\`, /await/;`])
+      assert.equal(await outcomeOf(`${source}\n${extra}`), expected, `${source}\n${extra}`);
+});
+
+test("the word await in a comment does not stop an imported file from being read afresh", async () => {
+  const root = folder({ "flat.config.ts": '// await\nexport { default } from "./part.mjs";' });
+  for (const path of ["1.csv", "2.csv"]) {
+    folder({ "part.mjs": `export default { datasets: { a: { path: "${path}" } } };` }, root);
+    assert.equal(await datasetsOf(root), [{ name: "a", path }]);
+  }
+});
+
 test("imported files are read afresh, and no cache is left behind", async () => {
   const parts = (n: number) => ({
     "one.ts": `export const one: string = "${n}.csv";`,
