@@ -1,14 +1,13 @@
 import { execFile } from "node:child_process";
-import { statSync, type BigIntStats } from "node:fs";
+import { readFileSync, statSync, type BigIntStats } from "node:fs";
 import { join } from "node:path";
 
-const PATHS_AT_ONCE = 100;
 const BILLION = 1_000_000_000n;
-/** These attributes let different bytes have one blob. */
-const REWRITES = ["filter", "ident", "working-tree-encoding"];
-const ENTRY = /100\d{3} (\w+) 0\t([^\0]*)\0 +ctime: (\S+)\n +mtime: (\S+)\n +dev: \d+\s+ino: (\d+)\n.*\n +size: (\d+)/g;
+/** With any of these attributes, a file's bytes may differ from its blob's. */
+const CONVERSIONS = ["filter", "ident", "working-tree-encoding"];
+const ID_BYTES: Record<string, number> = { sha1: 20, sha256: 32 };
 
-/** What a command prints; nothing when it fails. simple-git cannot feed stdin, and takes longer to load. */
+/** A command's output, or "" if it fails. simple-git is not used: it cannot write to stdin, and is slow to load. */
 function git(cwd: string, args: readonly string[], input: string = ""): Promise<string> {
   return new Promise((resolve) => {
     const child = execFile("git", ["-c", "core.fsmonitor=", ...args], { cwd }, (error, text) =>
@@ -23,43 +22,72 @@ export async function gitFolder(folder: string): Promise<string | undefined> {
   return (await git(folder, ["rev-parse", "--absolute-git-dir"])).replace(/\n$/, "") || undefined;
 }
 
-/** A file's status as the index records it, in 32-bit fields. */
-function asIndexed({ ctimeNs, mtimeNs, ino, size }: BigIntStats): string {
-  const time = (ns: bigint): string => `${ns / BILLION}:${ns % BILLION}`;
-  return [time(ctimeNs), time(mtimeNs), BigInt.asUintN(32, ino), BigInt.asUintN(32, size)].join();
+/** Each entry of an index, in the format of gitformat-index(5), with its offset. Paths have one character a byte. */
+function* entriesOf(index: Buffer, idBytes: number): Generator<[path: string, offset: number]> {
+  const version = index.readUInt32BE(4);
+  if (index.toString("latin1", 0, 4) !== "DIRC" || version < 2 || version > 4) return;
+  let [path, offset] = ["", 12];
+  for (let left = index.readUInt32BE(8); left > 0; left--) {
+    // 40 bytes of file status, the blob id, 2 bytes of flags (4 with the "extended" flag), and the path.
+    const flags = index.readUInt16BE(offset + 40 + idBytes);
+    let at = offset + 40 + idBytes + (flags & 0x4000 ? 4 : 2);
+    // Version 4 gives only the path's end, after the count of bytes to drop from the path before, 7 bits a byte.
+    let dropped = version === 4 ? index[at++]! & 127 : path.length;
+    while (version === 4 && index[at - 1]! > 127) dropped = (dropped + 1) * 128 + (index[at++]! & 127);
+    const end = index.indexOf(0, at);
+    if (end < 0) return;
+    path = path.slice(0, path.length - dropped) + index.toString("latin1", at, end);
+    const inConflict = (flags & 0x3000) !== 0;
+    if (!inConflict) yield [path, offset];
+    // Earlier versions pad each entry to a multiple of 8 bytes.
+    offset = version === 4 ? end + 1 : offset + ((end - offset + 8) & ~7);
+  }
+}
+
+/** Whether an entry records this status. Its fields have 32 bits; the device, mode and owner are not compared. */
+function hasStatus(entry: Buffer, { ctimeNs, mtimeNs, ino, size }: BigIntStats): boolean {
+  const times = [ctimeNs, mtimeNs].flatMap((ns) => [ns / BILLION, ns % BILLION]);
+  const holds = (value: bigint, field: number): boolean =>
+    entry.readUInt32BE(field * 4) === Number(BigInt.asUintN(32, value));
+  return times.every(holds) && holds(ino, 5) && holds(size, 9);
 }
 
 /**
- * The blob ids of those files, by path below `folder`, whose very bytes the index holds. `git status` cannot say:
- * it may compare whole seconds only, believes `assume-unchanged`, and writes the index.
+ * The blob id of each file, by path below `folder`, whose bytes are exactly those of its blob in the index.
+ * `git status` cannot tell: it may compare whole seconds only, trusts `assume-unchanged`, and writes the index.
+ * Throws if the index is missing or cut short.
  */
 export async function indexedBlobs(
   folder: string,
   gitDir: string,
   files: ReadonlyMap<string, BigIntStats>,
 ): Promise<Map<string, string>> {
-  const index = statSync(process.env.GIT_INDEX_FILE ?? join(gitDir, "index"), { bigint: true, throwIfNoEntry: false });
-  // A file that changed in the tick in which the index was written may have changed again.
-  const paths = [...files].flatMap(([path, { ctimeNs }]) => (index && ctimeNs < index.mtimeNs ? [path] : []));
+  const indexPath = process.env.GIT_INDEX_FILE ?? join(gitDir, "index");
+  const writtenNs = statSync(indexPath, { bigint: true }).mtimeNs;
+  // A file that changed in the clock tick in which the index was written may have changed again.
+  const paths = [...files].flatMap(([path, { ctimeNs }]) => (ctimeNs < writtenNs ? [path] : []));
+  if (paths.length === 0) return new Map();
+  const [hash = "", prefix] = (await git(folder, ["rev-parse", "--show-object-format", "--show-prefix"])).split("\n");
+  const idBytes = ID_BYTES[hash];
+  if (!idBytes) return new Map();
+  const wanted = new Map(paths.map((path) => [Buffer.from(prefix + path).toString("latin1"), path]));
+  const index = readFileSync(indexPath);
   const found: [path: string, blob: string][] = [];
-  for (let at = 0; at < paths.length; at += PATHS_AT_ONCE) {
-    const pathspecs = paths.slice(at, at + PATHS_AT_ONCE).map((path) => `:(literal)${path}`);
-    const listing = await git(folder, ["ls-files", "--stage", "--debug", "-z", "--", ...pathspecs]);
-    for (const [, blob, path, ...recorded] of listing.matchAll(ENTRY)) {
-      const stats = files.get(path!);
-      if (stats && asIndexed(stats) === recorded.join()) found.push([path!, blob!]);
-    }
+  for (const [name, offset] of entriesOf(index, idBytes)) {
+    const path = wanted.get(name);
+    if (path !== undefined && hasStatus(index.subarray(offset), files.get(path)!))
+      found.push([path, index.toString("hex", offset + 40, offset + 40 + idBytes)]);
   }
   if (found.length === 0) return new Map();
   const [sizes, attributes] = await Promise.all([
     git(folder, ["cat-file", "--batch-check=%(objectsize)"], found.map(([, blob]) => `${blob}\n`).join("")),
-    git(folder, ["check-attr", "-z", "--stdin", ...REWRITES], found.map(([path]) => `${path}\0`).join("")),
+    git(folder, ["check-attr", "-z", "--stdin", ...CONVERSIONS], found.map(([path]) => `${path}\0`).join("")),
   ]);
   const blobSizes = sizes.split("\n");
   const values = attributes.split("\0").filter((_, at) => at % 3 === 2);
   const isVerbatim = ([path]: [string, string], at: number): boolean =>
     // A blob whose line ends were converted has another size than its file.
     blobSizes[at] === String(files.get(path)!.size) &&
-    REWRITES.every((_, nth) => values[at * REWRITES.length + nth] === "unspecified");
+    CONVERSIONS.every((_, nth) => values[at * CONVERSIONS.length + nth] === "unspecified");
   return new Map(found.filter(isVerbatim));
 }
