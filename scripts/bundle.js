@@ -35,7 +35,9 @@ const requireCommon = {
     onResolve({ filter: /^(cosmiconfig|re2js)$/ }, ({ path, kind }) =>
       kind === "dynamic-import" ? { path, namespace: "required" } : undefined,
     );
-    onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({ contents: `module.exports = require("${path}");` }));
+    onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
   },
 };
 

@@ -32,7 +32,11 @@ function importsIn(file, text) {
   const tree = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
   const visit = (node) => {
     const isDynamic = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
-    const name = isDynamic ? node.arguments[0] : ts.isImportTypeNode(node) ? node.argument.literal : node.moduleSpecifier;
+    const name = isDynamic
+      ? node.arguments[0]
+      : ts.isImportTypeNode(node)
+        ? node.argument.literal
+        : node.moduleSpecifier;
     if (name && ts.isStringLiteralLike(name)) {
       const target = name.text.startsWith(".") && path.resolve(file, "..", name.text.replace(/\.js$/, ".ts"));
       imports.push({ specifier: name.text, offset: name.getStart(tree), target });
@@ -100,7 +104,8 @@ export function layoutConfig(root) {
   });
 
   const fastPath = importRule((file, { target }) => {
-    const fromOutside = target && nameOf(target).startsWith("input/csv/fast/") && !nameOf(file).startsWith("input/csv/");
+    const fromOutside =
+      target && nameOf(target).startsWith("input/csv/fast/") && !nameOf(file).startsWith("input/csv/");
     return fromOutside && "Only src/input/csv imports its fast path.";
   });
 

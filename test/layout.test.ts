@@ -12,7 +12,9 @@ async function problems(files: Record<string, string>) {
   const overrideConfig = [{ languageOptions: { parser: tseslint.parser } }, layoutConfig(box.root)];
   const results = await new ESLint({ cwd: box.root, overrideConfigFile: true, overrideConfig }).lintFiles("src");
   return results
-    .flatMap(({ filePath, messages }) => messages.map(({ ruleId }) => `${relative(box.path("src"), filePath)} ${ruleId}`))
+    .flatMap(({ filePath, messages }) =>
+      messages.map(({ ruleId }) => `${relative(box.path("src"), filePath)} ${ruleId}`),
+    )
     .sort();
 }
 
@@ -50,7 +52,12 @@ test("no folder but cli/ may hold more than 20 files", async () => {
   const filled = (folder: string, count: number) =>
     Object.fromEntries(Array.from({ length: count }, (_, at) => [`${folder}/${at}.ts`, ""]));
   const found = await problems({ ...filled("cli", 21), ...filled("input", 20), ...filled("input/csv", 21) });
-  assert.equal(found, Object.keys(filled("input/csv", 21)).map((file) => `${file} layout/folder-size`).sort());
+  assert.equal(
+    found,
+    Object.keys(filled("input/csv", 21))
+      .map((file) => `${file} layout/folder-size`)
+      .sort(),
+  );
 });
 
 test("the project's own ESLint config turns these rules on", async () => {

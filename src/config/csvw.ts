@@ -11,52 +11,53 @@ import { FileError, UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { listed } from "../findings/words.js";
 
-interface Described {
+interface LoadedTable {
   group: CsvwGroup;
   table: CsvwTable;
   warnings: Finding[];
 }
 
-const holds = (root: string, { path }: Declarations, url: string): boolean =>
+const hasPath = (root: string, { path }: Declarations, url: string): boolean =>
   asList(path).some((each) => pathToFileURL(resolve(root, each)).href === url);
 
-async function describe(root: string, dataset: Declarations): Promise<Described> {
+async function loadTable(root: string, dataset: Declarations): Promise<LoadedTable> {
   const file = relative(root, resolve(root, dataset.csvw!));
-  const told: Finding[] = [];
-  const refuse = (problem: string, hint?: string): UsageError =>
+  const findings: Finding[] = [];
+  const optionError = (problem: string, hint?: string): UsageError =>
     new UsageError(`datasets.${dataset.name}.csvw: ${problem}`, hint);
   const options = {
     loader: createLoader({ cwd: root }),
-    tell: (finding: Finding): void => void told.push(finding),
+    tell: (finding: Finding): void => void findings.push(finding),
     lenient: true,
   };
   const group = await loadMetadata(pathToFileURL(resolve(root, file)).href, options).catch((error: unknown) => {
-    throw error instanceof FileError ? refuse(error.message, error.hint) : error;
+    throw error instanceof FileError ? optionError(error.message, error.hint) : error;
   });
-  const error = told.find(({ level }) => level === "error");
-  if (error) throw refuse(error.message, error.hint);
-  const table = group.tables.length === 1 ? group.tables[0] : group.tables.find(({ url }) => holds(root, dataset, url));
+  const error = findings.find(({ level }) => level === "error");
+  if (error) throw optionError(error.message, error.hint);
+  const table =
+    group.tables.length === 1 ? group.tables[0] : group.tables.find(({ url }) => hasPath(root, dataset, url));
   if (!table)
-    throw refuse(
+    throw optionError(
       `${file} describes several tables, and none has the dataset's path as its url.`,
       "Correct the path, or the table's url.",
     );
-  return { group, table, warnings: told.map((finding) => ({ ...finding, dataset: dataset.name })) };
+  return { group, table, warnings: findings.map((finding) => ({ ...finding, dataset: dataset.name })) };
 }
 
-/** The config's own override of a column is laid over the metadata's, field by field. */
+/** Merges the overrides of each column field by field. The config's fields win over the metadata's. */
 function mergedOverrides(own: readonly Override[], described: readonly Override[]): Override[] {
   const rest = new Set(described);
   const merged = own.map((override) => {
-    const under =
+    const fromMetadata =
       override.column === undefined
         ? described[override.columnIndex!]
         : described.find(({ column, set }) => (column ?? set.name) === override.column);
-    if (!under) return override;
-    rest.delete(under);
-    const { name, nullable, description, type } = under.set;
-    // Formats and facets belong to the metadata's type.
-    const kept = (override.set.type ?? type) === type ? under.set : { name, nullable, description };
+    if (!fromMetadata) return override;
+    rest.delete(fromMetadata);
+    const { name, nullable, description, type } = fromMetadata.set;
+    // The metadata's formats and constraints apply only while the column keeps the metadata's type.
+    const kept = (override.set.type ?? type) === type ? fromMetadata.set : { name, nullable, description };
     return { ...override, set: { ...kept, ...override.set } };
   });
   return [...merged, ...rest];
@@ -88,12 +89,13 @@ function noticesOf(losses: readonly Loss[], { name: dataset, csvw: file }: Decla
   ];
 }
 
-/** Gives each dataset that has the `csvw` option what its metadata declares. Its own options win, then the metadata, then `defaults`. */
+/** Adds what the CSVW metadata declares to each dataset with the `csvw` option. The dataset's own options win. */
 export async function withCsvw(root: string, datasets: readonly Declarations[]): Promise<Declarations[]> {
-  const described = new Map<Declarations, Described>();
-  for (const dataset of datasets) if (dataset.csvw !== undefined) described.set(dataset, await describe(root, dataset));
+  const described = new Map<Declarations, LoadedTable>();
+  for (const dataset of datasets)
+    if (dataset.csvw !== undefined) described.set(dataset, await loadTable(root, dataset));
   const datasetOf = ({ url }: CsvwTable): string | undefined =>
-    datasets.find((each) => described.get(each)?.table.url === url || holds(root, each, url))?.name;
+    datasets.find((each) => described.get(each)?.table.url === url || hasPath(root, each, url))?.name;
   return Promise.all(
     datasets.map(async (dataset) => {
       const found = described.get(dataset);

@@ -4,7 +4,7 @@ import type { Loader, PublicExplorer } from "cosmiconfig";
 import { UsageError } from "../findings/errors.js";
 import { isRecord } from "./mistakes.js";
 
-export const PACKAGE_NAME: string = "flat-contracts";
+export const PACKAGE_NAME = "flat-contracts";
 export const CONFIG_EXTENSIONS: readonly string[] = [".ts", ".mts", ".js", ".mjs", ".json", ".yaml", ".yml"];
 
 /** A config file that has been read, but not yet parsed or run. */
@@ -18,22 +18,22 @@ function holdsConfig(packageJson: string): boolean {
     const manifest: unknown = JSON.parse(packageJson.trimStart());
     return isRecord(manifest) && Object.hasOwn(manifest, PACKAGE_NAME);
   } catch {
-    // Loading reports the syntax error, if the file looks like ours.
+    // If the broken file seems to have our key, choose it, so that loading reports its syntax error.
     return /"flat-contracts"\s*:\s*\{/.test(packageJson);
   }
 }
 
-/** Runs nothing: cosmiconfig would take an ENOENT thrown by a config for a sign that the config is absent. */
-function claim(path: string, text: string): object {
+/** Tells cosmiconfig whether a file is a config, without running it: it would take a thrown ENOENT for "no config". */
+function detectConfig(path: string, text: string): object {
   return { [PACKAGE_NAME]: path.endsWith("package.json") && !holdsConfig(text) ? null : true };
 }
 
-async function explorer(): Promise<PublicExplorer> {
+async function createExplorer(): Promise<PublicExplorer> {
   const { cosmiconfig } = await import("cosmiconfig");
   try {
     return cosmiconfig(PACKAGE_NAME, {
       searchPlaces: [...CONFIG_EXTENSIONS.map((extension): string => `flat.config${extension}`), "package.json"],
-      loaders: Object.fromEntries(CONFIG_EXTENSIONS.map((extension): [string, Loader] => [extension, claim])),
+      loaders: Object.fromEntries(CONFIG_EXTENSIONS.map((extension): [string, Loader] => [extension, detectConfig])),
       // Its own upward searches stop at the first package.json, or go on into the user's home.
       searchStrategy: "none",
       ignoreEmptySearchPlaces: false,
@@ -52,9 +52,9 @@ function foldersUp(start: string): string[] {
   return parent === start || existsSync(join(start, ".git")) ? [start] : [start, ...foldersUp(parent)];
 }
 
-/** The path of the config that governs `cwd`, if there is one. */
+/** The path of the nearest config in `cwd` or above it, if there is one. */
 export async function nearestConfig(cwd: string): Promise<string | undefined> {
-  const { search } = await explorer();
+  const { search } = await createExplorer();
   for (const folder of foldersUp(cwd)) {
     const found = await search(folder);
     if (found && !(found.isEmpty && found.filepath.endsWith("package.json"))) return found.filepath;

@@ -12,37 +12,41 @@ import { runConfig } from "./run.js";
 import type { ParsedConfig } from "./schema.js";
 
 async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
-  const shown = relative(cwd, file.path);
+  const shownPath = relative(cwd, file.path);
   const extension = extname(file.path);
   if (!CONFIG_EXTENSIONS.includes(extension)) {
-    throw new UsageError(`${shown} is not a config file.`, `Name a file that ends in ${CONFIG_EXTENSIONS.join(", ")}.`);
+    throw new UsageError(
+      `${shownPath} is not a config file.`,
+      `Name a file that ends in ${CONFIG_EXTENSIONS.join(", ")}.`,
+    );
   }
   if (file.text.trim() === "") {
-    throw new UsageError(`${shown} is empty.`, "Delete it and run `flat init`, or list the datasets in it.");
+    throw new UsageError(`${shownPath} is empty.`, "Delete it and run `flat init`, or list the datasets in it.");
   }
-  if (extension === ".yaml" || extension === ".yml") return parseYaml(file.text, shown);
+  if (extension === ".yaml" || extension === ".yml") return parseYaml(file.text, shownPath);
   if (extension !== ".json") return runConfig(file, cwd);
-  const json = parseJson(file.text, shown);
+  const json = parseJson(file.text, shownPath);
   if (basename(file.path) !== "package.json") return json;
   if (isRecord(json) && PACKAGE_NAME in json) return json[PACKAGE_NAME];
-  throw new UsageError(`${shown} has no "${PACKAGE_NAME}" key.`, "Add one, or run `flat init` to write a config.");
+  throw new UsageError(`${shownPath} has no "${PACKAGE_NAME}" key.`, "Add one, or run `flat init` to write a config.");
 }
 
-async function checked(config: unknown, shown: string): Promise<ParsedConfig> {
-  // These two bring in zod, which commands without a config should not wait for.
+async function checkConfig(config: unknown, shownPath: string): Promise<ParsedConfig> {
+  // Imported here because they load zod, which would slow the commands that need no config.
   const [{ structureMistakes }, { meaningMistakes }] = await Promise.all([
     import("./structure.js"),
     import("./meaning.js"),
   ]);
   const mistakes = [...structureMistakes(config), ...(await meaningMistakes(config))];
-  if (mistakes.length > 0) throw mistakesError(shown, mistakes);
+  if (mistakes.length > 0) throw mistakesError(shownPath, mistakes);
   // A copy in which an option set to `undefined` is absent, and so does not replace a default.
   return JSON.parse(JSON.stringify(config)) as ParsedConfig;
 }
 
 async function declarationsOf(root: string, { defaults = {}, datasets }: ParsedConfig): Promise<Declarations[]> {
   const { csvw, overrides, ...others } = defaults;
-  // CSVW metadata lies between a dataset's own options and the defaults, but overrides are merged with it.
+  // A dataset's own options win over its CSVW metadata, which wins over the defaults. Two defaults apply first:
+  // `csvw`, which names the metadata, and `overrides`, which are merged with it.
   let own = Object.entries(datasets).map(([name, dataset]): Declarations => ({
     name,
     ...structuredClone(omitUndefined({ csvw, overrides })),
@@ -64,7 +68,7 @@ async function declarationsOf(root: string, { defaults = {}, datasets }: ParsedC
 export async function loadConfig(options: { cwd?: string; config?: string } = {}): Promise<Project> {
   const cwd = resolve(options.cwd ?? ".");
   const file = await findConfig(cwd, options.config);
-  const config = await checked(await readConfig(file, cwd), relative(cwd, file.path));
+  const config = await checkConfig(await readConfig(file, cwd), relative(cwd, file.path));
   return {
     configPath: file.path,
     root: dirname(file.path),

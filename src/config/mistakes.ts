@@ -20,7 +20,7 @@ export function didYouMean(wanted: string, candidates: Iterable<string>): string
   return near === undefined ? undefined : `. Did you mean ${quoted(near)}?`;
 }
 
-/** `datasets["my data"].overrides[0].set` */
+/** Writes a path as in JavaScript, such as `datasets["my data"].overrides[0].set`. */
 function pathText(path: OptionPath): string {
   const steps = path.map((key): string => {
     if (typeof key !== "string") return `[${String(key)}]`;
@@ -38,7 +38,7 @@ export function mistakesError(file: string, mistakes: Mistake[]): UsageError {
   );
 }
 
-/** The file could not be parsed or run, so none of its options is known. */
+/** The error for a config file that could not be parsed or run. */
 export function unloadableError(file: string, line: number | undefined, reason: string): UsageError {
   const place = line === undefined ? file : `${file}:${line}`;
   return new UsageError(`${place}: ${reason}`, "Correct that file, then run the command again.");

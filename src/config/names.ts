@@ -1,6 +1,6 @@
 const LONGEST_NAME_BYTES = 200;
 
-/** Why a dataset cannot have this name, which becomes a file name on Linux, macOS and Windows alike. */
+/** Why a dataset cannot have this name, if it cannot. It must be a valid file name on Linux, macOS and Windows. */
 export function nameProblem(name: string): string | undefined {
   if (name === "") return "expected a name of at least one character";
   if (name === "__proto__") return "expected another name, since JavaScript reserves this one";
@@ -16,7 +16,7 @@ export function nameProblem(name: string): string | undefined {
   return undefined;
 }
 
-/** Equal for two names that some file system takes for the same file. */
+/** Folds case and Unicode form, as some file systems do when they compare names. */
 export function foldName(name: string): string {
   return name.normalize("NFC").toUpperCase().toLowerCase();
 }

@@ -4,8 +4,8 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split("\n").length;
 }
 
-/** Whether the text goes wrong before its end, as opposed to merely stopping early. */
-function goesWrong(start: string): boolean {
+/** Whether the start of a JSON text has a syntax error other than being incomplete. */
+function hasSyntaxError(start: string): boolean {
   try {
     JSON.parse(start);
     return false;
@@ -16,32 +16,32 @@ function goesWrong(start: string): boolean {
   }
 }
 
-/** JSON.parse gives no position for an unexpected token, so this looks for the shortest start that goes wrong. */
-function faultOffset(text: string): number {
+/** JSON.parse gives no position for an unexpected token, so this looks for the shortest start with an error. */
+function errorOffset(text: string): number {
   let [low, high] = [0, text.trimEnd().length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (goesWrong(text.slice(0, middle + 1))) high = middle;
+    if (hasSyntaxError(text.slice(0, middle + 1))) high = middle;
     else low = middle + 1;
   }
   return low;
 }
 
-export function parseJson(text: string, shown: string): unknown {
+export function parseJson(text: string, shownPath: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
     const reason = (error as Error).message.replace(/( in JSON)? at position .*|, (\.{3})?".*/s, "");
-    throw unloadableError(shown, lineAt(text, faultOffset(text)), `not valid JSON: ${reason}`);
+    throw unloadableError(shownPath, lineAt(text, errorOffset(text)), `not valid JSON: ${reason}`);
   }
 }
 
-export async function parseYaml(text: string, shown: string): Promise<unknown> {
+export async function parseYaml(text: string, shownPath: string): Promise<unknown> {
   const { parse, YAMLParseError } = await import("yaml");
   try {
     return parse(text, { merge: true, prettyErrors: false, logLevel: "error" });
   } catch (error) {
     const line = error instanceof YAMLParseError ? lineAt(text, error.pos[0]) : undefined;
-    throw unloadableError(shown, line, `not valid YAML: ${(error as Error).message}`);
+    throw unloadableError(shownPath, line, `not valid YAML: ${(error as Error).message}`);
   }
 }

@@ -5,7 +5,7 @@ import type { Readable, Writable } from "node:stream";
 export class BlobReader {
   private child: ChildProcessByStdio<Writable, Readable, null> | undefined;
   private readonly waiting: { id: string; resolve: (blob: Buffer | undefined) => void }[] = [];
-  private early = new Map<string, Promise<Buffer | undefined>>();
+  private prefetched = new Map<string, Promise<Buffer | undefined>>();
   private chunks: Buffer[] = [];
   private buffered = 0;
   /** The size of the blob whose bytes are arriving; undefined between blobs. */
@@ -15,12 +15,12 @@ export class BlobReader {
 
   /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
   read(id: string): Promise<Buffer | undefined> {
-    return this.early.get(id) ?? this.request(id);
+    return this.prefetched.get(id) ?? this.request(id);
   }
 
-  /** Asks for blobs that will soon be read, in place of those asked for before. It saves a round trip for each. */
+  /** Requests blobs that will soon be read, to save a round trip for each. Drops those of the previous call. */
   readAhead(ids: readonly string[]): void {
-    this.early = new Map([...new Set(ids)].map((id) => [id, this.request(id)]));
+    this.prefetched = new Map([...new Set(ids)].map((id) => [id, this.request(id)]));
   }
 
   close(): void {
@@ -38,12 +38,12 @@ export class BlobReader {
 
   private start(): ChildProcessByStdio<Writable, Readable, null> {
     const child = spawn("git", ["cat-file", "--batch"], { cwd: this.root, stdio: ["pipe", "pipe", "ignore"] });
-    child.stdout.on("data", (chunk: Buffer) => this.take(chunk));
-    // Both end in "close".
+    child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
+    // "close" follows either error, and handles it.
     child.on("error", () => undefined);
     child.stdin.on("error", () => undefined);
     child.on("close", () => {
-      // Git dies on a damaged object. That one is lost, and a new process serves the rest.
+      // Git exits on a damaged object. That request gets undefined, and another process serves the rest.
       [this.child, this.chunks, this.buffered, this.size] = [undefined, [], 0, undefined];
       const [lost, ...rest] = this.waiting.splice(0);
       lost?.resolve(undefined);
@@ -52,7 +52,7 @@ export class BlobReader {
     return child;
   }
 
-  private take(chunk: Buffer): void {
+  private receive(chunk: Buffer): void {
     this.chunks.push(chunk);
     this.buffered += chunk.length;
     if (this.size !== undefined && this.buffered <= this.size) return;

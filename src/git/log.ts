@@ -11,7 +11,7 @@ export interface Commit {
   files: Map<string, string | undefined>;
 }
 
-// Settings of the user's that would change the output are overridden.
+// These flags override the user's Git settings that would change the output.
 const FORMAT = [
   "-z",
   "--no-show-signature",
@@ -54,7 +54,7 @@ export async function commitAt(repository: Repository, ref: string): Promise<Com
   return parseLog(await repository.run("log", "-1", "--no-follow", ...FORMAT, ref, "--"))[0]!;
 }
 
-/** What the branch held: the first-parent commits that touch the paths, oldest first. */
+/** The first-parent commits that touch the paths, oldest first. */
 export async function firstParentLog(
   repository: Repository,
   head: string,
@@ -81,20 +81,21 @@ export async function mergedCommits(
       .map((line) => line.split(" "))
       .map(([commit, ...rest]) => [commit!, rest]),
   );
-  const trunk: string[] = [];
-  for (let commit: string | undefined = head; commit; commit = parents.get(commit)?.[0]) trunk.push(commit);
-  const owners = new Map(trunk.map((commit) => [commit, commit]));
-  for (const merge of trunk.reverse()) {
+  const firstParents: string[] = [];
+  for (let commit: string | undefined = head; commit; commit = parents.get(commit)?.[0]) firstParents.push(commit);
+  // Maps each commit to the first-parent commit that brought it into the branch.
+  const mergeOf = new Map(firstParents.map((commit) => [commit, commit]));
+  for (const merge of firstParents.reverse()) {
     const pending = parents.get(merge)!.slice(1);
     for (const commit of pending) {
-      if (owners.has(commit)) continue;
-      owners.set(commit, merge);
+      if (mergeOf.has(commit)) continue;
+      mergeOf.set(commit, merge);
       pending.push(...(parents.get(commit) ?? []));
     }
   }
   const merged = new Map<string, Commit[]>();
   for (const commit of parseLog(log)) {
-    const merge = owners.get(commit.commit)!;
+    const merge = mergeOf.get(commit.commit)!;
     if (merge !== commit.commit) merged.set(merge, [...(merged.get(merge) ?? []), commit]);
   }
   return merged;

@@ -21,7 +21,7 @@ export class Repository {
   /** `purpose` says what needs Git, for the error when there is no repository. */
   static async open(folder: string, purpose: string): Promise<Repository> {
     const { simpleGit } = await import("simple-git");
-    // By default it settles 50 ms after Git exits, which can cut long output short.
+    // By default simple-git stops reading 50 ms after Git exits, which can cut long output short.
     const git = simpleGit({ baseDir: folder, completion: { onClose: true, onExit: false } });
     try {
       const [root = "", prefix = ""] = (await git.raw(["rev-parse", "--show-toplevel", "--show-prefix"])).split("\n");
@@ -32,7 +32,7 @@ export class Repository {
     }
   }
 
-  /** Runs a command in the folder that the repository was opened from. One that fails silently gives no text. */
+  /** Runs a command in the folder that the repository was opened from. One that fails with no message gives "". */
   async run(...args: string[]): Promise<string> {
     try {
       return await this.git.raw(args);
@@ -73,7 +73,7 @@ export class Repository {
     );
   }
 
-  /** The command that brings a ref, and all the history that a merge base could need. */
+  /** The command that fetches a ref, and all the history that a merge base could need. */
   async fetchCommand(ref: string): Promise<string> {
     const fetch = `git fetch --no-tags${(await this.isShallow()) ? " --unshallow" : ""} origin`;
     const branch = ref.replace(/^(refs\/remotes\/origin|refs\/heads|origin)\//, "");

@@ -11,7 +11,14 @@ import { sandbox, type Sandbox } from "../support/sandbox.js";
 const NAMES = [...Array.from({ length: 8 }, (_, at) => `${"a".repeat(at + 1)}.csv`), "b".repeat(200), "größe\n.csv"];
 
 async function staged(hash = "sha1") {
-  const box = sandbox(Object.fromEntries(NAMES.flatMap((name, at) => [[`data/${name}`, `${at}\n`], [name, "other"]])));
+  const box = sandbox(
+    Object.fromEntries(
+      NAMES.flatMap((name, at) => [
+        [`data/${name}`, `${at}\n`],
+        [name, "other"],
+      ]),
+    ),
+  );
   box.git("init", "-q", `--object-format=${hash}`);
   // The index has to be newer than the files.
   await sleep(30);

@@ -15,7 +15,7 @@ import { indexedBlobs } from "../../git/index-file.js";
 import { pathFrom } from "../files.js";
 import { quietly, type Entries } from "./entries.js";
 
-/** What a file held when its status was `stamp`. */
+/** An id for a file's bytes, which is valid while the file's status (inode, size and times) equals `stamp`. */
 export interface Content {
   id: string;
   stamp: string;
@@ -27,9 +27,9 @@ export interface Place {
   entries: Entries;
 }
 
-/** Longer than a tick of the clocks that date files. */
+/** Longer than one tick of the clock that sets file times. */
 const TICK_MS = 25;
-/** A file system whose times are this round (FAT, HFS+) has longer ticks, or no true time of change. */
+/** A ctime that is a multiple of this suggests a file system (FAT, HFS+) whose times can miss an edit. */
 const COARSE_NS = 10_000_000n;
 const LARGE_BYTES = 32 << 20;
 
@@ -37,7 +37,7 @@ function statusOf(path: string): BigIntStats | undefined {
   return quietly(() => (accessSync(path, constants.R_OK), statSync(path, { bigint: true })));
 }
 
-/** Every write moves the ctime, and no program can set it back. */
+/** Every write changes the ctime, and no program can set it back. */
 function stampOf({ dev, ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
   return [dev, ino, size, mtimeNs, ctimeNs].join();
 }
@@ -47,15 +47,15 @@ export function isUnchanged(path: string, { stamp }: Pick<Content, "stamp">): bo
   return stats !== undefined && stampOf(stats) === stamp;
 }
 
-/** Waits until a further change would move the file's ctime. False when that cannot be known. */
-async function settle({ ctimeNs, ctimeMs }: BigIntStats): Promise<boolean> {
+/** Waits until a further change would give the file another ctime. False when that cannot be known. */
+async function waitForNextTick({ ctimeNs, ctimeMs }: BigIntStats): Promise<boolean> {
   const age = Date.now() - Number(ctimeMs);
   if (ctimeNs % COARSE_NS === 0n || age < -TICK_MS) return false;
   if (age < TICK_MS) await sleep(TICK_MS - age);
   return true;
 }
 
-/** The id that Git gives these bytes, so that a file is still known after a `touch` or a commit. */
+/** The id that Git gives these bytes, so that a file is still recognised after a `touch` or a commit. */
 function hashOf(path: string, size: bigint): string {
   const hash = createHash("sha1").update(`blob ${size}\0`);
   const buffer = Buffer.allocUnsafe(1 << 18);
@@ -79,7 +79,7 @@ async function blobsOf({ root, gitDir }: Place, files: Map<string, BigIntStats>)
   return new Map(inside.flatMap(({ path, name }) => (blobs.has(name) ? [[path, blobs.get(name)!]] : [])));
 }
 
-/** Identifies the content of regular files, by path. One that cannot be vouched for is left out. */
+/** Identifies the content of regular files, by path. A file is left out if an edit to it could go unseen. */
 export async function identify(
   place: Place,
   paths: readonly string[],
@@ -90,7 +90,7 @@ export async function identify(
   const unknown = new Map<string, BigIntStats>();
   for (const path of paths) {
     const stats = statusOf(path);
-    if (!stats?.isFile() || !(await settle(stats))) continue;
+    if (!stats?.isFile() || !(await waitForNextTick(stats))) continue;
     const stamp = stampOf(stats);
     const id = entries.get(["stamp", stamp]) as string | undefined;
     if (id) contents.set(path, { id, stamp });
@@ -99,11 +99,11 @@ export async function identify(
   const blobs = unknown.size > 0 ? await blobsOf(place, unknown).catch(() => undefined) : undefined;
   for (const [path, stats] of unknown) {
     const stamp = stampOf(stats);
-    // No entry can match a file of a size never seen, so a large one is spared the hash, and goes by its status.
+    // No entry can match a file of a size never seen. To save hashing a large one, its stamp serves as its id.
     const sizeKey = ["size", String(stats.size)];
-    const isNew = stats.size >= largeBytes && !entries.get(sizeKey);
-    if (isNew) entries.set(sizeKey, true);
-    const id = blobs?.get(path) ?? (isNew ? stamp : quietly(() => hashOf(path, stats.size)));
+    const skipHash = stats.size >= largeBytes && !entries.get(sizeKey);
+    if (skipHash) entries.set(sizeKey, true);
+    const id = blobs?.get(path) ?? (skipHash ? stamp : quietly(() => hashOf(path, stats.size)));
     if (!id || !isUnchanged(path, { stamp })) continue;
     entries.set(["stamp", stamp], id);
     contents.set(path, { id, stamp });
