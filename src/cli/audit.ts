@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import type { Command } from "commander";
 import { UsageError } from "../findings/errors.js";
 import type { Audit } from "../history/types.js";
-import { jsonText } from "../report/safe.js";
+import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
 import { cacheFlag, withExamples } from "./flags.js";
 import { fromDataFlag } from "./log.js";

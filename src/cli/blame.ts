@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { jsonText } from "../report/safe.js";
+import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
 import { formatFlag, withExamples } from "./flags.js";
 import { fromDataFlag } from "./log.js";

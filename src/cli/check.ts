@@ -21,7 +21,7 @@ export function addCheck(program: Command, context: Context): void {
   withReportFlags(command).action(async (datasets: string[], flags: Flags) => {
     const { env, progress } = context;
     const [{ checkProject }, project] = await Promise.all([import("../commands/check.js"), context.project()]);
-    const actions = env.GITHUB_ACTIONS === "true" || flags.comment ? await import("./actions.js") : undefined;
+    const actions = env.GITHUB_ACTIONS === "true" || flags.comment ? await import("./github-actions.js") : undefined;
     const event = flags.base === undefined && env.GITHUB_ACTIONS === "true" ? actions : undefined;
     const base = flags.base ?? event?.eventBase(env);
     const checked = await checkProject(

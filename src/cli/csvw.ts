@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import type { Loader } from "../csvw/model.js";
 import type { Processing } from "../csvw/process.js";
 import type { Finding, Level } from "../findings/finding.js";
-import { visible } from "../report/safe.js";
+import { visible } from "../report/escape.js";
 import type { Context } from "./context.js";
 import { examplesFlag, failOnFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags, type ReportFlags } from "./output.js";

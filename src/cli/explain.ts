@@ -4,7 +4,7 @@ import { UsageError } from "../findings/errors.js";
 import { nearest } from "../findings/nearest.js";
 import { quoted } from "../findings/words.js";
 import { gridLines } from "../report/grid.js";
-import { jsonText } from "../report/safe.js";
+import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
 import { formatFlag, withExamples } from "./flags.js";
 

@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { configText } from "../report/config.js";
-import { jsonText } from "../report/safe.js";
+import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
 import { withExamples } from "./flags.js";
 

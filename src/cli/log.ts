@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import type { LogOptions } from "../history/log.js";
-import { jsonText } from "../report/safe.js";
+import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
 import { cacheFlag, formatFlag, jobsFlag, withExamples } from "./flags.js";
 

@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { UsageError } from "../findings/errors.js";
 import type { Finding, Report } from "../findings/finding.js";
 import { redacted } from "../report/redact.js";
-import { jsonText } from "../report/safe.js";
+import { jsonText } from "../report/escape.js";
 import type { View } from "../report/view.js";
 import type { Context } from "./context.js";
 import { formatFlag } from "./flags.js";

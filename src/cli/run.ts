@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { FileError, UsageError } from "../findings/errors.js";
 import { VERSION } from "../findings/version.js";
-import { inert, visible } from "../report/safe.js";
+import { inert, visible } from "../report/escape.js";
 import { addAccept } from "./accept.js";
 import { addAudit } from "./audit.js";
 import { addBlame } from "./blame.js";

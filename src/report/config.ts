@@ -1,4 +1,4 @@
-import { jsonText } from "./safe.js";
+import { jsonText } from "./escape.js";
 
 const WIDTH = 120;
 

@@ -1,7 +1,7 @@
 import { byImportance, type Finding, type Level, type Report } from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import { clipped } from "./grid.js";
-import { inert, visible } from "./safe.js";
+import { inert, visible } from "./escape.js";
 import { isNote, verdictOf } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 

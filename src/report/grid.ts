@@ -1,5 +1,5 @@
 import { codePoints } from "../values/text.js";
-import { visible } from "./safe.js";
+import { visible } from "./escape.js";
 
 /** Text cut to `width` code points. */
 export function clipped(text: string, width: number): string {

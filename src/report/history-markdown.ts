@@ -2,7 +2,7 @@ import { shown } from "../changes/change.js";
 import type { Audit, ColumnLife, CommitInfo, DatasetAudit, Entry, Gap, Log } from "../history/types.js";
 import { dayOf, reasonsOf, short, standing } from "./history.js";
 import { code, literal, withNames } from "../findings/markdown-escape.js";
-import { inert } from "./safe.js";
+import { inert } from "./escape.js";
 
 function table(heading: string[], rows: string[][]): string[] {
   return rows.length === 0

@@ -3,7 +3,7 @@ import { plural } from "../findings/words.js";
 import type { Blame } from "../history/blame.js";
 import type { CommitInfo, Entry, Gap, Log, PastChange } from "../history/types.js";
 import { clipped, gridLines } from "./grid.js";
-import { inert, visible } from "./safe.js";
+import { inert, visible } from "./escape.js";
 
 export const short = (commit: string): string => commit.slice(0, 7);
 export const dayOf = ({ date }: Pick<CommitInfo, "date">): string => date.slice(0, 10);

@@ -1,6 +1,6 @@
 import type { Finding, Report } from "../findings/finding.js";
 import { TOOL } from "../findings/version.js";
-import { visible } from "./safe.js";
+import { visible } from "./escape.js";
 import { byDataset, isNote } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 

@@ -1,7 +1,7 @@
 import { createTwoFilesPatch } from "diff";
 import picocolors from "picocolors";
 import type { Diff } from "../commands/diff.js";
-import { inert, visible } from "./safe.js";
+import { inert, visible } from "./escape.js";
 
 /** The contracts' own texts, as a unified diff. */
 export function patchText(pairs: Diff["pairs"], color: boolean): string {

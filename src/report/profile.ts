@@ -7,7 +7,7 @@ import { isRoutine } from "../contract/infer/infer.js";
 import type { ProfileColumn } from "../dataset/profile.js";
 import { plural, quoted } from "../findings/words.js";
 import { clipped, gridLines } from "./grid.js";
-import { inert, visible } from "./safe.js";
+import { inert, visible } from "./escape.js";
 
 const BAR_WIDTH = 5;
 

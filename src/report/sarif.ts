@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { CODES, type Code } from "../findings/codes.js";
 import type { Finding, Level, Location, Report } from "../findings/finding.js";
 import { TOOL, VERSION } from "../findings/version.js";
-import { jsonText, visible } from "./safe.js";
+import { jsonText, visible } from "./escape.js";
 import { isNote } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 

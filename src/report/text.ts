@@ -2,7 +2,7 @@ import picocolors from "picocolors";
 import type { Finding, Level, Location, Report } from "../findings/finding.js";
 import { digits, listed, quoted } from "../findings/words.js";
 import { codePoints } from "../values/text.js";
-import { inert, visible } from "./safe.js";
+import { inert, visible } from "./escape.js";
 import { byDataset, isNote, isStockHint, verdictOf, type Command } from "./verdict.js";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { eventBase, eventBaseFallback } from "../../src/cli/actions.js";
+import { eventBase, eventBaseFallback } from "../../src/cli/github-actions.js";
 import { generated, sandbox } from "../support/sandbox.js";
 
 const SHA = "a".repeat(40);

@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { publish, type PublishFlags } from "../../src/cli/actions.js";
+import { publish, type PublishFlags } from "../../src/cli/github-actions.js";
 import type { Context } from "../../src/cli/context.js";
 import { reportOf, type Finding } from "../../src/findings/finding.js";
 

@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { code, literal } from "../../src/findings/markdown-escape.js";
 import { markdownReport } from "../../src/report/markdown.js";
-import { visible } from "../../src/report/safe.js";
+import { visible } from "../../src/report/escape.js";
 import { COMMAND, HOSTILE, hostile, many, viewed } from "./fixtures.js";
 
 const html = (markdown: string) =>

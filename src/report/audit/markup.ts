@@ -1,4 +1,4 @@
-import { visible } from "../safe.js";
+import { visible } from "../escape.js";
 
 /** HTML that is known to be safe. Every plain string that joins it is escaped. */
 export class Markup {

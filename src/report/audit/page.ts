@@ -5,7 +5,7 @@ import type { Audit, DatasetAudit } from "../../history/types.js";
 import { entriesHtml } from "./entries.js";
 import { filtersHtml } from "./filters.js";
 import { isolated, markup, Markup, table } from "./markup.js";
-import { PANEL_WIDTHS, pictureHtml } from "./picture.js";
+import { PANEL_WIDTHS, pictureHtml } from "./column-chart.js";
 import { SCRIPT } from "./script.js";
 import { dayOf, isUnaccepted, shortHash, stepsOf } from "./steps.js";
 import { STYLE } from "./style.js";

@@ -1,6 +1,6 @@
 import type { Recorded } from "../../format.js";
 import { judgeFirstRow, knownHeaderAt } from "./header.js";
-import { commonest } from "./kinds.js";
+import { commonest } from "./cell-kind.js";
 import { filled, reach, type SampleRow } from "./sample.js";
 
 const COMMENT_PREFIXES: readonly string[] = ["#", "//"];

@@ -1,6 +1,6 @@
 import { isTable } from "./is-table.js";
 import { judgeFirstRow, knownHeaderAt } from "./header.js";
-import { kindOf, share } from "./kinds.js";
+import { kindOf, share } from "./cell-kind.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { reach, usualWidth, type Reading, type Sample, type SampleRow } from "./sample.js";
 

@@ -1,6 +1,6 @@
 import { headerText } from "../header-text.js";
 import type { Recorded } from "../../format.js";
-import { commonest, isValue, kindOf, share } from "./kinds.js";
+import { commonest, isValue, kindOf, share } from "./cell-kind.js";
 import { filled, type SampleRow } from "./sample.js";
 
 const CELLS_JUDGED = 6000;

@@ -1,5 +1,5 @@
 import { judgeFirstRow } from "./header.js";
-import { isValue, kindOf, share } from "./kinds.js";
+import { isValue, kindOf, share } from "./cell-kind.js";
 import { usualWidth, type SampleRow } from "./sample.js";
 
 /** Marks that seldom turn up in text in every row by chance. */

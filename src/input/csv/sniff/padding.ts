@@ -1,7 +1,7 @@
 import { headerText } from "../header-text.js";
 import type { Recorded } from "../../format.js";
 import { knownHeaderAt } from "./header.js";
-import { share } from "./kinds.js";
+import { share } from "./cell-kind.js";
 import { reach, type Reading, type SampleRow } from "./sample.js";
 
 const ROWS_JUDGED = 200;

@@ -1,7 +1,8 @@
 import { lineBreaks } from "../../chunks.js";
 import type { Dialect } from "../dialect.js";
 import { Escapes, regexLiteral } from "../escapes.js";
-import { commonest, share } from "./kinds.js";
+import type { Dialect } from "../../format.js";
+import { commonest, share } from "./cell-kind.js";
 
 /** The top of a file. Unless it is `complete`, its last record may be cut short. */
 export interface Sample {

@@ -3,7 +3,7 @@ import type { Dialect } from "../dialect.js";
 import { chooseCommentPrefix, withoutComments } from "./comments.js";
 import { chooseDelimiter } from "./delimiter.js";
 import { chooseHeader } from "./header.js";
-import { chooseStart } from "./layout.js";
+import { chooseStart } from "./table-start.js";
 import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { filled, type Sample, type SampleRow } from "./sample.js";

@@ -1,6 +1,6 @@
 import type { Recorded } from "../../format.js";
 import { judgeFirstRow, knownHeaderAt, MOST_TITLE_ROWS } from "./header.js";
-import { commonest, isValue, kindOf, share } from "./kinds.js";
+import { commonest, isValue, kindOf, share } from "./cell-kind.js";
 import { filled, reach, usualWidth, type SampleRow } from "./sample.js";
 
 const MOST_CAPTIONS = 12;

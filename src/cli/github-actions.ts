@@ -102,6 +102,6 @@ export async function publish(context: Context, report: Report, view: View, flag
     // One workflow serves pushes and merge queues too, where there is nothing to comment on.
     if (pull === undefined && env.GITHUB_EVENT_NAME && !env.GITHUB_EVENT_NAME.startsWith("pull_request")) return;
     if (pull === undefined) throw new Error("neither GITHUB_EVENT_PATH nor GITHUB_REF names a pull request");
-    await (await import("./comment.js")).keepComment(env, pull, report, view, flags);
+    await (await import("./github-comment.js")).keepComment(env, pull, report, view, flags);
   });
 }
