@@ -1,12 +1,12 @@
 /*
- * AssemblyScript. Counts the shapes of the most ordinary rows, sixteen bytes at a time.
+ * AssemblyScript. Counts the cell classes of ordinary rows, sixteen bytes at a time.
  *
- * It is only ever a short cut. In front of any row that it is unsure of it stops, having counted nothing of that
- * row, and the scanner in src/read takes it. For a cell that it does not know on sight it asks src/values.
- * src/profile/skimmer.ts sets the globals and lays out the memory.
+ * It is only an optimisation. It stops before any row that it is unsure of, with nothing of that row counted, and
+ * src/input/csv/fast/scanner.ts reads that row. To classify an unusual cell it calls the host (the JavaScript side).
+ * src/input/csv/fast/kernel.ts sets the globals and fills the tables. A "kind" is the number of a cell class or null.
  */
 
-/** The kind of a cell, or -1 to leave its row. */
+/** Asks the host for the kind of a cell. -1 leaves the row to the scanner. */
 declare function kindAt(column: i32, start: i32, end: i32): i32;
 
 /* eslint-disable prefer-const -- the host assigns these */
@@ -32,23 +32,23 @@ export let date: i32 = 0;
 export let datetime: i32 = 0;
 /* eslint-enable prefer-const */
 
-/** What the last call of `skim` took. */
+/** How many rows and lines the last call of `skim` consumed. */
 export let rows: i32 = 0;
 export let lines: i32 = 0;
 
-/** The text starts at 0. Then come tables, by the byte. */
+/** The memory layout, in byte offsets. The text starts at 0, and the tables follow it. */
 export const TEXT_BYTES: i32 = 0x210000;
-/** For each first byte of a cell: 1 if a null token has it, 2 if a row that starts with it must be left. */
+/** For each first byte of a cell: 1 if a null token starts with it, 2 if a row that does is left to the scanner. */
 export const FIRSTS: i32 = 0x210000;
 export const WORD_LENGTHS: i32 = 0x210100;
 export const NAMES: i32 = 0x211000;
-/** 1,024 short words, each eight bytes and then its kind. */
+/** A cache of 1,024 short cells: eight bytes of text and length, then the kind. */
 export const WORDS: i32 = 0x219000;
 /** For each column, whether it has formats of its own. */
 export const OWN: i32 = 0x220000;
 export const MOST_COLUMNS: i32 = 0x8000;
 const ROW_SLOTS: i32 = 0x228000;
-/** By kind and then column: zero until the host has all the examples it wants, and then one more than the count. */
+/** Indexed by kind, then column. Zero while the host still needs examples; after that, the count plus one. */
 export const COUNTS: i32 = 0x250000;
 export const SLOTS: i32 = 0x100000;
 
@@ -80,7 +80,7 @@ function asked(column: i32, start: i32, end: i32): i32 {
   return load<i32>(slot, 8);
 }
 
-/** `others` has a bit for each byte that is no digit. The 29th of February is left to the host. */
+/** `others` has a bit for each byte that is not a digit. The 29th of February is left to the host. */
 function isoKind(start: i32, length: i32, others: i32): i32 {
   if ((others & 0x3ff) !== 0x90 || byteAt(start + 4) !== 45 || byteAt(start + 7) !== 45) return -1;
   const month = twoDigits(start + 5);
@@ -126,7 +126,7 @@ function kindOf(column: i32, start: i32, end: i32): i32 {
   return iso >= 0 ? iso : asked(column, start, end);
 }
 
-/** The first byte from `at` on that is one of two marks or a line end. The text ends in a line end. */
+/** The offset of the next byte that is `mark`, `other` or a line end. The text ends in a line end. */
 function find(from: i32, mark: v128, other: v128): i32 {
   let at = from;
   while (true) {
@@ -142,7 +142,7 @@ function isHeaderStart(start: i32, length: i32): bool {
   return length === headerLength && (load<i32>(start) & (length < 4 ? (1 << (8 * length)) - 1 : -1)) === headerStart;
 }
 
-/** Counts the rows that start in `[from, until)`, in text that ends at `limit`, and says where it stopped. */
+/** Counts the rows that start in `[from, until)`, in text that ends at `limit`, and returns where it stopped. */
 export function skim(from: i32, until: i32, limit: i32): i32 {
   const delimiters = i8x16.splat(<i8>delimiter);
   const strays = i8x16.splat(<i8>stray);

@@ -3,7 +3,7 @@ import { guessTemporal } from "./guess-temporal.js";
 import { numberPattern } from "./number.js";
 import type { ColumnType } from "./types.js";
 
-/** One way to read a cell. */
+/** A format that a cell fits, and the cell's type in that format. */
 export interface Reading {
   format: Format;
   type: ColumnType;
@@ -12,46 +12,50 @@ export interface Reading {
 }
 
 /**
- * What is odd about a cell. `zeros`: a number with leading zeros. `code`: a number such as `1E5`, which is
- * one only among numbers. `padded`: a value, or nothing, inside spaces. `token`: a well-known word for "missing".
- * `total`: the label of a row of totals. `large`: a whole number of 16 to 18 digits, which a double may not hold.
- * `huge`: a longer one, which 64 bits may not.
+ * What is unusual about a cell:
+ * - `zeros`: a number with leading zeros.
+ * - `code`: text such as `1E5`, which counts as a number only in a column of other numbers.
+ * - `padded`: a value, or nothing, with spaces around it.
+ * - `token`: a well-known word for "missing".
+ * - `total`: the label of a row of totals.
+ * - `large`: an integer of 16 to 18 digits, which may not fit a double.
+ * - `huge`: a longer integer, which may not fit 64 bits.
  */
 export type Mark = "zeros" | "code" | "padded" | "token" | "total" | "large" | "huge";
 
 /**
- * Everything that inference and type checks need to know of a cell. Shapes are interned and few, so a column
- * is summed up by a count for each, in any order of rows.
+ * The formats that a cell fits: all that inference and type checks need to know of it. Cell classes are interned and
+ * few, so a column's stats are a count for each, whatever the order of the rows.
  */
 export interface CellClass {
   key: string;
   readings: readonly Reading[];
   mark: Mark | undefined;
-  /** The cell itself, for a `token` alone. */
+  /** The cell's text, when `mark` is `token`. */
   token: string | undefined;
 }
 
 /** The only cell values that a contract may hold without the config declaring them. */
-export const NULL_TOKENS: readonly string[] = [
+const NULL_TOKENS = [
   ...["NA", "N/A", "n/a", "na", "N.A.", "n.a.", "#N/A", "#NA", "<NA>", "NaN", "nan", "NAN", "NaT"],
   ...["NULL", "null", "Null", "(null)", "\\N", "None", "none", "NONE", "nil", "undefined"],
   ...["missing", "Missing", "unknown", "Unknown", "UNKNOWN", "-", "--", "---", "–", "—", "?", ".", "..", "..."],
 ];
 
-const known = (pattern: string): Format => formatOf(pattern)!;
-const NUMBERS: Format[] = [
+const knownFormat = (pattern: string): Format => formatOf(pattern)!;
+const NUMBERS = [
   PLAIN_FORMATS.number,
-  ...["#,##0.#", "#.##0,#", "# ##0,#", "# ##0.#", "#'##0.#", "#,##,##0.#"].map(known),
+  ...["#,##0.#", "#.##0,#", "# ##0,#", "# ##0.#", "#'##0.#", "#,##,##0.#"].map(knownFormat),
 ];
-const PERCENTAGES: Format[] = ["#,##0.#%", "#.##0,#%"].map(known);
+const PERCENTAGES = ["#,##0.#%", "#.##0,#%"].map(knownFormat);
 const withTrueMinus = (formats: readonly Format[]): Format[] =>
-  formats.map(({ style }) => known(numberPattern({ ...style!, trueMinus: true })));
-const NEGATIVES: Format[] = withTrueMinus([...NUMBERS, ...PERCENTAGES]);
+  formats.map(({ style }) => knownFormat(numberPattern({ ...style!, trueMinus: true })));
+const NEGATIVES = withTrueMinus([...NUMBERS, ...PERCENTAGES]);
 const BOOLEANS = ["true|false", "True|False", "TRUE|FALSE", "yes|no", "Yes|No", "YES|NO", "Y|N", "y|n", "T|F", "t|f"];
-const TOTALS: string[] = ["Total", "Totals", "Total:", "Grand Total", "Grand total", "Sum", "Summe", "Gesamt"].flatMap(
+const TOTALS = ["Total", "Totals", "Total:", "Grand Total", "Grand total", "Sum", "Summe", "Gesamt"].flatMap(
   (label) => [label, label.toUpperCase()],
 );
-// Alone, these are more often a sex and a country.
+// Without other booleans in the column, these more often mean "female" and "Norway".
 const WEAK_WORDS = ["F", "f", "NO"];
 
 const interned = new Map<string, CellClass>();
@@ -74,18 +78,14 @@ function readingsOf(text: string, formats: readonly Format[], weak: boolean): Re
 }
 
 export const TEXT: CellClass = cellClassOf([]);
-export const WORDS: Map<string, CellClass> = new Map([
-  ...NULL_TOKENS.map((token): [string, CellClass] => [token, cellClassOf([], "token", token)]),
-  ...TOTALS.map((label): [string, CellClass] => [label, cellClassOf([], "total")]),
-  ...BOOLEANS.flatMap((pattern) =>
-    pattern
-      .split("|")
-      .map((word): [string, CellClass] => [
-        word,
-        cellClassOf(readingsOf(word, [known(pattern)], WEAK_WORDS.includes(word))),
-      ]),
-  ),
-]);
+/** The cell classes of null tokens, labels of totals and booleans. */
+export const WORDS: Map<string, CellClass> = new Map();
+for (const token of NULL_TOKENS) WORDS.set(token, cellClassOf([], "token", token));
+for (const label of TOTALS) WORDS.set(label, cellClassOf([], "total"));
+for (const pattern of BOOLEANS) {
+  for (const word of pattern.split("|"))
+    WORDS.set(word, cellClassOf(readingsOf(word, [knownFormat(pattern)], WEAK_WORDS.includes(word))));
+}
 
 function classifyNumber(text: string): CellClass | undefined {
   const formats = text.includes("−") ? NEGATIVES : text.endsWith("%") ? PERCENTAGES : NUMBERS;
@@ -105,16 +105,16 @@ function classifyTemporal(text: string): CellClass {
     const type = format.typeOf(text);
     if (type) return cellClassOf([{ format, type, weak: false }]);
   }
-  const readings = guessTemporal(text).flatMap(({ pattern, weak }) => readingsOf(text, [known(pattern)], weak));
+  const readings = guessTemporal(text).flatMap(({ pattern, weak }) => readingsOf(text, [knownFormat(pattern)], weak));
   return readings.length === 0 ? TEXT : cellClassOf(readings);
 }
 
-const INTEGER: CellClass = classifyNumber("1")!;
-const DECIMAL: CellClass = classifyNumber("1.5")!;
-const PADDED: CellClass = cellClassOf([], "padded");
+const INTEGER = classifyNumber("1")!;
+const DECIMAL = classifyNumber("1.5")!;
+const PADDED = cellClassOf([], "padded");
 const LONGEST_NUMBER = 4096;
 
-/** The shape of a cell that is not null. */
+/** The cell class of a cell that is not null. */
 export function classify(text: string): CellClass {
   if (text.length > LONGEST_NUMBER) return TEXT;
   if (/^-?(?:0|[1-9]\d{0,14})$/.test(text)) return INTEGER;
@@ -131,27 +131,27 @@ export function classify(text: string): CellClass {
 
 /** Like `classify`, for a column that also has formats of its own, from its contract or the config. */
 export function classifier(extras: readonly Format[]): (text: string) => CellClass {
-  // Every cell that fits one of these has it among its readings already.
+  // `classify` already tries the plain formats, `NUMBERS` and `BOOLEANS`.
   const further = extras.filter(
     (format) => !format.plain && !NUMBERS.includes(format) && !BOOLEANS.includes(format.id),
   );
   if (further.length === 0) return classify;
   return (text) => {
     const cellClass = classify(text);
-    const unread = further.filter((format) => !cellClass.readings.some((reading) => reading.format === format));
-    const more = readingsOf(text, unread, true);
+    const untried = further.filter((format) => !cellClass.readings.some((reading) => reading.format === format));
+    const more = readingsOf(text, untried, true);
     return more.length === 0
       ? cellClass
       : cellClassOf([...cellClass.readings, ...more], cellClass.mark, cellClass.token);
   };
 }
 
-/** Spellings that are too much like numbers to infer, and are tried once a column declares the type. */
+/** Formats that look too much like numbers to be inferred. They are tried only when the type is declared. */
 export function formatsOnRequest(type: ColumnType | undefined): Format[] {
   const patterns: Partial<Record<ColumnType, string[]>> = {
     boolean: ["1|0"],
     date: ["yyyyMMdd"],
     datetime: ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss", "yyyyMMdd'T'HHmmssXXX"],
   };
-  return ((type && patterns[type]) ?? []).map(known);
+  return ((type && patterns[type]) ?? []).map(knownFormat);
 }

@@ -34,7 +34,7 @@ export function canonicalDecimal(plain: string): string {
   return `${minus}${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
-/** Compares two numbers in the plain spelling exactly. */
+/** Compares two numbers in the plain format exactly. */
 export function compareDecimals(a: string, b: string): number {
   // Rounding to doubles keeps order, so only a tie needs the digits.
   const [x, y] = [Number(a), Number(b)];

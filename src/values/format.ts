@@ -5,10 +5,10 @@ import { numberParser, numberPattern, numberStyle, PLAIN_NUMBER, type NumberStyl
 import { ISO, temporalPattern, type TemporalPattern } from "./temporal.js";
 import { isNumeric, PLAIN, type ColumnType } from "./types.js";
 
-/** A habit that a whole column shares, and that one value may not reveal. */
+/** A decimal separator or an order of date fields. A whole column shares one, but a single value may not show which. */
 export type Convention = "point" | "comma" | "mdy" | "dmy" | "ymd";
 
-/** One spelling of one datatype. Formats are interned, so they compare by identity. */
+/** One way to write the values of one datatype. Formats are interned, so they compare by identity. */
 export interface Format {
   /** Unique. For a format that is not plain, its pattern. */
   id: string;
@@ -16,7 +16,7 @@ export interface Format {
   plain: boolean;
   convention: Convention | undefined;
   style?: NumberStyle;
-  /** The narrowest type of `text` in this spelling, if it is in this spelling. */
+  /** The narrowest type of `text`, or undefined when it does not fit this format. */
   typeOf(text: string): ColumnType | undefined;
   /** The value of `text`, as a text that is equal for equal values. */
   value(text: string): string | undefined;
@@ -41,11 +41,8 @@ function numberFormat(id: string, style: NumberStyle, plain: boolean = false): F
   };
 }
 
-function temporalFormat(
-  id: string,
-  { type, order, parse }: Omit<TemporalPattern, "letters">,
-  plain: boolean = false,
-): Format {
+function temporalFormat(id: string, pattern: Omit<TemporalPattern, "letters">, plain: boolean = false): Format {
+  const { type, order, parse } = pattern;
   return {
     id,
     kind: type,
@@ -96,7 +93,7 @@ function compile(pattern: string): Format | undefined {
   return temporal && temporalFormat(pattern, temporal);
 }
 
-/** The format that a pattern stands for, or undefined when it is no pattern. */
+/** The format that a pattern stands for, or undefined when the pattern is invalid. */
 export function formatOf(pattern: string): Format | undefined {
   if (!compiled.has(pattern)) compiled.set(pattern, compile(pattern));
   return compiled.get(pattern);
@@ -122,7 +119,7 @@ export function formatsOf(type: ColumnType, patterns: readonly string[] = [PLAIN
   return [...new Set(patterns.flatMap((pattern) => (pattern === PLAIN ? plain : (formatOf(pattern) ?? []))))];
 }
 
-/** The `formats` term of a column: sorted, and absent when the plain spelling is the only one. */
+/** The `formats` term of a column: sorted, and absent when the plain format is the only one. */
 export function formatsTerm(type: ColumnType, formats: readonly Format[]): string[] | undefined {
   const patterns = new Set<string>();
   for (const format of formats.filter((each) => suits(each, type))) {
@@ -133,7 +130,7 @@ export function formatsTerm(type: ColumnType, formats: readonly Format[]): strin
   return others.length === 0 ? undefined : patterns.has(PLAIN) ? [PLAIN, ...others] : others;
 }
 
-/** The conventions that the formats follow. More than one means that they are rival readings. */
+/** The conventions that the formats follow. More than one means that the column is ambiguous. */
 export function conventionsOf(formats: readonly Format[]): Convention[] {
   return [...new Set(formats.flatMap((format) => format.convention ?? []))];
 }

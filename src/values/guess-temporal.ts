@@ -1,9 +1,9 @@
 import { MONTHS, OFFSET, WEEKDAYS, ZONE_NAMES } from "./temporal.js";
 
-/** A pattern that a text may be in. The pattern's own parser has the last word. */
-export interface Guess {
+/** A pattern that a text may be in. The caller confirms it by parsing the text. */
+interface Guess {
   pattern: string;
-  /** The text looks as much like a code (`1.2.10`), so it proves the pattern only beside clearer ones. */
+  /** The text could also be a code, such as `1.2.10`, so it counts only if the column has clearer dates. */
   weak: boolean;
 }
 
@@ -41,27 +41,27 @@ const TIME = new RegExp(
 );
 /** What C, Java and Git print: `Jan 5 10:00:00 UTC 2024`, after a weekday. */
 const YEAR_LAST = new RegExp(`^(?:${MONTHS}) \\d{1,2} (\\d.*) \\d{4}( [+-]\\d{4})?$`, "i");
-const JOINT = /^(?:T|, | at | - |[ _:])/;
+const DATE_TIME_SEPARATOR = /^(?:T|, | at | - |[ _:])/;
 const LIKE_A_CODE = /^(?:\d[-.]\d{1,2}|\d{1,2}[-.]\d)[-.]\d{2}$/;
-const COULD_BE = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
+const TEMPORAL_START = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
 const LONGEST = 80;
 
 function timePattern(text: string, padded: boolean): string | undefined {
   const match = TIME.exec(text);
   if (!match) return undefined;
-  const [, by, seconds, space, half, gap, offset, zone] = match;
+  const [, by, seconds, space, meridiem, gap, offset, zone] = match;
   if (by === "." && !seconds) return undefined;
-  const clock = `${half ? "h" : padded ? "HH" : "H"}${by}mm${seconds ? `${by}ss` : ""}${half ? (space ? " a" : "a") : ""}`;
+  const clock = `${meridiem ? "h" : padded ? "HH" : "H"}${by}mm${seconds ? `${by}ss` : ""}${meridiem ? (space ? " a" : "a") : ""}`;
   return clock + (offset ? `${gap}XXX` : zone ? `${gap}z` : "");
 }
 
-/** The date and time patterns that have the look of `text`. */
+/** The date and time patterns that `cell` may be in. */
 export function guessTemporal(cell: string): Guess[] {
-  if (cell.length < 4 || cell.length > LONGEST || !COULD_BE.test(cell)) return [];
+  if (cell.length < 4 || cell.length > LONGEST || !TEMPORAL_START.test(cell)) return [];
   const text = cell.replaceAll("  ", " ");
-  // With no date in front, `1.10.20` is no time.
-  const alone = text.includes(":") && timePattern(text, false);
-  if (alone) return [{ pattern: alone, weak: false }];
+  // With no date in front, `1.10.20` is not a time.
+  const timeOnly = text.includes(":") && timePattern(text, false);
+  if (timeOnly) return [{ pattern: timeOnly, weak: false }];
   const weekday = WEEKDAY.exec(text);
   const lead = weekday ? `${weekday[1]!.length > 5 ? "EEEE" : "EEE"}${weekday[2]}` : "";
   const body = text.slice(weekday?.[0].length ?? 0);
@@ -72,11 +72,11 @@ export function guessTemporal(cell: string): Guess[] {
     const match = expression.exec(body);
     if (!match) continue;
     const rest = body.slice(match[0].length);
-    const joint = JOINT.exec(rest)?.[0];
-    const time = joint && timePattern(rest.slice(joint.length), /^\d{4}/.test(body));
+    const separator = DATE_TIME_SEPARATOR.exec(rest)?.[0];
+    const time = separator && timePattern(rest.slice(separator.length), /^\d{4}/.test(body));
     if (rest && !time) return [];
-    const tail = time ? joint.replace(/[a-z]+/i, "'$&'") + time : "";
-    // `May` is both a short and a full name, so it joins whichever the column's other months have.
+    const tail = time ? separator.replace(/[a-z]+/i, "'$&'") + time : "";
+    // `May` is both a short and a full name, so it gets both patterns.
     const dates = patterns(match).flatMap((date) => (/may/i.test(match[0]) ? [date, date.replace("M", "MM")] : date));
     return dates.map((date) => ({ pattern: lead + date + tail, weak: LIKE_A_CODE.test(text) }));
   }

@@ -10,8 +10,8 @@ export interface NumberStyle {
   trueMinus?: boolean;
 }
 
-export interface ParsedNumber {
-  /** The number in the plain spelling, with every digit kept. */
+interface ParsedNumber {
+  /** The number in the plain format, with every digit kept. */
   plain: string;
   /** Whether it is written with no fraction, exponent or percent sign. */
   whole: boolean;
@@ -22,6 +22,7 @@ export const PLAIN_NUMBER: NumberStyle = { group: null, lakh: false, decimal: ".
 const PATTERN =
   /^([^#0\p{L}]*|[^#0]*'[^#0]*)([#0](?:[#0,.' \u00a0\u202f]*[#0])?)(?:E\+?[#0]+)?([^#0\p{L}]*|[^#0]*'[^#0]*)$/u;
 const GROUPS: Record<string, string> = { ",": ",", ".": "\\.", " ": "[ \\u00a0\\u202f]", "'": "['\u2019]" };
+/** How many places each sign moves the decimal point. */
 export const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
 
 /** Reads a pattern such as `#,##0.#`, `#.##0,00 €` or `0.#%`, whose separators are the literal ones. */
@@ -47,7 +48,7 @@ export function numberStyle(pattern: string): NumberStyle | undefined {
   };
 }
 
-/** The one pattern that stands for a style. */
+/** The canonical pattern of a style. */
 export function numberPattern(style: NumberStyle, whole: boolean = false): string {
   const { group, decimal } = style;
   const integer = group === null ? "0" : `#${group}${style.lakh ? `##${group}` : ""}##0`;
@@ -67,7 +68,7 @@ export function numberParser(style: NumberStyle): (text: string) => ParsedNumber
   const grouped = style.lakh ? `[1-9]\\d?(?:${group}\\d{2})*${group}\\d{3}` : `[1-9]\\d{0,2}(?:${group}\\d{3})+`;
   const affix = (text: string): string => escapeRegExp(text.trim());
   const gap = "[ \\u00a0\\u202f]?";
-  // `5.` is how Fortran and NumPy write a whole float; `5,` is a number nowhere.
+  // `5.` is how Fortran and NumPy write a whole float; nothing writes `5,`.
   const decimals = style.decimal === "." ? "\\.(\\d*)" : ",(\\d+)";
   const expression = new RegExp(
     `^([+-]?)${style.prefix ? `${affix(style.prefix)}${gap}(-?)` : "()"}(${group ? `${grouped}|` : ""}\\d*)` +

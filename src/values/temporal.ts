@@ -44,7 +44,7 @@ function field(letter: string, count: number, packed: boolean): Field | undefine
   switch (letter) {
     case "y":
     case "u":
-      // The POSIX pivot: a pivot that followed the clock would change results from year to year.
+      // As in POSIX, 69 is 1969 and 68 is 2068. A cut-off based on today's date would change results over time.
       return count === 2
         ? { expression: "\\d{2}", store: (moment, text) => (moment.year = Number(text) + (text < "69" ? 2000 : 1900)) }
         : { expression: "\\d{4}", store: (moment, text) => (moment.year = Number(text)) };
@@ -94,7 +94,7 @@ function field(letter: string, count: number, packed: boolean): Field | undefine
   }
 }
 
-/** A field held to the width that its pattern gives. `fraction` is what follows the seconds, such as `.SSS`. */
+/** A field that must have the width that its pattern gives. `fraction` is what follows the seconds, such as `.SSS`. */
 function strictField(letter: string, count: number, packed: boolean, fraction: string): Field | undefined {
   const found = field(letter, count, packed || count > 1);
   if (!found) return undefined;
@@ -104,15 +104,21 @@ function strictField(letter: string, count: number, packed: boolean, fraction: s
     return { ...found, expression: whole + (fraction && `(?:[${fraction[0]}]\\d{1,${fraction.length - 1}})?`) };
   }
   if (letter !== "X" && letter !== "x") return found;
-  // One letter is the loosest marker, and publishers use it for +05:30 too.
+  // A single `X` accepts +05:30 too, since publishers use it that way.
   const minutes = ["(?::?[0-5]\\d)?", "[0-5]\\d", ":[0-5]\\d"][count - 1];
   return minutes ? { ...found, expression: `${letter === "X" ? "Z|" : ""}[+-]\\d{2}${minutes}` } : undefined;
 }
 
+function fieldOrder(pattern: string, letters: string): TemporalPattern["order"] {
+  if (letters.includes("dMy")) return "dmy";
+  if (letters.includes("Mdy")) return "mdy";
+  return /^yy\W+M{1,2}\W/.test(pattern) ? "ymd" : undefined;
+}
+
 /**
- * Compiles a UTS #35 date pattern. Padding with a zero or a space, the count of fraction digits and the length of a name are
- * free, except that fields with nothing between them have two digits each. `strict` is the reading of CSVW: widths
- * and spaces count, and `T` needs no quotes.
+ * Compiles a UTS #35 date pattern. It accepts any padding, any number of fraction digits, and short or long names,
+ * but adjacent numeric fields need two digits each. With `strict`, as CSVW requires, widths and spaces must match,
+ * and `T` needs no quotes.
  */
 export function temporalPattern(pattern: string, strict: boolean = false): TemporalPattern | undefined {
   const fraction = FRACTION.exec(pattern)?.[0] ?? "";
@@ -141,13 +147,7 @@ export function temporalPattern(pattern: string, strict: boolean = false): Tempo
   const expression = new RegExp(`^${source}$`, strict && !/[NEaz]/.test(letters) ? "" : "i");
   return {
     type: hasDate ? (hasTime ? "datetime" : "date") : "time",
-    order: /dMy/.test(letters)
-      ? "dmy"
-      : /Mdy/.test(letters)
-        ? "mdy"
-        : /^yy\W+M{1,2}\W/.test(pattern)
-          ? "ymd"
-          : undefined,
+    order: fieldOrder(pattern, letters),
     letters,
     parse: (text): Moment | undefined => {
       const match = expression.exec(text);
@@ -182,7 +182,7 @@ function isoParser(source: string): MomentParser {
   };
 }
 
-/** The plain spellings: ISO 8601, with seconds, fraction and zone each optional. */
+/** The plain formats: ISO 8601, with seconds, fraction and zone each optional. */
 export const ISO: Record<TemporalPattern["type"], MomentParser> = {
   date: isoParser(ISO_DATE),
   datetime: isoParser(`${ISO_DATE}T${ISO_TIME}`),

@@ -2,7 +2,7 @@ export const COLUMN_TYPES = ["boolean", "integer", "number", "string", "date", "
 
 export type ColumnType = (typeof COLUMN_TYPES)[number];
 
-/** The name, in `formats`, of a type's default spelling. */
+/** The name, in `formats`, of a type's default format. */
 export const PLAIN = "plain";
 
 export function isTemporal(type: ColumnType): boolean {

@@ -1,16 +1,16 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import type { FileError } from "../../findings/errors.js";
-import { LineCounter, peek, prepend } from "../chunks.js";
-import { legacyDecoder, utf16Decoder, utf8Decoder, wholeUtf8, type Decoder } from "./decoders.js";
+import { LineCounter, peek, prepend, type Peeked } from "../chunks.js";
+import { legacyDecoder, utf16Decoder, utf8Decoder, completeUtf8Length, type Decoder } from "./decoders.js";
 import { malformed } from "../malformed.js";
 import { binaryData, looksBinary, refuseKnownBinary } from "../csv/not-a-table.js";
 
 const HEAD_BYTES = 4096;
 /** How far past the first non-ASCII byte the choice of an encoding looks. */
 const WINDOW_BYTES = 256 * 1024;
-const UTF8_MARK: Buffer = Buffer.from("\uFEFF");
+const UTF8_BOM = Buffer.from("\uFEFF");
 
-export interface DecodeRequest {
+interface DecodeRequest {
   file: string;
   /** A canonical name, when the user gave one. */
   configured?: string;
@@ -19,19 +19,19 @@ export interface DecodeRequest {
   strict?: boolean;
 }
 
-/** Filled in as the bytes go by. */
+/** Filled in during decoding, and final only once all chunks are read. */
 export interface EncodingVerdict {
   encoding: string;
   encodingGuessed: boolean;
   looksLikeUtf8?: boolean;
 }
 
-function markedUtf16(head: Buffer): string | undefined {
+function utf16ByBom(head: Buffer): string | undefined {
   return { fffe: "utf-16le", feff: "utf-16be" }[head.toString("hex", 0, 2)];
 }
 
-/** Delimiters and line ends are ASCII, so in any script most zero bytes of UTF-16 fall on one side. */
-function unmarkedUtf16(head: Buffer): string | undefined {
+/** Delimiters and line ends are ASCII, so in any script UTF-16 has zero bytes: odd offsets mean LE, even ones BE. */
+function utf16ByZeroBytes(head: Buffer): string | undefined {
   let [even, odd] = [0, 0];
   for (let at = head.indexOf(0); at >= 0; at = head.indexOf(0, at + 1)) {
     if (at % 2 === 0) even++;
@@ -43,10 +43,10 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   return looksBinary(text) || !/[\r\n,;\t|]/.test(text) ? undefined : encoding;
 }
 
-async function* withoutMarks(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const { head, chunks } = await peek(source, 4 * UTF8_MARK.length);
+async function* withoutBoms(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const { head, chunks } = await peek(input, 4 * UTF8_BOM.length);
   let skip = 0;
-  while (UTF8_MARK.equals(head.subarray(skip, skip + UTF8_MARK.length))) skip += UTF8_MARK.length;
+  while (UTF8_BOM.equals(head.subarray(skip, skip + UTF8_BOM.length))) skip += UTF8_BOM.length;
   for await (const chunk of chunks) {
     if (skip < chunk.length) yield chunk.subarray(skip);
     skip = Math.max(0, skip - chunk.length);
@@ -62,28 +62,23 @@ function undecodable({ file, strict }: DecodeRequest, encoding: string, line: nu
   return malformed(file, `there are bytes that are not valid ${encoding.toUpperCase()}`, hint, line);
 }
 
-/** The encoding that the options or the first bytes settle, if they do. */
+/** The encoding, if the options or the first bytes determine it. */
 function evidentEncoding(bytes: Buffer, request: DecodeRequest): string | undefined {
   const { file, configured, strict } = request;
   const head = bytes.subarray(0, HEAD_BYTES);
   refuseKnownBinary(head, file);
-  if (configured?.startsWith("utf-16")) return markedUtf16(head) ?? configured;
-  const wide = markedUtf16(head) ?? unmarkedUtf16(head);
-  if (wide && (strict || configured)) throw undecodable(request, configured ?? "utf-8", 1);
-  if (wide) return wide;
+  if (configured?.startsWith("utf-16")) return utf16ByBom(head) ?? configured;
+  const utf16 = utf16ByBom(head) ?? utf16ByZeroBytes(head);
+  if (utf16 && (strict || configured)) throw undecodable(request, configured ?? "utf-8", 1);
+  if (utf16) return utf16;
   if (looksBinary(head.toString("latin1"))) throw binaryData(file);
-  return configured ?? (strict || UTF8_MARK.equals(head.subarray(0, UTF8_MARK.length)) ? "utf-8" : undefined);
+  return configured ?? (strict || UTF8_BOM.equals(head.subarray(0, UTF8_BOM.length)) ? "utf-8" : undefined);
 }
 
-function readsAsUtf8(window: Buffer, complete: boolean): boolean {
-  return isUtf8(complete ? window : window.subarray(0, wholeUtf8(window)));
-}
-
-async function detectEncoding(window: Buffer, complete: boolean, recorded: string[]): Promise<string> {
-  if (readsAsUtf8(window, complete)) return "utf-8";
+async function guessCodePage({ head, complete }: Peeked, recorded: string[]): Promise<string> {
   const { chooseCodePage } = await import("./code-page.js");
   const pages = recorded.filter((name) => !name.startsWith("utf-"));
-  return chooseCodePage(window, complete, pages);
+  return chooseCodePage(head, complete, pages);
 }
 
 async function decoderFor(encoding: string): Promise<Decoder> {
@@ -92,11 +87,11 @@ async function decoderFor(encoding: string): Promise<Decoder> {
 }
 
 /** Passes on chunks while they are ASCII, and returns the rest. */
-async function* asciiPart(
-  source: AsyncIterable<Buffer>,
+async function* leadingAscii(
+  input: AsyncIterable<Buffer>,
   lines: LineCounter,
 ): AsyncGenerator<Buffer, AsyncIterable<Buffer> | undefined> {
-  const iterator = source[Symbol.asyncIterator]();
+  const iterator = input[Symbol.asyncIterator]();
   for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
     if (!isAscii(next.value)) return prepend([next.value], iterator);
     lines.add(next.value);
@@ -106,29 +101,30 @@ async function* asciiPart(
 }
 
 async function* transcoded(
-  source: AsyncIterable<Buffer>,
+  input: AsyncIterable<Buffer>,
   request: DecodeRequest,
   verdict: EncodingVerdict,
 ): AsyncGenerator<Buffer> {
-  const start = await peek(source, HEAD_BYTES);
+  const start = await peek(input, HEAD_BYTES);
   const lines = new LineCounter();
   let encoding = evidentEncoding(start.head, request);
   let chunks: AsyncIterable<Buffer> | undefined = start.chunks;
   if (request.configured) verdict.encoding = request.configured;
   if (!encoding?.startsWith("utf-16")) {
-    chunks = yield* asciiPart(encoding === "utf-8" ? withoutMarks(chunks) : chunks, lines);
+    chunks = yield* leadingAscii(encoding === "utf-8" ? withoutBoms(chunks) : chunks, lines);
     if (!chunks) return;
   }
-  if (encoding === undefined) {
+  if (!encoding?.startsWith("utf-")) {
     const window = await peek(chunks, WINDOW_BYTES);
     chunks = window.chunks;
-    encoding = await detectEncoding(window.head, window.complete, request.recorded ?? []);
-    verdict.encodingGuessed = encoding !== "utf-8";
-  } else if (!encoding.startsWith("utf-")) {
-    // A code page reads any bytes, so a file that has moved to UTF-8 would be garbled with no error.
-    const window = await peek(chunks, WINDOW_BYTES);
-    chunks = window.chunks;
-    if (readsAsUtf8(window.head, window.complete)) verdict.looksLikeUtf8 = true;
+    const validUtf8 = isUtf8(window.complete ? window.head : window.head.subarray(0, completeUtf8Length(window.head)));
+    if (encoding === undefined) {
+      encoding = validUtf8 ? "utf-8" : await guessCodePage(window, request.recorded ?? []);
+      verdict.encodingGuessed = encoding !== "utf-8";
+    } else if (validUtf8) {
+      // A code page decodes any bytes, so a file that has moved to UTF-8 would be garbled with no error.
+      verdict.looksLikeUtf8 = true;
+    }
   }
   verdict.encoding = encoding;
   const decoder = await decoderFor(encoding);
@@ -141,11 +137,11 @@ async function* transcoded(
   if (!decoder.end()) throw undecodable(request, encoding, lines.line);
 }
 
-/** Any supported encoding → valid UTF-8 with no byte-order mark. */
+/** Converts any supported encoding to valid UTF-8 with no byte-order mark. */
 export function decoded(
-  source: AsyncIterable<Buffer>,
+  input: AsyncIterable<Buffer>,
   request: DecodeRequest,
   verdict: EncodingVerdict,
 ): AsyncIterable<Buffer> {
-  return withoutMarks(transcoded(source, request, verdict));
+  return withoutBoms(transcoded(input, request, verdict));
 }

@@ -1,9 +1,14 @@
 import { isUtf8 } from "node:buffer";
 
-/** Turns chunks into UTF-8, holding back a character that a chunk cuts in two. */
+interface DecodedChunk {
+  text: Buffer;
+  /** When false, `text` stops on the line of the first bad byte. */
+  valid: boolean;
+}
+
+/** Converts chunks to UTF-8. A character that is split between two chunks comes out with the second. */
 export interface Decoder {
-  /** When `valid` is false, `text` stops on the line of the first bad byte. */
-  write(chunk: Buffer): { text: Buffer; valid: boolean };
+  write(chunk: Buffer): DecodedChunk;
   /** Whether the input ended on a whole character. */
   end(): boolean;
 }
@@ -11,7 +16,7 @@ export interface Decoder {
 const ICONV_NAMES: Readonly<Record<string, string>> = { "x-mac-cyrillic": "maccyrillic", "iso-8859-8-i": "iso-8859-8" };
 
 /** The length of `bytes` without a UTF-8 sequence that is unfinished at its end. */
-export function wholeUtf8(bytes: Buffer): number {
+export function completeUtf8Length(bytes: Buffer): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back]!;
     if (byte < 0x80) break;
@@ -20,42 +25,42 @@ export function wholeUtf8(bytes: Buffer): number {
   return bytes.length;
 }
 
-function holdingBack(whole: (bytes: Buffer) => number, convert: Decoder["write"]): Decoder {
-  let held: Buffer = Buffer.alloc(0);
+function bufferedDecoder(completeLength: (bytes: Buffer) => number, convert: Decoder["write"]): Decoder {
+  let pending: Buffer = Buffer.alloc(0);
   return {
-    write(chunk: Buffer): ReturnType<Decoder["write"]> {
-      const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
-      const length = whole(bytes);
-      held = bytes.subarray(length);
+    write(chunk: Buffer): DecodedChunk {
+      const bytes = pending.length > 0 ? Buffer.concat([pending, chunk]) : chunk;
+      const length = completeLength(bytes);
+      pending = bytes.subarray(length);
       return convert(bytes.subarray(0, length));
     },
-    end: (): boolean => held.length === 0,
+    end: (): boolean => pending.length === 0,
   };
 }
 
-function upTo(text: string, bad: number): ReturnType<Decoder["write"]> {
+function decodedUpTo(text: string, bad: number): DecodedChunk {
   return { text: Buffer.from(bad < 0 ? text : text.slice(0, bad)), valid: bad < 0 };
 }
 
 export function utf8Decoder(): Decoder {
-  return holdingBack(wholeUtf8, (bytes) => {
+  return bufferedDecoder(completeUtf8Length, (bytes) => {
     if (isUtf8(bytes)) return { text: bytes, valid: true };
     // A round trip changes only the bad bytes, which tells them from a U+FFFD that the file really holds.
-    const mended = Buffer.from(bytes.toString());
-    const bad = bytes.findIndex((byte, at) => byte !== mended[at]);
+    const roundTrip = Buffer.from(bytes.toString());
+    const bad = bytes.findIndex((byte, at) => byte !== roundTrip[at]);
     return { text: bytes.subarray(0, bad), valid: false };
   });
 }
 
 export function utf16Decoder(bigEndian: boolean): Decoder {
-  const whole = (bytes: Buffer): number => {
+  const completeLength = (bytes: Buffer): number => {
     const even = bytes.length - (bytes.length % 2);
     const high = bytes[even - (bigEndian ? 2 : 1)] ?? 0;
     return high >= 0xd8 && high <= 0xdb ? even - 2 : even;
   };
-  return holdingBack(whole, (bytes) => {
+  return bufferedDecoder(completeLength, (bytes) => {
     const text = (bigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
-    return upTo(text, text.search(/\p{Surrogate}/u));
+    return decodedUpTo(text, text.search(/\p{Surrogate}/u));
   });
 }
 
@@ -69,9 +74,9 @@ export async function legacyDecoder(encoding: string): Promise<Decoder> {
   const { default: iconv } = await import("iconv-lite");
   const decoder = iconv.getDecoder(iconvName(encoding));
   return {
-    write(chunk: Buffer): ReturnType<Decoder["write"]> {
+    write(chunk: Buffer): DecodedChunk {
       const text = decoder.write(chunk);
-      return upTo(text, text.indexOf("\uFFFD"));
+      return decodedUpTo(text, text.indexOf("\uFFFD"));
     },
     end: (): boolean => !decoder.end(),
   };

@@ -1,6 +1,6 @@
-/** What writing looks like in each family of code pages. */
+// The letters of the languages that each family of code pages is used for.
 
-/** The accented letters of one language an entry. */
+/** Each entry has the accented letters of one language. */
 export const WESTERN: readonly string[] = [
   "àâçéèêëîïôùûüœ",
   "äöüßé",
@@ -24,7 +24,7 @@ export const CENTRAL: readonly string[] = [
 export const TURKISH: readonly string[] = ["çğıİöşüâ"];
 export const BALTIC: readonly string[] = ["ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"];
 
-/** Places where a language does not put a letter, but where a wrong code page does. */
+/** Letters in positions that real words do not have, but that a wrong code page produces. */
 export const MISPLACED: RegExp = new RegExp(
   [
     "[ìòù](?=\\p{L})",

@@ -1,14 +1,14 @@
 import { MISPLACED, type Script } from "./letters.js";
 
-/** How much a decoding looks like writing: about 1 for real text, 0 or less for a wrong code page. */
-export type Judge = (text: string) => number;
+/** How plausible a decoded text is: about 1 for real text, 0 or less for a wrong code page. */
+export type Scorer = (text: string) => number;
 
 const LETTER = /\p{L}/u;
 const ASCII_LETTER = /[a-z]/i;
-const EVERYDAY_SIGN = /[€£¥°©®™±µ²³¼½¾×§•·…–—‘’“”„«»¡¿ºª№\u00a0]/;
+const COMMON_SIGN = /[€£¥°©®™±µ²³¼½¾×§•·…–—‘’“”„«»¡¿ºª№\u00a0]/;
 const APOSTROPHE = /(?<=(?:^|\P{L})(?:\p{L}|qu))[’´](?=[aeiouyhéèêî\p{Lu}])|[’´](?=(?:[stdm]|ll|re|ve)(?!\p{L}))/uy;
 
-/** `undefined` for a character that is not the judge's to rate. */
+/** Rates one character. `undefined` leaves it to `rateSign`. */
 type Rater = (character: string, before: string, after: string, at: number) => number | undefined;
 
 function rateSign(text: string, at: number, before: string, after: string): number {
@@ -16,14 +16,14 @@ function rateSign(text: string, at: number, before: string, after: string): numb
   if (/[\uFFFD\x80-\x9f]/.test(sign)) return -3;
   APOSTROPHE.lastIndex = at;
   if (APOSTROPHE.test(text)) return 1.05;
-  if (!EVERYDAY_SIGN.test(sign)) return LETTER.test(before) || LETTER.test(after) ? -0.5 : 0.2;
+  if (!COMMON_SIGN.test(sign)) return LETTER.test(before) || LETTER.test(after) ? -0.5 : 0.2;
   if (LETTER.test(before) && LETTER.test(after)) return /[’–—·\u00a0]/.test(sign) ? 0.6 : -0.5;
   if (LETTER.test(after)) return /[“‘„«¡¿°µ•–—\u00a0]/.test(sign) ? 1.02 : 0.3;
   if (LETTER.test(before)) return /[”’“»®™²³°ºª…€–—\u00a0]/.test(sign) ? 0.98 : 0.3;
   return before === " " && after === " " ? 1 : 0.6;
 }
 
-/** The mean rating of the characters that are not ASCII, less what `wrong` finds. */
+/** The mean rating of the characters that are not ASCII, with a penalty for each match of `wrong`. */
 function meanRating(text: string, rate: Rater, wrong?: RegExp): number {
   let [sum, count] = [0, 0];
   for (let at = 0; at < text.length; at++) {
@@ -33,8 +33,8 @@ function meanRating(text: string, rate: Rater, wrong?: RegExp): number {
     sum += (rate(character, before, after, at) ?? rateSign(text, at, before, after)) - (caseFlips ? 1.2 : 0);
     count++;
   }
-  const faults = wrong ? (text.toLowerCase().match(wrong)?.length ?? 0) : 0;
-  return (sum - 0.6 * faults) / Math.max(1, count);
+  const mistakes = wrong ? (text.toLowerCase().match(wrong)?.length ?? 0) : 0;
+  return (sum - 0.6 * mistakes) / Math.max(1, count);
 }
 
 /** The largest share of the accented letters in `text` that one language has. */
@@ -47,11 +47,11 @@ function shareInOneLanguage(text: string, languages: readonly string[]): number 
 }
 
 /** Latin writing has a few accented letters among plain ones, and each word keeps to one language. */
-export function latin(languages: readonly string[]): Judge {
+export function latin(languages: readonly string[]): Scorer {
   const alphabet = languages.join("");
   return (text) => {
     const rate: Rater = (character, before, after, at) => {
-      if (!LETTER.test(character) || EVERYDAY_SIGN.test(character)) return undefined;
+      if (!LETTER.test(character) || COMMON_SIGN.test(character)) return undefined;
       if (!alphabet.includes(character) && !alphabet.includes(character.toLowerCase())) return 0.5;
       if (!LETTER.test(before) && !LETTER.test(after)) return /[àéèå]/.test(character) ? 0.9 : 0.5;
       if (!ASCII_LETTER.test(text.slice(Math.max(0, at - 2), at + 3))) return 0.1;
@@ -65,7 +65,7 @@ export function latin(languages: readonly string[]): Judge {
 }
 
 /** Other alphabets fill whole words, mostly with their frequent letters, and mostly in lower case. */
-export function alphabetic(script: Script): Judge {
+export function alphabetic(script: Script): Scorer {
   const rate: Rater = (character, before, after) => {
     const small = character.toLowerCase();
     if (!script.letter.test(small)) return undefined;
@@ -76,12 +76,12 @@ export function alphabetic(script: Script): Judge {
   return (text) => meanRating(text, rate, script.impossible);
 }
 
-/** A wrong double-byte page gives rare characters, and strands them among Latin letters. */
-export function ideographic(script: Script, isEveryday: (character: string) => boolean): Judge {
+/** A wrong double-byte code page gives rare characters, often alone between Latin letters. */
+export function ideographic(script: Script, isCommon: (character: string) => boolean): Scorer {
   const rate: Rater = (character, before, after) => {
-    const stranded = ASCII_LETTER.test(before + after) && before < "\x80" && after < "\x80";
-    if (script.frequent.test(character)) return stranded ? 0.6 : 1.2;
-    if (script.letter.test(character)) return (isEveryday(character) ? 0.9 : 0.3) - (stranded ? 0.5 : 0);
+    const isolated = ASCII_LETTER.test(before + after) && before < "\x80" && after < "\x80";
+    if (script.frequent.test(character)) return isolated ? 0.6 : 1.2;
+    if (script.letter.test(character)) return (isCommon(character) ? 0.9 : 0.3) - (isolated ? 0.5 : 0);
     if (/[\u3000-\u301f\uff01-\uff5e・]/.test(character)) return 0.9;
     return /[\uff61-\uff9f]/.test(character) ? 0.6 : undefined;
   };

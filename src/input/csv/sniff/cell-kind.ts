@@ -4,7 +4,7 @@ export type Kind = "empty" | "missing" | "number" | "moment" | "flag" | "link" |
 const LONGEST_VALUE = 300;
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
 const TIME = "\\d{1,2}:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?))?";
-const DATE: string = [
+const DATE = [
   "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?",
   "\\d\\d?[-/.]\\d\\d?[-/.]\\d{2,4}",
   "\\d{4}-(?:\\d\\d|q\\d)",
@@ -29,19 +29,7 @@ export function kindOf(cell: string): Kind {
   return (text.length <= LONGEST_VALUE && PATTERNS.find(([, pattern]) => pattern.test(text))?.[0]) || "text";
 }
 
-/** Whether a kind is one that a column's name would not have. */
+/** Whether the kind is typical of data, and unusual for a column's name. */
 export function isValue(kind: Kind): boolean {
   return kind !== "text" && kind !== "empty" && kind !== "missing";
-}
-
-/** The commonest item; the greatest of those that tie. */
-export function commonest<Item extends string | number>(items: Item[]): Item | undefined {
-  const counts = new Map<Item, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? 1 : -1))[0]?.[0];
-}
-
-/** The fraction of `items` that pass; 0 when there are none. */
-export function share<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
-  return items.filter(passes).length / Math.max(1, items.length);
 }

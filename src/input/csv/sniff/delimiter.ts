@@ -1,15 +1,17 @@
 import { isTable } from "./is-table.js";
-import { judgeFirstRow, knownHeaderAt } from "./header.js";
-import { kindOf, share } from "./cell-kind.js";
+import { judgeHeader, knownHeaderAt } from "./header.js";
+import { kindOf } from "./cell-kind.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
-import { reach, usualWidth, type Reading, type Sample, type SampleRow } from "./sample.js";
+import { filledWidth, share, usualWidth } from "./measures.js";
+import type { Trial, Sample, SampleRecord } from "./sample.js";
 
-const ROWS_COMPARED = 200;
-const ROWS_GLANCED = 20;
+const RECORDS_COMPARED = 200;
+const RECORDS_IN_QUICK_CHECK = 20;
 const CELLS_RATED = 1500;
+const COMMENT = /^(?:#|\/\/)/;
 
-/** How readily each mark is believed to be the delimiter. */
-const CANDIDATES: ReadonlyMap<string, number> = new Map([
+/** The possible delimiters, each with a weight that multiplies its score. */
+const CANDIDATES = new Map<string, number>([
   [",", 1],
   [";", 0.99],
   ["\t", 1.1],
@@ -24,7 +26,7 @@ const CANDIDATES: ReadonlyMap<string, number> = new Map([
 const BY_EXTENSION: Readonly<Record<string, string>> = { tsv: "\t", tab: "\t", psv: "|" };
 
 function isBalanced(cell: string): boolean {
-  const count = (marks: RegExp): number => cell.match(marks)?.length ?? 0;
+  const count = (brackets: RegExp): number => cell.match(brackets)?.length ?? 0;
   return count(/[([{]/g) === count(/[)\]}]/g);
 }
 
@@ -44,11 +46,11 @@ function rateCell(raw: string): number {
   return isList ? (kinds.length > 2 ? 0.65 : 0.45) : 0.2;
 }
 
-function cleanliness(rows: SampleRow[]): number {
+function meanCellRating(records: SampleRecord[]): number {
   let [sum, count] = [0, 0];
-  for (const row of rows) {
-    const quoted = new Set(row.quoted);
-    const cells = row.cells.slice(0, CELLS_RATED / 5);
+  for (const record of records) {
+    const quoted = new Set(record.quoted);
+    const cells = record.cells.slice(0, CELLS_RATED / 5);
     cells.forEach((cell, column) => (sum += quoted.has(column) ? 1 : rateCell(cell)));
     count += cells.length;
     if (count > CELLS_RATED) break;
@@ -56,81 +58,84 @@ function cleanliness(rows: SampleRow[]): number {
   return sum / Math.max(1, count);
 }
 
-/** Comment lines say nothing of the delimiter, unless they are all there is. */
-function withoutComments({ rows }: Reading): SampleRow[] {
-  const kept = rows.filter((row) => !/^(?:#|\/\/)/.test(row.raw));
-  if (kept.length === 0) return rows;
+/** Drops the lines that look like comments, unless they fit the table or nothing else is left. */
+function uncommentedRecords({ records }: Trial): SampleRecord[] {
+  const kept = records.filter((record) => !COMMENT.test(record.raw));
+  if (kept.length === 0) return records;
   const width = usualWidth(kept);
-  return rows.filter((row) => kept.includes(row) || (width > 1 && row.cells.length === width));
+  return records.filter((record) => kept.includes(record) || (width > 1 && record.cells.length === width));
 }
 
-/** How well a reading makes a table, or 0 when it makes none. */
-function score(reading: Reading, trusted: boolean): number {
-  const rows = withoutComments(reading);
-  const width = usualWidth(rows);
-  if (width === 1 || !(trusted || isTable(rows, reading.delimiter))) return 0;
-  const start = rows.findIndex((row) => row.cells.length > 1);
-  const split = rows.filter((row) => row.cells.length > 1);
+/** How much a trial looks like a table; 0 when it does not. `trusted` skips the `isTable` test. */
+function score(trial: Trial, trusted: boolean): number {
+  const records = uncommentedRecords(trial);
+  const width = usualWidth(records);
+  if (width === 1 || !(trusted || isTable(records, trial.delimiter))) return 0;
+  const start = records.findIndex((record) => record.cells.length > 1);
+  const split = records.filter((record) => record.cells.length > 1);
   // Titles count for half, and so do ragged rows.
-  const usual = split.filter((row) => row.cells.length === width).length;
-  const consistency = (usual + (split.length - usual + start) / 2) / rows.length;
-  // A first line that another mark splits is likelier a header than a title, when no other header follows it.
-  const { verdict } = judgeFirstRow(split);
-  const heading = verdict === "header" ? (consistency > 0.95 ? 1.25 : 1) : start > 0 ? 0.7 : 1;
-  const damage = Math.min(0.3, reading.broken / rows.length);
-  // A mark that only ever ends lines is padding, if any other splits them.
-  const onlyTrails = split.every((row) => reach(row.cells) < 2);
-  // `a||b` has no nameless column in the middle, but `1||2` may well have an empty one.
-  const doubled = reading.delimiter.length > 1 && verdict !== "data";
-  const signs = heading * (onlyTrails ? 0.3 : 1) * (doubled ? 1.1 : 1) * (1 - damage);
-  return consistency * cleanliness(split) * (1 - 0.25 / width) * signs;
+  const usual = split.filter((record) => record.cells.length === width).length;
+  const consistency = (usual + (split.length - usual + start) / 2) / records.length;
+  // Unsplit lines with no header below them suggest that the real header has another delimiter.
+  const { verdict } = judgeHeader(split);
+  const headerFactor = verdict === "header" ? (consistency > 0.95 ? 1.25 : 1) : start > 0 ? 0.7 : 1;
+  const damage = Math.min(0.3, trial.broken / records.length);
+  // A character that only appears at the ends of lines is probably padding.
+  const onlyTrails = split.every((record) => filledWidth(record.cells) < 2);
+  // In a header, `a||b` suggests the delimiter `||`. In data, `1||2` may be `|` around an empty cell.
+  const doubled = trial.delimiter.length > 1 && verdict !== "data";
+  const factors = headerFactor * (onlyTrails ? 0.3 : 1) * (doubled ? 1.1 : 1) * (1 - damage);
+  return consistency * meanCellRating(split) * (1 - 0.25 / width) * factors;
 }
 
 /** A column of `2,49` under a one-cell header, which a comma would cut in two. */
-function isDecimalCommaColumn({ rows: [first, ...rest] }: Reading): boolean {
-  const decimal = (row: SampleRow): boolean => /^-?(?:\d+|\d{1,3}(?:\.\d{3})+)(?:,\d+)?(?: ?[%€])?$/.test(row.raw);
+function isDecimalCommaColumn({ records: [first, ...rest] }: Trial): boolean {
+  const decimal = (record: SampleRecord): boolean =>
+    /^-?(?:\d+|\d{1,3}(?:\.\d{3})+)(?:,\d+)?(?: ?[%€])?$/.test(record.raw);
   const named = first?.cells.length === 1 && kindOf(first.raw) === "text";
-  return named && rest.every(decimal) && share(rest, (row) => row.cells.length === 2) >= 0.5;
+  return named && rest.every(decimal) && share(rest, (record) => record.cells.length === 2) >= 0.5;
 }
 
-/** The delimiter of a sample, and whether it makes more than one column of it. */
+/** The delimiter of a sample, and whether it splits the sample into several columns. */
 export function chooseDelimiter(sample: Sample, file: string, priors: Priors): { delimiter: string; splits: boolean } {
   const { options, recorded } = priors;
   const known = options.delimiter === undefined ? (recorded.delimiter ?? []) : [options.delimiter];
-  const favourite = BY_EXTENSION[/\.(\w+)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? ""] ?? ",";
-  const rate = (delimiter: string): { delimiter: string; reading: Reading; score: number } => {
-    const reading = chooseQuoting(sample, delimiter, priors, ROWS_COMPARED);
+  const byExtension = BY_EXTENSION[/\.(\w+)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? ""] ?? ",";
+  const rate = (delimiter: string): { delimiter: string; trial: Trial; score: number } => {
+    const trial = chooseQuoting(sample, delimiter, priors, RECORDS_COMPARED);
     const trusted = known.includes(delimiter) && !CANDIDATES.has(delimiter);
-    const expected = known.includes(delimiter) && usualWidth(reading.rows) === recorded.width;
-    const belief = known.includes(delimiter) ? (expected ? 1.8 : 1.3) : CANDIDATES.get(delimiter)!;
-    const tieBreak = delimiter === favourite ? 1.02 : 1;
-    return { delimiter, reading, score: score(reading, trusted || expected) * belief * tieBreak };
+    const expected = known.includes(delimiter) && usualWidth(trial.records) === recorded.width;
+    const weight = known.includes(delimiter) ? (expected ? 1.8 : 1.3) : CANDIDATES.get(delimiter)!;
+    const tieBreak = delimiter === byExtension ? 1.02 : 1;
+    return { delimiter, trial, score: score(trial, trusted || expected) * weight * tieBreak };
   };
 
-  // The usual day: the one recorded delimiter shows the recorded header, and nothing needs rating.
+  // The common case: the one known delimiter gives the recorded header, so no other needs a score.
   if (known.length === 1) {
-    const { rows } = chooseQuoting(sample, known[0]!, priors, ROWS_GLANCED);
+    const { records } = chooseQuoting(sample, known[0]!, priors, RECORDS_IN_QUICK_CHECK);
     const usual =
-      rows.length > 0 && rows.every((row) => row.cells.length === recorded.width && !/^(?:#|\/\/)/.test(row.raw));
-    if (usual && recorded.width! > 1 && knownHeaderAt(rows, recorded) === 0)
+      records.length > 0 &&
+      records.every((record) => record.cells.length === recorded.width && !COMMENT.test(record.raw));
+    if (usual && recorded.width! > 1 && knownHeaderAt(records, recorded) === 0)
       return { delimiter: known[0]!, splits: true };
   }
-  const held = known.map(rate).sort((a, b) => b.score - a.score);
-  const settled = held.find(({ reading }) => knownHeaderAt(reading.rows, recorded) >= 0);
-  if (settled) return { delimiter: settled.delimiter, splits: settled.score > 0 };
+  const ratedKnown = known.map(rate).sort((a, b) => b.score - a.score);
+  const confirmed = ratedKnown.find(({ trial }) => knownHeaderAt(trial.records, recorded) >= 0);
+  if (confirmed) return { delimiter: confirmed.delimiter, splits: confirmed.score > 0 };
   if (options.delimiter !== undefined) {
-    return { delimiter: options.delimiter, splits: held[0]!.score > 0 || score(held[0]!.reading, true) > 0.5 };
+    const declared = ratedKnown[0]!;
+    return { delimiter: options.delimiter, splits: declared.score > 0 || score(declared.trial, true) > 0.5 };
   }
 
   const taken = [...known, options.quote, options.escape, options.commentPrefix];
-  const marks = [...CANDIDATES.keys()].filter((mark) => !taken.includes(mark) && sample.text.includes(mark));
-  const rated = [...held, ...marks.map(rate)].sort((a, b) => b.score - a.score);
-  if (rated.some(({ delimiter, reading }) => delimiter === "," && isDecimalCommaColumn(reading))) {
+  const others = [...CANDIDATES.keys()].filter((mark) => !taken.includes(mark) && sample.text.includes(mark));
+  const rated = [...ratedKnown, ...others.map(rate)].sort((a, b) => b.score - a.score);
+  if (rated.some(({ delimiter, trial }) => delimiter === "," && isDecimalCommaColumn(trial))) {
     return { delimiter: known.find((mark) => mark !== ",") ?? ";", splits: false };
   }
   const best = rated[0];
-  // A recorded single column has no score to defend itself with.
-  const least = recorded.width === 1 && known.length > 0 ? 0.65 : 0.15;
-  if (best && best.score > least) return { delimiter: best.delimiter, splits: true };
+  // One column always scores 0, so a delimiter needs a high score to overrule a contract with one column.
+  const threshold = recorded.width === 1 && known.length > 0 ? 0.65 : 0.15;
+  if (best && best.score > threshold) return { delimiter: best.delimiter, splits: true };
   return { delimiter: known.includes(",") ? "," : (known[0] ?? ","), splits: false };
 }

@@ -1,82 +1,83 @@
 import { regexLiteral } from "../escapes.js";
 import type { ReadOptions, Recorded } from "../../format.js";
-import { readSample, regularity, type Marks, type Reading, type Sample } from "./sample.js";
+import { regularity } from "./measures.js";
+import { parseSample, type Syntax, type Trial, type Sample } from "./sample.js";
 
-const QUOTES: readonly string[] = ['"', "'", "~"];
+const QUOTES = ['"', "'", "~"];
 
-/** What is known before the file is looked at. */
+/** What is known before the file is read: the declared options, and the dialect in the contract. */
 export interface Priors {
   options: ReadOptions;
   recorded: Recorded;
 }
 
-function quotedCells({ rows }: Reading): number {
-  return rows.reduce((count, row) => count + row.quoted.length, 0);
+function quotedCells({ records }: Trial): number {
+  return records.reduce((count, record) => count + record.quoted.length, 0);
 }
 
-/** Whether the quotes are a writer's habit: around the whole first row, or a whole column. */
-function quotesThroughout({ rows }: Reading): boolean {
-  const [first, ...rest] = rows;
+/** Whether every cell of the first record, or of some column, is quoted. */
+function quotesThroughout({ records }: Trial): boolean {
+  const [first, ...rest] = records;
   if (!first) return false;
   if (first.quoted.length === first.cells.length) return true;
-  const body = rest.length > 1 ? rest : rows;
-  return (body.find((row) => row.quoted.length > 0)?.quoted ?? []).some((column) =>
-    body.every((row) => row.quoted.includes(column) || (body.length > 3 && !row.cells[column])),
+  const body = rest.length > 1 ? rest : records;
+  return (body.find((record) => record.quoted.length > 0)?.quoted ?? []).some((column) =>
+    body.every((record) => record.quoted.includes(column) || (body.length > 3 && !record.cells[column])),
   );
 }
 
-/** Whether some quoted cell could not have been written bare. */
-function needsQuotes({ rows, delimiter, quote }: Reading): boolean {
+/** Whether some quoted cell could not have been written without quotes. */
+function needsQuotes({ records, delimiter, quote }: Trial): boolean {
   const special = (cell: string): boolean => cell.includes(delimiter) || cell.includes(quote!) || /[\r\n]/.test(cell);
-  return rows.some((row) => row.quoted.some((column) => special(row.cells[column]!)));
+  return records.some((record) => record.quoted.some((column) => special(record.cells[column]!)));
 }
 
-/** Whether `rival`, which has another quote, clearly reads the sample better than `held`. */
-function quoteWins(rival: Reading, held: Reading, heldIsRecorded: boolean): boolean {
+/** Whether `rival`, which has another quote, clearly parses the sample better than `current`. */
+function quoteWins(rival: Trial, current: Trial, currentIsRecorded: boolean): boolean {
   const count = quotedCells(rival);
   if (count <= rival.broken) return false;
-  const gain = regularity(rival) - regularity(held);
+  const gain = regularity(rival) - regularity(current);
   // Two apostrophes can pair up across lines by chance, and so hide a ragged row.
-  const joinsLines = rival.rows.length < held.rows.length;
+  const joinsLines = rival.records.length < current.records.length;
   if (gain > 0 && !(joinsLines && rival.broken + rival.strays > 0))
-    return count > quotedCells(held) || !needsQuotes(held);
-  if (gain < 0 || (held.quote !== null && quotedCells(held) > 0)) return false;
-  if (heldIsRecorded) return quotesThroughout(rival) && rival.rows[0]!.quoted.length > 0;
+    return count > quotedCells(current) || !needsQuotes(current);
+  if (gain < 0 || (current.quote !== null && quotedCells(current) > 0)) return false;
+  if (currentIsRecorded) return quotesThroughout(rival) && rival.records[0]!.quoted.length > 0;
   return quotesThroughout(rival) || (rival.broken + rival.strays === 0 && !joinsLines && needsQuotes(rival));
 }
 
-/** Whether `rival`, which has another escape, clearly reads the sample better than `held`. */
-function escapeWins(rival: Reading, held: Reading): boolean {
-  const gain = regularity(rival) - regularity(held);
-  if (rival.broken !== held.broken) return rival.broken < held.broken && gain >= 0;
-  return gain > 0 ? regularity(rival) > 0.9 : gain === 0 && held.strays > 0 && rival.strays === 0;
+/** Whether `rival`, which has another escape, clearly parses the sample better than `current`. */
+function escapeWins(rival: Trial, current: Trial): boolean {
+  const gain = regularity(rival) - regularity(current);
+  if (rival.broken !== current.broken) return rival.broken < current.broken && gain >= 0;
+  return gain > 0 ? regularity(rival) > 0.9 : gain === 0 && current.strays > 0 && rival.strays === 0;
 }
 
-/** One open quote is damage. Several, in a file that never needs quotes, are text. */
-function quotesAreText(quoted: Reading, bare: Reading): boolean {
+/** One unclosed quote is an error in the file. Several, in a file that never needs quotes, are ordinary text. */
+function quotesAreText(quoted: Trial, unquoted: Trial): boolean {
   const loose = quoted.broken + quoted.strays > 1 && quotedCells(quoted) <= quoted.broken;
-  return quoted.unclosed > 0 && loose && !needsQuotes(quoted) && regularity(bare) >= regularity(quoted);
+  return quoted.unclosed > 0 && loose && !needsQuotes(quoted) && regularity(unquoted) >= regularity(quoted);
 }
 
-/** The best reading of a sample with this delimiter: doubled `"` or what is recorded, unless another clearly wins. */
-export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors, mostRows: number): Reading {
+/** Parses a sample with the contract's quoting, or else RFC 4180's, unless another is clearly better. */
+export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors, limit: number): Trial {
   const { options, recorded } = priors;
-  const read = (quote: Marks["quote"], escape: Marks["escape"]): Reading =>
-    readSample(sample, { delimiter, quote, escape }, mostRows);
-  const usual = <Mark>(known: Mark[] | undefined, plain: Mark): Mark =>
-    !known?.length || known.includes(plain) ? plain : known[0]!;
+  const read = (quote: Syntax["quote"], escape: Syntax["escape"]): Trial =>
+    parseSample(sample, { delimiter, quote, escape }, limit);
+  const recordedOr = <Mark>(known: Mark[] | undefined, fallback: Mark): Mark =>
+    !known?.length || known.includes(fallback) ? fallback : known[0]!;
 
-  const withEscape = (quote: string | null): Reading => {
+  const withEscape = (quote: string | null): Trial => {
     if (options.escape !== undefined) return read(quote, options.escape);
-    const held = read(quote, usual(recorded.escape, null));
-    if (![quote ?? delimiter, delimiter].some((mark) => sample.text.includes((held.escape ?? "\\") + mark)))
-      return held;
-    const rival = read(quote, held.escape === null ? "\\" : null);
-    return escapeWins(rival, held) ? rival : held;
+    const current = read(quote, recordedOr(recorded.escape, null));
+    if (![quote ?? delimiter, delimiter].some((mark) => sample.text.includes((current.escape ?? "\\") + mark)))
+      return current;
+    const rival = read(quote, current.escape === null ? "\\" : null);
+    return escapeWins(rival, current) ? rival : current;
   };
 
   if (options.quote !== undefined) return withEscape(options.quote);
-  let best = withEscape(usual(recorded.quote, '"'));
+  let best = withEscape(recordedOr(recorded.quote, '"'));
   for (const quote of QUOTES) {
     const opensCell = new RegExp(`(?:^|${regexLiteral(delimiter)}) ?${quote}`, "m");
     if (quote === best.quote || delimiter.includes(quote) || !opensCell.test(sample.text)) continue;
@@ -84,8 +85,8 @@ export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors,
     const isRecorded = recorded.quote?.includes(best.quote) === true && !recorded.quote.includes(quote);
     if (quoteWins(rival, best, isRecorded)) best = rival;
   }
-  // In a file that had working quotes, an open one is damage.
+  // If the contract says that the file has quotes, an unclosed one is an error.
   if (best.unclosed === 0 || (recorded.quote?.length && !recorded.quote.includes(null))) return best;
-  const bare = read(null, best.escape);
-  return quotesAreText(best, bare) ? bare : best;
+  const unquoted = read(null, best.escape);
+  return quotesAreText(best, unquoted) ? unquoted : best;
 }

@@ -2,7 +2,6 @@ import { lineBreaks } from "../../chunks.js";
 import type { Dialect } from "../dialect.js";
 import { Escapes, regexLiteral } from "../escapes.js";
 import type { Dialect } from "../../format.js";
-import { commonest, share } from "./cell-kind.js";
 
 /** The top of a file. Unless it is `complete`, its last record may be cut short. */
 export interface Sample {
@@ -10,25 +9,26 @@ export interface Sample {
   complete: boolean;
 }
 
-export type Marks = Pick<Dialect, "delimiter" | "quote" | "escape">;
+export type Syntax = Pick<Dialect, "delimiter" | "quote" | "escape">;
 
-export interface SampleRow {
+export interface SampleRecord {
   /** Untrimmed, and without their quotes. */
   cells: string[];
   /** The indexes of the cells that were properly quoted. */
   quoted: number[];
   /** From 1, within the sample. */
   line: number;
-  /** The row as it is written. */
+  /** The record as it is written. */
   raw: string;
 }
 
-/** One way to read a sample, with the signs that tell whether it is the right one. */
-export interface Reading extends Marks {
+/** A sample parsed with one choice of delimiter, quote and escape, and counts of what did not fit that choice. */
+export interface Trial extends Syntax {
   /** Without blank lines. */
-  rows: SampleRow[];
-  /** Cells that open a quote and do not close it at their end, and those of them that leave it open on the line. */
+  records: SampleRecord[];
+  /** Cells that start with a quote and do not end with one. */
   broken: number;
+  /** Broken cells whose quote is still open at the end of the line. */
   unclosed: number;
   /** Unquoted cells with a quote further in. */
   strays: number;
@@ -43,8 +43,8 @@ function closingQuote(text: string, from: number, quote: string): number {
   return at;
 }
 
-/** Unlike the parser, this never fails and never lets a bad quote take in later lines: it counts the damage. */
-class Cutter {
+/** Unlike the real parser, this counts a bad quote and carries on. It never lets one swallow later lines. */
+class LenientParser {
   at = 0;
   private readonly cellEnd: RegExp;
   private readonly opening: RegExp;
@@ -53,92 +53,72 @@ class Cutter {
   constructor(
     private readonly text: string,
     private readonly complete: boolean,
-    private readonly reading: Reading,
+    private readonly trial: Trial,
   ) {
-    const end = `${regexLiteral(reading.delimiter)}|[\\r\\n]|$`;
-    const padding = reading.delimiter === " " ? "" : reading.delimiter === "\t" ? " *" : "[ \\t]*";
+    const end = `${regexLiteral(trial.delimiter)}|[\\r\\n]|$`;
+    const padding = trial.delimiter === " " ? "" : trial.delimiter === "\t" ? " *" : "[ \\t]*";
     this.cellEnd = new RegExp(end, "g");
-    this.opening = new RegExp(reading.quote === null ? "(?!)" : padding + regexLiteral(reading.quote), "y");
+    this.opening = new RegExp(trial.quote === null ? "(?!)" : padding + regexLiteral(trial.quote), "y");
     this.closing = new RegExp(`${padding}(?=${end})`, "y");
   }
 
-  row(line: number): SampleRow {
-    const { text, reading } = this;
-    const row: SampleRow = { cells: [], quoted: [], line, raw: "" };
+  record(line: number): SampleRecord {
+    const { text, trial } = this;
+    const record: SampleRecord = { cells: [], quoted: [], line, raw: "" };
     const start = this.at;
     for (;;) {
       const quoted = this.quotedCell();
-      if (quoted !== undefined) row.quoted.push(row.cells.length);
+      if (quoted !== undefined) record.quoted.push(record.cells.length);
       const cell = quoted ?? this.plainCell();
-      if (cell !== "" || quoted !== undefined || reading.delimiter !== " ") row.cells.push(cell);
-      if (!text.startsWith(reading.delimiter, this.at)) break;
-      this.at += reading.delimiter.length;
+      if (cell !== "" || quoted !== undefined || trial.delimiter !== " ") record.cells.push(cell);
+      if (!text.startsWith(trial.delimiter, this.at)) break;
+      this.at += trial.delimiter.length;
     }
-    row.raw = text.slice(start, this.at);
+    record.raw = text.slice(start, this.at);
     this.at += text.startsWith("\r\n", this.at) ? 2 : 1;
-    return row;
+    return record;
   }
 
   private plainCell(): string {
     this.cellEnd.lastIndex = this.at;
     const cell = this.text.slice(this.at, this.cellEnd.exec(this.text)!.index);
     this.at += cell.length;
-    if (this.reading.quote !== null && cell.indexOf(this.reading.quote) > 0) this.reading.strays++;
+    if (this.trial.quote !== null && cell.indexOf(this.trial.quote) > 0) this.trial.strays++;
     return cell;
   }
 
   private quotedCell(): string | undefined {
-    const { text, reading, opening, closing } = this;
+    const { text, trial, opening, closing } = this;
     opening.lastIndex = this.at;
-    if (reading.quote === null || !opening.test(text)) return undefined;
-    const { quote } = reading;
+    if (trial.quote === null || !opening.test(text)) return undefined;
+    const { quote } = trial;
     const close = closingQuote(text, opening.lastIndex, quote);
     const inside = text.slice(opening.lastIndex, close < 0 ? undefined : close);
     closing.lastIndex = close < 0 ? text.length : close + quote.length;
     if ((close < 0 && this.complete) || !closing.test(text)) {
-      reading.broken++;
-      if (close < 0 || /[\r\n]/.test(inside)) reading.unclosed++;
+      trial.broken++;
+      if (close < 0 || /[\r\n]/.test(inside)) trial.unclosed++;
       return undefined;
     }
-    if (closing.lastIndex - this.at > inside.length + 2 * quote.length) reading.padded++;
+    if (closing.lastIndex - this.at > inside.length + 2 * quote.length) trial.padded++;
     this.at = closing.lastIndex;
     return inside.replaceAll(quote + quote, quote);
   }
 }
 
-/** Cuts up to `mostRows` rows from a sample. */
-export function readSample(sample: Sample, marks: Marks, mostRows: number): Reading {
-  const { delimiter, quote, escape } = marks;
-  const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, marks);
+/** Parses up to `limit` records of a sample. */
+export function parseSample(sample: Sample, syntax: Syntax, limit: number): Trial {
+  const { delimiter, quote, escape } = syntax;
+  const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax);
   const text = escapes?.hide(sample.text) ?? sample.text;
-  const reading: Reading = { delimiter, quote, escape, rows: [], broken: 0, unclosed: 0, strays: 0, padded: 0 };
-  const cutter = new Cutter(text, sample.complete, reading);
-  for (let line = 1; cutter.at < text.length && reading.rows.length < mostRows;) {
-    const row = cutter.row(line);
-    line += 1 + (row.quoted.length > 0 ? lineBreaks(row.raw) : 0);
-    if (escapes) row.cells = row.cells.map((cell) => escapes.restore(cell));
-    const cutShort = !sample.complete && cutter.at > text.length && reading.rows.length > 0;
-    if (!cutShort && (row.cells.length > 1 || row.raw.trim() !== "")) reading.rows.push(row);
+  const trial: Trial = { delimiter, quote, escape, records: [], broken: 0, unclosed: 0, strays: 0, padded: 0 };
+  const parser = new LenientParser(text, sample.complete, trial);
+  for (let line = 1; parser.at < text.length && trial.records.length < limit;) {
+    const record = parser.record(line);
+    line += 1 + (record.quoted.length > 0 ? lineBreaks(record.raw) : 0);
+    if (escapes) record.cells = record.cells.map((cell) => escapes.restore(cell));
+    const cutShort = !sample.complete && parser.at > text.length && trial.records.length > 0;
+    if (!cutShort && (record.cells.length > 1 || record.raw.trim() !== "")) trial.records.push(record);
   }
-  return reading;
-}
-
-/** The commonest width among the rows that split at all. */
-export function usualWidth(rows: SampleRow[]): number {
-  return commonest(rows.map((row) => row.cells.length).filter((width) => width > 1)) ?? 1;
-}
-
-/** The share of rows that have the commonest width. */
-export function regularity({ rows }: Reading): number {
-  const width = commonest(rows.map((row) => row.cells.length));
-  return share(rows, (row) => row.cells.length === width);
-}
-
-export function filled(row: SampleRow): string[] {
-  return row.cells.filter((cell) => cell.trim() !== "");
-}
-
-/** The width of a row without the empty cells at its end. */
-export function reach(cells: string[]): number {
-  return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
+  return trial;
 }

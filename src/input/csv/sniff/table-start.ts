@@ -1,107 +1,113 @@
 import type { Recorded } from "../../format.js";
-import { judgeFirstRow, knownHeaderAt, MOST_TITLE_ROWS } from "./header.js";
-import { commonest, isValue, kindOf, share } from "./cell-kind.js";
-import { filled, reach, usualWidth, type SampleRow } from "./sample.js";
+import { judgeHeader, knownHeaderAt, MOST_TITLES } from "./header.js";
+import { isValue, kindOf } from "./cell-kind.js";
+import { commonest, filledCells, filledWidth, share, usualWidth } from "./measures.js";
+import type { SampleRecord } from "./sample.js";
 
 const MOST_CAPTIONS = 12;
 
-function gapAfter(rows: SampleRow[], at: number): boolean {
-  return rows[at + 1] !== undefined && rows[at + 1]!.line > rows[at]!.line + 1 && !/[\r\n]/.test(rows[at]!.raw);
+function blankAfter(records: SampleRecord[], at: number): boolean {
+  const [record, next] = [records[at]!, records[at + 1]];
+  return next !== undefined && next.line > record.line + 1 && !/[\r\n]/.test(record.raw);
 }
 
 /** A sentence that its commas happen to split, unlike a row of the table. */
-function isProse(row: SampleRow, sibling: SampleRow): boolean {
+function isProse(record: SampleRecord, sibling: SampleRecord): boolean {
   const spaced = (text: string): boolean => /[,;] \S/.test(text);
-  return row.quoted.length === 0 && spaced(row.raw) && !spaced(sibling.raw);
+  return record.quoted.length === 0 && spaced(record.raw) && !spaced(sibling.raw);
 }
 
 /** A label and its value, such as `Account:,123`. */
-function isLabelled(row: SampleRow): boolean {
-  return /:\s*$|: /.test(row.cells[0]!) || filled(row).some((cell) => isValue(kindOf(cell)));
+function isLabelled(record: SampleRecord): boolean {
+  return /:\s*$|: /.test(record.cells[0]!) || filledCells(record).some((cell) => isValue(kindOf(cell)));
 }
 
-function isProvenHeader(rows: SampleRow[]): boolean {
-  const { verdict, doubtful } = judgeFirstRow(rows);
+function isClearHeader(records: SampleRecord[]): boolean {
+  const { verdict, doubtful } = judgeHeader(records);
   return verdict === "header" && !doubtful;
 }
 
-/** A one-column file can have a title only when a phrase, a gap, a name and values follow each other. */
-function oneColumnStart(rows: SampleRow[]): number {
-  const titled = rows.length > 3 && gapAfter(rows, 0) && rows[0]!.raw.trim().includes(" ");
-  return titled && isProvenHeader(rows.slice(1)) ? 1 : 0;
+/** In a one-column file, a title is recognised only as a phrase, then a blank line, a header and values. */
+function oneColumnStart(records: SampleRecord[]): number {
+  const titled = records.length > 3 && blankAfter(records, 0) && records[0]!.raw.trim().includes(" ");
+  return titled && isClearHeader(records.slice(1)) ? 1 : 0;
 }
 
-/** What the rows of a table look like, taken from well below any titles. */
+/** What the table's rows look like, measured well below any titles. */
 interface Body {
   width: number;
   /** The width without trailing delimiters. */
   used: number;
-  /** Whether a row has a single filled cell, as a title that a spreadsheet padded does. */
-  lone(row: SampleRow): boolean;
-  /** Whether a row is wide and full enough to belong to the table. */
-  spans(row: SampleRow): boolean;
+  /** Whether a record has one filled cell, like a title that a spreadsheet padded with delimiters. */
+  isLone(record: SampleRecord): boolean;
+  /** Whether a record is wide and full enough to belong to the table. */
+  fitsTable(record: SampleRecord): boolean;
 }
 
-function bodyOf(rows: SampleRow[]): Body {
-  const body = rows.slice(Math.min(MOST_TITLE_ROWS, Math.floor(rows.length / 2)), 4 * MOST_TITLE_ROWS);
+function bodyOf(records: SampleRecord[]): Body {
+  const body = records.slice(Math.min(MOST_TITLES, Math.floor(records.length / 2)), 4 * MOST_TITLES);
   const width = usualWidth(body);
-  const used = body.reduce((most, row) => Math.max(most, Math.min(width, reach(row.cells))), 0);
-  const typical = commonest(body.map((row) => filled(row).length)) ?? 0;
-  const lone = (row: SampleRow): boolean => filled(row).length === 1 && (used > 3 || reach(row.cells) === 1);
-  const spans = (row: SampleRow): boolean =>
-    row.cells.length >= used && !lone(row) && filled(row).length * 2 > Math.min(typical, used);
-  return { width, used, lone, spans };
+  const used = body.reduce((most, record) => Math.max(most, Math.min(width, filledWidth(record.cells))), 0);
+  const typical = commonest(body.map((record) => filledCells(record).length)) ?? 0;
+  const isLone = (record: SampleRecord): boolean =>
+    filledCells(record).length === 1 && (used > 3 || filledWidth(record.cells) === 1);
+  const fitsTable = (record: SampleRecord): boolean =>
+    record.cells.length >= used && !isLone(record) && filledCells(record).length * 2 > Math.min(typical, used);
+  return { width, used, isLone, fitsTable };
 }
 
-/** A header under captions that are as wide as the table or wider, so that only their wording gives them away. */
-function startUnderCaptions(rows: SampleRow[], { width, lone, spans }: Body): number | undefined {
-  for (let at = 1; at < Math.min(MOST_CAPTIONS, rows.length - 1); at++) {
-    const [row, above] = [rows[at]!, rows.slice(0, at)];
-    if (row.cells.length !== width || !spans(row) || isProse(row, rows.at(-1)!)) continue;
-    const apart = gapAfter(rows, at - 1) && !gapAfter(rows, at);
-    const sentence = (title: SampleRow): boolean => isProse(title, row) && (apart || /^[^,;]+ |\d/.test(title.raw));
-    const misfit = (title: SampleRow): boolean => title.cells.length !== width && title.raw.includes(" ");
-    const caption = (title: SampleRow): boolean => lone(title) || sentence(title) || (apart && isLabelled(title));
-    if (above.every((title) => caption(title) || misfit(title)) && isProvenHeader(rows.slice(at))) return at;
+/** Finds a header below captions: titles at least as wide as the table, which only their text identifies. */
+function startUnderCaptions(records: SampleRecord[], { width, isLone, fitsTable }: Body): number | undefined {
+  for (let at = 1; at < Math.min(MOST_CAPTIONS, records.length - 1); at++) {
+    const [record, above] = [records[at]!, records.slice(0, at)];
+    if (record.cells.length !== width || !fitsTable(record) || isProse(record, records.at(-1)!)) continue;
+    const apart = blankAfter(records, at - 1) && !blankAfter(records, at);
+    const sentence = (title: SampleRecord): boolean =>
+      isProse(title, record) && (apart || /^[^,;]+ |\d/.test(title.raw));
+    const wrongWidth = (title: SampleRecord): boolean => title.cells.length !== width && title.raw.includes(" ");
+    const caption = (title: SampleRecord): boolean => isLone(title) || sentence(title) || (apart && isLabelled(title));
+    if (above.every((title) => caption(title) || wrongWidth(title)) && isClearHeader(records.slice(at))) return at;
     const dated = above.some((title) => sentence(title) && (apart || /\d{4}|: /.test(title.raw)));
-    if (dated && above.every(caption) && judgeFirstRow(rows.slice(at)).verdict === "text") return at;
+    if (dated && above.every(caption) && judgeHeader(records.slice(at)).verdict === "text") return at;
   }
   return undefined;
 }
 
-/** The first row that is no title, where titles are narrower or emptier than the table. */
-function startUnderTitles(rows: SampleRow[], { used, lone, spans }: Body): number {
-  const full = rows.slice(0, MOST_TITLE_ROWS).findIndex(spans);
+/** Finds the first record below titles that are narrower or emptier than the table. */
+function startUnderTitles(records: SampleRecord[], { used, isLone, fitsTable }: Body): number {
+  const full = records.slice(0, MOST_TITLES).findIndex(fitsTable);
   if (full <= 0) return 0;
-  if (isProvenHeader(rows.slice(full))) return full;
+  if (isClearHeader(records.slice(full))) return full;
 
-  const headless = judgeFirstRow(rows.slice(full)).verdict === "data";
-  const isTitle = (row: SampleRow, at: number): boolean => {
-    if (row.cells.length === 1) return true;
-    if (headless && !lone(row)) return at > 0 && isProse(row, rows[full]!);
-    if (headless) return kindOf(filled(row)[0]!) === "text" && (at < full - 1 || gapAfter(rows, at));
-    if (rows.slice(at, full).some((_, offset) => gapAfter(rows, at + offset))) return true;
-    return lone(row) ? used > 2 || row.raw.includes(" ") : isProse(row, rows[full]!) || isLabelled(row);
+  const headless = judgeHeader(records.slice(full)).verdict === "data";
+  const isTitle = (record: SampleRecord, at: number): boolean => {
+    if (record.cells.length === 1) return true;
+    if (headless && !isLone(record)) return at > 0 && isProse(record, records[full]!);
+    if (headless) return kindOf(filledCells(record)[0]!) === "text" && (at < full - 1 || blankAfter(records, at));
+    if (records.slice(at, full).some((_, offset) => blankAfter(records, at + offset))) return true;
+    return isLone(record)
+      ? used > 2 || record.raw.includes(" ")
+      : isProse(record, records[full]!) || isLabelled(record);
   };
   // One name directly above values, or above prose, is a header that is narrower than its rows.
-  const named = full === 1 && rows[0]!.cells.length === 1 && !gapAfter(rows, 0);
-  const prose = used < 4 && share(rows.slice(1), (row) => isProse(row, rows[0]!)) > 0.8;
-  if (named && (prose || (headless && !rows[0]!.raw.includes(" ")))) return 0;
-  return rows.findIndex((row, at) => at === full || !isTitle(row, at));
+  const named = full === 1 && records[0]!.cells.length === 1 && !blankAfter(records, 0);
+  const prose = used < 4 && share(records.slice(1), (record) => isProse(record, records[0]!)) > 0.8;
+  if (named && (prose || (headless && !records[0]!.raw.includes(" ")))) return 0;
+  return records.findIndex((record, at) => at === full || !isTitle(record, at));
 }
 
-function detectedStart(rows: SampleRow[]): number {
-  const body = bodyOf(rows);
-  return body.used < 2 ? 0 : (startUnderCaptions(rows, body) ?? startUnderTitles(rows, body));
+function detectedStart(records: SampleRecord[]): number {
+  const body = bodyOf(records);
+  return body.used < 2 ? 0 : (startUnderCaptions(records, body) ?? startUnderTitles(records, body));
 }
 
-/** The index of the row where the table starts, under any titles. `rows` has no empty rows and no comments. */
-export function chooseStart(rows: SampleRow[], splits: boolean, recorded: Recorded): number {
-  const detected = splits ? detectedStart(rows) : oneColumnStart(rows);
-  const known = knownHeaderAt(rows, recorded);
-  const wasThere = recorded.skipRows?.includes((rows[known]?.line ?? 0) - 1);
+/** The index of the record where the table starts, below any titles. `records` has no blank lines or comments. */
+export function chooseStart(records: SampleRecord[], splits: boolean, recorded: Recorded): number {
+  const detected = splits ? detectedStart(records) : oneColumnStart(records);
+  const known = knownHeaderAt(records, recorded);
+  const wasThere = recorded.skipRows?.includes((records[known]?.line ?? 0) - 1);
   // Further down, the recorded header is a repeat and not the top of the table.
   if (known >= 0 && (wasThere || known <= detected + 3)) return known;
   const wasHeadless = recorded.hasHeader?.includes(true) === false && recorded.skipRows?.includes(0);
-  return wasHeadless && rows[0]?.cells.length === recorded.width ? 0 : detected;
+  return wasHeadless && records[0]?.cells.length === recorded.width ? 0 : detected;
 }
