@@ -4,8 +4,7 @@ import { UsageError } from "../findings/errors.js";
 import type { Audit } from "../history/types.js";
 import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
-import { cacheFlag, withExamples } from "./flags.js";
-import { fromDataFlag } from "./log.js";
+import { cacheFlag, fromDataFlag, withExamples } from "./flags.js";
 
 const RENDERERS: Record<string, (audit: Audit) => Promise<string>> = {
   ".html": async (audit) => (await import("../report/audit/page.js")).auditHtml(audit),

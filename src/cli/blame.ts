@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
-import { formatFlag, withExamples } from "./flags.js";
-import { fromDataFlag } from "./log.js";
+import { formatFlag, fromDataFlag, withExamples } from "./flags.js";
 
 export function addBlame(program: Command, context: Context): void {
   withExamples(program.command("blame"), "flat blame orders")

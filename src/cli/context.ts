@@ -1,30 +1,32 @@
 import type { Project } from "../config/project.js";
 import type { Progress } from "../dataset/files.js";
 
+export type Env = Record<string, string | undefined>;
+
 export interface Output {
   write(text: string): unknown;
-  /** Writes, and waits until the text is taken. False when the reader has gone. */
+  /** Writes, and waits until the text is flushed. Resolves to false when the pipe is closed. */
   send?(text: string): Promise<boolean>;
   isTTY?: boolean;
   columns?: number;
 }
 
-/** The process as a command sees it. Tests pass their own. */
+/** The parts of the process that a command may use. */
 export interface Terminal {
   cwd: string;
-  env: Record<string, string | undefined>;
+  env: Env;
   stdin: AsyncIterable<Uint8Array | string>;
   stdout: Output;
   stderr: Output;
 }
 
 export interface Context extends Terminal {
-  /** Whether stdout takes colour. */
+  /** Whether to use colour on stdout. */
   color: boolean;
   progress: Progress;
-  /** Prints a result. */
+  /** Prints to stdout. */
   print(text: string): void;
-  /** Prints a line of log, with its text made safe. */
+  /** Prints a line to stderr, with control characters and CI commands escaped. */
   log(line: string): void;
   project(): Promise<Project>;
   /** Makes the command exit 1. */

@@ -8,7 +8,7 @@ import { parseContract } from "../rules/stored.js";
 
 export type ContractLines = (finding: Finding) => number;
 
-/** The term that a code is about, where the finding does not name it. */
+/** The contract key that each code is about. For any other code, it is the first key of the finding's `to`. */
 const TERMS: Partial<Record<Code, string>> = {
   type_changed: "type",
   type_mismatch: "type",
@@ -27,7 +27,7 @@ function termOf({ code, to }: Finding): string {
   return TERMS[code] ?? (typeof to === "object" && to !== null ? Object.keys(to)[0] : undefined) ?? "";
 }
 
-/** Finds the line of a finding's column or term in a contract file, if there is such a file. */
+/** Maps each finding to the line of its column or term in a contract file. Undefined when the file cannot be read. */
 export function contractLines(path: string): ContractLines | undefined {
   let text: string;
   let labels: string[];

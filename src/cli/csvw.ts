@@ -4,8 +4,8 @@ import type { Processing } from "../csvw/process.js";
 import type { Finding, Level } from "../findings/finding.js";
 import { visible } from "../report/escape.js";
 import type { Context } from "./context.js";
-import { examplesFlag, failOnFlag, withExamples } from "./flags.js";
-import { printReport, withReportFlags, type ReportFlags } from "./output.js";
+import { examplesFlag, failOnFlag, formatFlag, withExamples } from "./flags.js";
+import { logExamples, printReport, withReportFlags, type ReportFlags } from "./output.js";
 
 interface Flags extends ReportFlags {
   metadata?: string;
@@ -15,10 +15,10 @@ interface Flags extends ReportFlags {
   maxExamples?: number;
 }
 
-/** Output waits for this much, so that a file that cannot be opened leaves nothing on stdout. */
-const WRITE_CHARACTERS = 32 * 1024;
+/** Output is buffered up to this size, so that an early error leaves nothing on stdout. */
+const BUFFER_CHARACTERS = 32 * 1024;
 
-async function locate(
+async function resolveInputs(
   given: string,
   { metadata, allowRemote }: Flags,
   { cwd }: Context,
@@ -28,32 +28,32 @@ async function locate(
   return { input: urls[0]!, metadata: urls[1], loader: createLoader({ cwd, allowRemote, urls }) };
 }
 
-/** JSON and Turtle read the same `\u` escapes, so data can neither move a cursor nor command a CI runner. */
-function harmless(text: string): string {
+/** Escapes control characters and CI commands as `\uXXXX`, which is valid in both JSON and Turtle. */
+function escapeForTerminal(text: string): string {
   return text.replace(/[^\n -~]+/g, visible).replace(/#(?=(vso)?\[)/g, "\\u0023");
 }
 
-/** Prints no faster than stdout is read, and stops when its reader has gone. */
-async function printAll({ stdout }: Context, pieces: AsyncIterable<string>): Promise<void> {
+/** Prints no faster than stdout is read, and stops when the pipe is closed. */
+async function printStream({ stdout }: Context, pieces: AsyncIterable<string>): Promise<void> {
   const print = async (text: string): Promise<boolean> => {
-    if (stdout.send) return stdout.send(harmless(text));
-    stdout.write(harmless(text));
+    if (stdout.send) return stdout.send(escapeForTerminal(text));
+    stdout.write(escapeForTerminal(text));
     return true;
   };
-  let held = "";
+  let buffered = "";
   for await (const piece of pieces) {
-    held += piece;
-    if (held.length < WRITE_CHARACTERS) continue;
-    if (!(await print(held))) return;
-    held = "";
+    buffered += piece;
+    if (buffered.length < BUFFER_CHARACTERS) continue;
+    if (!(await print(buffered))) return;
+    buffered = "";
   }
-  await print(held);
+  await print(buffered);
 }
 
-function logFinding(context: Context, { level, message, count, locations = [] }: Finding): void {
-  context.log(`flat: ${level}: ${message}`);
-  if (count !== undefined) for (const { file, line } of locations) context.log(`  ${file}, line ${line}`);
-  if (level === "error") context.fail();
+function logFinding(context: Context, finding: Finding): void {
+  context.log(`flat: ${finding.level}: ${finding.message}`);
+  logExamples(context, finding);
+  if (finding.level === "error") context.fail();
 }
 
 async function convert(
@@ -63,10 +63,10 @@ async function convert(
   converter: (processing: Processing) => AsyncIterable<string>,
 ): Promise<void> {
   const { discover } = await import("../csvw/discover.js");
-  const places = await locate(given, flags, context);
+  const places = await resolveInputs(given, flags, context);
   const tell = (finding: Finding): void => logFinding(context, finding);
   const group = await discover({ ...places, tell });
-  await printAll(context, converter({ group, loader: places.loader, tell }));
+  await printStream(context, converter({ group, loader: places.loader, tell }));
 }
 
 function subcommand(parent: Command, name: string, description: string, ...examples: string[]): Command {
@@ -89,7 +89,7 @@ export function addCsvw(program: Command, context: Context): void {
     .addOption(examplesFlag())
     .action(async (input: string, flags: Flags) => {
       const { validateCsvw } = await import("../csvw/validate.js");
-      const report = await validateCsvw({ ...flags, ...(await locate(input, flags, context)) });
+      const report = await validateCsvw({ ...flags, ...(await resolveInputs(input, flags, context)) });
       await printReport(context, report, flags, { command: "validate" });
     });
 
@@ -100,10 +100,9 @@ export function addCsvw(program: Command, context: Context): void {
       await convert(input, flags, context, (processing) => toJson(processing, flags.minimal === true));
     });
 
-  const formats = ["turtle", "ntriples", "n-triples", "nt"];
   subcommand(csvw, "rdf", "print tables as RDF", "trees.csv-metadata.json --format ntriples > trees.nt")
     .addOption(minimal())
-    .addOption(new Option("--format <format>", "the syntax").choices(formats).default("turtle"))
+    .addOption(formatFlag(["turtle", "ntriples", "n-triples", "nt"], "the syntax"))
     .action(async (input: string, flags: Flags) => {
       const { toRdf } = await import("../csvw/rdf/convert.js");
       const format = flags.format === "turtle" ? "turtle" : "ntriples";

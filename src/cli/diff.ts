@@ -33,7 +33,7 @@ export function addDiff(program: Command, context: Context): void {
     }
     const { diffSides } = await import("../commands/diff.js");
     const { cwd, progress } = context;
-    // Two contract files need no config, so it is loaded only if a side asks for it.
+    // Two contract files need no config, so it is loaded on demand.
     let loaded: Project | undefined;
     const project = async (): Promise<Project> => (loaded = await context.project());
     const { report, pairs } = await diffSides({ ...flags, cwd, from, to, project, progress });
@@ -41,11 +41,11 @@ export function addDiff(program: Command, context: Context): void {
     const patch = flags.patch
       ? (await import("../report/patch.js")).patchText(pairs, context.color && !asJson)
       : undefined;
-    const named = to !== undefined && statSync(resolve(cwd, to), { throwIfNoEntry: false })?.isFile();
+    const toIsFile = to !== undefined && statSync(resolve(cwd, to), { throwIfNoEntry: false })?.isFile();
     await printReport(context, asJson ? { ...report, ...{ patch } } : report, flags, {
       command: "diff",
       project: loaded,
-      contractsFrom: named ? cwd : undefined,
+      contractsFrom: toIsFile ? cwd : undefined,
     });
     if (patch && !asJson) context.print(`\n${patch}`);
   });

@@ -5,11 +5,12 @@ import { UsageError } from "../findings/errors.js";
 import type { Context } from "./context.js";
 import { withExamples } from "./flags.js";
 
-async function exportDataset(
-  dataset: string,
-  { to, out }: { to: ExportFormat; out?: string },
-  context: Context,
-): Promise<void> {
+interface Flags {
+  to: ExportFormat;
+  out?: string;
+}
+
+async function exportDataset(dataset: string, { to, out }: Flags, context: Context): Promise<void> {
   const [{ exportContract, ownExport }, { contractAt }, { storedContract }, project] = await Promise.all([
     import("../project/exports.js"),
     import("../history/show.js"),
@@ -43,5 +44,5 @@ export function addExport(program: Command, context: Context): void {
     .argument("<dataset>")
     .addOption(new Option("--to <format>", "the language").choices(EXPORT_FORMATS).makeOptionMandatory())
     .option("--out <file>", "default: stdout")
-    .action((dataset: string, flags: { to: ExportFormat; out?: string }) => exportDataset(dataset, flags, context));
+    .action((dataset: string, flags: Flags) => exportDataset(dataset, flags, context));
 }

@@ -11,8 +11,8 @@ export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-export function formatFlag(choices: readonly string[]): Option {
-  return new Option("--format <format>", "how to print the result").choices(choices).default(choices[0]);
+export function formatFlag(choices: readonly string[], description: string = "how to print the result"): Option {
+  return new Option("--format <format>", description).choices(choices).default(choices[0]);
 }
 
 export function examplesFlag(): Option {
@@ -30,6 +30,10 @@ export function cacheFlag(): Option {
   return new Option("--no-cache", "read every file, and neither use nor fill the cache");
 }
 
+export function fromDataFlag(): Option {
+  return new Option("--from-data", "rebuild history from the data's own, as if generate had run at every commit");
+}
+
 export function failOnFlag(): Option {
   return new Option("--fail-on <level>", "the lowest level that fails").choices(["error", "warning"]).default("error");
 }
@@ -41,8 +45,8 @@ export function withExamples(command: Command, ...lines: string[]): Command {
   );
 }
 
-const NAMED: Record<string, string> = { "\\t": "\t", tab: "\t", space: " " };
-const character = (text: string): string => (Object.hasOwn(NAMED, text) ? NAMED[text]! : text);
+const DELIMITER_NAMES: Record<string, string> = { "\\t": "\t", tab: "\t", space: " " };
+const parseDelimiter = (text: string): string => (Object.hasOwn(DELIMITER_NAMES, text) ? DELIMITER_NAMES[text]! : text);
 
 export function withLimitFlags(command: Command): Command {
   return command
@@ -50,11 +54,11 @@ export function withLimitFlags(command: Command): Command {
     .option("--max-columns <n>", "the most columns (default: 20000)", wholeNumber);
 }
 
-/** Every reading and null option of the config, as flags. */
+/** Adds a flag for each dialect and null option of the config. */
 export function withReadingFlags(command: Command): Command {
   command
     .optionsGroup("Reading (detected when absent):")
-    .option("--delimiter <text>", 'between cells; "tab" and "space" work too', character)
+    .option("--delimiter <text>", 'between cells; "tab" and "space" work too', parseDelimiter)
     .option("--quote <char>", 'around cells, or "none"')
     .option("--escape <char>", 'before a quote inside a cell, or "none" when it is doubled')
     .option("--encoding <name>", "such as utf-8, utf-16le or windows-1252")
@@ -82,20 +86,20 @@ export type ReadingFlags = ReadOptions & NullOptions & { nullToken?: string[] };
 
 export async function readingOptions(flags: ReadingFlags): Promise<ReadOptions & NullOptions> {
   const { canonicalEncoding } = await import("../input/csv/options.js");
-  const optional = (text: string | null | undefined): string | null | undefined =>
+  const noneAsNull = (text: string | null | undefined): string | null | undefined =>
     text === "none" || text === "" ? null : text;
   return {
     ...flags,
-    quote: optional(flags.quote),
-    escape: optional(flags.escape),
-    commentPrefix: optional(flags.commentPrefix),
+    quote: noneAsNull(flags.quote),
+    escape: noneAsNull(flags.escape),
+    commentPrefix: noneAsNull(flags.commentPrefix),
     encoding: flags.encoding && (canonicalEncoding(flags.encoding) ?? flags.encoding),
     nullTokens: [...(flags.nullTokens ?? []).flatMap((list) => list.split(",")), ...(flags.nullToken ?? [])],
   };
 }
 
-/** Lets a switch be written as the config has it: `--has-header false`, or `--trim=true`. */
-export function withSwitchValues(args: readonly string[]): string[] {
+/** Rewrites `--has-header false` and `--trim=true` as `--no-has-header` and `--trim`, which Commander expects. */
+export function normalizeBooleanFlags(args: readonly string[]): string[] {
   const result: string[] = [];
   for (let at = 0; at < args.length; at++) {
     const [, name, inline] = /^--(has-header|trim|null-empty)(?:=(true|false))?$/.exec(args[at]!) ?? [];

@@ -2,28 +2,25 @@ import { appendFileSync, readFileSync, statSync } from "node:fs";
 import { UsageError } from "../findings/errors.js";
 import type { Report } from "../findings/finding.js";
 import type { View } from "../report/view.js";
-import type { Context, Terminal } from "./context.js";
+import type { Context, Env } from "./context.js";
+import type { Job } from "./github-comment.js";
 
-type Env = Terminal["env"];
-
-interface Payload {
+interface EventPayload {
   pull_request?: { number?: unknown; base?: { ref?: unknown; sha?: unknown } };
   merge_group?: { base_ref?: unknown; base_sha?: unknown };
 }
 
-export interface PublishFlags {
+export interface PublishFlags extends Job {
   format: string;
   comment?: boolean;
-  shard?: string;
-  datasets: string[];
 }
 
-/** GitHub drops the whole summary of a step that writes more. */
+/** GitHub discards a step's summary that is larger than this. */
 const SUMMARY_BYTES = 1024 * 1024;
 
-function payloadOf(env: Env): Payload {
+function eventPayload(env: Env): EventPayload {
   try {
-    return (JSON.parse(readFileSync(env.GITHUB_EVENT_PATH ?? "", "utf8")) as Payload | null) ?? {};
+    return (JSON.parse(readFileSync(env.GITHUB_EVENT_PATH ?? "", "utf8")) as EventPayload | null) ?? {};
   } catch {
     // Containers often get the variables without the file.
     return {};
@@ -34,9 +31,9 @@ function remoteBranch(ref: unknown): string | undefined {
   return typeof ref === "string" && ref !== "" ? `origin/${ref.replace(/^refs\/heads\//, "")}` : undefined;
 }
 
-/** The base commit that the event names, for a clone that lacks the branch of `eventBase`. */
+/** The event's base commit. It is used when the clone lacks the branch that `eventBase` returns. */
 export function eventBaseFallback(env: Env): string | undefined {
-  const { pull_request, merge_group } = payloadOf(env);
+  const { pull_request, merge_group } = eventPayload(env);
   const event = env.GITHUB_EVENT_NAME;
   const sha = event === "pull_request" ? pull_request?.base?.sha : event === "merge_group" && merge_group?.base_sha;
   return typeof sha === "string" && /^[0-9a-f]{40,64}$/.test(sha) ? sha : undefined;
@@ -46,7 +43,7 @@ export function eventBaseFallback(env: Env): string | undefined {
 export function eventBase(env: Env): string | undefined {
   const event = env.GITHUB_EVENT_NAME;
   if (event !== "pull_request" && event !== "merge_group") return undefined;
-  const { pull_request, merge_group } = payloadOf(env);
+  const { pull_request, merge_group } = eventPayload(env);
   const commit = eventBaseFallback(env);
   // A pull request is checked out merged into the branch's tip, which can be newer than the event's commit.
   // In a queue the commit is exact, and leaves out the pull requests that are ahead of this one.
@@ -62,7 +59,7 @@ export function eventBase(env: Env): string | undefined {
 }
 
 function pullNumber(env: Env): string | undefined {
-  const number = payloadOf(env).pull_request?.number;
+  const number = eventPayload(env).pull_request?.number;
   return Number.isSafeInteger(number) ? String(number) : /^refs\/pull\/(\d+)\//.exec(env.GITHUB_REF ?? "")?.[1];
 }
 
@@ -79,7 +76,7 @@ async function appendSummary(file: string, report: Report, view: View): Promise<
 /** Shows a report on GitHub: annotations, the step's summary and the comment. A failure is only a warning. */
 export async function publish(context: Context, report: Report, view: View, flags: PublishFlags): Promise<void> {
   const { env } = context;
-  const attempt = async (what: string, action: () => Promise<void>): Promise<void> => {
+  const warnOnFailure = async (what: string, action: () => Promise<void>): Promise<void> => {
     try {
       await action();
     } catch (error) {
@@ -89,19 +86,19 @@ export async function publish(context: Context, report: Report, view: View, flag
   };
   if (env.GITHUB_ACTIONS === "true") {
     if (flags.format === "text") {
-      await attempt("No annotations were printed", async () => {
+      await warnOnFailure("No annotations were printed", async () => {
         context.print((await import("../report/github.js")).githubAnnotations(report, view));
       });
     }
     const summary = env.GITHUB_STEP_SUMMARY;
-    if (summary) await attempt("The step's summary was not written", () => appendSummary(summary, report, view));
+    if (summary) await warnOnFailure("The step's summary was not written", () => appendSummary(summary, report, view));
   }
   if (!flags.comment) return;
-  await attempt("The pull request's comment was not written", async () => {
+  await warnOnFailure("The pull request's comment was not written", async () => {
     const pull = pullNumber(env);
     // One workflow serves pushes and merge queues too, where there is nothing to comment on.
     if (pull === undefined && env.GITHUB_EVENT_NAME && !env.GITHUB_EVENT_NAME.startsWith("pull_request")) return;
     if (pull === undefined) throw new Error("neither GITHUB_EVENT_PATH nor GITHUB_REF names a pull request");
-    await (await import("./github-comment.js")).keepComment(env, pull, report, view, flags);
+    await (await import("./github-comment.js")).updateComment(env, pull, report, view, flags);
   });
 }

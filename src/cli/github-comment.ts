@@ -5,7 +5,7 @@ import { compareText } from "../findings/words.js";
 import { markdownReport } from "../report/markdown.js";
 import { isNote } from "../report/verdict.js";
 import type { View } from "../report/view.js";
-import type { Terminal } from "./context.js";
+import type { Env } from "./context.js";
 
 const COMMENT_CHARACTERS = 65_536;
 /** For all the requests of a run together. */
@@ -17,18 +17,19 @@ interface Comment {
   user?: { login?: unknown; type?: unknown } | null;
 }
 
-interface Answer {
+interface ApiResponse {
   json: unknown;
   /** The address of the next page. */
   next?: string;
 }
 
-interface Job {
+/** Jobs that check different datasets keep separate comments. */
+export interface Job {
   shard?: string;
   datasets: string[];
 }
 
-class Refusal extends Error {
+class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -37,31 +38,32 @@ class Refusal extends Error {
   }
 }
 
-/** In our own words: what a server says could repeat the token. */
-function refusalOf({ status, headers }: Response, text: string): Refusal {
-  const spent = headers.get("x-ratelimit-remaining") === "0" || headers.has("retry-after") || /rate limit/i.test(text);
+/** The response's body is never quoted, since it could contain the token. */
+function httpError({ status, headers }: Response, text: string): HttpError {
+  const limited =
+    headers.get("x-ratelimit-remaining") === "0" || headers.has("retry-after") || /rate limit/i.test(text);
   let why = "";
-  if (status === 429 || (status === 403 && spent)) why = " (the rate limit is used up)";
+  if (status === 429 || (status === 403 && limited)) why = " (the rate limit is used up)";
   else if (status === 401) why = " (the token is not valid)";
   else if (status === 403 || status === 404) {
     why = " (the token needs `pull-requests: write`; that of a fork's pull request is always read-only)";
   }
-  return new Refusal(status, `GitHub answered ${status}${why}`);
+  return new HttpError(status, `GitHub answered ${status}${why}`);
 }
 
-/** The REST API at one origin. The token goes nowhere else. */
+/** A client of GitHub's REST API. It sends the token only to the origin of `root`. */
 class Api {
-  private readonly signal: AbortSignal = AbortSignal.timeout(TIMEOUT_MS);
+  private readonly signal = AbortSignal.timeout(TIMEOUT_MS);
 
   constructor(
     readonly root: string,
     private readonly token: string,
   ) {}
 
-  async request(method: string, url: string, body?: string): Promise<Answer> {
+  async request(method: string, url: string, body?: string): Promise<ApiResponse> {
     if (new URL(url).origin !== new URL(this.root).origin) throw new Error("a page of comments is outside the API");
     const { response, text } = await this.send(method, url, body);
-    if (!response.ok) throw refusalOf(response, text);
+    if (!response.ok) throw httpError(response, text);
     const next = /<([^>]*)>\s*;\s*rel="?next\b/.exec(response.headers.get("link") ?? "")?.[1];
     try {
       return { json: JSON.parse(text), next: next && new URL(next, url).href };
@@ -93,31 +95,31 @@ class Api {
     }
   }
 
-  /** The person whose token this is. A workflow's or an app's token has none, and is refused. */
+  /** The user who owns the token. For a workflow's or an app's token GitHub refuses, and the result is undefined. */
   async login(): Promise<unknown> {
     try {
       return ((await this.request("GET", `${this.root}/user`)).json as Comment["user"])?.login;
     } catch (error) {
-      if (error instanceof Refusal && [403, 404].includes(error.status)) return undefined;
+      if (error instanceof HttpError && [403, 404].includes(error.status)) return undefined;
       throw error;
     }
   }
 }
 
-/** Hashed, so that no name can end the HTML comment. */
-function markerOf(view: View, { shard, datasets }: Job): string {
+/** A hidden line that identifies a job's comment. It is hashed, so that a dataset's name cannot inject `-->`. */
+function commentMarker(view: View, { shard, datasets }: Job): string {
   const job = JSON.stringify([view.pathOf("."), shard ?? "", [...new Set(datasets)].sort(compareText)]);
   return `<!-- flat-contracts:${createHash("sha256").update(job).digest("hex").slice(0, 16)} -->`;
 }
 
-/** Ours starts with the marker, and was written by a bot or by the token's owner. */
-async function findOurs(api: Api, firstPage: string, marker: string): Promise<Comment | undefined> {
+/** The comment that starts with the marker, and was written by a bot or by the token's owner. */
+async function findOwnComment(api: Api, firstPage: string, marker: string): Promise<Comment | undefined> {
   const seen = new Set<string>();
   let login: Promise<unknown> | undefined;
   let page: string | undefined = firstPage;
   while (page !== undefined && !seen.has(page)) {
     seen.add(page);
-    const { json, next }: Answer = await api.request("GET", page);
+    const { json, next }: ApiResponse = await api.request("GET", page);
     if (!Array.isArray(json)) throw new Error("the answer from GITHUB_API_URL is not a list of comments");
     for (const comment of json as (Comment | null)[]) {
       if (typeof comment?.body !== "string" || !comment.body.startsWith(marker)) continue;
@@ -129,14 +131,8 @@ async function findOurs(api: Api, firstPage: string, marker: string): Promise<Co
   return undefined;
 }
 
-/** Keeps one comment on a pull request up to date. What it throws never holds the token. */
-export async function keepComment(
-  env: Terminal["env"],
-  pull: string,
-  report: Report,
-  view: View,
-  job: Job,
-): Promise<void> {
+/** Creates or updates this job's comment on a pull request. Its errors never contain the token. */
+export async function updateComment(env: Env, pull: string, report: Report, view: View, job: Job): Promise<void> {
   const { GITHUB_API_URL: root = "", GITHUB_REPOSITORY: repository = "" } = env;
   const token = env.GITHUB_TOKEN?.trim() || env.GH_TOKEN?.trim();
   if (!token) throw new Error("GITHUB_TOKEN is not set; give the step `env: { GITHUB_TOKEN: ${{ github.token }} }`");
@@ -145,18 +141,18 @@ export async function keepComment(
 
   const api = new Api(root.replace(/\/+$/, ""), token);
   const issues = `${api.root}/repos/${repository}/issues`;
-  const marker = markerOf(view, job);
+  const marker = commentMarker(view, job);
   const heading = `${marker}\n\n`;
   const body = heading + markdownReport(report, view, { characters: COMMENT_CHARACTERS - heading.length }).trimEnd();
-  const ours = await findOurs(api, `${issues}/${pull}/comments?per_page=100`, marker);
-  if (ours?.body === body) return;
-  if (ours) {
+  const existing = await findOwnComment(api, `${issues}/${pull}/comments?per_page=100`, marker);
+  if (existing?.body === body) return;
+  if (existing) {
     try {
-      await api.request("PATCH", `${issues}/comments/${Number(ours.id)}`, body);
+      await api.request("PATCH", `${issues}/comments/${Number(existing.id)}`, body);
       return;
     } catch (error) {
       // A 404 means that someone deleted the comment since it was listed.
-      if (!(error instanceof Refusal && error.status === 404)) throw error;
+      if (!(error instanceof HttpError && error.status === 404)) throw error;
     }
   }
   if (!report.findings.every(isNote)) await api.request("POST", `${issues}/${pull}/comments`, body);

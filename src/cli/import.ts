@@ -1,8 +1,8 @@
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { configText } from "../report/config.js";
 import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
-import { withExamples } from "./flags.js";
+import { formatFlag, withExamples } from "./flags.js";
 
 export function addImport(program: Command, context: Context): void {
   withExamples(
@@ -12,7 +12,7 @@ export function addImport(program: Command, context: Context): void {
   )
     .description("print a config that declares what another schema does")
     .argument("<file>", "CSVW metadata, a Table Schema, a datapackage.json or a schema of Perl's Flat::Schema")
-    .addOption(new Option("--format <format>", "the config's language").choices(["ts", "json"]).default("ts"))
+    .addOption(formatFlag(["ts", "json"], "the config's language"))
     .action(async (file: string, { format }: { format: "ts" | "json" }) => {
       const { importConfig } = await import("../commands/import.js");
       const { config, notes } = await importConfig(context.cwd, file);

@@ -14,15 +14,15 @@ interface Flags {
 }
 
 interface PlannedWorkflow {
-  /** From the current folder. */
+  /** Relative to the current folder. */
   file: string;
   notes: string[];
-  /** Whether the project has its config already. */
-  alone: boolean;
+  /** Whether the project has a config already, so that only the workflow is written. */
+  hasConfig: boolean;
   write(): boolean;
 }
 
-async function plannedWorkflow(
+async function prepareWorkflow(
   cwd: string,
   paths: string[],
   { action, config }: { action?: string; config?: string },
@@ -34,10 +34,10 @@ async function plannedWorkflow(
   const named = paths.length === 0 && config !== undefined;
   const found = named ? (await findConfig(cwd, config)).path : await nearestConfig(cwd);
   // As without --github, init in a folder below another project starts a new one.
-  const alone = named || (paths.length === 0 && found !== undefined && dirname(found) === resolve(cwd));
-  const workflow = planWorkflow(alone ? found! : join(resolve(cwd), "flat.config.ts"), { action, named });
+  const hasConfig = named || (paths.length === 0 && found !== undefined && dirname(found) === resolve(cwd));
+  const workflow = planWorkflow(hasConfig ? found! : join(resolve(cwd), "flat.config.ts"), { action, named });
   const file = relative(cwd, workflow.path).split(sep).join("/");
-  return { file, notes: workflow.notes, alone, write: () => writeWorkflow(workflow) };
+  return { file, notes: workflow.notes, hasConfig, write: () => writeWorkflow(workflow) };
 }
 
 async function addWorkflow(context: Context, { file, notes, write }: PlannedWorkflow, flags: Flags): Promise<void> {
@@ -87,7 +87,7 @@ export function addInit(program: Command, context: Context): void {
         throw new UsageError("--action chooses what the workflow runs, and none was asked for.", "Add --github.");
       const { config } = program.opts<{ config?: string }>();
       // Planned first, so that a mistake in the arguments leaves nothing half done.
-      const workflow = github ? await plannedWorkflow(context.cwd, paths, { action, config }) : undefined;
-      await (workflow?.alone ? addWorkflow(context, workflow, flags) : addProject(context, paths, flags, workflow));
+      const workflow = github ? await prepareWorkflow(context.cwd, paths, { action, config }) : undefined;
+      await (workflow?.hasConfig ? addWorkflow(context, workflow, flags) : addProject(context, paths, flags, workflow));
     });
 }

@@ -1,12 +1,8 @@
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import type { LogOptions } from "../history/log.js";
 import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
-import { cacheFlag, formatFlag, jobsFlag, withExamples } from "./flags.js";
-
-export function fromDataFlag(): Option {
-  return new Option("--from-data", "rebuild history from the data's own, as if generate had run at every commit");
-}
+import { cacheFlag, formatFlag, fromDataFlag, jobsFlag, withExamples } from "./flags.js";
 
 export function addLog(program: Command, context: Context): void {
   withExamples(program.command("log"), "flat log orders --column qty", "flat log --breaking --since 2024-01-01")

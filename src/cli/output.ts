@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, normalize, resolve } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { UsageError } from "../findings/errors.js";
+import { explainFileErrors } from "../findings/file-errors.js";
 import type { Finding, Report } from "../findings/finding.js";
 import { redacted } from "../report/redact.js";
 import { jsonText } from "../report/escape.js";
@@ -24,7 +25,7 @@ const REPORTERS: Record<string, Reporter> = {
 
 export const REPORT_FORMATS: readonly string[] = Object.keys(REPORTERS);
 
-export interface ReportFile {
+interface ReportFile {
   format: string;
   file: string;
 }
@@ -35,20 +36,20 @@ export interface ReportFlags extends Pick<ViewOptions, "failOn" | "exitCode"> {
   redact?: boolean;
 }
 
-export interface ReportOptions extends Omit<ViewOptions, "failOn" | "exitCode"> {
+interface ReportOptions extends Omit<ViewOptions, "failOn" | "exitCode"> {
   /** Lines between the findings and the verdict, in text. */
   afterword?: string[];
 }
 
-/** No report has such a name, so it would be written over data, a contract or the config. */
-const INPUT_NAME = /\.(csv|tsv|psv|gz|ya?ml|schema\.json)$|(^|[\\/])(flat\.config\.\w+|package\.json)$/i;
+/** The names of data, contracts and configs, which `--report` must not overwrite. */
+const PROTECTED_NAME = /\.(csv|tsv|psv|gz|ya?ml|schema\.json)$|(^|[\\/])(flat\.config\.\w+|package\.json)$/i;
 
-function reportFile(text: string, earlier: ReportFile[] = []): ReportFile[] {
+function parseReportFlag(text: string, earlier: ReportFile[] = []): ReportFile[] {
   const [, format = "", file = ""] = /^([^=]*)=(.+)$/s.exec(text) ?? [];
   if (!REPORT_FORMATS.includes(format))
     throw new InvalidArgumentError(`Expected FORMAT=FILE, where FORMAT is one of ${REPORT_FORMATS.join(", ")}.`);
   if (file === "-") throw new InvalidArgumentError(`To print it, use --format ${format}.`);
-  if (INPUT_NAME.test(file))
+  if (PROTECTED_NAME.test(file))
     throw new InvalidArgumentError("That is the name of data, a contract or a config. Choose another file.");
   if (earlier.some((each) => normalize(each.file) === normalize(file)))
     throw new InvalidArgumentError("Another report goes to that file. Give each its own.");
@@ -62,7 +63,7 @@ export function redactFlag(): Option {
 export function withReportFlags(command: Command): Command {
   return command
     .addOption(formatFlag(REPORT_FORMATS))
-    .option("--report <format=file>", "also write a report to a file; repeatable", reportFile)
+    .option("--report <format=file>", "also write a report to a file; repeatable", parseReportFlag)
     .addOption(redactFlag());
 }
 
@@ -70,16 +71,13 @@ function writeReport(cwd: string, file: string, text: string, inputs: string[]):
   const path = resolve(cwd, file);
   if (inputs.includes(path))
     throw new UsageError(`--report would overwrite ${file}, which this run read.`, "Choose another file.");
-  try {
+  explainFileErrors(`write the report ${file}`, "Give --report a file that you may write.", () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new UsageError(`Cannot write the report ${file} (${code}).`, "Give --report a file that you may write.");
-  }
+  });
 }
 
-/** Prints a report, writes those of `--report`, and makes the verdict the exit code. */
+/** Prints a report, writes the `--report` files, and sets the exit code. */
 export async function printReport(
   context: Context,
   given: Report,
@@ -89,7 +87,7 @@ export async function printReport(
   const { project, afterword } = options;
   const { format, report: files = [], failOn, exitCode } = flags;
   const report = flags.redact || project?.redact ? redacted(given) : given;
-  // Whatever has a contract to point into has loaded its parser already.
+  // Loaded on demand, since it brings in the contract parser.
   const lines = report.findings.length > 0 ? await import("./contract-lines.js") : undefined;
   const view = viewOf(context.cwd, report, { ...options, failOn, exitCode }, lines?.contractLines);
 
@@ -105,12 +103,16 @@ export async function printReport(
   return { report, view };
 }
 
-/** For a command whose result is not a report: its faults go to stderr. */
-export function logErrors(context: Context, faults: readonly Finding[]): void {
-  for (const { message, hint, count, locations = [] } of faults) {
-    context.log(`flat: ${message}`);
-    if (count !== undefined) for (const { file, line } of locations) context.log(`  ${file}, line ${line}`);
-    if (hint) context.log(hint);
+export function logExamples(context: Context, { count, locations = [] }: Finding): void {
+  if (count !== undefined) for (const { file, line } of locations) context.log(`  ${file}, line ${line}`);
+}
+
+/** Prints errors to stderr, for a command whose result is not a report. */
+export function logErrors(context: Context, errors: readonly Finding[]): void {
+  for (const error of errors) {
+    context.log(`flat: ${error.message}`);
+    logExamples(context, error);
+    if (error.hint) context.log(error.hint);
     context.fail();
   }
 }

@@ -24,17 +24,10 @@ async function profile(path: string, flags: Flags, context: Context): Promise<vo
   const { cwd, stdin, progress } = context;
   const options = { ...flags, ...(await readingOptions(flags)) };
   const asJson = flags.format === "json";
-  const result = await profileWithAdvice({
-    cwd,
-    paths: [path],
-    stdin,
-    progress,
-    options,
-    ranges: !asJson,
-    suggest: flags.suggest === true,
-  });
-  if (asJson) context.print(jsonText({ ...result.profile, suggestions: result.suggestions }));
-  else context.print((await import("../report/profile.js")).profileText(result, context.color));
+  const suggest = flags.suggest === true;
+  const inspection = await inspectFile({ cwd, paths: [path], stdin, progress, options, ranges: !asJson, suggest });
+  if (asJson) context.print(jsonText({ ...inspection.profile, suggestions: inspection.suggestions }));
+  else context.print((await import("../report/profile.js")).profileText(inspection, context.color));
 }
 
 export function addProfile(program: Command, context: Context): void {

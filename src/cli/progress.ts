@@ -1,21 +1,21 @@
 import type { Progress } from "../dataset/files.js";
 import type { Output } from "./context.js";
 
-const QUIET_MS = 500;
+const DELAY_MS = 500;
 const FRAME_MS = 100;
 const WIDTH = 24;
 
-/** A bar that appears only on a terminal, and only once a read has proved long. */
-export function progressBar(output: Output, now: () => number = () => performance.now()): Progress & { clear(): void } {
+/** A bar that appears only on a terminal, and only once a read has taken `DELAY_MS`. */
+export function progressBar(output: Output): Progress & { clear(): void } {
   let [total, done, drawn] = [0, 0, false];
-  let next = now() + QUIET_MS;
+  let next = performance.now() + DELAY_MS;
   const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(0);
   return {
     expect: (bytes) => void (total += bytes),
     advance: (bytes): void => {
       done += bytes;
-      if (!output.isTTY || now() < next) return;
-      [next, drawn] = [now() + FRAME_MS, true];
+      if (!output.isTTY || performance.now() < next) return;
+      [next, drawn] = [performance.now() + FRAME_MS, true];
       const bar = "█".repeat(Math.floor((done / Math.max(done, total)) * WIDTH)).padEnd(WIDTH, "░");
       output.write(
         `\r\x1b[K${done <= total ? `${bar} ${megabytes(done)} of ${megabytes(total)}` : megabytes(done)} MB read`,

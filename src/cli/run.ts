@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { FileError, UsageError } from "../findings/errors.js";
 import { VERSION } from "../findings/version.js";
-import { inert, visible } from "../report/escape.js";
+import { escapeCiCommands, visible } from "../report/escape.js";
 import { addAccept } from "./accept.js";
 import { addAudit } from "./audit.js";
 import { addBlame } from "./blame.js";
@@ -11,7 +11,7 @@ import { addCsvw } from "./csvw.js";
 import { addDiff } from "./diff.js";
 import { addExplain } from "./explain.js";
 import { addExport } from "./export.js";
-import { withExamples, withSwitchValues } from "./flags.js";
+import { withExamples, normalizeBooleanFlags } from "./flags.js";
 import { addGenerate } from "./generate.js";
 import { addImport } from "./import.js";
 import { addInfer } from "./infer.js";
@@ -22,7 +22,7 @@ import { progressBar } from "./progress.js";
 import { addShow } from "./show.js";
 import { addValidate } from "./validate.js";
 
-const COMMANDS: ((program: Command, context: Context) => void)[] = [
+const COMMANDS = [
   addInit,
   addGenerate,
   addCheck,
@@ -72,7 +72,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     },
     log: (line) => {
       progress.clear();
-      stderr.write(inert(`${visible(line)}\n`));
+      stderr.write(escapeCiCommands(`${visible(line)}\n`));
     },
     project: async () =>
       (await import("../config/load.js")).loadConfig({ cwd, config: program.opts<{ config?: string }>().config }),
@@ -97,7 +97,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .exitOverride();
   for (const add of COMMANDS) add(program, context);
   try {
-    await program.parseAsync(withSwitchValues(args), { from: "user" });
+    await program.parseAsync(normalizeBooleanFlags(args), { from: "user" });
     return exitCode;
   } catch (error) {
     return explainFailure(error, context);

@@ -13,15 +13,10 @@ interface Flags extends Omit<ValidateSettings, "cwd" | "paths">, Omit<ReportFlag
   schema?: string;
 }
 
-async function validate(
-  paths: string[],
-  flags: Flags,
-  context: Context,
-  project: Project | undefined,
-): Promise<Report> {
+async function validate(paths: string[], flags: Flags, context: Context, project?: Project): Promise<Report> {
   const { validateAgainst, validateDataset } = await import("../commands/validate.js");
-  const settings = { ...flags, paths, cwd: context.cwd, stdin: context.stdin, progress: context.progress };
-  if (project) return validateDataset(project, flags.dataset!, settings);
+  const options = { ...flags, paths, cwd: context.cwd, stdin: context.stdin, progress: context.progress };
+  if (project) return validateDataset(project, flags.dataset!, options);
   if (flags.schema === undefined)
     throw new UsageError("validate needs a contract.", "Add --dataset NAME or --schema FILE.");
   const stored = (await import("../project/store.js")).readStored(context.cwd, flags.schema);
@@ -31,7 +26,7 @@ async function validate(
       "Give --schema a file from `flat generate` or `flat infer`.",
     );
   if (stored.problem) throw stored.problem;
-  return validateAgainst(stored.contract!, settings, { file: stored.file, inputs: [stored.file] });
+  return validateAgainst(stored.contract!, options, { file: stored.file, inputs: [stored.file] });
 }
 
 export function addValidate(program: Command, context: Context): void {

@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { relative, resolve, sep } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Finding, Location, Report } from "../findings/finding.js";
+import { foldersToRoot } from "../git/root.js";
 import type { Command } from "../report/verdict.js";
 import type { View } from "../report/view.js";
 import type { ContractLines } from "./contract-lines.js";
@@ -16,14 +16,7 @@ export interface ViewOptions {
   exitCode?: boolean;
 }
 
-function repositoryRoot(start: string): string | undefined {
-  for (let folder = start; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, ".git"))) return folder;
-    if (folder === dirname(folder)) return undefined;
-  }
-}
-
-/** Touches no file until it is asked for a path or a line. Without `contractLines`, no finding is pinned to a contract. */
+/** Reads no file until a path or a line is asked for. Without `contractLines`, no finding points into a contract. */
 export function viewOf(
   cwd: string,
   report: Report,
@@ -31,25 +24,25 @@ export function viewOf(
   contractLines?: (path: string) => ContractLines | undefined,
 ): View {
   const { command, project, verdict, failOn, exitCode } = options;
-  const home = project?.root ?? cwd;
+  const projectRoot = project?.root ?? cwd;
   let root: string | undefined;
   const fromRoot = (folder: string, file: string): string =>
-    relative((root ??= repositoryRoot(home) ?? home), resolve(folder, file)).replaceAll(sep, "/");
-  // The files of `validate` are named from the current folder, but those of a parent dataset are the project's.
-  const isGiven = (dataset: string | undefined): boolean =>
+    relative((root ??= foldersToRoot(projectRoot)?.at(-1) ?? projectRoot), resolve(folder, file)).replaceAll(sep, "/");
+  // The arguments of `validate` are relative to the current folder. All other files are relative to the project.
+  const isArgument = (dataset: string | undefined): boolean =>
     command === "validate" && (dataset === undefined || dataset === report.datasets[0]?.name);
-  const isStdin = (file: string, dataset: string | undefined): boolean => file === "stdin" && isGiven(dataset);
+  const isStdin = (file: string, dataset: string | undefined): boolean => file === "stdin" && isArgument(dataset);
   const pathOf = (file: string, dataset?: string): string =>
-    isStdin(file, dataset) ? file : fromRoot(isGiven(dataset) ? cwd : home, file);
+    isStdin(file, dataset) ? file : fromRoot(isArgument(dataset) ? cwd : projectRoot, file);
 
   const finders = new Map<string, ContractLines | undefined>();
   const inContract = (finding: Finding): Location | undefined => {
     const contract = report.datasets.find(({ name }) => name === finding.dataset)?.contract;
     if (contract === undefined) return undefined;
-    const path = resolve(options.contractsFrom ?? home, contract);
+    const path = resolve(options.contractsFrom ?? projectRoot, contract);
     if (!finders.has(path)) finders.set(path, contractLines?.(path));
     const line = finders.get(path)?.(finding);
-    return line === undefined ? undefined : { file: fromRoot(home, path), line };
+    return line === undefined ? undefined : { file: fromRoot(projectRoot, path), line };
   };
 
   return {
@@ -64,7 +57,7 @@ export function viewOf(
       return (
         shown(places.find(({ line }) => line !== undefined)) ??
         inContract(finding) ??
-        (project ? { file: fromRoot(home, project.configPath), line: 1 } : shown(places[0]))
+        (project ? { file: fromRoot(projectRoot, project.configPath), line: 1 } : shown(places[0]))
       );
     },
     fails({ id, level }: Finding): boolean {

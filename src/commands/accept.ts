@@ -8,27 +8,25 @@ import { writeAtomically } from "../project/apply.js";
 import { acceptedFolder, changesSince, findBaseline } from "../project/gate.js";
 import { storedContract } from "../project/store.js";
 
-export interface AcceptSettings {
-  /** Whole ids, or their first four characters or more. Empty means every open break and risk. */
+interface AcceptOptions {
+  /** Whole ids, or their first four characters or more. Empty means every unaccepted breaking or risky change. */
   ids: readonly string[];
   reason: string;
   base?: string;
 }
 
-function choose(changes: readonly Finding[], ids: readonly string[], ref: string): Finding[] {
+function selectChanges(changes: readonly Finding[], ids: readonly string[], ref: string): Finding[] {
   const open = changes.filter(({ level }) => level !== "info");
   if (ids.length === 0) return open;
   const chosen = ids.map((id) => {
     const matches = changes.filter((change) => id.length >= 4 && change.id!.startsWith(id));
     if (matches.length === 1) return matches[0]!;
-    const known =
+    const hint =
       open.length > 0
         ? `The open ones are ${listed(open.map((change) => `${change.id} (${change.message})`))}.`
         : "If it is still drift, run `flat generate` first.";
-    throw new UsageError(
-      `${matches.length > 1 ? "Several changes" : "No change"} since ${ref} ${matches.length > 1 ? "have" : "has"} the id ${quoted(id)}.`,
-      known,
-    );
+    const problem = matches.length > 1 ? `Several changes since ${ref} have` : `No change since ${ref} has`;
+    throw new UsageError(`${problem} the id ${quoted(id)}.`, hint);
   });
   return open.filter((change) => chosen.includes(change));
 }
@@ -36,7 +34,7 @@ function choose(changes: readonly Finding[], ids: readonly string[], ref: string
 /** Writes one new file that records the changes and the reason. Its name is unique, so branches never conflict. */
 export async function acceptChanges(
   project: Project,
-  { ids, reason, base }: AcceptSettings,
+  { ids, reason, base }: AcceptOptions,
 ): Promise<Report & { written: string[] }> {
   if (reason.trim() === "")
     throw new UsageError("The reason is empty.", "Say why the change is intended: it is reviewed with the change.");
@@ -44,7 +42,7 @@ export async function acceptChanges(
   const current = new Map(project.datasets.map(({ name }) => [name, { stored: storedContract(project, name) }]));
   for (const { stored } of current.values()) if (stored?.problem) throw stored.problem;
   const changes = (await changesSince(project, baseline, current)).filter(({ id }) => id !== undefined);
-  const chosen = choose(changes, ids, baseline.ref);
+  const chosen = selectChanges(changes, ids, baseline.ref);
   const written: string[] = [];
   if (chosen.length > 0) {
     const datasets = new Set(chosen.map(({ dataset }) => dataset!));

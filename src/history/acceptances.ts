@@ -4,24 +4,24 @@ import type { Timeline } from "./timeline.js";
 import type { PastChange } from "./types.js";
 
 /**
- * Credits the acceptances that a commit adds: to its own changes, or else to the latest ones before it, since a
- * branch that is rebased or fast-forwarded may accept a change some commits after making it.
+ * Marks the changes that a commit's acceptances cover: its own, or else the latest chain of earlier changes from the
+ * accepted `from` to the accepted `to`. A rebased or fast-forwarded branch may accept a change commits after making it.
  */
-export function creditAcceptances(timeline: Timeline, commit: string, acceptances: readonly Acceptance[]): void {
+export function markAccepted(timeline: Timeline, commit: string, acceptances: readonly Acceptance[]): void {
   const last = timeline.versions.at(-1);
   if (last?.at.commit === commit) last.changes = applyAcceptances(last.changes, acceptances);
   for (const { reason, changes } of acceptances) {
-    for (const step of changes.filter(({ dataset }) => timeline.names.includes(dataset))) {
+    for (const acceptedChange of changes.filter(({ dataset }) => timeline.names.includes(dataset))) {
       const earlier = timeline.versions.flatMap((version) =>
-        version.changes.filter(({ code, column }) => code === step.code && column === step.column),
+        version.changes.filter(({ code, column }) => code === acceptedChange.code && column === acceptedChange.column),
       );
-      const run: PastChange[] = [];
+      const chain: PastChange[] = [];
       for (const change of earlier.reverse()) {
-        if (!same(change.to, run.length > 0 ? run.at(-1)!.from : step.to)) continue;
+        if (!same(change.to, chain.length > 0 ? chain.at(-1)!.from : acceptedChange.to)) continue;
         if (change.accepted) break;
-        run.push(change);
-        if (!same(change.from, step.from)) continue;
-        for (const each of run.filter(({ impact }) => impact !== "safe"))
+        chain.push(change);
+        if (!same(change.from, acceptedChange.from)) continue;
+        for (const each of chain.filter(({ impact }) => impact !== "safe"))
           Object.assign(each, { level: "info", accepted: { reason } });
         break;
       }

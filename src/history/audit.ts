@@ -6,16 +6,16 @@ import { commitAt } from "../git/log.js";
 import { concerns, entryOf, gapsOf } from "./log.js";
 import { readHistory, type HistoryOptions } from "./read.js";
 import { infoOf, type Timeline } from "./timeline.js";
-import type { Audit, ColumnLife, ColumnState, DatasetAudit } from "./types.js";
+import type { Audit, ColumnHistory, ColumnState, DatasetAudit } from "./types.js";
 
 function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
   const steps = [...timeline.versions.entries()]
     .filter(([, { changes }]) => changes.length > 0)
     .map(([at, version]) => ({ at, version, entry: entryOf(timeline, version, version.changes, fromData) }));
-  const ids = new Set(timeline.versions.toReversed().flatMap(({ lineage }) => lineage));
-  const columns = [...ids].map((id): ColumnLife => {
-    const states = steps.map(({ version: { contract, lineage } }): ColumnState | null => {
-      const column = contract?.columns[lineage.indexOf(id)];
+  const ids = new Set(timeline.versions.toReversed().flatMap(({ columnIds }) => columnIds));
+  const columns = [...ids].map((id): ColumnHistory => {
+    const states = steps.map(({ version: { contract, columnIds } }): ColumnState | null => {
+      const column = contract?.columns[columnIds.indexOf(id)];
       if (!column) return null;
       const { type, nullable, optional = false, formats } = column;
       return omitUndefined({ name: labelOf(column), type, nullable, optional, formats });

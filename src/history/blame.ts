@@ -9,7 +9,7 @@ import { readHistory, type HistoryOptions } from "./read.js";
 import type { CommitInfo, Gap } from "./types.js";
 
 /** A column, with the commit that last changed its terms. */
-export interface BlamedColumn extends CommitInfo {
+interface BlamedColumn extends CommitInfo {
   name: string;
   type: ColumnType;
   /** The commit that introduced it, under whatever name. */
@@ -37,18 +37,18 @@ export async function blameOf(project: Project, options: HistoryOptions & { data
     );
   }
   const [introduced, changed] = [new Map<number, CommitInfo>(), new Map<number, CommitInfo>()];
-  for (const [step, { at, contract, lineage, changes }] of timeline.versions.entries()) {
+  for (const [step, { at, contract, columnIds, changes }] of timeline.versions.entries()) {
     const before = timeline.versions[step - 1];
-    const old = new Map(before?.lineage.map((id, index) => [id, before.contract!.columns[index]!]));
+    const old = new Map(before?.columnIds.map((id, index) => [id, before.contract!.columns[index]!]));
     const moved = new Set(changes.filter(({ code }) => code === "column_moved").map(({ column }) => column));
-    for (const [index, id] of lineage.entries()) {
+    for (const [index, id] of columnIds.entries()) {
       const [was, column] = [old.get(id), contract!.columns[index]!];
       if (!was) introduced.set(id, at);
       if (!was || moved.has(labelOf(column)) || !same(columnTerms(was), columnTerms(column))) changed.set(id, at);
     }
   }
   const columns = last.contract.columns.map((column): BlamedColumn => {
-    const id = last.lineage[column.index]!;
+    const id = last.columnIds[column.index]!;
     const { commit, author, date } = introduced.get(id)!;
     return {
       name: labelOf(column),

@@ -12,13 +12,10 @@ export function instantOf(text: string, edge: "start" | "end"): number | undefin
   return Date.parse(utc.includes("T") ? `${utc}Z` : utc) + (day && edge === "end" ? 86_399_999 : 0);
 }
 
-export function dateFlag(flag: string, text: string | undefined, edge: "start" | "end"): number | undefined {
-  const instant = text === undefined ? undefined : instantOf(text, edge);
-  if (text !== undefined && instant === undefined) {
-    throw new UsageError(
-      `${flag} ${quoted(text)} is not a date.`,
-      "Write it like 2024-03-01 or 2024-03-01T12:00:00+01:00.",
-    );
-  }
-  return instant;
+export function parseDateFlag(flag: string, text: string | undefined, edge: "start" | "end"): number | undefined {
+  if (text === undefined) return undefined;
+  const instant = instantOf(text, edge);
+  if (instant !== undefined) return instant;
+  const hint = "Write it like 2024-03-01 or 2024-03-01T12:00:00+01:00.";
+  throw new UsageError(`${flag} ${quoted(text)} is not a date.`, hint);
 }

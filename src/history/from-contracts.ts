@@ -9,9 +9,10 @@ import type { Repository } from "../git/repository.js";
 import { contractLoader, contractsAt, inRepository } from "../project/at-commit.js";
 import { isAcceptanceFile } from "../project/gate.js";
 import { datasetOfFile, type Stored } from "../project/store.js";
-import { creditAcceptances } from "./acceptances.js";
+import { markAccepted } from "./acceptances.js";
 import { infoOf, Timeline, type History } from "./timeline.js";
 
+/** What is needed to go through a project's commits. */
 export interface Walk {
   project: Project;
   repository: Repository;
@@ -22,11 +23,9 @@ export interface Walk {
 }
 
 const READ_AHEAD = 100;
-const PATHSPECS: string[] = ["**/*.schema.yaml", "**/*.schema.json", "**/accepted/*.yaml", "**/flat.config.*"].map(
-  anywhere,
-);
+const PATHSPECS = ["**/*.schema.yaml", "**/*.schema.json", "**/accepted/*.yaml", "**/flat.config.*"].map(anywhere);
 
-/** A dataset's name, and those of contracts that went away as it came, which it may have been renamed from. */
+/** A dataset's name and its possible former names: those of contracts deleted in a commit that wrote its own. */
 function possibleNames(commits: readonly Commit[], dataset: string): Set<string | undefined> {
   const names = new Set<string | undefined>([dataset]);
   for (const { files } of commits.toReversed()) {
@@ -41,8 +40,8 @@ function isRenamed(before: Contract | undefined, after: Contract | undefined): b
   return !!before && !!after && (same(before.source.path, after.source.path) || same(names(before), names(after)));
 }
 
-/** Brings the timelines from one commit's contracts to the next's. */
-function advance(
+/** Adds a version to the timeline of each dataset whose contract differs between `was` and `now`. */
+function addVersions(
   { project, repository }: Walk,
   timelines: Map<string, Timeline>,
   commit: Commit,
@@ -76,12 +75,12 @@ async function addedAcceptances(
   { blobs }: Walk,
   commit: Commit,
   seen: Set<string>,
-  isOurs: (path: string) => boolean,
+  isInProject: (path: string) => boolean,
 ): Promise<Acceptance[]> {
   const added: Acceptance[] = [];
   for (const [path, blob] of commit.files) {
     const name = posix.basename(path, ".yaml");
-    if (!blob || !isAcceptanceFile(path) || !isOurs(path) || seen.has(name)) continue;
+    if (!blob || !isAcceptanceFile(path) || !isInProject(path) || seen.has(name)) continue;
     const acceptance = parseAcceptance((await blobs.read(blob))?.toString() ?? "");
     if (acceptance && !seen.has(acceptance.name)) added.push(acceptance);
     seen.add(name);
@@ -99,39 +98,30 @@ export async function contractHistory(walk: Walk): Promise<History> {
   const tree = new Map<string, string>();
   const timelines = new Map<string, Timeline>();
   const seen = new Set<string>();
-  const homes = new Set<string>();
+  const schemaDirs = new Set<string>();
   let contracts = new Map<string, Stored>();
   const isWanted = (path: string): boolean => datasetOfFile(path) !== undefined && wanted(datasetOfFile(path)!);
+  const isInProject = (acceptance: string): boolean => schemaDirs.has(posix.dirname(posix.dirname(acceptance)));
 
   for (const [at, commit] of commits.entries()) {
     if (at % READ_AHEAD === 0) {
-      blobs.readAhead(
-        commits
-          .slice(at, at + READ_AHEAD)
-          .flatMap(({ files }) => [...files].flatMap(([path, blob]) => (blob && isWanted(path) ? [blob] : []))),
-      );
+      const upcoming = commits.slice(at, at + READ_AHEAD).flatMap(({ files }) => [...files]);
+      blobs.readAhead(upcoming.flatMap(([path, blob]) => (blob && isWanted(path) ? [blob] : [])));
     }
     for (const [path, blob] of commit.files) {
       if (blob && !isAcceptanceFile(path)) tree.set(path, blob);
       else tree.delete(path);
     }
     if ([...commit.files.keys()].some(isWanted)) {
-      const now = await contractsAt(
-        project,
-        repository,
-        [...tree].map(([path, blob]) => ({ path, blob })),
-        load,
-        wanted,
-      );
-      advance(walk, timelines, commit, contracts, now);
+      const files = [...tree].map(([path, blob]) => ({ path, blob }));
+      const now = await contractsAt(project, repository, files, load, wanted);
+      addVersions(walk, timelines, commit, contracts, now);
       contracts = now;
-      for (const { file } of now.values()) homes.add(posix.dirname(inRepository(project, repository, file)));
+      for (const { file } of now.values()) schemaDirs.add(posix.dirname(inRepository(project, repository, file)));
     }
-    const acceptances = await addedAcceptances(walk, commit, seen, (path) =>
-      homes.has(posix.dirname(posix.dirname(path))),
-    );
+    const acceptances = await addedAcceptances(walk, commit, seen, isInProject);
     if (acceptances.length > 0)
-      for (const timeline of timelines.values()) creditAcceptances(timeline, commit.commit, acceptances);
+      for (const timeline of timelines.values()) markAccepted(timeline, commit.commit, acceptances);
   }
 
   if (commits.some(({ parents }) => parents.length > 1)) {

@@ -3,7 +3,7 @@ import { labelOf } from "../contract/document.js";
 import { noSuchColumn } from "../contract/infer/overrides.js";
 import { UsageError } from "../findings/errors.js";
 import { byImportance, omitUndefined } from "../findings/finding.js";
-import { dateFlag } from "./dates.js";
+import { parseDateFlag } from "./dates.js";
 import { readHistory, type HistoryOptions } from "./read.js";
 import type { Timeline, Version } from "./timeline.js";
 import type { CommitInfo, Entry, Gap, Log, PastChange } from "./types.js";
@@ -25,30 +25,30 @@ export function gapsOf({ name, gaps }: Timeline): Gap[] {
   return gaps.map(({ at, reason }) => ({ ...at, dataset: name, reason }));
 }
 
-/** Whether a change concerns one of some columns. The birth and death of their dataset do. */
-export function concerns(timeline: Timeline, at: number, change: PastChange, lineages: ReadonlySet<number>): boolean {
-  if (change.column !== undefined) return lineages.has(timeline.lineageOf(at, change) ?? -1);
+/** Whether a change concerns one of the tracked columns. Adding or removing their dataset counts. */
+export function concerns(timeline: Timeline, at: number, change: PastChange, ids: ReadonlySet<number>): boolean {
+  if (change.column !== undefined) return ids.has(timeline.columnIdOf(at, change) ?? -1);
   const version = change.code === "dataset_added" ? at : change.code === "dataset_removed" ? at - 1 : -1;
-  return timeline.versions[version]?.lineage.some((id) => lineages.has(id)) ?? false;
+  return timeline.versions[version]?.columnIds.some((id) => ids.has(id)) ?? false;
 }
 
-function lineagesNamed({ versions }: Timeline, name: string): Set<number> {
+function idsOfColumnsNamed({ versions }: Timeline, name: string): Set<number> {
   return new Set(
-    versions.flatMap(({ contract, lineage }) =>
-      lineage.filter((_, at) => [labelOf(contract!.columns[at]!), contract!.columns[at]!.header].includes(name)),
+    versions.flatMap(({ contract, columnIds }) =>
+      columnIds.filter((_, at) => [labelOf(contract!.columns[at]!), contract!.columns[at]!.header].includes(name)),
     ),
   );
 }
 
 export async function logOf(project: Project, options: LogOptions): Promise<Log> {
   const { column, breaking, fromData = false } = options;
-  const [since = -Infinity, until = Infinity] = [
-    dateFlag("--since", options.since, "start"),
-    dateFlag("--until", options.until, "end"),
-  ];
+  const since = parseDateFlag("--since", options.since, "start") ?? -Infinity;
+  const until = parseDateFlag("--until", options.until, "end") ?? Infinity;
   const { timelines, order, notes } = await readHistory(project, options);
-  const followed = timelines.map((timeline) => (column === undefined ? undefined : lineagesNamed(timeline, column)));
-  if (column !== undefined && timelines.length > 0 && followed.every((lineages) => lineages!.size === 0)) {
+  const followed = timelines.map((timeline) =>
+    column === undefined ? undefined : idsOfColumnsNamed(timeline, column),
+  );
+  if (column !== undefined && timelines.length > 0 && followed.every((ids) => ids!.size === 0)) {
     const names = timelines.flatMap(({ versions }) =>
       versions.flatMap(({ contract }) => contract?.columns.map(labelOf) ?? []),
     );
@@ -56,10 +56,9 @@ export async function logOf(project: Project, options: LogOptions): Promise<Log>
   }
   const entries = timelines.flatMap((timeline, each) =>
     timeline.versions.flatMap((version, at) => {
-      const lineages = followed[each];
+      const ids = followed[each];
       const changes = version.changes.filter(
-        (change) =>
-          (!breaking || change.impact === "breaking") && (!lineages || concerns(timeline, at, change, lineages)),
+        (change) => (!breaking || change.impact === "breaking") && (!ids || concerns(timeline, at, change, ids)),
       );
       return changes.length > 0 ? [entryOf(timeline, version, changes, fromData)] : [];
     }),

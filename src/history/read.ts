@@ -15,21 +15,21 @@ export interface HistoryOptions {
   progress?: Progress;
 }
 
-export interface ReadHistory extends History {
+interface ProjectHistory extends History {
   repository: Repository;
   /** Undefined before the first commit. */
   head: string | undefined;
   notes: string[];
 }
 
-const CUT =
+const SHALLOW_NOTE =
   "This is a shallow clone, so its history is cut: what the oldest commit shows as added may be older. Run `git fetch --unshallow` to get the rest.";
 
-/** The timelines of a project's datasets, sorted by name. No config but today's is run. */
+/** The timelines of a project's datasets, sorted by name. Past configs are never run. */
 export async function readHistory(
   project: Project,
   { dataset, fromData, progress }: HistoryOptions,
-): Promise<ReadHistory> {
+): Promise<ProjectHistory> {
   const repository = await Repository.open(project.root, "History");
   const [head, shallow] = await Promise.all([repository.find("HEAD"), repository.isShallow()]);
   const blobs = new BlobReader(repository.root);
@@ -43,24 +43,23 @@ export async function readHistory(
   } finally {
     blobs.close();
   }
-  const begun = history.timelines.filter(({ versions, gaps }) => versions.length + gaps.length > 0);
-  const named = begun.filter(({ name }) => name === (dataset ?? name));
-  const timelines = (named.length > 0 ? named : begun.filter(({ names }) => names.includes(dataset!))).sort((a, b) =>
-    compareText(a.name, b.name),
-  );
+  const nonEmpty = history.timelines.filter(({ versions, gaps }) => versions.length + gaps.length > 0);
+  const named = nonEmpty.filter(({ name }) => name === (dataset ?? name));
+  const timelines = named.length > 0 ? named : nonEmpty.filter(({ names }) => names.includes(dataset!));
+  timelines.sort((a, b) => compareText(a.name, b.name));
 
-  const today = project.datasets.map(({ name }) => name);
-  if (dataset !== undefined && timelines.length === 0 && !today.includes(dataset)) {
-    const near = nearest(dataset, today);
+  const configured = project.datasets.map(({ name }) => name);
+  if (dataset !== undefined && timelines.length === 0 && !configured.includes(dataset)) {
+    const near = nearest(dataset, configured);
     throw new UsageError(
       `Neither the config nor its history has a dataset ${quoted(dataset)}.`,
       near ? `Did you mean ${quoted(near)}?` : "`flat log` lists them all.",
     );
   }
-  const absent = today.filter(
+  const absent = configured.filter(
     (name) => name === (dataset ?? name) && !timelines.some(({ names }) => names.includes(name)),
   );
-  const notes = shallow ? [CUT] : [];
+  const notes = shallow ? [SHALLOW_NOTE] : [];
   if (absent.length > 0) {
     notes.push(
       fromData

@@ -24,7 +24,7 @@ async function storedAt(
   return names.map((name) => contracts.get(name)).findLast(Boolean);
 }
 
-/** The last commit that the branch held at an instant. */
+/** The commit that was the branch's tip at an instant. */
 async function commitOn(repository: Repository, instant: number, at: string): Promise<string | undefined> {
   const before = `--min-age=${Math.max(0, Math.floor(instant / 1000))}`;
   const commit = (
@@ -37,7 +37,7 @@ async function commitOn(repository: Repository, instant: number, at: string): Pr
   );
 }
 
-/** A dataset's contract: on disk, at a ref, or as the branch held it on a date. */
+/** A dataset's contract: on disk, at a ref, or as it was on a date. */
 export async function contractAt(project: Project, dataset: string, at: string | undefined): Promise<Contract> {
   let stored: Stored | undefined;
   let when = "";

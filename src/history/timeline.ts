@@ -13,14 +13,14 @@ export interface Version {
   contract: Contract | undefined;
   /** Empty when only counts changed. */
   changes: PastChange[];
-  /** For each column, a number that it keeps through renames and moves. */
-  lineage: number[];
+  /** For each column, an id that it keeps through renames and moves. */
+  columnIds: number[];
   /** The files that held the contract before and after, from the repository's root. */
   paths: string[];
   merged?: CommitInfo[];
 }
 
-export function infoOf({ commit, date, committed, author, subject }: Commit | CommitInfo): CommitInfo {
+export function infoOf({ commit, date, committed, author, subject }: CommitInfo): CommitInfo {
   return { commit, date, committed, author, subject };
 }
 
@@ -30,9 +30,9 @@ export class Timeline {
   readonly gaps: { at: CommitInfo; reason: string }[] = [];
   /** Every name that the dataset has had. The last is `name`. */
   readonly names: string[];
-  /** The lineage that last had each name, so that a column which returns continues its story. */
-  private readonly lineages = new Map<string, number>();
-  private count = 0;
+  /** The last id of each column name, so that a column that is removed and added again keeps its id. */
+  private readonly idsByName = new Map<string, number>();
+  private nextId = 0;
 
   constructor(name: string) {
     this.names = [name];
@@ -46,21 +46,21 @@ export class Timeline {
     return this.versions.at(-1)?.contract;
   }
 
-  add(at: Commit, contract: Contract | undefined, paths: string[] = [], found?: Finding[]): Version {
+  add(at: Commit, contract: Contract | undefined, paths: string[] = [], knownChanges?: Finding[]): Version {
     const last = this.versions.at(-1);
     const before = last?.contract;
     const partners = before && contract ? partnersOf(before, contract) : [];
-    const carried = (contract?.columns ?? []).map(({ index }) => last?.lineage[partners[index] ?? -1]);
-    const taken = new Set(carried);
-    const lineage = carried.map((id, index) => {
-      const returning = this.lineages.get(labelOf(contract!.columns[index]!));
-      const chosen = id ?? (returning === undefined || taken.has(returning) ? this.count++ : returning);
+    const inherited = (contract?.columns ?? []).map(({ index }) => last?.columnIds[partners[index] ?? -1]);
+    const taken = new Set(inherited);
+    const columnIds = inherited.map((id, index) => {
+      const returning = this.idsByName.get(labelOf(contract!.columns[index]!));
+      const chosen = id ?? (returning === undefined || taken.has(returning) ? this.nextId++ : returning);
       taken.add(chosen);
       return chosen;
     });
-    for (const [index, id] of lineage.entries()) this.lineages.set(labelOf(contract!.columns[index]!), id);
+    for (const [index, id] of columnIds.entries()) this.idsByName.set(labelOf(contract!.columns[index]!), id);
 
-    const changes = (found ?? diffVersions(before, contract)).map((change): PastChange => {
+    const changes = (knownChanges ?? diffVersions(before, contract)).map((change): PastChange => {
       const column =
         change.id && change.code !== "column_removed"
           ? contract?.columns.find((each) => labelOf(each) === change.column)
@@ -70,20 +70,20 @@ export class Timeline {
         column?.reason !== undefined && !same([old?.overrides, old?.reason], [column.overrides, column.reason]);
       return declared ? { ...change, reason: column.reason } : change;
     });
-    const version = { at: infoOf(at), contract, changes, lineage, paths };
+    const version = { at: infoOf(at), contract, changes, columnIds, paths };
     this.versions.push(version);
     return version;
   }
 
-  /** The lineage of the column that a change of a version is about. */
-  lineageOf(at: number, { code, column }: PastChange): number | undefined {
+  /** The id of the column that a change in version `at` is about. */
+  columnIdOf(at: number, { code, column }: PastChange): number | undefined {
     const version = this.versions[code === "column_removed" ? at - 1 : at];
-    return version?.lineage[version.contract?.columns.findIndex((each) => labelOf(each) === column) ?? -1];
+    return version?.columnIds[version.contract?.columns.findIndex((each) => labelOf(each) === column) ?? -1];
   }
 }
 
 export interface History {
   timelines: Timeline[];
-  /** The place of each commit of the walk, oldest first. */
+  /** The index of each commit, oldest first. */
   order: Map<string, number>;
 }

@@ -6,7 +6,7 @@ export interface CommitInfo {
   commit: string;
   /** The author's date: ISO 8601, with the author's offset. */
   date: string;
-  /** When it was committed, which is what filters by date go by. */
+  /** The committer's date, which `--since` and `--until` use. */
   committed: string;
   author: string;
   subject: string;
@@ -29,7 +29,7 @@ export interface Entry extends CommitInfo {
   merged?: CommitInfo[];
 }
 
-/** A commit at which a dataset's version could not be read. The next entry is against the last one that could. */
+/** A commit at which a dataset's version could not be read. The next entry compares with the last readable one. */
 export interface Gap extends CommitInfo {
   dataset: string;
   reason: string;
@@ -53,8 +53,8 @@ export interface ColumnState {
   formats?: string[];
 }
 
-/** One column through its renames. Both lists run parallel to its dataset's `entries`. */
-export interface ColumnLife {
+/** One column's history, across renames. Both lists have an item for each of the dataset's `entries`. */
+export interface ColumnHistory {
   /** Its latest name. */
   name: string;
   /** `null` where the column did not exist. */
@@ -73,8 +73,8 @@ export interface DatasetAudit {
   entries: Entry[];
   gaps: Gap[];
   /** Today's columns in their order, then the removed ones. */
-  columns: ColumnLife[];
-  /** Of the latest contract, routine ones aside. */
+  columns: ColumnHistory[];
+  /** The latest contract's issues, without the routine ones. */
   issues: { column?: string; code: string; message: string }[];
   overrides: { column: string; set: ColumnDeclaration; reason?: string }[];
 }

@@ -9,9 +9,9 @@ import { TOOL } from "../findings/version.js";
 import { shellWord } from "../findings/words.js";
 import { parseContract } from "../rules/stored.js";
 
-/** A contract's file, on disk or in a commit. It has a `contract` or a `problem`. */
+/** A contract's file, on disk or in a commit. Exactly one of `contract` and `problem` is set. */
 export interface Stored {
-  /** From the project's root. */
+  /** Relative to the project's root. */
   file: string;
   text: string;
   contract?: Contract;
@@ -21,20 +21,21 @@ export interface Stored {
 const CONTRACT_FILE = /^(.+)\.schema\.(yaml|json)$/;
 const OWN_GENERATOR = new RegExp(`generator\\W+name\\W+${TOOL}`);
 
-/** The dataset whose contract a file would be, by its name. */
+/** `schemas/orders.schema.yaml` gives `orders`. Undefined for a file that is not named like a contract. */
 export function datasetOfFile(path: string): string | undefined {
   return CONTRACT_FILE.exec(posix.basename(path))?.[1];
 }
 
-export function contractFile(
-  project: Project,
-  dataset: string,
-  format: Project["schemaFormat"] = project.schemaFormat,
-): string {
-  return pathFrom(project.root, `${project.schemaDir}/${dataset}.schema.${format}`);
+export function contractFile({ root, schemaDir, schemaFormat }: Project, dataset: string): string {
+  return pathFrom(root, `${schemaDir}/${dataset}.schema.${schemaFormat}`);
 }
 
-export function storedOf(file: string, text: string): Stored {
+/** Where the contract was before `schemaFormat` was switched. */
+function otherFormatFile(project: Project, dataset: string): string {
+  return contractFile({ ...project, schemaFormat: project.schemaFormat === "yaml" ? "json" : "yaml" }, dataset);
+}
+
+export function parseStored(file: string, text: string): Stored {
   try {
     return { file, text, contract: parseContract(text, file) };
   } catch (error) {
@@ -46,39 +47,28 @@ export function storedOf(file: string, text: string): Stored {
 /** Undefined when there is no such file. */
 export function readStored(root: string, file: string): Stored | undefined {
   try {
-    return storedOf(file, readFileSync(resolve(root, file), "utf8"));
+    return parseStored(file, readFileSync(resolve(root, file), "utf8"));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
     if (code === "ENOENT" || code === "ENOTDIR") return undefined;
     const message = `${file} cannot be read (${code}).`;
-    return {
-      file,
-      text: "",
-      problem: new FileError({
-        code: "contract_invalid",
-        file,
-        message,
-        hint: "Check that it is a file, and its permissions.",
-      }),
-    };
+    const hint = "Check that it is a file, and its permissions.";
+    return { file, text: "", problem: new FileError({ code: "contract_invalid", file, message, hint }) };
   }
 }
 
-/** A dataset's contract on disk. After a switch of `schemaFormat` it is still the one in the other format. */
+/** A dataset's contract on disk. Falls back to the other format, for when `schemaFormat` was just switched. */
 export function storedContract(project: Project, dataset: string): Stored | undefined {
   const current = readStored(project.root, contractFile(project, dataset));
   if (current) return current;
-  const other = readStored(
-    project.root,
-    contractFile(project, dataset, project.schemaFormat === "yaml" ? "json" : "yaml"),
-  );
-  // It is about to be replaced, so it must be ours. An exported JSON Schema can have the very same file name.
-  return other && (other.problem ? OWN_GENERATOR.test(other.text) : isOwn(other)) ? other : undefined;
+  const other = readStored(project.root, otherFormatFile(project, dataset));
+  // `generate` will delete it, so this tool must have written it. An exported JSON Schema can have the same name.
+  return other && (other.problem ? OWN_GENERATOR.test(other.text) : isGenerated(other)) ? other : undefined;
 }
 
-/** Whether this tool wrote the file, under this name. A copy kept under another name is someone's own. */
-export function isOwn({ file, contract }: Stored): boolean {
+/** Whether this tool wrote the file under this name. A copy under another name belongs to the user. */
+export function isGenerated({ file, contract }: Stored): boolean {
   return contract?.generator.name === TOOL && contract.dataset === datasetOfFile(file);
 }
 
@@ -95,32 +85,22 @@ export function orphanedContracts(project: Project): Stored[] {
   const used = new Set(
     project.datasets.map(({ name }) => {
       const file = contractFile(project, name);
-      return files.has(file) ? file : contractFile(project, name, project.schemaFormat === "yaml" ? "json" : "yaml");
+      return files.has(file) ? file : otherFormatFile(project, name);
     }),
   );
-  return [...files].flatMap((file) => (used.has(file) ? [] : (readStored(project.root, file) ?? []))).filter(isOwn);
+  return [...files]
+    .flatMap((file) => (used.has(file) ? [] : (readStored(project.root, file) ?? [])))
+    .filter(isGenerated);
 }
 
 export function missingContract(dataset: string, file: string): Finding {
+  const message = `There is no contract at ${file}`;
   const hint = `Run \`flat generate ${shellWord(dataset)}\`, and commit ${file}.`;
-  return {
-    code: "contract_missing",
-    level: "error",
-    dataset,
-    message: `There is no contract at ${file}`,
-    hint,
-    locations: [{ file }],
-  };
+  return { code: "contract_missing", level: "error", dataset, message, hint, locations: [{ file }] };
 }
 
 export function orphanedContract(dataset: string, file: string): Finding {
+  const message = `No dataset of the config uses ${file}`;
   const hint = "Restore the dataset in the config, or run `flat generate` to delete the file.";
-  return {
-    code: "contract_orphaned",
-    level: "error",
-    dataset,
-    message: `No dataset of the config uses ${file}`,
-    hint,
-    locations: [{ file }],
-  };
+  return { code: "contract_orphaned", level: "error", dataset, message, hint, locations: [{ file }] };
 }

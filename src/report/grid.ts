@@ -1,13 +1,16 @@
 import { codePoints } from "../values/text.js";
-import { visible } from "./escape.js";
+import { escapeCiCommands, visible } from "./escape.js";
 
 /** Text cut to `width` code points. */
 export function clipped(text: string, width: number): string {
-  return codePoints(text) <= width
-    ? text
-    : `${Array.from(text)
-        .slice(0, width - 1)
-        .join("")}…`;
+  if (codePoints(text) <= width) return text;
+  return `${[...text].slice(0, width - 1).join("")}…`;
+}
+
+/** Joins blocks of lines into printable text, with a blank line between blocks. Empty blocks are left out. */
+export function paragraphs(blocks: readonly string[][]): string {
+  const texts = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+  return escapeCiCommands(`${texts.join("\n\n")}\n`);
 }
 
 /** Rows of cells as lines, with the columns lined up. */

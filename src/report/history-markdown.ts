@@ -1,8 +1,8 @@
 import { shown } from "../changes/change.js";
-import type { Audit, ColumnLife, CommitInfo, DatasetAudit, Entry, Gap, Log } from "../history/types.js";
-import { dayOf, reasonsOf, short, standing } from "./history.js";
+import type { Audit, ColumnHistory, CommitInfo, DatasetAudit, Entry, Gap, Log } from "../history/types.js";
+import { authorDay, impactLabel, isUnaccepted, NO_ENTRIES, reasonsOf, shortHash } from "./history.js";
 import { code, literal, withNames } from "../findings/markdown-escape.js";
-import { inert } from "./escape.js";
+import { escapeCiCommands } from "./escape.js";
 
 function table(heading: string[], rows: string[][]): string[] {
   return rows.length === 0
@@ -11,15 +11,15 @@ function table(heading: string[], rows: string[][]): string[] {
 }
 
 function byline(commit: CommitInfo): string {
-  return `${dayOf(commit)} ${code(short(commit.commit))} ${literal(commit.author)}: ${literal(commit.subject)}`;
+  return `${authorDay(commit)} ${code(shortHash(commit))} ${literal(commit.author)}: ${literal(commit.subject)}`;
 }
 
 function entryBlocks(entry: Entry, lead: string): string[] {
   const rows = entry.changes.map((change) => {
-    const words = standing(change, entry);
+    const label = impactLabel(change, entry);
     return [
       withNames(change.message, change.column),
-      words.endsWith("not accepted") ? `**${words}**` : words,
+      isUnaccepted(entry, change) ? `**${label}**` : label,
       reasonsOf(change).map(literal).join("; "),
     ];
   });
@@ -38,68 +38,45 @@ function remarks(gaps: readonly Gap[], notes: readonly string[]): string[] {
   ];
 }
 
-const page = (blocks: string[]): string => inert(`${blocks.join("\n\n")}\n`);
+const page = (blocks: string[]): string => escapeCiCommands(`${blocks.join("\n\n")}\n`);
 
 export function logMarkdown({ entries, gaps, notes }: Log): string {
   const blocks = entries.flatMap((entry) => entryBlocks(entry, `## ${code(entry.dataset)}, `));
-  return page([
-    "# Schema history",
-    ...remarks(gaps, notes),
-    ...(blocks.length > 0 ? blocks : ["No commit changed a contract in that way."]),
-  ]);
+  return page(["# Schema history", ...remarks(gaps, notes), ...(blocks.length > 0 ? blocks : [NO_ENTRIES])]);
 }
 
-function lifeOf({ states }: ColumnLife, entries: readonly Entry[]): string {
+function columnHistory({ states }: ColumnHistory, entries: readonly Entry[]): string {
   const texts = states.map(
     (state) =>
       state &&
       `${code(state.name)} ${[state.type, state.nullable && "nullable", state.optional && "optional", ...(state.formats ?? []).map(code)].filter(Boolean).join(", ")}`,
   );
   return texts
-    .flatMap((text, at) => (text === (texts[at - 1] ?? null) ? [] : [`${dayOf(entries[at]!)}: ${text ?? "removed"}`]))
+    .flatMap((text, at) =>
+      text === (texts[at - 1] ?? null) ? [] : [`${authorDay(entries[at]!)}: ${text ?? "removed"}`],
+    )
     .join(" → ");
 }
 
-function datasetBlocks({
-  name,
-  description,
-  deleted,
-  entries,
-  gaps,
-  columns,
-  issues,
-  overrides,
-}: DatasetAudit): string[] {
+function datasetBlocks(dataset: DatasetAudit): string[] {
+  const { name, description, deleted, entries, gaps } = dataset;
   const section = (title: string, blocks: string[]): string[] => (blocks.length > 0 ? [`### ${title}`, ...blocks] : []);
+  const columns = dataset.columns.map((column) => [code(column.name), columnHistory(column, entries)]);
+  const issues = dataset.issues.map((issue) => [code(issue.column ?? ""), code(issue.code), literal(issue.message)]);
+  const overrides = dataset.overrides.map(({ column, set, reason }) => [
+    code(column),
+    code(shown(set)),
+    literal(reason ?? ""),
+  ]);
+  const changes = entries.toReversed().flatMap((entry) => entryBlocks(entry, "#### "));
   return [
     `## ${code(name)}${deleted ? " (deleted)" : ""}`,
     ...(description ? [`Description: ${literal(description)}`] : []),
     ...remarks(gaps, []),
-    ...section(
-      "Columns",
-      table(
-        ["Column", "Life"],
-        columns.map((column) => [code(column.name), lifeOf(column, entries)]),
-      ),
-    ),
-    ...section(
-      "Open issues",
-      table(
-        ["Column", "Issue", "Message"],
-        issues.map((issue) => [code(issue.column ?? ""), code(issue.code), literal(issue.message)]),
-      ),
-    ),
-    ...section(
-      "Overrides",
-      table(
-        ["Column", "Declares", "Reason"],
-        overrides.map(({ column, set, reason }) => [code(column), code(shown(set)), literal(reason ?? "")]),
-      ),
-    ),
-    ...section(
-      "Changes",
-      entries.toReversed().flatMap((entry) => entryBlocks(entry, "#### ")),
-    ),
+    ...section("Columns", table(["Column", "Life"], columns)),
+    ...section("Open issues", table(["Column", "Issue", "Message"], issues)),
+    ...section("Overrides", table(["Column", "Declares", "Reason"], overrides)),
+    ...section("Changes", changes),
   ];
 }
 

@@ -1,29 +1,29 @@
 import type { Finding, Report } from "../findings/finding.js";
 import { TOOL } from "../findings/version.js";
-import { visible } from "./escape.js";
+import { escaped, visible } from "../findings/visible.js";
 import { byDataset, isNote } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 
-/** XML cannot hold these even as references. */
+/** Characters that XML forbids, even as entities. */
 const NOT_XML = /[\ud800-\udfff\ufffe\uffff]/gu;
 /** Markup, and what a CI runner would take for a command. */
-const REFERENCED = /[&<>"]|#(?=(?:vso)?\[)|:(?=:)/g;
-const NAMED: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+const NEEDS_ENTITY = /[&<>"]|#(?=(?:vso)?\[)|:(?=:)/g;
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
-function xml(text: string): string {
+function escapeXml(text: string): string {
   return visible(text)
-    .replace(NOT_XML, (char) => `\\u${char.charCodeAt(0).toString(16)}`)
-    .replace(REFERENCED, (char) => NAMED[char] ?? `&#${char.charCodeAt(0)};`);
+    .replace(NOT_XML, escaped)
+    .replace(NEEDS_ENTITY, (char) => ENTITIES[char] ?? `&#${char.charCodeAt(0)};`);
 }
 
 function attributes(values: Record<string, string | number | undefined>): string {
   return Object.entries(values)
-    .map(([name, value]) => (value === undefined ? "" : ` ${name}="${xml(String(value))}"`))
+    .map(([name, value]) => (value === undefined ? "" : ` ${name}="${escapeXml(String(value))}"`))
     .join("");
 }
 
-/** A case is named without counts, since CI follows it from run to run by name, and merges cases that share one. */
-function cases(classname: string, findings: Finding[], view: View): string[] {
+/** CI tracks a test case by its name, so each name is unique and has no count that could change between runs. */
+function testCases(classname: string, findings: Finding[], view: View): string[] {
   if (findings.length === 0) return [`    <testcase${attributes({ classname, name: "contract" })}/>`];
   const seen = new Map<string, number>();
   return findings.flatMap((finding) => {
@@ -32,7 +32,7 @@ function cases(classname: string, findings: Finding[], view: View): string[] {
     seen.set(stem, (seen.get(stem) ?? 0) + 1);
     const name = seen.get(stem) === 1 ? stem : `${stem} (${seen.get(stem)})`;
     const { file, line } = view.anchorOf(finding) ?? {};
-    const body = [headlineOf(finding), ...explanationOf(finding, view)].map(xml).join("\n");
+    const body = [headlineOf(finding), ...explanationOf(finding, view)].map(escapeXml).join("\n");
     return [
       `    <testcase${attributes({ classname, name, file, line })}>`,
       view.fails(finding)
@@ -57,7 +57,7 @@ export function junitReport(report: Report, view: View): string {
     `<testsuites${attributes({ name: TOOL, tests: total("tests"), failures: total("failures"), errors: 0 })}>`,
     ...suites.flatMap(({ name, findings, tests, failures }) => [
       `  <testsuite${attributes({ name, tests, failures, errors: 0 })}>`,
-      ...cases(name, findings, view),
+      ...testCases(name, findings, view),
       "  </testsuite>",
     ]),
     "</testsuites>\n",

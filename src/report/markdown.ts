@@ -3,24 +3,23 @@ import { byImportance, type Finding, type Level, type Location, type Report } fr
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { clipped } from "./grid.js";
 import { code, literal, prose, withNames } from "../findings/markdown-escape.js";
-import { examplesOf, placeOf } from "./text.js";
 import { byDataset, isNote, isStockHint, verdictOf } from "./verdict.js";
-import type { View } from "./view.js";
+import { examplesOf, placeOf, type View } from "./view.js";
 
-export interface Limit {
+interface Limit {
   characters?: number;
   bytes?: number;
 }
 
 const MARKS: Record<Level, string> = { error: "❌", warning: "⚠️", info: "ℹ️" };
-/** So that one huge header cannot crowd out every other row. */
-const LONGEST = 400;
+/** Longer texts are clipped, so that one huge header cannot use up the size limit. */
+const LONGEST_TEXT = 400;
 
-const short = (text: string): string => literal(clipped(text, LONGEST));
-const subjectOf = ({ message, column }: Finding): string => withNames(clipped(message, LONGEST), column);
+const clippedLiteral = (text: string): string => literal(clipped(text, LONGEST_TEXT));
+const messageOf = ({ message, column }: Finding): string => withNames(clipped(message, LONGEST_TEXT), column);
 
-/** What happened to columns, the most disruptive first. */
-const EVENTS: Partial<Record<Code, string>> = {
+/** How the summary line words each change to a column, the most disruptive first. */
+const COLUMN_CHANGES: Partial<Record<Code, string>> = {
   column_removed: "removed",
   column_renamed: "renamed",
   type_changed: "with a new type",
@@ -29,21 +28,21 @@ const EVENTS: Partial<Record<Code, string>> = {
   column_added: "added",
   column_moved: "moved",
 };
-/** A table of more rows than this gets a line that sums it up. */
-const GLANCE = 5;
+/** A table of more rows than this gets a summary line. */
+const SUMMARY_ABOVE = 5;
 
-/** Changes of one kind stand together, after those to the whole dataset. */
+/** Sorts by importance. Within that, changes to the whole dataset come first, then those to columns by kind. */
 function byKind(a: Finding, b: Finding): number {
-  const kinds = Object.keys(EVENTS);
+  const kinds = Object.keys(COLUMN_CHANGES);
   return byImportance(a, b) || kinds.indexOf(a.code) - kinds.indexOf(b.code);
 }
 
-function gistOf(rows: Finding[]): string[] {
-  const counts = Object.entries(EVENTS).flatMap(([kind, words]) => {
+function summaryLine(rows: Finding[]): string[] {
+  const counts = Object.entries(COLUMN_CHANGES).flatMap(([kind, words]) => {
     const columns = new Set(rows.filter((row) => row.code === kind).map(({ column }) => column));
     return columns.size > 0 ? `${digits(columns.size)} ${words}` : [];
   });
-  return rows.length > GLANCE && counts.length > 0 ? [`Columns: ${counts.join(", ")}.`] : [];
+  return rows.length > SUMMARY_ABOVE && counts.length > 0 ? [`Columns: ${counts.join(", ")}.`] : [];
 }
 
 function titleOf({ ok, findings }: Report, { command }: View): string {
@@ -76,13 +75,13 @@ function example({ file, line, value }: Location, { dataset }: Finding, view: Vi
 function rowOf(finding: Finding, view: View, sinceBase: boolean): string {
   const { detail, accepted, locations: [first] = [] } = finding;
   const cause = [
-    accepted && `Reason: ${short(accepted.reason)}`,
-    detail && short(detail),
+    accepted && `Reason: ${clippedLiteral(accepted.reason)}`,
+    detail && clippedLiteral(detail),
     first && example(first, finding, view),
   ];
-  // Beside changes since the base, drift needs another remedy, so it is told apart.
+  // Drift is settled differently from a change since the base, so it is labelled when a report can have both.
   const drift = sinceBase && finding.id !== undefined && finding.base === undefined ? " (not in the contract yet)" : "";
-  return `| ${subjectOf(finding)}${drift} | ${impactOf(finding)} | ${cause.filter(Boolean).join("<br>")} |`;
+  return `| ${messageOf(finding)}${drift} | ${impactOf(finding)} | ${cause.filter(Boolean).join("<br>")} |`;
 }
 
 function folded(summary: string, lines: string[]): string[] {
@@ -95,18 +94,18 @@ function detailLines(finding: Finding, view: View): string[] {
   if (examples.length < 2 && !hint) return [];
   const more = examples.length > 0 ? finding.count! - examples.length : 0;
   return [
-    `- ${code(finding.code)} ${subjectOf(finding)}${hint ? `<br>${prose(hint)}` : ""}`,
+    `- ${code(finding.code)} ${messageOf(finding)}${hint ? `<br>${prose(hint)}` : ""}`,
     ...examples.map((location) => `  - ${example(location, finding, view)}`),
     ...(more > 0 ? [`  - and ${digits(more)} more`] : []),
   ];
 }
 
 function noteLine({ code: name, message, detail, hint }: Finding): string {
-  return `- ${code(name)} ${[short(message), detail && short(detail), hint && prose(hint)].filter(Boolean).join("<br>")}`;
+  return `- ${code(name)} ${[clippedLiteral(message), detail && clippedLiteral(detail), hint && prose(hint)].filter(Boolean).join("<br>")}`;
 }
 
 /** The datasets come in the order of their most important finding. */
-function sections(report: Report, findings: Finding[], view: View, folds: boolean): string[] {
+function sections(report: Report, findings: Finding[], view: View, withDetails: boolean): string[] {
   const paths = new Map(report.datasets.map(({ name, path }) => [name, path]));
   return [...byDataset({ ...report, findings })].flatMap(([name, own]) => {
     const [rows, notes] = [own.filter((finding) => !isNote(finding)), own.filter(isNote)];
@@ -117,10 +116,10 @@ function sections(report: Report, findings: Finding[], view: View, folds: boolea
       "| --- | --- | --- |",
       ...rows.map((finding) => rowOf(finding, view, report.base !== undefined)),
     ];
-    const details = folds ? rows.flatMap((finding) => detailLines(finding, view)) : [];
+    const details = withDetails ? rows.flatMap((finding) => detailLines(finding, view)) : [];
     return [
-      `#### ${name ? short(name) : "Project"} ${code(clipped(path.join(", "), LONGEST))}`.trimEnd(),
-      ...(folds ? gistOf(rows) : []),
+      `#### ${name ? clippedLiteral(name) : "Project"} ${code(clipped(path.join(", "), LONGEST_TEXT))}`.trimEnd(),
+      ...(withDetails ? summaryLine(rows) : []),
       ...(rows.length > 0 ? [table.join("\n")] : []),
       ...folded("Details", details),
       ...folded(plural(notes.length, "note"), notes.map(noteLine)),
@@ -128,7 +127,7 @@ function sections(report: Report, findings: Finding[], view: View, folds: boolea
   });
 }
 
-/** A verdict, then a table for each dataset. Under a limit the folded parts go first, then the least important rows. */
+/** A verdict, then a table for each dataset. To fit a limit, it drops the details, then the least important rows. */
 export function markdownReport(report: Report, view: View, { characters, bytes }: Limit = {}): string {
   const fits = (text: string): boolean =>
     text.length <= (characters ?? Infinity) && Buffer.byteLength(text) <= (bytes ?? Infinity);
@@ -145,14 +144,14 @@ export function markdownReport(report: Report, view: View, { characters, bytes }
     const lost = kept < rows.length ? `${digits(rows.length - kept)} of ${plural(rows.length, "finding")}, and ` : "";
     return `_Left out to fit: ${lost}all details and notes. Run \`flat ${view.command}\` to see everything._`;
   };
-  const cut = (kept: number): string =>
+  const truncated = (kept: number): string =>
     page(title, verdict, ...sections(report, rows.slice(0, kept), view, false), leftOut(kept));
-  if (!fits(cut(0))) return [page(title, leftOut(0)), page(title)].find(fits) ?? "";
+  if (!fits(truncated(0))) return [page(title, leftOut(0)), page(title)].find(fits) ?? "";
   let [low, high] = [0, rows.length];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
-    if (fits(cut(middle))) low = middle;
+    if (fits(truncated(middle))) low = middle;
     else high = middle - 1;
   }
-  return cut(low);
+  return truncated(low);
 }

@@ -1,7 +1,7 @@
 import { createTwoFilesPatch } from "diff";
 import picocolors from "picocolors";
 import type { Diff } from "../commands/diff.js";
-import { inert, visible } from "./escape.js";
+import { escapeCiCommands, visible } from "./escape.js";
 
 /** The contracts' own texts, as a unified diff. */
 export function patchText(pairs: Diff["pairs"], color: boolean): string {
@@ -12,11 +12,10 @@ export function patchText(pairs: Diff["pairs"], color: boolean): string {
       context: 3,
       stripTrailingCr: true,
     });
-    return patch
-      .split("\n")
-      .slice(0, -1)
-      .filter((line) => !/^={10,}$/.test(line));
+    // The library starts with a line of equals signs, which Git's diffs do not have.
+    const patchLines = patch.split("\n").slice(0, -1);
+    return patchLines.filter((line) => !/^={10,}$/.test(line));
   });
   const tints: Record<string, (text: string) => string> = { "+": colors.green, "-": colors.red, "@": colors.cyan };
-  return inert(lines.map((line) => `${(tints[line[0] ?? ""] ?? String)(visible(line))}\n`).join(""));
+  return escapeCiCommands(lines.map((line) => `${(tints[line[0] ?? ""] ?? String)(visible(line))}\n`).join(""));
 }

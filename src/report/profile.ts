@@ -5,13 +5,14 @@ import type { Scalar } from "../contract/declarations.js";
 import { labelOf } from "../contract/document.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import type { ProfileColumn } from "../dataset/profile.js";
-import { plural, quoted } from "../findings/words.js";
-import { clipped, gridLines } from "./grid.js";
-import { inert, visible } from "./escape.js";
+import type { Inspection } from "../commands/profile.js";
+import type { Suggestions } from "../commands/suggest/suggest.js";
+import { clipped, gridLines, paragraphs } from "./grid.js";
+import { visible } from "./escape.js";
 
 const BAR_WIDTH = 5;
 
-/** A share that is not exactly none or all is never rounded to either. */
+/** A bar and a percentage. Only an exact 0 or 100% is shown as that, never a rounded one. */
 function nullShare({ null_count: nulls, rows_observed: rows }: ProfileColumn): string {
   const scaled = (steps: number): number =>
     nulls === 0 ? 0 : nulls === rows ? steps : Math.min(steps - 1, Math.max(1, Math.round((nulls / rows) * steps)));
@@ -19,16 +20,14 @@ function nullShare({ null_count: nulls, rows_observed: rows }: ProfileColumn): s
   return `${"█".repeat(scaled(BAR_WIDTH)).padEnd(BAR_WIDTH, "·")} ${percent.padStart(3)}%`;
 }
 
-function span(
-  low: string | number | null | undefined,
-  high: string | number | null | undefined,
-  between: string,
-): string {
+type Bound = string | number | null | undefined;
+
+function rangeText(low: Bound, high: Bound, between: string): string {
   if (low === null || low === undefined) return "";
   return low === high ? clipped(String(low), 20) : `${clipped(String(low), 20)}${between}${clipped(String(high), 20)}`;
 }
 
-function suggestionLines({ nullTokens, primaryKey, uniqueKeys, overrides }: Suggestions): string[] {
+function suggestionBlocks({ nullTokens, primaryKey, uniqueKeys, overrides }: Suggestions): string[][] {
   const list = (items: readonly Scalar[]): string => `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
   const entries = (overrides ?? []).map(({ column, columnIndex, set }) => {
     const target = column === undefined ? `columnIndex: ${columnIndex}` : `column: ${quoted(column)}`;
@@ -41,20 +40,16 @@ function suggestionLines({ nullTokens, primaryKey, uniqueKeys, overrides }: Sugg
     ...(uniqueKeys ? [`// Unique too, perhaps by chance: uniqueKeys: [${uniqueKeys.map(list).join(", ")}],`] : []),
     ...(entries.length > 0 ? ["overrides: [", ...entries, "],"] : []),
   ];
-  if (lines.length === 0) return ["", "This file suggests no key, enum or null token."];
-  return [
-    "",
-    "This file supports these options. Keep those that will always hold:",
-    "",
-    ...lines.map((line) => `  ${visible(line)}`),
-  ];
+  if (lines.length === 0) return [["This file suggests no key, enum or null token."]];
+  const intro = "This file supports these options. Keep those that will always hold:";
+  return [[intro], lines.map((line) => `  ${visible(line)}`)];
 }
 
-/** A profile as a table, with the issues of the contract that it supports. */
-export function profileText({ profile, contract, ranges, suggestions }: ProfileResult, color: boolean): string {
+/** A profile as a table, followed by the issues of the contract inferred from it. */
+export function profileText({ profile, contract, ranges, suggestions }: Inspection, color: boolean): string {
   const colors = picocolors.createColors(color);
   const { source, rows, columns } = profile;
-  const facts = [
+  const summary = [
     plural(rows, "row"),
     plural(columns.length, "column"),
     `delimiter ${quoted(source.delimiter)}`,
@@ -68,8 +63,8 @@ export function profileText({ profile, contract, ranges, suggestions }: ProfileR
         clipped(labelOf(contract.columns[at]!), 32),
         clipped(formats ? `${type} (${formats.join(", ")})` : type, 40),
         nullShare(column),
-        span(column.min_length, column.max_length, "–"),
-        span(ranges[at]?.low, ranges[at]?.high, " to "),
+        rangeText(column.min_length, column.max_length, "–"),
+        rangeText(ranges[at]?.low, ranges[at]?.high, " to "),
         clipped(column.sample_values.slice(0, 3).map(quoted).join(", "), 44),
       ];
     }),
@@ -80,16 +75,7 @@ export function profileText({ profile, contract, ranges, suggestions }: ProfileR
       ({ column_index: at, message }) =>
         `${colors.yellow("▲")} ${visible(`${at === null ? "" : `${labelOf(contract.columns[at]!)}: `}${message}`)}`,
     );
-  const title = `${colors.bold(visible(profile.path))}  ${colors.dim(visible(facts.join(", ")))}`;
-  return inert(
-    [
-      title,
-      "",
-      colors.dim(heading!),
-      ...lines,
-      ...(issues.length > 0 ? ["", ...issues] : []),
-      ...(suggestions ? suggestionLines(suggestions) : []),
-      "",
-    ].join("\n"),
-  );
+  const title = `${colors.bold(visible(profile.path))}  ${colors.dim(visible(summary.join(", ")))}`;
+  const table = [colors.dim(heading!), ...lines];
+  return paragraphs([[title], table, issues, ...(suggestions ? suggestionBlocks(suggestions) : [])]);
 }

@@ -32,7 +32,7 @@ function messageText(line: string): string {
   return text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
 }
 
-/** No line, count or value goes in, so that an alert stays the same alert while rows come and go. */
+/** A fingerprint omits lines, counts and values, so that an alert keeps its identity when rows change. */
 function fingerprinter(): (finding: Finding) => string {
   const seen = new Map<string, number>();
   return ({ dataset, code, column, id, base }) => {

@@ -1,22 +1,30 @@
 import type { Finding, Location } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
-import { examplesOf, placeOf } from "./text.js";
 import type { Command } from "./verdict.js";
 
 /** What a report for CI needs besides the findings. */
 export interface View {
   command: Command;
-  /** In place of the usual one. */
+  /** Replaces the default verdict. */
   verdict?: string;
-  /** A file of a finding about `dataset`, as a path from the repository's root. */
+  /** Converts a file in a finding about `dataset` to a path relative to the repository's root. */
   pathOf(file: string, dataset?: string): string;
-  /** Where to pin a finding: its first data line, or else its line in the contract. The file is from the root. */
+  /** The line to annotate: the finding's first data line, or else its line in the contract. Paths are as above. */
   anchorOf(finding: Finding): Location | undefined;
   /** Whether the finding is a reason for exit code 1. */
   fails(finding: Finding): boolean;
 }
 
-/** What follows a finding's message in a format of plain text: why, where, and what to do. */
+export function placeOf({ file, line }: Location): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+/** The locations worth listing. A finding with no count points only at a header or a file, which its message names. */
+export function examplesOf({ count, locations = [] }: Finding): Location[] {
+  return count === undefined ? [] : locations;
+}
+
+/** The lines that follow a finding's message in plain text: why, where, and what to do. */
 export function explanationOf(finding: Finding, view: View): string[] {
   const examples = examplesOf(finding).map(({ file, line, value }) => {
     const place = placeOf({ file: view.pathOf(file, finding.dataset), line });

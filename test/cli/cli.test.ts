@@ -121,15 +121,21 @@ test("diff compares two contract files with no config and no Git", async () => {
 });
 
 test("the progress bar waits for a long read, and needs a terminal", () => {
-  for (const isTTY of [true, false]) {
-    let [now, drawn] = [0, ""];
-    const bar = progressBar({ isTTY, write: (text) => (drawn += text) }, () => now);
-    bar.expect(4e6);
-    bar.advance(1e6);
-    assert.is(drawn, "");
-    now = 1000;
-    bar.advance(1e6);
-    assert.is(drawn.includes("2 of 4 MB"), isTTY);
+  const realNow = performance.now;
+  try {
+    for (const isTTY of [true, false]) {
+      let [now, drawn] = [0, ""];
+      performance.now = () => now;
+      const bar = progressBar({ isTTY, write: (text) => (drawn += text) });
+      bar.expect(4e6);
+      bar.advance(1e6);
+      assert.is(drawn, "");
+      now = 1000;
+      bar.advance(1e6);
+      assert.is(drawn.includes("2 of 4 MB"), isTTY);
+    }
+  } finally {
+    performance.now = realNow;
   }
 });
 

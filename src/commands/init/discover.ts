@@ -1,7 +1,8 @@
 import { type Dirent, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { join, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { glob, isDynamicPattern } from "tinyglobby";
+import { pathFrom } from "../../dataset/files.js";
 import { UsageError } from "../../findings/errors.js";
 import { nearest } from "../../findings/nearest.js";
 import { compareText, quoted } from "../../findings/words.js";
@@ -9,18 +10,18 @@ import { unignoredFiles } from "../../git/files.js";
 
 const TABULAR = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
 const PERHAPS_TABULAR = /\.(txt|dat)(\.gz)?$/i;
-/** Other people's files, the `._` twins that macOS leaves, and the lock files of spreadsheets. */
+/** Dependencies, the `._` metadata files of macOS, and the lock files of spreadsheets. */
 const NEVER_DATA = /(^|\/)((node_modules|\.git|site-packages|__MACOSX)(\/|$)|\._|~\$)/;
 
 /** A file that may be data. */
 export interface Candidate {
   /** Relative to the folder of the config, with `/` between names. */
   file: string;
-  /** Whether its extension or the user says that it is a table. If neither does, its content has to. */
+  /** Whether its extension or the user says that it is a table. If not, its content decides. */
   vouched: boolean;
 }
 
-export interface Discovery {
+interface Discovery {
   candidates: Candidate[];
   notes: string[];
 }
@@ -31,7 +32,7 @@ interface IgnoreFile {
   rules: Ignore;
 }
 
-function attempt<T>(read: () => T): T | undefined {
+function orUndefined<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch {
@@ -40,7 +41,7 @@ function attempt<T>(read: () => T): T | undefined {
 }
 
 function statOf(path: string): Stats | undefined {
-  return attempt((): Stats => statSync(path));
+  return orUndefined((): Stats => statSync(path));
 }
 
 function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
@@ -50,12 +51,12 @@ function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
   }, false);
 }
 
-/** Stands in for Git outside a repository. Like Git, it does not follow links to folders. */
+/** Lists the files that are not ignored, outside a repository. Like Git, it does not follow links to folders. */
 function walk(root: string, base: string = "", inherited: IgnoreFile[] = []): string[] {
-  const text = attempt((): string => readFileSync(join(root, base, ".gitignore"), "utf8"));
+  const text = orUndefined((): string => readFileSync(join(root, base, ".gitignore"), "utf8"));
   const rules = text === undefined ? [] : [ignore({ ignorecase: false, allowRelativePaths: true }).add(text)];
   const ignoreFiles = [...inherited, ...rules.map((own): IgnoreFile => ({ base, rules: own }))];
-  const entries = attempt((): Dirent[] => readdirSync(join(root, base), { withFileTypes: true })) ?? [];
+  const entries = orUndefined((): Dirent[] => readdirSync(join(root, base), { withFileTypes: true })) ?? [];
   return entries.flatMap((entry): string[] => {
     const path = base + entry.name + (entry.isDirectory() ? "/" : "");
     if (NEVER_DATA.test(path) || isIgnored(path, ignoreFiles)) return [];
@@ -67,11 +68,7 @@ function hasDataExtension(file: string): boolean {
   return TABULAR.test(file) || PERHAPS_TABULAR.test(file);
 }
 
-function fromRoot(root: string, path: string): string {
-  return relative(root, resolve(root, path)).replaceAll(sep, "/");
-}
-
-function byExtension(file: string): Candidate {
+function candidateOf(file: string): Candidate {
   return { file, vouched: TABULAR.test(file) };
 }
 
@@ -80,37 +77,37 @@ async function expand(root: string, path: string): Promise<Candidate[]> {
   const options = { cwd: root, expandDirectories: false, ignore: ["**/node_modules/**", "**/.git/**"] };
   if (statOf(resolve(root, path))?.isDirectory()) {
     const files = await glob("**", { ...options, cwd: resolve(root, path), dot: true, followSymbolicLinks: false });
-    return files.filter(hasDataExtension).map((file): Candidate => byExtension(fromRoot(root, join(path, file))));
+    return files.filter(hasDataExtension).map((file): Candidate => candidateOf(pathFrom(root, join(path, file))));
   }
-  const files = isDynamicPattern(path) ? (await glob(path, options)).map((file): string => fromRoot(root, file)) : [];
-  // `*.log` names its files as surely as a path does; `data/*` does not.
+  const files = isDynamicPattern(path) ? (await glob(path, options)).map((file): string => pathFrom(root, file)) : [];
+  // A glob with an extension, such as `*.log`, says that its files are tables. `data/*` does not.
   if (/\.\w+$/.test(path)) return files.map((file): Candidate => ({ file, vouched: true }));
-  return files.filter(hasDataExtension).map(byExtension);
+  return files.filter(hasDataExtension).map(candidateOf);
 }
 
-function nothingAt(root: string, path: string, visible: string[]): UsageError {
+function noMatchError(root: string, path: string, unignored: string[]): UsageError {
   if (isDynamicPattern(path) || statOf(resolve(root, path))) {
     return new UsageError(`${quoted(path)} holds no data file.`, "Check the path, or name the files themselves.");
   }
-  const folders = visible.map((file): string => file.replace(/\/?[^/]*$/, "")).filter(Boolean);
-  const near = nearest(fromRoot(root, path), new Set([...visible, ...folders]));
+  const folders = unignored.map((file): string => file.replace(/\/?[^/]*$/, "")).filter(Boolean);
+  const near = nearest(pathFrom(root, path), new Set([...unignored, ...folders]));
   return new UsageError(`${quoted(path)} does not exist.`, near ? `Did you mean ${quoted(near)}?` : "Check the path.");
 }
 
 /** The files that `paths` name, or with no paths, every likely data file under `root` that is not ignored. */
 export async function discover(root: string, paths: readonly string[]): Promise<Discovery> {
   const listed = ((await unignoredFiles(root)) ?? walk(root)).filter((file): boolean => !NEVER_DATA.test(file));
-  const visible = new Set(listed);
-  const found = paths.length === 0 ? [listed.filter(hasDataExtension).map(byExtension)] : [];
+  const unignored = new Set(listed);
+  const found = paths.length === 0 ? [listed.filter(hasDataExtension).map(candidateOf)] : [];
   const notes: string[] = [];
 
   for (const path of paths) {
     const matches = statOf(resolve(root, path))?.isFile()
-      ? [{ file: fromRoot(root, path), vouched: true }]
+      ? [{ file: pathFrom(root, path), vouched: true }]
       : (await expand(root, path)).filter(({ file }): boolean => !NEVER_DATA.test(file));
-    if (matches.length === 0) throw nothingAt(root, path, listed.filter(hasDataExtension));
-    // A path that is ignored as a whole was still asked for by name.
-    const kept = matches.filter(({ file }): boolean => visible.has(file) || file.startsWith("../"));
+    if (matches.length === 0) throw noMatchError(root, path, listed.filter(hasDataExtension));
+    // Ignored files are dropped, unless that leaves nothing of a path that the user named.
+    const kept = matches.filter(({ file }): boolean => unignored.has(file) || file.startsWith("../"));
     found.push(kept.length > 0 ? kept : matches);
     if (kept.length === 0) notes.push(`${path} is not in Git, so CI needs its own copy of the data to check it.`);
   }

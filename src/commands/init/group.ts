@@ -9,18 +9,19 @@ export interface Group {
   tables: Preview[];
   /** What the config gives as `path`. */
   path: string | string[];
-  /** A path of the group with `\0` in place of each stamp, from which to take a name. */
+  /** The group's path with `\0` in place of each stamp (see stamps.ts). The dataset's name comes from it. */
   outline: string;
 }
 
-function partsOf({ file }: Preview): string[] {
+function pathParts({ file }: Preview): string[] {
   return splitStamps(file.replace(/\.gz$/, ""));
 }
 
-function bucket(tables: Preview[], varies: (stamp: string, before: string) => boolean): Preview[][] {
+/** Groups the tables whose paths differ only in stamps for which `varies` is true. */
+function groupByPattern(tables: Preview[], varies: (stamp: string, before: string) => boolean): Preview[][] {
   const buckets = new Map<string, Preview[]>();
   for (const table of tables) {
-    const key = partsOf(table)
+    const key = pathParts(table)
       .map((part, index, parts): string => (index % 2 === 1 && varies(part, parts[index - 1]!) ? "\0" : part))
       .join("");
     if (!buckets.get(key)?.push(table)) buckets.set(key, [table]);
@@ -28,7 +29,7 @@ function bucket(tables: Preview[], varies: (stamp: string, before: string) => bo
   return [...buckets.values()];
 }
 
-/** Whether each file has most of its columns in common with those before it, as table1 and table2 would not. */
+/** Whether each file has most of its columns in common with those before it. */
 function haveRelatedColumns(tables: Preview[]): boolean {
   const seen = new Set<string>();
   return tables.every(({ columns }): boolean => {
@@ -40,38 +41,38 @@ function haveRelatedColumns(tables: Preview[]): boolean {
   });
 }
 
-/** A date, a number that starts a name, or one such as `part-3` or `month=3`. */
-function countsDrops(stamp: string, before: string): boolean {
+/** Whether a stamp clearly numbers a series: a date, a number that starts a name, `part-3` or `month=3`. */
+function isSeriesStamp(stamp: string, before: string): boolean {
   return isDate(stamp) || /(^|[/=]|(part|batch|chunk|shard|drop|day|week)[-_ ]?)$/i.test(before);
 }
 
-/** Drops belong together whatever their columns. Other numbered files have to look alike. */
-function series(tables: Preview[]): Preview[][] {
-  return bucket(tables, (): boolean => true).flatMap((alike): Preview[][] =>
-    haveRelatedColumns(alike) ? [alike] : bucket(alike, countsDrops),
+/** Files with a clear series stamp belong together. Others, such as table1 and table2, need related columns. */
+function splitIntoSeries(tables: Preview[]): Preview[][] {
+  return groupByPattern(tables, (): boolean => true).flatMap((alike): Preview[][] =>
+    haveRelatedColumns(alike) ? [alike] : groupByPattern(alike, isSeriesStamp),
   );
 }
 
-/** A lone file starts a series only when its date is all the name that it, or its folder, has. */
-function isFirstDrop({ file }: Preview): boolean {
+/** A single file starts a series only when its name, or a folder's, is nothing but a date. */
+function startsSeries({ file }: Preview): boolean {
   const names = file.replace(/\.[a-z]+(\.gz)?$/i, "").split("/");
   const dated = names.some((name): boolean => isFullDate(name.replace(/^\w+=/, "")));
   return dated || /(^|[/=])(19|20)\d\d\/(\w+=)?(0?[1-9]|1[0-2])(\/|$)/.test(names.join("/"));
 }
 
-/** Unlike tinyglobby's escapePath, this is for a piece of a pattern, whose neighbours may give `!` or `+` a meaning. */
+/** Escapes part of a glob. Unlike tinyglobby's escapePath it always escapes `!` and `+`, since a `(` may follow. */
 function escapeGlob(text: string): string {
   return text.replace(/[\\*?[\]{}()!+@|]/g, "\\$&");
 }
 
-function alone(table: Preview): Group {
+function singleFileGroup(table: Preview): Group {
   return { tables: [table], path: table.file, outline: table.file };
 }
 
 async function asGroup(root: string, tables: Preview[], skipped: ReadonlySet<string>): Promise<Group> {
-  if (tables.length === 1 && !isFirstDrop(tables[0]!)) return alone(tables[0]!);
+  if (tables.length === 1 && !startsSeries(tables[0]!)) return singleFileGroup(tables[0]!);
   const files = tables.map(({ file }): string => file);
-  const split = tables.map(partsOf);
+  const split = tables.map(pathParts);
   const parts = split[0]!;
   const stampsAt = (index: number): string[] => split.map((each): string => each[index]!);
   // A constant number before the first date or difference is part of the name (covid19, s3/). After it, it is a
@@ -89,17 +90,17 @@ async function asGroup(root: string, tables: Preview[], skipped: ReadonlySet<str
     const path = pieces.join("") + ending;
     const matched = new Set((await glob(path, { cwd: root, expandDirectories: false })).map(posix.normalize));
     const complete = files.every((file): boolean => matched.delete(file));
-    // A drop that is broken today is still a drop. Any other match is a stranger.
-    const isBrokenDrop = (file: string): boolean =>
-      skipped.has(file) && bucket([tables[0]!, { ...tables[0]!, file }], (): boolean => true).length === 1;
-    if (complete && [...matched].every(isBrokenDrop)) return { tables, path, outline };
+    // The glob may also match unreadable files of the same series, but nothing else.
+    const isSkippedMember = (file: string): boolean =>
+      skipped.has(file) && groupByPattern([tables[0]!, { ...tables[0]!, file }], (): boolean => true).length === 1;
+    if (complete && [...matched].every(isSkippedMember)) return { tables, path, outline };
   }
-  return tables.length === 1 ? alone(tables[0]!) : { tables, path: files, outline };
+  return tables.length === 1 ? singleFileGroup(tables[0]!) : { tables, path: files, outline };
 }
 
-/** Sorts tables into datasets. A series gets a glob that matches its next drop and no other file that is there now. */
+/** Sorts tables into datasets. A series gets a glob that matches its future files and no unrelated existing one. */
 export async function groupTables(root: string, tables: Preview[], skipped: ReadonlySet<string>): Promise<Group[]> {
   const groups: Group[] = [];
-  for (const each of series(tables)) groups.push(await asGroup(root, each, skipped));
+  for (const each of splitIntoSeries(tables)) groups.push(await asGroup(root, each, skipped));
   return groups.sort((a, b): number => compareText(a.tables[0]!.file, b.tables[0]!.file));
 }

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestConfig } from "../../config/find.js";
 import { UsageError } from "../../findings/errors.js";
+import { explainFileErrors } from "../../findings/file-errors.js";
 import { PACKAGE_ROOT } from "../../findings/version.js";
 import { compareText, listed, plural, quoted } from "../../findings/words.js";
 import { discover } from "./discover.js";
@@ -11,14 +12,14 @@ import { previewTable, type Preview, type Skipped } from "./preview.js";
 
 const TEMPLATE = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
 
-export interface ScaffoldedDataset {
+interface ScaffoldedDataset {
   name: string;
   /** As the config has it. */
   path: string | string[];
   files: string[];
 }
 
-export interface Scaffold {
+interface Scaffold {
   /** Absolute. Every other path is relative to its folder. */
   configPath: string;
   /** Sorted by name. */
@@ -38,15 +39,8 @@ function entryText({ name, path }: ScaffoldedDataset): string {
 function writeConfig(configPath: string, datasets: ScaffoldedDataset[]): void {
   // A function, so that a `$` in a path is not read as a replacement pattern.
   const text = readFileSync(TEMPLATE, "utf8").replace("{{datasets}}", (): string => datasets.map(entryText).join("\n"));
-  try {
-    writeFileSync(configPath, text, { flag: "wx" });
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new UsageError(
-      `Cannot create ${configPath} (${code}).`,
-      "Check that the folder is writable and has no such file.",
-    );
-  }
+  const hint = "Check that the folder is writable and has no such file.";
+  explainFileErrors(`create ${configPath}`, hint, () => writeFileSync(configPath, text, { flag: "wx" }));
 }
 
 function groupNotes(name: string, { tables, path }: Group): string[] {

@@ -1,8 +1,8 @@
 import { foldName, nameProblem } from "../../config/names.js";
 
-/** In code points, of up to four bytes each, which leaves room for a suffix. */
+/** In code points. At four bytes each, a file name of 255 bytes still has room for a suffix. */
 const LONGEST_NAME = 48;
-const SAYS_NOTHING = /^(part|chunk|batch|shard|data|file|year|month|week|day|date|dt|hour|[a-z])$/i;
+const GENERIC_WORD = /^(part|chunk|batch|shard|data|file|year|month|week|day|date|dt|hour|[a-z])$/i;
 
 /** The words of one folder or file name that can go into a dataset's name. `\0` marks a stamp. */
 function wordsOf(segment: string): string {
@@ -12,19 +12,14 @@ function wordsOf(segment: string): string {
     .replace(/\0[-_. ]*/g, "_")
     .replace(/[^\p{L}\p{M}\p{N}_-]+/gu, "_")
     .replace(/^[-_]+|[-_]+$/g, "");
-  return segment.includes("\0") && SAYS_NOTHING.test(name) ? "" : name;
+  return segment.includes("\0") && GENERIC_WORD.test(name) ? "" : name;
 }
 
-/** Ever longer names for a path: `daily`, `data_daily`, and at last `data_daily_csv`. */
-function namesFor(outline: string): string[] {
+/** Names for a path, shortest first: `daily`, `data_daily`, and at last `data_daily_csv`. */
+function candidateNames(outline: string): string[] {
   const [, stem = "", extension = ""] = /^(.*?)(\.[^./\0]*(?:\.gz)?)?$/is.exec(outline)!;
-  const words = stem.split("/").map(wordsOf).filter(Boolean).reverse();
-  const names = words.map((_, at): string =>
-    words
-      .slice(0, at + 1)
-      .reverse()
-      .join("_"),
-  );
+  const words = stem.split("/").map(wordsOf).filter(Boolean);
+  const names = words.map((_, at): string => words.slice(-at - 1).join("_"));
   const [shortest = "data"] = names;
   return [shortest, ...names.slice(1), `${shortest}_${wordsOf(extension) || "file"}`].map((name): string => {
     const cut = [...name].slice(0, LONGEST_NAME).join("");
@@ -34,14 +29,14 @@ function namesFor(outline: string): string[] {
 
 /** A safe name for each outline: the shortest that tells it from the others. */
 export function datasetNames(outlines: string[]): string[] {
-  const options = outlines.map(namesFor);
-  const claims = new Map<string, number>();
+  const options = outlines.map(candidateNames);
+  const uses = new Map<string, number>();
   for (const names of options) {
-    for (const name of new Set(names.map(foldName))) claims.set(name, (claims.get(name) ?? 0) + 1);
+    for (const name of new Set(names.map(foldName))) uses.set(name, (uses.get(name) ?? 0) + 1);
   }
   const taken = new Set<string>();
   return options.map((names): string => {
-    const base = names.find((name): boolean => claims.get(foldName(name)) === 1) ?? names[0]!;
+    const base = names.find((name): boolean => uses.get(foldName(name)) === 1) ?? names[0]!;
     let name = base;
     for (let count = 2; taken.has(foldName(name)); count++) name = `${base}_${count}`;
     taken.add(foldName(name));

@@ -1,8 +1,7 @@
-// A stamp is the part of a path that changes from one drop of a dataset to the next: a date, a number or an id.
+// A stamp is the part of a path that differs between the files of one dataset: a date, a number or an id.
+import { MONTHS } from "../../values/temporal.js";
 
-const MONTH =
-  "(?<![a-z])(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|" +
-  "sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])";
+const MONTH = `(?<![a-z])(?:${MONTHS})(?![a-z])`;
 const UUID = String.raw`[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}`;
 const HASH = String.raw`(?<![a-z\d])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,}(?![a-z\d])`;
 const YEAR = String.raw`(?:19|20)\d\d`;
@@ -15,7 +14,7 @@ const DATES = [
 const STAMP = new RegExp(String.raw`(${UUID}|${HASH}|${MONTH}|(?:${DATES.join("|")})(?!\d)|\d+)`, "i");
 const DATE = new RegExp(`^(?:${MONTH}|${DATES.join("|")})$`, "i");
 
-/** Text and stamps by turns, starting and ending with text: the stamps are at the odd indexes. */
+/** Splits a path into plain text, at the even indexes, and stamps, at the odd ones. */
 export function splitStamps(path: string): string[] {
   return path.split(STAMP);
 }
@@ -28,12 +27,12 @@ export function isFullDate(stamp: string): boolean {
   return isDate(stamp) && /^(\d{8}|\d+\D\d+\D\d+)/.test(stamp);
 }
 
-/** A glob for these stamps and their successors. The tight one admits nothing that is not spelt like a stamp. */
+/** A glob for these stamps and later ones. With `tight`, it matches only the characters that such stamps have. */
 export function stampGlob(stamps: string[], tight: boolean): string {
   const numeric = stamps.every((stamp): boolean => /^\d[\dT_ .:-]*$/.test(stamp));
   if (numeric) return tight ? "+([0-9T_.:-])" : "[0-9]*";
   if (!tight) return "*";
   if (!stamps.every(isDate)) return "+([0-9a-fA-F-])";
-  // The letters that months start with, and then those that come second.
+  // The first, second and third letters of the months' names.
   return "[JFMASONDjfmasond][AEPUCOaepuco][NBRYLGPTVCnbrylgptvc]*([A-Za-z])";
 }

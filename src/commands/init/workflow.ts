@@ -1,15 +1,18 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { PACKAGE_NAME } from "../../config/find.js";
+import { pathFrom } from "../../dataset/files.js";
 import { UsageError } from "../../findings/errors.js";
+import { explainFileErrors } from "../../findings/file-errors.js";
 import { PACKAGE_ROOT } from "../../findings/version.js";
 import { quoted, shellWord } from "../../findings/words.js";
+import { foldersToRoot } from "../../git/root.js";
 
-interface Manager {
-  /** The step that puts it on the runner. */
+interface PackageManager {
+  /** The workflow step that installs the package manager. */
   setup?: string;
   install: string;
-  /** The install that holds to the lock file. */
+  /** The install command that fails if the lock file is out of date. */
   frozen: string;
   /** Runs an installed command, and never fetches one. */
   run: string;
@@ -20,14 +23,14 @@ type ManagerName = "npm" | "pnpm" | "yarn" | "berry" | "bun";
 
 const COREPACK = "run: corepack enable";
 // prettier-ignore
-const MANAGERS: Record<ManagerName, Manager> = {
+const MANAGERS: Record<ManagerName, PackageManager> = {
   npm: { install: "npm install", frozen: "npm ci", run: "npx --no-install", add: "npm install --save-dev" },
   pnpm: { setup: COREPACK, install: "pnpm install", frozen: "pnpm install --frozen-lockfile", run: "pnpm exec", add: "pnpm add -D" },
   yarn: { setup: COREPACK, install: "yarn install", frozen: "yarn install --frozen-lockfile", run: "yarn run", add: "yarn add -D" },
   berry: { setup: COREPACK, install: "yarn install --no-immutable", frozen: "yarn install --immutable", run: "yarn run", add: "yarn add -D" },
   bun: { setup: "uses: oven-sh/setup-bun@v2", install: "bun install", frozen: "bun install --frozen-lockfile", run: "bun run", add: "bun add -d" },
 };
-const LOCKS: Record<string, ManagerName> = {
+const LOCK_FILES: Record<string, ManagerName> = {
   "pnpm-lock.yaml": "pnpm",
   "yarn.lock": "yarn",
   "bun.lock": "bun",
@@ -51,20 +54,13 @@ export interface Workflow {
   notes: string[];
 }
 
-/** `folder` and those above it, up to the repository's root. Undefined outside a repository. */
-function foldersToRoot(folder: string): string[] | undefined {
-  if (existsSync(join(folder, ".git"))) return [folder];
-  const above = dirname(folder) === folder ? undefined : foldersToRoot(dirname(folder));
-  return above && [folder, ...above];
-}
-
 function packageIn(folder: string): Package[] {
   const path = join(folder, "package.json");
   if (!existsSync(path)) return [];
   try {
     const manifest = JSON.parse(readFileSync(path, "utf8").trimStart()) as Record<string, object | undefined>;
     const hasTool = PACKAGE_NAME in { ...manifest.dependencies, ...manifest.devDependencies };
-    const locks = Object.keys(LOCKS).filter((lock): boolean => existsSync(join(folder, lock)));
+    const locks = Object.keys(LOCK_FILES).filter((lock): boolean => existsSync(join(folder, lock)));
     return [{ folder, hasTool, pinned: String(manifest.packageManager ?? ""), locks }];
   } catch (error) {
     throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`, "Correct it, then run the command again.");
@@ -73,8 +69,8 @@ function packageIn(folder: string): Package[] {
 
 function managerOf({ folder, pinned, locks }: Package): { name: ManagerName; locked: boolean } {
   const [, named, major] = /^(npm|pnpm|yarn|bun)@(\d+)?/.exec(pinned) ?? [];
-  const name = (named as ManagerName | undefined) ?? LOCKS[locks[0] ?? ""] ?? "npm";
-  const locked = locks.some((lock): boolean => LOCKS[lock] === name);
+  const name = (named as ManagerName | undefined) ?? LOCK_FILES[locks[0] ?? ""] ?? "npm";
+  const locked = locks.some((lock): boolean => LOCK_FILES[lock] === name);
   if (name !== "yarn") return { name, locked };
   const berry = major
     ? major !== "1"
@@ -83,8 +79,8 @@ function managerOf({ folder, pinned, locks }: Package): { name: ManagerName; loc
   return { name: berry ? "berry" : "yarn", locked };
 }
 
-/** A line whose value is undefined is left out. */
-function filled(template: string, values: Record<string, string | undefined>): string {
+/** Fills the `{{key}}` at the end of each line. A line whose value is undefined is left out. */
+function fillTemplate(template: string, values: Record<string, string | undefined>): string {
   return readFileSync(new URL(`templates/${template}.yml.txt`, PACKAGE_ROOT), "utf8")
     .replaceAll("\r", "")
     .replace(/^(.*)\{\{(\w+)\}\}\n/gm, (_, start: string, key: string): string =>
@@ -92,17 +88,13 @@ function filled(template: string, values: Record<string, string | undefined>): s
     );
 }
 
-/** Text as a YAML value, which GitHub must not take for an expression. Empty text gives none. */
-function scalar(text: string): string | undefined {
+/** Text as a YAML value; undefined for empty text. Throws if GitHub would read it as an expression. */
+function yamlScalar(text: string): string | undefined {
   if (text.includes("${{")) {
     throw new UsageError(`A workflow cannot hold ${quoted(text)}: it would read \${{ as an expression.`, "Rename it.");
   }
   const plain = /^[A-Za-z][\w ./@()"$-]*$/.test(text) && !/^(y|n|yes|no|on|off|true|false|null)$| $/i.test(text);
   return plain ? text : text === "" ? undefined : quoted(text);
-}
-
-function pathFrom(root: string, folder: string): string {
-  return relative(root, folder).split(sep).join("/");
 }
 
 function installedSteps(folders: string[], config: string, named: boolean, notes: string[]): string {
@@ -118,8 +110,8 @@ function installedSteps(folders: string[], config: string, named: boolean, notes
   }
   const owner = packages.find(({ hasTool }): boolean => hasTool) ?? nearest;
   const above = packages.slice(packages.indexOf(owner));
-  const top = above.find(({ locks, pinned }): boolean => locks.length > 0 || pinned !== "") ?? owner;
-  const { name, locked } = managerOf(top);
+  const installRoot = above.find(({ locks, pinned }): boolean => locks.length > 0 || pinned !== "") ?? owner;
+  const { name, locked } = managerOf(installRoot);
   const { setup, install, frozen, run, add } = MANAGERS[name];
   if (!owner.hasTool) {
     notes.push(
@@ -131,12 +123,12 @@ function installedSteps(folders: string[], config: string, named: boolean, notes
   const runner = name === "berry" && owner !== nearest ? `${run} --top-level` : run;
   // A package manager may start the command in the package's folder, where it would not find this config.
   const flag = named || owner.folder !== project ? ` --config "$PWD"/${shellWord(config)}` : "";
-  return filled("steps-installed", {
+  return fillTemplate("steps-installed", {
     setup,
     install: locked ? frozen : install,
-    installFolder: scalar(pathFrom(root, top.folder)),
-    check: scalar(`${runner} ${PACKAGE_NAME} check --comment${flag}`),
-    folder: scalar(pathFrom(root, project)),
+    installFolder: yamlScalar(pathFrom(root, installRoot.folder)),
+    check: yamlScalar(`${runner} ${PACKAGE_NAME} check --comment${flag}`),
+    folder: yamlScalar(pathFrom(root, project)),
   });
 }
 
@@ -161,29 +153,23 @@ export function planWorkflow(configPath: string, options: { action?: string; nam
   const steps =
     action === undefined
       ? installedSteps(folders, config, named, notes)
-      : filled("steps-action", {
+      : fillTemplate("steps-action", {
           action: actionReference(action),
-          folder: scalar(folder),
-          config: named ? scalar(config) : undefined,
+          folder: yamlScalar(folder),
+          config: named ? yamlScalar(config) : undefined,
         });
-  const name = scalar(folder ? `Data contracts (${folder})` : "Data contracts");
+  const name = yamlScalar(folder ? `Data contracts (${folder})` : "Data contracts");
   const file = `flat-contracts${folder && `-${folder.replace(/[^\p{L}\p{N}_.]+/gu, "-")}`}.yml`;
-  const text = filled("workflow", { name, steps: steps.trimEnd() });
+  const text = fillTemplate("workflow", { name, steps: steps.trimEnd() });
   return { path: join(root, ".github", "workflows", file), text, notes };
 }
 
 /** Returns false, and leaves the file alone, when there is one already. */
 export function writeWorkflow({ path, text }: Workflow): boolean {
   if (existsSync(path)) return false;
-  try {
+  explainFileErrors(`create ${path}`, "Make its folder writable, then run `flat init --github`.", () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text, { flag: "wx" });
-    return true;
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new UsageError(
-      `Cannot create ${path} (${code}).`,
-      "Make its folder writable, then run `flat init --github`.",
-    );
-  }
+  });
+  return true;
 }

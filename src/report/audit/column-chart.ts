@@ -1,19 +1,20 @@
 import { plural } from "../../findings/words.js";
-import type { ColumnLife, ColumnState, DatasetAudit, PastChange } from "../../history/types.js";
+import type { ColumnHistory, ColumnState, DatasetAudit, PastChange } from "../../history/types.js";
 import { COLUMN_TYPES } from "../../values/types.js";
+import { shortHash } from "../history.js";
 import { isolated, markup, type Markup } from "./markup.js";
-import { commitOf, dayOf, formerNames, shortHash, type Step } from "./steps.js";
+import { commitOf, commitDay, formerNames, type Step } from "./steps.js";
 
-/** As many steps as fit a printed page. A longer life is cut into panels. */
+/** As many steps as fit a printed page. A longer history is split into panels. */
 const PANEL_STEPS = 20;
 
-const SPOKEN_BREAK: Markup = markup`<span class="unseen"> breaking</span>`;
+const SCREEN_READER_BREAKING = markup`<span class="unseen"> breaking</span>`;
 
 interface Cell {
   kind: "bar" | "absent" | "removed" | "gap";
   span: number;
   state?: ColumnState;
-  /** What set this bar apart from the one before. Absent when the state carries on. */
+  /** How the column's state differs from the cell before. Absent when it is the same. */
   events?: string[];
   /** The changes to terms at the cell's first step. */
   changes: PastChange[];
@@ -30,7 +31,7 @@ function eventsBetween(was: ColumnState, now: ColumnState): string[] {
   ].filter((event) => event !== false);
 }
 
-function cellAt(column: ColumnLife, step: Step): Cell {
+function cellAt(column: ColumnHistory, step: Step): Cell {
   if (step.gap) return { kind: "gap", span: 1, changes: [] };
   const [was, state] = [column.states[step.at - 1], column.states[step.at]];
   const changes = (column.changes[step.at] ?? []).flatMap((at) => step.entry.changes[at] ?? []);
@@ -42,7 +43,7 @@ function cellAt(column: ColumnLife, step: Step): Cell {
 }
 
 /** One cell for each run of steps in which nothing happened to the column. */
-function cellsOf(column: ColumnLife, steps: readonly Step[]): Cell[] {
+function cellsOf(column: ColumnHistory, steps: readonly Step[]): Cell[] {
   const cells: Cell[] = [];
   for (const cell of steps.map((step) => cellAt(column, step))) {
     const last = cells.at(-1);
@@ -53,35 +54,35 @@ function cellsOf(column: ColumnLife, steps: readonly Step[]): Cell[] {
   return cells;
 }
 
-function cellHtml({ kind, span, state, events, changes }: Cell, column: ColumnLife): Markup {
+function cellHtml({ kind, span, state, events, changes }: Cell, column: ColumnHistory): Markup {
   const colspan = span > 1 && markup` colspan="${span}"`;
   if (kind === "absent") return markup`<td${colspan}></td>`;
   if (kind === "gap") return markup`<td class="gap"${colspan}><span class="unseen">unknown</span></td>`;
   const breaks = changes.some(({ impact }) => impact === "breaking");
   const title = changes.length > 0 && markup` title="${changes.map(({ message }) => message).join("; ")}"`;
-  const edge = breaks && " breaks";
-  const spoken = breaks && SPOKEN_BREAK;
-  if (!state) return markup`<td class="removed${edge}"${title}>removed${spoken}</td>`;
-  const open = markup`<td class="bar ${state.type}${events && " start"}${edge}"${colspan}${title}>`;
+  const breakClass = breaks && " breaks";
+  const announcement = breaks && SCREEN_READER_BREAKING;
+  if (!state) return markup`<td class="removed${breakClass}"${title}>removed${announcement}</td>`;
+  const open = markup`<td class="bar ${state.type}${events && " start"}${breakClass}"${colspan}${title}>`;
   if (!events) {
     const moved = changes.every(({ code }) => code === "column_moved");
-    return markup`${open}<i>${moved ? "moved" : "edited"}</i>${spoken}</td>`;
+    return markup`${open}<i>${moved ? "moved" : "edited"}</i>${announcement}</td>`;
   }
   const label = `${state.type}${state.nullable ? "?" : ""}${state.optional ? "*" : ""}`;
   const notes = events.length > 0 && markup` <b>${events.join(", ")}</b>`;
   const name = state.name !== column.name && markup` <bdi class="then" title="${state.name}">${state.name}</bdi>`;
-  return markup`${open}<span class="label">${label}</span>${notes}${name}${spoken}</td>`;
+  return markup`${open}<span class="label">${label}</span>${notes}${name}${announcement}</td>`;
 }
 
 function stepHeader(step: Step): Markup {
   const commit = commitOf(step);
-  const day = dayOf(commit);
+  const day = commitDay(commit);
   const mark = step.gap ? "gap" : step.entry.unaccepted && "unaccepted";
   return markup`<th scope="col" data-step="${step.id}"><a href="#${step.id}" title="${commit.subject}"><span>${day.slice(0, 5)}</span><span>${day.slice(5)}</span>
     <small>${shortHash(commit)}</small></a>${mark && markup`<em class="${mark}-step">${mark}</em>`}</th>`;
 }
 
-function rowHtml(column: ColumnLife, key: string, steps: readonly Step[]): Markup | undefined {
+function rowHtml(column: ColumnHistory, key: string, steps: readonly Step[]): Markup | undefined {
   const cells = cellsOf(column, steps);
   if (cells.every(({ kind }) => kind === "absent" || kind === "gap")) return undefined;
   const name = column.states.at(-1) ? isolated(column.name) : markup`<s>${isolated(column.name)}</s>`;
@@ -89,7 +90,7 @@ function rowHtml(column: ColumnLife, key: string, steps: readonly Step[]): Marku
   return markup`<tr data-column="${key}"><th scope="row">${name}${former}</th>${cells.map((cell) => cellHtml(cell, column))}</tr>\n`;
 }
 
-/** What concerns no one column, such as a delimiter or a key. Without it, such a step would look empty. */
+/** A row for the changes that concern no single column, such as to a delimiter or a key. */
 function datasetRow({ columns }: DatasetAudit, steps: readonly Step[]): Markup | false {
   const own = steps.map((step) => {
     if (step.gap) return [];
@@ -99,7 +100,7 @@ function datasetRow({ columns }: DatasetAudit, steps: readonly Step[]): Markup |
   const cells = own.map((changes) => {
     const words = new Set(changes.map(({ code }) => code.replace(/_changed$/, "").replace("_", " ")));
     const breaks = changes.some(({ impact }) => impact === "breaking");
-    return markup`<td${breaks && markup` class="breaks"`}><b>${[...words].join(", ")}</b>${breaks && SPOKEN_BREAK}</td>`;
+    return markup`<td${breaks && markup` class="breaks"`}><b>${[...words].join(", ")}</b>${breaks && SCREEN_READER_BREAKING}</td>`;
   });
   return own.flat().length > 0 && markup`<tr class="whole"><th scope="row"><i>Whole dataset</i></th>${cells}</tr>`;
 }
@@ -111,7 +112,7 @@ function panel(dataset: DatasetAudit, id: string, steps: readonly Step[]): Marku
 }
 
 function period(steps: readonly Step[]): string {
-  return `${dayOf(commitOf(steps[0]!))} to ${dayOf(commitOf(steps.at(-1)!))}`;
+  return `${commitDay(commitOf(steps[0]!))} to ${commitDay(commitOf(steps.at(-1)!))}`;
 }
 
 function legend({ columns, gaps }: DatasetAudit): Markup {
@@ -129,12 +130,14 @@ export const PANEL_WIDTHS: string = Array.from(
   (_, at) => `.steps-${at + 1}{--steps:${at + 1}}`,
 ).join("");
 
-/** A dataset's life: a row for each column and a step for each entry. Only the latest panel is unfolded. */
-export function pictureHtml(dataset: DatasetAudit, id: string, steps: readonly Step[]): Markup | undefined {
+/** A dataset's history: a row for each column, and a step for each entry. Only the latest panel is unfolded. */
+export function columnChartHtml(dataset: DatasetAudit, id: string, steps: readonly Step[]): Markup | undefined {
   if (dataset.columns.length === 0 || steps.length === 0) return undefined;
   const count = Math.ceil(steps.length / PANEL_STEPS);
-  const edge = (at: number): number => Math.floor((at * steps.length) / count);
-  const [latest, ...earlier] = Array.from({ length: count }, (_, at) => steps.slice(edge(at), edge(at + 1))).reverse();
+  const boundary = (at: number): number => Math.floor((at * steps.length) / count);
+  const [latest, ...earlier] = Array.from({ length: count }, (_, at) =>
+    steps.slice(boundary(at), boundary(at + 1)),
+  ).reverse();
   const folds = earlier.map(
     (part) =>
       markup`<details class="panel"><summary>${period(part)} (${plural(part.length, "step")})</summary>${panel(dataset, id, part)}</details>`,

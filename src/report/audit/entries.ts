@@ -1,16 +1,17 @@
 import { byImportance } from "../../findings/finding.js";
 import { listed, plural } from "../../findings/words.js";
 import type { CommitInfo, DatasetAudit, Entry, PastChange } from "../../history/types.js";
+import { authorDay, isUnaccepted, shortHash } from "../history.js";
 import { isolated, markup, type Markup, type Part } from "./markup.js";
-import { commitOf, dayOf, isUnaccepted, shortHash, type Step } from "./steps.js";
+import { commitOf, commitDay, type Step } from "./steps.js";
 
-/** An entry of more changes than this folds those that are alike. */
+/** In an entry with more changes than this, each group of `FOLD_FROM` or more similar ones is collapsed. */
 const LONG_ENTRY = 8;
 const FOLD_FROM = 4;
 
 interface Item {
   change: PastChange;
-  /** The keys of the columns that it concerns. */
+  /** The filter ids of the columns that the change concerns. */
   columns: string[];
 }
 
@@ -61,7 +62,7 @@ function entryBody({ columns }: DatasetAudit, id: string, entry: Entry, at: numb
   );
   const merged = (entry.merged ?? []).map(
     (commit) =>
-      markup`<li>Merges ${hash(commit)} ${isolated(commit.subject)} · ${isolated(commit.author)} · ${commit.date.slice(0, 10)}</li>`,
+      markup`<li>Merges ${hash(commit)} ${isolated(commit.subject)} · ${isolated(commit.author)} · ${authorDay(commit)}</li>`,
   );
   return markup`${merged.length > 0 && markup`<ul class="merged">${merged}</ul>`}
     <ul class="changes">${items.length > LONG_ENTRY ? folded(entry, items) : items.map((item) => changeHtml(entry, item))}</ul>`;
@@ -69,14 +70,14 @@ function entryBody({ columns }: DatasetAudit, id: string, entry: Entry, at: numb
 
 function stepHtml(dataset: DatasetAudit, id: string, step: Step): Markup {
   const commit = commitOf(step);
-  const authored = commit.date.slice(0, 10) !== dayOf(commit) && `, written ${commit.date.slice(0, 10)}`;
+  const authored = authorDay(commit) !== commitDay(commit) && `, written ${authorDay(commit)}`;
   const body = step.gap
     ? markup`<p><strong>Gap: this version could not be read.</strong> ${isolated(step.gap.reason)}</p>`
     : entryBody(dataset, id, step.entry, step.at);
   const kind = step.gap ? " unread" : step.entry.unaccepted && " unaccepted";
-  return markup`<li class="entry${kind}" id="${step.id}" data-day="${dayOf(commit)}" data-commit="${commit.commit}" tabindex="-1">
+  return markup`<li class="entry${kind}" id="${step.id}" data-day="${commitDay(commit)}" data-commit="${commit.commit}" tabindex="-1">
     <h4>${isolated(commit.subject || "(no subject)")}</h4>
-    <p class="meta"><time datetime="${commit.committed}" title="${commit.committed}">${dayOf(commit)}</time> · ${hash(commit)} · ${isolated(commit.author)}${authored}</p>
+    <p class="meta"><time datetime="${commit.committed}" title="${commit.committed}">${commitDay(commit)}</time> · ${hash(commit)} · ${isolated(commit.author)}${authored}</p>
     ${body}</li>\n`;
 }
 

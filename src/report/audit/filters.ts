@@ -2,7 +2,7 @@ import type { DatasetAudit } from "../../history/types.js";
 import { markup, type Markup } from "./markup.js";
 import { formerNames } from "./steps.js";
 
-/** Every name that a column has had selects it. */
+/** An option for each name that a column has had. */
 function columnOptions({ name, columns }: DatasetAudit, at: number): Markup {
   const options = columns.flatMap((column, index) =>
     [column.name, ...formerNames(column).map((former) => `${former} (now ${column.name})`)].map(
@@ -12,7 +12,7 @@ function columnOptions({ name, columns }: DatasetAudit, at: number): Markup {
   return markup`<optgroup label="${name}" data-dataset="d${at}">${options}</optgroup>`;
 }
 
-/** Hidden until the script shows it, since it does nothing without one. */
+/** The form is hidden until the script shows it, since it needs JavaScript. */
 export function filtersHtml(datasets: readonly DatasetAudit[], hasAcceptances: boolean): Markup {
   return markup`<form id="filters" role="search" aria-label="Filter the changes" autocomplete="off" hidden>
     <label>Dataset <select name="dataset"><option value="">All</option>

@@ -2,20 +2,21 @@ import { createHash } from "node:crypto";
 import { shown } from "../../changes/change.js";
 import { digits, plural } from "../../findings/words.js";
 import type { Audit, DatasetAudit } from "../../history/types.js";
+import { isUnaccepted, shortHash } from "../history.js";
 import { entriesHtml } from "./entries.js";
 import { filtersHtml } from "./filters.js";
 import { isolated, markup, Markup, table } from "./markup.js";
-import { PANEL_WIDTHS, pictureHtml } from "./column-chart.js";
+import { PANEL_WIDTHS, columnChartHtml } from "./column-chart.js";
 import { SCRIPT } from "./script.js";
-import { dayOf, isUnaccepted, shortHash, stepsOf } from "./steps.js";
+import { commitDay, stepsOf } from "./steps.js";
 import { STYLE } from "./style.js";
 
-const SOURCES: Record<Audit["source"], string> = {
+const ORIGINS: Record<Audit["source"], string> = {
   contracts: "From the contracts committed to Git.",
   data: "Rebuilt from the data in Git, as if contracts had been generated at every commit. Acceptances do not apply.",
 };
 
-const allowed = (source: string): string => `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
+const policyHash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 const deletedMark = ({ deleted }: DatasetAudit): Markup | false =>
   deleted && markup` <span class="badge">deleted</span>`;
 
@@ -31,7 +32,7 @@ function overviewRow(dataset: DatasetAudit, at: number, hasAcceptances: boolean)
     <td data-label="Breaking">${digits(changes.filter(({ impact }) => impact === "breaking").length)}</td>
     ${hasAcceptances && markup`<td data-label="Not accepted">${unaccepted > 0 ? markup`<strong class="alarm">${digits(unaccepted)}</strong>` : 0}</td>`}
     <td data-label="Open issues">${digits(dataset.issues.length)}</td>
-    <td class="day" data-label="Last change">${last ? markup`<a href="#d${at}-e${entries.length - 1}">${dayOf(last)}</a>` : "none"}</td></tr>\n`;
+    <td class="day" data-label="Last change">${last ? markup`<a href="#d${at}-e${entries.length - 1}">${commitDay(last)}</a>` : "none"}</td></tr>\n`;
 }
 
 function overview(datasets: readonly DatasetAudit[], hasAcceptances: boolean): Markup {
@@ -40,14 +41,14 @@ function overview(datasets: readonly DatasetAudit[], hasAcceptances: boolean): M
   return markup`<h2>Overview</h2><div class="overview">${table("Overview", [...headers, "Open issues", "Last change"], rows)}</div>`;
 }
 
-function standing({ name, issues, overrides }: DatasetAudit): Markup {
+function issuesAndOverrides({ name, issues, overrides }: DatasetAudit): Markup {
   const issueRows = issues.map(
     ({ column, code, message }) =>
       markup`<tr><th scope="row">${isolated(column ?? "(dataset)")}</th><td><code>${code}</code></td><td>${message}</td></tr>\n`,
   );
   const overrideRows = overrides.map(({ column, set, reason }) => {
-    const settings = Object.entries(set).map(([key, value]) => `${key}: ${shown(value)}`);
-    return markup`<tr><th scope="row">${isolated(column)}</th><td><code>${settings.join(", ")}</code></td>
+    const declared = Object.entries(set).map(([key, value]) => `${key}: ${shown(value)}`);
+    return markup`<tr><th scope="row">${isolated(column)}</th><td><code>${declared.join(", ")}</code></td>
       <td>${reason ?? markup`<span class="meta">none given</span>`}</td></tr>\n`;
   });
   const part = (title: string, headers: string[], rows: Markup[]): Markup =>
@@ -62,13 +63,13 @@ function datasetHtml(dataset: DatasetAudit, at: number): Markup {
   return markup`<section class="dataset" id="${id}"><h2>${isolated(dataset.name)}${deletedMark(dataset)}</h2>
     <p class="meta"><code>${isolated(dataset.path)}</code>${dataset.owner && markup` · owned by ${isolated(dataset.owner)}`}
     ${dataset.description && markup` · ${isolated(dataset.description)}`}</p>
-    ${pictureHtml(dataset, id, steps)}${entriesHtml(dataset, id, steps)}${standing(dataset)}</section>\n`;
+    ${columnChartHtml(dataset, id, steps)}${entriesHtml(dataset, id, steps)}${issuesAndOverrides(dataset)}</section>\n`;
 }
 
-/** One page that needs no other file and may load none. The same audit gives the same bytes. */
+/** A self-contained page, whose security policy forbids loading anything. The same audit gives the same bytes. */
 export function auditHtml({ source, head, notes, datasets }: Audit): string {
   const style = STYLE + PANEL_WIDTHS;
-  const policy = `default-src 'none'; style-src ${allowed(style)}; script-src ${allowed(SCRIPT)}; base-uri 'none'; form-action 'none'`;
+  const policy = `default-src 'none'; style-src ${policyHash(style)}; script-src ${policyHash(SCRIPT)}; base-uri 'none'; form-action 'none'`;
   const hasAcceptances = source === "contracts";
   const body =
     datasets.length === 0
@@ -81,10 +82,10 @@ export function auditHtml({ source, head, notes, datasets }: Audit): string {
     <title>Schema audit${head && ` at ${shortHash(head)}`}</title>
     <style>${new Markup(style)}</style></head>
     <body><header><h1>Schema audit</h1>
-    <p class="meta">${SOURCES[source]} ${head && markup`As of commit <code>${head.commit}</code>, ${dayOf(head)}.`}</p></header>
+    <p class="meta">${ORIGINS[source]} ${head && markup`As of commit <code>${head.commit}</code>, ${commitDay(head)}.`}</p></header>
     <main>${notes.map((note) => markup`<p class="note" role="note"><strong>Note:</strong> ${note}</p>`)}
     ${body}</main>
     <footer class="meta">Written by <code>flat audit</code>. Dates are those of the commits, in the committer’s time zone.
     A breaking change can stop those whom the contract protects; a risky one may; a safe one does not.</footer>
-    <script>${new Markup(SCRIPT)}</script></body></html>\n`.source;
+    <script>${new Markup(SCRIPT)}</script></body></html>\n`.html;
 }

@@ -1,4 +1,4 @@
-/** The filters. It only shows and hides what the page already holds, and writes nothing but plain text. */
+/** The script behind the filters. It only shows and hides existing elements, and writes only plain text. */
 export const SCRIPT: string = `
 "use strict";
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];

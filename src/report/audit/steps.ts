@@ -1,11 +1,10 @@
-import type { ColumnLife, CommitInfo, DatasetAudit, Entry, Gap, PastChange } from "../../history/types.js";
+import type { ColumnHistory, CommitInfo, DatasetAudit, Entry, Gap } from "../../history/types.js";
 
-/** An entry or a gap. `id` is its anchor, made of positions so that no name reaches an address. */
+/** An entry or a gap. `id` is its HTML anchor, built from indexes so that no name from the data ends up in a URL. */
 export type Step = { id: string } & ({ entry: Entry; at: number; gap?: never } | { gap: Gap; entry?: never });
 
 export const commitOf = (step: Step): CommitInfo => step.entry ?? step.gap;
-export const dayOf = ({ committed }: CommitInfo): string => committed.slice(0, 10);
-export const shortHash = ({ commit }: CommitInfo): string => commit.slice(0, 7);
+export const commitDay = ({ committed }: CommitInfo): string => committed.slice(0, 10);
 
 const timeOf = ({ committed }: CommitInfo): number => Date.parse(committed);
 
@@ -20,11 +19,7 @@ export function stepsOf({ entries, gaps }: DatasetAudit, id: string): Step[] {
   return [...steps, ...waiting];
 }
 
-export function isUnaccepted(entry: Entry, change: PastChange): boolean {
-  return entry.unaccepted && change.impact === "breaking" && !change.accepted;
-}
-
 /** The names that a column had before its latest, oldest first. */
-export function formerNames({ name, states }: ColumnLife): string[] {
+export function formerNames({ name, states }: ColumnHistory): string[] {
   return [...new Set(states.flatMap((state) => (state && state.name !== name ? [state.name] : [])))];
 }

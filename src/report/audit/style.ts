@@ -48,7 +48,7 @@ select, input, button { min-width: 0; height: 2.1rem; padding: 0 .5rem; border: 
 #count { margin: 0 0 .35rem auto; font-size: .875rem; font-weight: 600 } #filtered { display: none }
 `;
 
-const PICTURE = `
+const COLUMN_CHART = `
 .legend { display: flex; flex-wrap: wrap; gap: .25rem .8rem; margin-bottom: .5rem; color: var(--soft); font-size: .8rem }
 .legend span { margin-right: .2rem } .key { padding: 0 .5rem; border-radius: 3px; background-color: var(--type, var(--card)); color: var(--ink) }
 .legend .key + .key { margin-left: -.5rem }
@@ -118,4 +118,4 @@ const MEDIA = `
 }
 `;
 
-export const STYLE: string = COLOURS + PAGE + PICTURE + ENTRIES + MEDIA;
+export const STYLE: string = COLOURS + PAGE + COLUMN_CHART + ENTRIES + MEDIA;
