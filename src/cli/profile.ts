@@ -25,9 +25,9 @@ async function profile(path: string, flags: Flags, context: Context): Promise<vo
   const options = { ...flags, ...(await readingOptions(flags)) };
   const asJson = flags.format === "json";
   const suggest = flags.suggest === true;
-  const inspection = await inspectFile({ cwd, paths: [path], stdin, progress, options, ranges: !asJson, suggest });
-  if (asJson) context.print(jsonText({ ...inspection.profile, suggestions: inspection.suggestions }));
-  else context.print((await import("../report/profile.js")).profileText(inspection, context.color));
+  const result = await profileWithAdvice({ cwd, paths: [path], stdin, progress, options, ranges: !asJson, suggest });
+  if (asJson) context.print(jsonText({ ...result.profile, suggestions: result.suggestions }));
+  else context.print((await import("../report/profile.js")).profileText(result, context.color));
 }
 
 export function addProfile(program: Command, context: Context): void {

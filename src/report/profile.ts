@@ -5,10 +5,9 @@ import type { Scalar } from "../contract/declarations.js";
 import { labelOf } from "../contract/document.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import type { ProfileColumn } from "../dataset/profile.js";
-import type { Inspection } from "../commands/profile.js";
-import type { Suggestions } from "../commands/suggest/suggest.js";
-import { clipped, gridLines, paragraphs } from "./grid.js";
+import { plural, quoted } from "../findings/words.js";
 import { visible } from "./escape.js";
+import { clipped, gridLines, paragraphs } from "./grid.js";
 
 const BAR_WIDTH = 5;
 
@@ -46,7 +45,7 @@ function suggestionBlocks({ nullTokens, primaryKey, uniqueKeys, overrides }: Sug
 }
 
 /** A profile as a table, followed by the issues of the contract inferred from it. */
-export function profileText({ profile, contract, ranges, suggestions }: Inspection, color: boolean): string {
+export function profileText({ profile, contract, ranges, suggestions }: ProfileResult, color: boolean): string {
   const colors = picocolors.createColors(color);
   const { source, rows, columns } = profile;
   const summary = [

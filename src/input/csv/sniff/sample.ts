@@ -1,7 +1,6 @@
 import { lineBreaks } from "../../chunks.js";
 import type { Dialect } from "../dialect.js";
 import { Escapes, regexLiteral } from "../escapes.js";
-import type { Dialect } from "../../format.js";
 
 /** The top of a file. Unless it is `complete`, its last record may be cut short. */
 export interface Sample {
