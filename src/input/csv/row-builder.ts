@@ -2,7 +2,7 @@ import type { Row, TableHead } from "../format.js";
 import type { TableTail } from "./dialect.js";
 import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
 import { headerText } from "./header-text.js";
-import { isConflictMarker, mergeConflict } from "./not-a-table.js";
+import { isConflictMarker, mergeConflict } from "../not-a-table.js";
 import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
 

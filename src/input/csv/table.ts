@@ -10,7 +10,7 @@ import type { DetectedDialect, TableTail } from "./dialect.js";
 import type { TableRest } from "./fast/ranges.js";
 import type { Tap } from "./fast/scan-records.js";
 import type { Taker } from "./fast/scanner.js";
-import { isConflictMarker, mergeConflict, refuseOtherText } from "./not-a-table.js";
+import { isConflictMarker, mergeConflict, refuseOtherText } from "../not-a-table.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
 import { splitRecords } from "./records.js";
 import { RowBuilder } from "./row-builder.js";

@@ -3,7 +3,7 @@ import type { FileError } from "../../findings/errors.js";
 import { LineCounter, peek, prepend, type Peeked } from "../chunks.js";
 import { legacyDecoder, utf16Decoder, utf8Decoder, completeUtf8Length, type Decoder } from "./decoders.js";
 import { malformed } from "../malformed.js";
-import { binaryData, looksBinary, refuseKnownBinary } from "../csv/not-a-table.js";
+import { binaryData, looksBinary, refuseKnownBinary } from "../not-a-table.js";
 
 const HEAD_BYTES = 4096;
 /** How far past the first non-ASCII byte the choice of an encoding looks. */

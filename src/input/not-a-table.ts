@@ -1,5 +1,5 @@
-import type { FileError } from "../../findings/errors.js";
-import { malformed } from "../malformed.js";
+import type { FileError } from "../findings/errors.js";
+import { malformed } from "./malformed.js";
 
 type Kind = [signature: RegExp, what: string, hint: string];
 
