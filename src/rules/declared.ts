@@ -14,7 +14,7 @@ export function declarationProblems(set: ColumnDeclaration): DeclarationProblem[
 
 /** Everything that is wrong with an override's `set`, whatever the data. */
 export async function allDeclarationProblems(set: ColumnDeclaration): Promise<DeclarationProblem[]> {
-  const syntax = await Promise.all(COLUMN_RULES.map((rule) => rule.syntaxProblems?.(set) ?? []));
+  const syntax = await Promise.all(COLUMN_RULES.flatMap((rule) => rule.syntaxProblems?.(set) ?? []));
   return [...declarationProblems(set), ...syntax.flat()];
 }
 

@@ -109,7 +109,7 @@ export class RowChecker {
     const started = contract.columns.flatMap((column) =>
       COLUMN_RULES.flatMap((rule) => rule.check(column, context) ?? []),
     );
-    for (const check of await Promise.all(started)) checks.add(check);
+    for (const check of started) checks.add(await check);
     for (const columns of referenced)
       if (!indexes.some(({ labels }) => same(labels, columns))) checks.add(addIndex(columns, false));
     this.checks = [...checks].sort((a, b) => ORDER.indexOf(a.needs) - ORDER.indexOf(b.needs));

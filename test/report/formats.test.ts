@@ -8,6 +8,7 @@ import { REPORT_FORMATS } from "../../src/cli/output.js";
 import { githubAnnotations } from "../../src/report/github.js";
 import { junitReport } from "../../src/report/junit.js";
 import { sarifReport } from "../../src/report/sarif.js";
+import { generated } from "../support/sandbox.js";
 import { COMMAND, drifted, HOSTILE, hostile, many, viewed } from "./fixtures.js";
 
 const app = { cwd: "app" };
@@ -123,6 +124,16 @@ test("--report writes every format without colour, and redaction keeps cells out
     box.write({ "app/my data.csv": "id,qty\n1,5\n2,N/A\n3,NULL\n" });
     assert.is(/N\/A|NULL/.test((await box.flat(`generate${flag}`, app)).stdout), shown);
   }
+});
+
+test("redaction does not depend on the wording of a stored issue", async () => {
+  const box = await generated({ "t.csv": "id,qty\n1,a\n" }, { datasets: { t: { path: "t.csv" } } });
+  box.write({ "old.yaml": box.read("schemas/t.schema.yaml"), "t.csv": "id,qty\n1,5\n2,N/A\n" });
+  await box.flat("generate --reset");
+  const reworded = box.read("schemas/t.schema.yaml").replace("may mean missing", "looks like a gap");
+  box.write({ "new.yaml": reworded.replace("add nullTokens:", "list it as in") });
+  assert.match((await box.flat("diff old.yaml new.yaml")).stdout, '"N/A" looks like a gap');
+  assert.not.match((await box.flat("diff old.yaml new.yaml --redact")).stdout, "N/A");
 });
 
 test("a bad --report is refused before any work", async () => {

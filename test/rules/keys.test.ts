@@ -123,4 +123,17 @@ test("keys that spill to disk stay exact", () => {
   set.close();
 });
 
+test("a cell that does not fit its column is that violation alone, and is no key", async () => {
+  const box = await project("id\n1\n2\n", { primaryKey: ["id"] });
+  const report = await box.write({ "new.csv": "id\n7\n007\n" }).report("validate new.csv --dataset t");
+  assert.equal(brief(report), ["type_mismatch id @3"]);
+
+  const declared = await project("id\n1\n2\n", {
+    primaryKey: ["id"],
+    overrides: [{ column: "id", set: { type: "integer" } }],
+  });
+  const padded = await declared.write({ "new.csv": "id\n7\n007\n" }).report("validate new.csv --dataset t");
+  assert.equal(brief(padded), ["duplicate_key id @2,3"]);
+});
+
 test.run();
