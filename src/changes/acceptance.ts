@@ -3,51 +3,34 @@ import * as z from "zod";
 import { same } from "../contract/text.js";
 import { omitUndefined, type Finding, type Json } from "../findings/finding.js";
 
-export interface AcceptedChange {
-  id: string;
-  dataset: string;
-  code: string;
-  column?: string;
-  from: Json;
-  to: Json;
+const changeSchema = z.strictObject({
+  id: z.string(),
+  dataset: z.string(),
+  code: z.string(),
+  column: z.string().optional(),
+  from: z.json() as z.ZodType<Json>,
+  to: z.json() as z.ZodType<Json>,
   /** For the reviewer; nothing is matched against it. */
-  message?: string;
-}
+  message: z.string().optional(),
+});
 
-/** The record that some changes are intended. */
-export interface Acceptance {
-  acceptance_version: 1;
-  /** The name that its file was given, so that renaming or copying the file does not make it new again. */
-  name: string;
-  reason: string;
-  changes: AcceptedChange[];
-}
-
-const schema: z.ZodType<Acceptance> = z.strictObject({
+const schema = z.strictObject({
   acceptance_version: z.literal(1),
+  /** The name that its file was given, so that renaming or copying the file does not make it new again. */
   name: z.string(),
   reason: z.string().regex(/\S/),
-  changes: z.array(
-    z.strictObject({
-      id: z.string(),
-      dataset: z.string(),
-      code: z.string(),
-      column: z.string().optional(),
-      from: z.json(),
-      to: z.json(),
-      message: z.string().optional(),
-    }),
-  ),
+  changes: z.array(changeSchema),
 });
+
+/** The record that some changes are intended. */
+export type Acceptance = z.infer<typeof schema>;
 
 export function acceptanceText(name: string, reason: string, findings: readonly Finding[]): string {
   const changes = findings.map(({ id, dataset, code, column, from = null, to = null, message }) =>
     omitUndefined({ id, dataset, code, column, from, to, message }),
   );
-  return stringify(
-    { acceptance_version: 1, name, reason, changes },
-    { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false },
-  );
+  const acceptance = { acceptance_version: 1, name, reason, changes };
+  return stringify(acceptance, { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false });
 }
 
 /** Undefined when the text is not an acceptance that this version can read. */
@@ -59,7 +42,7 @@ export function parseAcceptance(text: string): Acceptance | undefined {
   }
 }
 
-type Step = AcceptedChange & { reason: string };
+type Step = z.infer<typeof changeSchema> & { reason: string };
 
 /** The steps that lead from one value to another, each used once. */
 function chain(steps: readonly Step[], from: Json, arrived: (value: Json) => boolean): Step[] | undefined {
@@ -96,13 +79,8 @@ export function applyAcceptances(findings: readonly Finding[], acceptances: read
   const steps = acceptances.flatMap(({ reason, changes }) => changes.map((change): Step => ({ ...change, reason })));
   const added = new Set(findings.filter(({ code }) => code === "column_added").map(({ column }) => column));
   return findings.map((finding) => {
-    const covering =
-      finding.id !== undefined && finding.impact !== "safe" ? stepsFor(finding, steps, added) : undefined;
-    if (!covering) return finding;
-    return {
-      ...finding,
-      level: "info",
-      accepted: { reason: [...new Set(covering.map(({ reason }) => reason))].join("; ") },
-    };
+    if (finding.id === undefined || finding.impact === "safe") return finding;
+    const reasons = stepsFor(finding, steps, added)?.map(({ reason }) => reason);
+    return reasons ? { ...finding, level: "info", accepted: { reason: [...new Set(reasons)].join("; ") } } : finding;
   });
 }

@@ -37,44 +37,41 @@ function typeOrFormatCause(
   const total = sumTallies(cells.classes, 0).count;
   if (before.provisional && total > 0)
     return { ...sumTallies(cells.classes, examples), detail: "Its first values arrived" };
-  const fitted = fitTest(before);
+  const fittedBefore = fitTest(before);
   // A cell that the new terms refuse too is a violation, and caused no change.
   const fitsNow = fitTest(after);
-  let odd = cells.classes.filter(({ cellClass }) => !fitted(cellClass) && fitsNow(cellClass));
+  let mismatched = cells.classes.filter(({ cellClass }) => !fittedBefore(cellClass) && fitsNow(cellClass));
   // Cells that needed only a new format are not why the type changed.
-  const beyond = odd.filter(
+  const ofOtherType = mismatched.filter(
     ({ cellClass }) => cellClass.mark === "zeros" || !cellClass.readings.some(({ type }) => type === before.type),
   );
-  if (change.code === "type_changed" && beyond.length > 0) odd = beyond;
-  if (odd.length === 0 && isUndecided(before)) {
-    const rivals = conventionsOf(formatsOf(before.type, before.formats)).map((convention) =>
-      fitTest(before, convention),
-    );
+  if (change.code === "type_changed" && ofOtherType.length > 0) mismatched = ofOtherType;
+  if (mismatched.length === 0 && isUndecided(before)) {
+    const conventions = conventionsOf(formatsOf(before.type, before.formats));
+    const rivals = conventions.map((convention) => fitTest(before, convention));
     const deciding = cells.classes.filter(({ cellClass }) => !rivals.every((fits) => fits(cellClass)));
-    const detail =
-      after.type === "string"
-        ? "Some values fit only one of its rival readings, and some only the other"
-        : change.detail;
+    const contradiction = "Some values fit only one of its rival readings, and some only the other";
+    const detail = after.type === "string" ? contradiction : change.detail;
     if (deciding.length > 0) return { ...sumTallies(deciding, examples), detail };
   }
-  if (odd.length === 0)
+  if (mismatched.length === 0)
     return draft.afresh ? { detail: "Inferred afresh, because a reading or null option changed" } : {};
 
-  const tally = sumTallies(odd, examples);
+  const tally = sumTallies(mismatched, examples);
   const share = `${digits(tally.count)} of ${plural(total, "value")}`;
   if (change.code === "format_changed") {
     const detail = `${share} ${tally.count === 1 ? "fits" : "fit"} no format of the contract`;
     return { ...tally, detail: isUndecided(after) && change.detail ? `${detail}. ${change.detail}` : detail };
   }
-  const zeros = odd.every(({ cellClass }) => cellClass.mark === "zeros");
-  const words = odd.every(({ cellClass }) => cellClass.readings.length === 0 && !cellClass.mark);
+  const zeros = mismatched.every(({ cellClass }) => cellClass.mark === "zeros");
+  const words = mismatched.every(({ cellClass }) => cellClass.readings.length === 0 && !cellClass.mark);
   return {
     ...tally,
     detail: zeros
       ? `${share} ${tally.count === 1 ? "has" : "have"} leading zeros`
       : mismatchSentence(before, tally.count, total),
     hint: words ? `Fix the values or, if they mean missing, list them in nullTokens of ${place}.` : undefined,
-    ...mismatchHint(before, odd, draft.contract.profile.null_tokens, place),
+    ...mismatchHint(before, mismatched, draft.contract.profile.null_tokens, place),
   };
 }
 
@@ -93,20 +90,18 @@ function dialectCause(change: Change, previous: Contract, { files }: Draft, exam
     return term === "long_rows" && cause.count ? { ...cause, hint } : cause;
   }
   if (term === "repeated_header") return rows(repeatedHeaders(files, examples));
-  const odd = files.filter((file) =>
+  const mismatched = files.filter((file) =>
     SOURCE_TERMS.some(([, each]) => !fitsTerm(file.source, each, termValues(previous.source, each))),
   );
-  return odd.length > 0 ? headerLines(odd, examples) : {};
+  return mismatched.length > 0 ? headerLines(mismatched, examples) : {};
 }
 
 /** In a glob, a rename looks like one column that some files lack, and another that only they have. */
 function similarHeaderHint({ header, presentIn, absentFrom }: MergedColumn): string | undefined {
   const usual = new Set(presentIn[0]?.header);
   const near = nearest(header ?? "", absentFrom[0]?.header?.filter((other) => !usual.has(other)) ?? []);
-  return (
-    near &&
-    `${absentFrom[0]!.file} has ${quoted(near)} instead. If that is the same column, give it one header in every file.`
-  );
+  const advice = "If that is the same column, give it one header in every file.";
+  return near && `${absentFrom[0]!.file} has ${quoted(near)} instead. ${advice}`;
 }
 
 /** Why a change happened, from the data that caused it: how many values, and the first of them. */
@@ -119,17 +114,11 @@ export function causeOf(change: Change, previous: Contract, draft: Draft, wordin
   if (!cells) return {};
   const field = FIELDS[code];
   if (field && !same(before?.overrides?.[field], after.overrides?.[field])) {
-    return {
-      detail:
-        after.overrides?.[field] === undefined
-          ? "Its override was removed"
-          : `The config declares it${after.reason ? `: ${after.reason}` : ""}`,
-    };
+    if (after.overrides?.[field] === undefined) return { detail: "Its override was removed" };
+    return { detail: `The config declares it${after.reason ? `: ${after.reason}` : ""}` };
   }
-  const absence = `Absent from ${listed(
-    cells.absentFrom.map(({ file }) => file),
-    3,
-  )}`;
+  const filesWithout = cells.absentFrom.map(({ file }) => file);
+  const absence = `Absent from ${listed(filesWithout, 3)}`;
   switch (code) {
     case "type_changed":
     case "format_changed":
@@ -140,9 +129,8 @@ export function causeOf(change: Change, previous: Contract, draft: Draft, wordin
       return after.nullable && nulls.count > 0 ? { ...nulls, detail } : {};
     }
     case "optional_changed":
-      return after.optional
-        ? { ...headerLines(cells.absentFrom, examples), detail: absence, hint: similarHeaderHint(cells) }
-        : {};
+      if (!after.optional) return {};
+      return { ...headerLines(cells.absentFrom, examples), detail: absence, hint: similarHeaderHint(cells) };
     case "column_added":
     case "column_renamed":
     case "column_moved": {

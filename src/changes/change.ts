@@ -20,30 +20,17 @@ export interface Change {
   after?: Column;
 }
 
-/** A term's value, for a person. */
+/** A term's value as messages show it. */
 export function shown(value: unknown): string {
   if (value === undefined || value === null) return "none";
   if (Array.isArray(value)) return `[${value.map(shown).join(", ")}]`;
   if (typeof value !== "object") return JSON.stringify(value);
-  return `{ ${Object.entries(value)
-    .map(([key, item]) => `${key}: ${shown(item)}`)
-    .join(", ")} }`;
+  const entries = Object.entries(value).map(([key, item]) => `${key}: ${shown(item)}`);
+  return `{ ${entries.join(", ")} }`;
 }
 
 /** A change of one named term. `from` and `to` carry the name, since one code covers several terms. */
-export function termChange(
-  code: Code,
-  kind: ChangeKind,
-  term: string,
-  from: unknown,
-  to: unknown,
-  lead: string = "",
-): Change {
-  return {
-    code,
-    kind,
-    message: `${lead}${term} ${shown(from)} → ${shown(to)}`,
-    from: { [term]: (from ?? null) as Json },
-    to: { [term]: (to ?? null) as Json },
-  };
+export function termChange(code: Code, kind: ChangeKind, term: string, from: unknown, to: unknown): Change {
+  const message = `${term} ${shown(from)} → ${shown(to)}`;
+  return { code, kind, message, from: { [term]: (from ?? null) as Json }, to: { [term]: (to ?? null) as Json } };
 }

@@ -7,14 +7,14 @@ import { shown, termChange, type Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
 import { typeOrFormatChange } from "./types.js";
 
-function ruleChanges(before: Column, after: Column, label: string): Change[] {
+function ruleChanges(before: Column, after: Column): Change[] {
   return COLUMN_RULES.flatMap((rule) =>
     (Object.keys(rule.fields) as (keyof Column)[]).flatMap((field) => {
       const [from, to] = [before[field], after[field]];
       if (same(from, to)) return [];
       const direction =
         to === undefined ? "wider" : from === undefined ? "narrower" : rule.compare(before, after, field);
-      return termChange("constraint_changed", direction, field, from, to, `${label}: `);
+      return termChange("constraint_changed", direction, field, from, to);
     }),
   );
 }
@@ -25,71 +25,49 @@ function nameChange(before: Column, after: Column, headers: boolean): Change | u
     // A column that had no name, or lost it with the header row, is found by position as before.
     const unnamed = before.name === null || (after.name === null && !before.overrides?.name);
     const message = `${quoted(labelOf(before))} renamed to ${quoted(labelOf(after))}`;
-    return {
-      code: "column_renamed",
-      kind: unnamed ? "harmless" : "incompatible",
-      message,
-      from: before.name,
-      to: after.name,
-    };
+    const kind = unnamed ? "harmless" : "incompatible";
+    return { code: "column_renamed", kind, message, from: before.name, to: after.name };
   }
   if (!headers || oldHeader === header) return undefined;
-  return {
-    code: "column_renamed",
-    kind: "moved",
-    message: `${labelOf(after)}: header ${shown(oldHeader)} → ${shown(header)}`,
-    from: oldHeader,
-    to: header,
-  };
+  const message = `${labelOf(after)}: header ${shown(oldHeader)} → ${shown(header)}`;
+  return { code: "column_renamed", kind: "moved", message, from: oldHeader, to: header };
 }
 
-/** The changes to a column that both contracts have, its place aside. */
+function overrideEdit(before: Column, after: Column): string {
+  if (!before.overrides) return "added";
+  if (!after.overrides) return "removed";
+  return same(before.overrides, after.overrides) ? "has a new reason" : "changed";
+}
+
+function overrideChanges(before: Column, after: Column): Change[] {
+  const sides = [before, after].map(({ overrides, reason }) => (overrides || reason ? { ...overrides, reason } : null));
+  if (same(sides[0], sides[1])) return [];
+  const [from, to] = JSON.parse(JSON.stringify(sides)) as [Json, Json];
+  const message = `${labelOf(after)}: override ${overrideEdit(before, after)}`;
+  return [{ code: "override_changed", kind: "harmless", message, detail: `${shown(from)} → ${shown(to)}`, from, to }];
+}
+
+/** The changes to a column that both contracts have, apart from a move. */
 function termChanges(before: Column, after: Column, from: Contract, to: Contract): Change[] {
   if (same(columnTerms(before), columnTerms(after))) return [];
   const label = labelOf(after);
   const sameHeaderRow = hasHeader(from) === hasHeader(to);
-  const changes = [
-    sameHeaderRow || (before.name !== null && after.name !== null)
-      ? nameChange(before, after, sameHeaderRow && hasHeader(to))
-      : undefined,
-    typeOrFormatChange(before, after, label),
-  ];
+  const namesCompare = sameHeaderRow || (before.name !== null && after.name !== null);
+  const renamed = namesCompare ? nameChange(before, after, sameHeaderRow && hasHeader(to)) : undefined;
+  const changes = [renamed, typeOrFormatChange(before, after, label)].filter((change) => change !== undefined);
   for (const field of ["nullable", "optional"] as const) {
     const [was, now] = [before[field] ?? false, after[field] ?? false];
     const message = `${label}: ${now ? "now" : "no longer"} ${field}`;
     if (was !== now)
       changes.push({ code: `${field}_changed`, kind: now ? "wider" : "narrower", message, from: was, to: now });
   }
-  changes.push(...ruleChanges(before, after, label));
-  if (before.description !== after.description) {
-    changes.push(
-      termChange("metadata_changed", "harmless", "description", before.description, after.description, `${label}: `),
-    );
-  }
-  const found = changes.filter((change) => change !== undefined);
-  const [was, now] = [before, after].map(({ overrides, reason }) =>
-    overrides || reason ? { ...overrides, reason } : null,
-  );
+  const declared = ruleChanges(before, after);
+  if (before.description !== after.description)
+    declared.push(termChange("metadata_changed", "harmless", "description", before.description, after.description));
+  changes.push(...declared.map((change) => ({ ...change, message: `${label}: ${change.message}` })));
   // An override that changed another term has been reported as that.
-  if (found.length === 0 && !same(was, now)) {
-    const what = !before.overrides
-      ? "added"
-      : !after.overrides
-        ? "removed"
-        : same(before.overrides, after.overrides)
-          ? "has a new reason"
-          : "changed";
-    const [old, next] = JSON.parse(JSON.stringify([was, now])) as [Json, Json];
-    found.push({
-      code: "override_changed",
-      kind: "harmless",
-      message: `${label}: override ${what}`,
-      detail: `${shown(old)} → ${shown(next)}`,
-      from: old,
-      to: next,
-    });
-  }
-  return found.map((change) => ({ ...change, before, after }));
+  if (changes.length === 0) changes.push(...overrideChanges(before, after));
+  return changes.map((change) => ({ ...change, before, after }));
 }
 
 /** The longest run of columns that kept their order. The others are the fewest that explain the new order. */
@@ -138,10 +116,8 @@ export function columnChanges(from: Contract, to: Contract, partners: readonly n
     const label = quoted(labelOf(after));
     if (!before) {
       const inside = after.index < lastOld;
-      const kind: ChangeKind =
-        inside && positional
-          ? "moved_by_position"
-          : `${after.optional ? "optional_" : ""}column_${inside ? "inserted" : "appended"}`;
+      const byName: ChangeKind = `${after.optional ? "optional_" : ""}column_${inside ? "inserted" : "appended"}`;
+      const kind = inside && positional ? "moved_by_position" : byName;
       const message = `${label} added${inside ? ` as column ${after.index + 1}` : ""} (${summary(after)})`;
       return [{ code: "column_added", kind, message, from: null, to: after.type, after }];
     }
@@ -149,18 +125,8 @@ export function columnChanges(from: Contract, to: Contract, partners: readonly n
     if (stayed.has(after.index)) return changes;
     const neighbour = to.columns[after.index - 1];
     const message = `${label} moved ${neighbour ? `to follow ${quoted(labelOf(neighbour))}` : "to the front"}`;
-    return [
-      ...changes,
-      {
-        code: "column_moved",
-        kind: positional ? "moved_by_position" : "moved",
-        message,
-        from: before.index,
-        to: after.index,
-        before,
-        after,
-      },
-    ];
+    const kind = positional ? "moved_by_position" : "moved";
+    return [...changes, { code: "column_moved", kind, message, from: before.index, to: after.index, before, after }];
   });
   return [...removed, ...others];
 }

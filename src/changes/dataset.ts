@@ -7,25 +7,15 @@ import { DATASET_RULES } from "../rules/table.js";
 import { shown, termChange, type Change } from "./change.js";
 import { partiesOf, type ChangeKind } from "./impact.js";
 
-/** Several terms that one edit tends to change together, as one change. */
-function together(
-  code: Change["code"],
-  terms: { term: string; from: Json[]; to: Json[]; kind: ChangeKind; text: string }[],
-): Change[] {
-  if (terms.length === 0) return [];
-  const kinds = terms.map(({ kind }) => kind);
-  const side = (key: "from" | "to"): Json =>
-    Object.fromEntries(
-      terms.map((each) => [
-        each.term,
-        each[key].length === 1 && each.term !== "null_tokens" ? each[key][0] : each[key],
-      ]),
-    );
-  const kind = directionOf(
-    kinds.some((each) => each !== "narrower"),
-    kinds.some((each) => each !== "wider"),
-  );
-  return [{ code, kind, message: terms.map(({ text }) => text).join("; "), from: side("from"), to: side("to") }];
+/** Merges the changes of terms that one edit tends to change together. */
+function together(code: Change["code"], candidates: Change[]): Change[] {
+  const changes = candidates.filter(({ kind }) => kind !== "harmless");
+  if (changes.length === 0) return [];
+  const side = (key: "from" | "to"): Json => Object.assign({}, ...changes.map((change) => change[key])) as Json;
+  const gains = changes.some(({ kind }) => kind !== "narrower");
+  const losses = changes.some(({ kind }) => kind !== "wider");
+  const message = changes.map((change) => change.message).join("; ");
+  return [{ code, kind: directionOf(gains, losses), message, from: side("from"), to: side("to") }];
 }
 
 const IRREGULAR: Record<Irregularity, string> = {
@@ -35,24 +25,17 @@ const IRREGULAR: Record<Irregularity, string> = {
 };
 
 function dialectChanges(from: Contract, to: Contract): Change[] {
-  const terms = SOURCE_TERMS.flatMap(([, term]) => {
+  const stored = (values: Json[]): Json | undefined => (values.length === 1 ? values[0] : values);
+  const terms = SOURCE_TERMS.map(([, term]): Change => {
     const [was, now] = [termValues(from.source, term), termValues(to.source, term)];
-    const kind = listDirection(was, now);
-    return kind === "harmless"
-      ? []
-      : [{ term, from: was, to: now, kind, text: `${term} ${describeTerm(was)} → ${describeTerm(now)}` }];
+    const message = `${term} ${describeTerm(was)} → ${describeTerm(now)}`;
+    return { ...termChange("dialect_changed", listDirection(was, now), term, stored(was), stored(now)), message };
   });
-  const irregular = Object.entries(IRREGULAR).flatMap(([irregularity, words]): Change[] => {
-    const [was, now] = [from, to].map(
-      ({ source }) => source.irregular?.includes(irregularity as Irregularity) ?? false,
-    );
+  const irregular = Object.entries(IRREGULAR).flatMap(([term, words]): Change[] => {
+    const [was, now] = [from, to].map(({ source }) => source.irregular?.includes(term as Irregularity) ?? false);
     if (was === now) return [];
-    return [
-      {
-        ...termChange("dialect_changed", now ? "wider" : "narrower", irregularity, was, now),
-        message: now ? `The data now has ${words}` : `No more ${words} are allowed`,
-      },
-    ];
+    const message = now ? `The data now has ${words}` : `No more ${words} are allowed`;
+    return [{ ...termChange("dialect_changed", now ? "wider" : "narrower", term, was, now), message }];
   });
   const [was = "relaxed", now = "relaxed"] = [from.mode, to.mode];
   const mode =
@@ -63,26 +46,12 @@ function dialectChanges(from: Contract, to: Contract): Change[] {
 function nullChanges({ profile: from }: Contract, { profile: to }: Contract): Change[] {
   const tokens = listDirection(from.null_tokens, to.null_tokens);
   const empty = directionOf(to.null_empty && !from.null_empty, from.null_empty && !to.null_empty);
-  const terms = [
-    {
-      term: "null_tokens",
-      from: from.null_tokens,
-      to: to.null_tokens,
-      kind: tokens,
-      text: `nullTokens ${shown(from.null_tokens)} → ${shown(to.null_tokens)}`,
-    },
-    {
-      term: "null_empty",
-      from: [from.null_empty],
-      to: [to.null_empty],
-      kind: empty,
-      text: `nullEmpty ${from.null_empty} → ${to.null_empty}`,
-    },
-  ];
-  return together(
-    "null_policy_changed",
-    terms.filter(({ kind }) => kind !== "harmless"),
-  );
+  const change = (term: "null_tokens" | "null_empty", option: string, kind: ChangeKind): Change => ({
+    ...termChange("null_policy_changed", kind, term, from[term], to[term]),
+    message: `${option} ${shown(from[term])} → ${shown(to[term])}`,
+  });
+  const changes = [change("null_tokens", "nullTokens", tokens), change("null_empty", "nullEmpty", empty)];
+  return together("null_policy_changed", changes);
 }
 
 function ruleChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
@@ -100,20 +69,16 @@ function ruleChanges(from: Contract, to: Contract, partners: readonly number[]):
 }
 
 function metadataChanges(from: Contract, to: Contract): Change[] {
-  const guarded = partiesOf(to.protect);
-  const lowered = partiesOf(from.protect).some((party) => !guarded.includes(party));
+  const stillProtected = partiesOf(to.protect);
+  const lowered = partiesOf(from.protect).some((party) => !stillProtected.includes(party));
+  const protection = lowered ? "protection_lowered" : "protection_raised";
   const terms: [string, unknown, unknown, ChangeKind][] = [
     ["dataset", from.dataset, to.dataset, "harmless"],
     ["description", from.description, to.description, "harmless"],
     ["owner", from.owner, to.owner, "harmless"],
     ["path", from.source.path, to.source.path, "harmless"],
     ["match", from.match ?? "name", to.match ?? "name", "moved"],
-    [
-      "protect",
-      from.protect ?? "readers",
-      to.protect ?? "readers",
-      lowered ? "protection_lowered" : "protection_raised",
-    ],
+    ["protect", from.protect ?? "readers", to.protect ?? "readers", protection],
   ];
   return terms
     .filter(([, was, now]) => !same(was, now))

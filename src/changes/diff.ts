@@ -3,14 +3,8 @@ import { labelOf, type Column, type Contract, type Issue } from "../contract/doc
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
 import { cellQuotesOf, isRoutine } from "../contract/infer/infer.js";
 import { stableText } from "../contract/text.js";
-import {
-  CELL_QUOTES,
-  omitUndefined,
-  publicFinding,
-  type Finding,
-  type Impact,
-  type Level,
-} from "../findings/finding.js";
+import { CELL_QUOTES, omitUndefined, publicFinding } from "../findings/finding.js";
+import type { Finding, Impact, Level } from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import type { Change } from "./change.js";
 import { columnChanges } from "./columns.js";
@@ -24,17 +18,9 @@ export function protectedParties(from: Contract | undefined, to: Contract | unde
   return [...new Set([from, to].flatMap((contract) => (contract ? partiesOf(contract.protect) : [])))];
 }
 
-export function changeId({
-  dataset,
-  code,
-  column,
-  from,
-  to,
-}: Pick<Finding, "dataset" | "code" | "column" | "from" | "to">): string {
-  return createHash("sha256")
-    .update(stableText([dataset, code, column ?? null, from, to]))
-    .digest("hex")
-    .slice(0, 12);
+function changeId(dataset: string, column: string | undefined, { code, from, to }: Change): string {
+  const identity = stableText([dataset, code, column ?? null, from, to]);
+  return createHash("sha256").update(identity).digest("hex").slice(0, 12);
 }
 
 export function changeFinding(change: Change, dataset: string, parties: readonly Party[]): Finding {
@@ -44,9 +30,14 @@ export function changeFinding(change: Change, dataset: string, parties: readonly
   const impact = impactOf(change.kind, parties);
   const breaks =
     impact === "breaking" ? parties.filter((party) => impactOf(change.kind, [party]) === impact).sort() : undefined;
-  const id = changeId({ dataset, code, column, from, to });
+  const id = changeId(dataset, column, change);
   const finding = { code, level: LEVELS[impact], dataset, column, message, detail, id, impact, breaks, from, to };
   return omitUndefined({ ...finding, [CELL_QUOTES]: change.quotes });
+}
+
+/** Whether a column is nullable only because short rows lack its cells. */
+function onlyLacksCells({ overrides, provenance: { missing_count, null_count } }: Column): boolean {
+  return !overrides?.nullable && null_count > 0 && missing_count === null_count;
 }
 
 /** Nulls that are only the missing cells of newly short rows belong to that change. */
@@ -54,17 +45,11 @@ function foldShortRows(changes: Change[]): Change[] {
   const cause = changes.find(
     ({ code, kind, to }) => code === "dialect_changed" && kind === "wider" && Object.hasOwn(to as object, "short_rows"),
   );
-  const effects = changes.filter(
-    ({ code, to, after }) =>
-      code === "nullable_changed" &&
-      to &&
-      !after!.overrides?.nullable &&
-      after!.provenance.missing_count &&
-      after!.provenance.missing_count === after!.provenance.null_count,
-  );
+  const effects = changes.filter(({ code, to, after }) => code === "nullable_changed" && to && onlyLacksCells(after!));
   if (!cause || effects.length === 0) return changes;
-  cause.detail =
-    cause.effect = `Missing cells are null, so ${listed(effects.map(({ after }) => labelOf(after!)))} ${effects.length === 1 ? "becomes" : "become"} nullable`;
+  const columns = listed(effects.map(({ after }) => labelOf(after!)));
+  cause.effect = `Missing cells are null, so ${columns} ${effects.length === 1 ? "becomes" : "become"} nullable`;
+  cause.detail = cause.effect;
   return changes.filter((change) => !effects.includes(change));
 }
 
@@ -83,21 +68,18 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
   for (const change of changes) byColumn.set(change.after, [...(byColumn.get(change.after) ?? []), change]);
 
   for (const column of [undefined, ...to.columns]) {
-    // A day with no rows says nothing of any column.
+    // With no rows, a column's issues cannot be compared.
     if (column && column.provenance.rows_observed === 0) continue;
-    const [was = [], now = []] = [
-      recorded.get(column ? partners[column.index]! : null),
-      found.get(column?.index ?? null),
-    ].map((issues) => issues?.filter((issue) => !isRoutine(issue)));
-    const only = (these: Issue[], those: Issue[]): Issue[] =>
+    const was = recorded.get(column ? partners[column.index]! : null)?.filter((issue) => !isRoutine(issue)) ?? [];
+    const now = found.get(column?.index ?? null)?.filter((issue) => !isRoutine(issue)) ?? [];
+    const except = (these: Issue[], those: Issue[]): Issue[] =>
       these.filter(({ code }) => !those.some((other) => other.code === code));
     const own = (byColumn.get(column) ?? []).filter(({ code }) => column || code === "dialect_changed");
     const explained = own.find(({ code }) => /^(type|format|dialect)_changed|column_added/.test(code));
-    const appeared = only(now, was);
+    const appeared = except(now, was);
     if (explained && appeared.length > 0) {
-      explained.detail = [explained.detail && `${explained.detail}.`, ...appeared.map(({ message }) => message)]
-        .filter(Boolean)
-        .join(" ");
+      const lead = explained.detail ? `${explained.detail}.` : "";
+      explained.detail = [lead, ...appeared.map(({ message }) => message)].filter(Boolean).join(" ");
       explained.quotes = cellQuotesOf(appeared);
     }
     if (explained || own.some(({ code }) => code === "override_changed")) continue;
@@ -110,10 +92,8 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
       message: `${label === undefined ? "" : `${label}: `}${issue.code} ${code === "issue_appeared" ? "appeared" : "is resolved"}`,
       ...(code === "issue_appeared" ? issueDetail(issue) : { from: issue.code }),
     });
-    notes.push(
-      ...appeared.map((issue) => note("issue_appeared", issue)),
-      ...only(was, now).map((issue) => note("issue_resolved", issue)),
-    );
+    notes.push(...appeared.map((issue) => note("issue_appeared", issue)));
+    notes.push(...except(was, now).map((issue) => note("issue_resolved", issue)));
   }
   return { changes, notes: notes.map(omitUndefined) };
 }
@@ -122,14 +102,8 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
 export function datasetChange(code: "dataset_added" | "dataset_removed", contract: Contract): Finding {
   const added = code === "dataset_added";
   const message = `Dataset ${added ? "added" : "removed"} (${plural(contract.columns.length, "column")})`;
-  const change: Change = {
-    code,
-    kind: code,
-    message,
-    from: added ? null : contract.dataset,
-    to: added ? contract.dataset : null,
-  };
-  return changeFinding(change, contract.dataset, partiesOf(contract.protect));
+  const [from, to] = added ? [null, contract.dataset] : [contract.dataset, null];
+  return changeFinding({ code, kind: code, message, from, to }, contract.dataset, partiesOf(contract.protect));
 }
 
 /** Like `diffContracts`, where either side may lack the dataset. */

@@ -17,7 +17,7 @@ export type ChangeKind =
   | "protection_raised"
   | "question_answered";
 
-export interface KindImpact {
+interface KindImpact {
   readers: Impact;
   writers: Impact;
   /** The kind of the change that undoes this one. */

@@ -10,11 +10,8 @@ import { holds, isNumeric, PLAIN } from "../values/types.js";
 function narrowings(column: Column, today: Inferred): string[] {
   const declared = column.overrides ?? {};
   const [formats, needed] = [column.formats ?? [PLAIN], today.formats ?? [PLAIN]];
-  const fewer =
-    today.type === column.type &&
-    !declared.formats &&
-    needed.length < formats.length &&
-    needed.every((pattern) => formats.includes(pattern));
+  const isSubset = needed.length < formats.length && needed.every((pattern) => formats.includes(pattern));
+  const fewer = today.type === column.type && !declared.formats && isSubset;
   return [
     today.type !== column.type && holds(column.type, today.type) && today.type,
     fewer && `written ${needed.join(" or ")} only`,
@@ -37,18 +34,11 @@ export function couldTighten(previous: Contract, { contract, cells }: Draft): Fi
     const label = labelOf(column);
     const lostZeros =
       isNumeric(terms.type) && recorded.get(partners[column.index]!)?.some(({ code }) => code === "leading_zeros");
-    return [
-      {
-        code: "could_tighten",
-        level: "info",
-        dataset: contract.dataset,
-        column: label,
-        message: lostZeros
-          ? `${label}: its codes lost their leading zeros, and it stays a string`
-          : `${label} could be ${listed(words)}`,
-        detail: lostZeros ? "A spreadsheet does this to codes when it saves them." : undefined,
-        hint: `To tighten it, run \`flat generate ${shellWord(contract.dataset)} --reset --column ${shellWord(label)}\`.`,
-      },
-    ];
+    const message = lostZeros
+      ? `${label}: its codes lost their leading zeros, and it stays a string`
+      : `${label} could be ${listed(words)}`;
+    const detail = lostZeros ? "A spreadsheet does this to codes when it saves them." : undefined;
+    const hint = `To tighten it, run \`flat generate ${shellWord(contract.dataset)} --reset --column ${shellWord(label)}\`.`;
+    return [{ code: "could_tighten", level: "info", dataset: contract.dataset, column: label, message, detail, hint }];
   });
 }

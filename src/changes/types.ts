@@ -1,7 +1,7 @@
 import { isUndecided, type Column } from "../contract/document.js";
 import { directionOf } from "../rules/direction.js";
 import { conventionsOf, formatsOf, PLAIN_FORMATS, type Format } from "../values/format.js";
-import { holds, PLAIN } from "../values/types.js";
+import { holds, isTemporal, PLAIN } from "../values/types.js";
 import type { Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
 
@@ -32,11 +32,9 @@ function compareFormats(before: Column, after: Column): { gains: boolean; losses
   const chosen = conventionsOf(now);
   const answered = isUndecided(before) && chosen.length === 1;
   const old = answered ? all.filter(({ convention }) => !convention || chosen.includes(convention)) : all;
-  return {
-    gains: now.some((format) => !covered(format, after, old)),
-    losses: old.some((format) => !covered(format, before, now)),
-    answered,
-  };
+  const gains = now.some((format) => !covered(format, after, old));
+  const losses = old.some((format) => !covered(format, before, now));
+  return { gains, losses, answered };
 }
 
 function typeChangeKind(before: Column, after: Column): ChangeKind {
@@ -59,20 +57,12 @@ export function typeOrFormatChange(before: Column, after: Column, label: string)
   if (from.join("\n") === to.join("\n")) return undefined;
   const { gains, losses, answered } = compareFormats(before, after);
   const added = to.filter((pattern) => !from.includes(pattern));
-  const words = (patterns: string[]): string =>
-    patterns.map((pattern) => (pattern === PLAIN ? plainName(after) : pattern)).join(", ");
+  const plain = isTemporal(after.type) ? "plain (ISO 8601)" : PLAIN;
+  const words = (patterns: string[]): string => patterns.map((each) => (each === PLAIN ? plain : each)).join(", ");
   const onlyAdded = added.length > 0 && from.every((pattern) => to.includes(pattern));
   const settled = answered && !gains && !losses;
-  return {
-    code: "format_changed",
-    kind: settled ? "question_answered" : directionOf(gains, losses),
-    message: onlyAdded ? `${label}: new format ${words(added)}` : `${label}: format ${words(from)} → ${words(to)}`,
-    detail: settled ? "This answers a question that the contract left open" : undefined,
-    from,
-    to,
-  };
-}
-
-function plainName({ type }: Column): string {
-  return type === "date" || type === "datetime" || type === "time" ? "plain (ISO 8601)" : PLAIN;
+  const kind = settled ? "question_answered" : directionOf(gains, losses);
+  const what = onlyAdded ? `new format ${words(added)}` : `format ${words(from)} → ${words(to)}`;
+  const detail = settled ? "This answers a question that the contract left open" : undefined;
+  return { code: "format_changed", kind, message: `${label}: ${what}`, detail, from, to };
 }

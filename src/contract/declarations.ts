@@ -43,6 +43,12 @@ export interface ColumnList {
   notNull?: boolean;
 }
 
+/** What is wrong at one place in a dataset's options or in a stored contract. */
+export interface Mistake {
+  path: (string | number)[];
+  message: string;
+}
+
 export type Protect = "readers" | "writers" | "both" | "none";
 
 /** Everything that the config says of one dataset, with `defaults` applied. What it leaves out is absent. */

@@ -19,7 +19,7 @@ export function boundValue(type: ColumnType, bound: Scalar): string | undefined 
   return plainValue(isNumeric(type) ? "number" : type === "date" ? "datetime" : type, bound);
 }
 
-/** The widest type that a column can have under a declaration, when that does not leave it free. */
+/** The widest type that a column can have under a declaration, or undefined when the declaration allows any. */
 export function impliedType(set: ColumnDeclaration): ColumnType | undefined {
   if (set.type) return set.type;
   const kinds = (set.formats ?? []).flatMap((pattern) => formatOf(pattern)?.kind ?? []);
@@ -34,9 +34,8 @@ function formatMessages(set: ColumnDeclaration, type: ColumnType | undefined): s
   const unknown = set.formats.filter((pattern) => pattern !== PLAIN && !formatOf(pattern));
   if (unknown.length > 0) {
     const examples = `"plain", "dd/MM/yyyy HH:mm", "#,##0.#" or "Y|N"`;
-    return unknown.map(
-      (pattern) => `${quoted(pattern)} is not a format; expected one like ${examples} (letter case matters)`,
-    );
+    const expected = `expected one like ${examples} (letter case matters)`;
+    return unknown.map((pattern) => `${quoted(pattern)} is not a format; ${expected}`);
   }
   if (type === "string") return [set.type ? "a string has no formats" : "these formats are of unrelated types"];
   return set.formats

@@ -62,7 +62,7 @@ export interface Issue {
   details: { [key: string]: Json | undefined };
 }
 
-/** An issue that does not yet know its column. */
+/** An issue without its column index. */
 export type Note = Omit<Issue, "column_index">;
 
 export function warning(code: Code, message: string, details: Issue["details"] = {}): Note {

@@ -35,11 +35,6 @@ export function keepEvidence(previous: Contract, next: Contract, refreshed: read
     return unchanged ? { ...column, provenance: old.provenance } : column;
   });
   const { rows_profiled } = (hadRows ? previous : next).profile;
-  return canonical({
-    ...next,
-    generator: previous.generator,
-    profile: { ...next.profile, rows_profiled },
-    columns,
-    issues,
-  });
+  const profile = { ...next.profile, rows_profiled };
+  return canonical({ ...next, generator: previous.generator, profile, columns, issues });
 }

@@ -3,16 +3,16 @@ import { headerKeys } from "../stats/headers.js";
 import { widest } from "../values/types.js";
 import type { Column } from "./document.js";
 
-export type Matchable = Pick<Column, "name" | "header" | "type" | "provisional">;
+type Matchable = Pick<Column, "name" | "header" | "type" | "provisional">;
 
-export interface MatchOptions {
+interface MatchOptions {
   /** Whether both sides have headers. */
   headers: boolean;
   /** Whether what is left over pairs up by index. */
   byPosition: boolean;
 }
 
-// Comparing every pair of names is quadratic; past this many pairs only names that fold alike are renames.
+// Comparing every pair of names is quadratic; past this many pairs only names with the same letters and digits are renames.
 const MOST_PAIRS = 40_000;
 const LONGEST_WORD = 40;
 
@@ -22,12 +22,8 @@ function wordsOf(name: string): string[] {
     .replace(/\p{M}/gu, "")
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
   // By way of upper case, so that ß folds to ss.
-  return (
-    spaced
-      .toUpperCase()
-      .toLowerCase()
-      .match(/\p{L}+|\p{N}+/gu) ?? []
-  );
+  const folded = spaced.toUpperCase().toLowerCase();
+  return folded.match(/\p{L}+|\p{N}+/gu) ?? [];
 }
 
 /** `lat` and `latitude`, `incidence` and `incident`; never `2023` and `2024`, or `min` and `max`. */
@@ -72,11 +68,11 @@ export function matchColumns(from: readonly Matchable[], to: readonly Matchable[
   const pair = (old: number, now: number): void => {
     [oldOf[now], newOf[old]] = [old, now];
   };
-  const loose = (partners: number[]): number[] => partners.flatMap((partner, at) => (partner < 0 ? [at] : []));
+  const unpaired = (partners: number[]): number[] => partners.flatMap((partner, at) => (partner < 0 ? [at] : []));
   const pairByKey = (keysOf: (columns: readonly Matchable[]) => (string | null)[]): void => {
     const unique = (keys: (string | null)[], partners: number[]): Map<string | null, number> => {
       const places = new Map<string | null, number>();
-      for (const at of loose(partners)) places.set(keys[at]!, places.has(keys[at]!) ? -1 : at);
+      for (const at of unpaired(partners)) places.set(keys[at]!, places.has(keys[at]!) ? -1 : at);
       return places;
     };
     const olds = unique(keysOf(from), newOf);
@@ -91,7 +87,7 @@ export function matchColumns(from: readonly Matchable[], to: readonly Matchable[
   if (options.headers && oldOf.includes(-1) && newOf.includes(-1)) {
     pairByKey((columns) => headerKeys(columns.map(headerOf)));
     pairByKey((columns) => columns.map((column) => wordsOf(headerOf(column)).join("")));
-    const [olds, news] = [loose(newOf), loose(oldOf)];
+    const [olds, news] = [unpaired(newOf), unpaired(oldOf)];
     if (olds.length * news.length <= MOST_PAIRS) {
       const [oldPlace, newPlace] = [anchors(newOf, true), anchors(oldOf, false)];
       const newWords = news.map((now) => wordsOf(headerOf(to[now]!)));
@@ -113,6 +109,6 @@ export function matchColumns(from: readonly Matchable[], to: readonly Matchable[
       }
     }
   }
-  if (options.byPosition) for (const now of loose(oldOf)) if (newOf[now] === -1) pair(now, now);
+  if (options.byPosition) for (const now of unpaired(oldOf)) if (newOf[now] === -1) pair(now, now);
   return oldOf;
 }

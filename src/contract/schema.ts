@@ -2,10 +2,11 @@ import * as z from "zod";
 import type { Code } from "../findings/codes.js";
 import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";
+import type { Mistake } from "./declarations.js";
 import { labelOf, type Contract } from "./document.js";
 
-const count: z.ZodNumber = z.number().int().min(0);
-const names: z.ZodArray<z.ZodString> = z.array(z.string()).min(1);
+const count = z.number().int().min(0);
+const names = z.array(z.string()).min(1);
 
 function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T | T[]> {
   return z.union([item, z.array(item).min(1)]);
@@ -86,26 +87,20 @@ function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShap
   });
 }
 
-/** Why a document of the right structure is not a contract. */
-export interface StoredProblem {
-  path: (string | number)[];
-  message: string;
-}
-
-function columnProblems({ columns }: Contract): StoredProblem[] {
-  const problems: StoredProblem[] = [];
+function columnProblems({ columns }: Contract): Mistake[] {
+  const problems: Mistake[] = [];
   const labels = new Set<string>();
   for (const [at, column] of columns.entries()) {
     if (labels.has(labelOf(column)))
       problems.push({ path: ["columns", at, "name"], message: "two columns have this name" });
     labels.add(labelOf(column));
     const { type, formats = [] } = column;
-    const odd = formats.find((pattern) => pattern !== PLAIN && !(formatOf(pattern) && suits(formatOf(pattern)!, type)));
-    if (odd === undefined) continue;
-    problems.push({
-      path: ["columns", at, "formats"],
-      message: `${JSON.stringify(odd)} is not a format of the type ${type}`,
-    });
+    const unsuited = formats.find(
+      (pattern) => pattern !== PLAIN && !(formatOf(pattern) && suits(formatOf(pattern)!, type)),
+    );
+    if (unsuited === undefined) continue;
+    const message = `${JSON.stringify(unsuited)} is not a format of the type ${type}`;
+    problems.push({ path: ["columns", at, "formats"], message });
   }
   return problems;
 }
@@ -114,7 +109,7 @@ function columnProblems({ columns }: Contract): StoredProblem[] {
 export function contractSchemaWith(
   columnFields: z.ZodRawShape,
   datasetFields: z.ZodRawShape,
-  ruleProblems: (contract: Contract) => StoredProblem[],
+  ruleProblems: (contract: Contract) => Mistake[],
 ): z.ZodType<Contract> {
   return documentSchema(columnFields, datasetFields).superRefine((contract, context) => {
     for (const problem of [...columnProblems(contract), ...ruleProblems(contract)])

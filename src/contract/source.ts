@@ -1,26 +1,15 @@
 import { compareText, listed, plural, quoted } from "../findings/words.js";
 import { DIALECT_TERMS, USUAL_SOURCE, type DetectedSource } from "../input/csv/dialect.js";
 import type { ReadOptions, Recorded } from "../input/format.js";
-import {
-  asList,
-  layoutOf,
-  warning,
-  type Contract,
-  type ContractSource,
-  type Irregularity,
-  type Issue,
-  type Note,
-  type OneOrMore,
-} from "./document.js";
+import { asList, layoutOf, warning } from "./document.js";
+import type { Contract, ContractSource, Irregularity, Issue, Note, OneOrMore } from "./document.js";
 
-export type SourceTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
-export type TermValue = string | number | boolean | null;
+type SourceTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
+type TermValue = string | number | boolean | null;
+type OptionAndTerm = [keyof ReadOptions, SourceTerm];
 
 /** Each reading option, with the term of `source` that records it. */
-export const SOURCE_TERMS: [keyof ReadOptions, SourceTerm][] = Object.entries({
-  encoding: "encoding",
-  ...DIALECT_TERMS,
-}) as [keyof ReadOptions, SourceTerm][];
+export const SOURCE_TERMS = [["encoding", "encoding"], ...Object.entries(DIALECT_TERMS)] as OptionAndTerm[];
 
 /** Terms that are left out of a contract while they have this value. */
 const OMITTED: Partial<Record<SourceTerm, TermValue>> = {
@@ -97,17 +86,15 @@ export function sourceOf(
     const value = oneOrMore(values);
     return [term, value === OMITTED[term] ? undefined : value];
   });
-  const strict = options.mode === "strict";
   const seen: [Irregularity, boolean][] = [
     ["short_rows", observed.short > 0],
     ["long_rows", observed.long > 0],
     ["repeated_header", observed.files.some((file) => file.repeated_headers > 0)],
   ];
   const irregular = seen
-    .filter(
-      ([kind, occurs]) => (occurs || previous?.irregular?.includes(kind)) && (!strict || kind === "repeated_header"),
-    )
-    .map(([kind]) => kind);
+    .filter(([kind, occurs]) => occurs || previous?.irregular?.includes(kind))
+    .map(([kind]) => kind)
+    .filter((kind) => options.mode !== "strict" || kind === "repeated_header");
   return {
     ...(Object.fromEntries(terms) as unknown as ContractSource),
     path: oneOrMore(asList(path)),
@@ -118,13 +105,11 @@ export function sourceOf(
 /** The issues of a dataset as a whole. */
 export function sourceIssues({ files, rows, short, long, truncated }: Observed, options: ReadOptions): Issue[] {
   const notes: Note[] = [];
-  if (rows === 0)
-    notes.push(
-      warning(
-        "no_rows_profiled",
-        "There are no rows. A column with no type yet takes one from its first values, or from an override.",
-      ),
-    );
+  if (rows === 0) {
+    const message =
+      "There are no rows. A column with no type yet takes one from its first values, or from an override.";
+    notes.push(warning("no_rows_profiled", message));
+  }
   if (truncated) {
     const message = `The profile stopped after ${plural(rows, "row")}, too many of them ragged. Raise maxErrors to read on.`;
     notes.push(warning("profile_truncated", message, { rows }));
@@ -143,12 +128,8 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
     notes.push(warning("encoding_guessed", message, { encoding }));
   }
   if (files.some((file) => file.looks_like_utf8)) {
-    notes.push(
-      warning(
-        "encoding_suspect",
-        `The data is valid UTF-8, but is read as ${options.encoding ?? files[0]!.encoding}, which garbles its text. Correct or remove encoding.`,
-      ),
-    );
+    const message = `The data is valid UTF-8, but is read as ${options.encoding ?? files[0]!.encoding}, which garbles its text. Correct or remove encoding.`;
+    notes.push(warning("encoding_suspect", message));
   }
   // An option holds for every file, so it cannot settle what they disagree on.
   const advice = (term: SourceTerm, line: string): string =>
@@ -177,12 +158,10 @@ export function fixedOptions(contract: Contract): ReadOptions {
   return { ...Object.fromEntries(fixed.map(([option, values]) => [option, values[0]])), mode: contract.mode };
 }
 
-/** A file that is written as a contract's `source` says. */
+/** What detection would report for a file that matches the contract's `source`. */
 export function sourceLike({ source }: Contract): DetectedSource {
-  return {
-    ...USUAL_SOURCE,
-    ...Object.fromEntries(SOURCE_TERMS.map(([, term]) => [term, termValues(source, term)[0]])),
-  };
+  const terms = SOURCE_TERMS.map(([, term]) => [term, termValues(source, term)[0]] as const);
+  return { ...USUAL_SOURCE, ...Object.fromEntries(terms) };
 }
 
 /** What the reader should try first. A term that came from an option that has since been removed is detected anew. */
@@ -193,7 +172,7 @@ export function recordedOf(contract: Contract): Recorded {
   return { ...(terms as Recorded), headers: [...(header ?? [])], width };
 }
 
-/** A term's values, for a person. */
+/** A term's values as messages show them. */
 export function describeTerm(values: readonly TermValue[]): string {
   return values.map((value) => (value === null ? "none" : JSON.stringify(value))).join(" or ");
 }

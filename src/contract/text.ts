@@ -87,12 +87,8 @@ export function toYaml(contract: Contract): string {
   const document = new Document(canonical(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
   visit(document, {
     Scalar(_, node) {
-      if (
-        typeof node.value === "string" &&
-        (/\p{Cc}|^(=|<<)$/u.test(node.value) || node.value.search(UNPRINTABLE) >= 0)
-      ) {
-        node.type = "QUOTE_DOUBLE";
-      }
+      if (typeof node.value !== "string") return;
+      if (/\p{Cc}|^(=|<<)$/u.test(node.value) || node.value.search(UNPRINTABLE) >= 0) node.type = "QUOTE_DOUBLE";
     },
   });
   const text = document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true });

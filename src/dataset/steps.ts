@@ -1,6 +1,7 @@
 // The steps that one dataset goes through. Each does nothing once an earlier one has failed.
 import { draftContract, type Draft } from "../contract/infer/draft.js";
-import { DeclarationError, type Mistake } from "../contract/infer/overrides.js";
+import type { Mistake } from "../contract/declarations.js";
+import { DeclarationError } from "../contract/infer/overrides.js";
 import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";

@@ -1,5 +1,5 @@
-const CR: number = 13;
-const LF: number = 10;
+const CR = 13;
+const LF = 10;
 
 export interface Peeked {
   head: Buffer;
@@ -10,8 +10,8 @@ export interface Peeked {
 }
 
 /** Looks at the first `size` bytes or more without consuming them. */
-export async function peek(source: AsyncIterable<Buffer>, size: number): Promise<Peeked> {
-  const iterator = source[Symbol.asyncIterator]();
+export async function peek(stream: AsyncIterable<Buffer>, size: number): Promise<Peeked> {
+  const iterator = stream[Symbol.asyncIterator]();
   const held: Buffer[] = [];
   let complete = false;
   for (let length = 0; length < size && !complete;) {
@@ -52,8 +52,8 @@ export async function* skipLines(chunks: AsyncIterable<Buffer>, count: number): 
 
 /** Follows the physical line through a stream of chunks. */
 export class LineCounter {
-  line: number = 1;
-  private afterCr: boolean = false;
+  line = 1;
+  private afterCr = false;
 
   add(chunk: Buffer): void {
     for (let at = chunk.indexOf(CR); at >= 0; at = chunk.indexOf(CR, at + 1)) this.line++;

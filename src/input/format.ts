@@ -1,4 +1,4 @@
-// The seam between files and everything above them. A format turns an input into stats or rows.
+// The interface between files and everything above them. A format turns an input into stats or rows.
 import type { CountOptions, RowVisitor } from "../stats/counter.js";
 import type { TableStats } from "../stats/counts.js";
 import type { Layout } from "../stats/headers.js";
@@ -36,7 +36,7 @@ export interface ReadRequest {
   recorded?: Recorded;
   /** Called before the first row. It may throw to refuse the file. */
   onHead?(head: TableHead): void | Promise<void>;
-  /** Told the size of each chunk of stored bytes as it is consumed. */
+  /** Called with the size of each chunk of stored bytes as it is consumed. */
   onBytes?: (count: number) => void;
 }
 

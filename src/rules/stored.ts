@@ -1,11 +1,12 @@
 // What the table of rules says about a stored contract.
 import type { ZodType } from "zod";
+import type { Mistake } from "../contract/declarations.js";
 import { labelOf, type Contract } from "../contract/document.js";
 import { parseWithSchema } from "../contract/parse.js";
-import { contractSchemaWith, type StoredProblem } from "../contract/schema.js";
+import { contractSchemaWith } from "../contract/schema.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
-function ruleProblems(contract: Contract): StoredProblem[] {
+function ruleProblems(contract: Contract): Mistake[] {
   const labels = new Set(contract.columns.map(labelOf));
   return [
     ...contract.columns.flatMap((column, at) =>

@@ -28,9 +28,9 @@ export interface CountOptions {
 }
 
 /** A cell's kind is one of these two, or `FIRST_CLASS` plus the number of its cell class. */
-export const NULL: number = 0;
+export const NULL = 0;
 const MISSING = 1;
-export const FIRST_CLASS: number = 2;
+export const FIRST_CLASS = 2;
 
 /** The cell classes that this thread has met. A class's number is its index here. */
 export const CELL_CLASSES: CellClass[] = [];
@@ -44,7 +44,7 @@ export function classNumber(cellClass: CellClass): number {
 /** Counts the nulls and cell classes of each column, and keeps the first locations of each. */
 export class RowCounter {
   rows = 0;
-  /** Told of a slot of `counts` once it has all its example locations. */
+  /** Called with a slot of `counts` once it has all its example locations. */
   onExamples: ((slot: number) => void) | undefined;
   /** A slot for each kind and column, at `kind * width + column`. */
   protected counts: Float64Array;

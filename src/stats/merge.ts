@@ -1,4 +1,4 @@
-import { sumTallies } from "../findings/tally.js";
+import { sumTallies, type Tally } from "../findings/tally.js";
 import type { ColumnCounts, DecimalMark, TableStats } from "./counts.js";
 import { headerKeys, inOrder, locateColumns } from "./headers.js";
 
@@ -11,7 +11,7 @@ export interface MergedColumn extends ColumnCounts {
   likelyDecimalMarks: DecimalMark[];
 }
 
-export interface MergeOptions {
+interface MergeOptions {
   byPosition: boolean;
   examples: number;
   /** The headers of the contract, in its order. */
@@ -20,7 +20,7 @@ export interface MergeOptions {
   kept: ReadonlySet<string>;
 }
 
-/** The recorded order stands unless every file contradicts it, and they agree with each other. */
+/** Keeps the recorded order of columns, unless every file contradicts it, and they agree with each other. */
 function order(found: readonly string[], files: readonly string[][], recorded: readonly string[]): string[] {
   const fits = (keys: readonly string[], within: readonly string[]): boolean => {
     const places = new Map(within.map((key, at) => [key, at]));
@@ -63,19 +63,17 @@ export function mergeColumns(files: readonly TableStats[], options: MergeOptions
 
   return order([...new Set([...layouts.flat(), ...kept])], layouts, recorded).map((key) => {
     const parts = files.flatMap((file, at) => file.columns[places[at]!.get(key) ?? -1] ?? []);
+    const total = (kind: "nulls" | "missing"): Tally => {
+      const tallies = parts.map((part) => part[kind]);
+      return sumTallies(tallies, options.examples);
+    };
     return {
       header: lead ? (key.startsWith("#") ? "" : key.slice(key.indexOf(":") + 1)) : null,
       presentIn: files.filter((_, at) => places[at]!.has(key)),
       absentFrom: files.filter((_, at) => !places[at]!.has(key)),
       likelyDecimalMarks,
-      nulls: sumTallies(
-        parts.map((part) => part.nulls),
-        options.examples,
-      ),
-      missing: sumTallies(
-        parts.map((part) => part.missing),
-        options.examples,
-      ),
+      nulls: total("nulls"),
+      missing: total("missing"),
       classes: parts.flatMap((part) => part.classes),
     };
   });

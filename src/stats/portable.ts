@@ -28,14 +28,10 @@ export function toPortable<Stats extends Counts>(stats: Stats): Portable<Stats> 
 export function fromPortable<Stats extends Counts>(portable: Portable<Stats>): Stats {
   const columns = portable.columns.map((column) => ({
     ...column,
-    classes: column.classes.map(({ readings, mark, token, ...tally }) => ({
-      cellClass: cellClassOf(
-        readings.map(([id, type, weak]) => ({ format: formatById(id), type, weak })),
-        mark,
-        token,
-      ),
-      ...tally,
-    })),
+    classes: column.classes.map(({ readings: stored, mark, token, ...tally }) => {
+      const readings = stored.map(([id, type, weak]) => ({ format: formatById(id), type, weak }));
+      return { cellClass: cellClassOf(readings, mark, token), ...tally };
+    }),
   }));
   return { ...portable, columns } as unknown as Stats;
 }

@@ -2,21 +2,14 @@
 import { TOOL, VERSION } from "../../findings/version.js";
 import { listed, quoted } from "../../findings/words.js";
 import { nullPolicy } from "../../stats/nulls.js";
-import type { ColumnDeclaration, ColumnList, Declarations } from "../declarations.js";
-import {
-  labelOf,
-  warning,
-  type Column,
-  type Contract,
-  type ContractSource,
-  type Issue,
-  type Note,
-} from "../document.js";
+import type { ColumnDeclaration, ColumnList, Declarations, Mistake } from "../declarations.js";
+import { labelOf, warning } from "../document.js";
+import type { Column, Contract, ContractSource, Issue, Note } from "../document.js";
 import { configuredTerms, sourceIssues, sourceOf, type Observed } from "../source.js";
 import { canonical } from "../text.js";
 import { columnNotes, infer, type Inferred } from "./infer.js";
 import { nameColumns, type Named } from "./names.js";
-import { DeclarationError, noSuchColumn, type ColumnOverrides, type Mistake } from "./overrides.js";
+import { DeclarationError, noSuchColumn, type ColumnOverrides } from "./overrides.js";
 import type { ColumnSummary } from "./summary.js";
 
 /** What the table of rules makes of a dataset's declarations. That table lies above this folder, so it is passed in. */
@@ -39,7 +32,7 @@ export interface FoundColumn {
   terms: Inferred;
 }
 
-export interface BuildInput {
+interface BuildInput {
   declarations: Declarations;
   found: readonly FoundColumn[];
   /** For each column, its overrides. */
@@ -113,18 +106,14 @@ function repeatedNames(columns: readonly Column[]): Mistake[] {
 
 function ruleMistakes(columns: readonly Column[], { rules = NO_RULES, keyed }: BuildInput): Mistake[] {
   const names = columns.map((column) => column.name);
-  return [
-    ...rules.columnLists.flatMap(({ path, names: wanted }) =>
-      wanted
-        .filter((name) => !names.includes(name))
-        .map((name) => ({ path, message: noSuchColumn(name, names, "name") })),
-    ),
-    ...columns.flatMap((column) =>
-      rules
-        .columnProblems(column, keyed?.has(labelOf(column)) === true)
-        .map((problem) => ({ path: ["overrides"], message: `${quoted(labelOf(column))}: ${problem}.` })),
-    ),
-  ];
+  const unknown = rules.columnLists.flatMap(({ path, names: wanted }) =>
+    wanted.flatMap((name) => (names.includes(name) ? [] : { path, message: noSuchColumn(name, names, "name") })),
+  );
+  const inapplicable = columns.flatMap((column) => {
+    const problems = rules.columnProblems(column, keyed?.has(labelOf(column)) === true);
+    return problems.map((problem) => ({ path: ["overrides"], message: `${quoted(labelOf(column))}: ${problem}.` }));
+  });
+  return [...unknown, ...inapplicable];
 }
 
 /** Throws a `DeclarationError` that lists every declaration that does not fit the columns. */

@@ -6,7 +6,7 @@ import { holds, widest, type ColumnType } from "../../values/types.js";
 import { follows } from "../fit.js";
 import { dateConventions, numberConventions, type Clues, type Group } from "./conventions.js";
 
-export interface ClassCount {
+interface ClassCount {
   cellClass: CellClass;
   count: number;
 }
@@ -24,7 +24,7 @@ export interface FormatContext {
 }
 
 /** The formats of a column, decided for all its cells at once. */
-export interface ChosenFormats {
+interface ChosenFormats {
   types: Map<CellClass, ColumnType>;
   /** Enough to read every cell that is not a string; rival readings are all listed. */
   formats: Format[];

@@ -30,11 +30,9 @@ function best(groups: readonly Group[], candidates: readonly Convention[], known
     candidates.map((each) => [each, groups.filter(({ readings }) => readings.some((r) => follows(r, each)))]),
   );
   // While some cell fits only the recorded convention, it stays, and the other cells are bad values, however many.
-  const needed = candidates.filter(
-    (each) =>
-      known.includes(each) &&
-      read.get(each)!.some((group) => candidates.every((other) => other === each || !read.get(other)!.includes(group))),
-  );
+  const readOnlyBy = (convention: Convention, group: Group): boolean =>
+    candidates.every((other) => other === convention || !read.get(other)!.includes(group));
+  const needed = candidates.filter((each) => known.includes(each) && read.get(each)!.some((g) => readOnlyBy(each, g)));
   if (needed.length === 1) return needed;
   const most = Math.max(...[...read.values()].map(total));
   const tied = candidates.filter((each) => total(read.get(each)!) === most);
@@ -56,15 +54,15 @@ export function numberConventions(all: readonly Group[], clues: Clues): Conventi
   const groups = all.filter(({ readings }) => readings.some((reading) => reading.format.kind === "number"));
   const typeUnder = (group: Group, convention: Convention): string | undefined =>
     group.readings.find((reading) => reading.format.kind === "number" && follows(reading, convention))?.type;
-  const telling = groups.filter((group) => typeUnder(group, "point") !== typeUnder(group, "comma"));
-  const rare = total(telling) < LEAST_DECIMAL_COMMA_SHARE * total(groups);
+  const deciding = groups.filter((group) => typeUnder(group, "point") !== typeUnder(group, "comma"));
+  const rare = total(deciding) < LEAST_DECIMAL_COMMA_SHARE * total(groups);
   if (rare && likelyDecimalMarks.includes("point") && !known.includes("comma")) return ["point"];
 
   const winners = best(groups, ["point", "comma"], known);
   if (winners.length === 1 || (known.includes("point") && known.includes("comma"))) return winners;
   // `1.234` is a plain number, except in a file that suggests a decimal comma.
-  const plain = telling.every(({ readings }) => readings.some(({ format }) => format.style?.group === null));
-  if (telling.length === 0 || (plain && !likelyDecimalMarks.includes("comma"))) return ["point"];
-  const keepingWhole = winners.filter((each) => telling.every((group) => typeUnder(group, each) === "integer"));
+  const plain = deciding.every(({ readings }) => readings.some(({ format }) => format.style?.group === null));
+  if (deciding.length === 0 || (plain && !likelyDecimalMarks.includes("comma"))) return ["point"];
+  const keepingWhole = winners.filter((each) => deciding.every((group) => typeUnder(group, each) === "integer"));
   return whole ? [keepingWhole[0] ?? "point"] : winners;
 }

@@ -29,7 +29,7 @@ export interface DraftInput {
   referenced?: readonly string[];
   /** Columns that inherit nothing from `previous`. */
   reset?: readonly string[];
-  /** Whether types stand even when a reading or null option changed, there being no data to infer them from. */
+  /** Keeps the types even when a reading or null option changed. For when there is no data to infer them from. */
   keepTypes?: boolean;
 }
 
@@ -85,14 +85,10 @@ function observedIn(files: readonly FileStats[]): Observed {
 export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
   const { declarations, rules = NO_RULES, files, previous, examples, referenced = [], reset = [] } = input;
   const { overrides = [] } = declarations;
-  const cells = mergeColumns(files, {
-    byPosition: declarations.match === "position",
-    examples,
-    recorded: (previous && layoutOf(previous).header) ?? [],
-    kept: new Set(
-      overrides.flatMap(({ column, set }) => (set.optional && column !== undefined ? [normalHeader(column)] : [])),
-    ),
-  });
+  const optionalHeaders = overrides.flatMap(({ column, set }) => (set.optional ? (column ?? []) : []));
+  const kept = new Set(optionalHeaders.map(normalHeader));
+  const recorded = (previous && layoutOf(previous).header) ?? [];
+  const cells = mergeColumns(files, { byPosition: declarations.match === "position", examples, recorded, kept });
   const headers = cells.map((column) => column.header);
   const { declared, mistakes } = placeOverrides(overrides, headers);
   const sets = cells.map((_, at) => declared[at]?.set ?? {});

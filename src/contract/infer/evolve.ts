@@ -1,5 +1,5 @@
 import type { MergedColumn } from "../../stats/merge.js";
-import { formatsOf, formatsTerm, suits, type Format } from "../../values/format.js";
+import { formatsOf, formatsTerm, suits } from "../../values/format.js";
 import { holds, isNumeric, widest, type ColumnType } from "../../values/types.js";
 import type { ColumnDeclaration } from "../declarations.js";
 import { impliedType } from "../declared-values.js";
@@ -8,7 +8,7 @@ import { chooseFormats, type ColumnCells, type FormatContext } from "./choose-fo
 import { infer, type Inferred } from "./infer.js";
 import { summarizeColumn, type ColumnSummary } from "./summary.js";
 
-export interface EvolveOptions {
+interface EvolveOptions {
   /** Whether a reading or null option changed, so that types and formats are inferred anew. */
   afresh: boolean;
   set: ColumnDeclaration;
@@ -45,33 +45,23 @@ export function typeUnderDeclaration(
   if (implied === "string") return { type: implied };
   const recorded = known ? [known.type] : [];
   if (set.formats) {
-    const formats: Format[] = formatsOf(implied, set.formats);
+    const formats = formatsOf(implied, set.formats);
     const types = cells.classes.flatMap(({ cellClass }) =>
       cellClass.readings.filter(({ format }) => formats.includes(format)).map(({ type }) => type),
     );
-    return {
-      type: set.type ?? (isNumeric(implied) ? narrowest([...types, ...recorded], implied) : undefined) ?? implied,
-    };
+    const numeric = isNumeric(implied) ? narrowest([...types, ...recorded], implied) : undefined;
+    return { type: set.type ?? numeric ?? implied };
   }
   const usable = known && { type: known.type, formats: known.formats.filter((format) => suits(format, implied)) };
   const { types, formats } = chooseFormats(cells, { known: usable, within: implied });
-  const type =
-    set.type ??
-    narrowest([...types.values(), ...recorded], implied) ??
-    (cells.classes.length === 0 ? implied : undefined);
+  const withoutValues = cells.classes.length === 0 ? implied : undefined;
+  const type = set.type ?? narrowest([...types.values(), ...recorded], implied) ?? withoutValues;
   // `true` among declared numbers is a violation, not one more format.
-  return (
-    type && {
-      type,
-      formats: formatsTerm(
-        type,
-        formats.filter((format) => format.kind !== "boolean" || type === "boolean"),
-      ),
-    }
-  );
+  const allowed = formats.filter((format) => format.kind !== "boolean" || type === "boolean");
+  return type && { type, formats: formatsTerm(type, allowed) };
 }
 
-export interface Evolved {
+interface Evolved {
   summary: ColumnSummary;
   terms: Inferred;
   /** The config puts a range on a column that has never had a value of that kind. */

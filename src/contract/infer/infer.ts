@@ -8,7 +8,7 @@ import { typesSeen, type ColumnSummary } from "./summary.js";
 /** The terms of a column that data can decide. */
 export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provisional" | "optional">;
 
-const ONE_ODD =
+const ONE_TEXT_ADVICE =
   "One value is text: fix it, declare type, or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.";
 
 export function infer(summary: ColumnSummary): Inferred {
@@ -19,7 +19,7 @@ export function infer(summary: ColumnSummary): Inferred {
   return { type, nullable, formats: formatsTerm(type, formatsOf(type, summary.formats)) };
 }
 
-function typeNotes(seen: ColumnType[], oneOdd: boolean): Note[] {
+function typeNotes(seen: ColumnType[], oneIsText: boolean): Note[] {
   if (seen.length < 2) return [];
   const chosen = seen.reduce(widest);
   const [temporal, other] = [seen.filter(isTemporal), seen.filter((type) => !isTemporal(type))];
@@ -27,33 +27,24 @@ function typeNotes(seen: ColumnType[], oneOdd: boolean): Note[] {
     const message = "Dates beside datetimes widened the column to datetime.";
     return [{ level: "info", code: "type_widened", message, details: { from: "date", to: "datetime" } }];
   }
-  const message = `Values are ${listed(seen, 7)}, so the column is ${chosen}. ${oneOdd ? ONE_ODD : "Declare type to choose."}`;
-  return temporal.length === 0
-    ? [warning("mixed_type_evidence", message, { candidates: seen, chosen })]
-    : [
-        warning("temporal_conflict_widened_to_string", message, {
-          temporal_candidates: temporal,
-          other_candidates: other,
-          chosen,
-        }),
-      ];
+  const message = `Values are ${listed(seen, 7)}, so the column is ${chosen}. ${oneIsText ? ONE_TEXT_ADVICE : "Declare type to choose."}`;
+  if (temporal.length === 0) return [warning("mixed_type_evidence", message, { candidates: seen, chosen })];
+  const details = { temporal_candidates: temporal, other_candidates: other, chosen };
+  return [warning("temporal_conflict_widened_to_string", message, details)];
 }
 
 /** The config line for each of an undecided column's readings. */
 export function rivalChoices({ type, formats: patterns }: Column): string {
   const formats = formatsOf(type, patterns);
-  const choices = conventionsOf(formats).map(
-    (choice) =>
-      formatsTerm(
-        type,
-        formats.filter(({ convention = choice }) => convention === choice),
-      ) ?? [PLAIN],
-  );
+  const choices = conventionsOf(formats).map((choice) => {
+    const following = formats.filter(({ convention = choice }) => convention === choice);
+    return formatsTerm(type, following) ?? [PLAIN];
+  });
   return choices.map((choice) => `formats: [${choice.map(quoted).join(", ")}]`).join(" or ");
 }
 
 /** Without `tokens`, it quotes no cell. */
-export function nullTokenMessage(tokens?: readonly string[]): string {
+function nullTokenMessage(tokens?: readonly string[]): string {
   const shown = tokens?.map(quoted);
   return `${shown ? listed(shown) : "Some values"} may mean missing. If so, add nullTokens: [${shown?.join(", ") ?? "…"}].`;
 }
@@ -88,29 +79,21 @@ export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
     notes.push({ level: "info", code: "large_integers", message, details: { digits } });
   }
   if (summary.possible_total_row && column.index === 0 && !declared) {
-    notes.push(
-      warning(
-        "possible_total_row",
-        "One row is labelled like a total. If it is the last row, set skipFooterRows: 1; if it is data, declare type.",
-      ),
-    );
+    const advice = "If it is the last row, set skipFooterRows: 1; if it is data, declare type.";
+    notes.push(warning("possible_total_row", `One row is labelled like a total. ${advice}`));
   }
   if (isUndecided(column)) {
     const [code, question] = isTemporal(column.type)
       ? (["ambiguous_date_order", "the day or the month comes first"] as const)
       : (["ambiguous_number_format", "the decimal mark is a comma or a point"] as const);
-    notes.push(
-      warning(code, `No value shows whether ${question}. Declare ${rivalChoices(column)}.`, {
-        formats: column.formats,
-      }),
-    );
+    const message = `No value shows whether ${question}. Declare ${rivalChoices(column)}.`;
+    notes.push(warning(code, message, { formats: column.formats }));
   }
   return notes;
 }
 
 /** Whole numbers beside decimals are ordinary, and the user wrote each override, so reports leave both out. */
 export function isRoutine({ code, details }: Issue): boolean {
-  return (
-    code.startsWith("override_") || (code === "mixed_type_evidence" && String(details.candidates) === "integer,number")
-  );
+  if (code === "mixed_type_evidence") return String(details.candidates) === "integer,number";
+  return code.startsWith("override_");
 }

@@ -25,10 +25,8 @@ export function nameColumns(headers: readonly (string | null)[]): Named[] {
     if (header === null) return { name: null };
     if (header.trim() === "") {
       const name = free("unnamed");
-      return {
-        name,
-        note: warning("blank_header", `The header is blank, so the column is called ${quoted(name)}. ${advice}`),
-      };
+      const message = `The header is blank, so the column is called ${quoted(name)}. ${advice}`;
+      return { name, note: warning("blank_header", message) };
     }
     if (!seen.has(header)) return seen.add(header) && { name: header };
     const name = free(header);
@@ -44,9 +42,6 @@ export function portablePath(path: string): string {
 
 /** `data/orders.csv.gz` → `orders`. */
 export function datasetName(path: string): string {
-  return (
-    basename(path)
-      .replace(/(\.\w+)?(\.gz)?$/i, "")
-      .replace(/^-$/, "") || "data"
-  );
+  const stem = basename(path).replace(/(\.\w+)?(\.gz)?$/i, "");
+  return stem === "" || stem === "-" ? "data" : stem;
 }

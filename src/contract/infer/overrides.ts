@@ -3,7 +3,7 @@ import { omitUndefined } from "../../findings/finding.js";
 import { nearest } from "../../findings/nearest.js";
 import { listed, plural, quoted } from "../../findings/words.js";
 import { normalHeader } from "../../stats/headers.js";
-import type { ColumnDeclaration, Override } from "../declarations.js";
+import type { ColumnDeclaration, Mistake, Override } from "../declarations.js";
 import { same } from "../text.js";
 
 /** All that the overrides say of one column. */
@@ -12,12 +12,7 @@ export interface ColumnOverrides {
   reason?: string;
 }
 
-/** A mistake in the config that only the data can show. `path` is below the dataset's entry. */
-export interface Mistake {
-  path: (string | number)[];
-  message: string;
-}
-
+/** Mistakes in the config that only the data can show. Their paths are below the dataset's entry. */
 export class DeclarationError extends UsageError {
   constructor(readonly mistakes: Mistake[]) {
     super(mistakes.map(({ path, message }) => `${path.join(".")}: ${message}`).join("\n"));
@@ -49,24 +44,18 @@ export function placeOverrides(
     const path = ["overrides", at];
     const index = targetOf(override, headers);
     if (index < 0) {
-      mistakes.push(
-        override.column === undefined
-          ? {
-              path: [...path, "columnIndex"],
-              message: `there is no column ${override.columnIndex}: the data has ${plural(headers.length, "column")}, counted from 0.`,
-            }
-          : { path: [...path, "column"], message: noSuchColumn(override.column, headers, "header") },
-      );
+      const { column, columnIndex } = override;
+      const outOfRange = `there is no column ${columnIndex}: the data has ${plural(headers.length, "column")}, counted from 0.`;
+      if (column === undefined) mistakes.push({ path: [...path, "columnIndex"], message: outOfRange });
+      else mistakes.push({ path: [...path, "column"], message: noSuchColumn(column, headers, "header") });
       continue;
     }
     const earlier = declared[index];
     const set = omitUndefined(override.set);
     for (const field of Object.keys(set) as (keyof ColumnDeclaration)[]) {
       if (earlier?.set[field] === undefined || same(earlier.set[field], set[field])) continue;
-      mistakes.push({
-        path: [...path, "set", field],
-        message: "an earlier override gives the same column another value.",
-      });
+      const message = "an earlier override gives the same column another value.";
+      mistakes.push({ path: [...path, "set", field], message });
     }
     const reason = [earlier?.reason, override.reason].filter(Boolean).join("; ") || undefined;
     declared[index] = { set: { ...earlier?.set, ...set }, reason };

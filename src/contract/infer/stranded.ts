@@ -5,7 +5,7 @@ import type { ColumnDeclaration, Declarations, Override } from "../declarations.
 import { labelOf, layoutOf, type Column, type Contract } from "../document.js";
 import { targetOf } from "./overrides.js";
 
-export interface ColumnPairing {
+interface ColumnPairing {
   declarations: Declarations;
   previous: Contract;
   headers: readonly (string | null)[];
@@ -48,27 +48,21 @@ function lostTarget(override: Override, { declarations, previous, headers }: Col
   return applied && !followed ? column : undefined;
 }
 
-/** What the config names and the data has lost. While there is any, the contract is left alone. */
+/** Findings for columns that the config names and the data has lost. While any remain, the contract is not written. */
 export function lostColumns(pairing: ColumnPairing): Finding[] {
-  const { declarations, previous, headers, keyed, names, locations } = pairing;
+  const { declarations, previous, headers, keyed, columnOptions, names, locations } = pairing;
   const findings = new Map<Column, Finding>();
-  const about = (column: Column): Omit<Finding, "code" | "message"> => ({
-    level: "error",
-    dataset: declarations.name,
-    column: labelOf(column),
-    locations,
-  });
-  const missing = (column: Column, why: string): Finding => {
+  const report = (column: Column, code: Finding["code"], message: string, hint: string): void => {
+    const [dataset, label] = [declarations.name, labelOf(column)];
+    findings.set(column, { code, level: "error", dataset, column: label, locations, message, hint });
+  };
+  const reportMissing = (column: Column, why: string): void => {
     const likely = successor(pairing, column);
-    return {
-      code: "missing_column",
-      ...about(column),
-      message: `${quoted(column.header ?? labelOf(column))} is missing, and ${why}`,
-      hint:
-        likely === undefined
-          ? "Restore the column, or take it out of the config."
-          : `If it is now ${quoted(likely)}, use the override { column: ${quoted(likely)}, set: { name: ${quoted(labelOf(column))} } }.`,
-    };
+    const hint =
+      likely === undefined
+        ? "Restore the column, or take it out of the config."
+        : `If it is now ${quoted(likely)}, use the override { column: ${quoted(likely)}, set: { name: ${quoted(labelOf(column))} } }.`;
+    report(column, "missing_column", `${quoted(column.header ?? labelOf(column))} is missing, and ${why}`, hint);
   };
 
   for (const override of declarations.overrides ?? []) {
@@ -77,37 +71,28 @@ export function lostColumns(pairing: ColumnPairing): Finding[] {
     const was = column.header ?? labelOf(column);
     const gone = !headers.includes(was);
     const likely = successor(pairing, column);
-    if (gone && keyed.has(labelOf(column))) findings.set(column, missing(column, "a key needs it"));
-    else if (
-      gone &&
-      likely === undefined &&
-      pairing.columnOptions.some((option) => override.set[option as keyof ColumnDeclaration] !== undefined)
-    ) {
-      findings.set(column, missing(column, "the config has constraints on it"));
-    } else {
-      const intruder = override.column === undefined ? headers[column.index] : undefined;
-      const problem = intruder
-        ? `columnIndex ${column.index} was ${quoted(was)} and is now ${quoted(intruder)}`
+    const hasRules = columnOptions.some((option) => override.set[option as keyof ColumnDeclaration] !== undefined);
+    if (gone && keyed.has(labelOf(column))) reportMissing(column, "a key needs it");
+    else if (gone && likely === undefined && hasRules) reportMissing(column, "the config has constraints on it");
+    else {
+      const headerAtIndex = override.column === undefined ? headers[column.index] : undefined;
+      const problem = headerAtIndex
+        ? `columnIndex ${column.index} was ${quoted(was)} and is now ${quoted(headerAtIndex)}`
         : `the data no longer has ${quoted(was)}`;
-      findings.set(column, {
-        code: "override_stranded",
-        ...about(column),
-        message: `An override is stranded: ${problem}${likely !== undefined && likely !== was && likely !== intruder ? `; it is likely ${quoted(likely)} now` : ""}`,
-        hint:
-          likely === undefined
-            ? "Restore the column, or remove its override."
-            : `Point the override at column: ${quoted(likely)}, or remove it.`,
-      });
+      const isThirdHeader = likely !== undefined && likely !== was && likely !== headerAtIndex;
+      const guess = isThirdHeader ? `; it is likely ${quoted(likely)} now` : "";
+      const hint =
+        likely === undefined
+          ? "Restore the column, or remove its override."
+          : `Point the override at column: ${quoted(likely)}, or remove it.`;
+      report(column, "override_stranded", `An override is stranded: ${problem}${guess}`, hint);
     }
   }
   for (const column of previous.columns) {
+    if (column.name === null || !keyed.has(column.name) || findings.has(column)) continue;
     // A key that still uses a name from before an override renamed the column is a mistake in the config.
-    const lost =
-      column.name !== null &&
-      keyed.has(column.name) &&
-      !names.has(column.name) &&
-      !headers.includes(column.header ?? column.name);
-    if (lost && !findings.has(column)) findings.set(column, missing(column, "a key needs it"));
+    const lost = !names.has(column.name) && !headers.includes(column.header ?? column.name);
+    if (lost) reportMissing(column, "a key needs it");
   }
   return [...findings.values()];
 }

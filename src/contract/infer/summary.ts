@@ -44,9 +44,8 @@ export function summarizeColumn(
   if (missing.count > 0) summary.missing_count = missing.count;
 
   const values = classes.filter(({ cellClass }) => cellClass.mark !== "token");
-  const type = values
-    .map(({ cellClass }) => types.get(cellClass)!)
-    .reduce<ColumnType | undefined>((a, b) => widest(a ?? b, b), undefined);
+  const valueTypes = values.map(({ cellClass }) => types.get(cellClass)!);
+  const type = valueTypes.length > 0 ? valueTypes.reduce(widest) : undefined;
   const patterns = type && formatsTerm(type, formats);
   if (patterns) summary.formats = patterns;
 

@@ -1,3 +1,5 @@
+import type { EncodingVerdict } from "../encoding/decode.js";
+
 /** How a table is laid out in its file. */
 export interface Dialect {
   /** One or more characters. `" "` means a run of spaces. */
@@ -17,7 +19,7 @@ export interface Dialect {
   commentPrefix: string | null;
 }
 
-/** What the user configured. It always stands; whatever is absent is detected or has its default. */
+/** What the user configured. It is never overruled; whatever is absent is detected or has its default. */
 export interface ReadOptions extends Partial<Dialect> {
   encoding?: string;
   mode?: "relaxed" | "strict";
@@ -36,20 +38,13 @@ export type Recorded = { [Term in keyof Dialect]?: Dialect[Term][] } & {
   width?: number;
 };
 
+/** A dialect under its stored names. */
+type DialectTerms = { [Option in keyof Dialect as (typeof DIALECT_TERMS)[Option]]: Dialect[Option] };
+
 /** How one file was read, under the names that a contract's `source` block and a profile use. */
-export interface DetectedSource {
-  /** `ascii` when no byte said more. */
+export interface DetectedSource extends DialectTerms {
+  /** `ascii` for plain ASCII text. */
   encoding: string;
-  delimiter: string;
-  quote: string | null;
-  escape: string | null;
-  trim: boolean;
-  has_header: boolean;
-  skip_rows: number;
-  skip_rows_after_header: number;
-  skip_footer_rows: number;
-  skip_columns: number;
-  comment_prefix: string | null;
   encoding_guessed: boolean;
   looks_like_utf8?: boolean;
   header_uncertain: boolean;
@@ -68,7 +63,7 @@ export const DIALECT_TERMS = {
   skipFooterRows: "skip_footer_rows",
   skipColumns: "skip_columns",
   commentPrefix: "comment_prefix",
-} as const satisfies Record<keyof Dialect, keyof DetectedSource>;
+} as const satisfies Record<keyof Dialect, string>;
 
 /** What is known of a delimited file's syntax once its first row is found. */
 export interface DetectedDialect {
@@ -78,13 +73,7 @@ export interface DetectedDialect {
 }
 
 /** What is known only once every row has been read. */
-export interface TableTail {
-  /** A lower-case WHATWG name such as `utf-8`, `utf-16le` or `windows-1252`; `ascii` when no byte said more. */
-  encoding: string;
-  /** Whether that is a legacy code page that the user did not configure. */
-  encodingGuessed: boolean;
-  /** Whether the user configured a code page, and the bytes are UTF-8 beyond ASCII. */
-  looksLikeUtf8?: boolean;
+export interface TableTail extends EncodingVerdict {
   /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
 }
@@ -93,7 +82,7 @@ export function detectedSource({ dialect, headerUncertain }: DetectedDialect, ta
   const terms = Object.entries(DIALECT_TERMS).map(([option, term]) => [term, dialect[option as keyof Dialect]]);
   return {
     encoding: tail.encoding,
-    ...(Object.fromEntries(terms) as Pick<DetectedSource, (typeof DIALECT_TERMS)[keyof Dialect]>),
+    ...(Object.fromEntries(terms) as DialectTerms),
     encoding_guessed: tail.encodingGuessed,
     ...(tail.looksLikeUtf8 && { looks_like_utf8: true }),
     header_uncertain: headerUncertain,

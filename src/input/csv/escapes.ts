@@ -1,12 +1,9 @@
+import { escapeRegExp } from "../../values/number.js";
 import type { Dialect } from "./dialect.js";
 
 /** A noncharacter, and after it one of those that follow, stand in for each escaped mark while cells are split. */
 const FLAG = "\uFDD0";
 const STAND_IN = /\uFDD0([\uFDD1-\uFDD5])/g;
-
-export function regexLiteral(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/-]/g, "\\$&");
-}
 
 /**
  * Hides escaped marks from the parser. csv-parse's own `escape` works only inside quotes, and there it also eats
@@ -25,7 +22,7 @@ export class Escapes {
   ) {
     this.marks = [FLAG, escape, delimiter, ...(quote === null ? [] : [quote]), ...(always ? ["\n"] : [])];
     this.sequences = this.marks.map((mark) => (mark === FLAG ? FLAG : escape + mark));
-    this.pattern = new RegExp(this.sequences.map(regexLiteral).join("|"), "g");
+    this.pattern = new RegExp(this.sequences.map(escapeRegExp).join("|"), "g");
   }
 
   hide(text: string): string {

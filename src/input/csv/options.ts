@@ -1,10 +1,10 @@
 import { quoted } from "../../findings/words.js";
 import type { ReadOptions } from "../format.js";
 
-export const DEFAULT_MAX_RECORD_BYTES: number = 64 * 1024 * 1024;
-export const DEFAULT_MAX_COLUMNS: number = 20_000;
+export const DEFAULT_MAX_RECORD_BYTES = 64 * 1024 * 1024;
+export const DEFAULT_MAX_COLUMNS = 20_000;
 
-/** Spellings from Python, Windows and iconv that are not WHATWG labels. Keys have no `-`, `_` or space. */
+/** Encoding names from Python, Windows and iconv that are not WHATWG labels. Keys have no `-`, `_` or space. */
 const ALIASES: ReadonlyMap<string, string> = new Map([
   ["utf8sig", "utf-8"],
   ["utf8bom", "utf-8"],
@@ -23,7 +23,7 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ["cp874", "windows-874"],
 ]);
 
-export interface ReadOptionProblem {
+interface ReadOptionProblem {
   option: keyof ReadOptions;
   /** What was expected, worded to follow the option's name and a colon. */
   message: string;
@@ -73,25 +73,21 @@ function countProblems(options: ReadOptions): ReadOptionProblem[] {
   return (counts as (keyof ReadOptions)[]).flatMap((option) => {
     const count = options[option];
     const least = option.startsWith("max") ? 1 : 0;
-    const sound = count === undefined || (Number.isSafeInteger(count) && Number(count) >= least);
-    return sound ? [] : [{ option, message: `expected a whole number, ${least} or more` }];
+    const valid = count === undefined || (Number.isSafeInteger(count) && Number(count) >= least);
+    return valid ? [] : [{ option, message: `expected a whole number, ${least} or more` }];
   });
 }
 
-function strictProblems({
-  delimiter = ",",
-  quote = '"',
-  escape,
-  encoding = "utf-8",
-}: ReadOptions): ReadOptionProblem[] {
-  const rules: [option: keyof ReadOptions, kept: boolean, expected: string][] = [
+function strictProblems(options: ReadOptions): ReadOptionProblem[] {
+  const { delimiter = ",", quote = '"', escape, encoding = "utf-8" } = options;
+  const demands: [option: keyof ReadOptions, met: boolean, expected: string][] = [
     ["delimiter", delimiter === ",", "a comma"],
     ["quote", quote === '"', "a double quote"],
     ["escape", (escape ?? '"') === '"', "doubled quotes"],
     ["encoding", (canonicalEncoding(encoding) ?? "utf-8") === "utf-8", "UTF-8"],
   ];
-  return rules
-    .filter(([, kept]) => !kept)
+  return demands
+    .filter(([, met]) => !met)
     .map(([option, , expected]) => ({ option, message: `expected ${expected}, since mode is "strict"` }));
 }
 

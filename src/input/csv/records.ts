@@ -24,7 +24,7 @@ import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./reco
 import type { CsvRecord, SplitOptions, Syntax } from "./syntax.js";
 
 /** Longest first, so that wide padding makes few empty cells to drop. */
-const SPACE_RUNS: string[] = [8, 4, 2, 1].map((length) => " ".repeat(length));
+const SPACE_RUNS = [8, 4, 2, 1].map((length) => " ".repeat(length));
 
 function hasSpaceRuns({ delimiter, exact }: Syntax): boolean {
   return delimiter === " " && !exact;
@@ -53,12 +53,12 @@ class Splitter extends Parser {
   declare private readonly state: { record: string[]; quoting: boolean };
   private batch: CsvRecord[] = [];
   private failure: Error | undefined;
-  private readonly recent: RecentBytes = new RecentBytes();
+  private readonly recent = new RecentBytes();
   /** Where the last record ended: the next line, less comments, and csv-parse's own counts. */
   private nextLine: number;
-  private parserLines: number = 0;
-  private offset: number = 0;
-  private count: number = 0;
+  private parserLines = 0;
+  private offset = 0;
+  private count = 0;
 
   constructor(
     private readonly syntax: Syntax,
@@ -108,7 +108,7 @@ class Splitter extends Parser {
     return true;
   }
 
-  /** The record that just ended, as the file spells it. */
+  /** The record that just ended, as it is written. */
   private text(): string {
     const whole = this.recent.between(this.offset, this.info.bytes).toString();
     const end = this.syntax.exact?.lineTerminators.find((each) => whole.endsWith(each)) ?? "";
@@ -116,7 +116,7 @@ class Splitter extends Parser {
     return this.escapes?.unhide(text) ?? text;
   }
 
-  /** Whether the record that just ended spells `cell` in proper quotes. csv-parse does not say. */
+  /** Whether the record that just ended has `cell` in proper quotes. csv-parse does not say. */
   private wasQuoted(cell: string): boolean {
     const { quote } = this.syntax;
     if (quote === null) return false;
@@ -186,15 +186,13 @@ class Splitter extends Parser {
  * scanner reads as far as it can, and csv-parse, which is the reference, reads the rest.
  */
 export async function* splitRecords(
-  source: AsyncIterable<Buffer>,
+  bytes: AsyncIterable<Buffer>,
   syntax: Syntax,
   limits: SplitOptions,
   tap: Tap = {},
 ): AsyncGenerator<CsvRecord[]> {
   const scans = process.env.FLAT_READER !== "reference" && isScannable(syntax);
-  const left = scans
-    ? yield* scanRecords(source, syntax, limits, tap)
-    : { chunks: source, firstLine: limits.firstLine };
+  const left = scans ? yield* scanRecords(bytes, syntax, limits, tap) : { chunks: bytes, firstLine: limits.firstLine };
   if (!left) return;
   const { chunks, firstLine } = left;
   const { escape, quote } = syntax;

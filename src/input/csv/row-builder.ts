@@ -6,7 +6,7 @@ import { isConflictMarker, mergeConflict } from "../not-a-table.js";
 import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
 
-export const LINES_KEPT: number = 10_000;
+export const LINES_KEPT = 10_000;
 /** MS-DOS programs end a file with this on a line of its own. */
 const END_OF_FILE = "\x1a";
 
@@ -66,7 +66,7 @@ export class RowBuilder {
     return this.toSkip === 0 && this.blanks.length === 0 && this.sniffed.dialect.skipFooterRows === 0;
   }
 
-  /** Whether the scanner's record is, on sight, a data row with a cell for each column. In doubt, `rowsOf` decides. */
+  /** Whether the scanner's record is clearly a data row with a cell for each column. In doubt, `rowsOf` decides. */
   isPlainRow({ bytes, starts, ends, count, doubled }: Scanner): boolean {
     const { skipColumns } = this.sniffed.dialect;
     const width = skipColumns + this.head!.width;
@@ -93,9 +93,8 @@ export class RowBuilder {
 
   private setHead(head: RowBuilderState["head"], firstHeaderCell: string | undefined): void {
     [this.head, this.firstHeaderCell] = [head, firstHeaderCell];
-    const texts = head.header
-      ? [...new Set([head.header[0], firstHeaderCell])].filter((text) => text !== undefined)
-      : [];
+    const firstCells = head.header ? [head.header[0], firstHeaderCell] : [];
+    const texts = [...new Set(firstCells)].filter((text) => text !== undefined);
     this.headerStarts = texts.map((text) => Buffer.from(text));
     this.headerHasQuote = texts.some((text) => text.includes(this.sniffed.dialect.quote ?? "\0"));
   }

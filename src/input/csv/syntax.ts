@@ -8,7 +8,7 @@ export interface CsvRecord extends Row {
 }
 
 /** Where the grammar of CSVW differs. */
-export interface ExactSyntax {
+interface ExactSyntax {
   lineTerminators: string[];
   /** Whether white space before a cell is dropped even without `trim`. */
   trimStart: boolean;

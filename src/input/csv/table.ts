@@ -84,15 +84,11 @@ async function readHead(
     maxColumns: options.maxColumns ?? DEFAULT_MAX_COLUMNS,
   };
   const tap: Tap = { singly: true };
-  const records = splitRecords(
-    skipLines(chunks, linesAbove),
-    syntax,
-    { ...limits, file, firstLine: skipped + linesAbove + 1 },
-    tap,
-  );
+  const splitOptions = { ...limits, file, firstLine: skipped + linesAbove + 1 };
+  const records = splitRecords(skipLines(chunks, linesAbove), syntax, splitOptions, tap);
   const builder = new RowBuilder(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
   const early: Row[][] = [];
-  // Only as far as the first row: an error further down must wait for a reader who gets there.
+  // Only as far as the first row: an error further down is thrown only if the caller reads that far.
   let unbuilt: Row[] = [];
   while (!builder.head) {
     const next = await records.next();
@@ -110,7 +106,7 @@ async function readHead(
       yield* early.splice(0);
       const [line, state] = [tap.nextLine, builder.state];
       const canResume = line !== undefined && state && unbuilt.length === 0 && /^(ascii|utf-8)$/.test(verdict.encoding);
-      if (canResume && (await fastPath?.takeRest({ line, syntax, limits: limits, builder: state }))) return;
+      if (canResume && (await fastPath?.takeRest({ line, syntax, limits, builder: state }))) return;
       if (fastPath) tap.take = (scanner): boolean => builder.isPlainRow(scanner) && fastPath.takeRow(scanner);
       yield* builder.rowsOf(unbuilt.splice(0));
       for await (const batch of records) yield* builder.rowsOf(batch);

@@ -14,7 +14,7 @@ export interface Tap {
 }
 
 /** What the scanner left: the text from the first record that it does not cover, and that record's line. */
-export interface Remainder {
+interface Remainder {
   chunks: AsyncIterable<Buffer>;
   firstLine: number;
 }

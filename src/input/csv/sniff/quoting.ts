@@ -1,4 +1,4 @@
-import { regexLiteral } from "../escapes.js";
+import { escapeRegExp } from "../../../values/number.js";
 import type { ReadOptions, Recorded } from "../../format.js";
 import { regularity } from "./measures.js";
 import { parseSample, type Syntax, type Trial, type Sample } from "./sample.js";
@@ -79,7 +79,7 @@ export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors,
   if (options.quote !== undefined) return withEscape(options.quote);
   let best = withEscape(recordedOr(recorded.quote, '"'));
   for (const quote of QUOTES) {
-    const opensCell = new RegExp(`(?:^|${regexLiteral(delimiter)}) ?${quote}`, "m");
+    const opensCell = new RegExp(`(?:^|${escapeRegExp(delimiter)}) ?${quote}`, "m");
     if (quote === best.quote || delimiter.includes(quote) || !opensCell.test(sample.text)) continue;
     const rival = withEscape(quote);
     const isRecorded = recorded.quote?.includes(best.quote) === true && !recorded.quote.includes(quote);

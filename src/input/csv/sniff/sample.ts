@@ -1,6 +1,7 @@
+import { escapeRegExp } from "../../../values/number.js";
 import { lineBreaks } from "../../chunks.js";
 import type { Dialect } from "../dialect.js";
-import { Escapes, regexLiteral } from "../escapes.js";
+import { Escapes } from "../escapes.js";
 
 /** The top of a file. Unless it is `complete`, its last record may be cut short. */
 export interface Sample {
@@ -54,10 +55,10 @@ class LenientParser {
     private readonly complete: boolean,
     private readonly trial: Trial,
   ) {
-    const end = `${regexLiteral(trial.delimiter)}|[\\r\\n]|$`;
+    const end = `${escapeRegExp(trial.delimiter)}|[\\r\\n]|$`;
     const padding = trial.delimiter === " " ? "" : trial.delimiter === "\t" ? " *" : "[ \\t]*";
     this.cellEnd = new RegExp(end, "g");
-    this.opening = new RegExp(trial.quote === null ? "(?!)" : padding + regexLiteral(trial.quote), "y");
+    this.opening = new RegExp(trial.quote === null ? "(?!)" : padding + escapeRegExp(trial.quote), "y");
     this.closing = new RegExp(`${padding}(?=${end})`, "y");
   }
 
