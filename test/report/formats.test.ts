@@ -132,8 +132,8 @@ test("redaction does not depend on the wording of a stored issue", async () => {
   await box.flat("generate --reset");
   const reworded = box.read("schemas/t.schema.yaml").replace("may mean missing", "looks like a gap");
   box.write({ "new.yaml": reworded.replace("add nullTokens:", "list it as in") });
-  assert.match((await box.flat("diff old.yaml new.yaml")).stdout, '"N/A" looks like a gap');
-  assert.not.match((await box.flat("diff old.yaml new.yaml --redact")).stdout, "N/A");
+  assert.match((await box.flat("diff old.yaml new.yaml --format json")).stdout, /N\/A\S+ looks like a gap/);
+  assert.not.match((await box.flat("diff old.yaml new.yaml --format json --redact")).stdout, "N/A");
 });
 
 test("a bad --report is refused before any work", async () => {
