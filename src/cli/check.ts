@@ -24,11 +24,8 @@ export function addCheck(program: Command, context: Context): void {
     const actions = env.GITHUB_ACTIONS === "true" || flags.comment ? await import("./github-actions.js") : undefined;
     const event = flags.base === undefined && env.GITHUB_ACTIONS === "true" ? actions : undefined;
     const base = flags.base ?? event?.eventBase(env);
-    const checked = await checkProject(
-      project,
-      { ...flags, datasets, base },
-      { progress, otherBase: event?.eventBaseFallback(env) },
-    );
+    const otherBase = event?.eventBaseFallback(env);
+    const checked = await checkProject(project, { ...flags, datasets, base }, { progress, otherBase });
     const { report, view } = await printReport(context, checked, flags, { command: "check", project });
     await actions?.publish(context, report, view, { ...flags, datasets });
   });

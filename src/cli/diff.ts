@@ -13,12 +13,8 @@ interface Flags extends ReportFlags {
 }
 
 export function addDiff(program: Command, context: Context): void {
-  const command = withExamples(
-    program.command("diff"),
-    "flat diff --patch",
-    "flat diff v1.0 main",
-    "flat diff old.schema.yaml new.schema.yaml",
-  )
+  const examples = ["flat diff --patch", "flat diff v1.0 main", "flat diff old.schema.yaml new.schema.yaml"];
+  const command = withExamples(program.command("diff"), ...examples)
     .description("explain how two versions of the contracts differ")
     .argument("[from]", "a ref or a contract file (default: HEAD)")
     .argument("[to]", "a ref or a contract file (default: what generate would write)")
@@ -42,7 +38,8 @@ export function addDiff(program: Command, context: Context): void {
       ? (await import("../report/patch.js")).patchText(pairs, context.color && !asJson)
       : undefined;
     const toIsFile = to !== undefined && statSync(resolve(cwd, to), { throwIfNoEntry: false })?.isFile();
-    await printReport(context, asJson ? { ...report, ...{ patch } } : report, flags, {
+    const shown: typeof report & { patch?: string } = asJson ? { ...report, patch } : report;
+    await printReport(context, shown, flags, {
       command: "diff",
       project: loaded,
       contractsFrom: toIsFile ? cwd : undefined,

@@ -21,16 +21,11 @@ export function addExplain(program: Command, context: Context): void {
       }
       if (!isCode(code)) {
         const near = nearest(code, Object.keys(CODES));
-        throw new UsageError(
-          `There is no code ${quoted(code)}.`,
-          near ? `Did you mean ${near}?` : "`flat explain` lists them all.",
-        );
+        const hint = near ? `Did you mean ${near}?` : "`flat explain` lists them all.";
+        throw new UsageError(`There is no code ${quoted(code)}.`, hint);
       }
       const { kind, meaning, remedy } = CODES[code];
-      context.print(
-        format === "json"
-          ? jsonText({ code, ...CODES[code] })
-          : `${code} (${kind})\n\n${meaning}\n\nTo settle it: ${remedy}\n`,
-      );
+      const text = `${code} (${kind})\n\n${meaning}\n\nTo settle it: ${remedy}\n`;
+      context.print(format === "json" ? jsonText({ code, ...CODES[code] }) : text);
     });
 }

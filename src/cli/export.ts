@@ -20,10 +20,8 @@ async function exportDataset(dataset: string, { to, out }: Flags, context: Conte
   const contract = await contractAt(project, dataset, undefined);
   const path = out === undefined ? undefined : resolve(context.cwd, out);
   if (path && ownExport(path) === null) {
-    throw new UsageError(
-      `${out} was not written by this tool, so it is left alone.`,
-      "Delete or move it, or name another file.",
-    );
+    const hint = "Delete or move it, or name another file.";
+    throw new UsageError(`${out} was not written by this tool, so it is left alone.`, hint);
   }
   const place = { root: project.root, folder: path ? dirname(path) : context.cwd };
   const { text, losses } = await exportContract(contract, to, place, (name) => storedContract(project, name)?.contract);
@@ -35,11 +33,8 @@ async function exportDataset(dataset: string, { to, out }: Flags, context: Conte
 }
 
 export function addExport(program: Command, context: Context): void {
-  withExamples(
-    program.command("export"),
-    "flat export orders --to postgres",
-    "flat export orders --to zod --out src/orders.ts",
-  )
+  const examples = ["flat export orders --to postgres", "flat export orders --to zod --out src/orders.ts"];
+  withExamples(program.command("export"), ...examples)
     .description("write a dataset's contract in another schema language")
     .argument("<dataset>")
     .addOption(new Option("--to <format>", "the language").choices(EXPORT_FORMATS).makeOptionMandatory())

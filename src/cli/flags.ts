@@ -39,10 +39,8 @@ export function failOnFlag(): Option {
 }
 
 export function withExamples(command: Command, ...lines: string[]): Command {
-  return command.addHelpText(
-    "after",
-    `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`,
-  );
+  const heading = lines.length > 1 ? "Examples" : "Example";
+  return command.addHelpText("after", `\n${heading}:\n${lines.map((line) => `  ${line}`).join("\n")}`);
 }
 
 const DELIMITER_NAMES: Record<string, string> = { "\\t": "\t", tab: "\t", space: " " };

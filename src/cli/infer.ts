@@ -1,14 +1,7 @@
 import type { Command } from "commander";
 import type { Context } from "./context.js";
-import {
-  cacheFlag,
-  formatFlag,
-  jobsFlag,
-  readingOptions,
-  withExamples,
-  withReadingFlags,
-  type ReadingFlags,
-} from "./flags.js";
+import type { ReadingFlags } from "./flags.js";
+import { cacheFlag, formatFlag, jobsFlag, readingOptions, withExamples, withReadingFlags } from "./flags.js";
 import { logErrors } from "./output.js";
 
 interface Flags extends ReadingFlags {

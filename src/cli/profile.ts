@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { jsonText } from "../report/escape.js";
 import type { Context } from "./context.js";
+import type { ReadingFlags } from "./flags.js";
 import {
   cacheFlag,
   formatFlag,
@@ -9,7 +10,6 @@ import {
   wholeNumber,
   withExamples,
   withReadingFlags,
-  type ReadingFlags,
 } from "./flags.js";
 
 interface Flags extends ReadingFlags {

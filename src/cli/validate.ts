@@ -20,11 +20,8 @@ async function validate(paths: string[], flags: Flags, context: Context, project
   if (flags.schema === undefined)
     throw new UsageError("validate needs a contract.", "Add --dataset NAME or --schema FILE.");
   const stored = (await import("../project/store.js")).readStored(context.cwd, flags.schema);
-  if (!stored)
-    throw new UsageError(
-      `${flags.schema} does not exist.`,
-      "Give --schema a file from `flat generate` or `flat infer`.",
-    );
+  const hint = "Give --schema a file from `flat generate` or `flat infer`.";
+  if (!stored) throw new UsageError(`${flags.schema} does not exist.`, hint);
   if (stored.problem) throw stored.problem;
   return validateAgainst(stored.contract!, options, { file: stored.file, inputs: [stored.file] });
 }

@@ -39,8 +39,8 @@ export async function acceptChanges(
   if (reason.trim() === "")
     throw new UsageError("The reason is empty.", "Say why the change is intended: it is reviewed with the change.");
   const baseline = await findBaseline(project, base === undefined ? [] : [base]);
-  const current = new Map(project.datasets.map(({ name }) => [name, { stored: storedContract(project, name) }]));
-  for (const { stored } of current.values()) if (stored?.problem) throw stored.problem;
+  const current = project.datasets.map(({ name }) => ({ name, stored: storedContract(project, name) }));
+  for (const { stored } of current) if (stored?.problem) throw stored.problem;
   const changes = (await changesSince(project, baseline, current)).filter(({ id }) => id !== undefined);
   const chosen = selectChanges(changes, ids, baseline.ref);
   const written: string[] = [];
@@ -50,11 +50,7 @@ export async function acceptChanges(
     written.push(`${acceptedFolder(project)}/${name}.yaml`);
     writeAtomically(project.root, written[0]!, acceptanceText(name, reason, chosen));
   }
-  const findings = chosen.map((change): Finding => ({
-    ...change,
-    level: "info",
-    hint: undefined,
-    accepted: { reason },
-  }));
+  const accepted = { reason };
+  const findings = chosen.map((change): Finding => ({ ...change, level: "info", hint: undefined, accepted }));
   return { ...reportOf(findings, []), base: { ref: baseline.ref, commit: baseline.commit }, written };
 }

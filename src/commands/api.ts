@@ -43,7 +43,7 @@ export async function generate(options: GenerateOptions = {}): Promise<GenerateR
   return publicReport(await generateProject(await loadConfig(options), options));
 }
 
-/** Holds a file against a contract as it stands. */
+/** Checks a file against a contract exactly as it is written. */
 export async function validateFile({ path, contract, maxExamples }: ValidateOptions): Promise<Report> {
   return publicReport(await validateAgainst(contract, { cwd: ".", paths: [path], maxExamples }));
 }

@@ -4,9 +4,10 @@ import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { generateHint } from "../findings/words.js";
 import type { DatasetPlan } from "../project/plan.js";
 import { missingContract, orphanedContract } from "../project/store.js";
+import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
-export interface CheckSettings {
+export interface CheckSettings extends RunSettings {
   /** Default: all. */
   datasets?: readonly string[];
   /** A Git ref. Breaking changes to the contracts since its merge base with `HEAD` fail, unless accepted. */
@@ -17,12 +18,6 @@ export interface CheckSettings {
   shard?: string;
   /** The lowest level that fails the check. Default: `error`. */
   failOn?: "error" | "warning";
-  /** How many locations a finding lists. Default: 5. */
-  maxExamples?: number;
-  /** How many threads may read. Default: one a core, and at most four. */
-  jobs?: number;
-  /** Whether to use and fill the cache of unchanged files. Default: true. */
-  cache?: boolean;
 }
 
 /** Converts a plan to the findings of `check`. */
@@ -40,7 +35,7 @@ function findingsOf(plan: DatasetPlan): Finding[] {
   ];
 }
 
-export interface CheckHooks {
+interface CheckHooks {
   progress?: Progress;
   /** Used when the clone lacks `base`. */
   otherBase?: string;
@@ -53,10 +48,10 @@ export async function checkProject(
 ): Promise<Report> {
   const { base, contractsOnly } = settings;
   const bases = base === undefined ? undefined : otherBase === undefined ? [base] : [base, otherBase];
-  const { plans, gated } = await runSteps(project, { ...settings, bases, progress });
+  const { plans, sinceBase } = await runSteps(project, { ...settings, bases, progress });
   // With no data read, there is no count of rows, and nothing to note about them.
   const findings = plans.flatMap((plan) => findingsOf(contractsOnly ? { ...plan, notes: [] } : plan));
   const summaries = plans.map(({ summary }) => (contractsOnly ? { ...summary, rows: undefined } : summary));
-  const report = reportOf([...findings, ...(gated?.findings ?? [])], summaries, settings);
-  return gated ? { ...report, base: gated.base } : report;
+  const report = reportOf([...findings, ...(sinceBase?.findings ?? [])], summaries, settings);
+  return sinceBase ? { ...report, base: sinceBase.base } : report;
 }

@@ -14,9 +14,10 @@ import { contractLoader, contractsAt } from "../project/at-commit.js";
 import { wordingOf } from "../project/load.js";
 import { explainedChanges, type DatasetPlan } from "../project/plan.js";
 import { readStored, type Stored } from "../project/store.js";
+import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
-export interface DiffSettings {
+interface DiffSettings extends RunSettings {
   cwd: string;
   /** A ref or a contract file. Default: `HEAD`. */
   from?: string;
@@ -24,9 +25,6 @@ export interface DiffSettings {
   to?: string;
   /** Whether any change of terms fails the run. */
   exitCode?: boolean;
-  maxExamples?: number;
-  jobs?: number;
-  cache?: boolean;
   /** Called only when a side needs the config. */
   project: () => Promise<Project>;
   progress?: Progress;
@@ -38,6 +36,7 @@ export interface Diff {
   pairs: { from: Stored | undefined; to: Stored | undefined }[];
 }
 
+/** One version of the contracts, by dataset. */
 type Side = Map<string, Stored & { plan?: DatasetPlan }>;
 
 function fileSide(cwd: string, given: string | undefined): Stored | undefined {
@@ -104,13 +103,8 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
   for (const name of only ? [only] : [...new Set([...from.keys(), ...to.keys()])].sort(compareText)) {
     const [before, after] = [from.get(name), to.get(name)];
     const shown = after ?? before;
-    summaries.push(
-      after?.plan?.summary ?? {
-        name,
-        path: asList(shown?.contract?.source.path ?? []).join(", "),
-        contract: shown?.file,
-      },
-    );
+    const path = asList(shown?.contract?.source.path ?? []).join(", ");
+    summaries.push(after?.plan?.summary ?? { name, path, contract: shown?.file });
     if (unread.has(name) && !after) continue;
     if (before?.text !== after?.text) pairs.push({ from: before, to: after });
     const problem = before?.problem ?? after?.problem;

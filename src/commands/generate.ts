@@ -6,9 +6,10 @@ import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { applyPlans, writesOf } from "../project/apply.js";
 import type { DatasetPlan } from "../project/plan.js";
+import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
-export interface GenerateSettings {
+export interface GenerateSettings extends RunSettings {
   /** Default: all, and then orphaned contracts are deleted too. */
   datasets?: readonly string[];
   /** Rewrite all evidence, even where no term changed. */
@@ -19,12 +20,6 @@ export interface GenerateSettings {
   columns?: readonly string[];
   /** Say what would be written, and write nothing. */
   dryRun?: boolean;
-  /** How many locations a finding lists. Default: 5. */
-  maxExamples?: number;
-  /** How many threads may read. Default: one a core, and at most four. */
-  jobs?: number;
-  /** Whether to use and fill the cache of unchanged files. Default: true. */
-  cache?: boolean;
 }
 
 export interface GenerateReport extends Report {
@@ -33,12 +28,9 @@ export interface GenerateReport extends Report {
   deleted: string[];
 }
 
-function checkColumns(columns: readonly string[], plans: readonly DatasetPlan[]): void {
+function refuseUnknownColumns(columns: readonly string[], plans: readonly DatasetPlan[]): void {
   const contracts = plans.flatMap(({ draft }) => draft?.contract ?? []);
-  const names = contracts.flatMap((contract) => [
-    ...contract.columns.map(labelOf),
-    ...(layoutOf(contract).header ?? []),
-  ]);
+  const names = contracts.flatMap((each) => [...each.columns.map(labelOf), ...(layoutOf(each).header ?? [])]);
   const unknown = columns.find((column) => !names.includes(column));
   if (unknown !== undefined && contracts.length > 0)
     throw new UsageError(`--column: ${noSuchColumn(unknown, [...new Set(names)], "name")}`);
@@ -52,24 +44,18 @@ export async function generateProject(
   const { columns = [] } = settings;
   if (columns.length > 0 && !settings.reset)
     throw new UsageError("--column goes with --reset.", "Run `flat generate DATASET --reset --column COLUMN`.");
-  const { plans } = await runSteps(project, {
-    ...settings,
-    reset: columns.length > 0 ? columns : settings.reset,
-    progress,
-  });
-  checkColumns(columns, plans);
+  const reset = columns.length > 0 ? columns : settings.reset;
+  const { plans } = await runSteps(project, { ...settings, reset, progress });
+  refuseUnknownColumns(columns, plans);
   if (!settings.dryRun) applyPlans(project.root, plans);
   const findings = plans.flatMap(({ changes, problems, notes, write }) => [
     ...changes.map((change): Finding => ({ ...change, level: "info" })),
     ...problems,
     ...(write ? notes.filter(({ code }) => code !== "could_tighten") : []),
   ]);
+  const summaries = plans.map(({ summary }) => summary);
   return {
-    ...reportOf(
-      findings,
-      plans.map(({ summary }) => summary),
-      settings,
-    ),
+    ...reportOf(findings, summaries, settings),
     written: plans.flatMap(writesOf).map(({ file }) => file),
     deleted: plans.flatMap(({ remove }) => remove ?? []),
   };

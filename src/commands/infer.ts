@@ -12,7 +12,7 @@ import type { FileStats, ReadOptions } from "../input/format.js";
 import { structureViolations } from "../rules/structure.js";
 import type { NullOptions } from "../stats/nulls.js";
 
-export interface InferSettings extends FileArguments {
+interface InferSettings extends FileArguments {
   options: ReadOptions & NullOptions;
   dataset?: string;
   jobs?: number;
@@ -24,24 +24,16 @@ export async function inferContract(settings: InferSettings): Promise<{ contract
   const { cwd, options, progress } = settings;
   const { inputs, missing } = await inputsOfArguments(settings);
   if (missing.length > 0) return { problems: missing.map((error) => findingOf(error, undefined)) };
-  const path = settings.paths.map((given) =>
-    portablePath(pathFrom(cwd, given).startsWith("..") ? given : pathFrom(cwd, given)),
-  );
+  const shownPath = (given: string): string => (pathFrom(cwd, given).startsWith("..") ? given : pathFrom(cwd, given));
+  const path = settings.paths.map((given) => portablePath(shownPath(given)));
   const name = settings.dataset ?? datasetName(inputs[0]!.name);
-  const declarations = { ...options, name, path };
-  const [examples, previous, pool] = [DEFAULT_EXAMPLES, undefined, new Pool(settings.jobs)];
-  const outcomes = await scanFiles({ declarations, previous, examples }, inputs, { pool, progress }).finally(() =>
-    pool.close(),
-  );
+  const basis = { declarations: { ...options, name, path }, previous: undefined, examples: DEFAULT_EXAMPLES };
+  const pool = new Pool(settings.jobs);
+  const outcomes = await scanFiles(basis, inputs, { pool, progress }).finally(() => pool.close());
   const errors = outcomes.filter((outcome) => outcome instanceof FileError);
   if (errors.length > 0) return { problems: errors.map((error) => findingOf(error, name)) };
   // With no earlier contract and no overrides, no column can be lost.
-  const { contract, files } = draftContract({
-    declarations,
-    files: outcomes as FileStats[],
-    previous,
-    examples,
-  }) as Draft;
-  const violations = structureViolations(contract, files, { examples, place: "the options" });
+  const { contract, files } = draftContract({ ...basis, files: outcomes as FileStats[] }) as Draft;
+  const violations = structureViolations(contract, files, { examples: DEFAULT_EXAMPLES, place: "the options" });
   return { contract, problems: violations.filter(({ level }) => level === "error") };
 }

@@ -12,7 +12,7 @@ import { isNumeric, isTemporal } from "../values/types.js";
 import { schemaFromProfile } from "./schema-from-profile.js";
 import { Suggester, type Suggestions } from "./suggest/suggest.js";
 
-export interface ProfileSettings extends FileArguments {
+interface ProfileSettings extends FileArguments {
   options: Omit<ProfileOptions, "path">;
   ranges: boolean;
   suggest: boolean;
@@ -22,17 +22,14 @@ export interface ProfileSettings extends FileArguments {
 export interface ProfileResult {
   profile: Profile;
   contract: Contract;
-  /** For each column of numbers, dates or times, its extremes in the plain format. */
+  /** For each column of numbers, dates or times, its lowest and highest value in the plain format. */
   ranges: ({ low: string; high: string } | undefined)[];
   suggestions?: Suggestions;
 }
 
-/** Ranges and keys compare typed values, and the types are known only after the profile: hence a second pass. */
-async function compareRows(
-  input: Input,
-  result: ProfileResult,
-  { options, suggest, progress }: ProfileSettings,
-): Promise<void> {
+/** A second pass finds ranges and keys. They compare typed values, and the types are known only after the first. */
+async function compareRows(input: Input, result: ProfileResult, settings: ProfileSettings): Promise<void> {
+  const { options, suggest, progress } = settings;
   const { profile, contract, ranges } = result;
   const isNull = nullTest(nullsOf(contract));
   const suggester = suggest && !profile.truncated ? new Suggester(profile, contract) : undefined;
@@ -61,7 +58,7 @@ async function compareRows(
   result.suggestions = suggest ? (suggester?.finish() ?? {}) : undefined;
 }
 
-/** Profiles one file, with what a person needs in order to declare more about it. It writes nothing. */
+/** Profiles one file, and adds the ranges and suggestions that were asked for. It writes nothing. */
 export async function profileWithAdvice(settings: ProfileSettings): Promise<ProfileResult> {
   const { inputs, missing } = await inputsOfArguments(settings);
   if (missing[0]) throw missing[0];

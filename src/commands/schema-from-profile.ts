@@ -30,21 +30,21 @@ export interface SchemaOptions {
 type GivenColumn = ColumnSummary & Partial<ProfileColumn>;
 
 /** Cells of each type that a declaration could read in another way. */
-const STAND_INS: Partial<Record<ColumnType, string[]>> = {
+const SUBSTITUTE_CELLS: Partial<Record<ColumnType, string[]>> = {
   boolean: ["true"],
   integer: ["1", "20000101", "20000101000000"],
   date: ["2000-01-01"],
   datetime: ["2000-01-01T00:00:00"],
 };
 
-/** A profile keeps only its first values. Where it counted a type that none of those has, a stand-in is added. */
+/** A profile keeps only its first values. Where it counted a type that none of those has, a substitute is added. */
 function exampleCells({ sample_values = [], type_evidence, formats, min_length, max_length }: GivenColumn): string[] {
   const sampled = new Set(sample_values.flatMap((text) => classify(text).readings.map(({ type }) => type)));
-  const standIns = typesSeen(type_evidence)
+  const substitutes = typesSeen(type_evidence)
     .filter((type) => !sampled.has(type) && (type === "integer" || !formats))
-    .flatMap((type) => STAND_INS[type] ?? [])
+    .flatMap((type) => SUBSTITUTE_CELLS[type] ?? [])
     .filter(({ length }) => length >= (min_length ?? 0) && length <= (max_length ?? Infinity));
-  return [...sample_values, ...standIns];
+  return [...sample_values, ...substitutes];
 }
 
 function termsOf(column: GivenColumn, set: ColumnDeclaration): Inferred {

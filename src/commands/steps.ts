@@ -1,6 +1,5 @@
 import type { Project } from "../config/project.js";
 import { openCaches } from "../dataset/cache/open.js";
-import { parentsOf } from "../dataset/dataset.js";
 import type { Progress } from "../dataset/files.js";
 import { checkReferences, checkRows, draft, draftWithoutData, scan } from "../dataset/steps.js";
 import { Pool } from "../dataset/threads/pool.js";
@@ -9,23 +8,21 @@ import { loadDatasets, refuseMistakes, selectDatasets, type LoadOptions } from "
 import { planDataset, planOrphan, type DatasetPlan, type PlanOptions } from "../project/plan.js";
 import { shardTest } from "../project/shard.js";
 import { orphanedContracts } from "../project/store.js";
+import type { RunSettings } from "./settings.js";
 
-export interface StepOptions extends LoadOptions, PlanOptions {
+interface StepOptions extends RunSettings, LoadOptions, PlanOptions {
   /** Default: all. */
   datasets?: readonly string[];
   shard?: string;
   /** The base to gate against: the first of these refs that the clone has. */
   bases?: readonly string[];
-  jobs?: number;
-  /** Default: true. */
-  cache?: boolean;
   progress?: Progress;
 }
 
-export interface Outcome {
+interface Outcome {
   plans: DatasetPlan[];
   /** With `bases`: the changes since the merge base. */
-  gated?: { base: Report["base"]; findings: Finding[] };
+  sinceBase?: { base: Report["base"]; findings: Finding[] };
 }
 
 /** The steps behind `check`, `generate` and `diff`. They write no tracked file. */
@@ -33,29 +30,24 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
   const { datasets = [], shard, bases, contractsOnly, progress } = options;
   const inShard = shard === undefined ? (): boolean => true : shardTest(shard);
   const isAsked = (name: string): boolean => datasets.length === 0 || datasets.includes(name);
-  const gating = bases && (await import("../project/gate.js"));
+  const gate = bases && (await import("../project/gate.js"));
   // Before the data is read, so that a wrong ref fails at once.
-  const baseline = await gating?.findBaseline(project, bases!);
+  const baseline = await gate?.findBaseline(project, bases!);
 
   // 1. Load the contracts of the selected datasets, and of those that they refer to.
   const selected = selectDatasets(project, datasets).filter(({ name }) => inShard(name));
-  const runs = await loadDatasets(
-    project,
-    [...selected.map(({ name }) => name), ...parentsOf(selected)],
-    selected,
-    options,
-  );
+  const runs = await loadDatasets(project, selected, options);
   if (options.cache !== false) await openCaches(project.root, runs);
 
   const context = { pool: new Pool(options.jobs), progress };
   try {
-    // 2. Scan, 3. draft, and 4. check the rows, one dataset at a time so that few keys are in memory at once.
+    // Steps 2 to 4 take one dataset at a time, so that few keys are in memory at once.
     for (const run of runs) {
       if (contractsOnly) draftWithoutData(run);
       else {
-        await scan(run, context);
-        draft(run);
-        await checkRows(run, context);
+        await scan(run, context); // 2. Scan the files.
+        draft(run); // 3. Draft the contract that they need.
+        await checkRows(run, context); // 4. Check the rows against the draft.
       }
     }
     refuseMistakes(project, runs, selected);
@@ -68,18 +60,20 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
 
   // 6. Plan. A parent that cannot be read is reported here, unless it was asked for and so belongs to another shard.
   const unreadParents = runs.filter((run) => run.parentOnly && !run.draft && !isAsked(run.declarations.name));
-  const orphans =
-    datasets.length > 0 ? [] : orphanedContracts(project).filter(({ contract }) => inShard(contract!.dataset));
-  const plans = [
-    ...[...runs.filter((run) => !run.parentOnly), ...unreadParents].map((run) => planDataset(project, run, options)),
-    ...orphans.map((stored) => planOrphan(project, stored)),
-  ];
+  const reported = [...runs.filter((run) => !run.parentOnly), ...unreadParents];
+  const plans = reported.map((run) => planDataset(project, run, options));
+  const orphans = datasets.length > 0 ? [] : orphanedContracts(project);
+  for (const orphan of orphans) if (inShard(orphan.contract!.dataset)) plans.push(planOrphan(project, orphan));
   if (project.datasets.some(({ exports }) => exports))
     await (await import("../project/exports.js")).planExports(project, plans);
-  if (!gating || !baseline) return { plans };
+  if (!gate || !baseline) return { plans };
 
-  // 7. Gate. Findings that belong to no dataset go by the empty name.
+  // 7. Gate. The empty name stands for findings that belong to no dataset.
   const covers = (name: string): boolean => (name === "" || isAsked(name)) && inShard(name);
-  const findings = await gating.gate(project, baseline, plans, { ...options, covers });
-  return { plans, gated: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
+  const current = plans.map(({ summary: { name }, stored, draft, changes }) => {
+    const draftMatches = !contractsOnly && changes.length === 0;
+    return { name, stored, draft: draftMatches ? draft : undefined };
+  });
+  const findings = await gate.changesSince(project, baseline, current, { covers, maxExamples: options.maxExamples });
+  return { plans, sinceBase: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
 }

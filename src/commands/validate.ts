@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
@@ -14,97 +15,75 @@ import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
 import { quoted, shellWord } from "../findings/words.js";
 import { loadDatasets, refuseMistakes, selectDatasets, wordingOf } from "../project/load.js";
 import { contractFile, storedContract } from "../project/store.js";
-import { refuseOverwrite, writeRejects } from "./rejects.js";
+import type { RunSettings } from "./settings.js";
 
-export interface ValidateSettings extends FileArguments, Limits {
+export interface ValidateSettings extends FileArguments, Limits, RunSettings {
   failOn?: "error" | "warning";
-  maxExamples?: number;
-  jobs?: number;
   /** Where to write the rows that fail, as JSON Lines. */
   rejects?: string;
   progress?: Progress;
 }
 
-type Context = Partial<Pick<Validation, "place" | "parents">> & {
+interface Context extends Partial<Pick<Validation, "place" | "parents">> {
+  /** The contract's file. */
   file?: string;
   findings?: Finding[];
+  /** The config and the contract, which `rejects` must not overwrite. */
   inputs?: string[];
-};
+}
 
-/** Holds files against a contract that needs no project. */
+/** Throws if the output would overwrite a file that the command reads. */
+function refuseOverwrite(cwd: string, output: string, inputs: readonly string[]): void {
+  const identity = (path: string): string | undefined => {
+    const stats = statSync(resolve(cwd, path), { throwIfNoEntry: false, bigint: true });
+    return stats && `${stats.dev}:${stats.ino}`;
+  };
+  const target = identity(output);
+  if (target && inputs.some((input) => identity(input) === target)) {
+    throw new UsageError(`${output} is one of this command's inputs, and would be overwritten.`, "Name another file.");
+  }
+}
+
+/** Checks files against a contract, with no need for a project. */
 export async function validateAgainst(
   contract: Contract,
   settings: ValidateSettings,
   context: Context = {},
 ): Promise<Report> {
-  const { maxExamples = DEFAULT_EXAMPLES, maxRecordBytes, maxColumns, progress } = settings;
+  const { cwd, maxExamples = DEFAULT_EXAMPLES, maxRecordBytes, maxColumns, progress } = settings;
+  const { place = `${contract.dataset} in the config`, parents } = context;
   const { inputs: found, missing } = await inputsOfArguments(settings);
-  if (settings.rejects !== undefined)
-    refuseOverwrite(settings.cwd, settings.rejects, [
-      ...found.flatMap(({ path }) => path ?? []),
-      ...(context.inputs ?? []),
-    ]);
+  const rejects = settings.rejects === undefined ? undefined : { cwd, file: settings.rejects };
+  if (rejects)
+    refuseOverwrite(cwd, rejects.file, [...found.flatMap(({ path }) => path ?? []), ...(context.inputs ?? [])]);
   const limits = { maxRecordBytes, maxColumns };
   const pool = new Pool(settings.jobs);
-  let rejected: number | undefined;
-  const { findings, rows } = await withRereadable(found, (inputs) =>
-    validateInputs({
-      ...{ contract, inputs, limits, pool, progress },
-      examples: Math.max(1, maxExamples),
-      place: context.place ?? `${contract.dataset} in the config`,
-      parents: context.parents,
-      afterwards: async (files, parents, violations) => {
-        if (settings.rejects === undefined) return;
-        const failing = violations.some(({ level }) => level === "error") ? inputs : [];
-        rejected = await writeRejects(settings.cwd, settings.rejects, {
-          contract,
-          inputs: failing,
-          files,
-          parents,
-          limits,
-        });
-      },
-    }),
-  ).finally(() => pool.close());
-  const summary = {
-    name: contract.dataset,
-    path: settings.paths.map((path) => (path === "-" ? "stdin" : path)).join(", "),
-    contract: context.file,
-    rejected,
-    rows,
-  };
-  return reportOf(
-    [...missing.map((error) => findingOf(error, contract.dataset)), ...findings, ...(context.findings ?? [])],
-    [summary],
-    settings,
-  );
+  const validation = { contract, limits, pool, progress, examples: Math.max(1, maxExamples), place, parents, rejects };
+  const validated = withRereadable(found, (inputs) => validateInputs({ ...validation, inputs }));
+  const { findings, rows, rejected } = await validated.finally(() => pool.close());
+  const path = settings.paths.map((given) => (given === "-" ? "stdin" : given)).join(", ");
+  const summary = { name: contract.dataset, path, contract: context.file, rejected, rows };
+  const notFound = missing.map((error) => findingOf(error, contract.dataset));
+  return reportOf([...notFound, ...findings, ...(context.findings ?? [])], [summary], settings);
 }
 
-/** Holds files against a dataset's contract, and their foreign keys against the project's own data. */
+/** Checks files against a dataset's contract, and their foreign keys against the project's own data. */
 export async function validateDataset(project: Project, dataset: string, settings: ValidateSettings): Promise<Report> {
   const [declarations] = selectDatasets(project, [dataset]);
   const stored = storedContract(project, dataset);
-  if (!stored) {
-    throw new UsageError(
-      `There is no contract at ${contractFile(project, dataset)}.`,
-      `Run \`flat generate ${shellWord(dataset)}\` first.`,
-    );
-  }
+  const hint = `Run \`flat generate ${shellWord(dataset)}\` first.`;
+  if (!stored) throw new UsageError(`There is no contract at ${contractFile(project, dataset)}.`, hint);
   if (stored.problem) throw stored.problem;
-  // The contract's keys are the ones in force, even where the config has moved on.
-  const known = (name: string): boolean => project.datasets.some((each) => each.name === name);
+  // The contract's foreign keys apply, even if the config declares others.
   const child = { ...declarations!, foreignKeys: stored.contract!.foreign_keys ?? [] };
-  const stray = parentsOf([child]).find((name) => !known(name));
-  if (stray !== undefined) {
-    throw new UsageError(
-      `${stored.file} refers to the dataset ${quoted(stray)}, which the config no longer has.`,
-      "Run `flat generate`.",
-    );
+  const removed = parentsOf([child]).find((parent) => !project.datasets.some(({ name }) => name === parent));
+  if (removed !== undefined) {
+    const message = `${stored.file} refers to the dataset ${quoted(removed)}, which the config no longer has.`;
+    throw new UsageError(message, "Run `flat generate`.");
   }
-  const wanted = parentsOf([child]).filter((name) => name !== dataset);
   const { maxRecordBytes = declarations!.maxRecordBytes, maxColumns = declarations!.maxColumns } = settings;
   // The parents are read for their keys, which the cache does not hold.
-  const parents = await loadDatasets(project, wanted, [child], settings);
+  const parents = await loadDatasets(project, [child], { ...settings, except: dataset });
   const context = { pool: new Pool(settings.jobs), progress: settings.progress };
   try {
     for (const run of parents) {
@@ -113,17 +92,14 @@ export async function validateDataset(project: Project, dataset: string, setting
       await checkRows(run, context);
     }
     refuseMistakes(project, parents, [child]);
-    return await validateAgainst(
-      stored.contract!,
-      { ...settings, maxRecordBytes, maxColumns },
-      {
-        file: stored.file,
-        place: wordingOf(project, dataset).place,
-        parents: parentKeysIn(parents),
-        findings: parents.flatMap((run) => (run.draft ? [] : run.findings)),
-        inputs: [project.configPath, resolve(project.root, stored.file)],
-      },
-    );
+    const withLimits = { ...settings, maxRecordBytes, maxColumns };
+    return await validateAgainst(stored.contract!, withLimits, {
+      file: stored.file,
+      place: wordingOf(project, dataset).place,
+      parents: parentKeysIn(parents),
+      findings: parents.flatMap((run) => (run.draft ? [] : run.findings)),
+      inputs: [project.configPath, resolve(project.root, stored.file)],
+    });
   } finally {
     context.pool.close();
     for (const { checker } of parents) checker?.close();

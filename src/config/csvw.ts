@@ -25,11 +25,8 @@ async function loadTable(root: string, dataset: Declarations): Promise<LoadedTab
   const findings: Finding[] = [];
   const optionError = (problem: string, hint?: string): UsageError =>
     new UsageError(`datasets.${dataset.name}.csvw: ${problem}`, hint);
-  const options = {
-    loader: createLoader({ cwd: root }),
-    tell: (finding: Finding): void => void findings.push(finding),
-    lenient: true,
-  };
+  const tell = (finding: Finding): void => void findings.push(finding);
+  const options = { loader: createLoader({ cwd: root }), tell, lenient: true };
   const group = await loadMetadata(pathToFileURL(resolve(root, file)).href, options).catch((error: unknown) => {
     throw error instanceof FileError ? optionError(error.message, error.hint) : error;
   });
@@ -37,11 +34,8 @@ async function loadTable(root: string, dataset: Declarations): Promise<LoadedTab
   if (error) throw optionError(error.message, error.hint);
   const table =
     group.tables.length === 1 ? group.tables[0] : group.tables.find(({ url }) => hasPath(root, dataset, url));
-  if (!table)
-    throw optionError(
-      `${file} describes several tables, and none has the dataset's path as its url.`,
-      "Correct the path, or the table's url.",
-    );
+  const noTable = `${file} describes several tables, and none has the dataset's path as its url.`;
+  if (!table) throw optionError(noTable, "Correct the path, or the table's url.");
   return { group, table, warnings: findings.map((finding) => ({ ...finding, dataset: dataset.name })) };
 }
 
@@ -67,26 +61,18 @@ function noticesOf(losses: readonly Loss[], { name: dataset, csvw: file }: Decla
   const about = { code: "csvw_unsupported", dataset, locations: [{ file: file! }] } satisfies Partial<Finding>;
   const hint = "`flat csvw validate` enforces it.";
   const annotated = [...new Set(losses.filter(({ rule }) => !rule).map(({ column }) => column!))];
-  return [
-    ...losses
-      .filter(({ rule }) => rule)
-      .map(({ column, message }): Finding => ({
-        ...about,
-        level: "warning",
-        column,
-        message: `${column ?? file}: ${message}`,
-        hint,
-      })),
-    ...(annotated.length > 0
-      ? [
-          {
-            ...about,
-            level: "info" as const,
-            message: `The URL templates and virtual columns of ${file} are not in the contract (${listed(annotated, 3)})`,
-          },
-        ]
-      : []),
-  ];
+  const notices = losses
+    .filter(({ rule }) => rule)
+    .map(({ column, message }): Finding => ({
+      ...about,
+      level: "warning",
+      column,
+      message: `${column ?? file}: ${message}`,
+      hint,
+    }));
+  if (annotated.length === 0) return notices;
+  const message = `The URL templates and virtual columns of ${file} are not in the contract (${listed(annotated, 3)})`;
+  return [...notices, { ...about, level: "info", message }];
 }
 
 /** Adds what the CSVW metadata declares to each dataset with the `csvw` option. The dataset's own options win. */
@@ -100,12 +86,8 @@ export async function withCsvw(root: string, datasets: readonly Declarations[]):
     datasets.map(async (dataset) => {
       const found = described.get(dataset);
       if (!found) return dataset;
-      const { declarations, losses } = await tableDeclarations(
-        found.group,
-        found.table,
-        { name: dataset.name, path: dataset.path },
-        datasetOf,
-      );
+      const { name, path } = dataset;
+      const { declarations, losses } = await tableDeclarations(found.group, found.table, { name, path }, datasetOf);
       const foreignKeys = [...(dataset.foreignKeys ?? []), ...(declarations.foreignKeys ?? [])];
       return {
         ...declarations,

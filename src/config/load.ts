@@ -14,12 +14,8 @@ import type { ParsedConfig } from "./schema.js";
 async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
   const shownPath = relative(cwd, file.path);
   const extension = extname(file.path);
-  if (!CONFIG_EXTENSIONS.includes(extension)) {
-    throw new UsageError(
-      `${shownPath} is not a config file.`,
-      `Name a file that ends in ${CONFIG_EXTENSIONS.join(", ")}.`,
-    );
-  }
+  const hint = `Name a file that ends in ${CONFIG_EXTENSIONS.join(", ")}.`;
+  if (!CONFIG_EXTENSIONS.includes(extension)) throw new UsageError(`${shownPath} is not a config file.`, hint);
   if (file.text.trim() === "") {
     throw new UsageError(`${shownPath} is empty.`, "Delete it and run `flat init`, or list the datasets in it.");
   }

@@ -1,19 +1,18 @@
 import { posix } from "node:path";
+import type { Mistake } from "../contract/declarations.js";
 import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../input/csv/options.js";
 import { allDeclarationProblems } from "../rules/declared.js";
 import { foreignKeySchema, referenceSchema } from "../rules/foreign-keys.js";
-import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
+import { didYouMean, isRecord, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
 import { defaultsSchema, exportsSchema, setSchema } from "./schema.js";
-import { soundPart } from "./structure.js";
+import { validOptions } from "./structure.js";
 
-/** The objects in the list `owner[key]`, each with its path. Anything else there is a mistake of shape. */
+/** The objects in the list `owner[key]`, each with its path. `structureMistakes` reports anything else there. */
 function objectsIn(owner: unknown, key: string, at: OptionPath): [Record<string, unknown>, OptionPath][] {
   const list = isRecord(owner) && Array.isArray(owner[key]) ? (owner[key] as unknown[]) : [];
-  return list.flatMap((item, index): [Record<string, unknown>, OptionPath][] =>
-    isRecord(item) ? [[item, [...at, key, index]]] : [],
-  );
+  return list.flatMap((item, index) => (isRecord(item) ? [[item, [...at, key, index]]] : []));
 }
 
 function nameMistakes(datasets: Record<string, unknown>): Mistake[] {
@@ -24,9 +23,9 @@ function nameMistakes(datasets: Record<string, unknown>): Mistake[] {
 
   const seen = new Map<string, string>();
   return names.flatMap((name): Mistake[] => {
-    const twin = seen.get(foldName(name));
-    seen.set(foldName(name), twin ?? name);
-    const clash = twin && `expected a name that differs from ${quoted(twin)} in more than letter case`;
+    const earlier = seen.get(foldName(name));
+    seen.set(foldName(name), earlier ?? name);
+    const clash = earlier && `expected a name that differs from ${quoted(earlier)} in more than letter case`;
     const message = nameProblem(name) ?? clash;
     return message ? [{ path: ["datasets", name], message }] : [];
   });
@@ -38,7 +37,7 @@ async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake
     if ((column === undefined) === (columnIndex === undefined)) {
       mistakes.push({ path, message: "expected exactly one of column (the header text) and columnIndex (from 0)" });
     }
-    for (const { field, message } of await allDeclarationProblems(soundPart(setSchema, set))) {
+    for (const { field, message } of await allDeclarationProblems(validOptions(setSchema, set))) {
       mistakes.push({ path: [...path, "set", field], message });
     }
   }
@@ -48,8 +47,8 @@ async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake
 function foreignKeyMistakes(dataset: unknown, at: OptionPath, names: string[]): Mistake[] {
   const mistakes: Mistake[] = [];
   for (const [key, path] of objectsIn(dataset, "foreignKeys", at)) {
-    const { columns } = soundPart(foreignKeySchema, key);
-    const target = soundPart(referenceSchema, key.references);
+    const { columns } = validOptions(foreignKeySchema, key);
+    const target = validOptions(referenceSchema, key.references);
     if (target.dataset !== undefined && !names.includes(target.dataset)) {
       const advice = didYouMean(target.dataset, names) ?? "";
       const message = `expected a dataset of this config, not ${quoted(target.dataset)}${advice}`;
@@ -63,10 +62,10 @@ function foreignKeyMistakes(dataset: unknown, at: OptionPath, names: string[]): 
   return mistakes;
 }
 
-/** Judges the options as merged, and points at whichever of the dataset and `defaults` wrote the one at fault. */
+/** Checks the merged options. Each mistake points to the dataset or to `defaults`, whichever set the option. */
 function readingMistakes(dataset: unknown, at: OptionPath, defaults: unknown): Mistake[] {
-  const own = soundPart(defaultsSchema, dataset);
-  const shared = soundPart(defaultsSchema, defaults);
+  const own = validOptions(defaultsSchema, dataset);
+  const shared = validOptions(defaultsSchema, defaults);
   return readOptionProblems({ ...shared, ...own }).map(({ option, message }): Mistake => {
     const inherited = option in shared && !(option in own);
     return { path: [...(inherited ? ["defaults"] : at), option], message };
@@ -77,19 +76,18 @@ function readingMistakes(dataset: unknown, at: OptionPath, defaults: unknown): M
 function exportMistakes(dataset: unknown, at: OptionPath, schemaDir: unknown, taken: Set<string>): Mistake[] {
   const plain = (path: string): string => foldName(posix.normalize(path.replaceAll("\\", "/"))).replace(/\/$/, "");
   const contracts = plain(typeof schemaDir === "string" ? schemaDir : "schemas");
-  return Object.entries(soundPart(exportsSchema, isRecord(dataset) ? dataset.exports : {})).flatMap(
-    ([format, given]): Mistake[] => {
-      const path = plain(given);
-      let message: string | undefined;
-      if (/^(\/|[a-z]:|\.\.?$|\.\.\/)|(^|\/)\.git(\/|$)/i.test(path))
-        message = "expected a relative path to a file inside the config's folder";
-      else if (posix.dirname(path) === contracts && /\.schema\.(yaml|json)$/.test(path))
-        message = "expected a path that is not a contract's";
-      else if (taken.has(path)) message = "expected a path that no other export has";
-      taken.add(path);
-      return message ? [{ path: [...at, "exports", format], message }] : [];
-    },
-  );
+  const exports = validOptions(exportsSchema, isRecord(dataset) ? dataset.exports : {});
+  return Object.entries(exports).flatMap(([format, given]): Mistake[] => {
+    const path = plain(given);
+    let message: string | undefined;
+    if (/^(\/|[a-z]:|\.\.?$|\.\.\/)|(^|\/)\.git(\/|$)/i.test(path))
+      message = "expected a relative path to a file inside the config's folder";
+    else if (posix.dirname(path) === contracts && /\.schema\.(yaml|json)$/.test(path))
+      message = "expected a path that is not a contract's";
+    else if (taken.has(path)) message = "expected a path that no other export has";
+    taken.add(path);
+    return message ? [{ path: [...at, "exports", format], message }] : [];
+  });
 }
 
 /** Options that are well formed but cannot work. It takes any value, so that it can run beside `structureMistakes`. */

@@ -1,14 +1,9 @@
+import type { Mistake } from "../contract/declarations.js";
 import { UsageError } from "../findings/errors.js";
 import { nearest } from "../findings/nearest.js";
 import { plural, quoted } from "../findings/words.js";
 
-export type OptionPath = readonly PropertyKey[];
-
-export interface Mistake {
-  path: OptionPath;
-  /** Worded to follow the option's path and a colon. */
-  message: string;
-}
+export type OptionPath = Mistake["path"];
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -23,7 +18,7 @@ export function didYouMean(wanted: string, candidates: Iterable<string>): string
 /** Writes a path as in JavaScript, such as `datasets["my data"].overrides[0].set`. */
 function pathText(path: OptionPath): string {
   const steps = path.map((key): string => {
-    if (typeof key !== "string") return `[${String(key)}]`;
+    if (typeof key !== "string") return `[${key}]`;
     return /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `[${quoted(key)}]`;
   });
   return steps.join("").replace(/^\./, "") || "the config";

@@ -1,4 +1,4 @@
-// The config's type is inferred from these shapes, and their doc comments are what an editor shows. Each shape is
+// The config's type is inferred from these schemas, and their doc comments are what an editor shows. Each zod shape is
 // a constant of its own, since tsc drops from the published types the comments inside a call to z.strictObject.
 // Each rule and each input format brings its own options. Checks that span several options are in meaning.ts.
 import * as z from "zod";
@@ -62,10 +62,8 @@ const defaultsShape = {
 };
 export const defaultsSchema: Strict<typeof defaultsShape> = z.strictObject(defaultsShape);
 
-const exportsShape = Object.fromEntries(EXPORT_FORMATS.map((format) => [format, text.optional()])) as Record<
-  ExportFormat,
-  z.ZodOptional<z.ZodString>
->;
+const exportOptions = EXPORT_FORMATS.map((format) => [format, text.optional()]);
+const exportsShape = Object.fromEntries(exportOptions) as Record<ExportFormat, z.ZodOptional<z.ZodString>>;
 export const exportsSchema: Strict<typeof exportsShape> = z.strictObject(exportsShape);
 
 const datasetShape = {

@@ -1,6 +1,7 @@
 import * as z from "zod";
+import type { Mistake } from "../contract/declarations.js";
 import { quoted } from "../findings/words.js";
-import { didYouMean, isRecord, type Mistake, type OptionPath } from "./mistakes.js";
+import { didYouMean, isRecord, type OptionPath } from "./mistakes.js";
 import { configSchema, datasetSchema, defaultsSchema, overrideSchema, setSchema } from "./schema.js";
 
 const LONGEST_SHOWN = 60;
@@ -15,7 +16,7 @@ const EXPECTED: Record<string, string> = {
   record: "an object",
 };
 
-/** Options that are easily put one level too high or too low: where they were found, whose they are, what to say. */
+/** Options that are easily put one level too high or too low: where one was found, where it belongs, and the advice. */
 const MISPLACED: [found: z.ZodObject, home: z.ZodObject, advice: string][] = [
   [configSchema, defaultsSchema, "it belongs in a dataset, or in defaults"],
   [configSchema, datasetSchema, "it belongs in a dataset"],
@@ -67,7 +68,7 @@ function expectation(issue: z.core.$ZodIssue): string {
     case "too_big":
       return `${issue.maximum} or less`;
     default:
-      // Unions and refinements word their own expectation in the schema.
+      // Unions and refinements have their message in the schema.
       return issue.message;
   }
 }
@@ -87,20 +88,20 @@ function wrongValue(issue: z.core.$ZodIssue): string {
 /** Unknown and missing options, and values of the wrong kind. */
 export function structureMistakes(config: unknown): Mistake[] {
   const issues = configSchema.safeParse(config, { reportInput: true, jitless: true }).error?.issues ?? [];
-  return issues.flatMap((issue): Mistake[] =>
-    issue.code === "unrecognized_keys"
-      ? issue.keys.map((key): Mistake => ({ path: [...issue.path, key], message: unknownOption(key, issue.path) }))
-      : [{ path: issue.path, message: wrongValue(issue) }],
-  );
+  return issues.flatMap((issue): Mistake[] => {
+    const path = issue.path as OptionPath;
+    if (issue.code !== "unrecognized_keys") return [{ path, message: wrongValue(issue) }];
+    return issue.keys.map((key) => ({ path: [...path, key], message: unknownOption(key, path) }));
+  });
 }
 
 /** The options that are present and well formed, so that one mistake does not hide the next. */
-export function soundPart<Schema extends z.ZodObject>(schema: Schema, value: unknown): Partial<z.output<Schema>> {
-  const sound: Record<string, unknown> = {};
+export function validOptions<Schema extends z.ZodObject>(schema: Schema, value: unknown): Partial<z.output<Schema>> {
+  const valid: Record<string, unknown> = {};
   for (const [key, option] of Object.entries(schema.shape)) {
     if (!isRecord(value) || value[key] === undefined) continue;
     const parsed = z.safeParse(option, value[key], { jitless: true });
-    if (parsed.success) sound[key] = parsed.data;
+    if (parsed.success) valid[key] = parsed.data;
   }
-  return sound as Partial<z.output<Schema>>;
+  return valid as Partial<z.output<Schema>>;
 }

@@ -14,11 +14,8 @@ export interface FileArguments {
 }
 
 /** The files named on a command line. */
-export async function inputsOfArguments({
-  cwd,
-  paths,
-  stdin,
-}: FileArguments): Promise<{ inputs: Input[]; missing: FileError[] }> {
+export async function inputsOfArguments(args: FileArguments): Promise<{ inputs: Input[]; missing: FileError[] }> {
+  const { cwd, paths, stdin } = args;
   const piped = stdin && paths.includes("-") ? [pipeInput(stdin, "stdin")] : [];
   const named = paths.filter((path) => !stdin || path !== "-");
   const { inputs, missing } = await findInputs(cwd, named, "Check the path.");
@@ -34,7 +31,7 @@ export async function withRereadable<T>(inputs: readonly Input[], use: (inputs: 
       if (input.path) copies.push(input);
       else {
         const path = join((folder ??= mkdtempSync(join(tmpdir(), "flat-input-"))), String(copies.length));
-        // A folder or an unreadable file is left for the reader to explain.
+        // A folder or an unreadable file is passed on as it is, so that reading it gives the error.
         const copied = await pipeline(input.open(), createWriteStream(path)).then(
           () => true,
           (error: NodeJS.ErrnoException) => {

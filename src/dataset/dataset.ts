@@ -3,7 +3,7 @@ import type { Contract } from "../contract/document.js";
 import type { Input } from "../input/input.js";
 import type { Wording } from "../rules/structure.js";
 
-/** What it takes to read one dataset and draft its contract. */
+/** What is needed to read one dataset and draft its contract. */
 export interface Dataset extends Wording {
   declarations: Declarations;
   /** Sorted by name. */

@@ -4,7 +4,7 @@ import { FileError } from "../findings/errors.js";
 import { compareText } from "../findings/words.js";
 import { fileInput, type Input } from "../input/input.js";
 
-/** Told how many bytes there are to read, and how many have been. */
+/** Receives the count of bytes to read, and the counts of bytes read. */
 export interface Progress {
   expect(bytes: number): void;
   advance(bytes: number): void;

@@ -28,7 +28,7 @@ export interface ProfileColumn extends ColumnSummary {
   sample_values: string[];
 }
 
-export interface RaggedExample {
+interface RaggedExample {
   row_number: number;
   width: number;
 }
@@ -60,10 +60,11 @@ export async function profileInput(
   const nulls = nullPolicy(options);
   const isNull = nullTest(nulls);
   let texts: { min: number; max: number; samples: Set<string> }[] = [];
-  const [shortExamples, longExamples]: [RaggedExample[], RaggedExample[]] = [[], []];
+  const examples = { short_examples: [] as RaggedExample[], long_examples: [] as RaggedExample[] };
   const visit: RowVisitor = (cells, _line, row) => {
-    const ragged = cells.length < texts.length ? shortExamples : cells.length > texts.length ? longExamples : undefined;
-    if (ragged && ragged.length < exampleCap) ragged.push({ row_number: row, width: cells.length });
+    const ragged = cells.length < texts.length ? examples.short_examples : examples.long_examples;
+    if (cells.length !== texts.length && ragged.length < exampleCap)
+      ragged.push({ row_number: row, width: cells.length });
     for (let index = 0; index < texts.length && index < cells.length; index++) {
       const [column, text] = [texts[index]!, cells[index]!];
       if (isNull(text)) continue;
@@ -92,12 +93,7 @@ export async function profileInput(
     rows: stats.rows,
     truncated: stats.truncated,
     expected_width: stats.width,
-    ragged: {
-      short_rows: stats.short.count,
-      long_rows: stats.long.count,
-      short_examples: shortExamples,
-      long_examples: longExamples,
-    },
+    ragged: { short_rows: stats.short.count, long_rows: stats.long.count, ...examples },
     columns: texts.map(({ min, max, samples }, index) => ({
       index,
       name: stats.header?.[index] ?? null,

@@ -1,6 +1,8 @@
+import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { labelOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
 import { conventionIn, fitTest } from "../contract/fit.js";
-import { FileError } from "../findings/errors.js";
+import { FileError, UsageError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
 import type { FileStats, TableHead } from "../input/format.js";
 import { inputRows } from "../input/formats.js";
@@ -14,7 +16,7 @@ import { formatsOf } from "../values/format.js";
 import { readingAsRecorded, type Limits } from "./source-check.js";
 
 /** A row that fails, with all its reasons. */
-export interface Reject {
+interface Reject {
   file: string;
   line: number;
   /** Absent for a repeated header, which is no data row. */
@@ -23,10 +25,10 @@ export interface Reject {
   reasons: RowViolation[];
 }
 
-export interface RejectSearch {
+interface RejectSearch {
   contract: Contract;
   inputs: readonly Input[];
-  /** From the first pass, which settled each file's rival readings and collected the keys that rows refer to. */
+  /** From the first pass, which chose each file's formats and collected the keys that rows refer to. */
   files: readonly FileStats[];
   parents: ParentKeys;
   limits: Limits;
@@ -60,18 +62,21 @@ function structureTest(
       if (text === undefined || isNull(text))
         return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];
       if (type === "string" || fits(classify(text))) return [];
-      return [
-        { code: "type_mismatch", column, message: `The value is not of the type ${type}, in a format of the contract` },
-      ];
+      const message = `The value is not of the type ${type}, in a format of the contract`;
+      return [{ code: "type_mismatch", column, message }];
     });
   };
 }
 
 /** Reads the files again, and yields each row that fails, in order. */
-export async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject[]> {
+async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject[]> {
   const { contract, inputs, files, parents, limits } = search;
-  const broken: RowViolation[] = [];
-  const checker = await RowChecker.of(contract, { examples: 0, parents, onViolation: (each) => broken.push(each) });
+  const ruleViolations: RowViolation[] = [];
+  const checker = await RowChecker.of(contract, {
+    examples: 0,
+    parents,
+    onViolation: (each) => ruleViolations.push(each),
+  });
   const refusesRepeats = !contract.source.irregular?.includes("repeated_header");
 
   async function* rejectsIn(input: Input): AsyncGenerator<Reject[]> {
@@ -94,7 +99,7 @@ export async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject
         while (repeats[0]! < line) rejects.push(repeated(repeats.shift()!));
         row++;
         visit?.(cells, line, row);
-        const reasons = [...testStructure!(cells), ...broken.splice(0)];
+        const reasons = [...testStructure!(cells), ...ruleViolations.splice(0)];
         if (reasons.length > 0) rejects.push({ file, line, row, cells, reasons });
       }
       yield rejects;
@@ -113,5 +118,26 @@ export async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject
     }
   } finally {
     checker.close();
+  }
+}
+
+/** Writes the failing rows as JSON Lines, and returns their count. With none, the file is emptied. */
+export async function writeRejects(cwd: string, file: string, search: RejectSearch): Promise<number> {
+  let descriptor: number | undefined;
+  let count = 0;
+  try {
+    mkdirSync(dirname(resolve(cwd, file)), { recursive: true });
+    descriptor = openSync(resolve(cwd, file), "w");
+    for await (const rejects of rejectedRows(search)) {
+      writeFileSync(descriptor, rejects.map((reject) => `${JSON.stringify(reject)}\n`).join(""));
+      count += rejects.length;
+    }
+    return count;
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    throw new UsageError(`Cannot write ${file} (${code}).`, "Give --rejects a file that can be written.");
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

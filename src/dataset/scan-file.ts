@@ -30,9 +30,11 @@ interface Fixed {
 /** All that the stats of a file depend on, apart from its bytes and the first file's header. It is plain data. */
 export type ScanBasis = (Detecting | Fixed) & { examples: number };
 
-export interface FileContext {
+type FirstFile = Pick<Layout, "header">;
+
+interface FileContext {
   /** The dataset's first file, unless this is it. */
-  first?: Pick<Layout, "header">;
+  first?: FirstFile;
   checker?: RowChecker;
   threads?: Threads;
   progress?: Progress;
@@ -49,11 +51,7 @@ function recordedFormats(contract: Contract | undefined, head: Layout): Format[]
 }
 
 /** The recorded formats, and those that overrides declare or ask for by their type. */
-function expectedFormats(
-  { declarations, previous }: Detecting,
-  head: Layout,
-  first: Pick<Layout, "header">,
-): Format[][] {
+function expectedFormats({ declarations, previous }: Detecting, head: Layout, first: FirstFile): Format[][] {
   const formats = recordedFormats(previous, head);
   for (const override of declarations.overrides ?? []) {
     const type = impliedType(override.set);

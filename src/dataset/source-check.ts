@@ -1,4 +1,4 @@
-// Holds how a file is written against the `source` block of a contract.
+// Checks how a file is written against the `source` block of a contract.
 import { hasHeader, layoutOf, type Contract } from "../contract/document.js";
 import { describeTerm, fitsEncoding, fixedOptions, recordedOf, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { FileError } from "../findings/errors.js";
@@ -24,26 +24,26 @@ function dialectDifferences(contract: Contract, { source }: TableHead): string[]
   });
 }
 
-/** How many of the contract's columns the table shows. */
-function columnsShown(contract: Contract, head: TableHead): number {
+/** How many of the contract's columns the file has. */
+function columnsFound(contract: Contract, head: TableHead): number {
   if (!hasHeader(contract)) return head.width === contract.columns.length ? head.width : 0;
   return locateColumns(layoutOf(contract), head, false).filter((place) => place >= 0).length;
 }
 
 /**
- * The request that reads a file as the contract describes it. When another dialect shows the contract's columns
- * better, that is the one error to report, rather than the loss of every column.
+ * The request that reads a file as the contract describes it. When another dialect finds more of the contract's
+ * columns, that is the one error to report, rather than the loss of every column.
  */
 export function readingAsRecorded(contract: Contract, input: Input, limits: Limits): ReadRequest {
   const [options, recorded] = [{ ...fixedOptions(contract), ...limits }, recordedOf(contract)];
   const onHead = async (head: TableHead): Promise<void> => {
     let differences = dialectDifferences(contract, head);
-    const shown = columnsShown(contract, head);
-    if (differences.length === 0 && shown < contract.columns.length) {
+    const found = columnsFound(contract, head);
+    if (differences.length === 0 && found < contract.columns.length) {
       const { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader } = options;
       const undetectable = { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader, ...limits };
       const compare = (other: TableHead): void => {
-        if (columnsShown(contract, other) > shown) differences = dialectDifferences(contract, other);
+        if (columnsFound(contract, other) > found) differences = dialectDifferences(contract, other);
       };
       await readTop(input, { options: undetectable, recorded, onHead: compare }, 0).catch(() => undefined);
     }
@@ -53,13 +53,10 @@ export function readingAsRecorded(contract: Contract, input: Input, limits: Limi
 }
 
 /** The encoding is known only after the last byte. */
-export function encodingProblem(
-  contract: Contract,
-  { file, line, source: { encoding } }: FileStats,
-): FileError | undefined {
+export function encodingProblem(contract: Contract, { file, line, source }: FileStats): FileError | undefined {
+  const { encoding } = source;
   const recorded = termValues(contract.source, "encoding");
   if (fitsEncoding(encoding, recorded)) return undefined;
-  return differs(file, line, [
-    `encoding is ${describeTerm([encoding === "ascii" ? "utf-8" : encoding])}, not ${describeTerm(recorded)}`,
-  ]);
+  const found = describeTerm([encoding === "ascii" ? "utf-8" : encoding]);
+  return differs(file, line, [`encoding is ${found}, not ${describeTerm(recorded)}`]);
 }

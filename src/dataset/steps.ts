@@ -15,7 +15,7 @@ import { parentsOf, type Dataset } from "./dataset.js";
 import { emptyFile } from "./no-data.js";
 import { scanFiles, type ScanContext } from "./scan.js";
 
-/** One dataset on its way through the steps. */
+/** The state of one dataset during the steps. */
 export interface DatasetRun extends Dataset {
   /** Whether it is read only because another dataset refers to it. */
   parentOnly?: boolean;
@@ -26,7 +26,7 @@ export interface DatasetRun extends Dataset {
   mistakes?: Mistake[];
   files?: FileStats[];
   draft?: Draft;
-  /** Holds the dataset's keys until it is closed. */
+  /** Checks the dataset's keys until it is closed. */
   checker?: RowChecker;
 }
 
@@ -40,10 +40,8 @@ async function readFiles(run: DatasetRun, context: ScanContext): Promise<FileSta
   const outcomes = await scanFiles({ declarations, previous, examples }, inputs, { ...context, checker, cache });
   const errors = outcomes.filter((outcome) => outcome instanceof FileError);
   if (errors.length === 0) return outcomes as FileStats[];
-  return void stop(
-    run,
-    errors.map((error) => findingOf(error, declarations.name)),
-  );
+  const findings = errors.map((error) => findingOf(error, declarations.name));
+  return void stop(run, findings);
 }
 
 /** Reads every file. Rules need typed values, so this pass checks them with the types of the contract on disk. */
@@ -57,20 +55,12 @@ export async function scan(run: DatasetRun, context: ScanContext): Promise<void>
 
 /** Works out the contract that today's data and declarations need. */
 export function draft(run: DatasetRun, keepTypes: boolean = false): void {
-  const { declarations, files, previous, examples, reset, referenced = [] } = run;
+  const { declarations, files, previous, examples, reset } = run;
   if (!files) return;
   try {
     const rules = declaredRules(declarations);
-    const result = draftContract({
-      declarations,
-      rules,
-      files,
-      previous,
-      examples,
-      referenced: referenced.flat(),
-      reset,
-      keepTypes,
-    });
+    const referenced = run.referenced?.flat() ?? [];
+    const result = draftContract({ declarations, rules, files, previous, examples, referenced, reset, keepTypes });
     if ("lost" in result) stop(run, result.lost);
     else run.draft = result;
   } catch (error) {
@@ -80,7 +70,7 @@ export function draft(run: DatasetRun, keepTypes: boolean = false): void {
   }
 }
 
-/** In place of reading. With no rows every inferred term stands, so what differs from the contract comes from the config. */
+/** Drafts from no rows. Every inferred term is then kept, so any difference from the contract comes from the config. */
 export function draftWithoutData(run: DatasetRun): void {
   if (run.findings.length > 0) return;
   run.files = [emptyFile(run.previous!)];
@@ -101,7 +91,7 @@ async function ruleViolations(run: DatasetRun, { contract, files }: Draft, conte
   return violations;
 }
 
-/** Holds the data against the draft: its columns, types and nulls, and then its rules. */
+/** Checks the data against the draft: its columns, types and nulls, and then its rules. */
 export async function checkRows(run: DatasetRun, context: ScanContext): Promise<void> {
   if (!run.draft) return;
   const violations = run.cache?.violations ?? (await ruleViolations(run, run.draft, context));
@@ -119,7 +109,7 @@ export function parentKeysIn(runs: readonly DatasetRun[]): ParentKeys {
     runs.find(({ declarations }) => declarations.name === dataset)?.checker?.valuesOf(columns);
 }
 
-/** Holds each foreign key against the keys of its parent. */
+/** Checks each foreign key against the keys of its parent. */
 export function checkReferences(runs: readonly DatasetRun[]): void {
   const wasRead = new Set(runs.flatMap(({ declarations, checker }) => (checker ? declarations.name : [])));
   for (const { declarations, parentOnly, cache, checker, findings } of runs) {

@@ -10,6 +10,7 @@ import { targetLabel } from "../rules/keys/references.js";
 import { RowChecker } from "../rules/row-checker.js";
 import type { ParentKeys } from "../rules/rule.js";
 import { structureViolations, type Wording } from "../rules/structure.js";
+import { writeRejects } from "./rejects.js";
 import { scanFiles, type ScanContext } from "./scan.js";
 import { encodingProblem, type Limits } from "./source-check.js";
 
@@ -20,24 +21,21 @@ export interface Validation extends Wording, ScanContext {
   limits: Limits;
   /** The keys of other datasets. Without it, references to them are reported as unchecked. */
   parents?: ParentKeys;
-  /** Called while the keys are still in memory. */
-  afterwards?: (files: FileStats[], parents: ParentKeys, findings: Finding[]) => Promise<void>;
+  /** Where to write the rows that fail. */
+  rejects?: { cwd: string; file: string };
 }
 
 function uncheckedKey(dataset: string, key: ForeignKey): Finding {
-  return {
-    code: "foreign_key_unchecked",
-    level: "info",
-    dataset,
-    column: keyLabel(key.columns),
-    message: `The foreign key to ${targetLabel(key)} was not checked: a contract alone does not hold that dataset`,
-    hint: `Use --dataset ${dataset} in the project to check it.`,
-  };
+  const message = `The foreign key to ${targetLabel(key)} was not checked: a contract alone does not hold that dataset`;
+  const hint = `Use --dataset ${dataset} in the project to check it.`;
+  return { code: "foreign_key_unchecked", level: "info", dataset, column: keyLabel(key.columns), message, hint };
 }
 
-/** Holds files against a contract as it stands. */
-export async function validateInputs(validation: Validation): Promise<{ findings: Finding[]; rows: number }> {
-  const { contract, inputs, limits, examples, pool, progress } = validation;
+/** Checks files against a contract exactly as it is written. */
+export async function validateInputs(
+  validation: Validation,
+): Promise<{ findings: Finding[]; rows: number; rejected?: number }> {
+  const { contract, inputs, limits, examples, pool, progress, rejects } = validation;
   const { dataset, foreign_keys: foreignKeys = [] } = contract;
   const isOwn = (key: ForeignKey): boolean => key.references.dataset === dataset;
   const referenced = foreignKeys.filter(isOwn).map((key) => key.references.columns);
@@ -58,8 +56,11 @@ export async function validateInputs(validation: Validation): Promise<{ findings
       ...checker.referenceFindings(parents),
       ...foreignKeys.filter((key) => !validation.parents && !isOwn(key)).map((key) => uncheckedKey(dataset, key)),
     ];
-    await validation.afterwards?.(files, parents, findings);
-    return { findings, rows: files.reduce((sum, file) => sum + file.rows, 0) };
+    const failing = findings.some(({ level }) => level === "error") ? inputs : [];
+    const search = { contract, inputs: failing, files, parents, limits };
+    // Written here because finding the rows needs the keys, which `close` discards.
+    const rejected = rejects && (await writeRejects(rejects.cwd, rejects.file, search));
+    return { findings, rows: files.reduce((sum, file) => sum + file.rows, 0), rejected };
   } finally {
     checker.close();
   }

@@ -9,3 +9,12 @@ export function explainFileErrors(what: string, hint: string, action: () => void
     throw code === undefined ? error : new UsageError(`Cannot ${what} (${code}).`, hint);
   }
 }
+
+/** Gives undefined if the action throws, for where a missing or unreadable file is no error. */
+export function quietly<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

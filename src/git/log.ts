@@ -11,14 +11,9 @@ export interface Commit {
   files: Map<string, string | undefined>;
 }
 
+const FIELDS = "%H %P%x00%aI%x00%cI%x00%aN%x00%s";
 // These flags override the user's Git settings that would change the output.
-const FORMAT = [
-  "-z",
-  "--no-show-signature",
-  "--no-color",
-  "--encoding=UTF-8",
-  "--format=%H %P%x00%aI%x00%cI%x00%aN%x00%s",
-];
+const FORMAT = ["-z", "--no-show-signature", "--no-color", "--encoding=UTF-8", `--format=${FIELDS}`];
 const FILES = ["--raw", "--root", "--no-abbrev", "--no-renames", "--no-relative", "--no-follow"];
 
 function parseLog(output: string): Commit[] {
@@ -74,13 +69,8 @@ export async function mergedCommits(
     repository.run("rev-list", "--parents", head, "--"),
     repository.run("log", "--full-history", "--no-merges", ...FORMAT, ...FILES, head, "--", ...pathspecs),
   ]);
-  const parents = new Map(
-    graph
-      .trim()
-      .split("\n")
-      .map((line) => line.split(" "))
-      .map(([commit, ...rest]) => [commit!, rest]),
-  );
+  const lines = graph.trim().split("\n");
+  const parents = new Map(lines.map((line) => line.split(" ")).map(([commit, ...rest]) => [commit!, rest]));
   const firstParents: string[] = [];
   for (let commit: string | undefined = head; commit; commit = parents.get(commit)?.[0]) firstParents.push(commit);
   // Maps each commit to the first-parent commit that brought it into the branch.

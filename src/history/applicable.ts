@@ -5,7 +5,7 @@ import { DeclarationError } from "../contract/infer/overrides.js";
 import { declaredRules } from "../rules/declared.js";
 import { normalHeader } from "../stats/headers.js";
 
-/** Today's index says nothing of an old file, but the header that it stands for today does. */
+/** Replaces each override's column index by today's header, since an old file may have its columns in another order. */
 export function byHeader(declarations: Declarations, today: Contract | undefined): Declarations {
   const headers = today && layoutOf(today).header;
   const overrides = declarations.overrides?.map(({ columnIndex, ...override }): Override => {
@@ -15,7 +15,7 @@ export function byHeader(declarations: Declarations, today: Contract | undefined
   return { ...declarations, overrides };
 }
 
-function attempt(input: DraftInput, declarations: Declarations): Draft | undefined {
+function tryDraft(input: DraftInput, declarations: Declarations): Draft | undefined {
   try {
     const draft = draftContract({ ...input, declarations, rules: declaredRules(declarations) });
     return "lost" in draft ? undefined : draft;
@@ -36,7 +36,7 @@ function withEntry(kept: Declarations, all: Declarations, [option, at]: Entry): 
 /** Drafts an old version under as much of today's config as applies to it. */
 export function draftLeniently(input: DraftInput): Draft {
   const all = input.declarations;
-  const whole = attempt(input, all);
+  const whole = tryDraft(input, all);
   if (whole) return whole;
   const headers = new Set(input.files.flatMap(({ header }) => header ?? []));
   const entries = [
@@ -45,16 +45,13 @@ export function draftLeniently(input: DraftInput): Draft {
     ),
     ...declaredRules(all).columnLists.map(({ path: [option, at] }) => [option, at] as Entry),
   ];
-  // With nothing declared about columns, nothing can be stranded or mistaken.
-  let kept: Declarations = {
-    ...all,
-    overrides: [],
-    ...Object.fromEntries(entries.map(([option]) => [option, undefined])),
-  };
-  let draft = attempt(input, kept)!;
+  // With nothing declared about columns, drafting cannot fail.
+  const cleared = Object.fromEntries(entries.map(([option]) => [option, undefined]));
+  let kept: Declarations = { ...all, overrides: [], ...cleared };
+  let draft = tryDraft(input, kept)!;
   for (const entry of entries) {
     const more = withEntry(kept, all, entry);
-    const better = attempt(input, more);
+    const better = tryDraft(input, more);
     if (better) [kept, draft] = [more, better];
   }
   return draft;

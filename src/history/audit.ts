@@ -28,6 +28,7 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
   });
   const latest = timeline.versions.findLast(({ contract }) => contract)?.contract;
   const { issues = [], columns: today = [] } = timeline.contract ?? {};
+  const overridden = today.filter(({ overrides }) => overrides);
   return omitUndefined({
     name: timeline.name,
     owner: latest?.owner,
@@ -42,10 +43,8 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
       .map(({ column_index: at, code, message }) =>
         omitUndefined({ column: today[at ?? -1] && labelOf(today[at!]!), code, message }),
       ),
-    overrides: today.flatMap((column) =>
-      column.overrides
-        ? [omitUndefined({ column: labelOf(column), set: column.overrides, reason: column.reason })]
-        : [],
+    overrides: overridden.map((column) =>
+      omitUndefined({ column: labelOf(column), set: column.overrides!, reason: column.reason }),
     ),
   });
 }

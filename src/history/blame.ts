@@ -31,10 +31,8 @@ export async function blameOf(project: Project, options: HistoryOptions & { data
   const last = timeline?.versions.at(-1);
   if (!timeline || !last?.contract) {
     const why = last ? `was deleted in ${last.at.commit.slice(0, 7)}` : "has no committed contract";
-    throw new UsageError(
-      `${options.dataset} ${why}.`,
-      last ? `See \`flat log ${shellWord(options.dataset)}\`.` : "Commit its contract, or add --from-data.",
-    );
+    const hint = last ? `See \`flat log ${shellWord(options.dataset)}\`.` : "Commit its contract, or add --from-data.";
+    throw new UsageError(`${options.dataset} ${why}.`, hint);
   }
   const [introduced, changed] = [new Map<number, CommitInfo>(), new Map<number, CommitInfo>()];
   for (const [step, { at, contract, columnIds, changes }] of timeline.versions.entries()) {
@@ -50,14 +48,8 @@ export async function blameOf(project: Project, options: HistoryOptions & { data
   const columns = last.contract.columns.map((column): BlamedColumn => {
     const id = last.columnIds[column.index]!;
     const { commit, author, date } = introduced.get(id)!;
-    return {
-      name: labelOf(column),
-      type: column.type,
-      ...changed.get(id)!,
-      introduced: commit,
-      introduced_author: author,
-      introduced_date: date,
-    };
+    const origin = { introduced: commit, introduced_author: author, introduced_date: date };
+    return { name: labelOf(column), type: column.type, ...changed.get(id)!, ...origin };
   });
   return { dataset: timeline.name, columns, gaps: gapsOf(timeline), notes };
 }

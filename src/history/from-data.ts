@@ -32,7 +32,7 @@ class Replay {
   readonly timeline: Timeline;
   private readonly isOwn: (file: string) => boolean;
   private readonly blobs = new Map<string, string>();
-  /** By blob, name and dialect, so that a file which a commit leaves alone is not read again. */
+  /** By blob, name and dialect, so that a file which a commit does not change is not read again. */
   private readonly stats = new Map<string, Promise<FileStats>>();
 
   constructor(
@@ -76,14 +76,11 @@ class Replay {
     const draft = draftLeniently({ declarations, files, previous, examples: 1 });
     if (!previous) return void timeline.add(commit, draft.contract);
     const { changes, notes } = explainedChanges(previous, draft.contract, draft, { ...basis, place: "" });
-    // Hints are about today's files, and cell values have no place in a history that gets handed on.
-    const bare = changes.map((change): Finding =>
-      omitUndefined({
-        ...change,
-        hint: undefined,
-        locations: change.locations?.map(({ value: _value, ...place }) => place),
-      }),
-    );
+    // Hints are about today's files, and cell values have no place in a history that may be shared.
+    const bare = changes.map((change): Finding => {
+      const locations = change.locations?.map(({ value: _value, ...place }) => place);
+      return omitUndefined({ ...change, hint: undefined, locations });
+    });
     if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...notes]);
   }
 
@@ -110,11 +107,8 @@ export async function dataHistory(walk: Walk, progress?: Progress): Promise<Hist
   const commits = folders.length > 0 ? await firstParentLog(repository, head, [...new Set(folders)].map(exactly)) : [];
   const timelines: Timeline[] = [];
   for (const declarations of datasets) {
-    const replay = new Replay(
-      walk,
-      byHeader(declarations, storedContract(project, declarations.name)?.contract),
-      progress,
-    );
+    const today = storedContract(project, declarations.name)?.contract;
+    const replay = new Replay(walk, byHeader(declarations, today), progress);
     for (const commit of commits) await replay.step(commit);
     timelines.push(replay.timeline);
   }

@@ -28,9 +28,8 @@ function candidateContracts(project: Project, repository: Repository, files: rea
   const schemaDir = inRepository(project, repository, project.schemaDir);
   const root = inRepository(project, repository, ".");
   const names = new Set(project.datasets.map(({ name }) => name));
-  const configs = new Map(
-    files.filter(({ path }) => CONFIG_FILE.test(path)).map(({ path }) => [posix.dirname(path), path]),
-  );
+  const configFiles = files.filter(({ path }) => CONFIG_FILE.test(path));
+  const configs = new Map(configFiles.map(({ path }) => [posix.dirname(path), path]));
   const projectFolderOf = (path: string): string | undefined => {
     const folder = posix.dirname(path);
     return folder === root || configs.has(folder) ? folder : folder === "." ? undefined : projectFolderOf(folder);
@@ -47,11 +46,8 @@ function candidateContracts(project: Project, repository: Repository, files: rea
     if (folder === schemaDir) return false;
     if (owner === root) return !exists(path) || isMoved(path) || (inSchemaDir.length === 0 && formerDirs.has(folder));
     // The whole project moved here, or its schemaDir lay outside it.
-    return (
-      inSchemaDir.length === 0 &&
-      formerDirs.has(folder) &&
-      (!exists(path) || (owner !== undefined && !exists(configs.get(owner)!)))
-    );
+    if (inSchemaDir.length > 0 || !formerDirs.has(folder)) return false;
+    return !exists(path) || (owner !== undefined && !exists(configs.get(owner)!));
   });
   return [...inSchemaDir, ...elsewhere];
 }

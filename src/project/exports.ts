@@ -11,13 +11,13 @@ import { shellWord } from "../findings/words.js";
 import type { DatasetPlan } from "./plan.js";
 import { storedContract } from "./store.js";
 
-export interface Exported {
+interface Exported {
   text: string;
   /** What the format cannot express, a sentence each. */
   losses: string[];
 }
 
-/** `folder` is where the export will lie. `parent` finds other datasets' contracts. */
+/** `folder` is where the export will be written. `parent` finds other datasets' contracts. */
 export async function exportContract(
   contract: Contract,
   format: ExportFormat,
@@ -40,16 +40,14 @@ export function ownExport(path: string): string | null | undefined {
   return stats && (text?.includes(MARKER) || text === "" ? text : null);
 }
 
-/** The config has checked the text of the path; a link on the way could still lead out. */
+/** The path's text was checked with the config, but a symbolic link in it could still lead out of the project. */
 function refuseEscape(root: string, file: string, dataset: string): void {
   let folder = dirname(resolve(root, file));
   while (!existsSync(folder)) folder = dirname(folder);
   const inside = relative(realpathSync(root), realpathSync(folder));
   if (inside.split(sep)[0] !== ".." && !isAbsolute(inside)) return;
-  throw new UsageError(
-    `datasets.${dataset}.exports: ${file} leaves the project through a link.`,
-    "Choose a path inside the config's folder.",
-  );
+  const message = `datasets.${dataset}.exports: ${file} leaves the project through a link.`;
+  throw new UsageError(message, "Choose a path inside the config's folder.");
 }
 
 /** Adds each dataset's exports to its plan, from the contracts as they will be once the plans are applied. */
@@ -59,32 +57,21 @@ export async function planExports(project: Project, plans: readonly DatasetPlan[
     storedContract(project, dataset)?.contract;
   for (const plan of plans.filter(({ draft }) => draft)) {
     const dataset = plan.summary.name;
-    for (const [format, given] of Object.entries(
-      project.datasets.find(({ name }) => name === dataset)!.exports ?? {},
-    )) {
+    const { exports = {} } = project.datasets.find(({ name }) => name === dataset)!;
+    for (const [format, given] of Object.entries(exports)) {
       const file = pathFrom(project.root, given);
       refuseEscape(project.root, file, dataset);
-      const { text } = await exportContract(
-        plan.contract!,
-        format as ExportFormat,
-        { root: project.root, folder: dirname(resolve(project.root, file)) },
-        parent,
-      );
+      const place = { root: project.root, folder: dirname(resolve(project.root, file)) };
+      const { text } = await exportContract(plan.contract!, format as ExportFormat, place, parent);
       const existing = ownExport(resolve(project.root, file));
       const about = { code: "export_stale", level: "error", dataset, locations: [{ file }] } satisfies Partial<Finding>;
       if (existing === null) {
-        plan.problems.push({
-          ...about,
-          message: `${file} was not written by this tool, so it is left alone`,
-          hint: "Delete or move it, or give the export another path.",
-        });
+        const message = `${file} was not written by this tool, so it is left alone`;
+        plan.problems.push({ ...about, message, hint: "Delete or move it, or give the export another path." });
       } else if (existing?.replaceAll("\r\n", "\n") !== text.replaceAll("\r\n", "\n")) {
         const message = `The ${format} export ${file} is ${existing === undefined ? "missing" : "out of date"}`;
-        (plan.exports ??= []).push({
-          file,
-          text,
-          stale: { ...about, message, hint: `Run \`flat generate ${shellWord(dataset)}\`, and commit it.` },
-        });
+        const hint = `Run \`flat generate ${shellWord(dataset)}\`, and commit it.`;
+        (plan.exports ??= []).push({ file, text, stale: { ...about, message, hint } });
       }
     }
   }

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
-import { mistakesError, type Mistake } from "../config/mistakes.js";
+import { mistakesError } from "../config/mistakes.js";
 import type { Project } from "../config/project.js";
-import type { Declarations } from "../contract/declarations.js";
+import type { Declarations, Mistake } from "../contract/declarations.js";
 import { asList, labelOf } from "../contract/document.js";
 import { noSuchColumn } from "../contract/infer/overrides.js";
+import { parentsOf } from "../dataset/dataset.js";
 import { findInputs } from "../dataset/files.js";
 import type { DatasetRun } from "../dataset/steps.js";
 import { UsageError } from "../findings/errors.js";
@@ -38,7 +39,7 @@ export function selectDatasets(project: Project, names: readonly string[] = []):
 }
 
 export function wordingOf(project: Project, dataset: string, maxExamples: number = DEFAULT_EXAMPLES): Wording {
-  // Deciding between rival readings needs the first cell of each class.
+  // At least one, since choosing between formats (dd/MM or MM/dd) needs the first cell of each cell class.
   return { examples: Math.max(1, maxExamples), place: `${dataset} in ${basename(project.configPath)}` };
 }
 
@@ -63,20 +64,19 @@ async function loadDataset(project: Project, declarations: Declarations, options
 }
 
 /**
- * Loads the contracts and finds the files of the datasets that `names` lists. Those that are not among `selected` are
- * read only for the keys that `selected` refer to.
+ * Loads the contracts and finds the files of `selected`, and of the datasets that they refer to, which are read only
+ * for their keys. The dataset named by `except` is left out.
  */
 export async function loadDatasets(
   project: Project,
-  names: readonly string[],
   selected: readonly Declarations[],
-  options: LoadOptions,
+  options: LoadOptions & { except?: string },
 ): Promise<ProjectRun[]> {
-  const references = [...project.datasets, ...selected].flatMap(({ foreignKeys = [] }) =>
-    foreignKeys.map((key) => key.references),
-  );
+  const names = [...selected.map(({ name }) => name), ...parentsOf(selected)];
+  const keys = [...project.datasets, ...selected].flatMap(({ foreignKeys = [] }) => foreignKeys);
+  const references = keys.map((key) => key.references);
   const runs: ProjectRun[] = [];
-  for (const declarations of project.datasets.filter(({ name }) => names.includes(name))) {
+  for (const declarations of project.datasets.filter(({ name }) => names.includes(name) && name !== options.except)) {
     const referenced = references.filter(({ dataset }) => dataset === declarations.name).map(({ columns }) => columns);
     const run = await loadDataset(project, declarations, options);
     runs.push({ ...run, referenced, parentOnly: !selected.includes(declarations) });

@@ -32,13 +32,13 @@ export interface DatasetPlan {
   exports?: { file: string; text: string; stale: Finding }[];
   /** Why files are written or removed. */
   changes: Finding[];
-  /** What `generate` cannot settle: violations, and whatever kept the dataset from being read. */
+  /** What `generate` cannot fix: violations, and whatever kept the dataset from being read. */
   problems: Finding[];
   /** What is worth knowing, and changes no file. */
   notes: Finding[];
 }
 
-export function contractText(contract: Contract, file: string): string {
+function contractText(contract: Contract, file: string): string {
   return file.endsWith(".json") ? toJson(contract) : toYaml(contract);
 }
 
@@ -84,6 +84,10 @@ function dropRedundantNotes(notes: Finding[], reported: Finding[]): Finding[] {
   });
 }
 
+function fileChange(dataset: string, from: string, to: string | null): Finding {
+  return changeFinding(termChange("metadata_changed", "harmless", "file", from, to), dataset, []);
+}
+
 /** Decides what becomes of a dataset's contract. It reads and writes nothing. */
 export function planDataset(project: Project, run: ProjectRun, options: PlanOptions): DatasetPlan {
   const { declarations, stored, draft } = run;
@@ -101,14 +105,9 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   if (!previous) {
     const { contract } = draft;
     const write = { file, text: contractText(contract, file) };
-    return {
-      ...base,
-      contract,
-      write,
-      changes: [datasetChange("dataset_added", contract)],
-      problems: findings,
-      notes: dropRedundantNotes(openIssues(contract), findings),
-    };
+    const changes = [datasetChange("dataset_added", contract)];
+    const notes = dropRedundantNotes(openIssues(contract), findings);
+    return { ...base, contract, write, changes, problems: findings, notes };
   }
 
   const { changes, notes: issueNotes } = explainedChanges(previous, draft.contract, draft, run);
@@ -117,42 +116,22 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   let contract = previous;
   if (rewrite || (draft.afresh && changes.length > 0)) contract = draft.contract;
   else if (changes.length > 0 || columns.length > 0) contract = keepEvidence(previous, draft.contract, columns);
-  if (base.remove)
-    changes.push(
-      changeFinding(termChange("metadata_changed", "harmless", "file", base.remove, file), declarations.name, []),
-    );
+  if (base.remove) changes.push(fileChange(declarations.name, base.remove, file));
 
   const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
   const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
   const problems = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
   const notes = dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]);
-  return {
-    ...base,
-    contract,
-    write: text !== stored.text || base.remove ? { file, text } : undefined,
-    changes,
-    problems,
-    notes,
-  };
+  const write = text !== stored.text || base.remove ? { file, text } : undefined;
+  return { ...base, contract, write, changes, problems, notes };
 }
 
 /** A contract that no dataset uses is deleted. */
 export function planOrphan(project: Project, stored: Stored): DatasetPlan {
   const contract = stored.contract!;
-  const { dataset } = contract;
+  const [{ dataset }, { file }] = [contract, stored];
   const hasAnotherFile = project.datasets.some(({ name }) => name === dataset);
-  return {
-    summary: { name: dataset, path: asList(contract.source.path).join(", "), contract: stored.file },
-    stored,
-    draft: undefined,
-    contract: undefined,
-    remove: stored.file,
-    changes: [
-      hasAnotherFile
-        ? changeFinding(termChange("metadata_changed", "harmless", "file", stored.file, null), dataset, [])
-        : datasetChange("dataset_removed", contract),
-    ],
-    problems: [],
-    notes: [],
-  };
+  const summary = { name: dataset, path: asList(contract.source.path).join(", "), contract: file };
+  const changes = [hasAnotherFile ? fileChange(dataset, file, null) : datasetChange("dataset_removed", contract)];
+  return { summary, stored, draft: undefined, contract: undefined, remove: file, changes, problems: [], notes: [] };
 }

@@ -1,7 +1,7 @@
 import { UsageError } from "../findings/errors.js";
 import { hashText } from "../rules/keys/key-set.js";
 
-/** Whether a dataset is in shard `I/N`. It goes by the name alone, so adding a dataset moves no other. */
+/** Whether a dataset is in shard `I/N`. It depends on the name alone, so adding a dataset moves no other. */
 export function shardTest(shard: string): (dataset: string) => boolean {
   const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
   if (index < 1 || index > count)

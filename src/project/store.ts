@@ -4,6 +4,7 @@ import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { pathFrom } from "../dataset/files.js";
 import { FileError } from "../findings/errors.js";
+import { quietly } from "../findings/file-errors.js";
 import type { Finding } from "../findings/finding.js";
 import { TOOL } from "../findings/version.js";
 import { shellWord } from "../findings/words.js";
@@ -72,25 +73,20 @@ export function isGenerated({ file, contract }: Stored): boolean {
   return contract?.generator.name === TOOL && contract.dataset === datasetOfFile(file);
 }
 
+/** The names of the regular files in a folder, sorted. A folder that cannot be read has none. */
+export function filesIn(folder: string): string[] {
+  const entries = quietly(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries.flatMap((entry) => (entry.isFile() ? entry.name : [])).sort();
+}
+
 /** This tool's contracts in `schemaDir` that no dataset uses. */
 export function orphanedContracts(project: Project): Stored[] {
-  let names: string[];
-  try {
-    const entries = readdirSync(resolve(project.root, project.schemaDir), { withFileTypes: true });
-    names = entries.filter((entry) => entry.isFile() && CONTRACT_FILE.test(entry.name)).map((entry) => entry.name);
-  } catch {
-    return [];
-  }
-  const files = new Set(names.sort().map((name) => pathFrom(project.root, `${project.schemaDir}/${name}`)));
-  const used = new Set(
-    project.datasets.map(({ name }) => {
-      const file = contractFile(project, name);
-      return files.has(file) ? file : otherFormatFile(project, name);
-    }),
-  );
-  return [...files]
-    .flatMap((file) => (used.has(file) ? [] : (readStored(project.root, file) ?? [])))
-    .filter(isGenerated);
+  const { root, schemaDir, datasets } = project;
+  const names = filesIn(resolve(root, schemaDir)).filter((name) => CONTRACT_FILE.test(name));
+  const unused = new Set(names.map((name) => pathFrom(root, `${schemaDir}/${name}`)));
+  for (const { name } of datasets)
+    if (!unused.delete(contractFile(project, name))) unused.delete(otherFormatFile(project, name));
+  return [...unused].flatMap((file) => readStored(root, file) ?? []).filter(isGenerated);
 }
 
 export function missingContract(dataset: string, file: string): Finding {

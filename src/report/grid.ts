@@ -19,10 +19,6 @@ export function gridLines(rows: readonly (readonly string[])[]): string[] {
   const widths = (cells[0] ?? []).map((_, at) =>
     cells.reduce((most, row) => Math.max(most, codePoints(row[at] ?? "")), 0),
   );
-  return cells.map((row) =>
-    row
-      .map((cell, at) => cell + " ".repeat(widths[at]! - codePoints(cell)))
-      .join("  ")
-      .trimEnd(),
-  );
+  const padded = (cell: string, at: number): string => cell + " ".repeat(widths[at]! - codePoints(cell));
+  return cells.map((row) => row.map(padded).join("  ").trimEnd());
 }

@@ -5,9 +5,8 @@ import { code, literal, withNames } from "../findings/markdown-escape.js";
 import { escapeCiCommands } from "./escape.js";
 
 function table(heading: string[], rows: string[][]): string[] {
-  return rows.length === 0
-    ? []
-    : [[heading, heading.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")];
+  const lines = [heading, heading.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
+  return rows.length === 0 ? [] : [lines.join("\n")];
 }
 
 function byline(commit: CommitInfo): string {
@@ -17,18 +16,12 @@ function byline(commit: CommitInfo): string {
 function entryBlocks(entry: Entry, lead: string): string[] {
   const rows = entry.changes.map((change) => {
     const label = impactLabel(change, entry);
-    return [
-      withNames(change.message, change.column),
-      isUnaccepted(entry, change) ? `**${label}**` : label,
-      reasonsOf(change).map(literal).join("; "),
-    ];
+    const impact = isUnaccepted(entry, change) ? `**${label}**` : label;
+    return [withNames(change.message, change.column), impact, reasonsOf(change).map(literal).join("; ")];
   });
   const merged = (entry.merged ?? []).map((commit) => `- Merges ${byline(commit)}`);
-  return [
-    `${lead}${byline(entry)}`,
-    ...(merged.length > 0 ? [merged.join("\n")] : []),
-    ...table(["Change", "Impact", "Why"], rows),
-  ];
+  const merges = merged.length > 0 ? [merged.join("\n")] : [];
+  return [`${lead}${byline(entry)}`, ...merges, ...table(["Change", "Impact", "Why"], rows)];
 }
 
 function remarks(gaps: readonly Gap[], notes: readonly string[]): string[] {
@@ -51,11 +44,8 @@ function columnHistory({ states }: ColumnHistory, entries: readonly Entry[]): st
       state &&
       `${code(state.name)} ${[state.type, state.nullable && "nullable", state.optional && "optional", ...(state.formats ?? []).map(code)].filter(Boolean).join(", ")}`,
   );
-  return texts
-    .flatMap((text, at) =>
-      text === (texts[at - 1] ?? null) ? [] : [`${authorDay(entries[at]!)}: ${text ?? "removed"}`],
-    )
-    .join(" → ");
+  const changed = [...texts.entries()].filter(([at, text]) => text !== (texts[at - 1] ?? null));
+  return changed.map(([at, text]) => `${authorDay(entries[at]!)}: ${text ?? "removed"}`).join(" → ");
 }
 
 function datasetBlocks(dataset: DatasetAudit): string[] {
@@ -63,10 +53,10 @@ function datasetBlocks(dataset: DatasetAudit): string[] {
   const section = (title: string, blocks: string[]): string[] => (blocks.length > 0 ? [`### ${title}`, ...blocks] : []);
   const columns = dataset.columns.map((column) => [code(column.name), columnHistory(column, entries)]);
   const issues = dataset.issues.map((issue) => [code(issue.column ?? ""), code(issue.code), literal(issue.message)]);
-  const overrides = dataset.overrides.map(({ column, set, reason }) => [
-    code(column),
-    code(shown(set)),
-    literal(reason ?? ""),
+  const overrides = dataset.overrides.map((each) => [
+    code(each.column),
+    code(shown(each.set)),
+    literal(each.reason ?? ""),
   ]);
   const changes = entries.toReversed().flatMap((entry) => entryBlocks(entry, "#### "));
   return [

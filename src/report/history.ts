@@ -22,9 +22,8 @@ export function impactLabel(change: PastChange, entry: Entry): string {
 
 /** Why a change was made, and what in the data caused it. */
 export function reasonsOf({ accepted, reason, detail }: PastChange): string[] {
-  return [accepted && `Accepted: ${accepted.reason}`, reason && `Override: ${reason}`, !reason && detail].filter(
-    (text): text is string => !!text,
-  );
+  const reasons = [accepted && `Accepted: ${accepted.reason}`, reason && `Override: ${reason}`, !reason && detail];
+  return reasons.filter((text): text is string => !!text);
 }
 
 function remarks(gaps: readonly Gap[], notes: readonly string[]): string[] {

@@ -60,11 +60,8 @@ function titleOf({ ok, findings }: Report, { command }: View): string {
 function impactOf({ impact, level, accepted, breaks = [] }: Finding): string {
   if (accepted) return `☑️&nbsp;accepted`;
   if (impact === undefined) return `${MARKS[level]}&nbsp;${level}`;
-  return {
-    breaking: `🔴&nbsp;**breaking**${breaks.length > 0 ? `&nbsp;for&nbsp;${breaks.join(" and ")}` : ""}`,
-    risky: "🟡&nbsp;risky",
-    safe: "🟢&nbsp;safe",
-  }[impact];
+  const whom = breaks.length > 0 ? `&nbsp;for&nbsp;${breaks.join(" and ")}` : "";
+  return { breaking: `🔴&nbsp;**breaking**${whom}`, risky: "🟡&nbsp;risky", safe: "🟢&nbsp;safe" }[impact];
 }
 
 function example({ file, line, value }: Location, { dataset }: Finding, view: View): string {
@@ -111,11 +108,8 @@ function sections(report: Report, findings: Finding[], view: View, withDetails: 
     const [rows, notes] = [own.filter((finding) => !isNote(finding)), own.filter(isNote)];
     const path = (paths.get(name)?.split(", ") ?? []).flatMap((each) => (each ? view.pathOf(each, name) : []));
     const subject = rows.every(({ id }) => id !== undefined) ? "Change" : "Finding";
-    const table = [
-      `| ${subject} | Impact | Cause |`,
-      "| --- | --- | --- |",
-      ...rows.map((finding) => rowOf(finding, view, report.base !== undefined)),
-    ];
+    const lines = rows.map((finding) => rowOf(finding, view, report.base !== undefined));
+    const table = [`| ${subject} | Impact | Cause |`, "| --- | --- | --- |", ...lines];
     const details = withDetails ? rows.flatMap((finding) => detailLines(finding, view)) : [];
     return [
       `#### ${name ? clippedLiteral(name) : "Project"} ${code(clipped(path.join(", "), LONGEST_TEXT))}`.trimEnd(),

@@ -48,12 +48,8 @@ function suggestionBlocks({ nullTokens, primaryKey, uniqueKeys, overrides }: Sug
 export function profileText({ profile, contract, ranges, suggestions }: ProfileResult, color: boolean): string {
   const colors = picocolors.createColors(color);
   const { source, rows, columns } = profile;
-  const summary = [
-    plural(rows, "row"),
-    plural(columns.length, "column"),
-    `delimiter ${quoted(source.delimiter)}`,
-    source.encoding,
-  ];
+  const size = [plural(rows, "row"), plural(columns.length, "column")];
+  const summary = [...size, `delimiter ${quoted(source.delimiter)}`, source.encoding];
   const [heading, ...lines] = gridLines([
     ["column", "type", "nulls", "length", "range", "examples"],
     ...columns.map((column, at) => {
@@ -68,12 +64,10 @@ export function profileText({ profile, contract, ranges, suggestions }: ProfileR
       ];
     }),
   ]);
+  const prefix = (at: number | null): string => (at === null ? "" : `${labelOf(contract.columns[at]!)}: `);
   const issues = contract.issues
     .filter((issue) => !isRoutine(issue))
-    .map(
-      ({ column_index: at, message }) =>
-        `${colors.yellow("▲")} ${visible(`${at === null ? "" : `${labelOf(contract.columns[at]!)}: `}${message}`)}`,
-    );
+    .map(({ column_index, message }) => `${colors.yellow("▲")} ${visible(prefix(column_index) + message)}`);
   const title = `${colors.bold(visible(profile.path))}  ${colors.dim(visible(summary.join(", ")))}`;
   const table = [colors.dim(heading!), ...lines];
   return paragraphs([[title], table, issues, ...(suggestions ? suggestionBlocks(suggestions) : [])]);

@@ -8,7 +8,7 @@ import { plural } from "../findings/words.js";
 import type { CheckContext, RowCheck, RowViolation } from "./rule.js";
 import { violation } from "./violation.js";
 
-export interface CellTest {
+interface CellTest {
   code: Code;
   /** What a failing value is, to follow "is" or "are". */
   failure: string;
@@ -16,7 +16,7 @@ export interface CellTest {
   holds(text: string, value: string): boolean;
 }
 
-/** The check of a rule that judges each value of one column by itself. */
+/** The check of a rule that tests each value of one column by itself. */
 export function cellCheck(column: Column, context: CheckContext, { code, failure, holds }: CellTest): RowCheck {
   const { contract, examples, files } = context;
   const [{ index }, label, tally] = [column, labelOf(column), emptyTally()];
@@ -40,9 +40,8 @@ export function cellCheck(column: Column, context: CheckContext, { code, failure
 
 /** `under 2 or over 5`, from the limits that there are. */
 export function outside(below: string, low: unknown, above: string, high: unknown): string {
-  return [low !== undefined && `${below} ${low}`, high !== undefined && `${above} ${high}`]
-    .filter(Boolean)
-    .join(" or ");
+  const limits = [low !== undefined && `${below} ${low}`, high !== undefined && `${above} ${high}`];
+  return limits.filter(Boolean).join(" or ");
 }
 
 /** A rule on the text of a cell cannot go with a declared type other than string. */

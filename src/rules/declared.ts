@@ -1,4 +1,4 @@
-// What the table of rules says about a config: its mistakes, and what a draft must take from it.
+// Applies the table of rules to a config: finds its mistakes, and collects the rules for a draft.
 import type { ColumnDeclaration, Declarations } from "../contract/declarations.js";
 import { formatProblems, impliedType, type DeclarationProblem } from "../contract/declared-values.js";
 import { isUndecided, type Column } from "../contract/document.js";
@@ -6,7 +6,7 @@ import type { DeclaredRules } from "../contract/infer/build.js";
 import { rivalChoices } from "../contract/infer/infer.js";
 import { COLUMN_RULES, DATASET_RULES, optionsAt } from "./table.js";
 
-/** What is wrong with an override's `set`, whatever the data, as far as that can be told without loading a library. */
+/** What is wrong with an override's `set`, whatever the data, apart from checks that must load a library. */
 export function declarationProblems(set: ColumnDeclaration): DeclarationProblem[] {
   const type = impliedType(set);
   return [...formatProblems(set, type), ...COLUMN_RULES.flatMap((rule) => rule.problems?.(set, type) ?? [])];

@@ -8,8 +8,7 @@ export function directionOf(allowsMore: boolean, refusesMore: boolean): Directio
 /** The direction of a change from one list of allowed things to another. */
 export function listDirection<T>(from: readonly T[], to: readonly T[]): Direction {
   const [before, after] = [new Set(from), new Set(to)];
-  return directionOf(
-    to.some((item) => !before.has(item)),
-    from.some((item) => !after.has(item)),
-  );
+  const added = to.some((item) => !before.has(item));
+  const removed = from.some((item) => !after.has(item));
+  return directionOf(added, removed);
 }

@@ -7,12 +7,11 @@ import type { ColumnRule, RowCheck } from "./rule.js";
 
 const MEMBERS_LISTED = 8;
 
+const memberSchema = z.union([z.string(), z.number(), z.boolean()], "a string, a number, true or false");
+
 const options = {
   /** The only values allowed. */
-  enum: z
-    .array(z.union([z.string(), z.number(), z.boolean()], "a string, a number, true or false"))
-    .min(1)
-    .optional(),
+  enum: z.array(memberSchema).min(1).optional(),
 };
 
 export const enumRule: ColumnRule<typeof options> = {
@@ -21,12 +20,9 @@ export const enumRule: ColumnRule<typeof options> = {
   fields: { enum: z.array(z.union([z.string(), z.number(), z.boolean()])).optional() },
 
   problems({ type, enum: members = [] }): DeclarationProblem[] {
-    return members
-      .filter((member) => type && plainValue(type, member) === undefined)
-      .map((member) => ({
-        field: "enum",
-        message: `${JSON.stringify(member)} is not of the type ${type}, in its plain spelling`,
-      }));
+    const unfit = members.filter((member) => type && plainValue(type, member) === undefined);
+    const problem = `is not of the type ${type}, in its plain spelling`;
+    return unfit.map((member) => ({ field: "enum", message: `${JSON.stringify(member)} ${problem}` }));
   },
 
   check(column, context): RowCheck | undefined {

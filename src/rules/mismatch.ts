@@ -1,4 +1,4 @@
-// What to say of cells that do not fit their column.
+// Messages and hints for cells that do not fit their column.
 import { isUndecided, type Column } from "../contract/document.js";
 import { CELL_QUOTES, type Finding } from "../findings/finding.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
@@ -26,14 +26,14 @@ export function mismatchSentence(column: Column, count: number, total: number): 
   return `${digits(count)} of ${plural(total, "value")} ${verb}${written}`;
 }
 
-/** The config line that would make odd cells fit, where their classes suggest one. `place` is the dataset's entry. */
+/** The config line that would make the cells fit, where their cell classes suggest one. `place` is the dataset's entry. */
 export function mismatchHint(
   column: Column,
-  odd: readonly ClassTally[],
+  unfit: readonly ClassTally[],
   tokens: readonly string[],
   place: string,
 ): Advice {
-  const words = [...new Set(odd.flatMap(({ cellClass }) => cellClass.token ?? []))].sort();
+  const words = [...new Set(unfit.flatMap(({ cellClass }) => cellClass.token ?? []))].sort();
   if (words.length > 0) {
     const sentence = (subject: string, list: string): string =>
       `If ${subject} missing, add nullTokens: [${list}] to ${place}.`;
@@ -41,16 +41,15 @@ export function mismatchHint(
     const hint = sentence(subject, [...tokens, ...words].map(quoted).join(", "));
     return { hint, [CELL_QUOTES]: [{ text: hint, redacted: sentence("these values mean", "…") }] };
   }
-  if (odd.some(({ cellClass }) => cellClass.mark === "total"))
+  if (unfit.some(({ cellClass }) => cellClass.mark === "total"))
     return { hint: `If the last row holds totals, add skipFooterRows: 1 to ${place}.` };
-  if (odd.some(({ cellClass }) => cellClass.mark === "padded"))
+  if (unfit.some(({ cellClass }) => cellClass.mark === "padded"))
     return { hint: `If the spaces around values mean nothing, add trim: true to ${place}.` };
-  if (isNumeric(column.type) && !column.overrides?.type && odd.some(({ cellClass }) => cellClass.mark === "zeros")) {
+  if (isNumeric(column.type) && !column.overrides?.type && unfit.some(({ cellClass }) => cellClass.mark === "zeros")) {
     const target =
       column.name === null ? `columnIndex: ${column.index}` : `column: ${quoted(column.header ?? column.name)}`;
-    return {
-      hint: `Leading zeros mark a code. If they are only padding, add the override { ${target}, set: { type: "${column.type}" } } to ${place}.`,
-    };
+    const override = `{ ${target}, set: { type: "${column.type}" } }`;
+    return { hint: `Leading zeros mark a code. If they are only padding, add the override ${override} to ${place}.` };
   }
   return {};
 }

@@ -10,10 +10,10 @@ import type { KeySet } from "./keys/key-set.js";
 import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "./rule.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
-export interface CheckerOptions extends Pick<CheckContext, "examples" | "parents"> {
+interface CheckerOptions extends Pick<CheckContext, "examples" | "parents"> {
   /** Column lists that foreign keys refer to, whose values must be kept. */
   referenced?: readonly string[][];
-  /** Told of each violation as its row is read. */
+  /** Called with each violation as its row is read. */
   onViolation?: (violation: RowViolation) => void;
 }
 
@@ -44,9 +44,9 @@ export class RowChecker {
     return this.columns.length === 0;
   }
 
-  /** Whether both ask the same of each row of these files, so that a pass made with one serves for the other. */
+  /** Whether both make the same checks on these files, so that one's pass need not be repeated for the other. */
   matches(other: RowChecker, files: readonly Layout[]): boolean {
-    return same(this.demands(files), other.demands(files));
+    return same(this.dependencies(files), other.dependencies(files));
   }
 
   /** What to call with each row of a file; undefined when there is nothing to check. */
@@ -118,7 +118,7 @@ export class RowChecker {
   }
 
   /** Everything that the result depends on. A null has no value to check, so `nullable` is left out. */
-  private demands(files: readonly Layout[]): unknown {
+  private dependencies(files: readonly Layout[]): unknown {
     const { contract, columns } = this;
     if (this.isEmpty) return undefined;
     const places = files.map((file) => locate(contract, file));

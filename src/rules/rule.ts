@@ -8,14 +8,14 @@ import type { ColumnType } from "../values/types.js";
 import type { Direction } from "./direction.js";
 import type { KeySet } from "./keys/key-set.js";
 
-/** A row with its cells read as values. Both lists go by a column's index in the contract. The object is reused. */
+/** A row with its cells read as values. Both lists use a column's index in the contract. The object is reused. */
 export interface TypedRow {
   /** An index into `CheckContext.files`. */
   file: number;
   line: number;
   row: number;
   texts: (string | undefined)[];
-  /** A null has no value. Nor has a cell that does not fit its column, which is reported as that alone. */
+  /** Undefined for a null, and for a cell that does not fit its column, which is reported only as a mismatch. */
   values: (string | undefined)[];
   /** Whether the row is short or long, and the contract does not tolerate that. */
   refused: boolean;
@@ -31,9 +31,9 @@ export interface RowViolation {
 /** Finds the values of the key that a foreign key refers to, if they are known. */
 export type ParentKeys = (key: ForeignKey) => KeySet | undefined;
 
-/** One declared rule at work on one dataset. It sees every row in order, and then gives its finding. */
+/** The check of one declared rule on one dataset. It sees every row in order, and then gives its finding. */
 export interface RowCheck {
-  /** What it needs to judge a row: the row alone, the other rows too, or another dataset. */
+  /** What it needs to check a row: the row alone, the other rows too, or another dataset. */
   needs: "row" | "dataset" | "parent";
   /** The indexes of the columns that it reads. */
   columns: readonly number[];
@@ -48,7 +48,7 @@ export interface CheckContext {
   examples: number;
   /** The names of the files read so far. */
   files: readonly string[];
-  /** Set when the parents were read first, so that a reference can be judged as its row is read. */
+  /** Set when the parents were read first, so that a reference can be checked as its row is read. */
   parents?: ParentKeys;
   /** The check that these columns never repeat. Rules that ask for the same columns share one. */
   uniqueCheck(columns: readonly string[]): RowCheck;
@@ -70,7 +70,7 @@ export interface ColumnRule<Options extends ZodRawShape = ZodRawShape> extends R
   syntaxProblems?(set: ColumnDeclaration): Promise<DeclarationProblem[]>;
   /** What makes a stored column invalid. */
   storedProblems?(column: Column): DeclarationProblem[];
-  /** Whether the column has the rule, and the rule cannot work until rival formats are decided between. */
+  /** Whether the column has the rule, and the rule cannot work while several formats (dd/MM, MM/dd) still fit. */
   needsOneFormat?(column: Column): boolean;
   /** Undefined when the column does not have the rule. */
   check(column: Column, context: CheckContext): RowCheck | Promise<RowCheck> | undefined;

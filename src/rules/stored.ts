@@ -1,4 +1,4 @@
-// What the table of rules says about a stored contract.
+// Parses a stored contract, with the fields and checks that the rules add to it.
 import type { ZodType } from "zod";
 import type { Mistake } from "../contract/declarations.js";
 import { labelOf, type Contract } from "../contract/document.js";
@@ -8,20 +8,18 @@ import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
 function ruleProblems(contract: Contract): Mistake[] {
   const labels = new Set(contract.columns.map(labelOf));
-  return [
-    ...contract.columns.flatMap((column, at) =>
-      COLUMN_RULES.flatMap((rule) => rule.storedProblems?.(column) ?? []).map(({ field, message }) => ({
-        path: ["columns", at, field],
-        message,
-      })),
-    ),
-    ...DATASET_RULES.flatMap((rule) =>
-      rule
-        .storedColumns(contract)
-        .filter((name) => !labels.has(name))
-        .map((name) => ({ path: Object.keys(rule.fields), message: `no column is named ${JSON.stringify(name)}` })),
-    ),
-  ];
+  const inColumns = contract.columns.flatMap((column, at) => {
+    const problems = COLUMN_RULES.flatMap((rule) => rule.storedProblems?.(column) ?? []);
+    return problems.map(({ field, message }) => ({ path: ["columns", at, field], message }));
+  });
+  const inDataset = DATASET_RULES.flatMap((rule) => {
+    const unknown = rule.storedColumns(contract).filter((name) => !labels.has(name));
+    return unknown.map((name) => ({
+      path: Object.keys(rule.fields),
+      message: `no column is named ${JSON.stringify(name)}`,
+    }));
+  });
+  return [...inColumns, ...inDataset];
 }
 
 export const contractSchema: ZodType<Contract> = contractSchemaWith(

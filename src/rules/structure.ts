@@ -10,6 +10,7 @@ import { inOrder } from "../stats/headers.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
 import { violation } from "./violation.js";
 
+/** What is needed to write a finding about a dataset. */
 export interface Wording {
   examples: number;
   /** Where the dataset's options are, such as `orders in flat.config.ts`. */
@@ -31,27 +32,21 @@ export function repeatedHeaders(files: readonly FileStats[], examples: number): 
 function rowViolations(contract: Contract, files: readonly FileStats[], { examples }: Wording): Finding[] {
   const refused = refusedRows(contract);
   const findings: Finding[] = [];
-  const kinds = (["short", "long"] as const).filter(
-    (kind) => refused[kind] && files.some((file) => file[kind].count > 0),
-  );
-  const width = files.every((file) => file.width === files[0]!.width)
-    ? plural(files[0]?.width ?? 0, "column")
-    : "columns";
+  const ragged = (["short", "long"] as const).filter((kind) => files.some((file) => file[kind].count > 0));
+  const kinds = ragged.filter((kind) => refused[kind]);
+  const sameWidth = files.every((file) => file.width === files[0]!.width);
+  const width = sameWidth ? plural(files[0]?.width ?? 0, "column") : "columns";
   const describe = (tally: Tally, how: string): string =>
     `${plural(tally.count, "row has", "rows have")} ${how} cells than the table's ${width}`;
   if (kinds.length > 0) {
-    const tally = sumTallies(
-      files.flatMap((file) => kinds.map((kind) => file[kind])),
-      examples,
-    );
+    const tallies = files.flatMap((file) => kinds.map((kind) => file[kind]));
+    const tally = sumTallies(tallies, examples);
     const how = kinds.map((kind) => (kind === "short" ? "fewer" : "more")).join(" or ");
     const rule = contract.mode === "strict" ? " (RFC 4180, rule 4: every line has the same number of fields)" : "";
     findings.push(violation(contract, "ragged_row", undefined, describe(tally, how) + rule, tally));
   }
-  const long = sumTallies(
-    files.map((file) => file.long),
-    examples,
-  );
+  const longRows = files.map((file) => file.long);
+  const long = sumTallies(longRows, examples);
   if (!refused.long && long.count > 0) {
     const message = `${describe(long, "more")}; the extra cells go unchecked`;
     findings.push({ ...violation(contract, "ragged_row", undefined, message, long), level: "warning" });
@@ -69,7 +64,7 @@ function unexpectedColumns(
   contract: Contract,
   files: readonly FileStats[],
   places: number[][],
-  { examples }: Wording,
+  examples: number,
 ): Finding[] {
   const extras = new Map<string, FileStats[]>();
   const shuffled = files.filter((_, at) => byPosition(contract) && !inOrder(places[at]!));
@@ -80,15 +75,10 @@ function unexpectedColumns(
       if (!taken.has(index)) extras.set(label, [...(extras.get(label) ?? []), file]);
     }
   }
-  const findings = [...extras].map(([label, where]) =>
-    violation(
-      contract,
-      "unexpected_column",
-      label,
-      `${quoted(label)} is not in the contract`,
-      headerLines(where, examples),
-    ),
-  );
+  const findings = [...extras].map(([label, where]) => {
+    const message = `${quoted(label)} is not in the contract`;
+    return violation(contract, "unexpected_column", label, message, headerLines(where, examples));
+  });
   if (shuffled.length > 0) {
     const message = "The columns are not in the contract's order, and it matches them by position";
     const lines = headerLines(shuffled, examples);
@@ -118,21 +108,16 @@ function columnViolations(
     findings.push(violation(contract, "missing_column", label, message, headerLines(absent, examples), hint));
   }
   const cells = files.flatMap((file, at) => file.columns[places[at]![column.index]!] ?? []);
-  const odd = cells.flatMap(({ classes }) => mismatchedClasses(column, classes));
-  if (odd.length > 0) {
-    const tally = sumTallies(odd, examples);
-    const total = sumTallies(
-      cells.flatMap(({ classes }) => classes),
-      0,
-    ).count;
+  const mismatched = cells.flatMap(({ classes }) => mismatchedClasses(column, classes));
+  if (mismatched.length > 0) {
+    const tally = sumTallies(mismatched, examples);
+    const total = cells.flatMap(({ classes }) => classes).reduce((sum, { count }) => sum + count, 0);
     const message = `${label}: ${mismatchSentence(column, tally.count, total)}`;
-    const advice = mismatchHint(column, odd, contract.profile.null_tokens, place);
+    const advice = mismatchHint(column, mismatched, contract.profile.null_tokens, place);
     findings.push({ ...violation(contract, "type_mismatch", label, message, tally), ...advice });
   }
-  const nulls = sumTallies(
-    cells.flatMap((part) => [part.nulls, part.missing]),
-    examples,
-  );
+  const nullCells = cells.flatMap((part) => [part.nulls, part.missing]);
+  const nulls = sumTallies(nullCells, examples);
   if (nulls.count > 0 && (!column.nullable || contract.primary_key?.includes(label))) {
     const why = contract.primary_key?.includes(label) ? "it is part of the primary key" : "it is not nullable";
     const message = `${label}: ${digits(nulls.count)} ${nulls.count === 1 ? "cell is" : "cells are"} null, but ${why}`;
@@ -146,7 +131,7 @@ export function structureViolations(contract: Contract, files: readonly FileStat
   const places = files.map((file) => locate(contract, file));
   return [
     ...contract.columns.flatMap((column) => columnViolations(contract, column, files, places, wording)),
-    ...unexpectedColumns(contract, files, places, wording),
+    ...unexpectedColumns(contract, files, places, wording.examples),
     ...rowViolations(contract, files, wording),
   ];
 }

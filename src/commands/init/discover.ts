@@ -2,6 +2,7 @@ import { type Dirent, readdirSync, readFileSync, type Stats, statSync } from "no
 import { join, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { glob, isDynamicPattern } from "tinyglobby";
+import { quietly } from "../../findings/file-errors.js";
 import { pathFrom } from "../../dataset/files.js";
 import { UsageError } from "../../findings/errors.js";
 import { nearest } from "../../findings/nearest.js";
@@ -32,16 +33,8 @@ interface IgnoreFile {
   rules: Ignore;
 }
 
-function orUndefined<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
-
 function statOf(path: string): Stats | undefined {
-  return orUndefined((): Stats => statSync(path));
+  return quietly((): Stats => statSync(path));
 }
 
 function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
@@ -53,10 +46,10 @@ function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
 
 /** Lists the files that are not ignored, outside a repository. Like Git, it does not follow links to folders. */
 function walk(root: string, base: string = "", inherited: IgnoreFile[] = []): string[] {
-  const text = orUndefined((): string => readFileSync(join(root, base, ".gitignore"), "utf8"));
+  const text = quietly((): string => readFileSync(join(root, base, ".gitignore"), "utf8"));
   const rules = text === undefined ? [] : [ignore({ ignorecase: false, allowRelativePaths: true }).add(text)];
   const ignoreFiles = [...inherited, ...rules.map((own): IgnoreFile => ({ base, rules: own }))];
-  const entries = orUndefined((): Dirent[] => readdirSync(join(root, base), { withFileTypes: true })) ?? [];
+  const entries = quietly((): Dirent[] => readdirSync(join(root, base), { withFileTypes: true })) ?? [];
   return entries.flatMap((entry): string[] => {
     const path = base + entry.name + (entry.isDirectory() ? "/" : "");
     if (NEVER_DATA.test(path) || isIgnored(path, ignoreFiles)) return [];

@@ -33,10 +33,8 @@ export class Suggester {
     const singles = clean.filter(keyable).map(({ index }) => index);
     const first = singles.slice(0, PAIRED_COLUMNS);
     const pairs = first.flatMap((a) => first.filter((b) => b > a).map((b) => [a, b]));
-    this.keys = [...singles.slice(0, MOST_KEYS).map((index) => [index]), ...pairs].map((members) => ({
-      members,
-      seen: new KeySet(),
-    }));
+    const candidates = [...singles.slice(0, MOST_KEYS).map((index) => [index]), ...pairs];
+    this.keys = candidates.map((members) => ({ members, seen: new KeySet() }));
     this.enums = new Map(clean.filter(({ type }) => type === "string").map(({ index }) => [index, new Set()]));
   }
 
@@ -68,7 +66,7 @@ export class Suggester {
       if (columns[at]!.name === null) sets.set(at, { name: nameOf(at) });
     for (const [at, members] of this.enums) {
       const { rows_observed, null_count } = columns[at]!.provenance;
-      // Values that barely repeat are not yet a closed list.
+      // An enum is suggested only when its values occur twice each on average.
       if (members.size > 1 && rows_observed - null_count >= 2 * members.size)
         sets.set(at, { ...sets.get(at), enum: [...members].sort(compareText) });
     }

@@ -1,19 +1,12 @@
 import { createHash } from "node:crypto";
-import {
-  accessSync,
-  closeSync,
-  constants,
-  openSync,
-  readSync,
-  realpathSync,
-  statSync,
-  type BigIntStats,
-} from "node:fs";
+import type { BigIntStats } from "node:fs";
+import { accessSync, closeSync, constants, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { quietly } from "../../findings/file-errors.js";
 import { indexedBlobs } from "../../git/index-file.js";
 import { pathFrom } from "../files.js";
-import { quietly, type Entries } from "./entries.js";
+import type { Entries } from "./entries.js";
 
 /** An id for a file's bytes, which is valid while the file's status (inode, size and times) equals `stamp`. */
 export interface Content {

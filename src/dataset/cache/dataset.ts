@@ -3,6 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { layoutOf } from "../../contract/document.js";
 import { recordedOf } from "../../contract/source.js";
+import { quietly } from "../../findings/file-errors.js";
 import type { Finding } from "../../findings/finding.js";
 import { VERSION } from "../../findings/version.js";
 import { gitFolder } from "../../git/index-file.js";
@@ -12,33 +13,26 @@ import { optionsAt } from "../../rules/table.js";
 import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
 import type { Dataset } from "../dataset.js";
 import { identify, isUnchanged, type Content } from "./contents.js";
-import { digestOf, quietly, Entries } from "./entries.js";
+import { digestOf, Entries } from "./entries.js";
 
-/** Declarations that no scan depends on. Any other is taken to matter. */
+/** Declarations that no scan depends on. Every other one is part of the key. */
 const NOT_SCANNED = ["path", "description", "owner", "protect", ...Object.keys(optionsAt("dataset"))];
 
 /** All that `scanFile` takes from a dataset. */
 function scanDependencies({ declarations, previous, examples }: Dataset): unknown {
-  return [
-    Object.entries(declarations).filter(([option]) => !NOT_SCANNED.includes(option)),
-    examples,
-    previous && [
-      recordedOf(previous),
-      layoutOf(previous),
-      previous.match,
-      previous.columns.map(({ type, formats }) => formats && [type, formats]),
-    ],
-  ];
+  const options = Object.entries(declarations).filter(([option]) => !NOT_SCANNED.includes(option));
+  const columnFormats = previous?.columns.map(({ type, formats }) => formats && [type, formats]);
+  return [options, examples, previous && [recordedOf(previous), layoutOf(previous), previous.match, columnFormats]];
 }
 
-/** What earlier runs learnt of one dataset: each file's stats, and the findings that needed every row. */
+/** The cached results for one dataset: each file's stats, and the findings that needed every row. */
 export class DatasetCache {
   /** The known violations of constraints and unique keys. With them, the rows need not be checked. */
   violations: Finding[] | undefined;
   /** The known violations of foreign keys. */
   references: Finding[] | undefined;
   private parents: readonly DatasetCache[] | undefined;
-  /** Stands for everything that the dataset's rows are judged by. None when some file has no known content. */
+  /** A digest of everything that the violations depend on. Undefined when a file's content has no id. */
   private readonly key: string | undefined;
   private readonly scanKey: string;
 
@@ -50,13 +44,12 @@ export class DatasetCache {
     const { declarations, previous, examples, referenced, reset, inputs } = dataset;
     const files = inputs.map((input) => [input.name, this.contentOf(input)?.id]);
     this.scanKey = digestOf(scanDependencies(dataset));
-    this.key = files.every(([, id]) => id)
-      ? digestOf([files, declarations, previous, examples, referenced, reset])
-      : undefined;
+    const allKnown = files.every(([, id]) => id);
+    this.key = allKnown ? digestOf([files, declarations, previous, examples, referenced, reset]) : undefined;
     this.violations = this.findings([]);
   }
 
-  /** Gives it the caches of all the datasets that it refers to, so that it can know of `references`. */
+  /** Looks up `references`, which also depend on the caches of all the datasets that this one refers to. */
   setParents(parents: readonly DatasetCache[]): void {
     this.parents = parents;
     this.references = this.findings(parents);
@@ -114,7 +107,7 @@ export class DatasetCache {
 }
 
 /** Identifies the code that reads: two builds of one version may differ, and Node brings the decoders. */
-function edition(): unknown {
+function buildId(): unknown {
   const build = quietly(() => {
     const path = fileURLToPath(import.meta.url);
     const { size, mtimeMs } = statSync(path);
@@ -128,7 +121,7 @@ export async function cachesFor(root: string, datasets: readonly Dataset[]): Pro
   const gitDir = await gitFolder(root).catch(() => undefined);
   const folder = process.env.FLAT_CACHE_DIR || gitDir;
   if (!folder) return [];
-  const entries = new Entries(join(resolve(folder), "flat-contracts"), edition());
+  const entries = new Entries(join(resolve(folder), "flat-contracts"), buildId());
   const paths = new Set(datasets.flatMap(({ inputs }) => inputs.flatMap(({ path }) => path ?? [])));
   const contents = await identify({ root, gitDir, entries }, [...paths]);
   return datasets.map((dataset) => new DatasetCache(entries, dataset, contents));

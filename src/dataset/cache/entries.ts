@@ -2,21 +2,13 @@ import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
+import { quietly } from "../../findings/file-errors.js";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const UNUSED_DAYS = 30;
 const CHECKSUM_BYTES = 32;
 /** The name of an entry, or of a temporary file left by an interrupted run. */
 const ENTRY_NAME = /^[0-9a-f]{64}(\.[0-9a-f-]{36})?$/;
-
-/** Gives undefined if the action throws, since a problem with the cache must never fail a command. */
-export function quietly<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 export function digestOf(key: unknown): string {
   return createHash("sha256").update(JSON.stringify(key)).digest("hex");
@@ -26,7 +18,10 @@ function checksum(name: string, body: Uint8Array): Buffer {
   return createHash("sha256").update(name).update(body).digest();
 }
 
-/** Stores plain data by key, one file each. `build` identifies the running code, and is part of every key. */
+/**
+ * Stores plain data by key, one file each. `build` identifies the running code, and is part of every key.
+ * It never throws, since a problem with the cache must not fail a command.
+ */
 export class Entries {
   private prepared = false;
 

@@ -6,7 +6,7 @@ import type { DatasetRun } from "../steps.js";
 const LEAST_BYTES = 1 << 20;
 
 /**
- * Decides what the cache is used for in a run, and gives those datasets their `cache`. It is settled before any
+ * Decides what the cache is used for in a run, and gives those datasets their `cache`. This comes before any
  * reading, since a parent must be read for its keys whenever a child's references have to be checked.
  */
 export async function openCaches(root: string, runs: readonly DatasetRun[]): Promise<void> {
@@ -15,7 +15,7 @@ export async function openCaches(root: string, runs: readonly DatasetRun[]): Pro
   const families = runs
     .filter(({ declarations, parentOnly }) => !parentOnly && declarations.foreignKeys?.length)
     .map((child) => [child, ...parentsOf([child.declarations]).map((name) => byName.get(name)!)]);
-  // A small dataset counts where a change to it would have a large one read again.
+  // A small dataset is cached too when its family is large, or the large ones would have to be read again.
   const groups = [...runs.map((run) => [run]), ...families];
   const large = groups.filter((group) => sizeOf(group.flatMap(({ inputs }) => inputs)) >= LEAST_BYTES);
   const cached = [...new Set(large.flat())].filter(({ inputs }) => inputs.length > 0);

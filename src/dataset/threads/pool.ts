@@ -17,12 +17,12 @@ const WHOLE_FILE_BYTES = 16 * MEBIBYTE;
 /** Tasks that a worker holds at once, so that it has work while this thread is busy with a task of its own. */
 const QUEUED = 3;
 /** Little garbage is made, so a small young generation costs no time, and saves memory. */
-const LIMITS: { maxYoungGenerationSizeMb: number } = { maxYoungGenerationSizeMb: 4 };
+const LIMITS = { maxYoungGenerationSizeMb: 4 };
 
 /** A worker thread, which answers its tasks in order. */
 class WorkerQueue {
   readonly waiting: ((reply: Reply | undefined) => void)[] = [];
-  /** A worker that cannot start, or that dies, only costs time: its tasks are done here. */
+  /** A worker that cannot start, or that dies, only costs time: the main thread does its tasks. */
   broken = false;
 
   constructor(private readonly worker: Worker) {
@@ -53,7 +53,7 @@ export class Pool implements Threads {
   /** `jobs` is how many threads may read, this one included. */
   constructor(private readonly jobs: number = Math.min(4, availableParallelism())) {}
 
-  /** Tells of bytes that are about to be read, so that workers can start meanwhile. */
+  /** Announces bytes that are about to be read, so that workers can start meanwhile. */
   expect(bytes: number): void {
     this.bytesSeen += bytes;
     if (this.queues.length === 0 && this.bytesSeen >= WORKER_BYTES)
@@ -95,11 +95,8 @@ export class Pool implements Threads {
     while (used < tasks.length) {
       for (const queue of this.queues) {
         // Near the end a worker is given fewer tasks at once, so that all threads finish together.
-        while (
-          !queue.broken &&
-          next < tasks.length &&
-          queue.waiting.length < Math.min(QUEUED, (tasks.length - next) / this.jobs)
-        ) {
+        const share = (): number => Math.min(QUEUED, (tasks.length - next) / this.jobs);
+        while (!queue.broken && next < tasks.length && queue.waiting.length < share()) {
           const at = next++;
           queue.send(tasks[at]!, (reply) => {
             replies.set(at, reply);

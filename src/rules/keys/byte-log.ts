@@ -29,7 +29,7 @@ function entryAt(chunk: Buffer, at: number): Entry {
   };
 }
 
-/** An append-only list of entries outside the JavaScript heap. Past a budget, it goes on in a temporary file. */
+/** An append-only list of entries outside the JavaScript heap. Past a budget, it continues in a temporary file. */
 export class ByteLog {
   /** Each full chunk: its bytes, or where they are in the file. */
   private readonly chunks: (Buffer | { position: number; length: number })[] = [];

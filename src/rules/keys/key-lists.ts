@@ -18,11 +18,11 @@ export function sortedKeys<Key>(keys: readonly Key[] | undefined): Key[] | undef
   return byText.size > 0 ? [...byText].sort(([a], [b]) => compareText(a, b)).map(([, key]) => key) : undefined;
 }
 
-export interface KeyKind<Key> {
+interface KeyKind<Key> {
   term: string;
   /** An old key, with the names that its columns have now. */
   renamed(key: Key): Key;
-  /** What a key demands, whatever the order of its columns. */
+  /** A form of the key that does not depend on the order of its columns. */
   unordered(key: Key): string[];
   describe(key: Key): string;
 }
