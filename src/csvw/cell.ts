@@ -3,7 +3,7 @@ import { datatypeUrl, familyOf, unaliased, XSD } from "./datatypes/builtin.js";
 import { constraintsOf, type CellError, type Constraint } from "./datatypes/facets.js";
 import { isSpecial } from "./datatypes/numbers.js";
 import { formatMatcher } from "./datatypes/regexp.js";
-import type { ValueSpace } from "./datatypes/space.js";
+import type { ValueSpace } from "./datatypes/value-space.js";
 import { readerOf, spaceOf, takesRegExp } from "./datatypes/spaces.js";
 import type { Datatype, Inherited } from "./model.js";
 

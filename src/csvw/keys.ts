@@ -3,7 +3,7 @@ import { ByteLog } from "../rules/keys/byte-log.js";
 import { keyParts, KeySet, keyText } from "../rules/keys/key-set.js";
 import { keyLabel } from "../rules/keys/key-index.js";
 import type { ParsedCell } from "./cell.js";
-import type { Faults } from "./faults.js";
+import type { Faults } from "./violations.js";
 import type { CsvwForeignKey, CsvwGroup } from "./model.js";
 import type { AnnotatedRow, AnnotatedTable } from "./process.js";
 import { decodedName } from "./templates.js";

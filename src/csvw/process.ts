@@ -5,7 +5,7 @@ import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
 import { malformed } from "../input/malformed.js";
 import { cellParser, type ParsedCell } from "./cell.js";
-import { Faults } from "./faults.js";
+import { Faults } from "./violations.js";
 import { bindHeader } from "./header.js";
 import type { CsvwColumn, CsvwDialect, CsvwGroup, CsvwTable, Inherited, Loader, Resource, Tell } from "./model.js";
 import { openRecords, type Records, type SourceRow } from "./records.js";

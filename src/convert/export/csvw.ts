@@ -20,7 +20,7 @@ import { isTemporal } from "../../values/types.js";
 import { csvwSpelling, enumExpression } from "../csvw-format.js";
 import { declared, nullValues, oneDialect, plainMomentLoss, portablePattern, typedBound } from "./file-terms.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { fieldName, kindOf, TYPES } from "./types.js";
+import { fieldName, kindOf, TYPES } from "./columns.js";
 
 type Lose = (message: string) => void;
 

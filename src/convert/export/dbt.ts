@@ -5,7 +5,7 @@ import { listed } from "../../findings/words.js";
 import { isNumeric } from "../../values/types.js";
 import { columnsNamed } from "./sql/keys.js";
 import { MARKER, type ExportContext, type Exporter } from "./target.js";
-import { fieldName, memberValues } from "./types.js";
+import { fieldName, memberValues } from "./columns.js";
 
 type Test = string | Record<string, { arguments: Record<string, unknown> }>;
 

@@ -2,7 +2,7 @@ import type { Column } from "../../contract/document.js";
 import { escapeRegExp } from "../../values/number.js";
 import { loseTerms, typedBound, type Typed } from "./typed-row.js";
 import type { ExportContext } from "./target.js";
-import { fieldName } from "./types.js";
+import { fieldName } from "./columns.js";
 
 export interface EcmaPattern {
   /** Anchored, and meant for the `u` flag. */

@@ -3,7 +3,7 @@ import type { Column, Contract } from "../../contract/document.js";
 import { code, literal } from "../../findings/markdown-escape.js";
 import { quoted } from "../../findings/words.js";
 import { MARKER, type Exporter } from "./target.js";
-import { fieldName, kindOf } from "./types.js";
+import { fieldName, kindOf } from "./columns.js";
 
 const SIZES: Record<string, string> = { long: " (may pass 53 bits)", huge: " (may pass 64 bits)" };
 

@@ -4,7 +4,7 @@ import { isTemporal, PLAIN } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
 import { allowsNull, typedEnum } from "./typed-row.js";
-import { fieldName, kindOf, TYPES, type Kind } from "./types.js";
+import { fieldName, kindOf, TYPES, type Kind } from "./columns.js";
 
 /** With no `format`, ODCS takes an integer to have 32 bits. */
 const WIDTHS: Partial<Record<Kind, string>> = { integer: "i64", long: "i64", huge: "i128", number: "f64" };

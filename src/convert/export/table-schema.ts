@@ -9,7 +9,7 @@ import { boundOf } from "../imported.js";
 import { strftime } from "../strptime.js";
 import { declared, nullValues, oneDialect, plainMomentLoss, portablePattern, typedBound } from "./file-terms.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { fieldName, kindOf, TYPES, memberValues } from "./types.js";
+import { fieldName, kindOf, TYPES, memberValues } from "./columns.js";
 
 type Lose = (message: string) => void;
 

@@ -2,7 +2,7 @@ import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contrac
 import { boundValue } from "../../contract/declared-values.js";
 import { isNumeric } from "../../values/types.js";
 import type { ExportContext } from "./target.js";
-import { fieldName, memberValues } from "./types.js";
+import { fieldName, memberValues } from "./columns.js";
 
 /** A cell of a typed row. Dates and times are ISO 8601 text. */
 export type Typed = string | number | bigint | boolean;

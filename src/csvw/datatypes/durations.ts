@@ -1,5 +1,5 @@
 import { canonicalFraction, secondsOf } from "./moments.js";
-import type { ValueSpace } from "./space.js";
+import type { ValueSpace } from "./value-space.js";
 
 /** Months and seconds are apart, since neither is a fixed count of the other. */
 interface Duration {

@@ -1,7 +1,7 @@
 import { compareDecimals } from "../../values/decimal.js";
 import { canonicalMoment, emptyMoment, exists, pad, type Moment } from "../../values/moment.js";
 import { offsetMinutes, temporalPattern, type MomentParser } from "../../values/temporal.js";
-import type { Reader, ValueSpace } from "./space.js";
+import type { Reader, ValueSpace } from "./value-space.js";
 
 /** Each datatype's lexical form before its zone: `y`, `M` and `d` are fields, and `H` is the whole time. */
 const LAYOUTS: Record<string, string> = {

@@ -2,7 +2,7 @@ import { canonicalDecimal } from "../../values/decimal.js";
 import { escapeRegExp, SHIFTS } from "../../values/number.js";
 import type { NumberFormat } from "../model.js";
 import { readNumberPattern, type Affixes, type NumberPattern, type Separators } from "./number-pattern.js";
-import type { Reader } from "./space.js";
+import type { Reader } from "./value-space.js";
 
 /** A number as written, without its separators. */
 interface Parts {

@@ -1,6 +1,6 @@
 import { canonicalDecimal, compareDecimals, scientific } from "../../values/decimal.js";
 import { INTEGERS } from "./builtin.js";
-import type { ValueSpace } from "./space.js";
+import type { ValueSpace } from "./value-space.js";
 
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;

@@ -4,7 +4,7 @@ import { durationSpace } from "./durations.js";
 import { momentSpace } from "./moments.js";
 import { numberReader } from "./number-format.js";
 import { numberSpace } from "./numbers.js";
-import type { Reader, ValueSpace } from "./space.js";
+import type { Reader, ValueSpace } from "./value-space.js";
 import { binarySpace, booleanSpace, stringSpace } from "./strings.js";
 
 const SPACES: Record<Family, (base: string) => ValueSpace> = {

@@ -1,5 +1,5 @@
 import { codePoints } from "../../values/text.js";
-import type { Reader, ValueSpace } from "./space.js";
+import type { Reader, ValueSpace } from "./value-space.js";
 
 // The ranges of XML's NameStartChar and NameChar, without the colon.
 const START =

@@ -1,7 +1,7 @@
-import { sqlText, textWithCalls } from "./values.js";
+import { sqlText, textWithCalls } from "./literals.js";
 import { createTable, typedLiteral, type Engine } from "./sql.js";
 import type { Exporter } from "../target.js";
-import { TYPES } from "../types.js";
+import { TYPES } from "../columns.js";
 
 const text = (value: string): string => textWithCalls(value, "chr");
 

@@ -3,7 +3,7 @@ import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../cont
 import { PLAIN } from "../../../values/types.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import type { ExportContext } from "../target.js";
-import { kindOf, type Kind } from "../types.js";
+import { kindOf, type Kind } from "../columns.js";
 
 /** How a table holds a column. */
 export interface Storage {

@@ -1,6 +1,6 @@
 import { escaped } from "../../../findings/visible.js";
 import { postgresPattern } from "./postgres-pattern.js";
-import { sqlText } from "./values.js";
+import { sqlText } from "./literals.js";
 import { createTable, typedLiteral, type Engine } from "./sql.js";
 import type { Exporter } from "../target.js";
 

@@ -5,9 +5,9 @@ import { listed, quoted } from "../../../findings/words.js";
 import { isNumeric, PLAIN, type ColumnType } from "../../../values/types.js";
 import { columnsNamed, linkOf, storageOf, type Cycles, type Storage } from "./keys.js";
 import { columnNames, identifier, tableName, type NameRules } from "./names.js";
-import { wholeBound } from "./values.js";
+import { wholeBound } from "./literals.js";
 import { MARKER, type ExportContext } from "../target.js";
-import { fieldName, TYPES, memberValues } from "../types.js";
+import { fieldName, TYPES, memberValues } from "../columns.js";
 
 export interface SqlColumn extends Storage {
   /** In quotes. */

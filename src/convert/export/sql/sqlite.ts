@@ -1,4 +1,4 @@
-import { sqlText, textWithCalls } from "./values.js";
+import { sqlText, textWithCalls } from "./literals.js";
 import { createTable, type Engine, type SqlColumn } from "./sql.js";
 import type { Exporter } from "../target.js";
 

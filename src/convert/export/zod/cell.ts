@@ -5,7 +5,7 @@ import { isNumeric, isTemporal } from "../../../values/types.js";
 import { ecmaPattern } from "../ecma-pattern.js";
 import type { ExportContext } from "../target.js";
 import { allowsNull, typedBound, typedEnum } from "../typed-row.js";
-import { fieldName, kindOf, TYPES } from "../types.js";
+import { fieldName, kindOf, TYPES } from "../columns.js";
 import { literal, stringLiteral } from "../typescript.js";
 import { formatTuple } from "./formats.js";
 import type { Helper } from "./helpers.js";

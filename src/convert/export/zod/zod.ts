@@ -1,7 +1,7 @@
 import { asList, layoutOf, type Column, type Contract } from "../../../contract/document.js";
 import { MARKER, type ExportContext } from "../target.js";
 import { loseKeys } from "../typed-row.js";
-import { fieldName } from "../types.js";
+import { fieldName } from "../columns.js";
 import { propertyKey, rowType, rowTypeName, stringLiteral } from "../typescript.js";
 import { cellSchema, type Needs } from "./cell.js";
 import { helperSources } from "./helpers.js";
