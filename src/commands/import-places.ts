@@ -2,7 +2,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { foldName, nameProblem } from "../config/names.js";
-import { isUrl, loser, type Described, type Placer } from "../convert/imported.js";
+import { loser, type Described, type Placer } from "../convert/imported.js";
+import { isUrl } from "../csvw/urls.js";
 import { datasetNames } from "./init/naming.js";
 import { isGlob, pathFrom } from "../dataset/files.js";
 
@@ -36,10 +37,10 @@ function likelyFile(schema: string, stems: readonly string[], alone: boolean): s
   return named ?? (alone && near[0]!.length === 1 ? near[0]![0] : undefined);
 }
 
-function namesOf(tables: readonly Described[], outlines: readonly string[]): string[] {
+function namesOf(tables: readonly Described[], firstPaths: readonly string[]): string[] {
   const given = tables.flatMap(({ name }) => (name !== undefined && !nameProblem(name) ? [name] : []));
   if (new Set(given.map(foldName)).size === tables.length) return given;
-  return datasetNames(tables.map(({ name }, at) => (name ? `${name.replaceAll("/", "_")}.csv` : outlines[at]!)));
+  return datasetNames(tables.map(({ name }, at) => (name ? `${name.replaceAll("/", "_")}.csv` : firstPaths[at]!)));
 }
 
 /** `schema` is the absolute path of the file that is being imported. */
@@ -64,10 +65,8 @@ export function placer(cwd: string, schema: string): Placer {
         : `${path} is a placeholder: put the data there, or correct the path`;
       return { paths: [path], note: `${why}, so ${advice}` };
     });
-    const names = namesOf(
-      tables,
-      found.map(({ paths }) => paths[0]!),
-    );
+    const firstPaths = found.map(({ paths }) => paths[0]!);
+    const names = namesOf(tables, firstPaths);
     return found.map(({ paths, note }, at) => {
       if (note) loser(losses, names[at]!)(note, false);
       return { name: names[at]!, path: paths.length === 1 ? paths[0]! : paths };

@@ -60,10 +60,10 @@ async function readCsvw(document: unknown, cwd: string, path: string, notes: str
     if (level === "error") throw new UsageError(message, hint);
     notes.push(message);
   };
-  const options = { url: pathToFileURL(path).href, loader: createLoader({ cwd }), tell, lenient: true };
+  // `import` has no --allow-remote, so its refusal must not mention one.
+  const loader = createLoader({ cwd, remoteRefusal: ["is not fetched", "Download it, and refer to the copy."] });
+  const options = { url: pathToFileURL(path).href, loader, tell, lenient: true };
   return readMetadata(document, options).catch((error: unknown) => {
-    if (error instanceof UsageError && error.message.endsWith("without --allow-remote."))
-      throw new UsageError(error.message.replace(/ without \S+$/, "."), "Download it, and refer to the copy.");
     throw error instanceof FileError ? new UsageError(error.message, error.hint) : error;
   });
 }

@@ -1,5 +1,6 @@
 import type { ColumnDeclaration } from "../contract/declarations.js";
 import { same } from "../contract/text.js";
+import { INTEGERS } from "../csvw/datatypes/builtin.js";
 import { ecmaScript } from "../csvw/datatypes/regexp.js";
 import type { Annotated, CsvwColumn, Datatype } from "../csvw/model.js";
 import type { Json } from "../findings/finding.js";
@@ -9,25 +10,6 @@ import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
 import { isNumeric, isTemporal, PLAIN, type ColumnType } from "../values/types.js";
 import { csvwSpelling, enumMembers } from "./csvw-format.js";
 import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
-
-const bits = (count: bigint): [string, string] => [String(-(2n ** (count - 1n))), String(2n ** (count - 1n) - 1n)];
-const unsigned = (count: bigint): [string, string] => ["0", String(2n ** count - 1n)];
-
-const INTEGERS = new Map<string, [string?, string?]>([
-  ["integer", []],
-  ["long", bits(64n)],
-  ["int", bits(32n)],
-  ["short", bits(16n)],
-  ["byte", bits(8n)],
-  ["unsignedLong", unsigned(64n)],
-  ["unsignedInt", unsigned(32n)],
-  ["unsignedShort", unsigned(16n)],
-  ["unsignedByte", unsigned(8n)],
-  ["nonNegativeInteger", ["0"]],
-  ["positiveInteger", ["1"]],
-  ["nonPositiveInteger", [undefined, "0"]],
-  ["negativeInteger", [undefined, "-1"]],
-]);
 
 const OTHERS: [ColumnType, RegExp][] = [
   ["number", /^(number|decimal|double|float)$/],
@@ -94,21 +76,15 @@ function textRule(format: string): Pick<ColumnDeclaration, "pattern" | "enum"> {
 
 function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnDeclaration, "minimum" | "maximum"> {
   const [low, high] = INTEGERS.get(datatype.base) ?? [];
-  const side = (
-    given: string | number | undefined,
-    excluded: string | number | undefined,
-    built: string | undefined,
-    step: 1 | -1,
-  ): string | number | undefined => {
-    const bound = given ?? (excluded === undefined ? undefined : inclusive(type, excluded, step, lose));
-    const tighter =
-      built !== undefined && (bound === undefined || compareDecimals(built, String(bound)) * step > 0) ? built : bound;
-    return tighter === undefined ? undefined : boundOf(tighter);
+  const side = (end: "min" | "max", typeLimit: string | undefined): string | number | undefined => {
+    const [step, excluded] = [end === "min" ? 1 : -1, datatype[`${end}Exclusive`]] as const;
+    const bound =
+      datatype[`${end}Inclusive`] ?? (excluded === undefined ? undefined : inclusive(type, excluded, step, lose));
+    if (typeLimit !== undefined && (bound === undefined || compareDecimals(typeLimit, String(bound)) * step > 0))
+      return boundOf(typeLimit);
+    return bound === undefined ? undefined : boundOf(bound);
   };
-  return {
-    minimum: side(datatype.minInclusive, datatype.minExclusive, low, 1),
-    maximum: side(datatype.maxInclusive, datatype.maxExclusive, high, -1),
-  };
+  return { minimum: side("min", low), maximum: side("max", high) };
 }
 
 /** What a CSVW column declares, as far as a contract can say it. */
@@ -125,15 +101,8 @@ export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnDecl
     lose(`a list separated by ${JSON.stringify(separator)} is held as one string, and its items go unchecked`);
   else if (!type) lose(`the datatype ${base} is held as a string, and its values go unchecked`);
   else {
-    Object.assign(
-      set,
-      {
-        type,
-        formats: notedFormats(type, column) ?? formatsFor(type, datatype, lose),
-        length: lengthOf(minLength, maxLength),
-      },
-      range(type, datatype, lose),
-    );
+    const formats = notedFormats(type, column) ?? formatsFor(type, datatype, lose);
+    Object.assign(set, { type, formats, length: lengthOf(minLength, maxLength) }, range(type, datatype, lose));
     if (type === "string" && typeof format === "string") Object.assign(set, textRule(format));
     if (base === "dateTimeStamp") lose("the time zone that dateTimeStamp requires is optional");
   }

@@ -2,19 +2,18 @@
 import * as z from "zod";
 import { UsageError } from "../findings/errors.js";
 
-const text: z.ZodOptional<z.ZodString> = z.string().optional();
-const flag: z.ZodOptional<z.ZodBoolean> = z.boolean().optional();
-const scalar: z.ZodType<string | number | boolean> = z.union([z.string(), z.number(), z.boolean()]);
-const bound: z.ZodOptional<z.ZodType<string | number>> = z.union([z.string(), z.number()]).optional();
-const count: z.ZodOptional<z.ZodInt> = z.int().min(0).optional();
-const names: z.ZodType<string[]> = z.union([z.string().transform((name): string[] => [name]), z.array(z.string())]);
+const text = z.string().optional();
+const flag = z.boolean().optional();
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+const bound = z.union([z.string(), z.number()]).optional();
+const count = z.int().min(0).optional();
+const names = z.union([z.string().transform((name): string[] => [name]), z.array(z.string())]);
 /** Each may be written with a label, as `{ value, label }`. */
-const values: z.ZodOptional<z.ZodType<string[]>> = z
+const values = z
   .array(z.union([scalar, z.object({ value: scalar }).transform(({ value }): unknown => value)]).transform(String))
   .optional();
 
-// The types below are inferred from these shapes.
-const fieldShape = {
+const fieldSchema = z.object({
   name: scalar.transform(String),
   title: text,
   description: z.string().nullish(),
@@ -45,8 +44,7 @@ const fieldShape = {
   "flat:name": text,
   "flat:header": text,
   "flat:formats": z.array(z.string()).optional(),
-};
-const fieldSchema: z.ZodObject<typeof fieldShape> = z.object(fieldShape);
+});
 
 const tableShape = {
   description: text,

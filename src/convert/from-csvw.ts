@@ -1,21 +1,13 @@
 import { fileURLToPath } from "node:url";
 import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
-import type { CsvwColumn, CsvwGroup, CsvwTable } from "../csvw/model.js";
+import type { CsvwGroup, CsvwTable } from "../csvw/model.js";
+import { decodedName } from "../csvw/urls.js";
 import { omitUndefined } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
 import { commonText, csvwSettings } from "./csvw-column.js";
-import { loser, nullOptions, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
-
-/** CSVW percent-encodes what a name cannot hold. */
-function nameOf({ name }: Pick<CsvwColumn, "name">): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
+import { loser, nullOptions, unlessEmpty, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
 
 function readingOf({ dialect, declaredDialect }: CsvwTable, lose: Lose): ReadOptions {
   const { trim, headerRowCount, lineTerminators, encoding } = dialect;
@@ -47,11 +39,11 @@ export async function tableDeclarations(
   const lose = loser(losses, dataset.name);
   const columns = table.columns.filter(({ virtual }) => !virtual);
   for (const column of table.columns.filter(({ virtual }) => virtual))
-    loser(losses, dataset.name, nameOf(column))("a virtual column is in no file", false);
+    loser(losses, dataset.name, decodedName(column.name))("a virtual column is in no file", false);
 
   const overrides: Override[] = [];
   for (const [columnIndex, column] of columns.entries()) {
-    const name = nameOf(column);
+    const name = decodedName(column.name);
     const set = await csvwSettings(column, loser(losses, dataset.name, name));
     if (table.primaryKey.includes(column.name)) set.nullable = false;
     const [title, ...others] = new Set(column.titles.map(({ value }) => value));
@@ -65,7 +57,7 @@ export async function tableDeclarations(
     );
   }
 
-  const names = (key: readonly string[]): string[] => key.map((name) => nameOf({ name }));
+  const names = (key: readonly string[]): string[] => key.map(decodedName);
   const real = (key: readonly string[], owner: CsvwTable): boolean =>
     key.every((name) => owner.columns.some((column) => column.name === name && !column.virtual));
   const foreignKeys = table.foreignKeys.flatMap(({ columns: key, table: at, referencedColumns }): ForeignKey[] => {
@@ -74,9 +66,8 @@ export async function tableDeclarations(
     if (target !== undefined && real(key, table) && real(referencedColumns, parent)) {
       return [{ columns: names(key), references: { dataset: target, columns: names(referencedColumns) } }];
     }
-    lose(
-      `the foreign key (${names(key).join(", ")}) is left out: ${target === undefined ? "no dataset has the table that it refers to" : "it uses a virtual column"}`,
-    );
+    const reason = target === undefined ? "no dataset has the table that it refers to" : "it uses a virtual column";
+    lose(`the foreign key (${names(key).join(", ")}) is left out: ${reason}`);
     return [];
   });
   if (!real(table.primaryKey, table)) lose("the primary key is left out: it uses a virtual column");
@@ -87,7 +78,7 @@ export async function tableDeclarations(
     ...readingOf(table, lose),
     ...nullOptions(columns.length > 0 ? columns.map((column) => column.null) : [table.inherited.null], lose),
     primaryKey: table.primaryKey.length > 0 && real(table.primaryKey, table) ? names(table.primaryKey) : undefined,
-    foreignKeys: foreignKeys.length > 0 ? foreignKeys : undefined,
+    foreignKeys: unlessEmpty(foreignKeys),
     overrides,
   });
   return { declarations, losses };

@@ -8,6 +8,8 @@ import type { Field } from "./descriptors.js";
 import { fieldFormats, fieldSpelling } from "./field-format.js";
 import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
 
+type Bound = ColumnDeclaration["minimum"];
+
 /** The kinds of text that a pattern can stand for. */
 const PATTERNS = new Map<string, string>([
   ["yearmonth", "\\d{4}-(0[1-9]|1[0-2])"],
@@ -52,11 +54,7 @@ export function fieldSettings(field: Field, lose: Lose): Promise<ColumnDeclarati
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, ...unknown } = rest;
   const { type, formats, pattern: implied } = typeOf(field, lose);
   const read = (value: Scalar): Scalar => plain(type ?? "string", formats, value);
-  const side = (
-    included: Scalar | undefined,
-    excluded: Scalar | undefined,
-    step: 1 | -1,
-  ): string | number | undefined => {
+  const side = (included: Bound, excluded: Bound, step: 1 | -1): Bound => {
     const bound = included ?? excluded;
     if (bound === undefined) return undefined;
     if (type === undefined) return void lose(`the bound ${bound} is left out: it needs a type`);

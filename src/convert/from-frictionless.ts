@@ -2,22 +2,14 @@
 import { dirname, resolve } from "node:path";
 import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
 import { isObject } from "../csvw/metadata/place.js";
+import { isUrl } from "../csvw/urls.js";
 import { omitUndefined } from "../findings/finding.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
 import { checked, dialectSchema, resourceSchema, tableSchema } from "./descriptors.js";
 import type { Resource, TableDialect, TableSchema } from "./descriptors.js";
 import { fieldSettings } from "./from-field.js";
-import {
-  isUrl,
-  loser,
-  nullOptions,
-  overrideFor,
-  type Imported,
-  type Lose,
-  type Loss,
-  type Placer,
-} from "./imported.js";
+import { loser, nullOptions, overrideFor, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
 
 /** The descriptor's own file, and how to reach those that it names. Paths are absolute. */
 export interface Origin {
@@ -114,15 +106,13 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
     overrides.push(overrideFor(headers, at, set));
   }
   const sequence = dialect.nullSequence === undefined ? [] : [dialect.nullSequence];
-  const nulls = fields.length > 0 ? fields.map((field) => field.missingValues ?? missingValues) : [missingValues];
+  const lists = fields.length > 0 ? fields.map((field) => field.missingValues ?? missingValues) : [missingValues];
+  const nulls = lists.map((list) => [...list, ...sequence]);
   return omitUndefined({
     ...dataset,
     description: resource.description ?? schema?.description,
     ...reading,
-    ...nullOptions(
-      nulls.map((list) => [...list, ...sequence]),
-      lose,
-    ),
+    ...nullOptions(nulls, lose),
     ...keysOf(table, tables, lose),
     overrides,
   });

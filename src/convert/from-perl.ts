@@ -4,43 +4,27 @@ import type { Override } from "../contract/declarations.js";
 import { omitUndefined } from "../findings/finding.js";
 import { COLUMN_TYPES } from "../values/types.js";
 import { checked } from "./descriptors.js";
-import {
-  lengthOf,
-  loser,
-  nullOptions,
-  overrideFor,
-  soundSettings,
-  type Imported,
-  type Loss,
-  type Placer,
-} from "./imported.js";
+import { lengthOf, loser, nullOptions, overrideFor, soundSettings } from "./imported.js";
+import type { Imported, Loss, Placer } from "./imported.js";
 
 // Perl does not tell a number from its text, and writes either.
-const count: z.ZodType<number> = z.union([
-  z.int().min(0),
-  z
-    .string()
-    .regex(/^\d{1,15}$/)
-    .transform(Number),
-]);
-const text: z.ZodType<string> = z.union([z.string(), z.number()]).transform(String);
-const flag: z.ZodType<boolean> = z
-  .literal([0, 1, "0", "1", "", true, false])
-  .transform((value): boolean => Number(value) === 1);
+const digits = z.string().regex(/^\d{1,15}$/);
+const count = z.union([z.int().min(0), digits.transform(Number)]);
+const text = z.union([z.string(), z.number()]).transform(String);
+const flag = z.literal([0, 1, "0", "1", "", true, false]).transform((value): boolean => Number(value) === 1);
 
 const fields = {
   name: text.nullish(),
   type: z.string().nullish(),
   nullable: flag.nullish(),
   length: z.object({ min: count.nullish(), max: count.nullish() }).nullish(),
-} satisfies z.ZodRawShape;
+};
 
-const perlShape = {
+const perlSchema = z.object({
   schema_version: z.literal([1, "1"]),
   profile: z.object({ null_empty: flag.nullish(), null_tokens: z.array(text).nullish() }).nullish(),
   columns: z.array(z.object({ index: count, ...fields, overrides: z.looseObject(fields).nullish() })),
-};
-const perlSchema: z.ZodObject<typeof perlShape> = z.object(perlShape);
+});
 
 export async function fromPerl(document: unknown, file: string, place: Placer): Promise<Imported> {
   const { profile, columns: given } = checked(perlSchema, document, file);

@@ -42,8 +42,13 @@ export async function soundSettings(given: ColumnDeclaration, lose: Lose): Promi
   return set;
 }
 
+/** Undefined for an empty list or object, so that it is left out of a document. */
+export function unlessEmpty<T extends object>(value: T): T | undefined {
+  return Object.keys(value).length > 0 ? value : undefined;
+}
+
 export function lengthOf(min: number | undefined, max: number | undefined): ColumnDeclaration["length"] {
-  return min === undefined && max === undefined ? undefined : omitUndefined({ min, max });
+  return unlessEmpty(omitUndefined({ min, max }));
 }
 
 /** A number where one holds the bound exactly, and else its text. */
@@ -75,10 +80,9 @@ export function nullOptions(
   const all = new Set(lists.flat());
   if (lists.some((list) => new Set(list).size < all.size))
     lose("its columns have different null values; all of them now count in every column");
-  const tokens = [...all].filter((token) => token !== "");
   return {
     nullEmpty: lists.length === 0 || all.has("") ? undefined : false,
-    nullTokens: tokens.length > 0 ? tokens : undefined,
+    nullTokens: unlessEmpty([...all].filter((token) => token !== "")),
   };
 }
 
@@ -93,8 +97,4 @@ export function overrideFor(
   // A blank or repeated header gets its name as it would with no config.
   const named = name?.trim() && name !== column ? { name, ...set } : set;
   return known ? { column, set: named } : { columnIndex, set: named };
-}
-
-export function isUrl(path: string): boolean {
-  return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
 }

@@ -1,5 +1,6 @@
 import { quoted } from "../findings/words.js";
-import { datatypeUrl, familyOf, unaliased, XSD } from "./datatypes/builtin.js";
+import { XSD } from "./context.js";
+import { datatypeUrl, familyOf, unaliased } from "./datatypes/builtin.js";
 import { constraintsOf, type CellError, type Constraint } from "./datatypes/facets.js";
 import { isSpecial } from "./datatypes/numbers.js";
 import { formatMatcher } from "./datatypes/regexp.js";

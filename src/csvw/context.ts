@@ -1,12 +1,17 @@
 /* The names that the CSVW context (http://www.w3.org/ns/csvw) defines. It is never fetched. */
 
-export const CONTEXT_URL: string = "http://www.w3.org/ns/csvw";
+export const CONTEXT_URL = "http://www.w3.org/ns/csvw";
+export const CSVW = `${CONTEXT_URL}#`;
+export const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+export const RDFS = "http://www.w3.org/2000/01/rdf-schema#";
+export const XSD = "http://www.w3.org/2001/XMLSchema#";
+export const RDF_TYPE = `${RDF}type`;
 
-export const PREFIXES: ReadonlyMap<string, string> = new Map(
+const PREFIXES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     as: "https://www.w3.org/ns/activitystreams#",
     cc: "http://creativecommons.org/ns#",
-    csvw: "http://www.w3.org/ns/csvw#",
+    csvw: CSVW,
     ctag: "http://commontag.org/ns#",
     dc: "http://purl.org/dc/terms/",
     dc11: "http://purl.org/dc/elements/1.1/",
@@ -27,9 +32,9 @@ export const PREFIXES: ReadonlyMap<string, string> = new Map(
     owl: "http://www.w3.org/2002/07/owl#",
     prov: "http://www.w3.org/ns/prov#",
     qb: "http://purl.org/linked-data/cube#",
-    rdf: "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    rdf: RDF,
     rdfa: "http://www.w3.org/ns/rdfa#",
-    rdfs: "http://www.w3.org/2000/01/rdf-schema#",
+    rdfs: RDFS,
     rev: "http://purl.org/stuff/rev#",
     rif: "http://www.w3.org/2007/rif#",
     rr: "http://www.w3.org/ns/r2rml#",
@@ -44,7 +49,7 @@ export const PREFIXES: ReadonlyMap<string, string> = new Map(
     wdr: "http://www.w3.org/2007/05/powder#",
     wrds: "http://www.w3.org/2007/05/powder-s#",
     xhv: "http://www.w3.org/1999/xhtml/vocab#",
-    xsd: "http://www.w3.org/2001/XMLSchema#",
+    xsd: XSD,
   }),
 );
 

@@ -52,16 +52,16 @@ async function probe(url: string, referrer: string, loader: Loader): Promise<Res
 async function siteLocations(url: string, loader: Loader): Promise<string[]> {
   const site = isRemote(url) ? await probe(new URL("/.well-known/csvm", url).href, url, loader) : undefined;
   // Some sites answer every URL with a page.
-  const configured = site && "source" in site && !/html/i.test(site.contentType ?? "");
-  const lines = configured ? (await readText(site.source)).split("\n") : DEFAULT_LOCATIONS;
+  const configured = site && "input" in site && !/html/i.test(site.contentType ?? "");
+  const lines = configured ? (await readText(site.input)).split("\n") : DEFAULT_LOCATIONS;
   return lines
     .filter((line) => line.trim() !== "")
     .slice(0, MOST_LOCATIONS)
     .flatMap((line) => resolveUrl(parseTemplate(line.trim()).expand({ url }), url) ?? []);
 }
 
-async function startsAsJson({ source }: Resource): Promise<boolean> {
-  for await (const chunk of storedBytes(source)) return /^\s*(?:[{[]|$)/.test(chunk.toString());
+async function startsAsJson({ input }: Resource): Promise<boolean> {
+  for await (const chunk of storedBytes(input)) return /^\s*(?:[{[]|$)/.test(chunk.toString());
   return false;
 }
 
@@ -89,7 +89,7 @@ async function locate(url: string, data: Resource, { loader, tell }: DiscoverOpt
       };
       const found = await probe(location, data.url, loader);
       // A server that ignores the query answers `data.csv?x-metadata.json` with the data itself.
-      if (!found || !("source" in found) || (isRemote(location) && !(await startsAsJson(found)))) {
+      if (!found || !("input" in found) || (isRemote(location) && !(await startsAsJson(found)))) {
         if (promised || (found instanceof StatusError && found.status >= 500)) {
           ignore("cannot be fetched as metadata", "Check the server, or name the metadata with --metadata.");
         }

@@ -17,6 +17,12 @@ export interface HeaderOptions {
 
 type Titles = CsvwColumn["titles"];
 
+/** A column that the file has and the metadata does not describe. `at` counts from 0. */
+export function extraColumn({ inherited }: CsvwTable, at: number): CsvwColumn {
+  const name = defaultName(undefined, at + 1);
+  return { ...inherited, notes: [], common: [], name, named: false, titles: [], virtual: false, suppressOutput: false };
+}
+
 /** How a column differs from its header cells, and the fix; undefined when they are compatible. */
 function mismatch(column: CsvwColumn, found: Titles, options: HeaderOptions): [string, string] | undefined {
   const { name, named, titles } = column;
@@ -80,9 +86,7 @@ export function bindHeader(table: CsvwTable, header: string[][], options: Header
     }
     return column.named || column.titles.length > 0 ? column : { ...column, ...fromHeader(at) };
   });
-  for (let at = columns.length; at < header.length; at++) {
-    const plain = { notes: [], common: [], named: false, virtual: false, suppressOutput: false };
-    columns.push({ ...table.inherited, ...plain, ...fromHeader(at) });
-  }
+  for (let at = columns.length; at < header.length; at++)
+    columns.push({ ...extraColumn(table, at), ...fromHeader(at) });
   return [...columns, ...table.columns.filter(({ virtual }) => virtual)];
 }

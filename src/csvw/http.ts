@@ -18,7 +18,7 @@ export const LIMITS: Limits = { idleMs: 30_000, totalMs: 600_000, bytes: 4 * 102
 
 /** A response up to this size is kept. A longer one is dropped, and requested again for each reading. */
 const KEPT_BYTES = 256 * 1024;
-const REDIRECTS: number[] = [301, 302, 303, 307, 308];
+const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** The server answered, with a status other than success. */
 export class StatusError extends FileError {
@@ -139,7 +139,7 @@ export async function fetchResource(
     }
     return {
       url: resolveUrl(response.url) ?? url,
-      source: size > KEPT_BYTES ? { name, open } : bufferInput(Buffer.concat(chunks), name),
+      input: size > KEPT_BYTES ? { name, open } : bufferInput(Buffer.concat(chunks), name),
       contentType: response.headers.get("content-type") ?? undefined,
       contentLanguage: response.headers.get("content-language") ?? undefined,
       link: response.headers.get("link") ?? undefined,

@@ -6,7 +6,7 @@ import type { ParsedCell } from "./cell.js";
 import type { Faults } from "./violations.js";
 import type { CsvwForeignKey, CsvwGroup } from "./model.js";
 import type { AnnotatedRow, AnnotatedTable } from "./process.js";
-import { decodedName } from "./templates.js";
+import { decodedName } from "./urls.js";
 
 /** The values that some columns take, and those that they take more than once. */
 interface Index {

@@ -4,21 +4,22 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { UsageError } from "../findings/errors.js";
 import { quoted } from "../findings/words.js";
 import { fileInput } from "../input/input.js";
-import { fetchResource, LIMITS, type Limits } from "./http.js";
+import { fetchResource, LIMITS } from "./http.js";
 import type { Loader, Resource } from "./model.js";
-import { resolveUrl, withoutFragment } from "./urls.js";
+import { isUrl, resolveUrl, withoutFragment } from "./urls.js";
 
 export interface LoaderOptions {
   cwd: string;
   allowRemote?: boolean;
   /** What the user named. Each URL among them allows its own origin. */
   urls?: string[];
-  limits?: Partial<Limits>;
+  /** The problem and the hint for an origin that is not allowed. The default suggests --allow-remote. */
+  remoteRefusal?: [problem: string, hint: string];
 }
 
 /** The absolute URL of a path or URL that the user gave. */
 export function urlOf(given: string, cwd: string): string {
-  const url = resolveUrl(/^[a-z][a-z\d+.-]+:\/\//i.test(given) ? given : pathToFileURL(resolve(cwd, given)).href);
+  const url = resolveUrl(isUrl(given) ? given : pathToFileURL(resolve(cwd, given)).href);
   if (url === undefined) throw new UsageError(`${quoted(given)} is not a valid URL.`, "Correct it, or give a path.");
   return url;
 }
@@ -44,7 +45,7 @@ async function exists(path: string): Promise<boolean> {
   );
 }
 
-export function createLoader({ cwd, allowRemote = false, urls = [], limits }: LoaderOptions): Loader {
+export function createLoader({ cwd, allowRemote = false, urls = [], remoteRefusal }: LoaderOptions): Loader {
   const origins = new Set(urls.flatMap((url) => (isRemote(url) && resolveUrl(url) ? [new URL(url).origin] : [])));
   const fetched = new Map<string, Promise<Resource | undefined>>();
 
@@ -71,6 +72,7 @@ export function createLoader({ cwd, allowRemote = false, urls = [], limits }: Lo
     }
     const { origin, username, password } = new URL(url);
     if (!allowRemote && !origins.has(origin)) {
+      if (remoteRefusal) refuse(...remoteRefusal);
       refuse("is not fetched without --allow-remote", `Pass --allow-remote if you trust ${origin}.`);
     }
     if (username || password) refuse("has a user name or password in its URL", "Download it and name the copy.");
@@ -80,8 +82,8 @@ export function createLoader({ cwd, allowRemote = false, urls = [], limits }: Lo
     const url = withoutFragment(given);
     permit(url, referrer);
     const path = pathOf(url);
-    if (path !== undefined) return (await exists(path)) ? { url, source: fileInput(path, nameOf(url)) } : undefined;
-    if (!fetched.has(url)) fetched.set(url, fetchResource(url, nameOf(url), permit, { ...LIMITS, ...limits }));
+    if (path !== undefined) return (await exists(path)) ? { url, input: fileInput(path, nameOf(url)) } : undefined;
+    if (!fetched.has(url)) fetched.set(url, fetchResource(url, nameOf(url), permit, LIMITS));
     return fetched.get(url);
   }
 

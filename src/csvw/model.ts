@@ -100,15 +100,13 @@ export interface CsvwTable extends Annotated {
 export interface CsvwGroup extends Annotated {
   /** The metadata document; undefined when there is only the file's own header. */
   url: string | undefined;
-  /** The default language of its context. */
-  language: string | undefined;
   tables: CsvwTable[];
 }
 
 export interface Resource {
   /** After redirects. */
   url: string;
-  source: Input;
+  input: Input;
   contentType?: string;
   contentLanguage?: string;
   link?: string;

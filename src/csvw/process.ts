@@ -6,10 +6,11 @@ import { plural } from "../findings/words.js";
 import { malformed } from "../input/malformed.js";
 import { cellParser, type ParsedCell } from "./cell.js";
 import { Faults } from "./violations.js";
-import { bindHeader } from "./header.js";
+import { bindHeader, extraColumn } from "./header.js";
 import type { CsvwColumn, CsvwDialect, CsvwGroup, CsvwTable, Inherited, Loader, Resource, Tell } from "./model.js";
 import { openRecords, type Records, type SourceRow } from "./records.js";
-import { decodedName, type TemplateRow } from "./templates.js";
+import type { TemplateRow } from "./templates.js";
+import { decodedName } from "./urls.js";
 
 export interface Processing {
   group: CsvwGroup;
@@ -24,7 +25,7 @@ interface Reader {
   column: CsvwColumn;
   parse: (raw: string) => ParsedCell;
   /** Its place among a row's cells; -1 for a virtual column. */
-  source: number;
+  cellIndex: number;
 }
 
 /** Parsed rows take many times the room of their text, so few are alive at once. */
@@ -74,7 +75,7 @@ export class AnnotatedTable {
     const language = /^\s*([a-z]{2,8}(?:-[a-z\d]{1,8})*)\s*$/i.exec(resource.contentLanguage ?? "")?.[1];
     const table = inLanguage(given, language);
     const dialect = dialectOf(table, resource);
-    const records = await openRecords(resource.source, dialect);
+    const records = await openRecords(resource.input, dialect);
     try {
       if (validating && dialect.headerRowCount > 0 && records.titles.length === 0) {
         throw malformed(file, "has no header and no rows", "Check the step that writes it, and the dialect.");
@@ -101,7 +102,7 @@ export class AnnotatedTable {
 
   /** The text of a cell as the file has it. */
   rawOf({ cells }: SourceRow, index: number): string {
-    return cells[this.readers[index]?.source ?? -1] ?? "";
+    return cells[this.readers[index]?.cellIndex ?? -1] ?? "";
   }
 
   close(): Promise<void> {
@@ -116,21 +117,16 @@ export class AnnotatedTable {
           yield rows;
           rows = [];
         }
-        while (record.cells.length > this.width) await this.addColumn(this.strayColumn());
+        while (record.cells.length > this.width) await this.addColumn(extraColumn(this.table, this.width));
         rows.push(this.annotate(record));
       }
       yield rows;
     }
   }
 
-  private strayColumn(): CsvwColumn {
-    const own = { named: false, titles: [], virtual: false, suppressOutput: false, notes: [], common: [] };
-    return { ...this.table.inherited, ...own, name: `_col.${this.width + 1}` };
-  }
-
   private async addColumn(column: CsvwColumn): Promise<void> {
     this.columns.push(column);
-    this.readers.push({ column, parse: await cellParser(column), source: column.virtual ? -1 : this.width++ });
+    this.readers.push({ column, parse: await cellParser(column), cellIndex: column.virtual ? -1 : this.width++ });
   }
 
   private annotate({ cells, line, sourceNumber }: SourceRow): AnnotatedRow {
@@ -140,8 +136,8 @@ export class AnnotatedTable {
       const message = `${cells.length < expected ? "Fewer" : "More"} cells than the table's ${plural(expected, "column")}`;
       this.faults.add({ code: "ragged_row", message }, row);
     }
-    for (const { column, parse, source } of this.readers) {
-      const raw = source < 0 ? undefined : cells[source];
+    for (const { column, parse, cellIndex } of this.readers) {
+      const raw = cellIndex < 0 ? undefined : cells[cellIndex];
       const { value, errors } = parse(raw ?? "");
       row.values.push(value);
       // A cell that the file lacks is the fault of the row or of the header, and is reported there.

@@ -102,10 +102,21 @@ class Sorter {
   }
 }
 
-/** Reads as far as the first row. Without a header, that row tells how many columns there are. */
-export async function openRecords(source: Input, dialect: CsvwDialect): Promise<Records> {
-  const file = source.name;
-  const stored = storedBytes(source);
+/** Reads the first batch, which fills `titles`. Without a header, the first row tells how many columns there are. */
+export async function readToFirstRow<Row extends { cells: string[] }>(
+  batches: AsyncIterator<Row[]>,
+  titles: string[][],
+): Promise<{ titles: string[][]; batches: AsyncIterable<Row[]> }> {
+  const first = await batches.next();
+  const read = first.done ? [] : [first.value];
+  const untitled = read[0]?.[0]?.cells.map((): string[] => []) ?? [];
+  return { titles: titles.length > 0 ? titles : untitled, batches: prepend(read, batches) };
+}
+
+/** Opens a file, and reads as far as its first row. */
+export async function openRecords(input: Input, dialect: CsvwDialect): Promise<Records> {
+  const file = input.name;
+  const stored = storedBytes(input);
   const close = async (): Promise<void> => void (await stored.return(undefined));
   try {
     const { head, chunks } = await peek(gunzipped(stored, file), 3);
@@ -126,11 +137,7 @@ export async function openRecords(source: Input, dialect: CsvwDialect): Promise<
         await close();
       }
     }
-    const rest = sorted();
-    const first = await rest.next();
-    const early = first.done ? [] : [first.value];
-    const titles = sorter.titles.length > 0 ? sorter.titles : (early[0]?.[0]?.cells.map((): string[] => []) ?? []);
-    return { titles, comments: sorter.comments, batches: prepend(early, rest), close };
+    return { ...(await readToFirstRow(sorted(), sorter.titles)), comments: sorter.comments, close };
   } catch (error) {
     await close();
     throw error;

@@ -3,6 +3,7 @@ import { parseTemplate } from "url-template";
 import type { Literal, ParsedCell } from "./cell.js";
 import { expandPrefix } from "./context.js";
 import type { CsvwColumn } from "./model.js";
+import { decodedName, hasScheme, withFragment } from "./urls.js";
 
 export interface TemplateRow {
   number: number;
@@ -19,27 +20,9 @@ export function literalsOf(value: ParsedCell["value"] | undefined): Literal[] {
   return Array.isArray(value) ? value.filter((item) => item !== null) : value ? [value] : [];
 }
 
-export function decodedName(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    // A name may hold escapes that are not UTF-8.
-    return name;
-  }
-}
-
-export function isAbsolute(url: string): boolean {
-  return /^[a-z][a-z\d+.-]*:/i.test(url);
-}
-
-export function withFragment(url: string, fragment: string): string {
-  const end = url.indexOf("#");
-  return `${end < 0 ? url : url.slice(0, end)}#${fragment}`;
-}
-
 /** An absolute URL stays as it is written: normalising it would name another RDF resource. */
 function resolved(reference: string, base: string): string {
-  if (isAbsolute(reference)) return reference;
+  if (hasScheme(reference)) return reference;
   if (reference.startsWith("#")) return withFragment(base, reference.slice(1));
   try {
     return new URL(reference, base).href;

@@ -1,7 +1,24 @@
-const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+export function hasScheme(url: string): boolean {
+  return /^[a-z][a-z\d+.-]*:/i.test(url);
+}
 
 export function isAbsolute(url: string): boolean {
-  return SCHEME.test(url) && !/[\s<>"]/.test(url);
+  return hasScheme(url) && !/[\s<>"]/.test(url);
+}
+
+/** Tells a URL from a path. A Windows drive letter is too short to pass for a scheme. */
+export function isUrl(path: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
+}
+
+/** A column's name without its percent-encoding. */
+export function decodedName(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    // A name may hold escapes that are not UTF-8.
+    return name;
+  }
 }
 
 /** Undefined when `reference` is no URL. */
@@ -18,6 +35,11 @@ export function resolveUrl(reference: string, base?: string): string | undefined
 
 export function withoutFragment(url: string): string {
   return url.split("#", 1)[0]!;
+}
+
+export function withFragment(url: string, fragment: string): string {
+  const end = url.indexOf("#");
+  return `${end < 0 ? url : url.slice(0, end)}#${fragment}`;
 }
 
 function comparable(url: string): string {

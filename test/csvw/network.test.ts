@@ -5,15 +5,18 @@ import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { discover } from "../../src/csvw/discover.js";
+import { fetchResource, LIMITS, type Limits } from "../../src/csvw/http.js";
 import { createLoader, urlOf, type LoaderOptions } from "../../src/csvw/loader.js";
 import { Sandbox } from "../support/sandbox.js";
 import { answer, CONTEXT, rejects, withSite, type Routes } from "./site.js";
 
 const LONG = "1234567\n".repeat(100_000);
 
-async function body(url: string, options: Partial<LoaderOptions> = {}) {
-  const resource = await createLoader({ cwd: ".", urls: [url], ...options }).load(url);
-  return text(Readable.from(resource!.source.open()));
+async function body(url: string, { limits, ...options }: Partial<LoaderOptions> & { limits?: Partial<Limits> } = {}) {
+  const resource = await (limits
+    ? fetchResource(url, url, () => {}, { ...LIMITS, ...limits })
+    : createLoader({ cwd: ".", urls: [url], ...options }).load(url));
+  return text(Readable.from(resource!.input.open()));
 }
 
 function open(input: string, allowRemote = false) {
@@ -70,12 +73,12 @@ test("a context is never fetched", () =>
     assert.equal(asked, ["/m.json"]);
   }));
 
-test("a source opens more than once, and a short one costs one request", () =>
+test("an input opens more than once, and a short one costs one request", () =>
   withSite({ "/short": "a\n", "/long": LONG }, async (origin, asked) => {
     const loader = createLoader({ cwd: ".", urls: [origin] });
     for (const [path, expected] of Object.entries({ "/short": "a\n", "/long": LONG })) {
       for (let time = 0; time < 2; time++) {
-        assert.ok((await text(Readable.from((await loader.load(origin + path))!.source.open()))) === expected);
+        assert.ok((await text(Readable.from((await loader.load(origin + path))!.input.open()))) === expected);
       }
     }
     assert.equal(asked, ["/short", "/long", "/long", "/long"]);
@@ -92,12 +95,12 @@ test("a body that is not read to its end is hung up on", async () => {
   };
   await withSite(routes, async (origin) => {
     const resource = await createLoader({ cwd: ".", urls: [origin] }).load(`${origin}/endless`);
-    for await (const chunk of resource!.source.open()) if (chunk.length > 0) break;
+    for await (const chunk of resource!.input.open()) if (chunk.length > 0) break;
     assert.is((await Promise.all(closed)).length, 2);
   });
 });
 
-const FAILURES: [string, Routes[string], LoaderOptions["limits"]][] = [
+const FAILURES: [string, Routes[string], Partial<Limits>][] = [
   ["the server answered 503", answer(503), {}],
   ["redirects more than 10 times", answer(307, { location: "/a" }), {}],
   ["seconds of silence", () => {}, { idleMs: 50 }],

@@ -1,11 +1,15 @@
-import type { Column, Contract } from "../../contract/document.js";
+/* What exporters need to know about a column, whatever the format. */
+import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { boundValue, plainValue } from "../../contract/declared-values.js";
 import { compareDecimals } from "../../values/decimal.js";
 import { formatsOf, valueReader } from "../../values/format.js";
 import type { ColumnType } from "../../values/types.js";
+import type { Lose } from "./target.js";
 
 /** A contract's types, with integers told apart by size: `long` may not fit a double, and `huge` not 64 bits. */
 export type Kind = ColumnType | "long" | "huge";
+
+export type Side = "minimum" | "maximum";
 
 type Target = "jsonSchema" | "csvw" | "tableSchema" | "postgres" | "duckdb" | "sqlite" | "typescript" | "odcs";
 
@@ -51,4 +55,42 @@ export function fieldName({ name, index }: Column): string {
 export function memberValues({ type, formats, enum: members = [] }: Column): string[] {
   const read = valueReader(type, formatsOf(type, formats));
   return [...new Set(members.flatMap((member) => plainValue(type, member) ?? read(String(member)) ?? []))];
+}
+
+export function columnsNamed({ columns }: Contract, labels: readonly string[]): Column[] {
+  return labels.flatMap((label) => columns.find((column) => labelOf(column) === label) ?? []);
+}
+
+export function allowsNull(contract: Contract, column: Column): boolean {
+  return column.nullable && !contract.primary_key?.includes(labelOf(column));
+}
+
+/** For one table that holds every file: the rows of a file that lacks an optional column are null in it. */
+export function isNotNullInTable(contract: Contract, column: Column, lose: Lose): boolean {
+  const notNull = contract.primary_key?.includes(labelOf(column)) || (!column.nullable && !column.optional);
+  if (!notNull && !column.nullable) lose("null only where a file lacks the column: any row may be null");
+  return notNull;
+}
+
+/** Whether the column alone is a primary or unique key. */
+export function isUnique(contract: Contract, column: Column): boolean {
+  return uniqueKeysOf(contract).some((key) => key.length === 1 && key[0] === labelOf(column));
+}
+
+/** Those of `fields` that the column has. */
+export function declared<Field extends keyof Column>(column: Column, ...fields: Field[]): Field[] {
+  return fields.filter((field) => column[field] !== undefined);
+}
+
+/** The nearest integer on the allowed side of a bound that has a fraction. */
+export function roundedInward(bound: string, side: Side): string {
+  const step = bound.startsWith("-") ? (side === "maximum" ? -1n : 0n) : side === "minimum" ? 1n : 0n;
+  return String(BigInt(bound.split(".")[0]!) + step);
+}
+
+/** A bound as canonical text. An integer's is rounded, so that no target has to compare integers as doubles. */
+export function canonicalBound(column: Column, side: Side): string | undefined {
+  const given = column[side];
+  const value = given === undefined ? undefined : boundValue(column.type, given);
+  return value && column.type === "integer" && /^-?\d+\.\d+$/.test(value) ? roundedInward(value, side) : value;
 }

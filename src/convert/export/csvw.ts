@@ -1,14 +1,7 @@
 import picomatch from "picomatch";
 import type { ForeignKey } from "../../contract/declarations.js";
-import {
-  asList,
-  byPosition,
-  hasHeader,
-  labelOf,
-  uniqueKeysOf,
-  type Column,
-  type Contract,
-} from "../../contract/document.js";
+import { asList, byPosition, hasHeader, labelOf, uniqueKeysOf } from "../../contract/document.js";
+import type { Column, Contract } from "../../contract/document.js";
 import { same } from "../../contract/text.js";
 import { CONTEXT_URL } from "../../csvw/context.js";
 import { momentParser } from "../../csvw/datatypes/moments.js";
@@ -18,17 +11,14 @@ import { listed } from "../../findings/words.js";
 import { formatsOf } from "../../values/format.js";
 import { isTemporal } from "../../values/types.js";
 import { csvwSpelling, enumExpression } from "../csvw-format.js";
-import { declared, nullValues, oneDialect, plainMomentLoss, portablePattern, typedBound } from "./file-terms.js";
-import { MARKER, type ExportContext } from "./target.js";
-import { fieldName, kindOf, TYPES } from "./columns.js";
-
-type Lose = (message: string) => void;
+import { nullValues, oneDialect, plainMomentLoss, portablePattern, boundOfType } from "./file-terms.js";
+import { MARKER, type ExportContext, type Lose } from "./target.js";
+import { allowsNull, columnsNamed, declared, fieldName, kindOf, TYPES } from "./columns.js";
+import { unlessEmpty } from "../imported.js";
 
 const pathsOf = ({ source }: Contract): string[] => asList(source.path);
 const isOneFile = (contract: Contract): boolean =>
   pathsOf(contract).length === 1 && !picomatch.scan(pathsOf(contract)[0]!).isGlob;
-const columnsOf = ({ columns }: Contract, key: readonly string[]): Column[] =>
-  key.flatMap((label) => columns.find((column) => labelOf(column) === label) ?? []);
 const nameOf = (column: Column): string => defaultName(fieldName(column), 0).replaceAll(".", "%2E");
 
 function urlOf(contract: Contract, { pathTo }: ExportContext): string {
@@ -46,7 +36,7 @@ function textFacets(column: Column, lose: Lose): object {
 
 function rangeFacets(column: Column, base: string, lose: Lose): object {
   const [minimum, maximum] = (["minimum", "maximum"] as const).map((side) =>
-    isTemporal(column.type) && momentParser(base)(String(column[side])) ? column[side] : typedBound(column, side),
+    isTemporal(column.type) && momentParser(base)(String(column[side])) ? column[side] : boundOfType(column, side),
   );
   if ((column.type === "datetime" || column.type === "time") && (minimum ?? maximum) !== undefined)
     lose("a value within 14 hours of a bound is refused when only one of the two has a zone");
@@ -90,7 +80,7 @@ function columnOf(contract: Contract, column: Column, context: ExportContext): o
     // CSVW's spelling of a format may be looser than the contract's, which an import can then take from here.
     "dc:format": format === undefined || same([format], column.formats) ? undefined : column.formats,
     datatype: datatypeOf(contract, column, lose),
-    required: !column.nullable || contract.primary_key?.includes(labelOf(column)) || undefined,
+    required: !allowsNull(contract, column) || undefined,
   };
 }
 
@@ -127,15 +117,15 @@ function tableOf(contract: Contract, context: ExportContext, foreignKeys: object
     null: nullValues(contract),
     tableSchema: {
       columns: columns.map((column) => columnOf(contract, column, context)),
-      primaryKey: key && columnsOf(contract, key).map(nameOf),
-      foreignKeys: foreignKeys.length > 0 ? foreignKeys : undefined,
+      primaryKey: key && columnsNamed(contract, key).map(nameOf),
+      foreignKeys: unlessEmpty(foreignKeys),
     },
   };
 }
 
 /** Why CSVW would refuse rows that the contract's key accepts. */
 function keyProblem(contract: Contract, { columns, references }: ForeignKey, parent: Contract): string | undefined {
-  const [own, theirs] = [columnsOf(contract, columns), columnsOf(parent, references.columns)];
+  const [own, theirs] = [columnsNamed(contract, columns), columnsNamed(parent, references.columns)];
   const typeOf = (column?: Column): string =>
     column && csvwSpelling(column.type, column.formats) ? column.type : "string";
   if (!isOneFile(parent)) return `${parent.dataset} is not one file`;
@@ -148,11 +138,10 @@ function keyProblem(contract: Contract, { columns, references }: ForeignKey, par
 /** One table, or a group that also has the tables which its foreign keys refer to. */
 export function toCsvw(contract: Contract, context: ExportContext): string {
   if (!isOneFile(contract)) {
-    context.lose(
-      `a url names one file, not ${listed(pathsOf(contract))}: validate each with \`flat csvw validate FILE --metadata METADATA\`; keys hold within a file`,
-    );
+    const advice = "validate each with `flat csvw validate FILE --metadata METADATA`; keys hold within a file";
+    context.lose(`a url names one file, not ${listed(pathsOf(contract))}: ${advice}`);
+    if (!byPosition(contract)) context.lose("every file must have its columns in the same order");
   }
-  if (!byPosition(contract) && !isOneFile(contract)) context.lose("every file must have its columns in the same order");
   const parents = new Map<string, Contract>();
   const foreignKeys = (contract.foreign_keys ?? []).flatMap((key): object[] => {
     const parent = context.parent(key.references.dataset);
@@ -164,9 +153,9 @@ export function toCsvw(contract: Contract, context: ExportContext): string {
     if (parent.dataset !== contract.dataset) parents.set(parent.dataset, parent);
     const reference = {
       resource: urlOf(parent, context),
-      columnReference: columnsOf(parent, key.references.columns).map(nameOf),
+      columnReference: columnsNamed(parent, key.references.columns).map(nameOf),
     };
-    return [{ columnReference: columnsOf(contract, key.columns).map(nameOf), reference }];
+    return [{ columnReference: columnsNamed(contract, key.columns).map(nameOf), reference }];
   });
   const table = { "rdfs:comment": MARKER, ...tableOf(contract, context, foreignKeys) };
   const quiet = { ...context, lose: (): void => undefined };

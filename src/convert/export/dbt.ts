@@ -3,9 +3,9 @@ import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contrac
 import { escaped } from "../../findings/visible.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric } from "../../values/types.js";
-import { columnsNamed } from "./sql/keys.js";
-import { MARKER, type ExportContext, type Exporter } from "./target.js";
-import { fieldName, memberValues } from "./columns.js";
+import { MARKER, type ExportContext, type Exporter, type Lose } from "./target.js";
+import { columnsNamed, declared, fieldName, isNotNullInTable, isUnique, memberValues } from "./columns.js";
+import { unlessEmpty } from "../imported.js";
 
 type Test = string | Record<string, { arguments: Record<string, unknown> }>;
 
@@ -29,15 +29,14 @@ function sqlName(column: Column): string {
   return fieldName(column).replaceAll('"', '""');
 }
 
-function acceptedValues(column: Column, context: ExportContext): Test[] {
+function acceptedValues(column: Column, lose: Lose): Test[] {
   const values = memberValues(column);
   if (values.length === 0) {
-    if (column.enum) context.lose("an enum with no member of the column's type", labelOf(column));
+    if (column.enum) lose("an enum with no member of the column's type");
     return [];
   }
-  if (values.some((value) => value.includes("\\"))) {
-    context.lose("a backslash in an enum, on a warehouse that reads it as an escape", labelOf(column));
-  }
+  if (values.some((value) => value.includes("\\")))
+    lose("a backslash in an enum, on a warehouse that reads it as an escape");
   const bare = isNumeric(column.type) || column.type === "boolean";
   const spell = (value: string): string =>
     column.type === "boolean" ? String(value === "1") : inert(value.replaceAll("'", "''"));
@@ -60,22 +59,20 @@ function relationships(contract: Contract, label: string, context: ExportContext
 
 function columnOf(contract: Contract, column: Column, context: ExportContext): Record<string, unknown> {
   const label = labelOf(column);
-  const required = contract.primary_key?.includes(label) || (!column.nullable && !column.optional);
+  const lose: Lose = (message) => context.lose(message, label);
+  const valueTests = [...acceptedValues(column, lose), ...relationships(contract, label, context)];
+  const lost = declared(column, "length", "minimum", "maximum", "pattern");
+  if (lost.length > 0) lose(`${listed(lost)}, for which dbt has no built-in test`);
   const tests: Test[] = [
-    ...(required ? ["not_null"] : []),
-    ...(uniqueKeysOf(contract).some((key) => key.length === 1 && key[0] === label) ? ["unique"] : []),
-    ...acceptedValues(column, context),
-    ...relationships(contract, label, context),
+    ...(isNotNullInTable(contract, column, lose) ? ["not_null"] : []),
+    ...(isUnique(contract, column) ? ["unique"] : []),
+    ...valueTests,
   ];
-  const lost = (["length", "minimum", "maximum", "pattern"] as const).filter((term) => column[term] !== undefined);
-  if (lost.length > 0) context.lose(`${listed(lost)}, for which dbt has no built-in test`, label);
-  if (!required && !column.nullable)
-    context.lose("null only where a file lacks the column: any row may be null", label);
   return {
     name: inert(sqlName(column)),
     quote: true,
     description: column.description && inert(column.description),
-    data_tests: tests.length > 0 ? tests : undefined,
+    data_tests: unlessEmpty(tests),
   };
 }
 

@@ -5,9 +5,9 @@ import { boundValue } from "../../contract/declared-values.js";
 import { ecmaScript } from "../../csvw/datatypes/regexp.js";
 import { isNumeric } from "../../values/types.js";
 import { boundOf } from "../imported.js";
-import type { ExportContext } from "./target.js";
+import { roundedInward, type Side } from "./columns.js";
+import type { Lose } from "./target.js";
 
-type Lose = ExportContext["lose"];
 type Dialect = {
   [Term in Exclude<keyof ContractSource, "path" | "irregular">]: Exclude<ContractSource[Term], unknown[]>;
 };
@@ -35,29 +35,21 @@ export function nullValues({ profile }: Contract): string[] {
 }
 
 /** The column's pattern, unless only RE2 would read it so. */
-export function portablePattern({ pattern }: Column, lose: (message: string) => void): string | undefined {
+export function portablePattern({ pattern }: Column, lose: Lose): string | undefined {
   if (pattern === undefined || (!RE2_ONLY.test(pattern.replaceAll("\\\\", "")) && ecmaScript(pattern))) return pattern;
   return void lose("the pattern is left out: it uses syntax that only RE2 has");
 }
 
 /** A bound as a value of the column's own type, which a contract's need not be. A moment is in UTC. */
-export function typedBound(column: Column, side: "minimum" | "maximum"): string | number | undefined {
+export function boundOfType(column: Column, side: Side): string | number | undefined {
   const { type, [side]: given } = column;
   const value = given === undefined ? undefined : boundValue(type, given);
   if (value === undefined) return undefined;
-  if (type === "integer" && value.includes(".")) {
-    const inward = side === "minimum" ? BigInt(!value.startsWith("-")) : -BigInt(value.startsWith("-"));
-    return boundOf(String(BigInt(value.split(".")[0]!) + inward));
-  }
+  if (type === "integer" && value.includes(".")) return boundOf(roundedInward(value, side));
   if (isNumeric(type)) return type === "number" && typeof given === "number" ? given : boundOf(value);
   if (type === "datetime") return value.includes("T") ? value : `${value}T00:00:00`;
   if (type !== "date" || !value.includes("T")) return value;
   return new Date(Date.parse(value.slice(0, 10)) + (side === "minimum" ? 86_400_000 : 0)).toISOString().slice(0, 10);
-}
-
-/** The fields among `fields` that a column has. */
-export function declared<Field extends keyof Column>(column: Column, ...fields: Field[]): Field[] {
-  return fields.filter((field) => column[field] !== undefined);
 }
 
 /** Both formats take the plain spelling of a time from XML Schema, which is narrower than a contract's. */

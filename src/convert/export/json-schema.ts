@@ -2,8 +2,8 @@ import type { Column, Contract } from "../../contract/document.js";
 import { isTemporal, type ColumnType } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { allowsNull, loseKeys, loseTerms, typedEnum } from "./typed-row.js";
-import { fieldName, kindOf, TYPES } from "./columns.js";
+import { loseKeys, loseTerms, typedEnum } from "./typed-row.js";
+import { allowsNull, fieldName, kindOf, TYPES } from "./columns.js";
 
 const DAY = "(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31";
 const LEAP_YEAR = "\\d{2}(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00";

@@ -1,9 +1,8 @@
-import { asList, hasHeader, isUndecided, labelOf, uniqueKeysOf } from "../../contract/document.js";
-import type { Column, Contract } from "../../contract/document.js";
+import { asList, hasHeader, isUndecided, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { code, literal } from "../../findings/markdown-escape.js";
 import { quoted } from "../../findings/words.js";
 import { MARKER, type Exporter } from "./target.js";
-import { fieldName, kindOf } from "./columns.js";
+import { columnsNamed, fieldName, kindOf } from "./columns.js";
 
 const SIZES: Record<string, string> = { long: " (may pass 53 bits)", huge: " (may pass 64 bits)" };
 
@@ -74,9 +73,7 @@ function facts({ description, owner, source, profile, mode, match }: Contract): 
 
 function keys(contract: Contract): string[] {
   const names = (labels: string[]): string =>
-    list(
-      labels.map((label) => contract.columns.filter((column) => labelOf(column) === label).map(fieldName)[0] ?? label),
-    );
+    list(labels.map((label) => columnsNamed(contract, [label]).map(fieldName)[0] ?? label));
   return [
     ...uniqueKeysOf(contract).map(
       (key, at) => `**${at === 0 && contract.primary_key ? "Primary key" : "Unique"}:** ${names(key)}`,

@@ -1,33 +1,29 @@
 import { stringify } from "yaml";
 import { asList, hasHeader, labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { omitUndefined } from "../../findings/finding.js";
 import { isTemporal, PLAIN } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { allowsNull, typedEnum } from "./typed-row.js";
-import { fieldName, kindOf, TYPES, type Kind } from "./columns.js";
+import { typedEnum } from "./typed-row.js";
+import { allowsNull, fieldName, isUnique, kindOf, TYPES, type Kind } from "./columns.js";
+import { unlessEmpty } from "../imported.js";
 
 /** With no `format`, ODCS takes an integer to have 32 bits. */
 const WIDTHS: Partial<Record<Kind, string>> = { integer: "i64", long: "i64", huge: "i128", number: "f64" };
 /** What may stand on each side of the point in a reference. */
 const REFERABLE = /^[A-Za-z_]\w*$/;
 
-function unlessEmpty<T>(list: T[]): T[] | undefined {
-  return list.length > 0 ? list : undefined;
-}
-
 function typeOptions(column: Column, kind: Kind, context: ExportContext): object | undefined {
   const [first, ...others] = column.formats ?? [];
-  const spelling = isTemporal(column.type) && others.length === 0 && first !== PLAIN ? first : undefined;
-  if (column.formats && !spelling) context.lose(`the formats ${column.formats.join(" and ")}`, fieldName(column));
+  const onlyFormat = isTemporal(column.type) && others.length === 0 && first !== PLAIN ? first : undefined;
+  if (column.formats && !onlyFormat) context.lose(`the formats ${column.formats.join(" and ")}`, fieldName(column));
   if (kind === "huge") context.lose("integers of more than 128 bits", fieldName(column));
-  const options = { format: WIDTHS[kind] ?? spelling, ...valueKeywords(column, context) };
-  return Object.values(options).some((value) => value !== undefined) ? options : undefined;
+  return unlessEmpty(omitUndefined({ format: WIDTHS[kind] ?? onlyFormat, ...valueKeywords(column, context) }));
 }
 
 function property(contract: Contract, column: Column, context: ExportContext): object {
   const kind = kindOf(contract, column);
-  const label = labelOf(column);
-  const place = contract.primary_key?.indexOf(label) ?? -1;
+  const place = contract.primary_key?.indexOf(labelOf(column)) ?? -1;
   const validValues = typedEnum(column, context);
   if (column.optional) context.lose("that a file may lack the column: it is only not required", fieldName(column));
   return {
@@ -37,7 +33,7 @@ function property(contract: Contract, column: Column, context: ExportContext): o
     logicalType: TYPES[kind].odcs,
     logicalTypeOptions: typeOptions(column, kind, context),
     required: !allowsNull(contract, column) && !column.optional,
-    unique: uniqueKeysOf(contract).some((key) => key.length === 1 && key[0] === label) || undefined,
+    unique: isUnique(contract, column) || undefined,
     ...(place >= 0 && { primaryKey: true, primaryKeyPosition: place + 1 }),
     quality: validValues && [{ type: "library", metric: "invalidValues", arguments: { validValues }, mustBe: 0 }],
   };
@@ -71,12 +67,7 @@ export function toOdcs(contract: Contract, context: ExportContext): string {
   const { dataset, description, owner } = contract;
   const duplicates = uniqueKeysOf(contract)
     .filter((key) => key.length > 1)
-    .map((key) => ({
-      type: "library",
-      metric: "duplicateValues",
-      arguments: { properties: key },
-      mustBe: 0,
-    }));
+    .map((key) => ({ type: "library", metric: "duplicateValues", arguments: { properties: key }, mustBe: 0 }));
   loseReading(contract, context);
   const document = {
     apiVersion: "v3.1.0",

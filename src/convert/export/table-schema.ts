@@ -5,17 +5,13 @@ import { omitUndefined } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
 import { fieldFormats, fieldSpelling, type FieldSpelling } from "../field-format.js";
-import { boundOf } from "../imported.js";
+import { boundOf, unlessEmpty } from "../imported.js";
 import { strftime } from "../strptime.js";
-import { declared, nullValues, oneDialect, plainMomentLoss, portablePattern, typedBound } from "./file-terms.js";
-import { MARKER, type ExportContext } from "./target.js";
-import { fieldName, kindOf, TYPES, memberValues } from "./columns.js";
-
-type Lose = (message: string) => void;
+import { nullValues, oneDialect, plainMomentLoss, portablePattern, boundOfType } from "./file-terms.js";
+import { MARKER, type ExportContext, type Lose } from "./target.js";
+import { allowsNull, columnsNamed, declared, fieldName, kindOf, memberValues, TYPES } from "./columns.js";
 
 const PROFILE = "https://datapackage.org/profiles/2.0/tableschema.json";
-
-const filled = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
 
 /** A validator holds the header to the fields' names, so a field has its header's unless that is blank or taken. */
 function nameOf({ columns }: Contract, column: Column): string {
@@ -26,7 +22,7 @@ function nameOf({ columns }: Contract, column: Column): string {
 
 function namesOf(contract: Contract | undefined, key: readonly string[]): string[] {
   return key.map((label) => {
-    const column = contract?.columns.find((each) => labelOf(each) === label);
+    const [column] = contract ? columnsNamed(contract, [label]) : [];
     return column ? nameOf(contract!, column) : label;
   });
 }
@@ -46,10 +42,11 @@ function spelt(
 function membersOf(column: Column, spelling: FieldSpelling): Scalar[] | undefined {
   const { type } = column;
   const values = memberValues(column);
-  if (type === "boolean") return filled(values.map((value) => value === "1"));
-  if (isNumeric(type) && values.every((value) => typeof boundOf(value) === "number")) return filled(values.map(Number));
+  if (type === "boolean") return unlessEmpty(values.map((value) => value === "1"));
+  if (isNumeric(type) && values.every((value) => typeof boundOf(value) === "number"))
+    return unlessEmpty(values.map(Number));
   const members = values.flatMap((value) => spelt(column, spelling, value) ?? []);
-  return members.length === values.length ? filled(members) : undefined;
+  return members.length === values.length ? unlessEmpty(members) : undefined;
 }
 
 function valueRules(column: Column, spelling: FieldSpelling | undefined, lose: Lose): object {
@@ -65,7 +62,7 @@ function valueRules(column: Column, spelling: FieldSpelling | undefined, lose: L
   // A reader drops a percent sign without dividing, so its values are not the contract's.
   const comparable = spelling && !/[%‰]/.test(isNumeric(column.type) ? String(column.formats) : "");
   const [minimum, maximum] = (["minimum", "maximum"] as const).map((side) => {
-    const bound = typedBound(column, side);
+    const bound = boundOfType(column, side);
     return comparable && bound !== undefined ? spelt(column, spelling, bound) : undefined;
   });
   const rules: Record<string, unknown> = {
@@ -99,14 +96,14 @@ function fieldOf(contract: Contract, column: Column, context: ExportContext): ob
   if (loss) lose(loss);
   if (header !== name) lose("its header is blank or repeated, and so differs from the field's name");
   if (column.optional) lose("every file must have the column");
-  const required = !column.nullable || contract.primary_key?.includes(labelOf(column)) || undefined;
+  const required = !allowsNull(contract, column) || undefined;
   const implied = spelling && spelling.bareNumber !== false && fieldFormats(type, spelling, () => undefined);
   return {
     name,
     description: column.description,
     type: spelling ? TYPES[kindOf(contract, column)].tableSchema : "string",
     ...spelling,
-    constraints: filled(omitUndefined({ required, unique: column.unique, ...valueRules(column, spelling, lose) })),
+    constraints: unlessEmpty(omitUndefined({ required, unique: column.unique, ...valueRules(column, spelling, lose) })),
     // Validators ignore these. They let an import give back what the standard properties blur.
     "flat:name": name === fieldName(column) ? undefined : column.name,
     "flat:header": header === name ? undefined : header,
@@ -132,11 +129,11 @@ function resourceTerms(contract: Contract, { lose }: ExportContext): object {
     skipInitialSpace: rest.trim || undefined,
     header: has_header && undefined,
     headerRows: has_header && skip_rows > 0 ? [skip_rows + 1] : undefined,
-    commentRows: filled(skipped),
+    commentRows: unlessEmpty(skipped),
     commentChar: rest.comment_prefix ?? undefined,
   });
-  const terms = omitUndefined({ encoding: encoding === "utf-8" ? undefined : encoding, dialect: filled(dialect) });
-  if (filled(terms))
+  const terms = omitUndefined({ encoding: encoding === "utf-8" ? undefined : encoding, dialect: unlessEmpty(dialect) });
+  if (unlessEmpty(terms))
     lose(`a validator takes the ${listed(Object.keys(terms))} from the resource: copy what is here to it`);
   return terms;
 }
@@ -153,8 +150,8 @@ export function toTableSchema(contract: Contract, context: ExportContext): strin
     fields: contract.columns.map((column) => fieldOf(contract, column, context)),
     missingValues: nullValues(contract),
     primaryKey: primary_key && namesOf(contract, primary_key),
-    uniqueKeys: filled([...uniqueKeys.values()]),
-    foreignKeys: filled(
+    uniqueKeys: unlessEmpty([...uniqueKeys.values()]),
+    foreignKeys: unlessEmpty(
       foreign_keys.map(({ columns, references }) => ({
         fields: namesOf(contract, columns),
         reference: {

@@ -1,8 +1,7 @@
-import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
-import { boundValue } from "../../contract/declared-values.js";
+import { uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { isNumeric } from "../../values/types.js";
 import type { ExportContext } from "./target.js";
-import { fieldName, memberValues } from "./columns.js";
+import { canonicalBound, declared, fieldName, memberValues, type Side } from "./columns.js";
 
 /** A cell of a typed row. Dates and times are ISO 8601 text. */
 export type Typed = string | number | bigint | boolean;
@@ -21,15 +20,10 @@ function isWritable(value: Typed): boolean {
   return typeof value !== "number" || Number.isFinite(value);
 }
 
-export function typedBound(column: Column, term: "minimum" | "maximum"): Typed | undefined {
-  const given = column[term];
-  const value = given === undefined ? undefined : boundValue(column.type, given);
-  if (value === undefined) return undefined;
-  const [, whole, fraction] = (column.type === "integer" && /^(-?\d+)(\.\d+)$/.exec(value)) || [];
-  // A bound between two integers moves inwards, so that a bigint can stand for it.
-  const step = value.startsWith("-") ? (term === "maximum" ? -1n : 0n) : term === "minimum" ? 1n : 0n;
-  const bound = typed(column, fraction ? String(BigInt(whole!) + step) : value);
-  return isWritable(bound) ? bound : undefined;
+export function typedBound(column: Column, side: Side): Typed | undefined {
+  const value = canonicalBound(column, side);
+  const bound = value && typed(column, value);
+  return bound !== undefined && isWritable(bound) ? bound : undefined;
 }
 
 /** A member may be given in the plain spelling or in the file's. One that is in neither matches no cell. */
@@ -41,10 +35,6 @@ export function typedEnum(column: Column, { lose }: ExportContext): Typed[] | un
   return [...new Set(memberValues(column).map((value) => typed(column, value)))].filter(isWritable);
 }
 
-export function allowsNull(contract: Contract, column: Column): boolean {
-  return column.nullable && !contract.primary_key?.includes(labelOf(column));
-}
-
 /** For a format that sees one row at a time. */
 export function loseKeys(contract: Contract, { lose }: ExportContext): void {
   for (const key of uniqueKeysOf(contract)) lose(`that (${key.join(", ")}) is unique across rows`);
@@ -54,6 +44,6 @@ export function loseKeys(contract: Contract, { lose }: ExportContext): void {
 
 /** Tells of those among `terms` that the column has. */
 export function loseTerms(column: Column, terms: readonly (keyof Column)[], { lose }: ExportContext): void {
-  const had = terms.filter((term) => column[term] !== undefined);
+  const had = declared(column, ...terms);
   if (had.length > 0) lose(had.join(", "), fieldName(column));
 }

@@ -1,8 +1,8 @@
 import type { Column, Contract } from "../../contract/document.js";
 import { isTemporal, type ColumnType } from "../../values/types.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { allowsNull, loseKeys, loseTerms, typedEnum, type Typed } from "./typed-row.js";
-import { fieldName, kindOf, TYPES } from "./columns.js";
+import { loseKeys, loseTerms, typedEnum, type Typed } from "./typed-row.js";
+import { allowsNull, fieldName, kindOf, TYPES } from "./columns.js";
 
 const ISO_NOTES: Partial<Record<ColumnType, string>> = {
   date: "An ISO 8601 date.",

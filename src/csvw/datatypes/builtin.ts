@@ -1,10 +1,8 @@
+import { expandName } from "../context.js";
 import type { Datatype } from "../model.js";
 
 /** What decides how a datatype is parsed, and which facets it can have. `string` includes its subtypes. */
 export type Family = "string" | "binary" | "number" | "boolean" | "temporal" | "duration" | "other";
-
-export const XSD: string = "http://www.w3.org/2001/XMLSchema#";
-const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 
 /** The least and the greatest value of each integer type. */
 export const INTEGERS: ReadonlyMap<string, [least?: string, greatest?: string]> = new Map([
@@ -41,11 +39,6 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ["datetime", "dateTime"],
   ["any", "anyAtomicType"],
 ]);
-const OUTSIDE_XSD: ReadonlyMap<string, string> = new Map([
-  ["xml", `${RDF}XMLLiteral`],
-  ["html", `${RDF}HTML`],
-  ["json", "http://www.w3.org/ns/csvw#JSON"],
-]);
 
 /** A built-in datatype's own name: `double` for `number`. */
 export function unaliased(base: string): string {
@@ -61,7 +54,7 @@ export function isBuiltinUrl(url: string): boolean {
 }
 
 export function datatypeUrl({ id, base }: Datatype): string {
-  return id ?? OUTSIDE_XSD.get(base) ?? XSD + unaliased(base);
+  return id ?? expandName(base);
 }
 
 export function familyOf(base: string): Family {

@@ -102,7 +102,7 @@ function checkBounds({ datatype, warnings, errors }: CheckedDatatype): void {
 }
 
 /** Checks a datatype's format and facets. Each message is a clause, for the caller to give a place. */
-export async function checkDatatype(datatype: Datatype): Promise<CheckedDatatype> {
+export function checkDatatype(datatype: Datatype): CheckedDatatype {
   const checked: CheckedDatatype = { datatype: { ...datatype }, warnings: [], errors: [] };
   checkFormat(checked);
   checkLengths(checked);

@@ -6,7 +6,7 @@ export type Matcher = (text: string) => boolean | undefined;
 const BUDGET_MS = 2000;
 /** What each text adds back to the budget, so that a long file of quick matches never exhausts it. */
 const ALLOWANCE_MS = 2;
-const REMEMBERED: { texts: number; length: number } = { texts: 10_000, length: 200 };
+const REMEMBERED = { texts: 10_000, length: 200 };
 
 const SPACES = "\\t-\\r \\xA0\\x{1680}\\x{2000}-\\x{200A}\\x{2028}\\x{2029}\\x{202F}\\x{205F}\\x{3000}\\x{FEFF}";
 const TOKENS = /\\u(?![dD][89a-fA-F])[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\[pP]\{[A-Z][a-z]?\}|\\[^]|\[\^?\]?|[^]/gu;
@@ -64,7 +64,7 @@ async function linearMatcher(pattern: string, unicode: boolean): Promise<Matcher
 }
 
 /** Runs the backtracking engine under a watchdog. The script is constant: the expression reaches it as a value. */
-export function boundedMatcher(expression: RegExp, budget: number = BUDGET_MS): Matcher {
+export function boundedMatcher(expression: RegExp, budget: number): Matcher {
   const context = createContext({ expression, text: "" });
   const script = new Script("expression.test(text)");
   const known = new Map<string, boolean>();
@@ -93,5 +93,5 @@ export async function formatMatcher(format: string): Promise<Matcher> {
   const anchored = /[$^]/.test(format.replace(/\\[^]|\[(?:\\[^]|[^\\\]])*\]/g, ""));
   const pattern = anchored ? format : `^(?:${format})$`;
   const expression = ecmaScript(pattern)!;
-  return (await linearMatcher(pattern, expression.unicode)) ?? boundedMatcher(expression);
+  return (await linearMatcher(pattern, expression.unicode)) ?? boundedMatcher(expression, BUDGET_MS);
 }

@@ -2,7 +2,7 @@
 import type { Json } from "../../findings/finding.js";
 import { tablesToConvert, type AnnotatedRow, type AnnotatedTable, type Processing } from "../process.js";
 import { Statements } from "../statements.js";
-import { withFragment } from "../templates.js";
+import { withFragment } from "../urls.js";
 import { annotationsOf } from "./annotations.js";
 import { Describer } from "./objects.js";
 

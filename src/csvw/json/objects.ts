@@ -3,11 +3,11 @@
  * text, because a JavaScript number would lose digits.
  */
 import type { Literal } from "../cell.js";
-import { compactUrl } from "../context.js";
+import { compactUrl, RDF_TYPE } from "../context.js";
 import type { CsvwColumn } from "../model.js";
-import { RDF_TYPE } from "../rdf/terms.js";
 import type { Statement } from "../statements.js";
-import { decodedName, literalsOf } from "../templates.js";
+import { literalsOf } from "../templates.js";
+import { decodedName } from "../urls.js";
 
 interface Subject {
   id: string | undefined;

@@ -8,18 +8,18 @@ import { resolveUrl } from "../urls.js";
 import { A_LANGUAGE, isLanguage } from "./language.js";
 import { isObject, Place, shown, type JsonObject, type Scope } from "./place.js";
 
-const MOST_MEBIBYTES: number = 16;
-const CONTEXT_HINT: string = `Write "@context": "${CONTEXT_URL}", or an array of that and an object with @base or @language.`;
-const LONG_BOUND: RegExp = /("(?:min|max)(?:imum|Inclusive|Exclusive)"\s*:\s*)(-?[\d.]{16,})(?=\s*[,}])/g;
+const MOST_MEBIBYTES = 16;
+const CONTEXT_HINT = `Write "@context": "${CONTEXT_URL}", or an array of that and an object with @base or @language.`;
+const LONG_BOUND = /("(?:min|max)(?:imum|Inclusive|Exclusive)"\s*:\s*)(-?[\d.]{16,})(?=\s*[,}])/g;
 
-export async function readText(source: Input): Promise<string> {
+export async function readText(input: Input): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of storedBytes(source)) {
+  for await (const chunk of storedBytes(input)) {
     if ((size += chunk.length) > MOST_MEBIBYTES * 1024 ** 2) {
-      const message = `${source.name} is larger than the limit of ${MOST_MEBIBYTES} MiB for metadata.`;
+      const message = `${input.name} is larger than the limit of ${MOST_MEBIBYTES} MiB for metadata.`;
       const hint = "Check that it is CSVW metadata. Tables can share one schema by its URL.";
-      throw new FileError({ code: "csvw_metadata", file: source.name, message, hint });
+      throw new FileError({ code: "csvw_metadata", file: input.name, message, hint });
     }
     chunks.push(chunk);
   }
@@ -41,8 +41,8 @@ export function parseDocument(text: string, file: string): unknown {
   return JSON.parse(text.replace(LONG_BOUND, '$1"$2"'));
 }
 
-export async function readDocument({ source }: Resource): Promise<unknown> {
-  return parseDocument(await readText(source), source.name);
+export async function readDocument({ input }: Resource): Promise<unknown> {
+  return parseDocument(await readText(input), input.name);
 }
 
 export async function loadExisting(loader: Loader, url: string, referrer?: string): Promise<Resource> {

@@ -53,7 +53,7 @@ async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
       place.at(alias).fail(`differs from ${key}, which means the same`, "Keep one of them.");
     }
   }
-  const { datatype, warnings, errors } = await checkDatatype(omitUndefined({ base: "string", ...written }));
+  const { datatype, warnings, errors } = checkDatatype(omitUndefined({ base: "string", ...written }));
   for (const warning of warnings) place.warn(`has a flaw: ${warning}`, "Correct it, or remove it.");
   if (errors.length > 0) place.fail(`is not valid: ${errors.join("; ")}`, "Correct its base or its constraints.");
   return datatype;

@@ -9,7 +9,8 @@ import { inherit, INHERITED } from "./inherited.js";
 import { array, arrayOf, describe, FLAG, isFilled, link, naturalLanguage, objectOf, oneOf, required } from "./kinds.js";
 import type { Described, Shape } from "./kinds.js";
 import { shown, type JsonObject, type Place, type ReadOptions } from "./place.js";
-import { checkSchema, nameOf, readSchema, SCHEMA, unknownColumn, type ForeignKey, type Schema } from "./schema.js";
+import { checkSchema, nameOf, readSchema, SCHEMA, unknownColumn } from "./schema.js";
+import type { ForeignKey, Schema, SchemaProperties } from "./schema.js";
 
 /** What a group and a table can both have. */
 interface Shared extends Inherited {
@@ -72,12 +73,7 @@ async function readGroup(body: JsonObject, place: Place): Promise<Group> {
   }
   if (!place.scope.lenient || !("columns" in body)) return { common: [], tables: [await readTable(body, place)] };
   const type = body["@type"] === "Table" ? "Table" : "Schema";
-  const bare = await describe<TableProperties & Omit<Schema, "id" | "common">>(
-    type,
-    { ...TABLE, ...SCHEMA },
-    body,
-    place,
-  );
+  const bare = await describe<TableProperties & SchemaProperties>(type, { ...TABLE, ...SCHEMA }, body, place);
   return { common: [], tables: [{ url: place.scope.url, ...bare, tableSchema: checkSchema(bare) }] };
 }
 
@@ -143,7 +139,7 @@ function tableOf(table: Table, group: Group): CsvwTable {
 /** The group of a file that has no metadata but its own header. */
 export function embeddedGroup(url: string): CsvwGroup {
   const table = tableOf({ url, common: [] }, { common: [], tables: [] });
-  return { url: undefined, language: undefined, notes: [], common: [], tables: [table] };
+  return { url: undefined, notes: [], common: [], tables: [table] };
 }
 
 /** Checks and normalises a parsed document. `url` is where it came from. */
@@ -153,14 +149,13 @@ export async function readMetadata(document: unknown, options: ReadOptions & { u
   return {
     ...omitUndefined({ id: group.id }),
     url: options.url,
-    language: place.scope.language,
     notes: group.notes ?? [],
     common: group.common,
     tables: group.tables.map((table) => tableOf(table, group)),
   };
 }
 
-export async function loadMetadata(url: string, options: ReadOptions & { referrer?: string }): Promise<CsvwGroup> {
-  const resource = await loadExisting(options.loader, url, options.referrer);
+export async function loadMetadata(url: string, options: ReadOptions): Promise<CsvwGroup> {
+  const resource = await loadExisting(options.loader, url);
   return readMetadata(await readDocument(resource), { ...options, url: resource.url });
 }

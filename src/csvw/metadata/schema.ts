@@ -83,12 +83,11 @@ async function describeClosed<T>(shape: Shape<T>, object: JsonObject, place: Pla
   return describe("ForeignKey", shape, object, place);
 }
 
+const REFERENCE: Shape<Reference> = { resource: link, schemaReference: link, columnReference };
+const FOREIGN_KEY: Shape<ForeignKey> = { columnReference, reference: objectOf(readReference) };
+
 async function readReference(object: JsonObject, place: Place): Promise<ForeignKey["reference"]> {
-  const found = await describeClosed<Reference>(
-    { resource: link, schemaReference: link, columnReference },
-    object,
-    place,
-  );
+  const found = await describeClosed(REFERENCE, object, place);
   if ((found.resource === undefined) === (found.schemaReference === undefined)) {
     place.fail("does not name one table", "Give either resource or schemaReference.");
   }
@@ -96,11 +95,7 @@ async function readReference(object: JsonObject, place: Place): Promise<ForeignK
 }
 
 async function readForeignKey(object: JsonObject, place: Place): Promise<ForeignKey> {
-  const found = await describeClosed<ForeignKey>(
-    { columnReference, reference: objectOf(readReference) },
-    object,
-    place,
-  );
+  const found = await describeClosed(FOREIGN_KEY, object, place);
   const own = required(found.columnReference, place.at("columnReference"), SOME_NAMES);
   const reference = required(found.reference, place.at("reference"), "the table and the columns that it refers to");
   if (own.names.length !== reference.columnReference.names.length) {

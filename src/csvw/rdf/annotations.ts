@@ -1,11 +1,10 @@
 /* Notes and common properties: section 6 of Generating RDF from Tabular Data. */
 import type { Json } from "../../findings/finding.js";
 import { canonicalDecimal, scientific } from "../../values/decimal.js";
-import { expandName } from "../context.js";
+import { CSVW, expandName, RDF_TYPE, XSD } from "../context.js";
 import type { Annotated } from "../model.js";
-import { isAbsolute } from "../templates.js";
+import { hasScheme } from "../urls.js";
 import { iri, tagged, typed, type Graph, type Subject, type Term } from "./graph.js";
-import { CSVW, RDF_TYPE, XSD } from "./terms.js";
 
 type Scalar = string | number | boolean;
 
@@ -22,7 +21,7 @@ function literalOf(value: Scalar): Term {
 function addProperty(graph: Graph, subject: Subject, name: string, value: Json | undefined): void {
   const url = expandName(name);
   // JSON-LD drops a null, and a property that names no IRI.
-  if (value === null || value === undefined || !isAbsolute(url)) return;
+  if (value === null || value === undefined || !hasScheme(url)) return;
   if (Array.isArray(value)) return value.forEach((item) => addProperty(graph, subject, name, item));
   if (typeof value !== "object") return graph.add(subject, iri(url), literalOf(value));
   const scalar = value["@value"];

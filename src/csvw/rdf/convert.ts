@@ -1,17 +1,18 @@
 /* Generating RDF from Tabular Data, as pieces of text. */
 import type { NamedNode } from "n3";
 import type { Literal } from "../cell.js";
+import { CSVW, RDF_TYPE, RDFS, XSD } from "../context.js";
 import { tablesToConvert, type AnnotatedRow, type AnnotatedTable, type Processing } from "../process.js";
 import { Statements, type Statement } from "../statements.js";
-import { literalsOf, withFragment } from "../templates.js";
+import { literalsOf } from "../templates.js";
+import { withFragment } from "../urls.js";
 import { addAnnotations } from "./annotations.js";
 import { Graph, iri, tagged, typed, type RdfFormat, type Subject, type Term } from "./graph.js";
-import { CSVW, RDF_TYPE, RDFS, XSD } from "./terms.js";
 
-const TYPE: NamedNode = iri(RDF_TYPE);
+const TYPE = iri(RDF_TYPE);
 const STRING = `${XSD}string`;
 const csvw = (name: string): NamedNode => iri(CSVW + name);
-const ROW: Record<"link" | "type" | "number" | "integer" | "url" | "title" | "describes", NamedNode> = {
+const ROW = {
   link: csvw("row"),
   type: csvw("Row"),
   number: csvw("rownum"),

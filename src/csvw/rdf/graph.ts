@@ -1,5 +1,5 @@
 import { DataFactory, Writer, type BlankNode, type Literal, type NamedNode } from "n3";
-import { CSVW, RDF, RDFS, XSD } from "./terms.js";
+import { CSVW, RDF, RDFS, XSD } from "../context.js";
 
 export type RdfFormat = "turtle" | "ntriples";
 export type Subject = NamedNode | BlankNode;
@@ -24,7 +24,7 @@ export function tagged(text: string, language?: string): Literal {
   );
 }
 
-const [FIRST, REST, NIL]: NamedNode[] = ["first", "rest", "nil"].map((name) => iri(RDF + name));
+const [FIRST, REST, NIL] = ["first", "rest", "nil"].map((name) => iri(RDF + name));
 
 /** Triples in, text out. It keeps only the text that has not been taken yet. */
 export class Graph {

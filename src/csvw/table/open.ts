@@ -1,13 +1,12 @@
 import { UsageError } from "../../findings/errors.js";
 import { omitUndefined, type Finding } from "../../findings/finding.js";
-import { prepend } from "../../input/chunks.js";
 import { bufferInput, fileInput, pipeInput, type Input } from "../../input/input.js";
 import { KeySet } from "../../rules/keys/key-set.js";
 import { bindHeader } from "../header.js";
 import { createLoader, isRemote } from "../loader.js";
 import { readMetadata } from "../metadata/read.js";
 import type { CsvwDialect, Loader } from "../model.js";
-import { openRecords } from "../records.js";
+import { openRecords, readToFirstRow } from "../records.js";
 import { describeColumn, rowMaker } from "./row.js";
 import type { TableSchema } from "./schema.js";
 import type { Row, TableColumn, TableInput, TableOptions } from "./types.js";
@@ -53,13 +52,7 @@ async function openReader(options: TableOptions, { skipRows, headerRowCount }: C
     }
   }
   const rest = sorted();
-  const first = await rest.next();
-  const early = first.done ? [] : [first.value];
-  return {
-    titles: titles.length > 0 ? titles : (early[0]?.[0]?.cells.map((): string[] => []) ?? []),
-    batches: prepend(early, rest),
-    close: async () => void (await rest.return(undefined)),
-  };
+  return { ...(await readToFirstRow(rest, titles)), close: async () => void (await rest.return(undefined)) };
 }
 
 async function* without(count: number, batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {

@@ -4,6 +4,7 @@ import { cellParser, type Literal, type ParsedCell } from "../cell.js";
 import { inflater, valueMaker, type Inflater } from "../inflate.js";
 import type { CsvwColumn } from "../model.js";
 import type { Cell, CellValue, Inflated, Row, Scalar, TableColumn } from "./types.js";
+import { decodedName } from "../urls.js";
 
 interface Field extends TableColumn {
   parse(raw: string): ParsedCell;
@@ -63,8 +64,7 @@ class TableRow implements Row {
 /** A name that comes from a title is shown as that title, not percent-encoded. */
 export function describeColumn({ name, named, titles, datatype, required }: CsvwColumn): TableColumn {
   const texts = titles.map(({ value }) => value);
-  const plain = named || !name.includes("%") ? name : decodeURIComponent(name);
-  return { name: plain, titles: texts, datatype: datatype.base, required };
+  return { name: named ? name : decodedName(name), titles: texts, datatype: datatype.base, required };
 }
 
 /** Where each name is. A name wins over a title, and the first column over later ones. */

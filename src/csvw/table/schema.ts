@@ -3,13 +3,12 @@ import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { FileError, UsageError } from "../../findings/errors.js";
 import type { Json } from "../../findings/finding.js";
+import { isObject, type JsonObject } from "../metadata/place.js";
 import type { TableColumn, TableOptions } from "./types.js";
-
-type Description = Record<string, unknown>;
 
 /** A `Table`'s metadata, with what can be told of it at once: checking it, and following its links, must wait. */
 export interface TableSchema {
-  document: Description;
+  document: JsonObject;
   url: string;
   /** Which of the document's tables the input is. */
   index: number;
@@ -17,15 +16,11 @@ export interface TableSchema {
   notes: Json[];
 }
 
-function isDescription(value: unknown): value is Description {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+function descriptions(value: unknown): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isObject) : [];
 }
 
-function descriptions(value: unknown): Description[] {
-  return Array.isArray(value) ? value.filter(isDescription) : [];
-}
-
-function readDocument(schema: unknown, path: string | undefined): Description {
+function readDocument(schema: unknown, path: string | undefined): JsonObject {
   const file = path ?? "The schema";
   const hint = "Give schema as an object, as JSON text, or as the path of a CSVW metadata file.";
   let document = schema;
@@ -39,11 +34,11 @@ function readDocument(schema: unknown, path: string | undefined): Description {
     const problem = error instanceof SyntaxError ? "is not valid JSON" : "cannot be read";
     throw new FileError({ code: "csvw_metadata", file, message: `${file} ${problem}: ${message}`, hint });
   }
-  if (isDescription(document)) return document;
+  if (isObject(document)) return document;
   throw new FileError({ code: "csvw_metadata", file, message: `${file} is not a JSON object.`, hint });
 }
 
-function indexOf(tables: Description[], base: string, input: unknown): number {
+function indexOf(tables: JsonObject[], base: string, input: unknown): number {
   if (tables.length <= 1) return 0;
   const wanted = typeof input === "string" ? pathToFileURL(input).href : "";
   const urls = tables.map(({ url }) => (URL.canParse(String(url), base) ? new URL(String(url), base).href : "?"));
@@ -57,15 +52,15 @@ function indexOf(tables: Description[], base: string, input: unknown): number {
 }
 
 function textsOf(titles: unknown): string[] {
-  return (isDescription(titles) ? Object.values(titles) : [titles]).flat().filter((text) => typeof text === "string");
+  return (isObject(titles) ? Object.values(titles) : [titles]).flat().filter((text) => typeof text === "string");
 }
 
 /** `levels` run from the column up to the group. */
-function outline(levels: Description[], at: number): TableColumn {
+function outline(levels: JsonObject[], at: number): TableColumn {
   const inherited = (property: string): unknown => levels.find((level) => property in level)?.[property];
   const { name, titles } = levels[0]!;
   const datatype = inherited("datatype");
-  const base = isDescription(datatype) ? datatype.base : datatype;
+  const base = isObject(datatype) ? datatype.base : datatype;
   return {
     name: typeof name === "string" ? name : (textsOf(titles)[0] ?? `_col.${at + 1}`),
     titles: textsOf(titles),
@@ -82,14 +77,14 @@ export function tableSchema({ schema = {}, input }: Pick<TableOptions, "schema" 
   const index = indexOf(tables, url, input);
   const owners = [...tables.slice(index, index + 1), document];
   const described = owners.map((owner) => owner.tableSchema).find((each) => each !== undefined) ?? document;
-  const columns = isDescription(described) ? descriptions(described.columns) : [];
+  const columns = isObject(described) ? descriptions(described.columns) : [];
   return {
     document,
     url,
     index,
     columns: columns
       .filter((column) => column.virtual !== true)
-      .map((column, at) => outline([column, described as Description, ...owners], at)),
+      .map((column, at) => outline([column, described as JsonObject, ...owners], at)),
     notes: owners.flatMap(({ notes }) => (notes ?? []) as Json[]),
   };
 }

@@ -3,7 +3,7 @@ import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../cont
 import { PLAIN } from "../../../values/types.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import type { ExportContext } from "../target.js";
-import { kindOf, type Kind } from "../columns.js";
+import { columnsNamed, kindOf, type Kind } from "../columns.js";
 
 /** How a table holds a column. */
 export interface Storage {
@@ -21,10 +21,6 @@ export interface Link {
 
 /** Which foreign keys an engine can create and then load: any, or none around a ring of tables, or also none to the table itself. */
 export type Cycles = "any" | "self" | "none";
-
-export function columnsNamed({ columns }: Contract, labels: readonly string[]): Column[] {
-  return labels.flatMap((label) => columns.find((column) => labelOf(column) === label) ?? []);
-}
 
 function reaches(from: Contract, dataset: string, context: ExportContext, seen: Set<string> = new Set()): boolean {
   if (from.dataset === dataset) return true;

@@ -1,13 +1,11 @@
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../contract/document.js";
-import { boundValue } from "../../../contract/declared-values.js";
 import { visible } from "../../../findings/visible.js";
 import { listed, quoted } from "../../../findings/words.js";
 import { isNumeric, PLAIN, type ColumnType } from "../../../values/types.js";
-import { columnsNamed, linkOf, storageOf, type Cycles, type Storage } from "./keys.js";
+import { linkOf, storageOf, type Cycles, type Storage } from "./keys.js";
 import { columnNames, identifier, tableName, type NameRules } from "./names.js";
-import { wholeBound } from "./literals.js";
 import { MARKER, type ExportContext } from "../target.js";
-import { fieldName, TYPES, memberValues } from "../columns.js";
+import { canonicalBound, columnsNamed, fieldName, isNotNullInTable, memberValues, TYPES } from "../columns.js";
 
 export interface SqlColumn extends Storage {
   /** In quotes. */
@@ -75,12 +73,10 @@ function valueChecks(column: Column, sql: SqlColumn, engine: Engine): string[] {
     sql.lose(`the type ${column.type}: it is held as ${type}, like the column that it refers to`);
   }
   const operand = engine.operand?.(sql) ?? sql.name;
-  const checks = ([">=", "<="] as const).flatMap((operator) => {
-    const given = operator === ">=" ? column.minimum : column.maximum;
-    if (given === undefined) return [];
-    const bound = boundValue(type, given);
-    if (bound === undefined) sql.lose(`the bound ${given}`);
-    const value = bound && type === "integer" ? wholeBound(bound, operator) : bound;
+  const checks = (["minimum", "maximum"] as const).flatMap((side) => {
+    const operator = side === "minimum" ? ">=" : "<=";
+    const value = canonicalBound({ ...column, type }, side);
+    if (value === undefined && column[side] !== undefined) sql.lose(`the bound ${column[side]}`);
     if (value === undefined) return [];
     return engine.bound?.(sql, operator, value) ?? `${operand} ${operator} ${engine.literal(value, sql)}`;
   });
@@ -104,8 +100,7 @@ function loseSpellings({ type, formats = [PLAIN] }: Column, sql: SqlColumn, engi
 }
 
 function definition(contract: Contract, column: Column, sql: SqlColumn, engine: Engine): string {
-  const required = contract.primary_key?.includes(labelOf(column)) || (!column.nullable && !column.optional);
-  if (!required && !column.nullable) sql.lose("null only where a file lacks the column: any row may be null");
+  const required = isNotNullInTable(contract, column, sql.lose);
   loseSpellings(column, sql, engine);
   const checks = [engine.guard(sql) ?? [], textChecks(column, sql, engine), valueChecks(column, sql, engine)].flat();
   return (
