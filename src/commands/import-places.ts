@@ -1,8 +1,8 @@
-/* Names and paths for imported tables. */
+/* Chooses a dataset name and a data path for each imported table. */
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { foldName, nameProblem } from "../config/names.js";
-import { loser, type Described, type Placer } from "../convert/imported.js";
+import { lossReporter, type NamedTable, type Placer } from "../convert/imported.js";
 import { isUrl } from "../csvw/urls.js";
 import { datasetNames } from "./init/naming.js";
 import { isGlob, pathFrom } from "../dataset/files.js";
@@ -25,19 +25,19 @@ function dataFilesIn(folder: string): string[] {
       .sort()
       .map((name) => join(folder, name));
   } catch {
-    // A folder that is missing or closed has nothing to offer.
+    // These files are only guesses, so a missing or unreadable folder is no error.
     return [];
   }
 }
 
-/** A data file near the schema that has one of the names, or else, for a lone table, the only one beside it. */
+/** A data file near the schema that is named like one of `stems`. A lone table also takes the only file beside it. */
 function likelyFile(schema: string, stems: readonly string[], alone: boolean): string | undefined {
   const near = [".", "data", "..", "../data"].map((folder) => dataFilesIn(join(dirname(schema), folder)));
   const named = near.flat().find((file) => stems.includes(basename(file).replace(DATA_FILE, "")));
   return named ?? (alone && near[0]!.length === 1 ? near[0]![0] : undefined);
 }
 
-function namesOf(tables: readonly Described[], firstPaths: readonly string[]): string[] {
+function namesOf(tables: readonly NamedTable[], firstPaths: readonly string[]): string[] {
   const given = tables.flatMap(({ name }) => (name !== undefined && !nameProblem(name) ? [name] : []));
   if (new Set(given.map(foldName)).size === tables.length) return given;
   return datasetNames(tables.map(({ name }, at) => (name ? `${name.replaceAll("/", "_")}.csv` : firstPaths[at]!)));
@@ -68,7 +68,7 @@ export function placer(cwd: string, schema: string): Placer {
     const firstPaths = found.map(({ paths }) => paths[0]!);
     const names = namesOf(tables, firstPaths);
     return found.map(({ paths, note }, at) => {
-      if (note) loser(losses, names[at]!)(note, false);
+      if (note) lossReporter(losses, names[at]!)(note, false);
       return { name: names[at]!, path: paths.length === 1 ? paths[0]! : paths };
     });
   };

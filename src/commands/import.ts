@@ -1,4 +1,4 @@
-/* From a file in another schema language to a config. */
+/* Converts a file in another schema language to a config. */
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -11,7 +11,7 @@ import { same } from "../contract/text.js";
 import { fromCsvw } from "../convert/from-csvw.js";
 import { fromResources } from "../convert/from-frictionless.js";
 import { fromPerl } from "../convert/from-perl.js";
-import { loser, type Imported, type Loss } from "../convert/imported.js";
+import { lossReporter, type Imported, type Loss } from "../convert/imported.js";
 import { createLoader } from "../csvw/loader.js";
 import { parseDocument } from "../csvw/metadata/document.js";
 import { readMetadata } from "../csvw/metadata/read.js";
@@ -24,9 +24,9 @@ import { placer } from "./import-places.js";
 import { pathFrom } from "../dataset/files.js";
 
 const MOST_BYTES = 16 * 1024 ** 2;
-const KNOWN =
+const SUPPORTED_HINT =
   "Give CSVW metadata, a Table Schema, a datapackage.json or a Flat::Schema file. For a data file, run `flat init`.";
-/** What an ordinary file shows of itself, and so a config need not say. */
+/** The options of an ordinary CSV file. Detection finds them, so the config leaves them out. */
 const USUAL: Record<string, unknown> = {
   encoding: "utf-8",
   delimiter: ",",
@@ -48,10 +48,10 @@ async function readDescriptor(cwd: string, path: string): Promise<unknown> {
     const problem = code === "ENOENT" ? "does not exist" : `cannot be read (${code})`;
     throw new UsageError(`${file} ${problem}.`, "Check the path. Only local files are read.");
   }
-  if (text === undefined) throw new UsageError(`${file} is not a file of at most 16 MiB.`, KNOWN);
+  if (text === undefined) throw new UsageError(`${file} is not a file of at most 16 MiB.`, SUPPORTED_HINT);
   if (/\.ya?ml$/i.test(path)) return parseYaml(text, file);
   if (!/\.json(ld)?$/i.test(path) && !/^\s*\{/.test(text)) return parseYaml(text, file).catch(() => undefined);
-  // The first finds a mistake's line, and the second keeps every digit of a long bound.
+  // `parseJson` reports the line of a syntax error, and `parseDocument` keeps every digit of a long bound.
   return parseJson(text, file) && parseDocument(text, file);
 }
 
@@ -89,13 +89,13 @@ async function convert(cwd: string, path: string, notes: string[]): Promise<Impo
       return fromCsvw(await readCsvw(document, cwd, path, notes), place);
     if (document.path !== undefined && document.schema !== undefined) return fromResources([document], origin, place);
   }
-  throw new UsageError(`${file} is not a schema that can be imported.`, KNOWN);
+  throw new UsageError(`${file} is not a schema that can be imported.`, SUPPORTED_HINT);
 }
 
-/** A dataset's entry in a config, without what is usual, empty or unreadable. */
+/** A dataset's entry in a config, without options that are usual, empty or invalid. */
 function entryOf({ name, overrides = [], ...options }: Declarations, losses: Loss[]): object {
   for (const { option, message } of readOptionProblems(options)) {
-    loser(losses, name)(`${option} is left out: ${message}`);
+    lossReporter(losses, name)(`${option} is left out: ${message}`);
     delete options[option];
   }
   const short = overrides.map(({ set, ...target }) => ({
@@ -111,7 +111,7 @@ function entryOf({ name, overrides = [], ...options }: Declarations, losses: Los
   );
 }
 
-/** A config for `cwd` that declares what `file` does, and a sentence for each thing that it does not. */
+/** A config for `cwd` that declares what `file` does, and a note for each thing that was left out. */
 export async function importConfig(cwd: string, file: string): Promise<{ config: object; notes: string[] }> {
   const notes: string[] = [];
   const { datasets, losses } = await convert(cwd, resolve(cwd, file), notes);
@@ -119,7 +119,7 @@ export async function importConfig(cwd: string, file: string): Promise<{ config:
   for (const { dataset, column, message } of losses)
     notes.push(`${dataset}${column === undefined ? "" : `.${column}`}: ${message}`);
   if (datasets.length === 0)
-    throw new UsageError([`${file} describes no delimited file.`, ...notes].join("\n  "), KNOWN);
+    throw new UsageError([`${file} describes no delimited file.`, ...notes].join("\n  "), SUPPORTED_HINT);
   const mistakes = [...structureMistakes(config), ...(await meaningMistakes(config))];
   if (mistakes.length > 0) throw mistakesError(`The config for ${file}`, mistakes);
   return { config, notes };

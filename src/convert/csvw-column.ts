@@ -8,8 +8,8 @@ import { listed } from "../findings/words.js";
 import { compareDecimals } from "../values/decimal.js";
 import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
 import { isNumeric, isTemporal, PLAIN, type ColumnType } from "../values/types.js";
-import { csvwSpelling, enumMembers } from "./csvw-format.js";
-import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
+import { csvwFormatOf, enumMembers } from "./csvw-format.js";
+import { boundOf, inclusive, lengthOf, validDeclaration, type Lose } from "./imported.js";
 
 const OTHERS: [ColumnType, RegExp][] = [
   ["number", /^(number|decimal|double|float)$/],
@@ -54,16 +54,16 @@ function formatsFor(type: ColumnType, { format }: Datatype, lose: Lose): string[
   return [pattern === "true|false" ? PLAIN : isTemporal(type) ? pattern.replace(/(?<!')T(?!')/, "'T'") : pattern];
 }
 
-/** An export notes a contract's own formats in `dc:format`. They count only while the datatype still agrees. */
-function notedFormats(type: ColumnType, { common, datatype }: CsvwColumn): string[] | undefined {
-  const noted = [common.find(([key]) => key === "dc:format")?.[1] ?? []]
+/** The contract's formats, which an export saves in `dc:format`. They are ignored if the datatype was edited since. */
+function savedFormats(type: ColumnType, { common, datatype }: CsvwColumn): string[] | undefined {
+  const saved = [common.find(([key]) => key === "dc:format")?.[1] ?? []]
     .flat()
     .flatMap((each) => firstText(each) ?? []);
-  const spelling = noted.length > 0 && type !== "string" ? csvwSpelling(type, noted) : undefined;
-  return spelling?.format !== undefined && same(spelling.format, datatype.format) ? noted : undefined;
+  const csvwFormat = saved.length > 0 && type !== "string" ? csvwFormatOf(type, saved) : undefined;
+  return csvwFormat?.format !== undefined && same(csvwFormat.format, datatype.format) ? saved : undefined;
 }
 
-/** A contract's pattern is of the whole value, and so is a CSVW expression unless it has an anchor. */
+/** A contract's pattern matches the whole value. So does a CSVW expression, unless it has an anchor. */
 function textRule(format: string): Pick<ColumnDeclaration, "pattern" | "enum"> {
   const members = enumMembers(format);
   if (members) return { enum: members };
@@ -87,8 +87,8 @@ function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnDec
   return { minimum: side("min", low), maximum: side("max", high) };
 }
 
-/** What a CSVW column declares, as far as a contract can say it. */
-export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnDeclaration> {
+/** What a CSVW column declares, as far as a contract can express it. */
+export function csvwDeclaration(column: CsvwColumn, lose: Lose): Promise<ColumnDeclaration> {
   const { datatype, separator } = column;
   const { base, format, length, minLength = length, maxLength = length } = datatype;
   const set: ColumnDeclaration = {
@@ -101,7 +101,7 @@ export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnDecl
     lose(`a list separated by ${JSON.stringify(separator)} is held as one string, and its items go unchecked`);
   else if (!type) lose(`the datatype ${base} is held as a string, and its values go unchecked`);
   else {
-    const formats = notedFormats(type, column) ?? formatsFor(type, datatype, lose);
+    const formats = savedFormats(type, column) ?? formatsFor(type, datatype, lose);
     Object.assign(set, { type, formats, length: lengthOf(minLength, maxLength) }, range(type, datatype, lose));
     if (type === "string" && typeof format === "string") Object.assign(set, textRule(format));
     if (base === "dateTimeStamp") lose("the time zone that dateTimeStamp requires is optional");
@@ -111,5 +111,5 @@ export function csvwSettings(column: CsvwColumn, lose: Lose): Promise<ColumnDecl
     (property) => column[property] !== undefined,
   );
   if (annotations.length > 0) lose(`${listed(annotations)} only shape conversions`, false);
-  return soundSettings(set, lose);
+  return validDeclaration(set, lose);
 }

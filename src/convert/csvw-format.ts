@@ -5,8 +5,8 @@ import { formatsOf, type Format } from "../values/format.js";
 import { escapeRegExp, numberPattern, SHIFTS, type NumberStyle } from "../values/number.js";
 import { isNumeric, type ColumnType } from "../values/types.js";
 
-/** How CSVW spells a column's values. With no `format`, it is the spelling of XML Schema. */
-export type Spelling = Pick<Datatype, "format">;
+/** The format of a CSVW datatype. With no `format`, values are written as in XML Schema. */
+type CsvwFormat = Pick<Datatype, "format">;
 
 /** The decimal and group characters that cover every format, if one pair does. */
 export function separatorsOf(formats: readonly Format[]): { decimalChar: string; groupChar?: string } | undefined {
@@ -17,8 +17,8 @@ export function separatorsOf(formats: readonly Format[]): { decimalChar: string;
   return omitUndefined({ decimalChar: styles[0]!.decimal, groupChar });
 }
 
-/** A pattern fixes the count of digits, so there is one only where literal text needs it. */
-function numberSpelling(formats: readonly Format[], whole: boolean): Spelling | undefined {
+/** A CSVW pattern also fixes the count of digits, so one is written only for a prefix or suffix that needs it. */
+function csvwNumberFormat(formats: readonly Format[], whole: boolean): CsvwFormat | undefined {
   if (formats.every(({ plain, style }) => plain && style)) return {};
   const separators = separatorsOf(formats);
   if (!separators) return undefined;
@@ -29,7 +29,7 @@ function numberSpelling(formats: readonly Format[], whole: boolean): Spelling | 
   return { format: { pattern, ...separators } };
 }
 
-/** The same pattern with free padding, fraction and zone form. Fields that touch keep their two digits. */
+/** Lets a date pattern accept any padding, fraction and zone form. Fields with no separator keep their two digits. */
 function loosened(pattern: string): string {
   return pattern.replace(/'[^']*'|(?<![yuMdHhms])(?:MM|dd|HH|hh)(?![yuMdHhms])|s+(?:[.,]S+)?|[XxZ]+/g, (token) => {
     if (token.startsWith("'")) return token === "'T'" ? "T" : token;
@@ -38,8 +38,8 @@ function loosened(pattern: string): string {
   });
 }
 
-/** The one CSVW format that accepts all of a column's spellings, if there is one. */
-export function csvwSpelling(type: ColumnType, patterns: readonly string[] | undefined): Spelling | undefined {
+/** The one CSVW format that accepts all of a column's formats, if there is one. */
+export function csvwFormatOf(type: ColumnType, patterns: readonly string[] | undefined): CsvwFormat | undefined {
   const formats = formatsOf(type, patterns);
   if (type === "string") return {};
   if (type === "boolean") {
@@ -49,9 +49,9 @@ export function csvwSpelling(type: ColumnType, patterns: readonly string[] | und
   if (!isNumeric(type) && formats.every(({ plain }) => plain)) return {};
   const [format, ...others] = new Set(formats.map(({ id }) => loosened(id)));
   const temporal = others.length === 0 ? { format } : undefined;
-  const spelling = isNumeric(type) ? numberSpelling(formats, type === "integer") : temporal;
+  const csvwFormat = isNumeric(type) ? csvwNumberFormat(formats, type === "integer") : temporal;
   const base = type === "datetime" ? "dateTime" : type;
-  return spelling?.format === undefined || readerOf({ base, ...spelling }) ? spelling : undefined;
+  return csvwFormat?.format === undefined || readerOf({ base, ...csvwFormat }) ? csvwFormat : undefined;
 }
 
 /** CSVW has no enum, so a list of strings becomes a regular expression. */

@@ -1,4 +1,4 @@
-/* The parts of Frictionless descriptors, of versions 1 and 2, that an import reads. Other properties pass unseen. */
+/* The parts of Frictionless descriptors, of versions 1 and 2, that an import reads. Other properties are ignored. */
 import * as z from "zod";
 import { UsageError } from "../findings/errors.js";
 
@@ -92,8 +92,8 @@ export type TableSchema = z.output<typeof tableSchema>;
 export type TableDialect = z.output<typeof dialectSchema>;
 export type Resource = z.output<typeof resourceSchema>;
 
-/** `where` is the file, and the part of it that `value` is. */
-export function checked<T>(schema: z.ZodType<T>, value: unknown, where: string): T {
+/** Parses `value`, or throws a usage error that begins with `where`: the file, and the part of it. */
+export function parseDescriptor<T>(schema: z.ZodType<T>, value: unknown, where: string): T {
   const { data, error } = schema.safeParse(value, { jitless: true });
   if (!error) return data;
   const { path, message } = error.issues[0]!;

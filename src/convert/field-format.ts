@@ -1,4 +1,4 @@
-/* Between a contract's `formats` and the properties in which a Table Schema field gives its spelling. */
+/* Converts between a contract's `formats` and the format properties of a Table Schema field. */
 import { omitUndefined } from "../findings/finding.js";
 import { formatsOf } from "../values/format.js";
 import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
@@ -7,7 +7,7 @@ import { separatorsOf } from "./csvw-format.js";
 import type { Lose } from "./imported.js";
 import { fromStrptime, toStrptime } from "./strptime.js";
 
-export interface FieldSpelling {
+export interface FormatProperties {
   format?: string;
   trueValues?: string[];
   falseValues?: string[];
@@ -19,8 +19,8 @@ export interface FieldSpelling {
 const TRUE_VALUES = ["true", "True", "TRUE", "1"];
 const FALSE_VALUES = ["false", "False", "FALSE", "0"];
 
-/** Undefined when no field of the type accepts all of the spellings. */
-export function fieldSpelling(type: ColumnType, patterns: readonly string[] | undefined): FieldSpelling | undefined {
+/** Undefined when no field of the type accepts all of the formats. */
+export function formatPropertiesOf(type: ColumnType, patterns?: readonly string[]): FormatProperties | undefined {
   const formats = formatsOf(type, patterns);
   if (type === "string") return {};
   if (type === "boolean") {
@@ -41,13 +41,13 @@ export function fieldSpelling(type: ColumnType, patterns: readonly string[] | un
   return { format: another === undefined ? format : "any" };
 }
 
-/** The formats that a field's spelling allows. Undefined leaves them to be inferred. */
-export function fieldFormats(type: ColumnType, spelling: FieldSpelling, lose: Lose): string[] | undefined {
-  const { format = "default", groupChar, decimalChar = groupChar === "." ? "," : "." } = spelling;
+/** The formats that a field's properties allow. Undefined leaves them to be inferred. */
+export function fieldFormats(type: ColumnType, properties: FormatProperties, lose: Lose): string[] | undefined {
+  const { format = "default", groupChar, decimalChar = groupChar === "." ? "," : "." } = properties;
   if (type === "string") return undefined;
   if (type === "boolean") {
-    if (!spelling.trueValues && !spelling.falseValues) return undefined;
-    const { trueValues: yes = TRUE_VALUES, falseValues: no = FALSE_VALUES } = spelling;
+    if (!properties.trueValues && !properties.falseValues) return undefined;
+    const { trueValues: yes = TRUE_VALUES, falseValues: no = FALSE_VALUES } = properties;
     const pairs = (yes.length > no.length ? yes : no).map((_, at) => `${yes[at] ?? yes[0]}|${no[at] ?? no[0]}`);
     return pairs.map((pair) => (pair === "true|false" ? PLAIN : pair));
   }

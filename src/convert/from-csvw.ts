@@ -6,10 +6,11 @@ import { omitUndefined } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
-import { commonText, csvwSettings } from "./csvw-column.js";
-import { loser, nullOptions, unlessEmpty, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
+import { commonText, csvwDeclaration } from "./csvw-column.js";
+import { lossReporter, nullOptions, unlessEmpty } from "./imported.js";
+import type { Imported, Lose, Loss, Placer } from "./imported.js";
 
-function readingOf({ dialect, declaredDialect }: CsvwTable, lose: Lose): ReadOptions {
+function readOptionsOf({ dialect, declaredDialect }: CsvwTable, lose: Lose): ReadOptions {
   const { trim, headerRowCount, lineTerminators, encoding } = dialect;
   if (typeof trim === "string") lose(`trim: ${quoted(trim)} became trimming at both ends`);
   if (lineTerminators.some((end) => !/^(\r\n?|\n)$/.test(end)))
@@ -36,15 +37,15 @@ export async function tableDeclarations(
   datasetOf: (table: CsvwTable) => string | undefined,
 ): Promise<{ declarations: Declarations; losses: Loss[] }> {
   const losses: Loss[] = [];
-  const lose = loser(losses, dataset.name);
+  const lose = lossReporter(losses, dataset.name);
   const columns = table.columns.filter(({ virtual }) => !virtual);
   for (const column of table.columns.filter(({ virtual }) => virtual))
-    loser(losses, dataset.name, decodedName(column.name))("a virtual column is in no file", false);
+    lossReporter(losses, dataset.name, decodedName(column.name))("a virtual column is in no file", false);
 
   const overrides: Override[] = [];
   for (const [columnIndex, column] of columns.entries()) {
     const name = decodedName(column.name);
-    const set = await csvwSettings(column, loser(losses, dataset.name, name));
+    const set = await csvwDeclaration(column, lossReporter(losses, dataset.name, name));
     if (table.primaryKey.includes(column.name)) set.nullable = false;
     const [title, ...others] = new Set(column.titles.map(({ value }) => value));
     const shared = columns.some((other) => other !== column && other.titles.some(({ value }) => value === title));
@@ -75,7 +76,7 @@ export async function tableDeclarations(
   const declarations = omitUndefined({
     ...dataset,
     description: commonText(table, "dc:description"),
-    ...readingOf(table, lose),
+    ...readOptionsOf(table, lose),
     ...nullOptions(columns.length > 0 ? columns.map((column) => column.null) : [table.inherited.null], lose),
     primaryKey: table.primaryKey.length > 0 && real(table.primaryKey, table) ? names(table.primaryKey) : undefined,
     foreignKeys: unlessEmpty(foreignKeys),
@@ -90,7 +91,7 @@ export async function fromCsvw(group: CsvwGroup, place: Placer): Promise<Importe
   const places = place(
     group.tables.map((table) => ({
       name: commonText(table, "dc:identifier"),
-      // A table with no url has been given that of its metadata.
+      // A table that named no url was given its metadata's url when it was read.
       paths:
         table.url === group.url ? [] : [/^file:\/\/\/(?!.*%2F)/.test(table.url) ? fileURLToPath(table.url) : table.url],
     })),

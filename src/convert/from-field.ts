@@ -5,25 +5,25 @@ import { omitUndefined } from "../findings/finding.js";
 import { formatsOf, valueReader } from "../values/format.js";
 import { COLUMN_TYPES, isNumeric, type ColumnType } from "../values/types.js";
 import type { Field } from "./descriptors.js";
-import { fieldFormats, fieldSpelling } from "./field-format.js";
-import { boundOf, inclusive, lengthOf, soundSettings, type Lose } from "./imported.js";
+import { fieldFormats, formatPropertiesOf } from "./field-format.js";
+import { boundOf, inclusive, lengthOf, validDeclaration, type Lose } from "./imported.js";
 
 type Bound = ColumnDeclaration["minimum"];
 
-/** The kinds of text that a pattern can stand for. */
+/** Types and string formats of Table Schema that a contract can check with a pattern. */
 const PATTERNS = new Map<string, string>([
   ["yearmonth", "\\d{4}-(0[1-9]|1[0-2])"],
   ["uuid", "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"],
 ]);
 
-/** An export notes a contract's own formats. They count only while the field still agrees. */
-function notedFormats(type: ColumnType, field: Field): string[] | undefined {
-  const { format, trueValues, falseValues, decimalChar, groupChar, bareNumber, "flat:formats": noted } = field;
-  const spelling = omitUndefined({ format, trueValues, falseValues, decimalChar, groupChar, bareNumber });
-  return noted && same(fieldSpelling(type, noted), spelling) ? noted : undefined;
+/** The contract's formats, which an export saves in `flat:formats`. They are ignored if the field was edited since. */
+function savedFormats(type: ColumnType, field: Field): string[] | undefined {
+  const { format, trueValues, falseValues, decimalChar, groupChar, bareNumber, "flat:formats": saved } = field;
+  const properties = omitUndefined({ format, trueValues, falseValues, decimalChar, groupChar, bareNumber });
+  return saved && same(formatPropertiesOf(type, saved), properties) ? saved : undefined;
 }
 
-/** A constraint's value in the plain spelling. Text may be in the field's own. */
+/** Converts a constraint's value, which may be in the field's format, to the plain format. */
 function plain(type: ColumnType, formats: string[] | undefined, given: Scalar): Scalar {
   if (typeof given !== "string" || type === "string") return type === "string" ? String(given) : given;
   const value = valueReader(type, formatsOf(type, formats))(given);
@@ -42,14 +42,14 @@ function typeOf(field: Field, lose: Lose): Pick<ColumnDeclaration, "type" | "for
     if (kind !== "default" && !pattern) lose(`${kind} is held as a string, and its values go unchecked`);
     return { type: "string", pattern };
   }
-  const noted = notedFormats(type, field);
-  if (noted || field.bareNumber !== false) return { type, formats: noted ?? fieldFormats(type, field, lose) };
+  const saved = savedFormats(type, field);
+  if (saved || field.bareNumber !== false) return { type, formats: saved ?? fieldFormats(type, field, lose) };
   lose("bareNumber: false allows any text around a number, so the type is left to be inferred");
   return {};
 }
 
-/** What a Table Schema field declares, as far as a contract can say it. */
-export function fieldSettings(field: Field, lose: Lose): Promise<ColumnDeclaration> {
+/** What a Table Schema field declares, as far as a contract can express it. */
+export function fieldDeclaration(field: Field, lose: Lose): Promise<ColumnDeclaration> {
   const { required, unique, minLength, maxLength, pattern, enum: given, ...rest } = field.constraints ?? {};
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, ...unknown } = rest;
   const { type, formats, pattern: implied } = typeOf(field, lose);
@@ -81,5 +81,5 @@ export function fieldSettings(field: Field, lose: Lose): Promise<ColumnDeclarati
     unique: unique || undefined,
     description: field.description || (field.title === field.name ? undefined : field.title),
   };
-  return soundSettings(set, lose);
+  return validDeclaration(set, lose);
 }

@@ -1,4 +1,4 @@
-/* Data Packages, Data Resources and Table Schemas. */
+/* Imports Data Packages, Data Resources and Table Schemas. */
 import { dirname, resolve } from "node:path";
 import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
 import { isObject } from "../csvw/metadata/place.js";
@@ -6,10 +6,11 @@ import { isUrl } from "../csvw/urls.js";
 import { omitUndefined } from "../findings/finding.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
-import { checked, dialectSchema, resourceSchema, tableSchema } from "./descriptors.js";
+import { dialectSchema, parseDescriptor, resourceSchema, tableSchema } from "./descriptors.js";
 import type { Resource, TableDialect, TableSchema } from "./descriptors.js";
-import { fieldSettings } from "./from-field.js";
-import { loser, nullOptions, overrideFor, type Imported, type Lose, type Loss, type Placer } from "./imported.js";
+import { fieldDeclaration } from "./from-field.js";
+import { lossReporter, nullOptions, overrideFor } from "./imported.js";
+import type { Imported, Lose, Loss, Placer } from "./imported.js";
 
 /** The descriptor's own file, and how to reach those that it names. Paths are absolute. */
 export interface Origin {
@@ -34,7 +35,7 @@ function reasonToSkip({ data, path, url, format, schema }: Resource): string | u
   return DELIMITED.test(kind) || (schema && !OTHER_FORMATS.test(kind)) ? undefined : "it is not delimited text";
 }
 
-function readingOf({ dialect, resource: { encoding } }: Table, lose: Lose): ReadOptions {
+function readOptionsOf({ dialect, resource: { encoding } }: Table, lose: Lose): ReadOptions {
   const { header, headerRows = [], commentRows = [], lineTerminator = "\n" } = dialect;
   const hasHeader = dialect.headerRows ? header !== false && headerRows.length > 0 : header;
   const skipped = new Set([...commentRows, ...headerRows.slice(1)]);
@@ -61,11 +62,11 @@ function readingOf({ dialect, resource: { encoding } }: Table, lose: Lose): Read
   };
 }
 
-/** A key by the contract's names, if each of its fields is there, once. */
+/** A key with the contract's column names. Undefined if it names an unknown field, or one twice. */
 function keyOf(schema: TableSchema | undefined, key: readonly string[]): string[] | undefined {
   const fields = key.flatMap((name) => schema?.fields.find((field) => field.name === name) ?? []);
-  const sound = key.length > 0 && new Set(fields).size === key.length;
-  return sound ? fields.map((field) => field["flat:name"] ?? field.name) : undefined;
+  const valid = key.length > 0 && new Set(fields).size === key.length;
+  return valid ? fields.map((field) => field["flat:name"] ?? field.name) : undefined;
 }
 
 function keysOf(table: Table, tables: readonly Table[], lose: Lose): Partial<Declarations> {
@@ -92,14 +93,14 @@ function keysOf(table: Table, tables: readonly Table[], lose: Lose): Partial<Dec
 async function declarationsOf(table: Table, tables: readonly Table[], losses: Loss[]): Promise<Declarations> {
   const { dataset, resource, schema, dialect } = table;
   const { fields = [], missingValues = [""], primaryKey = [], fieldsMatch: [match] = [] } = schema ?? {};
-  const lose = loser(losses, dataset.name);
-  const reading = readingOf(table, lose);
-  // The names of fields under several header rows are those rows joined, which no file has.
-  const headed = reading.hasHeader && (dialect.headerRows?.length ?? 1) === 1;
+  const lose = lossReporter(losses, dataset.name);
+  const readOptions = readOptionsOf(table, lose);
+  // With several header rows, a field's name joins them all, and so matches no header cell.
+  const headed = readOptions.hasHeader && (dialect.headerRows?.length ?? 1) === 1;
   const headers = fields.map((field) => (headed ? (field["flat:header"] ?? field.name) : undefined));
   const overrides: Override[] = [];
   for (const [at, field] of fields.entries()) {
-    const set = await fieldSettings(field, loser(losses, dataset.name, field.name));
+    const set = await fieldDeclaration(field, lossReporter(losses, dataset.name, field.name));
     if (primaryKey.includes(field.name)) set.nullable = false;
     if (match === "superset" || match === "partial") set.optional = true;
     if (fields.findIndex(({ name }) => name === field.name) < at) delete set.name;
@@ -111,7 +112,7 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
   return omitUndefined({
     ...dataset,
     description: resource.description ?? schema?.description,
-    ...reading,
+    ...readOptions,
     ...nullOptions(nulls, lose),
     ...keysOf(table, tables, lose),
     overrides,
@@ -125,9 +126,9 @@ export async function fromResources(given: readonly unknown[], origin: Origin, p
   const whereIs = (at: number): string =>
     `${origin.shown(origin.path)}${given.length > 1 ? `, resource ${at + 1}` : ""}`;
   const kept = given.flatMap((each, at) => {
-    const resource = checked(resourceSchema, each, whereIs(at));
+    const resource = parseDescriptor(resourceSchema, each, whereIs(at));
     const reason = reasonToSkip(resource);
-    if (reason) loser(losses, resource.name ?? `resource ${at + 1}`)(`the resource is left out: ${reason}`);
+    if (reason) lossReporter(losses, resource.name ?? `resource ${at + 1}`)(`the resource is left out: ${reason}`);
     return reason ? [] : [{ resource, where: whereIs(at) }];
   });
   const places = place(
@@ -137,11 +138,12 @@ export async function fromResources(given: readonly unknown[], origin: Origin, p
   const tables: Table[] = [];
   for (const [at, { resource, where }] of kept.entries()) {
     const dataset = places[at]!;
+    const lose = lossReporter(losses, dataset.name);
     const part = async (key: "schema" | "dialect"): Promise<[value: unknown, where: string]> => {
       const value = resource[key];
       if (typeof value !== "string") return [value, where];
       if (!isUrl(value)) return [await origin.read(located(value)), origin.shown(located(value))];
-      loser(losses, dataset.name)(`its ${key} is left out: ${value} is not fetched. Download it, and give its path`);
+      lose(`its ${key} is left out: ${value} is not fetched. Download it, and give its path`);
       return [undefined, where];
     };
     const [schema, [dialect, dialectPlace]] = [await part("schema"), await part("dialect")];
@@ -150,8 +152,8 @@ export async function fromResources(given: readonly unknown[], origin: Origin, p
     tables.push({
       resource,
       dataset,
-      schema: schema[0] === undefined ? undefined : checked(tableSchema, ...schema),
-      dialect: checked(dialectSchema, flat ?? {}, dialectPlace),
+      schema: schema[0] === undefined ? undefined : parseDescriptor(tableSchema, ...schema),
+      dialect: parseDescriptor(dialectSchema, flat ?? {}, dialectPlace),
     });
   }
   const datasets: Declarations[] = [];

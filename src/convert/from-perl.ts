@@ -1,10 +1,10 @@
-/* The schemas that Perl's Flat::Schema writes. */
+/* Imports the schemas that Perl's Flat::Schema writes. */
 import * as z from "zod";
 import type { Override } from "../contract/declarations.js";
 import { omitUndefined } from "../findings/finding.js";
 import { COLUMN_TYPES } from "../values/types.js";
-import { checked } from "./descriptors.js";
-import { lengthOf, loser, nullOptions, overrideFor, soundSettings } from "./imported.js";
+import { parseDescriptor } from "./descriptors.js";
+import { lengthOf, lossReporter, nullOptions, overrideFor, validDeclaration } from "./imported.js";
 import type { Imported, Loss, Placer } from "./imported.js";
 
 // Perl does not tell a number from its text, and writes either.
@@ -27,11 +27,11 @@ const perlSchema = z.object({
 });
 
 export async function fromPerl(document: unknown, file: string, place: Placer): Promise<Imported> {
-  const { profile, columns: given } = checked(perlSchema, document, file);
+  const { profile, columns: given } = parseDescriptor(perlSchema, document, file);
   const columns = given.toSorted((a, b) => a.index - b.index);
   const losses: Loss[] = [];
   const dataset = place([{ paths: [] }], losses)[0]!;
-  // An override has replaced the header's text, so such a column is known only by its place.
+  // An override has replaced the header's text, so such a column is known only by its index.
   const headers = columns.map(({ name, overrides }) => (overrides?.name == null ? (name ?? undefined) : undefined));
   const overrides: Override[] = [];
   for (const [at, column] of columns.entries()) {
@@ -43,12 +43,12 @@ export async function fromPerl(document: unknown, file: string, place: Placer): 
       length = column.length,
       ...unknown
     } = column.overrides ?? {};
-    const lose = loser(losses, dataset.name, name ?? `#${index}`);
+    const lose = lossReporter(losses, dataset.name, name ?? `#${index}`);
     const type = COLUMN_TYPES.find((each) => each === named);
     if (named != null && !type) lose(`the type ${named} is left to be inferred`);
     for (const field of Object.keys(unknown)) lose(`the override of ${field} is left out`);
     const limits = lengthOf(length?.min ?? undefined, length?.max ?? undefined);
-    const set = await soundSettings(
+    const set = await validDeclaration(
       { name: name ?? undefined, type, nullable: nullable ?? undefined, length: limits },
       lose,
     );
@@ -60,7 +60,7 @@ export async function fromPerl(document: unknown, file: string, place: Placer): 
   const declarations = omitUndefined({
     ...dataset,
     hasHeader: headed || (columns.some(({ name }) => name == null) ? false : undefined),
-    ...nullOptions([nulls], loser(losses, dataset.name)),
+    ...nullOptions([nulls], lossReporter(losses, dataset.name)),
     overrides,
   });
   return { datasets: [declarations], losses };

@@ -16,24 +16,24 @@ export interface Imported {
   losses: Loss[];
 }
 
-/** A table as its schema knows it. Paths are absolute, or URLs. */
-export interface Described {
+/** A table's name and files, as its schema gives them. Paths are absolute, or URLs. */
+export interface NamedTable {
   name?: string;
   paths: string[];
 }
 
-/** Gives each table a dataset's name and a path for the config, and tells of any that it had to make up. */
-export type Placer = (tables: readonly Described[], losses: Loss[]) => Pick<Declarations, "name" | "path">[];
+/** Gives each table a dataset's name and a path for the config, and reports those that it had to guess. */
+export type Placer = (tables: readonly NamedTable[], losses: Loss[]) => Pick<Declarations, "name" | "path">[];
 
-/** Tells of a loss in one dataset or column. */
+/** Reports a loss in one dataset or column. */
 export type Lose = (message: string, rule?: boolean) => void;
 
-export function loser(losses: Loss[], dataset: string, column?: string): Lose {
+export function lossReporter(losses: Loss[], dataset: string, column?: string): Lose {
   return (message, rule = true) => void losses.push(omitUndefined({ dataset, column, message, rule }));
 }
 
 /** Drops each field that a config could not hold, and says why. */
-export async function soundSettings(given: ColumnDeclaration, lose: Lose): Promise<ColumnDeclaration> {
+export async function validDeclaration(given: ColumnDeclaration, lose: Lose): Promise<ColumnDeclaration> {
   const set = omitUndefined(given);
   for (const { field, message } of await allDeclarationProblems(set)) {
     lose(`${field} is left out: ${message}`);
@@ -51,14 +51,14 @@ export function lengthOf(min: number | undefined, max: number | undefined): Colu
   return unlessEmpty(omitUndefined({ min, max }));
 }
 
-/** A number where one holds the bound exactly, and else its text. */
+/** The bound as a number if that is exact, or else as text. */
 export function boundOf(text: string | number): string | number {
   return String(Number(text)) === String(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER
     ? Number(text)
     : String(text);
 }
 
-/** A contract's bounds are inclusive. For whole numbers and dates, the next value says the same. */
+/** A contract's bounds are inclusive. An exclusive one on an integer or a date equals the next value inward. */
 export function inclusive(
   type: ColumnDeclaration["type"],
   bound: string | number,
@@ -86,7 +86,7 @@ export function nullOptions(
   };
 }
 
-/** Names a column by its header where that is known and tells it from the others, and else by its place. */
+/** An override that picks its column by header if that is known and unique, or else by index. */
 export function overrideFor(
   headers: readonly (string | undefined)[],
   columnIndex: number,

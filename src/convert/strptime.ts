@@ -1,9 +1,9 @@
-/* Between the date patterns of a contract (UTS #35) and those of a Table Schema (strptime). */
+/* Converts between the date patterns of a contract (UTS #35) and those of a Table Schema (strptime). */
 
-const MONTH_NAMES: string[] = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 // prettier-ignore
-const DIRECTIVES: [directive: string, pattern: string, spellings: RegExp][] = [
+const DIRECTIVES: [directive: string, pattern: string, tokens: RegExp][] = [
   ["Y", "yyyy", /^([yu]|[yu]{3,})$/], ["y", "yy", /^[yu]{2}$/],
   ["m", "MM", /^[ML]{1,2}$/], ["b", "MMM", /^[ML]{3}$/], ["B", "MMMM", /^[ML]{4,}$/],
   ["d", "dd", /^d+$/], ["a", "EEE", /^E{1,3}$/], ["A", "EEEE", /^E{4,}$/],
@@ -23,7 +23,7 @@ const SHORTHANDS: Record<string, string> = {
 export function toStrptime(pattern: string): string {
   return pattern.replace(/'((?:[^']|'')*)'|([A-Za-z])\2*|%/g, (token, literal: string | undefined) => {
     if (literal !== undefined) return literal.replaceAll("''", "'").replaceAll("%", "%%") || "'";
-    return `%${DIRECTIVES.find(([, , spellings]) => spellings.test(token))?.[0] ?? "%"}`;
+    return `%${DIRECTIVES.find(([, , tokens]) => tokens.test(token))?.[0] ?? "%"}`;
   });
 }
 

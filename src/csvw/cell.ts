@@ -14,7 +14,7 @@ export interface Literal {
   /** A URL: that of `xsd:string` when the text is not valid. */
   readonly datatype: string;
   readonly language?: string;
-  /** What JSON makes of it. NaN and the infinities are `other`, since JSON has no such numbers. */
+  /** Its type in JSON. NaN and the infinities are `other`, since JSON has no such numbers. */
   readonly kind: "string" | "number" | "boolean" | "other";
   /** Equal for equal values. */
   readonly key: string;
@@ -27,7 +27,7 @@ export interface ParsedCell {
   errors: CellError[];
 }
 
-/** Few cells are in a key or a template, so those two forms are worked out on demand. */
+/** Computes `key` and `canonical` on demand, since few cells are in a key or a template. */
 class LazyLiteral implements Literal {
   constructor(
     readonly text: string,
@@ -82,8 +82,8 @@ async function formatConstraint(format: string): Promise<Constraint> {
 }
 
 function mismatchOf({ base, format }: Datatype): CellError {
-  const spelling = format === undefined || takesRegExp(base) ? "" : ` in the format ${JSON.stringify(format)}`;
-  return { code: "type_mismatch", message: `the value is not a valid ${base}${spelling}` };
+  const inFormat = format === undefined || takesRegExp(base) ? "" : ` in the format ${JSON.stringify(format)}`;
+  return { code: "type_mismatch", message: `the value is not a valid ${base}${inFormat}` };
 }
 
 /** Parses one value that is not null. One that has an error stays a string. */

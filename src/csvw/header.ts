@@ -5,7 +5,7 @@ import { defaultName } from "./metadata/schema.js";
 import type { CsvwColumn, CsvwTable, Tell } from "./model.js";
 
 export interface HeaderOptions {
-  /** A mismatch is an error to a validator, and a warning to anything else. */
+  /** A mismatch is an error to a validator, and a warning to a converter. */
   validating: boolean;
   /** A name also matches the header, and the header supplies any name that the metadata lacks. */
   lenient?: boolean;

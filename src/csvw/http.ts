@@ -7,7 +7,7 @@ import { resolveUrl } from "./urls.js";
 export interface Limits {
   /** The longest that a server may stay silent. */
   idleMs: number;
-  /** The longest wait for one response in all. The time spent on its rows does not count. */
+  /** The longest total wait for one response. The time spent on its rows does not count. */
   totalMs: number;
   /** Of one response, after any `Content-Encoding` is undone. */
   bytes: number;

@@ -8,7 +8,7 @@ import type { Inflated, Scalar } from "./table/types.js";
 
 export type Inflater = (literal: Literal | null) => Inflated;
 
-/** Every decimal of this many digits survives a double. */
+/** A double holds every decimal of this many digits without loss. */
 const SAFE_DIGITS = 15;
 
 function numberOrDigits(text: string, whole: boolean): number | string {
@@ -47,7 +47,7 @@ function momentMaker(base: string, temporal: typeof Temporal): (text: string) =>
   };
 }
 
-/** Gives the richest values of a datatype's literals. Temporal is loaded only for a datatype that needs it. */
+/** Gives the `inflatedValue` of a datatype's literals. Temporal is loaded only for a datatype that needs it. */
 export async function inflater(base: string): Promise<Inflater> {
   const [valueOf, family] = [valueMaker(base), familyOf(base)];
   if (family !== "temporal" && family !== "duration") {

@@ -3,7 +3,7 @@ import { ByteLog } from "../rules/keys/byte-log.js";
 import { keyParts, KeySet, keyText } from "../rules/keys/key-set.js";
 import { keyLabel } from "../rules/keys/key-index.js";
 import type { ParsedCell } from "./cell.js";
-import type { Faults } from "./violations.js";
+import type { Violations } from "./violations.js";
 import type { CsvwForeignKey, CsvwGroup } from "./model.js";
 import type { AnnotatedRow, AnnotatedTable } from "./process.js";
 import { decodedName } from "./urls.js";
@@ -21,7 +21,7 @@ interface References {
   key: CsvwForeignKey;
   target: Index;
   log: ByteLog;
-  faults?: Faults;
+  violations?: Violations;
 }
 
 function valueKey(value: ParsedCell["value"] | undefined): string {
@@ -49,8 +49,8 @@ export class Keys {
     );
   }
 
-  /** What to do with each row of a table. */
-  watchers(table: number, open: AnnotatedTable): ((row: AnnotatedRow) => void)[] {
+  /** The functions to call with each row of a table. */
+  rowHandlers(table: number, open: AnnotatedTable): ((row: AnnotatedRow) => void)[] {
     const shown = (row: AnnotatedRow, at: number[]): string => at.map((index) => open.rawOf(row, index)).join(", ");
     const indexing = (index: Index): ((row: AnnotatedRow) => void) => {
       const at = open.indexesOf(index.columns);
@@ -61,12 +61,12 @@ export class Keys {
         index.repeated.add(key, table, row.line, row.number);
         if (index !== this.primary[table]) return;
         const message = "the primary key repeats that of an earlier row";
-        open.faults.add({ code: "duplicate_key", column, message }, row, shown(row, at));
+        open.violations.add({ code: "duplicate_key", column, message }, row, shown(row, at));
       };
     };
     const referring = (references: References): ((row: AnnotatedRow) => void) => {
       const at = open.indexesOf(references.key.columns);
-      references.faults = open.faults;
+      references.violations = open.violations;
       // Unlike SQL, the Recommendation makes no exception for a null.
       return (row) => references.log.append(keyText([keyOf(row, at), shown(row, at)]), table, row.line, row.number);
     };
@@ -76,19 +76,19 @@ export class Keys {
     ];
   }
 
-  /** Adds the broken references to the faults of their tables. `whole` names the tables that were read to the end. */
-  judge(whole: ReadonlyMap<number, string>): void {
-    for (const { key, target, log, faults } of this.references) {
-      if (!faults || !whole.has(key.table)) continue;
+  /** Records each broken reference as a violation. `readTables` names those that were read to the end. */
+  checkReferences(readTables: ReadonlyMap<number, string>): void {
+    for (const { key, target, log, violations } of this.references) {
+      if (!violations || !readTables.has(key.table)) continue;
       const column = labelOf(key.columns);
-      const place = `${whole.get(key.table)} (${labelOf(key.referencedColumns)})`;
+      const place = `${readTables.get(key.table)} (${labelOf(key.referencedColumns)})`;
       for (const { text, line, row } of log) {
         const [values = "", cells] = keyParts(text, 2);
         const found = !target.seen.has(values) ? "no row" : target.repeated.has(values) ? "more than one row" : "";
         if (!found) continue;
         const isNull = keyParts(values, key.columns.length).every((value) => value === "");
         const message = `${isNull ? "a null " : ""}refers to ${found} of ${place}`;
-        faults.add({ code: "foreign_key_violation", column, message }, { line, number: row }, cells);
+        violations.add({ code: "foreign_key_violation", column, message }, { line, number: row }, cells);
       }
     }
   }

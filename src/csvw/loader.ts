@@ -11,7 +11,7 @@ import { isUrl, resolveUrl, withoutFragment } from "./urls.js";
 export interface LoaderOptions {
   cwd: string;
   allowRemote?: boolean;
-  /** What the user named. Each URL among them allows its own origin. */
+  /** The paths and URLs that the user named. The origin of each URL is allowed. */
   urls?: string[];
   /** The problem and the hint for an origin that is not allowed. The default suggests --allow-remote. */
   remoteRefusal?: [problem: string, hint: string];

@@ -2,7 +2,7 @@
 import type { Finding, Json } from "../findings/finding.js";
 import type { Input } from "../input/input.js";
 
-/** Tells of a warning, or of an error that processing can go on after. One that it cannot is thrown as a `FileError`. */
+/** Reports a warning, or an error that does not stop processing. One that does is thrown as a `FileError`. */
 export type Tell = (finding: Finding) => void;
 
 export interface NumberFormat {
@@ -85,11 +85,11 @@ export interface CsvwTable extends Annotated {
   declaredDialect: (keyof CsvwDialect)[];
   /** Whether the metadata has a `tableSchema`. Even an empty one must then agree with the header. */
   hasSchema?: boolean;
-  /** The `lang` of the table or its group. That of a schema or a column is of the cells alone. */
+  /** The `lang` of the table or its group. That of a schema or a column applies only to cells. */
   headerLanguage?: string;
   /** Empty when the metadata describes none: the header then supplies them. */
   columns: CsvwColumn[];
-  /** What a column that only the header supplies inherits. */
+  /** The inherited properties for a column that the metadata does not describe. */
   inherited: Inherited;
   primaryKey: string[];
   rowTitles: string[];
@@ -112,7 +112,7 @@ export interface Resource {
   link?: string;
 }
 
-/** The only way that CSVW code reaches a file or the network, and so the place of the policy on both. */
+/** The only way that CSVW code reaches a file or the network, so it decides what may be read. */
 export interface Loader {
   /**
    * Undefined when there is nothing at `url`. `referrer` is the document that named it; none for what the user

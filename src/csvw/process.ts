@@ -5,7 +5,7 @@ import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
 import { malformed } from "../input/malformed.js";
 import { cellParser, type ParsedCell } from "./cell.js";
-import { Faults } from "./violations.js";
+import { Violations } from "./violations.js";
 import { bindHeader, extraColumn } from "./header.js";
 import type { CsvwColumn, CsvwDialect, CsvwGroup, CsvwTable, Inherited, Loader, Resource, Tell } from "./model.js";
 import { openRecords, type Records, type SourceRow } from "./records.js";
@@ -28,10 +28,10 @@ interface Reader {
   cellIndex: number;
 }
 
-/** Parsed rows take many times the room of their text, so few are alive at once. */
+/** Parsed rows take many times the memory of their text, so batches are small. */
 const BATCH_ROWS = 128;
 
-/** The server has a say only where the metadata has none. */
+/** `Content-Type` sets the dialect only when the metadata declares none of it. */
 function dialectOf({ dialect, declaredDialect }: CsvwTable, { contentType = "" }: Resource): CsvwDialect {
   if (declaredDialect.length > 0) return dialect;
   const parameter = (name: string): string | undefined =>
@@ -60,7 +60,7 @@ export class AnnotatedTable {
 
   private constructor(
     readonly table: CsvwTable,
-    readonly faults: Faults,
+    readonly violations: Violations,
     private readonly records: Records,
   ) {}
 
@@ -80,7 +80,7 @@ export class AnnotatedTable {
       if (validating && dialect.headerRowCount > 0 && records.titles.length === 0) {
         throw malformed(file, "has no header and no rows", "Check the step that writes it, and the dialect.");
       }
-      const open = new AnnotatedTable(table, new Faults(file, maxExamples), records);
+      const open = new AnnotatedTable(table, new Violations(file, maxExamples), records);
       for (const column of bindHeader(table, records.titles, { validating, language, file, tell })) {
         await open.addColumn(column);
       }
@@ -134,28 +134,28 @@ export class AnnotatedTable {
     const expected = this.records.titles.length;
     if (cells.length !== expected) {
       const message = `${cells.length < expected ? "Fewer" : "More"} cells than the table's ${plural(expected, "column")}`;
-      this.faults.add({ code: "ragged_row", message }, row);
+      this.violations.add({ code: "ragged_row", message }, row);
     }
     for (const { column, parse, cellIndex } of this.readers) {
       const raw = cellIndex < 0 ? undefined : cells[cellIndex];
       const { value, errors } = parse(raw ?? "");
       row.values.push(value);
-      // A cell that the file lacks is the fault of the row or of the header, and is reported there.
+      // A missing cell is already reported, as a ragged row or as a header that does not match.
       if (raw === undefined) continue;
-      for (const error of errors) this.faults.add({ ...error, column: decodedName(column.name) }, row, raw);
+      for (const error of errors) this.violations.add({ ...error, column: decodedName(column.name) }, row, raw);
     }
     return row;
   }
 }
 
-/** Each table that is not suppressed, for conversion: the faults of its rows are warnings, told when it ends. */
+/** Each table that is not suppressed, for conversion: its violations are warnings, reported when it ends. */
 export async function* tablesToConvert(processing: Processing): AsyncGenerator<AnnotatedTable> {
   for (const table of processing.group.tables) {
     if (table.suppressOutput) continue;
     const open = await AnnotatedTable.open(table, processing, false);
     try {
       yield open;
-      open.faults.findings("warning").forEach((finding) => processing.tell(finding));
+      open.violations.findings("warning").forEach((finding) => processing.tell(finding));
     } finally {
       await open.close();
     }

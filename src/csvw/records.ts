@@ -46,7 +46,7 @@ function syntaxOf(dialect: CsvwDialect): Syntax {
   };
 }
 
-/** As in the Encoding standard, a byte-order mark outranks the label. */
+/** As in the Encoding standard, a byte-order mark overrides the declared encoding. */
 function encodingOf(head: Buffer, label: string, file: string): string {
   const start = head.toString("hex", 0, 3);
   const encoding = start === "efbbbf" ? "utf-8" : /^(fffe|feff)/.test(start) ? "utf-16le" : canonicalEncoding(label);
@@ -56,7 +56,7 @@ function encodingOf(head: Buffer, label: string, file: string): string {
 }
 
 /** Sorts the records of a file into comments, header cells and rows. */
-class Sorter {
+class RecordSorter {
   readonly titles: string[][] = [];
   readonly comments: string[] = [];
   private count = 0;
@@ -126,7 +126,7 @@ export async function openRecords(input: Input, dialect: CsvwDialect): Promise<R
       syntaxOf(dialect),
       { file, firstLine: 1, strict: false, maxRecordBytes: DEFAULT_MAX_RECORD_BYTES, maxColumns: DEFAULT_MAX_COLUMNS },
     );
-    const sorter = new Sorter(dialect, !encoding.startsWith("utf-"));
+    const sorter = new RecordSorter(dialect, !encoding.startsWith("utf-"));
     async function* sorted(): AsyncGenerator<SourceRow[]> {
       try {
         for await (const batch of records) {

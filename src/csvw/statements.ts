@@ -1,4 +1,4 @@
-/* What the cells of a row say about their subjects. JSON and RDF are two spellings of it. */
+/* What the cells of a row say about their subjects. Both the JSON and the RDF output are written from this. */
 import type { Literal, ParsedCell } from "./cell.js";
 import type { CsvwColumn } from "./model.js";
 import type { AnnotatedRow, AnnotatedTable } from "./process.js";
@@ -12,11 +12,11 @@ export interface Statement {
   valueUrl: string | undefined;
 }
 
-type Plan = Record<"about" | "property" | "value", UrlOf | undefined>;
+type ColumnTemplates = Record<"about" | "property" | "value", UrlOf | undefined>;
 
 export class Statements {
   private readonly templates: Templates;
-  private readonly plans: Plan[] = [];
+  private readonly compiled: ColumnTemplates[] = [];
   private readonly titleColumns: number[];
 
   constructor(private readonly open: AnnotatedTable) {
@@ -29,9 +29,9 @@ export class Statements {
   of(row: AnnotatedRow): Statement[] {
     return row.values.map((value, at) => {
       const column = this.open.columns[at]!;
-      const plan = (this.plans[at] ??= this.planOf(column, at));
-      const valueUrl = value === null && !column.virtual ? undefined : plan.value?.(row);
-      return { column, value, aboutUrl: plan.about?.(row), propertyUrl: plan.property?.(row), valueUrl };
+      const urls = (this.compiled[at] ??= this.compileColumn(column, at));
+      const valueUrl = value === null && !column.virtual ? undefined : urls.value?.(row);
+      return { column, value, aboutUrl: urls.about?.(row), propertyUrl: urls.property?.(row), valueUrl };
     });
   }
 
@@ -39,7 +39,7 @@ export class Statements {
     return this.titleColumns.flatMap((at) => literalsOf(row.values[at]));
   }
 
-  private planOf({ aboutUrl, propertyUrl, valueUrl }: CsvwColumn, at: number): Plan {
+  private compileColumn({ aboutUrl, propertyUrl, valueUrl }: CsvwColumn, at: number): ColumnTemplates {
     const compile = (template: string | undefined): UrlOf | undefined => this.templates.compile(template, at);
     return { about: compile(aboutUrl), property: compile(propertyUrl), value: compile(valueUrl) };
   }

@@ -21,7 +21,7 @@ export function decodedName(name: string): string {
   }
 }
 
-/** Undefined when `reference` is no URL. */
+/** Undefined when `reference` is not a valid URL. */
 export function resolveUrl(reference: string, base?: string): string | undefined {
   try {
     return new URL(reference, base).href.replace(/%[\da-f]{2}/gi, (escape) => {

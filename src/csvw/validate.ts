@@ -25,7 +25,7 @@ async function validateTables(processing: Processing): Promise<DatasetSummary[]>
   const { group, loader, tell } = processing;
   const keys = new Keys(group);
   const opened: AnnotatedTable[] = [];
-  const whole = new Map<number, string>();
+  const readTables = new Map<number, string>();
   const datasets: DatasetSummary[] = [];
   try {
     for (const [at, table] of group.tables.entries()) {
@@ -34,19 +34,19 @@ async function validateTables(processing: Processing): Promise<DatasetSummary[]>
       let open: AnnotatedTable | undefined;
       try {
         opened.push((open = await AnnotatedTable.open(table, { ...processing, tell: own }, true)));
-        const watchers = keys.watchers(at, open);
-        for await (const rows of open.batches()) for (const watch of watchers) rows.forEach(watch);
-        whole.set(at, name);
+        const rowHandlers = keys.rowHandlers(at, open);
+        for await (const rows of open.batches()) for (const handle of rowHandlers) rows.forEach(handle);
+        readTables.set(at, name);
       } catch (error) {
         own(asFinding(error));
       }
       datasets.push({ name, path: name, contract: group.url && loader.nameOf(group.url), rows: open?.rowCount });
     }
-    keys.judge(whole);
+    keys.checkReferences(readTables);
   } finally {
     keys.close();
   }
-  for (const { faults } of opened) faults.findings("error").forEach((finding) => tell(finding));
+  for (const { violations } of opened) violations.findings("error").forEach((finding) => tell(finding));
   return datasets;
 }
 

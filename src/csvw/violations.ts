@@ -2,12 +2,10 @@ import { CODES, type Code } from "../findings/codes.js";
 import type { Finding, Level } from "../findings/finding.js";
 import { emptyTally, example, type Tally } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
+import type { CellError } from "./datatypes/facets.js";
 
-export interface Cause {
-  code: Code;
+export interface Cause extends CellError {
   column?: string;
-  /** What is wrong, with no cell in it. */
-  message: string;
 }
 
 export interface Place {
@@ -24,8 +22,8 @@ const HINTS: Partial<Record<Code, string>> = {
   foreign_key_violation: "Correct the rows, or make each referenced row occur exactly once.",
 };
 
-/** The faults in the rows of one table, counted by cause and column. */
-export class Faults {
+/** The violations in the rows of one table, counted by cause and column. */
+export class Violations {
   private readonly tallies = new Map<string, Cause & Tally & { lastRow: number }>();
 
   constructor(

@@ -27,7 +27,7 @@ export const TYPES: Record<Kind, Record<Target, string>> = {
   time:     { jsonSchema: "string",  csvw: "time",     tableSchema: "time",     postgres: "time",      duckdb: "TIME",      sqlite: "TEXT",    typescript: "string",  odcs: "time" },
 };
 
-/** An integer's size comes from its declared range and enum, and, where those leave it open, from what the data has shown. */
+/** An integer's size comes from its declared range and enum, or, where those set no limit, from the data. */
 export function kindOf(contract: Contract, column: Column): Kind {
   if (column.type !== "integer") return column.type;
   const declared = [column.minimum, column.maximum, ...(column.enum ?? [])].flatMap((given) =>
@@ -51,7 +51,7 @@ export function fieldName({ name, index }: Column): string {
   return name ?? `column_${index}`;
 }
 
-/** The values of an enum. A member may be spelt as the file spells it, and one that no cell could equal is left out. */
+/** The values of an enum. A member may be in the file's format. One that no cell could equal is left out. */
 export function memberValues({ type, formats, enum: members = [] }: Column): string[] {
   const read = valueReader(type, formatsOf(type, formats));
   return [...new Set(members.flatMap((member) => plainValue(type, member) ?? read(String(member)) ?? []))];

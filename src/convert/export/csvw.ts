@@ -10,7 +10,7 @@ import { omitUndefined } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
 import { formatsOf } from "../../values/format.js";
 import { isTemporal } from "../../values/types.js";
-import { csvwSpelling, enumExpression } from "../csvw-format.js";
+import { csvwFormatOf, enumExpression } from "../csvw-format.js";
 import { nullValues, oneDialect, plainMomentLoss, portablePattern, boundOfType } from "./file-terms.js";
 import { MARKER, type ExportContext, type Lose } from "./target.js";
 import { allowsNull, columnsNamed, declared, fieldName, kindOf, TYPES } from "./columns.js";
@@ -45,14 +45,14 @@ function rangeFacets(column: Column, base: string, lose: Lose): object {
 
 function datatypeOf(contract: Contract, column: Column, lose: Lose): string | object {
   const { type, formats } = column;
-  const spelling = csvwSpelling(type, formats);
-  const base = spelling ? TYPES[kindOf(contract, column)].csvw : "string";
+  const csvwFormat = csvwFormatOf(type, formats);
+  const base = csvwFormat ? TYPES[kindOf(contract, column)].csvw : "string";
   const lost: string[] = type === "string" ? [] : declared(column, "enum", "pattern", "length");
   let facets: object = {};
   if (type === "string") facets = textFacets(column, lose);
-  else if (spelling) {
-    facets = { ...spelling, ...rangeFacets(column, base, lose) };
-    const { format } = spelling;
+  else if (csvwFormat) {
+    facets = { ...csvwFormat, ...rangeFacets(column, base, lose) };
+    const { format } = csvwFormat;
     const narrower = format === undefined && plainMomentLoss(column);
     if (narrower) lose(narrower);
     if (typeof format === "object" && format.pattern && format.groupChar) lose("thousands must be grouped");
@@ -71,13 +71,13 @@ function columnOf(contract: Contract, column: Column, context: ExportContext): o
   const lose: Lose = (message) => context.lose(message, labelOf(column));
   const header = hasHeader(contract) ? (column.header ?? column.name) : null;
   const keys = [...uniqueKeysOf(contract), ...(contract.foreign_keys ?? []).map(({ columns }) => columns)];
-  const format = csvwSpelling(column.type, column.formats)?.format;
+  const format = csvwFormatOf(column.type, column.formats)?.format;
   if (column.optional) lose("every file must have the column");
   return {
     name: column.name !== null || keys.flat().includes(labelOf(column)) ? nameOf(column) : undefined,
     titles: header?.trim() ? header : undefined,
     "dc:description": column.description,
-    // CSVW's spelling of a format may be looser than the contract's, which an import can then take from here.
+    // The CSVW format may be looser than the contract's, so the exact formats are saved here for an import.
     "dc:format": format === undefined || same([format], column.formats) ? undefined : column.formats,
     datatype: datatypeOf(contract, column, lose),
     required: !allowsNull(contract, column) || undefined,
@@ -127,7 +127,7 @@ function tableOf(contract: Contract, context: ExportContext, foreignKeys: object
 function keyProblem(contract: Contract, { columns, references }: ForeignKey, parent: Contract): string | undefined {
   const [own, theirs] = [columnsNamed(contract, columns), columnsNamed(parent, references.columns)];
   const typeOf = (column?: Column): string =>
-    column && csvwSpelling(column.type, column.formats) ? column.type : "string";
+    column && csvwFormatOf(column.type, column.formats) ? column.type : "string";
   if (!isOneFile(parent)) return `${parent.dataset} is not one file`;
   if (own.some(({ nullable }) => nullable)) return "it may be null, which CSVW takes for a broken reference";
   if (!uniqueKeysOf(parent).some((key) => key.every((label) => references.columns.includes(label))))

@@ -12,16 +12,17 @@ type Test = string | Record<string, { arguments: Record<string, unknown> }>;
 /** Every dataset is a table of this one source, so that exports can refer to each other. */
 const SOURCE = "flat";
 
-/** What dbt would not leave as it is: Jinja, a call that it puts in braces itself, and what YAML 1.1 cannot hold. */
-const LIVE = /\{[{%#]|[}%#]\}|^\s*(?:env_var|ref|var|source|doc)\s*\(|(?![\t\n])[\p{Cc}\u2028\u2029\ufffe\uffff]|\n$/u;
+/** Text that dbt would change: Jinja, calls that it wraps in braces itself, and characters that YAML 1.1 forbids. */
+const NEEDS_ESCAPE =
+  /\{[{%#]|[}%#]\}|^\s*(?:env_var|ref|var|source|doc)\s*\(|(?![\t\n])[\p{Cc}\u2028\u2029\ufffe\uffff]|\n$/u;
 
 function jinjaString(value: string): string {
   return `'${value.replace(/['\\{}\p{Cc}\u2028\u2029\ufffe\uffff]/gu, escaped)}'`;
 }
 
-/** A text that is itself once dbt has rendered it. */
-function inert(value: string): string {
-  return LIVE.test(value) ? `{{ ${jinjaString(value)} }}` : value;
+/** Escapes text so that dbt renders it unchanged. */
+function escapeJinja(value: string): string {
+  return NEEDS_ESCAPE.test(value) ? `{{ ${jinjaString(value)} }}` : value;
 }
 
 /** dbt puts quotes around a name, and escapes none inside it. */
@@ -38,9 +39,9 @@ function acceptedValues(column: Column, lose: Lose): Test[] {
   if (values.some((value) => value.includes("\\")))
     lose("a backslash in an enum, on a warehouse that reads it as an escape");
   const bare = isNumeric(column.type) || column.type === "boolean";
-  const spell = (value: string): string =>
-    column.type === "boolean" ? String(value === "1") : inert(value.replaceAll("'", "''"));
-  return [{ accepted_values: { arguments: { values: values.map(spell), ...(bare && { quote: false }) } } }];
+  const sqlValue = (value: string): string =>
+    column.type === "boolean" ? String(value === "1") : escapeJinja(value.replaceAll("'", "''"));
+  return [{ accepted_values: { arguments: { values: values.map(sqlValue), ...(bare && { quote: false }) } } }];
 }
 
 function relationships(contract: Contract, label: string, context: ExportContext): Test[] {
@@ -69,9 +70,9 @@ function columnOf(contract: Contract, column: Column, context: ExportContext): R
     ...valueTests,
   ];
   return {
-    name: inert(sqlName(column)),
+    name: escapeJinja(sqlName(column)),
     quote: true,
-    description: column.description && inert(column.description),
+    description: column.description && escapeJinja(column.description),
     data_tests: unlessEmpty(tests),
   };
 }
@@ -86,10 +87,10 @@ export const toDbt: Exporter = (contract, context) => {
       context.lose(`a foreign key of several columns, to ${references.dataset}`, columns.join(", "));
   }
   const table = {
-    name: inert(contract.dataset),
-    description: contract.description && inert(contract.description),
+    name: escapeJinja(contract.dataset),
+    description: contract.description && escapeJinja(contract.description),
     quoting: { identifier: true },
-    config: contract.owner && { meta: { owner: inert(contract.owner) } },
+    config: contract.owner && { meta: { owner: escapeJinja(contract.owner) } },
     columns: contract.columns.map((column) => columnOf(contract, column, context)),
   };
   const source = { name: SOURCE, schema: "{{ var('flat_schema', target.schema) }}", tables: [table] };

@@ -36,7 +36,7 @@ const TOKEN = new RegExp(
   "gsu",
 );
 const MEMBER = new RegExp(`${NAMED}|${ESCAPE}|.`, "gsu");
-/** Stands for what JavaScript has no word for, and makes the whole fail to compile. */
+/** Replaces syntax that JavaScript lacks. It is an invalid escape, so the expression then fails to compile. */
 const UNKNOWN = "\\q";
 
 function escaped(token: string): string {

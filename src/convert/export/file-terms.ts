@@ -14,7 +14,7 @@ type Dialect = {
 
 const RE2_ONLY = /\(\?[^:]|\[:\^?[a-z]+:\]|\\[AzQC]|\\x\{|\\[pP](?!\{[A-Z][a-z]?\})/;
 
-/** One value for each dialect term. It tells of the terms that neither format has. */
+/** Picks one value for each dialect term, and reports the terms that neither format can express. */
 export function oneDialect({ source }: Contract, lose: Lose): Dialect {
   const { path, irregular, ...terms } = source;
   const entries = Object.entries(terms).map(([term, given]): [string, unknown] => {
@@ -34,13 +34,13 @@ export function nullValues({ profile }: Contract): string[] {
   return [...new Set([...(profile.null_empty ? [""] : []), ...profile.null_tokens])];
 }
 
-/** The column's pattern, unless only RE2 would read it so. */
+/** The column's pattern, unless it uses syntax that only RE2 has. */
 export function portablePattern({ pattern }: Column, lose: Lose): string | undefined {
   if (pattern === undefined || (!RE2_ONLY.test(pattern.replaceAll("\\\\", "")) && ecmaScript(pattern))) return pattern;
   return void lose("the pattern is left out: it uses syntax that only RE2 has");
 }
 
-/** A bound as a value of the column's own type, which a contract's need not be. A moment is in UTC. */
+/** A bound as a value of the column's type: a contract may bound an integer by 0.5. Times are in UTC. */
 export function boundOfType(column: Column, side: Side): string | number | undefined {
   const { type, [side]: given } = column;
   const value = given === undefined ? undefined : boundValue(type, given);
@@ -52,7 +52,7 @@ export function boundOfType(column: Column, side: Side): string | number | undef
   return new Date(Date.parse(value.slice(0, 10)) + (side === "minimum" ? 86_400_000 : 0)).toISOString().slice(0, 10);
 }
 
-/** Both formats take the plain spelling of a time from XML Schema, which is narrower than a contract's. */
+/** Both take their default time format from XML Schema, which accepts less than a contract's plain format. */
 export function plainMomentLoss({ type }: Column): string | undefined {
   if (type !== "time" && type !== "datetime") return undefined;
   const refused = type === "time" ? "a time with no seconds" : "a date alone, or a time with no seconds,";

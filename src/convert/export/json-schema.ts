@@ -21,7 +21,7 @@ function cellSchema(contract: Contract, column: Column, context: ExportContext):
   const kind = kindOf(contract, column);
   const type = TYPES[kind].jsonSchema;
   const nullable = allowsNull(contract, column);
-  // One instant has a spelling in every zone.
+  // An instant is written differently in each zone, so an enum cannot list it.
   const listable = column.type !== "datetime" && column.type !== "time";
   const members = listable ? typedEnum(column, context) : undefined;
   const allowed = members && nullable ? [...members, null] : members;
@@ -37,7 +37,7 @@ function cellSchema(contract: Contract, column: Column, context: ExportContext):
   };
 }
 
-/** JSON.stringify refuses a bigint, so each travels as a string that begins with a mark found nowhere else. */
+/** JSON.stringify refuses a bigint, so each is written as a string with a unique prefix, and then unquoted. */
 function exactJson(document: object): string {
   const write = (mark: string): string =>
     JSON.stringify(document, (_, value: unknown) => (typeof value === "bigint" ? `${mark}${value}` : value), 2);

@@ -6,7 +6,7 @@ import { columnsNamed, fieldName, kindOf } from "./columns.js";
 
 const SIZES: Record<string, string> = { long: " (may pass 53 bits)", huge: " (may pass 64 bits)" };
 
-/** Text that would not show as it is goes in quotes. */
+/** Empty text, and text with a space at either end, is quoted so that it can be seen. */
 function shown(value: string | number | boolean): string {
   return code(/^$|^\s|\s$/.test(String(value)) ? quoted(String(value)) : String(value));
 }
@@ -51,7 +51,7 @@ function row(contract: Contract, column: Column): string {
   return `| ${cells.map((parts) => present(parts).join("<br>")).join(" | ")} |`;
 }
 
-function facts({ description, owner, source, profile, mode, match }: Contract): string[] {
+function overview({ description, owner, source, profile, mode, match }: Contract): string[] {
   // The terms keep their names, which the manual explains.
   const dialect = Object.entries(source).flatMap(([term, value]: [string, unknown]) =>
     term === "path" || value === undefined || value === 0
@@ -92,7 +92,7 @@ export const toMarkdown: Exporter = (contract) => {
   return `${present([
     `<!-- ${MARKER} -->`,
     `# ${code(contract.dataset)}`,
-    bullets(facts(contract)),
+    bullets(overview(contract)),
     "## Columns",
     !hasHeader(contract) && "The files have no header, so columns are known by their order.",
     [...table, ...contract.columns.map((column) => row(contract, column))].join("\n"),

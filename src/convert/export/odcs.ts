@@ -10,7 +10,7 @@ import { unlessEmpty } from "../imported.js";
 
 /** With no `format`, ODCS takes an integer to have 32 bits. */
 const WIDTHS: Partial<Record<Kind, string>> = { integer: "i64", long: "i64", huge: "i128", number: "f64" };
-/** What may stand on each side of the point in a reference. */
+/** The names that a reference, `dataset.column`, may hold. */
 const REFERABLE = /^[A-Za-z_]\w*$/;
 
 function typeOptions(column: Column, kind: Kind, context: ExportContext): object | undefined {
@@ -54,7 +54,7 @@ function relationships(contract: Contract, { lose }: ExportContext): object[] {
   });
 }
 
-function loseReading(contract: Contract, { lose }: ExportContext): void {
+function loseDialect(contract: Contract, { lose }: ExportContext): void {
   const { path: _path, has_header: _header, ...dialect } = contract.source;
   const usual: Record<string, unknown> = { encoding: "utf-8", delimiter: ",", quote: '"' };
   const unusual = Object.entries(dialect).filter(([term, value]) => (term in usual ? value !== usual[term] : value));
@@ -68,7 +68,7 @@ export function toOdcs(contract: Contract, context: ExportContext): string {
   const duplicates = uniqueKeysOf(contract)
     .filter((key) => key.length > 1)
     .map((key) => ({ type: "library", metric: "duplicateValues", arguments: { properties: key }, mustBe: 0 }));
-  loseReading(contract, context);
+  loseDialect(contract, context);
   const document = {
     apiVersion: "v3.1.0",
     kind: "DataContract",

@@ -4,7 +4,7 @@ import { same } from "../../contract/text.js";
 import { omitUndefined } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
-import { fieldFormats, fieldSpelling, type FieldSpelling } from "../field-format.js";
+import { fieldFormats, formatPropertiesOf, type FormatProperties } from "../field-format.js";
 import { boundOf, unlessEmpty } from "../imported.js";
 import { strftime } from "../strptime.js";
 import { nullValues, oneDialect, plainMomentLoss, portablePattern, boundOfType } from "./file-terms.js";
@@ -13,7 +13,7 @@ import { allowsNull, columnsNamed, declared, fieldName, kindOf, memberValues, TY
 
 const PROFILE = "https://datapackage.org/profiles/2.0/tableschema.json";
 
-/** A validator holds the header to the fields' names, so a field has its header's unless that is blank or taken. */
+/** Validators compare the header with field names, so a field takes its header unless that is blank or taken. */
 function nameOf({ columns }: Contract, column: Column): string {
   const { header } = column;
   const taken = columns.some((other) => other !== column && (other.name === header || other.header === header));
@@ -27,10 +27,10 @@ function namesOf(contract: Contract | undefined, key: readonly string[]): string
   });
 }
 
-/** A constraint's value is read as a cell is, so text has the field's own spelling. */
-function spelt(
+/** Validators read a constraint's value like a cell, so text must be in the field's format. */
+function inFieldFormat(
   { type }: Column,
-  { format = "any", decimalChar = "." }: FieldSpelling,
+  { format = "any", decimalChar = "." }: FormatProperties,
   value: Scalar,
 ): Scalar | undefined {
   if (typeof value !== "string") return value;
@@ -39,17 +39,17 @@ function spelt(
   return type === "datetime" && !value.includes("T") ? `${value}T00:00:00` : value;
 }
 
-function membersOf(column: Column, spelling: FieldSpelling): Scalar[] | undefined {
+function membersOf(column: Column, properties: FormatProperties): Scalar[] | undefined {
   const { type } = column;
   const values = memberValues(column);
   if (type === "boolean") return unlessEmpty(values.map((value) => value === "1"));
   if (isNumeric(type) && values.every((value) => typeof boundOf(value) === "number"))
     return unlessEmpty(values.map(Number));
-  const members = values.flatMap((value) => spelt(column, spelling, value) ?? []);
+  const members = values.flatMap((value) => inFieldFormat(column, properties, value) ?? []);
   return members.length === values.length ? unlessEmpty(members) : undefined;
 }
 
-function valueRules(column: Column, spelling: FieldSpelling | undefined, lose: Lose): object {
+function valueRules(column: Column, properties: FormatProperties | undefined, lose: Lose): object {
   if (column.type === "string") {
     const { length } = column;
     return {
@@ -60,15 +60,15 @@ function valueRules(column: Column, spelling: FieldSpelling | undefined, lose: L
     };
   }
   // A reader drops a percent sign without dividing, so its values are not the contract's.
-  const comparable = spelling && !/[%‰]/.test(isNumeric(column.type) ? String(column.formats) : "");
+  const comparable = properties && !/[%‰]/.test(isNumeric(column.type) ? String(column.formats) : "");
   const [minimum, maximum] = (["minimum", "maximum"] as const).map((side) => {
     const bound = boundOfType(column, side);
-    return comparable && bound !== undefined ? spelt(column, spelling, bound) : undefined;
+    return comparable && bound !== undefined ? inFieldFormat(column, properties, bound) : undefined;
   });
   const rules: Record<string, unknown> = {
     minimum,
     maximum,
-    enum: comparable ? membersOf(column, spelling) : undefined,
+    enum: comparable ? membersOf(column, properties) : undefined,
   };
   const lost = declared(column, "minimum", "maximum", "enum", "pattern", "length").filter(
     (rule) => rules[rule] === undefined,
@@ -77,13 +77,13 @@ function valueRules(column: Column, spelling: FieldSpelling | undefined, lose: L
   return rules;
 }
 
-function spellingLoss(column: Column, spelling: FieldSpelling | undefined): string | undefined {
+function formatLoss(column: Column, properties: FormatProperties | undefined): string | undefined {
   const formats = listed(column.formats ?? []);
-  if (!spelling) return `it is a string, since no one format covers ${formats}`;
-  if (spelling.format === "any") return `any format is accepted, since no one covers ${formats}`;
-  if (spelling.bareNumber === false) return `any text around the number is ignored, not only that of ${formats}`;
-  if (spelling.format === undefined) return plainMomentLoss(column);
-  return /%S(?!.%f)/.test(spelling.format) ? "a fraction of a second is refused" : undefined;
+  if (!properties) return `it is a string, since no one format covers ${formats}`;
+  if (properties.format === "any") return `any format is accepted, since no one covers ${formats}`;
+  if (properties.bareNumber === false) return `any text around the number is ignored, not only that of ${formats}`;
+  if (properties.format === undefined) return plainMomentLoss(column);
+  return /%S(?!.%f)/.test(properties.format) ? "a fraction of a second is refused" : undefined;
 }
 
 function fieldOf(contract: Contract, column: Column, context: ExportContext): object {
@@ -91,27 +91,29 @@ function fieldOf(contract: Contract, column: Column, context: ExportContext): ob
   const { type, formats } = column;
   const name = nameOf(contract, column);
   const header = hasHeader(contract) ? (column.header ?? name) : name;
-  const spelling = fieldSpelling(type, formats);
-  const loss = spellingLoss(column, spelling);
+  const properties = formatPropertiesOf(type, formats);
+  const loss = formatLoss(column, properties);
   if (loss) lose(loss);
   if (header !== name) lose("its header is blank or repeated, and so differs from the field's name");
   if (column.optional) lose("every file must have the column");
   const required = !allowsNull(contract, column) || undefined;
-  const implied = spelling && spelling.bareNumber !== false && fieldFormats(type, spelling, () => undefined);
+  const implied = properties && properties.bareNumber !== false && fieldFormats(type, properties, () => undefined);
   return {
     name,
     description: column.description,
-    type: spelling ? TYPES[kindOf(contract, column)].tableSchema : "string",
-    ...spelling,
-    constraints: unlessEmpty(omitUndefined({ required, unique: column.unique, ...valueRules(column, spelling, lose) })),
-    // Validators ignore these. They let an import give back what the standard properties blur.
+    type: properties ? TYPES[kindOf(contract, column)].tableSchema : "string",
+    ...properties,
+    constraints: unlessEmpty(
+      omitUndefined({ required, unique: column.unique, ...valueRules(column, properties, lose) }),
+    ),
+    // Validators ignore these. They let an import restore what the standard properties cannot express.
     "flat:name": name === fieldName(column) ? undefined : column.name,
     "flat:header": header === name ? undefined : header,
-    "flat:formats": !spelling || same(implied, formats) ? undefined : formats,
+    "flat:formats": !properties || same(implied, formats) ? undefined : formats,
   };
 }
 
-/** What differs from the defaults of a Data Resource, which is where the standard keeps these. */
+/** The encoding and dialect, where not the defaults. The standard keeps them in a Data Resource, not a schema. */
 function resourceTerms(contract: Contract, { lose }: ExportContext): object {
   const { encoding, delimiter, quote, escape, has_header, skip_rows, ...rest } = oneDialect(contract, lose);
   const rows = (first: number, count: number): number[] => Array.from({ length: count }, (_, at) => first + at);

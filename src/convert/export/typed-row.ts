@@ -26,7 +26,7 @@ export function typedBound(column: Column, side: Side): Typed | undefined {
   return bound !== undefined && isWritable(bound) ? bound : undefined;
 }
 
-/** A member may be given in the plain spelling or in the file's. One that is in neither matches no cell. */
+/** A member may be given in the plain format or in the file's. One that is in neither matches no cell. */
 export function typedEnum(column: Column, { lose }: ExportContext): Typed[] | undefined {
   if (!column.enum) return undefined;
   if (column.type === "string" && !column.overrides?.type && column.enum.every((each) => typeof each === "number")) {
@@ -42,7 +42,7 @@ export function loseKeys(contract: Contract, { lose }: ExportContext): void {
     lose(`the foreign key (${columns.join(", ")}) to ${references.dataset}`);
 }
 
-/** Tells of those among `terms` that the column has. */
+/** Reports as lost those of `terms` that the column has. */
 export function loseTerms(column: Column, terms: readonly (keyof Column)[], { lose }: ExportContext): void {
   const had = declared(column, ...terms);
   if (had.length > 0) lose(had.join(", "), fieldName(column));

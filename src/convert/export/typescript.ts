@@ -35,7 +35,7 @@ function docComment(texts: (string | undefined)[], indent: string): string[] {
       ? text
           .trim()
           .replaceAll("*/", "*\\/")
-          // The compiler obeys `@ts-expect-error` and its kin in any comment.
+          // The compiler obeys `@ts-expect-error` and similar directives in any comment.
           .replaceAll("@ts-", "\\@ts-")
           .split(/\r\n|[\r\n\u2028\u2029]/)
       : [],

@@ -6,7 +6,7 @@ import { ecmaScript } from "./regexp.js";
 import { readerOf, spaceOf, takesRegExp } from "./spaces.js";
 
 export interface CheckedDatatype {
-  /** Without what must be ignored. */
+  /** Without its invalid format and bounds, which the Recommendation says to ignore. */
   datatype: Datatype;
   warnings: string[];
   errors: string[];
@@ -76,10 +76,10 @@ function checkLengths({ datatype, errors }: CheckedDatatype): void {
 }
 
 function checkBounds({ datatype, warnings, errors }: CheckedDatatype): void {
-  const { against } = spaceOf(datatype.base);
+  const { compareWith } = spaceOf(datatype.base);
   const bounds: Partial<Record<BoundFacet, string>> = {};
   for (const facet of facetsOf(datatype, BOUNDS)) {
-    if (!against) {
+    if (!compareWith) {
       errors.push(`${facet} applies to numbers, dates, times and durations, not to ${datatype.base}`);
       continue;
     }
@@ -95,13 +95,13 @@ function checkBounds({ datatype, warnings, errors }: CheckedDatatype): void {
       errors.push(`${end}Inclusive and ${end}Exclusive cannot both be given`);
   }
   for (const [low, high, mayEqual] of BOUND_ORDER) {
-    const order = bounds[low] && bounds[high] ? against!(bounds[low])(bounds[high]) : NaN;
+    const order = bounds[low] && bounds[high] ? compareWith!(bounds[low])(bounds[high]) : NaN;
     if (order < 0 || (order === 0 && !mayEqual))
       errors.push(`no value lies between ${low} (${bounds[low]}) and ${high} (${bounds[high]})`);
   }
 }
 
-/** Checks a datatype's format and facets. Each message is a clause, for the caller to give a place. */
+/** Checks a datatype's format and facets. Each message is a clause, and the caller adds the location. */
 export function checkDatatype(datatype: Datatype): CheckedDatatype {
   const checked: CheckedDatatype = { datatype: { ...datatype }, warnings: [], errors: [] };
   checkFormat(checked);

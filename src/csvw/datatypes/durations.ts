@@ -1,7 +1,7 @@
 import { canonicalFraction, secondsOf } from "./moments.js";
 import type { ValueSpace } from "./value-space.js";
 
-/** Months and seconds are apart, since neither is a fixed count of the other. */
+/** Months and seconds are kept separate, since a month has no fixed length. */
 interface Duration {
   negative: boolean;
   months: bigint;
@@ -57,7 +57,7 @@ export function durationSpace(base: string): ValueSpace {
     read: (text) => (DURATION.test(text) && !FORBIDDEN[base]?.test(text) ? text : undefined),
     canonical: (text) => (base === "yearMonthDuration" ? canonical(text).replace("PT0S", "P0M") : canonical(text)),
     key: canonical,
-    against: (bound) => {
+    compareWith: (bound) => {
       const limits = spans(bound);
       return (text) => {
         const orders = spans(text).map((span, at) => Math.sign(span - limits[at]!));

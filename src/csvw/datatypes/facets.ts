@@ -10,14 +10,14 @@ export type BoundFacet = "minInclusive" | "maxInclusive" | "minExclusive" | "max
 
 export interface CellError {
   code: Code;
-  /** It quotes no cell. */
+  /** What is wrong. It quotes no cell. */
   message: string;
 }
 
 /** One constraint on a value, which is given as its lexical form. */
 export type Constraint = (text: string) => CellError | undefined;
 
-/** `holds` is given the order of a value against the facet; `words` stand before the facet in a message. */
+/** `order` is the value compared with the facet's limit. `words` come before that limit in a message. */
 type Rule = { holds(order: number): boolean; words: string };
 
 export const LENGTHS: Record<LengthFacet, Rule> = {
@@ -32,12 +32,12 @@ export const BOUNDS: Record<BoundFacet, Rule> = {
   maxExclusive: { holds: (order) => order < 0, words: "is not below the exclusive maximum," },
 };
 
-/** The facets of a table of rules that a datatype has. */
+/** The facets in `rules` that the datatype sets. */
 export function facetsOf<Facet extends keyof Datatype>(datatype: Datatype, rules: Record<Facet, Rule>): Facet[] {
   return (Object.keys(rules) as Facet[]).filter((facet) => datatype[facet] !== undefined);
 }
 
-/** A bound as a lexical form; undefined when it is no value. The `format` is for cells only. */
+/** A bound as a lexical form; undefined when it is not a valid value. The `format` is for cells only. */
 export function boundOf(datatype: Datatype, facet: BoundFacet): string | undefined {
   const { base } = datatype;
   const text = String(datatype[facet]).trim();
@@ -48,7 +48,7 @@ export function boundOf(datatype: Datatype, facet: BoundFacet): string | undefin
 
 /** The length and value constraints of a datatype that `checkDatatype` has passed. */
 export function constraintsOf(datatype: Datatype): Constraint[] {
-  const { length, against } = spaceOf(datatype.base);
+  const { length, compareWith } = spaceOf(datatype.base);
   const unit = familyOf(datatype.base) === "binary" ? "byte" : "character";
   const constraint = (rule: Rule, order: (text: string) => number, code: Code, limit: string): Constraint => {
     const error = { code, message: `the value ${rule.words} ${limit}` };
@@ -61,7 +61,7 @@ export function constraintsOf(datatype: Datatype): Constraint[] {
   });
   const bounds = facetsOf(datatype, BOUNDS).flatMap((facet) => {
     const bound = boundOf(datatype, facet);
-    return against && bound ? constraint(BOUNDS[facet], against(bound), "range_violation", bound) : [];
+    return compareWith && bound ? constraint(BOUNDS[facet], compareWith(bound), "range_violation", bound) : [];
   });
   return [...lengths, ...bounds];
 }

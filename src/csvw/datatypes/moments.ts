@@ -100,7 +100,7 @@ function patternReader(base: string, format: string): Reader | undefined {
   };
 }
 
-/** XML Schema's partial order: a moment with no zone could be in any, so it is near a zoned one but never equal. */
+/** XML Schema's partial order: a moment with no zone has no order against a zoned one within 14 hours of it. */
 function compareMoments(a: Moment, b: Moment): number {
   const apart = secondsOf(a) - secondsOf(b);
   if ((a.offset === undefined) !== (b.offset === undefined)) return Math.abs(apart) > WIDEST_OFFSET ? apart : NaN;
@@ -119,7 +119,7 @@ export function momentSpace(base: string): ValueSpace {
       const moment = parse(text)!;
       return moment.offset === undefined ? canonical(moment) : `${canonicalMoment(moment)}Z`;
     },
-    against: (bound) => {
+    compareWith: (bound) => {
       const limit = parse(bound)!;
       return (text) => compareMoments(parse(text)!, limit);
     },

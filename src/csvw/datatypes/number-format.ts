@@ -21,7 +21,7 @@ function symbol(text: string | null): string {
   return text === null ? NEVER : escapeRegExp(text);
 }
 
-/** A separator that is given wins over the other one's default. */
+/** A separator has no default when the metadata gives that character to the other one. */
 function separatorsOf({ decimalChar, groupChar, pattern }: NumberFormat): Separators {
   return {
     decimal: decimalChar ?? (groupChar === "." ? null : "."),
@@ -57,7 +57,7 @@ function patternSplitter(pattern: NumberPattern, separators: Separators): Splitt
   const digits = digitsSource(pattern, separators);
   const ungrouped = (text: string): string => (separators.group ? text.replaceAll(separators.group, "") : text);
   const splitter = ({ prefix, suffix, shift }: Affixes, negative: boolean): Splitter => {
-    // With no place of its own, a sign stands before the prefix or before the digits.
+    // If the pattern does not place the sign, it may come before the prefix or before the digits.
     const free = negative || /\[\+-\]/.test(prefix + suffix) ? "" : "[+-]?";
     const expression = new RegExp(`^(${prefix ? `${free}${prefix}|${prefix}` : ""}${free})${digits}(${suffix})$`);
     const signs = /\[\+-\]/.test(suffix) ? 5 : 1;
@@ -86,7 +86,7 @@ function splitterOf(format: NumberFormat): Splitter | undefined {
   return pattern && patternSplitter(pattern, separators);
 }
 
-/** Reads numbers in a format, and holds them to `read`, their datatype's own reader. Undefined for a bad pattern. */
+/** Reads numbers in a format, then checks them with `read`, their datatype's reader. Undefined for a bad pattern. */
 export function numberReader(format: NumberFormat, read: Reader): Reader | undefined {
   const split = splitterOf(format);
   if (!split) return undefined;

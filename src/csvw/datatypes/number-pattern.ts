@@ -74,7 +74,7 @@ export function readNumberPattern(pattern: string, separators: Separators): Numb
     negative,
     integer: {
       least: zeros(integer),
-      // Only a mantissa has a greatest width.
+      // Only a pattern with an exponent limits the count of integer digits.
       most: exponent !== undefined && !integer.includes("#") ? Math.max(zeros(integer), 1) : Infinity,
       primary,
       secondary: groups.length > 2 ? groups.at(-2)! : primary,

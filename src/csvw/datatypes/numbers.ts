@@ -22,7 +22,7 @@ function floatingSpace(round: (value: number) => number): ValueSpace {
     read: (text) => (FLOATING.test(text) ? text : undefined),
     canonical: (text) => (isSpecial(text) ? text.replace("+", "") : scientific(text)),
     key: (text) => String(valueOf(text)),
-    against: (bound) => {
+    compareWith: (bound) => {
       const limit = valueOf(bound);
       return (text) => (valueOf(text) === limit ? 0 : valueOf(text) - limit);
     },
@@ -32,9 +32,9 @@ function floatingSpace(round: (value: number) => number): ValueSpace {
 export function numberSpace(base: string): ValueSpace {
   if (base === "double") return floatingSpace((value) => value);
   if (base === "float") return floatingSpace(Math.fround);
-  const exact: Pick<ValueSpace, "key" | "against"> = {
+  const exact: Pick<ValueSpace, "key" | "compareWith"> = {
     key: canonicalDecimal,
-    against: (bound) => (text) => compareDecimals(text, bound),
+    compareWith: (bound) => (text) => compareDecimals(text, bound),
   };
   if (base === "decimal") {
     return {

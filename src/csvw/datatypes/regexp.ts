@@ -11,7 +11,7 @@ const REMEMBERED = { texts: 10_000, length: 200 };
 const SPACES = "\\t-\\r \\xA0\\x{1680}\\x{2000}-\\x{200A}\\x{2028}\\x{2029}\\x{202F}\\x{205F}\\x{3000}\\x{FEFF}";
 const TOKENS = /\\u(?![dD][89a-fA-F])[\da-fA-F]{4}|\\x[\da-fA-F]{2}|\\[pP]\{[A-Z][a-z]?\}|\\[^]|\[\^?\]?|[^]/gu;
 
-/** An ECMAScript expression, in Unicode mode where its syntax allows; undefined when it is none. */
+/** An ECMAScript expression, in Unicode mode where its syntax allows; undefined when it is invalid. */
 export function ecmaScript(pattern: string): RegExp | undefined {
   for (const flags of ["u", ""]) {
     try {
@@ -63,7 +63,7 @@ async function linearMatcher(pattern: string, unicode: boolean): Promise<Matcher
   }
 }
 
-/** Runs the backtracking engine under a watchdog. The script is constant: the expression reaches it as a value. */
+/** Runs JavaScript's backtracking engine with a time limit. The expression is passed as a value, never as code. */
 export function boundedMatcher(expression: RegExp, budget: number): Matcher {
   const context = createContext({ expression, text: "" });
   const script = new Script("expression.test(text)");

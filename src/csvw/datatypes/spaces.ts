@@ -21,7 +21,7 @@ export function spaceOf(base: string): ValueSpace {
   return SPACES[familyOf(base)](unaliased(base));
 }
 
-/** Whether a datatype's `format` is a regular expression, which narrows its spellings and adds none. */
+/** Whether a datatype's `format` is a regular expression, which only restricts its values. */
 export function takesRegExp(base: string): boolean {
   return !["number", "boolean", "temporal"].includes(familyOf(base));
 }

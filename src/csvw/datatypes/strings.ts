@@ -21,7 +21,7 @@ const same = (text: string): string => text;
 const unspaced = (text: string): string => text.replaceAll(" ", "");
 const upper = (text: string): string => text.toUpperCase();
 
-/** Of strings, their subtypes, and the other datatypes whose value is their text. */
+/** For strings, their subtypes, and the other datatypes whose value is their text. */
 export function stringSpace(base: string): ValueSpace {
   const lexical = LEXICAL[base] && new RegExp(`^${LEXICAL[base]}$`, "u");
   const read: Reader = lexical ? (text): string | undefined => (lexical.test(text) ? text : undefined) : same;

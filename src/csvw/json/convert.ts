@@ -4,7 +4,7 @@ import { tablesToConvert, type AnnotatedRow, type AnnotatedTable, type Processin
 import { Statements } from "../statements.js";
 import { withFragment } from "../urls.js";
 import { annotationsOf } from "./annotations.js";
-import { Describer } from "./objects.js";
+import { ObjectWriter } from "./objects.js";
 
 const COMMENT = "rdfs:comment";
 
@@ -38,9 +38,9 @@ async function* minimalJson(processing: Processing): AsyncGenerator<string> {
   const objects = new Items("");
   yield "[";
   for await (const open of tablesToConvert(processing)) {
-    const [statements, describer] = [new Statements(open), new Describer()];
+    const [statements, writer] = [new Statements(open), new ObjectWriter()];
     for await (const rows of open.batches()) {
-      yield objects.add(rows.flatMap((row) => describer.describe(statements.of(row))));
+      yield objects.add(rows.flatMap((row) => writer.describe(statements.of(row))));
     }
   }
   yield `${objects.end()}\n`;
@@ -48,12 +48,12 @@ async function* minimalJson(processing: Processing): AsyncGenerator<string> {
 
 async function* tableJson(open: AnnotatedTable): AsyncGenerator<string> {
   const indent = "      ";
-  const [statements, describer, items] = [new Statements(open), new Describer(), new Items(indent)];
+  const [statements, writer, items] = [new Statements(open), new ObjectWriter(), new Items(indent)];
   const rowUrl = JSON.stringify(withFragment(open.table.url, "row=")).slice(0, -1);
   const rowText = (row: AnnotatedRow): string => {
     const titles = statements.titlesOf(row).map(({ text }) => text);
     const titled = titles.length === 0 ? "" : `"titles": ${JSON.stringify(titles.length > 1 ? titles : titles[0])}, `;
-    const objects = describer.describe(statements.of(row)).join(", ");
+    const objects = writer.describe(statements.of(row)).join(", ");
     return `{"url": ${rowUrl}${row.sourceNumber}", "rownum": ${row.number}, ${titled}"describes": [${objects}]}`;
   };
   const annotations = annotationsOf(open.table);

@@ -58,8 +58,8 @@ function nest(subjects: Map<string | undefined, Subject>, statements: Statement[
   }
 }
 
-export class Describer {
-  /** Each column's last name, which is nearly always its next. */
+export class ObjectWriter {
+  /** Caches each column's property name, which rarely differs from row to row. */
   private readonly names = new Map<CsvwColumn, { url: string | undefined; text: string }>();
 
   /** The root objects of a row. */

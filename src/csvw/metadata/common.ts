@@ -11,7 +11,7 @@ export function refuseKeyword(place: Place): never {
   return place.fail("is JSON-LD that CSVW does not allow here", "Remove it. For @list or @set, write a plain array.");
 }
 
-/** An `@id`. One that is absolute keeps its spelling, since RDF compares identifiers as text. */
+/** An `@id`. An absolute one is not normalised, since RDF compares identifiers as text. */
 export function identifier(id: string, place: Place): string {
   if (id.startsWith("_:")) place.fail(`is ${shown(id)}, a blank node`, "Give a URL, or remove it.");
   const expanded = expandPrefix(id);

@@ -10,7 +10,7 @@ import {
   isFilled,
   isText,
   oneOf,
-  type Shape,
+  type Kinds,
 } from "./kinds.js";
 import type { JsonObject, Place } from "./place.js";
 
@@ -41,7 +41,7 @@ interface Written extends Omit<CsvwDialect, "trim"> {
   trim: CsvwDialect["trim"] | "true" | "false";
 }
 
-const DIALECT: Shape<Written> = {
+const DIALECT: Kinds<Written> = {
   commentPrefix: FILLED_OR_NULL,
   delimiter: FILLED,
   doubleQuote: FLAG,

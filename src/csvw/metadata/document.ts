@@ -1,4 +1,4 @@
-/* From a URL to a JSON object and its context. */
+/* Loads a metadata document, and applies its context. */
 import { FileError } from "../../findings/errors.js";
 import { storedBytes } from "../../input/bytes.js";
 import type { Input } from "../../input/input.js";
@@ -60,10 +60,10 @@ function localContext(context: unknown, place: Place): JsonObject {
 }
 
 /**
- * The properties of a document, and the place where they stand once its `@context` is applied. A linked schema or
- * dialect may go without: the vocabulary asks for one in section 5.2, and makes it optional in section 6.
+ * A document's properties, and its root `Place` with the `@context` applied. A linked schema or dialect
+ * may have no context: the vocabulary asks for one in section 5.2, and makes it optional in section 6.
  */
-export function enter(
+export function applyContext(
   document: unknown,
   outer: Omit<Scope, "base">,
   isLinked: boolean = false,

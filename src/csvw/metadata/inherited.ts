@@ -6,7 +6,7 @@ import { boundOf } from "../datatypes/facets.js";
 import { spaceOf } from "../datatypes/spaces.js";
 import type { Datatype, Inherited, NumberFormat } from "../model.js";
 import { atomic, COUNT, describe, FILLED, FILLED_OR_NULL, FLAG, invalid, isText, oneOf, strings } from "./kinds.js";
-import type { Kind, Shape } from "./kinds.js";
+import type { Kind, Kinds } from "./kinds.js";
 import { A_LANGUAGE, isLanguage } from "./language.js";
 import { isObject, shown, type Place } from "./place.js";
 
@@ -14,9 +14,9 @@ type Bound = string | number;
 
 const A_DATATYPE = 'the name of a built-in datatype, such as "string", "integer", "decimal" or "date"';
 const BOUND: Kind<Bound> = atomic("a number or a string", (value) => isText(value) || typeof value === "number");
-const NUMBER_FORMAT: Shape<NumberFormat> = { pattern: FILLED, decimalChar: FILLED, groupChar: FILLED };
+const NUMBER_FORMAT: Kinds<NumberFormat> = { pattern: FILLED, decimalChar: FILLED, groupChar: FILLED };
 
-const DATATYPE: Shape<Omit<Datatype, "id"> & { minimum: Bound; maximum: Bound }> = {
+const DATATYPE: Kinds<Omit<Datatype, "id"> & { minimum: Bound; maximum: Bound }> = {
   base: atomic(A_DATATYPE, (value) => isText(value) && isBuiltin(value), "string"),
   format: async (value, place) => {
     if (!isObject(value)) return isText(value) ? value : invalid(value, place, "a string, or for a number an object");
@@ -36,7 +36,7 @@ const DATATYPE: Shape<Omit<Datatype, "id"> & { minimum: Bound; maximum: Bound }>
 
 function sameBound(a: Bound, b: Bound, base: string = "string"): boolean {
   const [one, other] = [a, b].map((minInclusive) => boundOf({ base, minInclusive }, "minInclusive"));
-  return a === b || (one !== undefined && other !== undefined && spaceOf(base).against?.(one)(other) === 0);
+  return a === b || (one !== undefined && other !== undefined && spaceOf(base).compareWith?.(one)(other) === 0);
 }
 
 async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
@@ -61,7 +61,7 @@ async function readDatatype(value: unknown, place: Place): Promise<Datatype> {
 
 const TEMPLATE: Kind<string> = atomic('a URI template, such as "#row-{id}"', isText, "");
 
-export const INHERITED: Shape<Inherited> = {
+export const INHERITED: Kinds<Inherited> = {
   aboutUrl: TEMPLATE,
   propertyUrl: TEMPLATE,
   valueUrl: TEMPLATE,

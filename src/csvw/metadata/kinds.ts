@@ -1,11 +1,11 @@
-/* The vocabulary's kinds of property, each with what it does about a value that is not permitted. */
+/* The vocabulary's kinds of property, and how each treats a value that is not permitted. */
 import type { Json } from "../../findings/finding.js";
 import { nearest } from "../../findings/nearest.js";
 import { expandPrefix } from "../context.js";
 import type { CsvwColumn } from "../model.js";
 import { isAbsolute, resolveUrl } from "../urls.js";
 import { commonValue, identifier, refuseKeyword } from "./common.js";
-import { enter, loadExisting, readDocument } from "./document.js";
+import { applyContext, loadExisting, readDocument } from "./document.js";
 import { A_LANGUAGE, isLanguage } from "./language.js";
 import { isObject, shown, type JsonObject, type Place } from "./place.js";
 
@@ -13,7 +13,7 @@ import { isObject, shown, type JsonObject, type Place } from "./place.js";
 export type Kind<T> = (value: unknown, place: Place) => T | undefined | Promise<T | undefined>;
 export type Reader<T> = (object: JsonObject, place: Place) => Promise<T>;
 /** The properties that a description may have, and the kind of each. */
-export type Shape<T> = { [Key in keyof T]-?: Kind<T[Key]> };
+export type Kinds<T> = { [Key in keyof T]-?: Kind<T[Key]> };
 export type Described<T> = Partial<T> & { id?: string; common: [string, Json][] };
 
 export function invalid<T = undefined>(value: unknown, place: Place, wanted: string, fallback?: T): T {
@@ -93,7 +93,7 @@ export function objectOf<T>(read: Reader<T>): Kind<T> {
     const resource = await loadExisting(scope.loader, url, scope.url);
     const key = `${read.name} ${url}`;
     if (!scope.linked.has(key)) {
-      const linked = enter(await readDocument(resource), { ...scope, url: resource.url }, true);
+      const linked = applyContext(await readDocument(resource), { ...scope, url: resource.url }, true);
       scope.linked.set(key, await read({ "@id": url, ...linked.body }, linked.place));
     }
     return scope.linked.get(key) as T;
@@ -112,7 +112,7 @@ export function didYouMean(wanted: string, candidates: string[], otherwise: stri
 /** Reads a description object whose `@type`, if it has one, must be `type`. */
 export async function describe<T>(
   type: string,
-  shape: Shape<T>,
+  kinds: Kinds<T>,
   object: JsonObject,
   place: Place,
 ): Promise<Described<T>> {
@@ -121,8 +121,8 @@ export async function describe<T>(
   for (const [key, value] of Object.entries(object)) {
     if (value === undefined) continue;
     const here = place.at(key);
-    if (Object.hasOwn(shape, key)) {
-      const read = await shape[key as keyof T](value, here);
+    if (Object.hasOwn(kinds, key)) {
+      const read = await kinds[key as keyof T](value, here);
       if (read !== undefined) found[key] = read;
     } else if (key === "@id") found.id = identifier(isText(value) ? value : invalid(value, here, "a URL", ""), here);
     else if (key === "@type") {
@@ -131,7 +131,7 @@ export async function describe<T>(
     else if (isAbsolute(expandPrefix(key))) common.push([key, commonValue(value, here)]);
     else {
       const otherwise = 'Remove it, or name it with a prefix or URL, as in "dc:description".';
-      here.warn(`is not a property of a ${type}, so it is ignored`, didYouMean(key, Object.keys(shape), otherwise));
+      here.warn(`is not a property of a ${type}, so it is ignored`, didYouMean(key, Object.keys(kinds), otherwise));
     }
   }
   return { ...(found as Partial<T>), common };

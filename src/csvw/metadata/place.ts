@@ -24,7 +24,7 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** A value of the metadata, briefly. */
+/** A short text for a metadata value, to use in a message. */
 export function shown(value: unknown): string {
   if (isObject(value)) return "an object";
   if (Array.isArray(value)) return value.length > 0 ? "an array" : "an empty array";
@@ -44,7 +44,7 @@ export class Place {
     return new Place(this.scope, this.path + (plain ? `${this.path && "."}${key}` : `[${shown(key)}]`));
   }
 
-  /** `problem` goes on from the property's path: "is 3, so it is ignored". */
+  /** `problem` continues a sentence that starts with the property's path: "is 3, so it is ignored". */
   warn(problem: string, hint: string): undefined {
     const { file, message } = this.say(problem);
     this.scope.tell({ code: "csvw_metadata", level: "warning", message, hint, locations: [{ file }] });

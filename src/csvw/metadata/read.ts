@@ -1,13 +1,13 @@
-/* Table groups and tables: from a metadata document to the model. */
+/* Reads the table groups and tables of a metadata document into the model. */
 import { omitUndefined, type Json } from "../../findings/finding.js";
 import type { CsvwColumn, CsvwDialect, CsvwForeignKey, CsvwGroup, CsvwTable, Inherited } from "../model.js";
 import { resolveUrl, sameUrl } from "../urls.js";
 import { commonValue } from "./common.js";
 import { DEFAULT_DIALECT, NO_DIALECT, readDialect } from "./dialect.js";
-import { enter, loadExisting, readDocument } from "./document.js";
+import { applyContext, loadExisting, readDocument } from "./document.js";
 import { inherit, INHERITED } from "./inherited.js";
 import { array, arrayOf, describe, FLAG, isFilled, link, naturalLanguage, objectOf, oneOf, required } from "./kinds.js";
-import type { Described, Shape } from "./kinds.js";
+import type { Described, Kinds } from "./kinds.js";
 import { shown, type JsonObject, type Place, type ReadOptions } from "./place.js";
 import { checkSchema, nameOf, readSchema, SCHEMA, unknownColumn } from "./schema.js";
 import type { ForeignKey, Schema, SchemaProperties } from "./schema.js";
@@ -25,7 +25,7 @@ type TableProperties = Shared & { url: string; suppressOutput: boolean };
 type Table = Described<TableProperties> & { url: string };
 type Group = Described<Shared> & { tables: Table[] };
 
-const TRANSFORMATION: Shape<JsonObject> = {
+const TRANSFORMATION: Kinds<JsonObject> = {
   url: link,
   scriptFormat: link,
   targetFormat: link,
@@ -39,7 +39,7 @@ async function checkTransformation(object: JsonObject, place: Place): Promise<vo
   for (const key of ["url", "scriptFormat", "targetFormat"]) required(found[key], place.at(key), "a URL");
 }
 
-const SHARED: Shape<Shared> = {
+const SHARED: Kinds<Shared> = {
   ...INHERITED,
   dialect: objectOf(readDialect),
   notes: (value, place) => array(value, place).map((note, at) => commonValue(note, place.at(at))),
@@ -50,7 +50,7 @@ const SHARED: Shape<Shared> = {
 
 const A_FILE = "the path or URL of the table's file";
 
-const TABLE: Shape<TableProperties> = {
+const TABLE: Kinds<TableProperties> = {
   ...SHARED,
   // The vocabulary's fallback, the empty link, would make the metadata its own data.
   url: (value, place) =>
@@ -66,8 +66,8 @@ async function readTable(object: JsonObject, place: Place): Promise<Table> {
 
 async function readGroup(body: JsonObject, place: Place): Promise<Group> {
   if ("tables" in body || body["@type"] === "TableGroup") {
-    const shape: Shape<Shared & { tables: Table[] }> = { ...SHARED, tables: arrayOf(readTable) };
-    const { tables = [], ...group } = await describe("TableGroup", shape, body, place);
+    const kinds: Kinds<Shared & { tables: Table[] }> = { ...SHARED, tables: arrayOf(readTable) };
+    const { tables = [], ...group } = await describe("TableGroup", kinds, body, place);
     if (tables.length === 0) place.at("tables").fail("lists no table", "Give an array of tables, each with its url.");
     return { ...group, tables };
   }
@@ -144,7 +144,7 @@ export function embeddedGroup(url: string): CsvwGroup {
 
 /** Checks and normalises a parsed document. `url` is where it came from. */
 export async function readMetadata(document: unknown, options: ReadOptions & { url: string }): Promise<CsvwGroup> {
-  const { body, place } = enter(document, { ...options, linked: new Map() });
+  const { body, place } = applyContext(document, { ...options, linked: new Map() });
   const group = await readGroup(body, place);
   return {
     ...omitUndefined({ id: group.id }),

@@ -2,7 +2,7 @@
 import type { CsvwColumn, Inherited } from "../model.js";
 import { INHERITED } from "./inherited.js";
 import { arrayOf, describe, didYouMean, FLAG, invalid, isFilled, isText, link } from "./kinds.js";
-import { naturalLanguage, objectOf, required, type Described, type Shape } from "./kinds.js";
+import { naturalLanguage, objectOf, required, type Described, type Kinds } from "./kinds.js";
 import { shown, type JsonObject, type Place } from "./place.js";
 
 type ColumnProperties = Inherited & Pick<CsvwColumn, "name" | "titles" | "virtual" | "suppressOutput">;
@@ -51,7 +51,7 @@ export function nameOf({ name, titles = [], place }: Column, index: number): str
   return name ?? defaultName(titleIn(place.scope.language ?? "und") ?? titleIn("und") ?? any, index + 1);
 }
 
-const COLUMN: Shape<ColumnProperties> = {
+const COLUMN: Kinds<ColumnProperties> = {
   ...INHERITED,
   name: (value, place) =>
     isFilled(value) && (place.scope.lenient || NAME.test(value)) ? value : invalid(value, place, A_NAME),
@@ -75,16 +75,16 @@ export function unknownColumn({ names, place }: ColumnReference, columns: Column
 }
 
 /** Unlike other descriptions, those of a foreign key may have nothing but their own properties. */
-async function describeClosed<T>(shape: Shape<T>, object: JsonObject, place: Place): Promise<Partial<T>> {
-  const allowed = Object.keys(shape);
+async function describeClosed<T>(kinds: Kinds<T>, object: JsonObject, place: Place): Promise<Partial<T>> {
+  const allowed = Object.keys(kinds);
   // A document that is read by URL has been given an @id.
   const other = Object.keys(object).find((key) => !allowed.includes(key) && (key !== "@id" || place.path !== ""));
   if (other !== undefined) place.at(other).fail("is not allowed", `Keep only ${allowed.join(", ")}.`);
-  return describe("ForeignKey", shape, object, place);
+  return describe("ForeignKey", kinds, object, place);
 }
 
-const REFERENCE: Shape<Reference> = { resource: link, schemaReference: link, columnReference };
-const FOREIGN_KEY: Shape<ForeignKey> = { columnReference, reference: objectOf(readReference) };
+const REFERENCE: Kinds<Reference> = { resource: link, schemaReference: link, columnReference };
+const FOREIGN_KEY: Kinds<ForeignKey> = { columnReference, reference: objectOf(readReference) };
 
 async function readReference(object: JsonObject, place: Place): Promise<ForeignKey["reference"]> {
   const found = await describeClosed(REFERENCE, object, place);
@@ -107,7 +107,7 @@ async function readForeignKey(object: JsonObject, place: Place): Promise<Foreign
   return { columnReference: own, reference };
 }
 
-export const SCHEMA: Shape<SchemaProperties> = {
+export const SCHEMA: Kinds<SchemaProperties> = {
   ...INHERITED,
   columns: arrayOf(async (object, place) => ({ ...(await describe("Column", COLUMN, object, place)), place })),
   primaryKey: columnReference,

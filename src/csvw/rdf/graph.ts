@@ -26,7 +26,7 @@ export function tagged(text: string, language?: string): Literal {
 
 const [FIRST, REST, NIL] = ["first", "rest", "nil"].map((name) => iri(RDF + name));
 
-/** Triples in, text out. It keeps only the text that has not been taken yet. */
+/** Writes triples as text, and holds that text only until `take` returns it. */
 export class Graph {
   private readonly writer: Writer;
   private text = "";

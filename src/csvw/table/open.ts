@@ -33,7 +33,7 @@ function localLoader(): Loader {
   return { nameOf, load: (url, referrer) => (isRemote(url) ? Promise.reject(refusal(url)) : load(url, referrer)) };
 }
 
-function sourceOf(input: TableInput): Input {
+function inputOf(input: TableInput): Input {
   if (typeof input === "string") return fileInput(input);
   return Symbol.asyncIterator in input ? pipeInput(input, UNNAMED) : bufferInput(Buffer.from(input.text), UNNAMED);
 }
@@ -55,7 +55,7 @@ async function openReader(options: TableOptions, { skipRows, headerRowCount }: C
   return { ...(await readToFirstRow(rest, titles)), close: async () => void (await rest.return(undefined)) };
 }
 
-async function* without(count: number, batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+async function* skipFirst(count: number, batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
   for await (const batch of batches) {
     yield count > 0 ? batch.slice(count) : batch;
     count -= batch.length;
@@ -81,14 +81,14 @@ export async function openRows(options: TableOptions, schema: TableSchema, warni
   const group = await readMetadata(schema.document, { url: schema.url, loader: localLoader(), tell, lenient: true });
   const described = group.tables[schema.index]!;
   const table = { ...described, dialect: dialectOf(described.dialect, options) };
-  const opened = await (reader ? openReader(options, table.dialect) : openRecords(sourceOf(input), table.dialect));
+  const opened = await (reader ? openReader(options, table.dialect) : openRecords(inputOf(input), table.dialect));
   const file = typeof input === "string" ? input : UNNAMED;
   const bound = bindHeader(table, opened.titles, { validating: false, lenient: true, file, tell });
   const columns = bound.filter(({ virtual }) => !virtual);
   const seen = new KeySet();
   return {
     columns: columns.map(describeColumn),
-    batches: without(skipRowsAfterHeader, opened.batches),
+    batches: skipFirst(skipRowsAfterHeader, opened.batches),
     makeRow: await rowMaker(columns, table.primaryKey, seen),
     close: (): Promise<void> => {
       seen.close();

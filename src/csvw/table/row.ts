@@ -67,7 +67,7 @@ export function describeColumn({ name, named, titles, datatype, required }: Csvw
   return { name: named ? name : decodedName(name), titles: texts, datatype: datatype.base, required };
 }
 
-/** Where each name is. A name wins over a title, and the first column over later ones. */
+/** The column index for each name and title. A name wins over a title, and the first column over later ones. */
 function indexesOf(columns: CsvwColumn[], fields: Field[]): Map<string, number> {
   const names = fields.map(({ name }, at): [string, number] => [name, at]);
   const encoded = columns.map(({ name }, at): [string, number] => [name, at]);
@@ -80,7 +80,7 @@ function keyOf(value: ParsedCell["value"]): string {
   return typeof keys === "string" ? keys : JSON.stringify(keys);
 }
 
-/** Makes the rows of a table, in order. `seen` gathers their primary keys. */
+/** Makes the rows of a table, in order. `seen` collects their primary keys. */
 export async function rowMaker(
   columns: CsvwColumn[],
   primaryKey: string[],

@@ -6,7 +6,7 @@ import type { Json } from "../../findings/finding.js";
 import { isObject, type JsonObject } from "../metadata/place.js";
 import type { TableColumn, TableOptions } from "./types.js";
 
-/** A `Table`'s metadata, with what can be told of it at once: checking it, and following its links, must wait. */
+/** A `Table`'s metadata, and what the constructor can read from it. It is checked on the first read. */
 export interface TableSchema {
   document: JsonObject;
   url: string;

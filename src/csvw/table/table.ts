@@ -47,7 +47,7 @@ export class Table<Input extends TableInput = TableInput> implements AsyncIterab
   /** The next row; undefined at the end. */
   async getRow(): Promise<Row | undefined> {
     const { value } = await this.rows.next();
-    // The end of what could be read must never pass for the end of the table.
+    // After a failure every call throws, so that a partial read never looks like a whole table.
     if (!value && this.failure) throw this.failure.error;
     return value;
   }

@@ -5,7 +5,7 @@ import { temporalPattern } from "../../../values/temporal.js";
 import type { ExportContext } from "../target.js";
 import { columnsNamed, kindOf, type Kind } from "../columns.js";
 
-/** How a table holds a column. */
+/** How a table stores a column. */
 export interface Storage {
   kind: Kind;
   /** Whether a datetime or a time may come with a zone. */
@@ -19,7 +19,7 @@ export interface Link {
   to: Column[];
 }
 
-/** Which foreign keys an engine can create and then load: any, or none around a ring of tables, or also none to the table itself. */
+/** The cycles of foreign keys that an engine can create and load: any, only a table's key to itself, or none. */
 export type Cycles = "any" | "self" | "none";
 
 function reaches(from: Contract, dataset: string, context: ExportContext, seen: Set<string> = new Set()): boolean {
@@ -42,7 +42,7 @@ export function linkOf(contract: Contract, key: ForeignKey, cycles: Cycles, cont
   );
   if (!unique) return `${dataset} does not declare those columns unique`;
   if (cycles === "none" && dataset === contract.dataset) return "rows that refer to their own table would not load";
-  // Every ring has a step up the alphabet, so leaving those out gives an order in which to create the tables.
+  // Every cycle has a key to a dataset that sorts later. Leaving those keys out breaks the cycle.
   if (cycles !== "any" && contract.dataset < dataset && reaches(parent, contract.dataset, context)) {
     return "the tables refer to each other, so neither could be created first";
   }
@@ -58,7 +58,7 @@ function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
   );
 }
 
-/** A column that refers to another is held as that one is, since engines refuse a key between unlike types. */
+/** A column takes the storage of the one it refers to, since engines refuse a key between different types. */
 export function storageOf(
   contract: Contract,
   column: Column,

@@ -2,7 +2,7 @@ export function sqlText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
 
-/** A text whose control characters are calls of `chr`, or whatever the engine names it. */
+/** A string literal in which each control character is a call of the engine's function `chr`. */
 export function textWithCalls(text: string, chr: string): string {
   return text
     .split(/(\p{Cc})/u)

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-/** What an engine asks of a name, even in quotes. */
+/** An engine's limits on a name, which apply even in quotes. */
 export interface NameRules {
   /** The most bytes of UTF-8 that it keeps. */
   bytes?: number;
@@ -10,7 +10,7 @@ export interface NameRules {
   reservedTable?: RegExp;
 }
 
-/** Tabs and line breaks are safe in quotes. A NUL would end the statement, and the others could steer a terminal. */
+/** Tabs and line breaks are safe in quotes. A NUL would end the statement, and the others could control a terminal. */
 const UNPRINTABLE = /(?![\t\n\r])\p{Cc}/gu;
 
 export function identifier(name: string): string {
@@ -30,7 +30,7 @@ export function tableName(dataset: string, rules: NameRules): string {
   return fitted(dataset, rules, rules.reservedTable);
 }
 
-/** A distinct name for each column. One that the engine can take as it is never gives way to a made-up one. */
+/** A distinct name for each column. Names that are valid as they are get claimed first, so they never change. */
 export function columnNames(names: readonly string[], rules: NameRules): string[] {
   const fit = (name: string): string => fitted(name, rules, rules.reservedColumn);
   const taken = new Set<string>();

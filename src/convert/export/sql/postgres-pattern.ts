@@ -49,8 +49,8 @@ function translate(token: string, next: string = ""): string | undefined {
 }
 
 /**
- * A valid RE2 pattern as one of PostgreSQL's that matches the same whole values, or undefined when it uses what has no
- * sure equal there: flags, Unicode classes, word boundaries, or a count over 255.
+ * Translates a valid RE2 pattern to one of PostgreSQL's that matches the same whole values. Undefined for syntax with
+ * no exact equivalent: flags, Unicode classes, word boundaries, or a count over 255.
  */
 export function postgresPattern(pattern: string): string | undefined {
   const tokens = pattern.match(TOKENS) ?? [];

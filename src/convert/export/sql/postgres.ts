@@ -6,11 +6,11 @@ import type { Exporter } from "../target.js";
 
 /** A backslash means the same in an E string whatever `standard_conforming_strings` is. */
 function text(value: string): string {
-  const spelt = value
+  const body = value
     .replaceAll("\\", "\\\\")
     .replaceAll("\n", "\\n")
     .replace(/\p{Cc}/gu, escaped);
-  return (spelt === value ? "" : "E") + sqlText(spelt);
+  return (body === value ? "" : "E") + sqlText(body);
 }
 
 const POSTGRES: Engine = {

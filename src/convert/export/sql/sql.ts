@@ -22,14 +22,14 @@ export interface Engine {
   mostColumns?: number;
   /** The type for datetimes that may have a zone, where the usual one would drop it. */
   zonedType?: string;
-  /** The condition that the type alone does not hold the column to. Tells of what the type loses. */
+  /** Refuses values that the SQL type accepts and the contract's type does not. Also reports the type's losses. */
   guard(column: SqlColumn): string | undefined;
   text(text: string): string;
   /** A value that is not a string, from the text that `valueReader` gives for it. */
   literal(value: string, column: SqlColumn): string;
   /** The column as it is compared with a literal, if not just its name. */
   operand?(column: SqlColumn): string;
-  /** A bound that an operator cannot test. */
+  /** The condition for a bound, where a plain comparison would be wrong. */
   bound?(column: SqlColumn, operator: ">=" | "<=", value: string): string | undefined;
   matches?(name: string, pattern: string): string | undefined;
   /** The argument of COMMENT ON. Without it, descriptions are comments inside the statement. */
@@ -38,7 +38,7 @@ export interface Engine {
   tableOptions?(contract: Contract): string;
 }
 
-/** A literal where the engine has types for booleans and moments. A moment with no zone counts as UTC. */
+/** A literal for an engine that has boolean, date and time types. A time with no zone counts as UTC. */
 export function typedLiteral(value: string, { kind, zoned }: Storage): string {
   if (kind === "boolean") return value === "1" ? "TRUE" : "FALSE";
   if (kind === "time") return `TIME '${value}'`;
@@ -82,13 +82,13 @@ function valueChecks(column: Column, sql: SqlColumn, engine: Engine): string[] {
   });
   if (!column.enum) return checks;
   const members = memberValues({ ...column, type })
-    // PostgreSQL cannot so much as spell a NUL, and no row of its could hold one.
+    // PostgreSQL text cannot hold a NUL, so no row could equal such a member.
     .filter((value) => engine.id !== "postgres" || !value.includes("\0"))
     .map((value) => (type === "string" ? engine.text(value) : engine.literal(value, sql)));
   return [...checks, members.length > 0 ? `${operand} IN (${members.join(", ")})` : `${sql.name} IS NULL`];
 }
 
-function loseSpellings({ type, formats = [PLAIN] }: Column, sql: SqlColumn, engine: Engine): void {
+function loseFormats({ type, formats = [PLAIN] }: Column, sql: SqlColumn, engine: Engine): void {
   const others = formats.filter((format) => format !== PLAIN);
   if (others.length > 0) {
     const plain = isNumeric(type) ? "plain numbers" : type === "boolean" ? "true and false" : "ISO 8601";
@@ -101,7 +101,7 @@ function loseSpellings({ type, formats = [PLAIN] }: Column, sql: SqlColumn, engi
 
 function definition(contract: Contract, column: Column, sql: SqlColumn, engine: Engine): string {
   const required = isNotNullInTable(contract, column, sql.lose);
-  loseSpellings(column, sql, engine);
+  loseFormats(column, sql, engine);
   const checks = [engine.guard(sql) ?? [], textChecks(column, sql, engine), valueChecks(column, sql, engine)].flat();
   return (
     `${sql.name} ${typeName(sql, engine)}${required ? " NOT NULL" : ""}` +

@@ -4,7 +4,7 @@ import type { Exporter } from "../target.js";
 
 /** A STRICT table knows only integers, reals and text, so every other type is a condition. */
 function guard({ kind, name, keyed, lose }: SqlColumn): string | undefined {
-  // Adding no days moves 30 February into March.
+  // Adding 0 days turns 30 February into a day of March, which then differs from the text.
   const isDate = (value: string): string => `date(${value}, '+0 days') IS ${value}`;
   if (keyed && (kind === "datetime" || kind === "time")) lose("a key on instants: it compares their text");
   switch (kind) {
@@ -28,12 +28,12 @@ function guard({ kind, name, keyed, lose }: SqlColumn): string | undefined {
   }
 }
 
-/** Moments are compared in UTC, and not as they are spelt. */
+/** Times are compared in UTC, not as text. */
 function instant(value: string, { kind }: SqlColumn): string {
   return kind === "datetime" ? `julianday(${value})` : kind === "time" ? `strftime('%H:%M:%f', ${value})` : value;
 }
 
-/** Digits are in order of length, then of text. Negative numbers are in the opposite order. */
+/** Integers stored as text compare by length, then by text. Negative ones compare the other way round. */
 function digitsBound({ kind, name }: SqlColumn, operator: ">=" | "<=", value: string): string | undefined {
   if (kind !== "huge") return undefined;
   const negative = value.startsWith("-");

@@ -10,10 +10,10 @@ import { literal, stringLiteral } from "../typescript.js";
 import { formatTuple } from "./formats.js";
 import type { Helper } from "./helpers.js";
 
-/** What the cells' schemas refer to, gathered as they are written. */
+/** The helpers and formats that the cell schemas use, collected while those are written. */
 export interface Needs {
   helpers: Set<Helper>;
-  /** Each format's constant is `FORMAT_` and its place here. */
+  /** Each format's constant is named `FORMAT_` and its index here. */
   formats: string[];
 }
 
@@ -35,7 +35,7 @@ function textRules(column: Column, { lose }: ExportContext): string[] {
   return rules;
 }
 
-function reading(column: Column, format: Format, needs: Needs, { lose }: ExportContext): string {
+function readCall(column: Column, format: Format, needs: Needs, { lose }: ExportContext): string {
   if (format.kind === "boolean") {
     needs.helpers.add("readBoolean");
     return `readBoolean(text, ${format.id.split("|").map(stringLiteral).join(", ")})`;
@@ -52,17 +52,17 @@ function reading(column: Column, format: Format, needs: Needs, { lose }: ExportC
   return `readMoment(text, ${name}, "${column.type}")`;
 }
 
-/** From text to a value of `type`, which is the column's in TypeScript. */
+/** The steps that convert text to `type`, the column's TypeScript type. */
 function conversion(column: Column, type: string, needs: Needs, context: ExportContext): string[] {
   if (column.type === "string") return [];
   if (isUndecided(column)) {
     const message = "that a file keeps to one of the rival formats: the first that fits is read, so declare formats";
     context.lose(message, fieldName(column));
   }
-  const readings = formatsOf(column.type, column.formats).map((format) => reading(column, format, needs, context));
-  const spelt = column.formats ? ` (${column.formats.join(" or ")})` : "";
-  const expected = `Expected ${column.type === "integer" ? "an" : "a"} ${column.type}${spelt}`;
-  const steps = [`.transform((text) => ${readings.join(" ?? ")})`, `.pipe(z.string(${stringLiteral(expected)}))`];
+  const readCalls = formatsOf(column.type, column.formats).map((format) => readCall(column, format, needs, context));
+  const formats = column.formats ? ` (${column.formats.join(" or ")})` : "";
+  const expected = `Expected ${column.type === "integer" ? "an" : "a"} ${column.type}${formats}`;
+  const steps = [`.transform((text) => ${readCalls.join(" ?? ")})`, `.pipe(z.string(${stringLiteral(expected)}))`];
   if (type === "boolean") return [...steps, `.transform((bit) => bit === "1")`];
   if (type === "bigint") return [...steps, ".transform((digits) => BigInt(digits))"];
   if (type === "string") return steps;
@@ -93,7 +93,7 @@ function valueRules(column: Column, type: string, needs: Needs, context: ExportC
   return rules;
 }
 
-/** The source of a schema for one column, which takes over from `cell` once nulls are known. */
+/** The code of one column's schema. It follows the shared `cell` step, which finds the nulls. */
 export function cellSchema(contract: Contract, column: Column, needs: Needs, context: ExportContext): string {
   const type = TYPES[kindOf(contract, column)].typescript;
   const steps = [

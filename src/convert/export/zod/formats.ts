@@ -1,4 +1,4 @@
-// Formats as source text for the readers in zod-helpers.ts. A property test holds both to what src/values reads.
+// Formats as code for the readers in helpers.ts. A property test checks that they read what src/values reads.
 import type { Format } from "../../../values/format.js";
 import { escapeRegExp, SHIFTS, type NumberStyle } from "../../../values/number.js";
 import { MONTHS, OFFSET, WEEKDAYS, ZONE_NAMES } from "../../../values/temporal.js";

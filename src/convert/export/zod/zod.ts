@@ -54,7 +54,7 @@ function cellsOf(raw: Cells): readonly unknown[] {
 
 function rowProperty(column: Column): string {
   const name = fieldName(column);
-  // Unless it is computed, this key sets the prototype.
+  // In an object literal, a plain `__proto__` key would set the prototype.
   const key = name === "__proto__" ? '["__proto__"]' : propertyKey(name);
   const property = `${key}: read(${column.index}, column${column.index})`;
   return column.optional ? `...(cells[${column.index}] !== undefined && { ${property} })` : property;
