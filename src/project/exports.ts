@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
-import { EXPORTERS } from "../convert/export/exporters.js";
+import { exportText } from "../convert/export/exporters.js";
 import { MARKER, type ExportFormat } from "../convert/export/target.js";
 import { pathFrom } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
@@ -25,7 +25,7 @@ export async function exportContract(
   parent: (dataset: string) => Contract | undefined,
 ): Promise<Exported> {
   const losses = new Set<string>();
-  const text = (await EXPORTERS[format]())(contract, {
+  const text = await exportText(contract, format, {
     lose: (message, column) => void losses.add(column === undefined ? message : `${column}: ${message}`),
     parent: (dataset) => (dataset === contract.dataset ? contract : parent(dataset)),
     pathTo: (path) => pathFrom(folder, resolve(root, path)),

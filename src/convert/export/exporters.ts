@@ -1,7 +1,8 @@
-import type { Exporter, ExportFormat } from "./target.js";
+import type { Contract } from "../../contract/document.js";
+import type { ExportContext, Exporter, ExportFormat } from "./target.js";
 
 /** Each is loaded only when it is asked for. */
-export const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
+const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
   "json-schema": async () => (await import("./json-schema.js")).toJsonSchema,
   csvw: async () => (await import("./csvw.js")).toCsvw,
   "table-schema": async () => (await import("./table-schema.js")).toTableSchema,
@@ -14,3 +15,12 @@ export const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
   dbt: async () => (await import("./dbt.js")).toDbt,
   markdown: async () => (await import("./markdown.js")).toMarkdown,
 };
+
+export async function exportText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {
+  const [exporter, { reportLostRules }] = await Promise.all([EXPORTERS[format](), import("./rule-support.js")]);
+  // zod lists its losses in cells before its lost rules. The other formats list lost rules first.
+  if (format !== "zod") reportLostRules(contract, format, context);
+  const text = exporter(contract, context);
+  if (format === "zod") reportLostRules(contract, format, context);
+  return text;
+}

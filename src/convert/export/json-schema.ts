@@ -2,7 +2,7 @@ import type { Column, Contract } from "../../contract/document.js";
 import { isTemporal, type ColumnType } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { loseKeys, loseTerms, typedEnum } from "./typed-row.js";
+import { loseTerms, typedEnum } from "./typed-row.js";
 import { allowsNull, fieldName, kindOf, TYPES } from "./columns.js";
 
 const DAY = "(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31";
@@ -57,7 +57,6 @@ export function toJsonSchema(contract: Contract, context: ExportContext): string
   const schemas = (some: Column[], key: (column: Column) => string): object =>
     Object.fromEntries(some.map((column) => [key(column), cellSchema(contract, column, context)]));
   const inherited = columns.filter(isInherited);
-  loseKeys(contract, context);
   return exactJson({
     $schema: "https://json-schema.org/draft/2020-12/schema",
     $comment: MARKER,

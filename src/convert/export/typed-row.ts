@@ -1,4 +1,4 @@
-import { uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import type { Column } from "../../contract/document.js";
 import { isNumeric } from "../../values/types.js";
 import type { ExportContext } from "./target.js";
 import { canonicalBound, declared, fieldName, memberValues, type Side } from "./columns.js";
@@ -33,13 +33,6 @@ export function typedEnum(column: Column, { lose }: ExportContext): Typed[] | un
     lose("other spellings of the enum's numbers, such as 1.50 for 1.5, which are refused", fieldName(column));
   }
   return [...new Set(memberValues(column).map((value) => typed(column, value)))].filter(isWritable);
-}
-
-/** For a format that sees one row at a time. */
-export function loseKeys(contract: Contract, { lose }: ExportContext): void {
-  for (const key of uniqueKeysOf(contract)) lose(`that (${key.join(", ")}) is unique across rows`);
-  for (const { columns, references } of contract.foreign_keys ?? [])
-    lose(`the foreign key (${columns.join(", ")}) to ${references.dataset}`);
 }
 
 /** Reports as lost those of `terms` that the column has. */

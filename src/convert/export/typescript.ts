@@ -1,7 +1,7 @@
 import type { Column, Contract } from "../../contract/document.js";
 import { isTemporal, type ColumnType } from "../../values/types.js";
 import { MARKER, type ExportContext } from "./target.js";
-import { loseKeys, loseTerms, typedEnum, type Typed } from "./typed-row.js";
+import { typedEnum, type Typed } from "./typed-row.js";
 import { allowsNull, fieldName, kindOf, TYPES } from "./columns.js";
 
 const ISO_NOTES: Partial<Record<ColumnType, string>> = {
@@ -68,10 +68,5 @@ export function rowType(contract: Contract, context: ExportContext): string {
 }
 
 export function toTypeScript(contract: Contract, context: ExportContext): string {
-  for (const column of contract.columns) {
-    const unlisted = isTemporal(column.type) ? ["enum" as const] : [];
-    loseTerms(column, ["length", "minimum", "maximum", "pattern", ...unlisted], context);
-  }
-  loseKeys(contract, context);
   return `// ${MARKER}\n\n${rowType(contract, context)}\n`;
 }

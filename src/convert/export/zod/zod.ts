@@ -1,6 +1,5 @@
 import { asList, layoutOf, type Column, type Contract } from "../../../contract/document.js";
 import { MARKER, type ExportContext } from "../target.js";
-import { loseKeys } from "../typed-row.js";
 import { fieldName } from "../columns.js";
 import { propertyKey, rowType, rowTypeName, stringLiteral } from "../typescript.js";
 import { cellSchema, type Needs } from "./cell.js";
@@ -96,7 +95,6 @@ export function toZod(contract: Contract, context: ExportContext): string {
   const skipped = skips.length === 1 ? skips[0]! : 0;
   if (skips.length > 1) context.lose("that files differ in skip_columns: an array must begin at the first column");
   if (Array.isArray(contract.source.trim)) context.lose("that only some files are trimmed: every cell is");
-  loseKeys(contract, context);
   const blocks = [
     `// ${MARKER}\nimport { z } from "zod";`,
     rowType(contract, context),
