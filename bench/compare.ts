@@ -1,9 +1,9 @@
-// Usage: npm run bench -- [SHAPE-MEGABYTES…] [--runs=N]
+// Usage: npm run bench -- [KIND-MEGABYTES…] [--runs=N]
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dataFile, CELL_CLASSES } from "./data.js";
+import { dataFile, DATA_KINDS } from "./data.js";
 import { FLAT, measure, medians, shown } from "./measure.js";
 
 const DUCKDB: string = fileURLToPath(new URL("duckdb.js", import.meta.url));
@@ -16,12 +16,12 @@ console.log(
   "| Data | `infer` | `check` | DuckDB, every row | Ratios | DuckDB, sampled | Ratios |\n| --- | --- | --- | --- | --- | --- | --- |",
 );
 for (const name of cases) {
-  const [shape = "", megabytes] = name.split("-");
+  const [kind = "", megabytes] = name.split("-");
   assert.ok(
-    Object.hasOwn(CELL_CLASSES, shape) && Number(megabytes) > 0,
-    `Expected one of ${Object.keys(CELL_CLASSES).join(", ")} and a size, as in mixed-100.`,
+    Object.hasOwn(DATA_KINDS, kind) && Number(megabytes) > 0,
+    `Expected one of ${Object.keys(DATA_KINDS).join(", ")} and a size, as in mixed-100.`,
   );
-  const path = dataFile(name, CELL_CLASSES[shape]!, { bytes: Number(megabytes) * 1e6 });
+  const path = dataFile(name, DATA_KINDS[kind]!, { bytes: Number(megabytes) * 1e6 });
   const folder = dirname(path);
   writeFileSync(join(folder, "flat.config.json"), JSON.stringify({ datasets: { data: { path: "data.csv" } } }));
   measure([FLAT, "generate", "--reset", "--no-cache"], folder);
@@ -47,5 +47,5 @@ for (const name of cases) {
     shown(sampled!),
     ratios(sampled!.seconds),
   ];
-  console.log(`| ${shape}, ${megabytes} MB | ${cells.join(" | ")} |`);
+  console.log(`| ${kind}, ${megabytes} MB | ${cells.join(" | ")} |`);
 }

@@ -29,7 +29,7 @@ function note(random: () => number): string {
   return kind < 8 ? `"${word(random)}, ${word(random)}"` : `${word(random)} ${word(random)} ${word(random)}`;
 }
 
-export const CELL_CLASSES: Record<string, Shape> = {
+export const DATA_KINDS: Record<string, Shape> = {
   mixed: {
     header: "id,name,email,qty,price,active,day,at,zip,city,note,score",
     row: (index, random) =>
@@ -69,7 +69,7 @@ export const CELL_CLASSES: Record<string, Shape> = {
 /** Writes a seeded file of at least `bytes` or exactly `rows`, unless it is there from an earlier run. */
 export function dataFile(
   name: string,
-  shape: Shape,
+  kind: Shape,
   { bytes = Infinity, rows = Infinity }: { bytes?: number; rows?: number },
 ): string {
   const path = join(FOLDER, name, "data.csv");
@@ -78,10 +78,10 @@ export function dataFile(
   let seed = 1;
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const file = openSync(`${path}.part`, "w");
-  let written = writeSync(file, `${shape.header}\n`);
+  let written = writeSync(file, `${kind.header}\n`);
   for (let index = 0; written < bytes && index < rows;) {
     let text = "";
-    while (text.length < 1 << 18 && index < rows) text += `${shape.row(index++, random)}\n`;
+    while (text.length < 1 << 18 && index < rows) text += `${kind.row(index++, random)}\n`;
     written += writeSync(file, text);
   }
   closeSync(file);

@@ -9,11 +9,11 @@ import { FLAT, measure, shown, type Measurement } from "./measure.js";
 type Options = Omit<Config["datasets"][string], "path">;
 
 /** Checks `rows` rows against the contract of their first few. */
-function check(name: string, shape: Shape, rows: number, options: Options, expected: number): Measurement {
-  const path = dataFile(name, shape, { rows });
+function check(name: string, kind: Shape, rows: number, options: Options, expected: number): Measurement {
+  const path = dataFile(name, kind, { rows });
   const folder = dirname(path);
   const config = JSON.stringify({ datasets: { data: { path: "data.csv", ...options } } });
-  const sample = dirname(dataFile(`${name}-sample`, shape, { rows: 10 }));
+  const sample = dirname(dataFile(`${name}-sample`, kind, { rows: 10 }));
   writeFileSync(
     join(sample, "flat.config.json"),
     config.replace("{", `{"schemaDir":${JSON.stringify(join(folder, "schemas"))},`),

@@ -4,10 +4,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import { dataFile, CELL_CLASSES } from "./data.js";
+import { dataFile, DATA_KINDS } from "./data.js";
 import { FLAT, measure, shown } from "./measure.js";
 
-const path: string = dataFile("mixed-100", CELL_CLASSES.mixed!, { bytes: 1e8 });
+const path: string = dataFile("mixed-100", DATA_KINDS.mixed!, { bytes: 1e8 });
 const folder: string = dirname(path);
 writeFileSync(join(folder, "data.csv.gz"), gzipSync(readFileSync(path), { level: 1 }));
 const config: object = { schemaDir: "keyed", datasets: { data: { path: "data.csv", primaryKey: ["id"] } } };

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { linkSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dataFile, FOLDER, CELL_CLASSES } from "./data.js";
+import { dataFile, FOLDER, DATA_KINDS } from "./data.js";
 import { FLAT, measure, medians, shown } from "./measure.js";
 
 function project(name: string, files: Record<string, string>): string {
@@ -25,7 +25,7 @@ function project(name: string, files: Record<string, string>): string {
   return folder;
 }
 
-const small: string = dataFile("small", CELL_CLASSES.mixed!, { rows: 100 });
+const small: string = dataFile("small", DATA_KINDS.mixed!, { rows: 100 });
 const many = (count: number): Record<string, string> =>
   Object.fromEntries(Array.from({ length: count }, (_, at) => [`d${at}`, small]));
 
@@ -47,7 +47,7 @@ for (const [name, folder] of folders) {
 console.log(`500 datasets of 100 rows: ${shown(medians([[FLAT, "check"]], project("many", many(500)), 3)[0]!)}`);
 
 if (!process.argv.includes("--small")) {
-  const large = project("repeat", { data: dataFile("mixed-1000", CELL_CLASSES.mixed!, { bytes: 1e9 }) });
+  const large = project("repeat", { data: dataFile("mixed-1000", DATA_KINDS.mixed!, { bytes: 1e9 }) });
   console.log(
     `a committed 1 GB, first: ${shown(measure([FLAT, "check"], large))}; again: ${shown(medians([[FLAT, "check"]], large, 3)[0]!)}`,
   );
