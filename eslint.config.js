@@ -23,6 +23,12 @@ export default defineConfig(
     rules: {
       "max-lines": ["error", 400],
       "@typescript-eslint/await-thenable": "error",
+      // An import that is needed only for types would still load its module, and slow the start.
+      "@typescript-eslint/consistent-type-imports": [
+        "error",
+        { fixStyle: "inline-type-imports", disallowTypeAnnotations: false },
+      ],
+      "@typescript-eslint/no-import-type-side-effects": "error",
       "@typescript-eslint/explicit-function-return-type": "error",
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-misused-promises": "error",

@@ -6,7 +6,7 @@ import { recordedOf } from "../contract/source.js";
 import type { FileStats, TableHead, Threads } from "../input/format.js";
 import { scanInput } from "../input/formats.js";
 import type { Input } from "../input/input.js";
-import { RowChecker } from "../rules/row-checker.js";
+import type { RowChecker } from "../rules/row-checker.js";
 import type { RowVisitor } from "../stats/counter.js";
 import type { Layout } from "../stats/headers.js";
 import { nullPolicy } from "../stats/nulls.js";

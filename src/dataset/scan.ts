@@ -1,11 +1,11 @@
 import { FileError, onlyFileError } from "../findings/errors.js";
 import type { FileStats } from "../input/format.js";
 import type { Input } from "../input/input.js";
-import { RowChecker } from "../rules/row-checker.js";
-import { DatasetCache } from "./cache/dataset.js";
+import type { RowChecker } from "../rules/row-checker.js";
+import type { DatasetCache } from "./cache/dataset.js";
 import { sizeOf, type Progress } from "./files.js";
 import { scanFile, type ScanBasis } from "./scan-file.js";
-import { Pool } from "./threads/pool.js";
+import type { Pool } from "./threads/pool.js";
 
 export interface ScanContext {
   pool?: Pool;

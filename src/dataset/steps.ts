@@ -10,7 +10,7 @@ import { declaredRules } from "../rules/declared.js";
 import { RowChecker } from "../rules/row-checker.js";
 import type { ParentKeys } from "../rules/rule.js";
 import { structureViolations } from "../rules/structure.js";
-import { DatasetCache } from "./cache/dataset.js";
+import type { DatasetCache } from "./cache/dataset.js";
 import { parentsOf, type Dataset } from "./dataset.js";
 import { emptyFile } from "./no-data.js";
 import { scanFiles, type ScanContext } from "./scan.js";

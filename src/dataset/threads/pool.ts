@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
-import { FileError } from "../../findings/errors.js";
+import type { FileError } from "../../findings/errors.js";
 import type { FilePart, FileStats, Threads } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
 import { sizeOf } from "../files.js";

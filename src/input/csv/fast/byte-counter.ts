@@ -1,7 +1,7 @@
 import { FIRST_CLASS, NULL, RowCounter, type CountOptions } from "../../../stats/counter.js";
 import type { Dialect } from "../dialect.js";
 import { ByteClassifier, TEXT_NUMBER, UNSETTLED } from "./byte-classifier.js";
-import { Scanner } from "./scanner.js";
+import type { Scanner } from "./scanner.js";
 
 /** A counter that also takes rows straight from the scanner's bytes, with the same result as from their texts. */
 export class ByteCounter extends RowCounter {
