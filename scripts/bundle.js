@@ -12,7 +12,6 @@ const BUNDLED = [
   "csv-parse",
   "picocolors",
   "picomatch",
-  "simple-git",
   "sucrase",
   "tinyglobby",
   "url-template",

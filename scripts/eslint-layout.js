@@ -90,7 +90,7 @@ export function layoutConfig(root) {
 
   const layers = importRule((file, { specifier, target }) => {
     const from = layerOf(file);
-    if (/^simple-git($|\/)/.test(specifier) && from !== "git") return "Only src/git uses simple-git.";
+    if (/^(node:)?child_process$/.test(specifier) && from !== "git") return "Only src/git starts a process.";
     if (!target) return undefined;
     const to = layerOf(target);
     if (!LAYERS.includes(from) || !LAYERS.includes(to)) return "Both ends of an import belong in a layer of src/.";

@@ -1,9 +1,9 @@
-import { spawn, type ChildProcessByStdio } from "node:child_process";
-import type { Readable, Writable } from "node:stream";
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
+import { startGit } from "./process.js";
 
-/** Reads any number of blobs through one `git cat-file --batch`. simple-git would start a process for each. */
+/** Reads any number of blobs through one `git cat-file --batch`. */
 export class BlobReader {
-  private child: ChildProcessByStdio<Writable, Readable, null> | undefined;
+  private child: ChildProcessWithoutNullStreams | undefined;
   private readonly waiting: { id: string; resolve: (blob: Buffer | undefined) => void }[] = [];
   private prefetched = new Map<string, Promise<Buffer | undefined>>();
   private chunks: Buffer[] = [];
@@ -36,12 +36,12 @@ export class BlobReader {
     return new Promise((resolve) => this.waiting.push({ id, resolve }));
   }
 
-  private start(): ChildProcessByStdio<Writable, Readable, null> {
-    const child = spawn("git", ["cat-file", "--batch"], { cwd: this.root, stdio: ["pipe", "pipe", "ignore"] });
+  private start(): ChildProcessWithoutNullStreams {
+    const child = startGit(this.root, ["cat-file", "--batch"]);
+    child.stderr.resume();
     child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
     // "close" follows either error, and handles it.
     child.on("error", () => undefined);
-    child.stdin.on("error", () => undefined);
     child.on("close", () => {
       // Git exits on a damaged object. That request gets undefined, and another process serves the rest.
       [this.child, this.chunks, this.buffered, this.size] = [undefined, [], 0, undefined];

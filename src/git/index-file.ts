@@ -1,20 +1,16 @@
-import { execFile } from "node:child_process";
 import { readFileSync, statSync, type BigIntStats } from "node:fs";
 import { join } from "node:path";
+import { runGit } from "./process.js";
 
 const BILLION = 1_000_000_000n;
 /** With any of these attributes, a file's bytes may differ from its blob's. */
 const CONVERSIONS = ["filter", "ident", "working-tree-encoding"];
 const ID_BYTES: Record<string, number> = { sha1: 20, sha256: 32 };
 
-/** A command's output, or "" if it fails. simple-git is not used: it cannot write to stdin, and is slow to load. */
-function git(cwd: string, args: readonly string[], input: string = ""): Promise<string> {
-  return new Promise((resolve) => {
-    const child = execFile("git", ["-c", "core.fsmonitor=", ...args], { cwd }, (error, text) =>
-      resolve(error ? "" : text),
-    );
-    child.stdin?.on("error", () => undefined).end(input);
-  });
+/** A command's output, or "" if it fails. */
+async function git(cwd: string, args: readonly string[], input?: string): Promise<string> {
+  const { ok, stdout } = await runGit(cwd, args, input);
+  return ok ? stdout : "";
 }
 
 /** Git's own folder for the work tree that holds `folder`. */

@@ -1,6 +1,6 @@
-import type { SimpleGit } from "simple-git";
 import { UsageError } from "../findings/errors.js";
 import { shellWord } from "../findings/words.js";
+import { runGit } from "./process.js";
 
 export interface TreeEntry {
   /** From the repository's root. */
@@ -11,7 +11,7 @@ export interface TreeEntry {
 /** A Git repository, opened to read. Nothing here checks out, fetches or touches the index. */
 export class Repository {
   private constructor(
-    private readonly git: SimpleGit,
+    private readonly folder: string,
     /** The top of the work tree. */
     readonly root: string,
     /** The folder that it was opened from, below `root`: empty, or ending in `/`. */
@@ -20,25 +20,17 @@ export class Repository {
 
   /** `purpose` says what needs Git, for the error when there is no repository. */
   static async open(folder: string, purpose: string): Promise<Repository> {
-    const { simpleGit } = await import("simple-git");
-    // By default simple-git stops reading 50 ms after Git exits, which can cut long output short.
-    const git = simpleGit({ baseDir: folder, completion: { onClose: true, onExit: false } });
-    try {
-      const [root = "", prefix = ""] = (await git.raw(["rev-parse", "--show-toplevel", "--show-prefix"])).split("\n");
-      return new Repository(git, root, prefix);
-    } catch (error) {
-      const reason = /ENOENT/.test(String(error)) ? "Git is not installed" : firstLine(error);
-      throw new UsageError(`${purpose} needs Git: ${reason}.`, "Run it inside a Git repository.");
-    }
+    const { ok, stdout, problem } = await runGit(folder, ["rev-parse", "--show-toplevel", "--show-prefix"]);
+    if (!ok) throw new UsageError(`${purpose} needs Git: ${problem}.`, "Run it inside a Git repository.");
+    const [root = "", prefix = ""] = stdout.split("\n");
+    return new Repository(folder, root, prefix);
   }
 
   /** Runs a command in the folder that the repository was opened from. One that fails with no message gives "". */
   async run(...args: string[]): Promise<string> {
-    try {
-      return await this.git.raw(args);
-    } catch (error) {
-      throw new UsageError(`git ${args[0]} failed: ${firstLine(error)}.`, "Check the repository with `git fsck`.");
-    }
+    const { ok, stdout, problem } = await runGit(this.folder, args);
+    if (ok || problem === "") return stdout;
+    throw new UsageError(`git ${args[0]} failed: ${problem}.`, "Check the repository with `git fsck`.");
   }
 
   async isShallow(): Promise<boolean> {
@@ -91,13 +83,4 @@ export class Repository {
       return match ? [{ blob: match[1]!, path: match[2]! }] : [];
     });
   }
-}
-
-function firstLine(error: unknown): string {
-  const text = error instanceof Error ? error.message : String(error);
-  return text
-    .trim()
-    .split("\n")[0]!
-    .replace(/^(fatal|error): /, "")
-    .replace(/[.:]$/, "");
 }
