@@ -1,6 +1,7 @@
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { FileError } from "../findings/errors.js";
+import { quietly } from "../findings/file-errors.js";
 import { compareText } from "../findings/words.js";
 import { fileInput, type Input } from "../input/input.js";
 
@@ -19,9 +20,31 @@ export function isGlob(path: string): boolean {
   return /[*?[{]|[@+!]\(/.test(path);
 }
 
+/** The files that match a glob, and the dangling symbolic links that do. */
+async function globFiles(root: string, pattern: string, ignore: readonly string[]): Promise<string[]> {
+  const { globSync } = await import("tinyglobby");
+  // tinyglobby drops a link that it cannot follow. With these two functions it lists the link as a file.
+  const fs = {
+    realpathSync: ((path: string) => quietly(() => realpathSync(path)) ?? path) as typeof realpathSync,
+    statSync: ((path: string) => quietly(() => statSync(path)) ?? lstatSync(path)) as typeof statSync,
+  };
+  return globSync(pattern, {
+    cwd: root,
+    ignore: ["**/node_modules/**", ...ignore],
+    expandDirectories: false,
+    absolute: isAbsolute(pattern),
+    fs,
+  });
+}
+
+function danglingLink(file: string): FileError {
+  const message = `${file} is a symbolic link to a file that does not exist.`;
+  return new FileError({ code: "file_missing", file, message, hint: "Fetch the data, or correct or delete the link." });
+}
+
 /**
  * The files that paths and globs name, sorted and each once. An entry that names nothing is an error, whatever
- * the others find. An entry that starts with `!` leaves files out.
+ * the others find, and so is a dangling link. An entry that starts with `!` leaves files out.
  */
 export async function findInputs(
   root: string,
@@ -35,15 +58,7 @@ export async function findInputs(
   const missing: FileError[] = [];
   for (const path of wanted.length > 0 ? wanted : paths) {
     let found = exists(path) ? [path] : [];
-    if (found.length === 0 && wanted.length > 0 && isGlob(path)) {
-      const { glob } = await import("tinyglobby");
-      found = await glob(path, {
-        cwd: root,
-        ignore: ["**/node_modules/**", ...ignore],
-        expandDirectories: false,
-        absolute: isAbsolute(path),
-      });
-    }
+    if (found.length === 0 && wanted.length > 0 && isGlob(path)) found = await globFiles(root, path, ignore);
     if (found.length === 0) {
       const message = isGlob(path) ? `No file matches ${path}.` : `${path} does not exist.`;
       missing.push(new FileError({ code: "file_missing", file: path, message, hint }));
@@ -53,8 +68,12 @@ export async function findInputs(
       files.set(resolve(root, file), isAbsolute(file) && inside.startsWith("..") ? file : inside || ".");
     }
   }
-  const inputs = [...files].map(([path, name]) => fileInput(path, name));
-  return { inputs: inputs.sort((a, b) => compareText(a.name, b.name)), missing };
+  const inputs: Input[] = [];
+  for (const [path, name] of [...files].sort(([, a], [, b]) => compareText(a, b))) {
+    if (existsSync(path)) inputs.push(fileInput(path, name));
+    else missing.push(danglingLink(name));
+  }
+  return { inputs, missing };
 }
 
 export function sizeOf(inputs: readonly Input[]): number {
