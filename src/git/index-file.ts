@@ -1,5 +1,6 @@
 import { readFileSync, statSync, type BigIntStats } from "node:fs";
 import { join } from "node:path";
+import { gitEnvironment } from "./environment.js";
 import { runGit } from "./process.js";
 
 const BILLION = 1_000_000_000n;
@@ -58,7 +59,7 @@ export async function indexedBlobs(
   gitDir: string,
   files: ReadonlyMap<string, BigIntStats>,
 ): Promise<Map<string, string>> {
-  const indexPath = process.env.GIT_INDEX_FILE ?? join(gitDir, "index");
+  const indexPath = gitEnvironment(folder).GIT_INDEX_FILE ?? join(gitDir, "index");
   const writtenNs = statSync(indexPath, { bigint: true }).mtimeNs;
   // A file that changed in the clock tick in which the index was written may have changed again.
   const paths = [...files].flatMap(([path, { ctimeNs }]) => (ctimeNs < writtenNs ? [path] : []));

@@ -1,4 +1,5 @@
-import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { spawn, spawnSync, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { gitEnvironment } from "./environment.js";
 
 export interface GitResult {
   ok: boolean;
@@ -7,9 +8,21 @@ export interface GitResult {
   problem: string;
 }
 
-/** The only place where Git is started. It inherits the environment, so it works wherever `git` does. */
+const SETTINGS = ["-c", "core.fsmonitor="];
+
+function problemOf(stderr: Buffer): string {
+  const [line = ""] = stderr.toString().trim().split("\n");
+  return line.replace(/^(fatal|error): /, "").replace(/[.:]$/, "");
+}
+
+function notStarted({ code }: NodeJS.ErrnoException): GitResult {
+  const problem = code === "ENOENT" ? "Git is not installed" : `Git cannot be started (${code})`;
+  return { ok: false, stdout: "", problem };
+}
+
+/** Git inherits the environment, so this works wherever `git` does. */
 export function startGit(cwd: string, args: readonly string[]): ChildProcessWithoutNullStreams {
-  const child = spawn("git", ["-c", "core.fsmonitor=", ...args], { cwd });
+  const child = spawn("git", [...SETTINGS, ...args], { cwd, env: gitEnvironment(cwd) });
   // Git may exit before it has read all its input.
   child.stdin.on("error", () => undefined);
   return child;
@@ -23,14 +36,24 @@ export function runGit(cwd: string, args: readonly string[], input: string = "")
   child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
   child.stdin.end(input);
   return new Promise((resolve) => {
-    child.on("error", ({ code }: NodeJS.ErrnoException) => {
-      const problem = code === "ENOENT" ? "Git is not installed" : `Git cannot be started (${code})`;
-      resolve({ ok: false, stdout: "", problem });
-    });
+    child.on("error", (error) => resolve(notStarted(error)));
+    // Not "exit", which can come before the last of the output.
     child.on("close", (code) => {
-      const [line = ""] = Buffer.concat(stderr).toString().trim().split("\n");
-      const problem = line.replace(/^(fatal|error): /, "").replace(/[.:]$/, "");
+      const problem = problemOf(Buffer.concat(stderr));
       resolve({ ok: code === 0, stdout: Buffer.concat(stdout).toString(), problem });
     });
   });
+}
+
+/** Like `runGit`, for a caller that cannot wait for a promise. With `output`, stdout goes to that open file. */
+export function runGitSync(cwd: string, args: readonly string[], io: { input?: string; output?: number }): GitResult {
+  const { error, status, stdout, stderr } = spawnSync("git", [...SETTINGS, ...args], {
+    cwd,
+    env: gitEnvironment(cwd),
+    input: io.input,
+    stdio: ["pipe", io.output ?? "pipe", "pipe"],
+    maxBuffer: Infinity,
+  });
+  if (error && status === null) return notStarted(error);
+  return { ok: status === 0, stdout: io.output === undefined ? stdout.toString() : "", problem: problemOf(stderr) };
 }

@@ -1,6 +1,8 @@
 import { UsageError } from "../findings/errors.js";
 import { shellWord } from "../findings/words.js";
 import { runGit } from "./process.js";
+import { foldersToRoot } from "./root.js";
+import { refuseOldGit } from "./version.js";
 
 export interface TreeEntry {
   /** From the repository's root. */
@@ -21,7 +23,12 @@ export class Repository {
   /** `purpose` says what needs Git, for the error when there is no repository. */
   static async open(folder: string, purpose: string): Promise<Repository> {
     const { ok, stdout, problem } = await runGit(folder, ["rev-parse", "--show-toplevel", "--show-prefix"]);
-    if (!ok) throw new UsageError(`${purpose} needs Git: ${problem}.`, "Run it inside a Git repository.");
+    if (!ok) {
+      const hint = foldersToRoot(folder)
+        ? "Run `git status` to see what Git needs."
+        : "Run it inside a Git repository.";
+      throw new UsageError(`${purpose} needs Git: ${problem}.`, hint);
+    }
     const [root = "", prefix = ""] = stdout.split("\n");
     return new Repository(folder, root, prefix);
   }
@@ -30,6 +37,7 @@ export class Repository {
   async run(...args: string[]): Promise<string> {
     const { ok, stdout, problem } = await runGit(this.folder, args);
     if (ok || problem === "") return stdout;
+    await refuseOldGit(this.folder);
     throw new UsageError(`git ${args[0]} failed: ${problem}.`, "Check the repository with `git fsck`.");
   }
 
@@ -46,6 +54,8 @@ export class Repository {
       );
       if (/^[0-9a-f]{40,}$/.test(commit.trim())) return commit.trim();
     }
+    // An old Git finds no ref at all.
+    await refuseOldGit(this.folder);
     return undefined;
   }
 
