@@ -20,7 +20,7 @@ async function read(path: string): Promise<Read | FileError> {
   try {
     const table = await openTable(fileInput(path), { options: {} });
     const objects: Read["objects"] = [];
-    for await (const batch of table.batches) {
+    for await (const batch of table.rows()) {
       for (const { cells } of batch)
         objects.push(Object.fromEntries((table.header ?? []).map((name, at) => [name, cells[at]])));
     }
