@@ -45,6 +45,8 @@ function tryOut(source, app) {
   writeFileSync(join(app, "package.json"), JSON.stringify({ private: true, type: "module" }));
   writeFileSync(join(app, "data", "daily.csv"), "id,qty\n1,5\n2,7\n");
   run(app, "git", ["init", "--quiet"]);
+  // npm 12 refuses a Git URL without this.
+  if (source.startsWith("git+")) writeFileSync(join(app, ".npmrc"), "allow-git=root\n");
   run(app, "npm", ["install", "--save-dev", "--prefer-offline", "--no-audit", "--no-fund", source]);
 
   flat(["init"]);

@@ -1,6 +1,7 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Command } from "commander";
-import { UsageError } from "../findings/errors.js";
+import type { Project } from "../config/project.js";
+import { FileError, UsageError } from "../findings/errors.js";
 import { reportOf } from "../findings/finding.js";
 import { plural } from "../findings/words.js";
 import type { Context } from "./context.js";
@@ -16,10 +17,10 @@ interface Flags {
 interface PlannedWorkflow {
   /** Relative to the current folder. */
   file: string;
-  notes: string[];
-  /** Whether the project has a config already, so that only the workflow is written. */
-  hasConfig: boolean;
-  write(): boolean;
+  /** The config that the project has already, in which case only the workflow is written. */
+  config?: string;
+  /** Returns the notes on the workflow, or undefined when the file exists. */
+  write(project?: Project): Promise<string[] | undefined>;
 }
 
 async function prepareWorkflow(
@@ -27,8 +28,9 @@ async function prepareWorkflow(
   paths: string[],
   { action, config }: { action?: string; config?: string },
 ): Promise<PlannedWorkflow> {
-  const [{ planWorkflow, writeWorkflow }, { findConfig, nearestConfig }] = await Promise.all([
+  const [{ planWorkflow, writeWorkflow }, { projectPaths }, { findConfig, nearestConfig }] = await Promise.all([
     import("../commands/init/workflow.js"),
+    import("../commands/init/checkout.js"),
     import("../config/find.js"),
   ]);
   const named = paths.length === 0 && config !== undefined;
@@ -37,12 +39,29 @@ async function prepareWorkflow(
   const hasConfig = named || (paths.length === 0 && found !== undefined && dirname(found) === resolve(cwd));
   const workflow = planWorkflow(hasConfig ? found! : join(resolve(cwd), "flat.config.ts"), { action, named });
   const file = relative(cwd, workflow.path).split(sep).join("/");
-  return { file, notes: workflow.notes, hasConfig, write: () => writeWorkflow(workflow) };
+  return {
+    file,
+    config: hasConfig ? found : undefined,
+    write: async (project) => writeWorkflow(workflow, project ? await projectPaths(project) : []),
+  };
 }
 
-async function addWorkflow(context: Context, { file, notes, write }: PlannedWorkflow, flags: Flags): Promise<void> {
-  if (!write())
+async function addWorkflow(context: Context, { file, config, write }: PlannedWorkflow, flags: Flags): Promise<void> {
+  const { loadConfig } = await import("../config/load.js");
+  // A config may not load until its imports are installed, and most workflows need nothing from it.
+  const project = await loadConfig({ cwd: context.cwd, config }).catch((error: unknown) => {
+    if (error instanceof UsageError || error instanceof FileError) return undefined;
+    throw error;
+  });
+  const notes = await write(project);
+  if (!notes)
     throw new UsageError(`${file} exists, and init never overwrites.`, "Edit it, or delete it to get a new one.");
+  if (!project) {
+    notes.push(
+      "The config does not load (`flat check` says why), so the workflow fetches no data from LFS or submodules. " +
+        "If it has to, correct the config, delete the workflow and run this again.",
+    );
+  }
   await printReport(context, { ...reportOf([], []), ...{ written: [file], notes } }, flags, {
     command: "generate",
     afterword: [...notes, `Wrote ${file}`],
@@ -61,9 +80,10 @@ async function addProject(context: Context, paths: string[], flags: Flags, workf
   const report = await generateProject(project, {}, context.progress);
   const written = ["flat.config.ts", ...report.written];
   const remarks = [...skipped.map(({ reason }) => `Skipped: ${reason}`), ...notes];
-  if (workflow?.write()) {
+  const workflowNotes = await workflow?.write(project);
+  if (workflow && workflowNotes) {
     written.push(workflow.file);
-    remarks.push(...workflow.notes);
+    remarks.push(...workflowNotes);
   } else if (workflow) remarks.push(`${workflow.file} exists, and was left as it is.`);
   const then = workflow ? "every pull request is checked" : "run `flat check` in CI";
   const next = `${plural(report.written.length, "dataset is", "datasets are")} under contract. Commit these files, and ${then}.`;
@@ -88,6 +108,6 @@ export function addInit(program: Command, context: Context): void {
       const { config } = program.opts<{ config?: string }>();
       // Planned first, so that a mistake in the arguments leaves nothing half done.
       const workflow = github ? await prepareWorkflow(context.cwd, paths, { action, config }) : undefined;
-      await (workflow?.hasConfig ? addWorkflow(context, workflow, flags) : addProject(context, paths, flags, workflow));
+      await (workflow?.config ? addWorkflow(context, workflow, flags) : addProject(context, paths, flags, workflow));
     });
 }

@@ -67,6 +67,46 @@ test("a project with a config gets only the workflow, which is never overwritten
   assert.match(again.stderr, "never overwrites");
 });
 
+test("every edit of a pull request runs the whole check, since a skipped job counts as passed", async () => {
+  for (const flags of ["", " --action acme/tools@v1"]) {
+    const box = repository({ ...DATA, "package.json": manifest() });
+    await box.flat(`init --github${flags}`);
+    const { on, jobs } = parse(box.read(FILE));
+    assert.equal(on.pull_request?.types, ["opened", "synchronize", "reopened", "edited"]);
+    for (const part of [jobs.contracts, ...jobs.contracts.steps]) assert.not("if" in part);
+  }
+});
+
+test("the advice on installing is the README's, in the project's package manager", async () => {
+  const tarball = `./vendor/flat-contracts-${JSON.parse(own("package.json")).version}.tgz`;
+  for (const [lock, add] of [
+    ["package-lock.json", "npm install --save-dev"],
+    ["pnpm-lock.yaml", "pnpm add -D"],
+    ["yarn.lock", "yarn add -D"],
+  ] as const) {
+    const { notes } = await repository({ ...DATA, "package.json": "{}", [lock]: "" }).json("init --github");
+    assert.match(notes[0], `\`${add} ${tarball}\``);
+  }
+  assert.match((await repository(DATA).flat("init --github")).stderr, `npm install --save-dev ${tarball}`);
+  assert.is(/^npm install --save-dev (\S+)/m.exec(own("README.md"))?.[1], tarball);
+});
+
+test("a dependency that a fresh clone would lack gets a note", async () => {
+  for (const [source, note] of [
+    ["file:vendor/tool.tgz", "git add -f vendor/tool.tgz"],
+    ["./vendor/tool.tgz", "git add -f vendor/tool.tgz"],
+    ["file:../tool.tgz", "outside the repository"],
+    ["git+file:///tools/flat-contracts", "outside the repository"],
+  ]) {
+    const files = { "package.json": manifest({ devDependencies: { "flat-contracts": source } }) };
+    const box = repository({ ...DATA, ...files, ".gitignore": "*.tgz\n", "vendor/tool.tgz": "" });
+    assert.match((await box.json("init --github")).notes.join(), note!);
+    if (!note!.startsWith("git add")) continue;
+    box.write({ [FILE]: null }).git(...note!.split(" ").slice(1));
+    assert.equal((await box.json("init --github")).notes, []);
+  }
+});
+
 test("--action needs no package.json", async () => {
   const box = repository({ "data/orders.csv": "id\n1\n" });
   assert.is((await box.flat("init --github --action acme/tools@v1", { cwd: "data" })).code, 0);

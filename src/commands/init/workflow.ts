@@ -7,6 +7,8 @@ import { explainFileErrors } from "../../findings/file-errors.js";
 import { PACKAGE_ROOT } from "../../findings/version.js";
 import { quoted, shellWord } from "../../findings/words.js";
 import { foldersToRoot } from "../../git/root.js";
+import { checkoutNeeds, type CheckoutNeeds } from "./checkout.js";
+import { type Dependency, dependencyNotes, installAdvice, localPath } from "./dependency.js";
 
 interface PackageManager {
   /** The workflow step that installs the package manager. */
@@ -41,27 +43,44 @@ const LOCK_FILES: Record<string, ManagerName> = {
 
 interface Package {
   folder: string;
-  hasTool: boolean;
+  /** Where it installs flat-contracts from, if it does. */
+  source?: string;
   /** Its `packageManager`. */
   pinned: string;
   locks: string[];
 }
 
-export interface Workflow {
+/** The parts of a workflow that do not depend on the datasets. */
+export interface WorkflowPlan {
   /** Absolute. */
   path: string;
-  text: string;
+  /** The root of the repository. */
+  root: string;
+  name: string | undefined;
+  /** The steps after the checkout. */
+  steps: string;
+  dependency?: Dependency;
   notes: string[];
 }
+
+type Steps = Pick<WorkflowPlan, "steps" | "dependency">;
+
+// `foreach` sets $toplevel and $sm_path. A submodule that the base lacks has no earlier commit to fetch.
+const SUBMODULE_LFS = [
+  "export base",
+  "git submodule foreach --recursive 'git lfs install --local && git lfs pull'",
+  `git submodule foreach 'git lfs fetch origin $(git -C "$toplevel" rev-parse -q --verify "$base:$sm_path" || echo HEAD)'`,
+].join(`\n${" ".repeat(10)}`);
 
 function packageIn(folder: string): Package[] {
   const path = join(folder, "package.json");
   if (!existsSync(path)) return [];
   try {
     const manifest = JSON.parse(readFileSync(path, "utf8").trimStart()) as Record<string, object | undefined>;
-    const hasTool = PACKAGE_NAME in { ...manifest.dependencies, ...manifest.devDependencies };
+    const dependencies: Record<string, unknown> = { ...manifest.dependencies, ...manifest.devDependencies };
+    const source = PACKAGE_NAME in dependencies ? String(dependencies[PACKAGE_NAME]) : undefined;
     const locks = Object.keys(LOCK_FILES).filter((lock): boolean => existsSync(join(folder, lock)));
-    return [{ folder, hasTool, pinned: String(manifest.packageManager ?? ""), locks }];
+    return [{ folder, source, pinned: String(manifest.packageManager ?? ""), locks }];
   } catch (error) {
     throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`, "Correct it, then run the command again.");
   }
@@ -97,39 +116,41 @@ function yamlScalar(text: string): string | undefined {
   return plain ? text : text === "" ? undefined : quoted(text);
 }
 
-function installedSteps(folders: string[], config: string, named: boolean, notes: string[]): string {
+function installedSteps(folders: string[], config: string, named: boolean, notes: string[]): Steps {
   const [project, root] = [folders[0]!, folders.at(-1)!];
   const packages = folders.flatMap(packageIn);
   const nearest = packages[0];
   if (!nearest) {
     throw new UsageError(
       "A workflow needs a copy of flat-contracts to run, and there is no package.json to install one from.",
-      "Either run `npm init -y` and install flat-contracts from its Git URL or tarball, " +
-        "or name a GitHub repository that holds it: flat init --github --action OWNER/REPO@REF",
+      `Make one with \`npm init -y\`. ${installAdvice(MANAGERS.npm.add)}. ` +
+        "Or name a GitHub repository that holds it: flat init --github --action OWNER/REPO@REF",
     );
   }
-  const owner = packages.find(({ hasTool }): boolean => hasTool) ?? nearest;
+  const owner = packages.find(({ source }): boolean => source !== undefined) ?? nearest;
   const above = packages.slice(packages.indexOf(owner));
   const installRoot = above.find(({ locks, pinned }): boolean => locks.length > 0 || pinned !== "") ?? owner;
   const { name, locked } = managerOf(installRoot);
   const { setup, install, frozen, run, add } = MANAGERS[name];
-  if (!owner.hasTool) {
+  const { folder, source } = owner;
+  if (source === undefined) {
     notes.push(
       `flat-contracts is not yet a dependency in ${pathFrom(root, join(owner.folder, "package.json"))}, and the ` +
-        `workflow fails until it is. Add it from its Git URL or tarball: ${add} URL`,
+        `workflow fails until it is. ${installAdvice(add)}.`,
     );
   }
   // Yarn 2 and later show a workspace only its own commands.
   const runner = name === "berry" && owner !== nearest ? `${run} --top-level` : run;
   // A package manager may start the command in the package's folder, where it would not find this config.
   const flag = named || owner.folder !== project ? ` --config "$PWD"/${shellWord(config)}` : "";
-  return fillTemplate("steps-installed", {
+  const steps = fillTemplate("steps-installed", {
     setup,
     install: locked ? frozen : install,
     installFolder: yamlScalar(pathFrom(root, installRoot.folder)),
     check: yamlScalar(`${runner} ${PACKAGE_NAME} check --comment${flag}`),
     folder: yamlScalar(pathFrom(root, project)),
   });
+  return { steps, dependency: source === undefined ? undefined : { folder, source, add } };
 }
 
 function actionReference(action: string): string {
@@ -142,7 +163,7 @@ function actionReference(action: string): string {
 }
 
 /** Works out the workflow for a config, which need not exist yet. `named`: the user chose it with `--config`. */
-export function planWorkflow(configPath: string, options: { action?: string; named?: boolean }): Workflow {
+export function planWorkflow(configPath: string, options: { action?: string; named?: boolean }): WorkflowPlan {
   const { action, named = false } = options;
   const [project, config] = [dirname(configPath), basename(configPath)];
   const found = foldersToRoot(project);
@@ -150,26 +171,52 @@ export function planWorkflow(configPath: string, options: { action?: string; nam
   const root = folders.at(-1)!;
   const folder = pathFrom(root, project);
   const notes = found ? [] : ["This folder is in no Git repository, so the workflow takes it for the root of one."];
-  const steps =
+  const { steps, dependency }: Steps =
     action === undefined
       ? installedSteps(folders, config, named, notes)
-      : fillTemplate("steps-action", {
-          action: actionReference(action),
-          folder: yamlScalar(folder),
-          config: named ? yamlScalar(config) : undefined,
-        });
+      : {
+          steps: fillTemplate("steps-action", {
+            action: actionReference(action),
+            folder: yamlScalar(folder),
+            config: named ? yamlScalar(config) : undefined,
+          }),
+        };
   const name = yamlScalar(folder ? `Data contracts (${folder})` : "Data contracts");
   const file = `flat-contracts${folder && `-${folder.replace(/[^\p{L}\p{N}_.]+/gu, "-")}`}.yml`;
-  const text = fillTemplate("workflow", { name, steps: steps.trimEnd() });
-  return { path: join(root, ".github", "workflows", file), text, notes };
+  return { path: join(root, ".github", "workflows", file), root, name, steps, dependency, notes };
 }
 
-/** Returns false, and leaves the file alone, when there is one already. */
-export function writeWorkflow({ path, text }: Workflow): boolean {
-  if (existsSync(path)) return false;
+function workflowText({ name, steps }: WorkflowPlan, { lfs, submoduleDepth, lfsInSubmodule }: CheckoutNeeds): string {
+  const usesLfs = lfs || lfsInSubmodule;
+  const lfsStep = fillTemplate("steps-lfs", {
+    own: lfs ? 'git lfs fetch origin "$base"' : undefined,
+    submodules: lfsInSubmodule ? SUBMODULE_LFS : undefined,
+  });
+  return fillTemplate("workflow", {
+    name,
+    lfs: usesLfs ? "true" : undefined,
+    submodules: submoduleDepth === 0 ? undefined : submoduleDepth === 1 ? "true" : "recursive",
+    lfsStep: usesLfs ? lfsStep.trimEnd() : undefined,
+    steps: steps.trimEnd(),
+  });
+}
+
+/**
+ * Writes a workflow whose checkout holds `paths`, which are absolute, and returns the notes on it.
+ * Returns undefined, and leaves the file alone, when there is one already.
+ */
+export async function writeWorkflow(plan: WorkflowPlan, paths: string[]): Promise<string[] | undefined> {
+  const { path, root, dependency } = plan;
+  if (existsSync(path)) return undefined;
+  const tarball = dependency && localPath(dependency);
+  const needs = await checkoutNeeds(root, tarball === undefined ? paths : [...paths, tarball]);
   explainFileErrors(`create ${path}`, "Make its folder writable, then run `flat init --github`.", () => {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text, { flag: "wx" });
+    writeFileSync(path, workflowText(plan, needs), { flag: "wx" });
   });
-  return true;
+  const notes = [...plan.notes, ...(dependency ? await dependencyNotes(root, dependency) : [])];
+  if (needs.submoduleDepth > 0) {
+    notes.push("The workflow checks out submodules. If one is private, give it a `token` that can read them all.");
+  }
+  return notes;
 }
