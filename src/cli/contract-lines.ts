@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { labelOf } from "../contract/document.js";
 import { lineFinder } from "../contract/parse.js";
 import type { Code } from "../findings/codes.js";
 import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
+import type { FileTree } from "../input/file-tree.js";
 import { parseContract } from "../rules/stored.js";
 
 export type ContractLines = (finding: Finding) => number;
@@ -28,11 +28,11 @@ function termOf({ code, to }: Finding): string {
 }
 
 /** Maps each finding to the line of its column or term in a contract file. Undefined when the file cannot be read. */
-export function contractLines(path: string): ContractLines | undefined {
+export function contractLines(path: string, tree: FileTree): ContractLines | undefined {
   let text: string;
   let labels: string[];
   try {
-    text = readFileSync(path, "utf8");
+    text = tree.readText(path);
     labels = parseContract(text).columns.map(labelOf);
   } catch (error) {
     return error instanceof FileError ? (): number => error.line ?? 1 : undefined;

@@ -2,6 +2,7 @@ import { relative, resolve, sep } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Finding, Location, Report } from "../findings/finding.js";
 import { foldersToRoot } from "../git/root.js";
+import { DISK, treeOf, type FileTree } from "../input/file-tree.js";
 import type { Command } from "../report/verdict.js";
 import type { View } from "../report/view.js";
 import type { ContractLines } from "./contract-lines.js";
@@ -21,7 +22,7 @@ export function viewOf(
   cwd: string,
   report: Report,
   options: ViewOptions,
-  contractLines?: (path: string) => ContractLines | undefined,
+  contractLines?: (path: string, tree: FileTree) => ContractLines | undefined,
 ): View {
   const { command, project, verdict, failOn, exitCode } = options;
   const projectRoot = project?.root ?? cwd;
@@ -40,7 +41,7 @@ export function viewOf(
     const contract = report.datasets.find(({ name }) => name === finding.dataset)?.contract;
     if (contract === undefined) return undefined;
     const path = resolve(options.contractsFrom ?? projectRoot, contract);
-    if (!finders.has(path)) finders.set(path, contractLines?.(path));
+    if (!finders.has(path)) finders.set(path, contractLines?.(path, project ? treeOf(project) : DISK));
     const line = finders.get(path)?.(finding);
     return line === undefined ? undefined : { file: fromRoot(projectRoot, path), line };
   };

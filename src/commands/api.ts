@@ -15,7 +15,11 @@ export interface ProjectOptions {
   config?: string;
 }
 
-export type CheckOptions = ProjectOptions & CheckSettings;
+export type CheckOptions = ProjectOptions &
+  CheckSettings & {
+    /** Check what is in Git's index, and not the work tree. */
+    staged?: boolean;
+  };
 export type GenerateOptions = ProjectOptions & GenerateSettings;
 
 export interface ValidateOptions {
@@ -35,7 +39,9 @@ function publicReport<Kind extends Report>(report: Kind): Kind {
 
 /** Reports drift and violations, and writes no tracked file. Rejects when it cannot run, as on a bad config. */
 export async function check(options: CheckOptions = {}): Promise<Report> {
-  return publicReport(await checkProject(await loadConfig(options), options));
+  if (!options.staged) return publicReport(await checkProject(await loadConfig(options), options));
+  const { withStagedProject } = await import("../project/staged.js");
+  return publicReport(await withStagedProject(options, (project) => checkProject(project, options)));
 }
 
 /** Brings the contracts up to date with the data and the config, and reports what changed. */

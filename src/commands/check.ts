@@ -3,6 +3,7 @@ import type { Progress } from "../dataset/files.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { generateHint } from "../findings/words.js";
 import type { DatasetPlan } from "../project/plan.js";
+import type { StagedProject } from "../project/staged.js";
 import { missingContract, orphanedContract } from "../project/store.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
@@ -42,13 +43,16 @@ interface CheckHooks {
 }
 
 export async function checkProject(
-  project: Project,
+  project: Project | StagedProject,
   settings: CheckSettings,
   { progress, otherBase }: CheckHooks = {},
 ): Promise<Report> {
-  const { base, contractsOnly } = settings;
+  const { contractsOnly } = settings;
+  const staged = "tree" in project ? project : undefined;
+  const base = staged?.isFirstCommit ? undefined : settings.base;
   const bases = base === undefined ? undefined : otherBase === undefined ? [base] : [base, otherBase];
   const { plans, sinceBase } = await runSteps(project, { ...settings, bases, progress });
+  staged?.tree.throwIfFailed();
   // With no data read, there is no count of rows, and nothing to note about them.
   const findings = plans.flatMap((plan) => findingsOf(contractsOnly ? { ...plan, notes: [] } : plan));
   const summaries = plans.map(({ summary }) => (contractsOnly ? { ...summary, rows: undefined } : summary));

@@ -57,13 +57,8 @@ async function declarationsOf(root: string, { defaults = {}, datasets }: ParsedC
     .sort((a, b): number => compareText(a.name, b.name));
 }
 
-/**
- * Finds, loads and checks the config: the file named by `config`, or else the nearest one from `cwd` up to the
- * repository's root. The file is read afresh on each call. Throws a `UsageError` that lists every mistake.
- */
-export async function loadConfig(options: { cwd?: string; config?: string } = {}): Promise<Project> {
-  const cwd = resolve(options.cwd ?? ".");
-  const file = await findConfig(cwd, options.config);
+/** Parses or runs a config, and checks it. Errors name files relative to `cwd`. */
+export async function projectOf(file: ConfigFile, cwd: string): Promise<Project> {
   const config = await checkConfig(await readConfig(file, cwd), relative(cwd, file.path));
   return {
     configPath: file.path,
@@ -73,4 +68,13 @@ export async function loadConfig(options: { cwd?: string; config?: string } = {}
     redact: config.redact ?? false,
     datasets: await declarationsOf(dirname(file.path), config),
   };
+}
+
+/**
+ * Finds, loads and checks the config: the file named by `config`, or else the nearest one from `cwd` up to the
+ * repository's root. The file is read afresh on each call. Throws a `UsageError` that lists every mistake.
+ */
+export async function loadConfig(options: { cwd?: string; config?: string } = {}): Promise<Project> {
+  const cwd = resolve(options.cwd ?? ".");
+  return projectOf(await findConfig(cwd, options.config), cwd);
 }

@@ -1,9 +1,10 @@
-import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
+import type { GlobOptions } from "tinyglobby";
 import { FileError } from "../findings/errors.js";
 import { quietly } from "../findings/file-errors.js";
 import { compareText } from "../findings/words.js";
-import { fileInput, type Input } from "../input/input.js";
+import { DISK, type FileTree } from "../input/file-tree.js";
+import type { Input } from "../input/input.js";
 
 /** Receives the count of bytes to read, and the counts of bytes read. */
 export interface Progress {
@@ -21,13 +22,14 @@ export function isGlob(path: string): boolean {
 }
 
 /** The files that match a glob, and the dangling symbolic links that do. */
-async function globFiles(root: string, pattern: string, ignore: readonly string[]): Promise<string[]> {
+async function globFiles(tree: FileTree, root: string, pattern: string, ignore: readonly string[]): Promise<string[]> {
   const { globSync } = await import("tinyglobby");
-  // tinyglobby drops a link that it cannot follow. With these two functions it lists the link as a file.
+  // tinyglobby drops a link that it cannot follow. With these fallbacks it lists the link as a file.
   const fs = {
-    realpathSync: ((path: string) => quietly(() => realpathSync(path)) ?? path) as typeof realpathSync,
-    statSync: ((path: string) => quietly(() => statSync(path)) ?? lstatSync(path)) as typeof statSync,
-  };
+    readdirSync: tree.list,
+    realpathSync: (path: string) => quietly(() => tree.realPath(path)) ?? path,
+    statSync: (path: string) => quietly(() => tree.stat(path)) ?? tree.lstat(path),
+  } as unknown as GlobOptions["fs"];
   return globSync(pattern, {
     cwd: root,
     ignore: ["**/node_modules/**", ...ignore],
@@ -50,15 +52,16 @@ export async function findInputs(
   root: string,
   paths: readonly string[],
   hint: string,
+  tree: FileTree = DISK,
 ): Promise<{ inputs: Input[]; missing: FileError[] }> {
-  const exists = (path: string): boolean => existsSync(resolve(root, path));
+  const exists = (path: string): boolean => tree.exists(resolve(root, path));
   const ignore = paths.filter((path) => path.startsWith("!") && !exists(path)).map((path) => path.slice(1));
   const wanted = paths.filter((path) => !path.startsWith("!") || exists(path));
   const files = new Map<string, string>();
   const missing: FileError[] = [];
   for (const path of wanted.length > 0 ? wanted : paths) {
     let found = exists(path) ? [path] : [];
-    if (found.length === 0 && wanted.length > 0 && isGlob(path)) found = await globFiles(root, path, ignore);
+    if (found.length === 0 && wanted.length > 0 && isGlob(path)) found = await globFiles(tree, root, path, ignore);
     if (found.length === 0) {
       const message = isGlob(path) ? `No file matches ${path}.` : `${path} does not exist.`;
       missing.push(new FileError({ code: "file_missing", file: path, message, hint }));
@@ -70,7 +73,7 @@ export async function findInputs(
   }
   const inputs: Input[] = [];
   for (const [path, name] of [...files].sort(([, a], [, b]) => compareText(a, b))) {
-    if (existsSync(path)) inputs.push(fileInput(path, name));
+    if (tree.exists(path)) inputs.push(tree.input(path, name));
     else missing.push(danglingLink(name));
   }
   return { inputs, missing };

@@ -6,6 +6,8 @@ export interface Input {
   name: string;
   /** Set when the bytes are a regular file on disk, which other threads can open too. */
   path?: string;
+  /** The id of the Git blob that these bytes are a checkout of, when they were taken from Git. */
+  blob?: string;
   /** The bytes as stored (gzip is undone by the reader). Each call starts from the top, except on a pipe. */
   open(): AsyncIterable<Uint8Array>;
   /** Absent for a pipe. */

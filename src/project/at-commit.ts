@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import type { Project } from "../config/project.js";
 import { FileError } from "../findings/errors.js";
@@ -6,6 +5,7 @@ import { TOOL } from "../findings/version.js";
 import type { BlobReader } from "../git/blobs.js";
 import type { Repository, TreeEntry } from "../git/repository.js";
 import { pathFrom } from "../dataset/files.js";
+import { treeOf } from "../input/file-tree.js";
 import { datasetOfFile, isGenerated, parseStored, type Stored } from "./store.js";
 
 const CONFIG_FILE = /(^|\/)flat\.config\.(m?[jt]s|json|ya?ml)$/;
@@ -34,7 +34,7 @@ function candidateContracts(project: Project, repository: Repository, files: rea
     const folder = posix.dirname(path);
     return folder === root || configs.has(folder) ? folder : folder === "." ? undefined : projectFolderOf(folder);
   };
-  const exists = (path: string): boolean => existsSync(join(repository.root, path));
+  const exists = (path: string): boolean => treeOf(project).exists(join(repository.root, path));
 
   const all = files.filter(({ path }) => datasetOfFile(path) !== undefined);
   const inSchemaDir = all.filter(({ path }) => posix.dirname(path) === schemaDir);

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
@@ -8,6 +8,7 @@ import { pathFrom } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { shellWord } from "../findings/words.js";
+import { DISK, treeOf, type FileTree } from "../input/file-tree.js";
 import type { DatasetPlan } from "./plan.js";
 import { storedContract } from "./store.js";
 
@@ -34,9 +35,9 @@ export async function exportContract(
 }
 
 /** The text of an earlier export, or undefined when there is no file, or null when it is someone else's. */
-export function ownExport(path: string): string | null | undefined {
-  const stats = lstatSync(path, { throwIfNoEntry: false });
-  const text = stats?.isFile() ? readFileSync(path, "utf8") : undefined;
+export function ownExport(path: string, tree: FileTree = DISK): string | null | undefined {
+  const stats = tree.lstat(path);
+  const text = stats?.isFile() ? tree.readText(path) : undefined;
   return stats && (text?.includes(MARKER) || text === "" ? text : null);
 }
 
@@ -63,7 +64,7 @@ export async function planExports(project: Project, plans: readonly DatasetPlan[
       refuseEscape(project.root, file, dataset);
       const place = { root: project.root, folder: dirname(resolve(project.root, file)) };
       const { text } = await exportContract(plan.contract!, format as ExportFormat, place, parent);
-      const existing = ownExport(resolve(project.root, file));
+      const existing = ownExport(resolve(project.root, file), treeOf(project));
       const about = { code: "export_stale", level: "error", dataset, locations: [{ file }] } satisfies Partial<Finding>;
       if (existing === null) {
         const message = `${file} was not written by this tool, so it is left alone`;

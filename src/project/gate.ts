@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { applyAcceptances, parseAcceptance, type Acceptance } from "../changes/acceptance.js";
 import { diffVersions } from "../changes/diff.js";
@@ -11,6 +10,7 @@ import { findingOf } from "../findings/tally.js";
 import { acceptCommand, shellWord } from "../findings/words.js";
 import { BlobReader } from "../git/blobs.js";
 import { Repository, type TreeEntry } from "../git/repository.js";
+import { treeOf } from "../input/file-tree.js";
 import { contractLoader, contractsAt } from "./at-commit.js";
 import { wordingOf } from "./load.js";
 import { explainedChanges } from "./plan.js";
@@ -63,10 +63,10 @@ function newAcceptances(project: Project, { files }: Baseline): { acceptances: A
   const acceptances: Acceptance[] = [];
   const problems: Finding[] = [];
   const folder = acceptedFolder(project);
-  for (const name of filesIn(resolve(project.root, folder))) {
+  for (const name of filesIn(resolve(project.root, folder), treeOf(project))) {
     if (!name.endsWith(".yaml") || used.has(nameOf(name))) continue;
     const file = `${folder}/${name}`;
-    const acceptance = parseAcceptance(readFileSync(resolve(project.root, file), "utf8"));
+    const acceptance = parseAcceptance(treeOf(project).readText(resolve(project.root, file)));
     if (!acceptance) {
       const message = `${file} is not an acceptance that can be read, so it excuses nothing`;
       const hint = "Delete it and run `flat accept` again, or upgrade if a newer version wrote it.";

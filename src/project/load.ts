@@ -11,6 +11,7 @@ import { UsageError } from "../findings/errors.js";
 import { nearest } from "../findings/nearest.js";
 import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
 import { listed, quoted } from "../findings/words.js";
+import { DISK, treeOf } from "../input/file-tree.js";
 import type { Wording } from "../rules/structure.js";
 import { contractFile, missingContract, storedContract, type Stored } from "./store.js";
 
@@ -58,8 +59,10 @@ async function loadDataset(project: Project, declarations: Declarations, options
   if (stored?.problem && options.reset !== true) return { ...run, findings: [findingOf(stored.problem, name)] };
   if (options.contractsOnly)
     return stored ? run : { ...run, findings: [missingContract(name, contractFile(project, name))] };
-  const hint = `Correct the path of ${run.place}, which is relative to that file, or fetch the data.`;
-  const { inputs, missing } = await findInputs(project.root, asList(declarations.path), hint);
+  const tree = treeOf(project);
+  const remedy = tree === DISK ? "fetch the data" : "stage the data with `git add`";
+  const hint = `Correct the path of ${run.place}, which is relative to that file, or ${remedy}.`;
+  const { inputs, missing } = await findInputs(project.root, asList(declarations.path), hint, tree);
   return missing.length > 0 ? { ...run, findings: missing.map((error) => findingOf(error, name)) } : { ...run, inputs };
 }
 

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
@@ -8,6 +7,7 @@ import { quietly } from "../findings/file-errors.js";
 import type { Finding } from "../findings/finding.js";
 import { TOOL } from "../findings/version.js";
 import { shellWord } from "../findings/words.js";
+import { DISK, treeOf, type FileTree } from "../input/file-tree.js";
 import { parseContract } from "../rules/stored.js";
 
 /** A contract's file, on disk or in a commit. Exactly one of `contract` and `problem` is set. */
@@ -46,9 +46,9 @@ export function parseStored(file: string, text: string): Stored {
 }
 
 /** Undefined when there is no such file. */
-export function readStored(root: string, file: string): Stored | undefined {
+export function readStored(root: string, file: string, tree: FileTree = DISK): Stored | undefined {
   try {
-    return parseStored(file, readFileSync(resolve(root, file), "utf8"));
+    return parseStored(file, tree.readText(resolve(root, file)));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
@@ -61,9 +61,9 @@ export function readStored(root: string, file: string): Stored | undefined {
 
 /** A dataset's contract on disk. Falls back to the other format, for when `schemaFormat` was just switched. */
 export function storedContract(project: Project, dataset: string): Stored | undefined {
-  const current = readStored(project.root, contractFile(project, dataset));
+  const current = readStored(project.root, contractFile(project, dataset), treeOf(project));
   if (current) return current;
-  const other = readStored(project.root, otherFormatFile(project, dataset));
+  const other = readStored(project.root, otherFormatFile(project, dataset), treeOf(project));
   // `generate` will delete it, so this tool must have written it. An exported JSON Schema can have the same name.
   return other && (other.problem ? OWN_GENERATOR.test(other.text) : isGenerated(other)) ? other : undefined;
 }
@@ -74,19 +74,19 @@ export function isGenerated({ file, contract }: Stored): boolean {
 }
 
 /** The names of the regular files in a folder, sorted. A folder that cannot be read has none. */
-export function filesIn(folder: string): string[] {
-  const entries = quietly(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+export function filesIn(folder: string, tree: FileTree = DISK): string[] {
+  const entries = quietly(() => tree.list(folder)) ?? [];
   return entries.flatMap((entry) => (entry.isFile() ? entry.name : [])).sort();
 }
 
 /** This tool's contracts in `schemaDir` that no dataset uses. */
 export function orphanedContracts(project: Project): Stored[] {
   const { root, schemaDir, datasets } = project;
-  const names = filesIn(resolve(root, schemaDir)).filter((name) => CONTRACT_FILE.test(name));
+  const names = filesIn(resolve(root, schemaDir), treeOf(project)).filter((name) => CONTRACT_FILE.test(name));
   const unused = new Set(names.map((name) => pathFrom(root, `${schemaDir}/${name}`)));
   for (const { name } of datasets)
     if (!unused.delete(contractFile(project, name))) unused.delete(otherFormatFile(project, name));
-  return [...unused].flatMap((file) => readStored(root, file) ?? []).filter(isGenerated);
+  return [...unused].flatMap((file) => readStored(root, file, treeOf(project)) ?? []).filter(isGenerated);
 }
 
 export function missingContract(dataset: string, file: string): Finding {
