@@ -27,11 +27,11 @@ const englishOnly = {
     })),
 };
 
-/** Loads two common packages with `require`, since the first `import()` has to start Node's loader of ES modules. */
+/** Loads a common package with `require`, since the first `import()` has to start Node's loader of ES modules. */
 const requireCommon = {
   name: "require-common",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^(cosmiconfig|re2js)$/ }, ({ path, kind }) =>
+    onResolve({ filter: /^re2js$/ }, ({ path, kind }) =>
       kind === "dynamic-import" ? { path, namespace: "required" } : undefined,
     );
     onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({

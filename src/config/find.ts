@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { dirname, join, relative, resolve } from "node:path";
-import type { Loader, PublicExplorer } from "cosmiconfig";
 import { UsageError } from "../findings/errors.js";
 import { isRecord } from "./mistakes.js";
 
@@ -23,28 +23,8 @@ function holdsConfig(packageJson: string): boolean {
   }
 }
 
-/** Tells cosmiconfig whether a file is a config, without running it: it would take a thrown ENOENT for "no config". */
-function detectConfig(path: string, text: string): object {
-  return { [PACKAGE_NAME]: path.endsWith("package.json") && !holdsConfig(text) ? null : true };
-}
-
-async function createExplorer(): Promise<PublicExplorer> {
-  const { cosmiconfig } = await import("cosmiconfig");
-  try {
-    return cosmiconfig(PACKAGE_NAME, {
-      searchPlaces: [...CONFIG_EXTENSIONS.map((extension): string => `flat.config${extension}`), "package.json"],
-      loaders: Object.fromEntries(CONFIG_EXTENSIONS.map((extension): [string, Loader] => [extension, detectConfig])),
-      // Its own upward searches stop at the first package.json, or go on into the user's home.
-      searchStrategy: "none",
-      ignoreEmptySearchPlaces: false,
-      cache: false,
-    });
-  } catch (error) {
-    // cosmiconfig starts by reading its own settings from the package.json of the current folder.
-    const reason = (error as Error).message.split("\n").slice(0, 2).join(" ");
-    throw new UsageError(`Cannot look for a config. ${reason}`, "Correct that file, then run the command again.");
-  }
-}
+/** The files that may be a folder's config. The first that is one wins. */
+const CONFIG_NAMES = [...CONFIG_EXTENSIONS.map((extension): string => `flat.config${extension}`), "package.json"];
 
 /** `start` and the folders above it, up to the root of the repository or else of the file system. */
 function foldersUp(start: string): string[] {
@@ -54,10 +34,14 @@ function foldersUp(start: string): string[] {
 
 /** The path of the nearest config in `cwd` or above it, if there is one. */
 export async function nearestConfig(cwd: string): Promise<string | undefined> {
-  const { search } = await createExplorer();
   for (const folder of foldersUp(cwd)) {
-    const found = await search(folder);
-    if (found && !(found.isEmpty && found.filepath.endsWith("package.json"))) return found.filepath;
+    for (const name of CONFIG_NAMES) {
+      const path = join(folder, name);
+      if (!existsSync(path)) continue;
+      // A folder or an unreadable file is passed over.
+      const text = await readFile(path, "utf8").catch(() => undefined);
+      if (text !== undefined && (name !== "package.json" || holdsConfig(text))) return path;
+    }
   }
   return undefined;
 }

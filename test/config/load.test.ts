@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { nearestConfig } from "../../src/config/find.js";
 import { loadConfig } from "../../src/config/load.js";
 import { type Files, folder, refusal } from "./folder.js";
 
@@ -98,6 +99,29 @@ test("the search passes other packages and stops at the repository's root", asyn
   assert.is((await loadConfig({ cwd: join(root, "repo/app") })).root, root);
   execFileSync("git", ["init", "--quiet"], { cwd: join(root, "repo") });
   assert.match((await refusal(loadConfig({ cwd: join(root, "repo/app") }))).hint!, "flat init");
+});
+
+test("the places are tried in order, and a folder with a config's name is passed over", async () => {
+  const names = ["ts", "mts", "js", "mjs", "json", "yaml", "yml"].map((extension) => `flat.config.${extension}`);
+  const root = folder(Object.fromEntries([...names, "package.json"].map((name) => [name, '{ "flat-contracts": {} }'])));
+  for (const name of names) {
+    assert.is(await nearestConfig(root), join(root, name));
+    rmSync(join(root, name));
+    mkdirSync(join(root, name));
+  }
+  assert.is(await nearestConfig(root), join(root, "package.json"));
+});
+
+test("another tool's .config/config.* is neither read nor run", async () => {
+  const script = 'require("node:fs").writeFileSync("ran", ""); module.exports = { port: 1 };';
+  const start = process.cwd();
+  for (const [name, text] of Object.entries({ json: '{ "port": 1 }', yaml: "port: [", js: script, cjs: script })) {
+    const root = folder({ "flat.config.json": BODY, [`.config/config.${name}`]: text });
+    // Libraries that search for configs look in the folder of the process.
+    process.chdir(root);
+    assert.equal(await datasetsOf(root).finally(() => process.chdir(start)), JUST_A);
+    assert.not(readdirSync(root).includes("ran"));
+  }
 });
 
 test("a named config is relative to cwd, and has to exist", async () => {
