@@ -42,21 +42,25 @@ function fingerprinter(): (finding: Finding) => string {
   };
 }
 
-/** SARIF 2.1.0. Evidence notes are left out: each result becomes an alert that someone has to close. */
+/**
+ * SARIF 2.1.0. Evidence notes and accepted changes are left out: GitHub ignores `suppressions`, so each result becomes
+ * an alert that someone has to close.
+ */
 export function sarifReport(report: Report, view: View): string {
-  const findings = report.findings.filter((finding) => !isNote(finding));
+  const findings = report.findings.filter((finding) => !isNote(finding) && !finding.accepted);
   const codes = [...new Set(findings.map(({ code }) => code))].sort();
   const fingerprint = fingerprinter();
   const results = findings.map((finding) => {
-    const { code, level, dataset, column, id, impact, base, count, accepted } = finding;
+    const { code, level, dataset, column, id, impact, base, count } = finding;
+    const hash = fingerprint(finding);
     return {
       ruleId: code,
       ruleIndex: codes.indexOf(code),
       level: LEVELS[level],
       message: { text: [headlineOf(finding), ...explanationOf(finding, view)].map(messageText).join("\n") },
       locations: [{ physicalLocation: physicalLocation(view.anchorOf(finding) ?? { file: "." }) }],
-      partialFingerprints: { "flatContracts/v1": fingerprint(finding) },
-      suppressions: accepted && [{ kind: "external", justification: accepted.reason }],
+      // GitHub reads only the first. Without it, an alert is known by the text of its line, which is a row of data.
+      partialFingerprints: { primaryLocationLineHash: hash, "flatContracts/v1": hash },
       properties: { dataset, column, id, impact, base, count },
     };
   });

@@ -41,6 +41,18 @@ test("SARIF is valid, and its fingerprints survive shifting lines", async () => 
   const after = await result();
   assert.is(after.locations[0].physicalLocation.region.startLine, 4);
   assert.equal(after.partialFingerprints, before.partialFingerprints);
+  assert.match(after.partialFingerprints.primaryLocationLineHash, /^[0-9a-f]+:1$/);
+});
+
+test("SARIF leaves out a change once it is accepted", async () => {
+  const box = await generated({ "a.csv": "id,qty\n1,2\n" }, { datasets: { a: { path: "a.csv" } } });
+  box.commit();
+  await box.write({ "a.csv": "id\n1\n" }).flat("generate");
+  const results = async () => sarifResults((await box.flat("check --base main --format sarif")).stdout);
+  const [open, ...others] = await results();
+  assert.equal([open.ruleId, others], ["column_removed", []]);
+  assert.is((await box.flat(`accept ${open.properties.id} --base main --reason Unused`)).code, 0);
+  assert.equal(await results(), []);
 });
 
 test("JUnit has a suite for each dataset, and a passing case for a clean one", async () => {
