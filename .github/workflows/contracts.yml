@@ -2,6 +2,8 @@ name: Data contracts
 
 on:
   pull_request:
+    # A change of the base branch is an `edited` event.
+    types: [opened, synchronize, reopened, edited]
   merge_group:
 
 permissions:

@@ -73,9 +73,16 @@ async function appendSummary(file: string, report: Report, view: View): Promise<
   appendFileSync(file, gap + text);
 }
 
+function noGateNotice({ GITHUB_EVENT_NAME: event }: Env): string {
+  const run = event ? `this ${event} event` : "this run";
+  return `No gate ran: ${run} gave no base, so breaking changes were not looked for. Name one with \`--base\`.`;
+}
+
 /** Shows a report on GitHub: annotations, the step's summary and the comment. A failure is only a warning. */
-export async function publish(context: Context, report: Report, view: View, flags: PublishFlags): Promise<void> {
+export async function publish(context: Context, report: Report, given: View, flags: PublishFlags): Promise<void> {
   const { env } = context;
+  const view = report.base ? given : { ...given, noGate: noGateNotice(env) };
+  if (view.noGate) context.log(`flat: ${view.noGate}`);
   const warnOnFailure = async (what: string, action: () => Promise<void>): Promise<void> => {
     try {
       await action();

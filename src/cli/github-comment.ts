@@ -10,6 +10,8 @@ import type { Env } from "./context.js";
 const COMMENT_CHARACTERS = 65_536;
 /** For all the requests of a run together. */
 const TIMEOUT_MS = 30_000;
+/** The hidden second line of a comment from a run that had no base. */
+const NO_GATE_MARKER = "<!-- no gate -->";
 
 interface Comment {
   id?: unknown;
@@ -142,11 +144,14 @@ export async function updateComment(env: Env, pull: string, report: Report, view
   const api = new Api(root.replace(/\/+$/, ""), token);
   const issues = `${api.root}/repos/${repository}/issues`;
   const marker = commentMarker(view, job);
-  const heading = `${marker}\n\n`;
+  const heading = report.base ? `${marker}\n\n` : `${marker}\n${NO_GATE_MARKER}\n\n`;
   const body = heading + markdownReport(report, view, { characters: COMMENT_CHARACTERS - heading.length }).trimEnd();
   const existing = await findOwnComment(api, `${issues}/${pull}/comments?per_page=100`, marker);
   if (existing?.body === body) return;
   if (existing) {
+    // A run with no base cannot tell whether the gate's findings still hold.
+    if (!report.base && String(existing.body).split(/\r?\n/)[1] !== NO_GATE_MARKER)
+      throw new Error("a run with no base does not replace the result of the gate");
     try {
       await api.request("PATCH", `${issues}/comments/${Number(existing.id)}`, body);
       return;

@@ -45,7 +45,7 @@ function summaryLine(rows: Finding[]): string[] {
   return rows.length > SUMMARY_ABOVE && counts.length > 0 ? [`Columns: ${counts.join(", ")}.`] : [];
 }
 
-function titleOf({ ok, findings }: Report, { command }: View): string {
+function titleOf({ ok, findings }: Report, { command, noGate }: View): string {
   const breaking = findings.filter(({ impact, accepted }) => impact === "breaking" && !accepted).length;
   const errors = findings.filter(({ id, level }) => id === undefined && level === "error").length;
   const worst = listed([
@@ -54,6 +54,7 @@ function titleOf({ ok, findings }: Report, { command }: View): string {
   ]);
   if (command === "diff")
     return `### ${ok ? (worst ? "⚠️" : "✅") : "❌"} Data contracts: ${worst || "nothing breaks"}`;
+  if (ok && noGate) return "### ℹ️ Data contracts: no gate ran";
   return ok ? "### ✅ Data contracts passed" : `### ❌ Data contracts failed${worst && `: ${worst}`}`;
 }
 
@@ -128,7 +129,8 @@ export function markdownReport(report: Report, view: View, { characters, bytes }
   const page = (...blocks: string[]): string => `${blocks.join("\n\n")}\n`;
   const title = titleOf(report, view);
   const base = report.base ? ` Compared with ${code(report.base.ref)}.` : "";
-  const verdict = `${prose(view.verdict ?? verdictOf(report, view.command))}${base}`;
+  const noGate = view.noGate ? ` ${prose(view.noGate)}` : "";
+  const verdict = `${prose(view.verdict ?? verdictOf(report, view.command))}${base}${noGate}`;
   const rows = report.findings.filter((finding) => !isNote(finding)).sort(byKind);
 
   const whole = page(title, verdict, ...sections(report, [...rows, ...report.findings.filter(isNote)], view, true));

@@ -7,6 +7,8 @@ export interface View {
   command: Command;
   /** Replaces the default verdict. */
   verdict?: string;
+  /** Says that no gate ran, where readers would assume that one did. */
+  noGate?: string;
   /** Converts a file in a finding about `dataset` to a path relative to the repository's root. */
   pathOf(file: string, dataset?: string): string;
   /** The line to annotate: the finding's first data line, or else its line in the contract. Paths are as above. */

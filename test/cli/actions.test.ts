@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { parse } from "yaml";
 import { eventBase, eventBaseFallback } from "../../src/cli/github-actions.js";
 import { generated, sandbox } from "../support/sandbox.js";
 
@@ -51,6 +53,13 @@ test("the summary never passes 1 MiB, and a failure to write it is a warning", a
   await box.flat("generate");
   const { code, stderr } = await box.flat("check", { env: { ...env, GITHUB_STEP_SUMMARY: box.path("no/sum.md") } });
   assert.equal([code, /warning: The step's summary/.test(stderr)], [0, true]);
+});
+
+test("our workflow and those in the docs run again when a pull request's base is changed", () => {
+  const own = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
+  const documented = [...own("docs/ci.md").matchAll(/```yaml\n(name:[^]*?)```/g)].map((match) => match[1]!);
+  for (const text of [own(".github/workflows/contracts.yml"), ...documented])
+    assert.equal(parse(text).on.pull_request?.types, ["opened", "synchronize", "reopened", "edited"]);
 });
 
 test.run();

@@ -7,6 +7,7 @@ import * as assert from "uvu/assert";
 import { publish, type PublishFlags } from "../../src/cli/github-actions.js";
 import type { Context } from "../../src/cli/context.js";
 import { reportOf, type Finding } from "../../src/findings/finding.js";
+import { generated } from "../support/sandbox.js";
 
 const TOKEN = "made-up-token";
 const BOT = { login: "github-actions[bot]", type: "Bot" };
@@ -54,7 +55,7 @@ async function post(url: string | undefined, findings: Finding[], job: Partial<P
   const env = { GITHUB_API_URL: url, GH_TOKEN: TOKEN, GITHUB_REPOSITORY: "acme/data", GITHUB_REF: "refs/pull/7/merge" };
   await publish(
     { env, log: (line: string) => lines.push(line), fail: assert.unreachable } as unknown as Context,
-    reportOf(findings, [{ name: "a", path: "a.csv", rows: 1 }]),
+    { ...reportOf(findings, [{ name: "a", path: "a.csv", rows: 1 }]), base: { ref: "main", commit: "a".repeat(40) } },
     { command: "check", pathOf: (file) => (file === "." ? folder : file), anchorOf: () => undefined },
     { format: "text", comment: true, datasets: [], ...job },
   );
@@ -85,6 +86,54 @@ test("each folder, shard and selection has its own comment", async () => {
   }
   await post(url, [BREAK], {}, "other");
   assert.equal(writes, ["POST", "POST", "POST", "POST"]);
+});
+
+/** A project, and a way to run `check --comment` on an event of pull request 7. */
+async function pullRequest() {
+  const { url, comments } = await github();
+  const box = await generated({ "a.csv": "id,qty\n1,2\n" }, { datasets: { a: { path: "a.csv" } } });
+  box.git("update-ref", "refs/remotes/origin/main", box.commit());
+  const env = {
+    GITHUB_ACTIONS: "true",
+    GITHUB_API_URL: url,
+    GH_TOKEN: TOKEN,
+    GITHUB_REPOSITORY: "acme/data",
+    GITHUB_REF: "refs/pull/7/merge",
+    GITHUB_BASE_REF: "main",
+    GITHUB_STEP_SUMMARY: box.path("summary.md"),
+  };
+  const check = (event: string) => box.flat("check --comment", { env: { ...env, GITHUB_EVENT_NAME: event } });
+  return { box, comments, check };
+}
+
+test("an event with no base says that no gate ran, and leaves the gate's failing comment", async () => {
+  const { box, comments, check } = await pullRequest();
+  await box.write({ "a.csv": "id\n1\n" }).flat("generate");
+  const gated = await check("pull_request");
+  const failing = comments[0]!.body;
+  assert.is(gated.code, 1);
+  assert.not.match(gated.stderr + failing + box.read("summary.md"), /no gate/i);
+  for (const event of ["pull_request_review", "workflow_dispatch"]) {
+    box.write({ "summary.md": "" });
+    const { code, stderr } = await check(event);
+    assert.equal([code, comments.map(({ body }) => body)], [0, [failing]]);
+    assert.match(stderr, `No gate ran: this ${event} event`);
+    assert.match(box.read("summary.md"), /^### .*no gate ran\n[^]*No gate ran/);
+  }
+});
+
+test("a comment from a run with no base says so, and only the gate gives the all-clear", async () => {
+  const { box, comments, check } = await pullRequest();
+  box.write({ "a.csv": "id,qty,note\n1,2,x\n" });
+  await check("pull_request_review");
+  assert.match(comments[0]!.body, /failed[^]*No gate ran/);
+  await box.flat("generate");
+  await check("pull_request_review");
+  assert.match(comments[0]!.body, /### .*no gate ran/);
+  assert.not.match(comments[0]!.body, /passed|failed/);
+  await check("pull_request");
+  assert.is(comments.length, 1);
+  assert.match(comments[0]!.body, "Data contracts passed");
 });
 
 test("a long report is cut to fit", async () => {
