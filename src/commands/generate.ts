@@ -47,7 +47,7 @@ export async function generateProject(
   const reset = columns.length > 0 ? columns : settings.reset;
   const { plans } = await runSteps(project, { ...settings, reset, progress });
   refuseUnknownColumns(columns, plans);
-  if (!settings.dryRun) applyPlans(project.root, plans);
+  if (!settings.dryRun) await applyPlans(project, plans);
   const findings = plans.flatMap(({ changes, problems, notes, write }) => [
     ...changes.map((change): Finding => ({ ...change, level: "info" })),
     ...problems,

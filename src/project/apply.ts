@@ -1,15 +1,18 @@
-import { randomUUID } from "node:crypto";
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { foldName } from "../config/names.js";
+import type { Project } from "../config/project.js";
 import { explainFileErrors } from "../findings/file-errors.js";
 import type { DatasetPlan } from "./plan.js";
+import { filesIn } from "./store.js";
+import { removeAbandonedFiles, temporaryName } from "./temporary.js";
 
 const HINT = "Check that its folder is writable, and that the disk has room.";
 
 /** Writes through a temporary file, so that a crash leaves either the old text or the new one. */
 export function writeAtomically(root: string, file: string, text: string): void {
   const path = resolve(root, file);
-  const temporary = join(dirname(path), `.flat-${randomUUID()}.tmp`);
+  const temporary = join(dirname(path), temporaryName());
   explainFileErrors(`write ${file}`, HINT, () => {
     mkdirSync(dirname(path), { recursive: true });
     const descriptor = openSync(temporary, "wx");
@@ -31,9 +34,44 @@ export function writesOf({ write, exports = [] }: DatasetPlan): { file: string; 
   return [...(write ? [write] : []), ...exports];
 }
 
+/**
+ * A disk that ignores letter case keeps a file's old name when the file is replaced, and Git would commit that name.
+ * This gives the file the name in `path`. `names` lists its folder.
+ */
+function correctLetterCase(path: string, names: readonly string[]): void {
+  const name = basename(path);
+  if (names.includes(name) || !existsSync(path)) return;
+  const old = names.find((each) => foldName(each) === foldName(name));
+  if (old !== undefined) renameSync(join(dirname(path), old), path);
+}
+
+/** Whether two paths differ only in letter case, on a disk that holds one file for both. */
+function areOneFile(a: string, b: string): boolean {
+  if (foldName(a) !== foldName(b)) return false;
+  const names = filesIn(dirname(a));
+  return !names.includes(basename(a)) || !names.includes(basename(b));
+}
+
+/** The folders of the contracts, the acceptances and the exports. */
+function writtenFolders({ root, schemaDir, datasets }: Project): string[] {
+  const exported = datasets.flatMap(({ exports = {} }) => Object.values(exports));
+  return [schemaDir, join(schemaDir, "accepted"), ...exported.map(dirname)].map((folder) => resolve(root, folder));
+}
+
 /** The only code that writes or deletes contracts. */
-export function applyPlans(root: string, plans: readonly DatasetPlan[]): void {
-  for (const { file, text } of plans.flatMap(writesOf)) writeAtomically(root, file, text);
-  for (const { remove } of plans)
-    if (remove) explainFileErrors(`delete ${remove}`, HINT, () => rmSync(resolve(root, remove), { force: true }));
+export async function applyPlans(project: Project, plans: readonly DatasetPlan[]): Promise<void> {
+  const { root } = project;
+  const writes = plans.flatMap(writesOf).map((write) => ({ ...write, path: resolve(root, write.file) }));
+  const folders = new Set(writes.map(({ path }) => dirname(path)));
+  const namesIn = new Map([...folders].map((folder) => [folder, filesIn(folder)]));
+  for (const { file, text, path } of writes) {
+    explainFileErrors(`write ${file}`, HINT, () => correctLetterCase(path, namesIn.get(dirname(path))!));
+    writeAtomically(root, file, text);
+  }
+  for (const file of plans.flatMap(({ remove }) => remove ?? [])) {
+    const path = resolve(root, file);
+    if (writes.some((write) => areOneFile(write.path, path))) continue;
+    explainFileErrors(`delete ${file}`, HINT, () => rmSync(path, { force: true }));
+  }
+  await removeAbandonedFiles(writtenFolders(project));
 }

@@ -1,4 +1,5 @@
 import { posix, resolve } from "node:path";
+import { foldName } from "../config/names.js";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { pathFrom } from "../dataset/files.js";
@@ -59,10 +60,17 @@ export function readStored(root: string, file: string, tree: FileTree = DISK): S
   }
 }
 
+/** Whether a disk that ignores letter case opened the contract of `Orders` when asked for that of `orders`. */
+function belongsToOtherSpelling(project: Project, { file, contract }: Stored): boolean {
+  const name = datasetOfFile(file)!;
+  if (!contract || contract.dataset === name || foldName(contract.dataset) !== foldName(name)) return false;
+  return !filesIn(resolve(project.root, posix.dirname(file)), treeOf(project)).includes(posix.basename(file));
+}
+
 /** A dataset's contract on disk. Falls back to the other format, for when `schemaFormat` was just switched. */
 export function storedContract(project: Project, dataset: string): Stored | undefined {
   const current = readStored(project.root, contractFile(project, dataset), treeOf(project));
-  if (current) return current;
+  if (current && !belongsToOtherSpelling(project, current)) return current;
   const other = readStored(project.root, otherFormatFile(project, dataset), treeOf(project));
   // `generate` will delete it, so this tool must have written it. An exported JSON Schema can have the same name.
   return other && (other.problem ? OWN_GENERATOR.test(other.text) : isGenerated(other)) ? other : undefined;
