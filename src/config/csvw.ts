@@ -10,6 +10,7 @@ import type { CsvwGroup, CsvwTable } from "../csvw/model.js";
 import { FileError, UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { listed } from "../findings/words.js";
+import { chosenReading } from "./backslashes.js";
 
 interface LoadedTable {
   group: CsvwGroup;
@@ -18,10 +19,10 @@ interface LoadedTable {
 }
 
 const hasPath = (root: string, { path }: Declarations, url: string): boolean =>
-  asList(path).some((each) => pathToFileURL(resolve(root, each)).href === url);
+  asList(path).some((each) => pathToFileURL(resolve(root, chosenReading(root, each))).href === url);
 
 async function loadTable(root: string, dataset: Declarations): Promise<LoadedTable> {
-  const file = relative(root, resolve(root, dataset.csvw!));
+  const file = relative(root, resolve(root, chosenReading(root, dataset.csvw!)));
   const findings: Finding[] = [];
   const optionError = (problem: string, hint?: string): UsageError =>
     new UsageError(`datasets.${dataset.name}.csvw: ${problem}`, hint);

@@ -4,6 +4,7 @@ import { UsageError } from "../findings/errors.js";
 import { omitUndefined } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { canonicalEncoding } from "../input/csv/options.js";
+import { chosenReading } from "./backslashes.js";
 import { CONFIG_EXTENSIONS, type ConfigFile, findConfig, PACKAGE_NAME } from "./find.js";
 import { isRecord, mistakesError } from "./mistakes.js";
 import { parseJson, parseYaml } from "./parse.js";
@@ -52,6 +53,10 @@ async function declarationsOf(root: string, { defaults = {}, datasets }: ParsedC
   return own
     .map((dataset): Declarations => {
       const merged = { ...structuredClone(others), ...dataset };
+      const exports = Object.entries(merged.exports ?? {}).map(
+        ([format, path]) => [format, chosenReading(root, path)] as const,
+      );
+      if (merged.exports) merged.exports = Object.fromEntries(exports);
       return merged.encoding === undefined ? merged : { ...merged, encoding: canonicalEncoding(merged.encoding) };
     })
     .sort((a, b): number => compareText(a.name, b.name));
@@ -63,7 +68,7 @@ export async function projectOf(file: ConfigFile, cwd: string): Promise<Project>
   return {
     configPath: file.path,
     root: dirname(file.path),
-    schemaDir: config.schemaDir ?? "schemas",
+    schemaDir: chosenReading(dirname(file.path), config.schemaDir ?? "schemas"),
     schemaFormat: config.schemaFormat ?? "yaml",
     redact: config.redact ?? false,
     datasets: await declarationsOf(dirname(file.path), config),

@@ -1,5 +1,6 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import type { GlobOptions } from "tinyglobby";
+import { readingsOf } from "../config/backslashes.js";
 import { FileError } from "../findings/errors.js";
 import { quietly } from "../findings/file-errors.js";
 import { compareText } from "../findings/words.js";
@@ -39,6 +40,16 @@ async function globFiles(tree: FileTree, root: string, pattern: string, ignore: 
   });
 }
 
+/** The first reading of a path or a glob that names a file. With none, the path as it is. */
+async function matchingReading(tree: FileTree, root: string, path: string): Promise<string> {
+  if (!path.includes("\\")) return path;
+  for (const reading of readingsOf(path)) {
+    if (tree.exists(resolve(root, reading))) return reading;
+    if (isGlob(reading) && (await globFiles(tree, root, reading, [])).length > 0) return reading;
+  }
+  return path;
+}
+
 function danglingLink(file: string): FileError {
   const message = `${file} is a symbolic link to a file that does not exist.`;
   return new FileError({ code: "file_missing", file, message, hint: "Fetch the data, or correct or delete the link." });
@@ -55,13 +66,16 @@ export async function findInputs(
   tree: FileTree = DISK,
 ): Promise<{ inputs: Input[]; missing: FileError[] }> {
   const exists = (path: string): boolean => tree.exists(resolve(root, path));
-  const ignore = paths.filter((path) => path.startsWith("!") && !exists(path)).map((path) => path.slice(1));
+  const excluded = paths.filter((path) => path.startsWith("!") && !exists(path));
+  const ignore = await Promise.all(excluded.map((path) => matchingReading(tree, root, path.slice(1))));
   const wanted = paths.filter((path) => !path.startsWith("!") || exists(path));
   const files = new Map<string, string>();
   const missing: FileError[] = [];
   for (const path of wanted.length > 0 ? wanted : paths) {
-    let found = exists(path) ? [path] : [];
-    if (found.length === 0 && wanted.length > 0 && isGlob(path)) found = await globFiles(tree, root, path, ignore);
+    const reading = await matchingReading(tree, root, path);
+    let found = exists(reading) ? [reading] : [];
+    if (found.length === 0 && wanted.length > 0 && isGlob(reading))
+      found = await globFiles(tree, root, reading, ignore);
     if (found.length === 0) {
       const message = isGlob(path) ? `No file matches ${path}.` : `${path} does not exist.`;
       missing.push(new FileError({ code: "file_missing", file: path, message, hint }));

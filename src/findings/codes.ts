@@ -46,7 +46,7 @@ export const CODES = {
   foreign_key_violation: entry("violation", "Rows refer to a key that the other dataset does not have.", "Correct the rows, or add the missing ones to the other dataset."),
   ragged_row: entry("violation", "Rows have fewer or more cells than the table has columns. It is a warning where the contract tolerates long rows.", "Look for a delimiter inside an unquoted cell, or a lost cell."),
   malformed_csv: entry("violation", "A file cannot be read as a table, or not as the one that the contract describes.", "Mend the file as the finding says, or set the reading option that it names."),
-  file_missing: entry("violation", "A path does not exist, or a glob matches nothing.", "Correct `path`, which is relative to the config file, or fetch the data."),
+  file_missing: entry("violation", "A path does not exist, or a glob matches nothing or a dangling link.", "Correct `path`, which is relative to the config file, or fetch the data."),
   contract_missing: entry("setup", "A dataset has no contract yet.", "Run `flat generate` and commit the contract."),
   contract_orphaned: entry("setup", "A contract belongs to no dataset of the config.", "Restore the dataset, or run `flat generate` to delete the contract."),
   contract_invalid: entry("setup", "A contract is damaged, has conflict markers, or comes from a newer version of this tool.", "Restore it from Git, upgrade, or write it afresh with `flat generate DATASET --reset`."),

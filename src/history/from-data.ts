@@ -1,4 +1,5 @@
 import picomatch from "picomatch";
+import { readingsOf } from "../config/backslashes.js";
 import type { Declarations } from "../contract/declarations.js";
 import { asList } from "../contract/document.js";
 import { recordedOf } from "../contract/source.js";
@@ -41,7 +42,7 @@ class Replay {
     private readonly progress: Progress | undefined,
   ) {
     this.timeline = new Timeline(declarations.name);
-    this.isOwn = fileTest(walk.project.root, asList(declarations.path));
+    this.isOwn = fileTest(walk.project.root, asList(declarations.path).flatMap(readingsOf));
   }
 
   async step(commit: Commit): Promise<void> {
@@ -101,6 +102,7 @@ export async function dataHistory(walk: Walk, progress?: Progress): Promise<Hist
   const datasets = selectDatasets(project, dataset === undefined ? [] : [dataset]);
   const folders = datasets
     .flatMap(({ path }) => asList(path).filter((each) => !each.startsWith("!")))
+    .flatMap(readingsOf)
     .flatMap((path) => (isGlob(path) ? [path, picomatch.scan(path, { unescape: true }).base] : [path]))
     .map((path) => inRepository(project, repository, path))
     .filter((path) => !/^\.\.(\/|$)/.test(path));

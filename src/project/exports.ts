@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { chosenReading } from "../config/backslashes.js";
 import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { exportText } from "../convert/export/exporters.js";
@@ -29,7 +30,7 @@ export async function exportContract(
   const text = await exportText(contract, format, {
     lose: (message, column) => void losses.add(column === undefined ? message : `${column}: ${message}`),
     parent: (dataset) => (dataset === contract.dataset ? contract : parent(dataset)),
-    pathTo: (path) => pathFrom(folder, resolve(root, path)),
+    pathTo: (path) => pathFrom(folder, resolve(root, chosenReading(root, path))),
   });
   return { text, losses: [...losses] };
 }
