@@ -44,7 +44,9 @@ export async function findBaseline(project: Project, refs: readonly string[]): P
   const repository = await Repository.open(project.root, `Comparing with ${refs[0] ?? "the default branch"}`);
   let ref = refs[0] ?? (await defaultBranch(repository));
   for (const other of refs.slice(1)) if (!(await repository.find(ref)) && (await repository.find(other))) ref = other;
-  const ends = [await repository.resolve(ref), await repository.resolve("HEAD")];
+  // In the middle of a merge, the files already have the changes of both parents.
+  const merging = (await repository.run("rev-parse", "--quiet", "--verify", "MERGE_HEAD")).split("\n").filter(Boolean);
+  const ends = [await repository.resolve(ref), await repository.resolve("HEAD"), ...merging];
   const commit = (await repository.run("merge-base", ...ends)).trim();
   if (commit) return { repository, ref, commit, files: await repository.files(commit) };
   const noBase = `${shellWord(ref)} and HEAD have no commit in common.`;

@@ -118,6 +118,28 @@ test("a merge conflict, and a folder with no repository, are refused", async () 
   assert.match(await refusal(box.write({ ".git": null })), "--staged needs Git");
 });
 
+test("a merge that is not yet committed is gated as it will be afterwards", async () => {
+  const box = await committed({ "data/a.csv": NARROW });
+  box.git("branch", "topic");
+  await box.write({ "data/a.csv": GOOD }).flat("generate");
+  box.commit();
+  box.git("checkout", "-q", "topic");
+  box.git("merge", "--no-commit", "--no-ff", "--strategy=ours", "main");
+  assert.equal(await staged(box, "--base main"), ["column_removed note"]);
+});
+
+test("a contract that is moved only in the index is gated against its earlier place", async () => {
+  const box = await committed();
+  const config = { schemaDir: "contracts", datasets: { sales: { path: "data/*.csv" } } };
+  await box.configure(config).write({ "data/a.csv": NARROW }).flat("generate");
+  box.git("add", "-A");
+  box.git("rm", "-r", "--cached", "schemas");
+  const verdict = await staged(box, "--base main");
+  box.write({ schemas: null });
+  assert.equal(verdict, brief(await box.json("check --base main")));
+  assert.match(verdict.join(), "_removed");
+});
+
 test("a first commit is checked, with no base to gate against", async () => {
   const box = await generated({ "a.csv": GOOD }, { datasets: { orders: { path: "a.csv" } } });
   box.git("init", "-q", "-b", "main");
