@@ -1,7 +1,12 @@
 import { parse, stringify } from "yaml";
 import * as z from "zod";
-import { same } from "../contract/text.js";
+import { labelOf, type Column, type Contract } from "../contract/document.js";
+import { partnersOf } from "../contract/evidence.js";
 import { omitUndefined, type Finding, type Json } from "../findings/finding.js";
+import { chain, termChains, typeChain, valueChain, type Ends, type Step } from "./chains.js";
+import { protectedParties } from "./diff.js";
+import { impactOf } from "./impact.js";
+import { typeOrFormatChange } from "./types.js";
 
 const changeSchema = z.strictObject({
   id: z.string(),
@@ -42,45 +47,81 @@ export function parseAcceptance(text: string): Acceptance | undefined {
   }
 }
 
-type Step = z.infer<typeof changeSchema> & { reason: string };
-
-/** The steps that lead from one value to another, each used once. */
-function chain(steps: readonly Step[], from: Json, arrived: (value: Json) => boolean): Step[] | undefined {
-  const paths: Step[][] = [[]];
-  const used = new Set<Step>();
-  for (const path of paths) {
-    const here = path.length > 0 ? path.at(-1)!.to : from;
-    for (const step of steps.filter((each) => !used.has(each) && same(each.from, here))) {
-      if (arrived(step.to)) return [...path, step];
-      used.add(step);
-      paths.push([...path, step]);
-    }
-  }
-  return undefined;
+function renameChain(steps: readonly Step[], from: Json, arrived: (name: Json) => boolean): Step[] | undefined {
+  const renames = steps.filter(({ code }) => code === "column_renamed");
+  return chain(renames, from, (name, step) => (name === step.from ? [step.to] : []), arrived);
 }
 
-function stepsFor(change: Finding, all: readonly Step[], added: ReadonlySet<Json | undefined>): Step[] | undefined {
+/** A move is recorded by index, and the columns that were added or removed ahead of it may have shifted that. */
+function moveChain(steps: readonly Step[], { from, partners }: Ends, before: Column, after: Column): Step[] | undefined {
+  const added = partners.filter((partner, index) => partner < 0 && index < after.index).length;
+  const reach = Math.max(before.index, after.index);
+  const removed = from.columns.filter(({ index }) => index <= reach && !partners.includes(index)).length;
+  const moves = steps.filter(({ code }) => code === "column_moved");
+  return valueChain(moves, before.index, after.index, (a, b) => Number(b) - Number(a) <= added && Number(a) - Number(b) <= removed);
+}
+
+/** A column may have been added in an accepted or a safe way, and then changed in accepted or safe ways. */
+function additionChain(steps: readonly Step[], ends: Ends, after: Column): Step[] | undefined {
+  const parties = protectedParties(ends.from, ends.to);
+  for (const step of steps.filter(({ code }) => code === "column_added")) {
+    const first = { ...after, type: step.to, provisional: undefined } as Column;
+    const change = step.to === after.type ? undefined : typeOrFormatChange(first, after, "");
+    const rest = !change || impactOf(change.kind, parties) === "safe" ? [] : typeChain(steps, ends, first, after);
+    if (rest) return [step, ...rest];
+  }
+  // The safe way is to add it last, and for writers as an optional column.
+  const needed: (Step | undefined)[] = [];
+  if (!after.optional && parties.includes("writers"))
+    needed.push(steps.find(({ code, to }) => code === "optional_changed" && to === false));
+  if (ends.partners.some((partner, index) => partner >= 0 && index > after.index))
+    needed.push(steps.find(({ code, to }) => code === "column_moved" && to === after.index));
+  return needed.length > 0 && needed.every((step) => step !== undefined) ? needed : undefined;
+}
+
+function stepsFor(change: Finding, steps: readonly Step[], ends: Ends | undefined): Step[] | undefined {
   const { code, column = null, from = null, to = null } = change;
-  const steps = all.filter(({ dataset }) => dataset === change.dataset);
-  const renames = steps.filter((step) => step.code === "column_renamed");
-  const linked = (a: Json, b: Json): boolean => a === b || chain(renames, a, (name) => name === b) !== undefined;
-  if (code === "column_renamed") return chain(renames, from, (name) => name === to);
+  const linked = (a: Json, b: Json): boolean => a === b || renameChain(steps, a, (name) => name === b) !== undefined;
+  if (code === "column_renamed") return renameChain(steps, from, (name) => name === to);
   if (code === "column_removed") {
     // Two renames in a row can end in a name so unlike the first that it reads as a removal.
+    const added = ends?.to.columns.filter(({ index }) => ends.partners[index]! < 0).map(labelOf) ?? [];
     const removal = steps.find((step) => step.code === code && linked(column, step.column ?? null));
-    return removal ? [removal] : chain(renames, column, (name) => added.has(name));
+    return removal ? [removal] : renameChain(steps, column, (name) => added.includes(name as string));
   }
-  const own = steps.filter((step) => step.code === code && linked(step.column ?? null, column));
-  return chain(own, from, (value) => same(value, to));
+  const after = ends?.to.columns.find((each) => labelOf(each) === column);
+  const before = after && ends?.from.columns[ends.partners[after.index]!];
+  // Giving a column its first name is safe, so no step records it.
+  const unnamed = before?.name === null ? labelOf(before) : column;
+  const own = steps.filter(({ column: name = null }) => name === unnamed || linked(name, column));
+  const exact = valueChain(own.filter((step) => step.code === code), from, to);
+  if (exact || !ends) return exact;
+  if (code === "column_added") return additionChain(own, ends, after!);
+  if (code === "column_moved") return moveChain(own, ends, before!, after!);
+  if (code === "type_changed" || code === "format_changed") return typeChain(own, ends, before!, after!);
+  return termChains(own, ends, change, after);
 }
 
-/** Marks the changes that the acceptances cover, in one step or in a chain of them. */
-export function applyAcceptances(findings: readonly Finding[], acceptances: readonly Acceptance[]): Finding[] {
-  const steps = acceptances.flatMap(({ reason, changes }) => changes.map((change): Step => ({ ...change, reason })));
-  const added = new Set(findings.filter(({ code }) => code === "column_added").map(({ column }) => column));
+/**
+ * Marks the changes from one version of a dataset to another that the acceptances cover: in one step, or in a chain of
+ * them with safe changes between.
+ */
+export function applyAcceptances(
+  findings: readonly Finding[],
+  acceptances: readonly Acceptance[],
+  before: Contract | undefined,
+  after: Contract | undefined,
+): Finding[] {
+  const steps = acceptances.flatMap(({ reason, changes }) =>
+    changes
+      .filter(({ dataset }) => dataset === before?.dataset || dataset === after?.dataset)
+      .map((change): Step => ({ ...change, reason })),
+  );
+  if (steps.length === 0) return [...findings];
+  const ends = before && after && { from: before, to: after, partners: partnersOf(before, after) };
   return findings.map((finding) => {
     if (finding.id === undefined || finding.impact === "safe") return finding;
-    const reasons = stepsFor(finding, steps, added)?.map(({ reason }) => reason);
+    const reasons = stepsFor(finding, steps, ends)?.map(({ reason }) => reason);
     return reasons ? { ...finding, level: "info", accepted: { reason: [...new Set(reasons)].join("; ") } } : finding;
   });
 }

@@ -7,7 +7,7 @@ import { shown, termChange, type Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
 import { typeOrFormatChange } from "./types.js";
 
-function ruleChanges(before: Column, after: Column): Change[] {
+export function ruleChanges(before: Column, after: Column): Change[] {
   return COLUMN_RULES.flatMap((rule) =>
     (Object.keys(rule.fields) as (keyof Column)[]).flatMap((field) => {
       const [from, to] = [before[field], after[field]];

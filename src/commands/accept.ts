@@ -4,8 +4,9 @@ import type { Project } from "../config/project.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { listed, quoted } from "../findings/words.js";
+import { acceptedFolder } from "../project/accepted.js";
 import { writeAtomically } from "../project/apply.js";
-import { acceptedFolder, changesSince, findBaseline } from "../project/gate.js";
+import { changesSince, findBaseline } from "../project/gate.js";
 import { storedContract } from "../project/store.js";
 
 interface AcceptOptions {

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { diffVersions } from "../changes/diff.js";
+import { followRenames, pairContracts, type Named } from "../changes/pairing.js";
 import type { Project } from "../config/project.js";
 import { asList } from "../contract/document.js";
 import type { Progress } from "../dataset/files.js";
@@ -8,12 +9,14 @@ import { UsageError } from "../findings/errors.js";
 import { reportOf, type DatasetSummary, type Finding, type Report } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
-import { BlobReader } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
-import { contractLoader, contractsAt } from "../project/at-commit.js";
+import { Tree } from "../git/tree.js";
+import { Unreadable } from "../git/unreadable.js";
+import { Past } from "../project/at-commit.js";
 import { wordingOf } from "../project/load.js";
 import { explainedChanges, type DatasetPlan } from "../project/plan.js";
 import { readStored, type Stored } from "../project/store.js";
+import { doubtsAboutAdded, stopIfUnseen, unseenError } from "../project/unseen.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
@@ -36,8 +39,8 @@ export interface Diff {
   pairs: { from: Stored | undefined; to: Stored | undefined }[];
 }
 
-/** One version of the contracts, by dataset. */
-type Side = Map<string, Stored & { plan?: DatasetPlan }>;
+/** One version of the contracts. */
+type Side = (Stored & Named & { plan?: DatasetPlan })[];
 
 function fileSide(cwd: string, given: string | undefined): Stored | undefined {
   if (given === undefined) return undefined;
@@ -51,7 +54,8 @@ function fileSide(cwd: string, given: string | undefined): Stored | undefined {
   return stored.problem && !looksLikeFile && !given.includes(".") ? undefined : stored;
 }
 
-async function refSide(project: Project, ref: string | undefined): Promise<Side> {
+/** Finds a ref, and gives the function that reads it. That takes the later side, when this is the earlier one. */
+async function refSide(project: Project, ref: string | undefined): Promise<(later?: Side) => Promise<Side>> {
   const repository = await Repository.open(project.root, `Comparing with ${ref ?? "HEAD"}`);
   if (project.datasets.some(({ name }) => name === ref) && !(await repository.find(ref!))) {
     throw new UsageError(
@@ -61,11 +65,23 @@ async function refSide(project: Project, ref: string | undefined): Promise<Side>
   }
   // Before the first commit, everything is new.
   const commit = ref === undefined ? await repository.find("HEAD") : await repository.resolve(ref);
-  const blobs = new BlobReader(repository.root);
+  return async (later) => (commit ? commitSide(new Past(project, repository), commit, ref, later) : []);
+}
+
+async function commitSide(past: Past, commit: string, ref: string | undefined, later: Side | undefined): Promise<Side> {
+  const where = `At ${ref ?? "HEAD"}`;
   try {
-    return await contractsAt(project, repository, commit ? await repository.files(commit) : [], contractLoader(blobs));
+    const tree = await Tree.at(past.objects, commit);
+    const side = await past.contractsAt(tree, { successors: later });
+    const unseen = side.flatMap(({ problem }) => (problem instanceof Unreadable ? problem : []));
+    const planned = later?.filter(({ plan }) => plan) ?? [];
+    if (ref !== undefined) unseen.push(...(await doubtsAboutAdded(past, tree, side, planned)));
+    if (unseen.length > 0) throw unseenError(where, unseen);
+    return side;
+  } catch (error) {
+    return stopIfUnseen(where)(error);
   } finally {
-    blobs.close();
+    past.close();
   }
 }
 
@@ -75,11 +91,11 @@ async function plannedSide(
   { maxExamples, progress, jobs, cache }: DiffSettings,
 ): Promise<{ side: Side; problems: Finding[] }> {
   const { plans } = await runSteps(project, { datasets, maxExamples, progress, jobs, cache });
-  const side: Side = new Map();
+  const side: Side = [];
   for (const plan of plans) {
     const file = plan.write ?? plan.stored;
     if (plan.contract && file)
-      side.set(plan.summary.name, { file: file.file, text: file.text, contract: plan.contract, plan });
+      side.push({ name: plan.summary.name, file: file.file, text: file.text, contract: plan.contract, plan });
   }
   return { side, problems: plans.flatMap((plan) => (plan.draft ? [] : plan.problems)) };
 }
@@ -89,19 +105,27 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
   const files = [fileSide(settings.cwd, settings.from), fileSide(settings.cwd, settings.to)] as const;
   for (const stored of files) if (stored?.problem) throw stored.problem;
   const only = (files[1] ?? files[0])?.contract!.dataset;
-  const single = (stored: Stored): Side => new Map([[only!, stored]]);
+  const single = (stored: Stored): Side => [{ ...stored, name: only! }];
   const project = files[0] && files[1] ? undefined : await settings.project();
 
-  const from = files[0] ? single(files[0]) : await refSide(project!, settings.from);
+  // Before the data is read, so that a wrong ref fails at once.
+  const readFrom = files[0] ? undefined : await refSide(project!, settings.from);
   const planned = settings.to === undefined ? await plannedSide(project!, only ? [only] : [], settings) : undefined;
-  const to = planned?.side ?? (files[1] ? single(files[1]) : await refSide(project!, settings.to));
+  const to = planned?.side ?? (files[1] ? single(files[1]) : await (await refSide(project!, settings.to))());
+  const from = readFrom ? await readFrom(to) : single(files[0]!);
 
   const findings = [...(planned?.problems ?? [])];
   const unread = new Set(findings.map(({ dataset }) => dataset));
   const summaries: DatasetSummary[] = [];
   const pairs: Diff["pairs"] = [];
-  for (const name of only ? [only] : [...new Set([...from.keys(), ...to.keys()])].sort(compareText)) {
-    const [before, after] = [from.get(name), to.get(name)];
+  const earlier = pairContracts(from, to);
+  const continued = new Set(earlier.values());
+  const versions = [
+    ...to.map((after) => ({ name: after.name, before: earlier.get(after), after })),
+    ...from.filter((each) => !continued.has(each)).map((before) => ({ name: before.name, before, after: undefined })),
+  ].filter(({ name }) => name === (only ?? name));
+  for (const { name, before, after } of versions.sort((a, b) => compareText(a.name, b.name))) {
+    const old = before?.contract && followRenames(before.contract, earlier);
     const shown = after ?? before;
     const path = asList(shown?.contract?.source.path ?? []).join(", ");
     summaries.push(after?.plan?.summary ?? { name, path, contract: shown?.file });
@@ -111,9 +135,9 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
     if (problem) findings.push(findingOf(problem, name));
     else if (before && after?.plan?.draft) {
       const wording = wordingOf(project!, name, settings.maxExamples);
-      const { changes, notes } = explainedChanges(before.contract!, after.contract!, after.plan.draft, wording);
+      const { changes, notes } = explainedChanges(old!, after.contract!, after.plan.draft, wording);
       findings.push(...changes, ...notes);
-    } else findings.push(...diffVersions(before?.contract, after?.contract));
+    } else findings.push(...diffVersions(old, after?.contract));
   }
   const ok = findings.every(({ id, level }) => (id === undefined ? level !== "error" : !settings.exitCode));
   return { report: { ...reportOf(findings, summaries, settings), ok }, pairs };

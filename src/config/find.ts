@@ -13,7 +13,7 @@ export interface ConfigFile {
   text: string;
 }
 
-function holdsConfig(packageJson: string): boolean {
+export function holdsConfig(packageJson: string): boolean {
   try {
     const manifest: unknown = JSON.parse(packageJson.trimStart());
     return isRecord(manifest) && Object.hasOwn(manifest, PACKAGE_NAME);

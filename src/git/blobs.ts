@@ -11,7 +11,8 @@ export class BlobReader {
   /** The size of the blob whose bytes are arriving; undefined between blobs. */
   private size: number | undefined;
 
-  constructor(private readonly root: string) {}
+  /** `options` go before the command, as `--git-dir` does. */
+  constructor(private readonly root: string, private readonly options: readonly string[] = []) {}
 
   /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
   read(id: string): Promise<Buffer | undefined> {
@@ -37,7 +38,7 @@ export class BlobReader {
   }
 
   private start(): ChildProcessWithoutNullStreams {
-    const child = startGit(this.root, ["cat-file", "--batch"]);
+    const child = startGit(this.root, [...this.options, "cat-file", "--batch"]);
     child.stderr.resume();
     child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
     // "close" follows either error, and handles it.

@@ -1,3 +1,4 @@
+import { entryOf, type Entry } from "./objects.js";
 import type { Repository } from "./repository.js";
 
 export interface Commit {
@@ -7,14 +8,14 @@ export interface Commit {
   committed: string;
   author: string;
   subject: string;
-  /** By path from the repository's root: the new blob, or undefined where the file is gone. */
-  files: Map<string, string | undefined>;
+  /** By path from the repository's root: the new entry, or undefined where it is gone. */
+  files: Map<string, Entry | undefined>;
 }
 
 const FIELDS = "%H %P%x00%aI%x00%cI%x00%aN%x00%s";
 // These flags override the user's Git settings that would change the output.
 const FORMAT = ["-z", "--no-show-signature", "--no-color", "--encoding=UTF-8", `--format=${FIELDS}`];
-const FILES = ["--raw", "--root", "--no-abbrev", "--no-renames", "--no-relative", "--no-follow"];
+const FILES = ["--raw", "--root", "--no-abbrev", "--no-renames", "--no-relative", "--no-follow", "--ignore-submodules=none"];
 
 function parseLog(output: string): Commit[] {
   const commits: Commit[] = [];
@@ -23,7 +24,7 @@ function parseLog(output: string): Commit[] {
     const field = fields[at++]!.trim();
     if (field.startsWith(":")) {
       const [, mode, , blob] = field.split(" ");
-      commits.at(-1)!.files.set(fields[at++]!, mode!.startsWith("100") ? blob : undefined);
+      commits.at(-1)!.files.set(fields[at++]!, entryOf(mode!, blob!));
     } else if (field !== "") {
       const [commit = "", ...parents] = field.split(" ");
       // Git 2.45 began to write UTC as Z.

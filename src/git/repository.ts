@@ -4,12 +4,6 @@ import { runGit } from "./process.js";
 import { foldersToRoot } from "./root.js";
 import { refuseOldGit } from "./version.js";
 
-export interface TreeEntry {
-  /** From the repository's root. */
-  path: string;
-  blob: string;
-}
-
 /** A Git repository, opened to read. Nothing here checks out, fetches or touches the index. */
 export class Repository {
   private constructor(
@@ -83,14 +77,5 @@ export class Repository {
     if (/^HEAD\b|[~^@:]/.test(ref)) return fetch;
     const isTag = await this.run("tag", "--list", "--", ref);
     return `${fetch} ${shellWord(isTag ? `refs/tags/${ref}` : `+refs/heads/${branch}:refs/remotes/origin/${branch}`)}`;
-  }
-
-  /** Every file of a commit, in the whole repository. */
-  async files(commit: string): Promise<TreeEntry[]> {
-    const listing = await this.run("ls-tree", "-r", "-z", "--full-tree", commit);
-    return listing.split("\0").flatMap((line) => {
-      const match = /^100\d+ blob (\w+)\t([^]*)$/.exec(line);
-      return match ? [{ blob: match[1]!, path: match[2]! }] : [];
-    });
   }
 }

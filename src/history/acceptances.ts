@@ -9,7 +9,8 @@ import type { PastChange } from "./types.js";
  */
 export function markAccepted(timeline: Timeline, commit: string, acceptances: readonly Acceptance[]): void {
   const last = timeline.versions.at(-1);
-  if (last?.at.commit === commit) last.changes = applyAcceptances(last.changes, acceptances);
+  if (last?.at.commit === commit)
+    last.changes = applyAcceptances(last.changes, acceptances, timeline.versions.at(-2)?.contract, last.contract);
   for (const { reason, changes } of acceptances) {
     for (const acceptedChange of changes.filter(({ dataset }) => timeline.names.includes(dataset))) {
       const earlier = timeline.versions.flatMap((version) =>

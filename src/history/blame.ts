@@ -26,7 +26,7 @@ export interface Blame {
 }
 
 export async function blameOf(project: Project, options: HistoryOptions & { dataset: string }): Promise<Blame> {
-  const { timelines, notes } = await readHistory(project, options);
+  const { timelines, notes, hints } = await readHistory(project, options);
   const timeline = timelines.at(-1);
   const last = timeline?.versions.at(-1);
   if (!timeline || !last?.contract) {
@@ -51,5 +51,5 @@ export async function blameOf(project: Project, options: HistoryOptions & { data
     const origin = { introduced: commit, introduced_author: author, introduced_date: date };
     return { name: labelOf(column), type: column.type, ...changed.get(id)!, ...origin };
   });
-  return { dataset: timeline.name, columns, gaps: gapsOf(timeline), notes };
+  return { dataset: timeline.name, columns, gaps: gapsOf(timeline), notes: [...notes, ...hints] };
 }

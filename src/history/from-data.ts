@@ -9,15 +9,16 @@ import { FileError } from "../findings/errors.js";
 import { omitUndefined, type Finding } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
+import { contentOf, type TreeEntry } from "../git/tree.js";
 import type { FileStats } from "../input/format.js";
-import { bufferInput } from "../input/input.js";
+import { bufferInput, fileInput } from "../input/input.js";
 import { inProject, inRepository } from "../project/at-commit.js";
 import { selectDatasets } from "../project/load.js";
 import { explainedChanges } from "../project/plan.js";
 import { storedContract } from "../project/store.js";
 import { byHeader, draftLeniently } from "./applicable.js";
 import type { Walk } from "./from-contracts.js";
-import { infoOf, Timeline, type History } from "./timeline.js";
+import { Timeline, type History } from "./timeline.js";
 
 /** Tells which paths, from the project's root, are a dataset's files. */
 function fileTest(root: string, paths: readonly string[]): (file: string) => boolean {
@@ -32,7 +33,7 @@ function fileTest(root: string, paths: readonly string[]): (file: string) => boo
 class Replay {
   readonly timeline: Timeline;
   private readonly isOwn: (file: string) => boolean;
-  private readonly blobs = new Map<string, string>();
+  private readonly blobs = new Map<string, TreeEntry>();
   /** By blob, name and dialect, so that a file which a commit does not change is not read again. */
   private readonly stats = new Map<string, Promise<FileStats>>();
 
@@ -47,10 +48,10 @@ class Replay {
 
   async step(commit: Commit): Promise<void> {
     const touched = [...commit.files]
-      .map(([path, blob]) => [inProject(this.walk.repository, path), blob] as const)
-      .filter(([file]) => this.isOwn(file));
-    for (const [file, blob] of touched) {
-      if (blob) this.blobs.set(file, blob);
+      .map(([path, entry]) => ({ file: inProject(this.walk.repository, path), path, entry }))
+      .filter(({ file }) => this.isOwn(file));
+    for (const { file, path, entry } of touched) {
+      if (entry?.kind === "file") this.blobs.set(file, { ...entry, path, objects: this.walk.objects, commit: commit.commit });
       else this.blobs.delete(file);
     }
     if (touched.length === 0) return;
@@ -58,7 +59,7 @@ class Replay {
       await this.generate(commit);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      this.timeline.gaps.push({ at: infoOf(commit), reason: error.message });
+      this.timeline.addGap(commit, error);
     }
   }
 
@@ -70,7 +71,7 @@ class Replay {
     const dialect = previous && { ...recordedOf(previous), headers: [], width: 0 };
     const files: FileStats[] = [];
     for (const [file, blob] of [...this.blobs].sort(([a], [b]) => compareText(a, b))) {
-      const key = JSON.stringify([blob, file, dialect]);
+      const key = JSON.stringify([blob.id, file, dialect]);
       if (!this.stats.has(key)) this.stats.set(key, this.scan(basis, file, blob, files[0]));
       files.push(await this.stats.get(key)!);
     }
@@ -85,10 +86,10 @@ class Replay {
     if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...notes]);
   }
 
-  private async scan(basis: ScanBasis, file: string, blob: string, first: FileStats | undefined): Promise<FileStats> {
-    const bytes = await this.walk.blobs.read(blob);
-    if (!bytes) throw unreadable(file, "is missing from Git's objects");
-    return scanFile(basis, bufferInput(bytes, file), { first, progress: this.progress });
+  private async scan(basis: ScanBasis, file: string, blob: TreeEntry, first: FileStats | undefined): Promise<FileStats> {
+    const content = await contentOf(blob, file);
+    const input = "bytes" in content ? bufferInput(content.bytes, file) : fileInput(content.localFile, file);
+    return scanFile(basis, input, { first, progress: this.progress });
   }
 }
 

@@ -44,7 +44,7 @@ export async function logOf(project: Project, options: LogOptions): Promise<Log>
   const { column, breaking, fromData = false } = options;
   const since = parseDateFlag("--since", options.since, "start") ?? -Infinity;
   const until = parseDateFlag("--until", options.until, "end") ?? Infinity;
-  const { timelines, order, notes } = await readHistory(project, options);
+  const { timelines, order, notes, hints } = await readHistory(project, options);
   const followed = timelines.map((timeline) =>
     column === undefined ? undefined : idsOfColumnsNamed(timeline, column),
   );
@@ -67,5 +67,5 @@ export async function logOf(project: Project, options: LogOptions): Promise<Log>
     items
       .filter(({ committed }) => Date.parse(committed) >= since && Date.parse(committed) <= until)
       .sort((a, b) => order.get(b.commit)! - order.get(a.commit)!);
-  return { entries: newestFirst(entries), gaps: newestFirst(timelines.flatMap(gapsOf)), notes };
+  return { entries: newestFirst(entries), gaps: newestFirst(timelines.flatMap(gapsOf)), notes: [...notes, ...hints] };
 }

@@ -2,8 +2,9 @@ import type { Project } from "../config/project.js";
 import { UsageError } from "../findings/errors.js";
 import { nearest } from "../findings/nearest.js";
 import { compareText, listed, quoted } from "../findings/words.js";
-import { BlobReader } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
+import { hintFor } from "../git/unreadable.js";
+import { Past } from "../project/at-commit.js";
 import type { Progress } from "../dataset/files.js";
 import { contractHistory } from "./from-contracts.js";
 import type { History } from "./timeline.js";
@@ -20,6 +21,8 @@ interface ProjectHistory extends History {
   /** Undefined before the first commit. */
   head: string | undefined;
   notes: string[];
+  /** How to fill the gaps. Apart from `notes`, since a command can have a path of this machine, and an audit must not. */
+  hints: string[];
 }
 
 const SHALLOW_NOTE =
@@ -32,16 +35,16 @@ export async function readHistory(
 ): Promise<ProjectHistory> {
   const repository = await Repository.open(project.root, "History");
   const [head, shallow] = await Promise.all([repository.find("HEAD"), repository.isShallow()]);
-  const blobs = new BlobReader(repository.root);
+  const past = new Past(project, repository);
   let history: History = { timelines: [], order: new Map() };
   try {
-    const walk = head && { project, repository, blobs, head, dataset };
+    const walk = head && { project, repository, past, objects: past.objects, head, dataset };
     if (walk)
       history = fromData
         ? await (await import("./from-data.js")).dataHistory(walk, progress)
         : await contractHistory(walk);
   } finally {
-    blobs.close();
+    past.close();
   }
   const nonEmpty = history.timelines.filter(({ versions, gaps }) => versions.length + gaps.length > 0);
   const named = nonEmpty.filter(({ name }) => name === (dataset ?? name));
@@ -60,6 +63,8 @@ export async function readHistory(
     (name) => name === (dataset ?? name) && !timelines.some(({ names }) => names.includes(name)),
   );
   const notes = shallow ? [SHALLOW_NOTE] : [];
+  const remedies = timelines.flatMap(({ gaps }) => gaps.flatMap(({ remedy }) => remedy ?? []));
+  const hints = remedies.length > 0 ? [`Some versions cannot be read in this clone. ${hintFor(remedies)}`] : [];
   if (absent.length > 0) {
     notes.push(
       fromData
@@ -67,5 +72,5 @@ export async function readHistory(
         : `No commit has a contract for ${listed(absent)}. --from-data rebuilds history from the data instead.`,
     );
   }
-  return { ...history, timelines, repository, head, notes };
+  return { ...history, timelines, repository, head, notes, hints };
 }

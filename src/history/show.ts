@@ -2,11 +2,13 @@ import type { Project } from "../config/project.js";
 import type { Contract } from "../contract/document.js";
 import { UsageError } from "../findings/errors.js";
 import { shellWord } from "../findings/words.js";
-import { BlobReader } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
-import { contractLoader, contractsAt } from "../project/at-commit.js";
+import { Tree } from "../git/tree.js";
+import { Unreadable } from "../git/unreadable.js";
+import { Past } from "../project/at-commit.js";
 import { selectDatasets } from "../project/load.js";
 import { storedContract, type Stored } from "../project/store.js";
+import { stopIfUnseen, unseenError } from "../project/unseen.js";
 import { instantOf } from "./dates.js";
 import { readHistory } from "./read.js";
 
@@ -16,12 +18,15 @@ async function storedAt(
   commit: string,
   names: readonly string[],
 ): Promise<Stored | undefined> {
-  const blobs = new BlobReader(repository.root);
-  const files = await repository.files(commit);
-  const contracts = await contractsAt(project, repository, files, contractLoader(blobs), (name) =>
-    names.includes(name),
-  ).finally(() => blobs.close());
-  return names.map((name) => contracts.get(name)).findLast(Boolean);
+  const where = `At ${commit.slice(0, 7)}`;
+  const past = new Past(project, repository);
+  const contracts = await Tree.at(past.objects, commit)
+    .then((tree) => past.contractsAt(tree, { wanted: (name) => names.includes(name) }))
+    .catch(stopIfUnseen(where))
+    .finally(() => past.close());
+  const stored = names.map((name) => contracts.find((each) => each.name === name)).findLast(Boolean);
+  if (stored?.problem instanceof Unreadable) throw unseenError(where, [stored.problem]);
+  return stored;
 }
 
 /** The commit that was the branch's tip at an instant. */

@@ -2,8 +2,10 @@ import { diffVersions } from "../changes/diff.js";
 import { labelOf, type Contract } from "../contract/document.js";
 import { partnersOf } from "../contract/evidence.js";
 import { same } from "../contract/text.js";
+import type { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import type { Commit } from "../git/log.js";
+import { Unreadable, type Remedy } from "../git/unreadable.js";
 import type { CommitInfo, PastChange } from "./types.js";
 
 /** A dataset's contract as one commit left it. */
@@ -27,7 +29,7 @@ export function infoOf({ commit, date, committed, author, subject }: CommitInfo)
 /** Every version of one dataset, oldest first. */
 export class Timeline {
   readonly versions: Version[] = [];
-  readonly gaps: { at: CommitInfo; reason: string }[] = [];
+  readonly gaps: { at: CommitInfo; reason: string; remedy?: Remedy }[] = [];
   /** Every name that the dataset has had. The last is `name`. */
   readonly names: string[];
   /** The last id of each column name, so that a column that is removed and added again keeps its id. */
@@ -73,6 +75,12 @@ export class Timeline {
     const version = { at: infoOf(at), contract, changes, columnIds, paths };
     this.versions.push(version);
     return version;
+  }
+
+  /** Records that a commit's version cannot be read. */
+  addGap(at: Commit, problem: FileError): void {
+    const remedy = problem instanceof Unreadable ? problem.remedy : undefined;
+    this.gaps.push({ at: infoOf(at), reason: problem.message, remedy });
   }
 
   /** The id of the column that a change in version `at` is about. */

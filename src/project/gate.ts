@@ -1,35 +1,29 @@
-import { posix, resolve } from "node:path";
-import { applyAcceptances, parseAcceptance, type Acceptance } from "../changes/acceptance.js";
+import { applyAcceptances } from "../changes/acceptance.js";
 import { diffVersions } from "../changes/diff.js";
+import { followRenames, pairContracts, type Named } from "../changes/pairing.js";
 import type { Project } from "../config/project.js";
 import type { Draft } from "../contract/infer/draft.js";
-import { pathFrom } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import { acceptCommand, shellWord } from "../findings/words.js";
-import { BlobReader } from "../git/blobs.js";
-import { Repository, type TreeEntry } from "../git/repository.js";
-import { treeOf } from "../input/file-tree.js";
-import { contractLoader, contractsAt } from "./at-commit.js";
+import { Repository } from "../git/repository.js";
+import { Tree } from "../git/tree.js";
+import { Unreadable } from "../git/unreadable.js";
+import { newAcceptances } from "./accepted.js";
+import { Past, type PastContract } from "./at-commit.js";
 import { wordingOf } from "./load.js";
 import { explainedChanges } from "./plan.js";
-import { filesIn, type Stored } from "./store.js";
+import { storedContract, type Stored } from "./store.js";
+import { doubtsAboutAdded, stopIfUnseen, unseenError } from "./unseen.js";
+
+const AT_BASE = "At the merge base";
 
 /** The merge base of a ref and `HEAD`. */
 interface Baseline {
   repository: Repository;
   ref: string;
   commit: string;
-  files: TreeEntry[];
-}
-
-export function acceptedFolder(project: Project): string {
-  return pathFrom(project.root, `${project.schemaDir}/accepted`);
-}
-
-export function isAcceptanceFile(path: string): boolean {
-  return /(^|\/)accepted\/[^/]+\.yaml$/.test(path);
 }
 
 async function defaultBranch(repository: Repository): Promise<string> {
@@ -48,7 +42,7 @@ export async function findBaseline(project: Project, refs: readonly string[]): P
   const merging = (await repository.run("rev-parse", "--quiet", "--verify", "MERGE_HEAD")).split("\n").filter(Boolean);
   const ends = [await repository.resolve(ref), await repository.resolve("HEAD"), ...merging];
   const commit = (await repository.run("merge-base", ...ends)).trim();
-  if (commit) return { repository, ref, commit, files: await repository.files(commit) };
+  if (commit) return { repository, ref, commit };
   const noBase = `${shellWord(ref)} and HEAD have no commit in common.`;
   if (!(await repository.isShallow()))
     throw new UsageError(noBase, "Name the branch that this one will be merged into.");
@@ -58,26 +52,6 @@ export async function findBaseline(project: Project, refs: readonly string[]): P
   );
 }
 
-/** The acceptances on disk that the merge base lacks. One that it has is used up, even if its file has moved. */
-function newAcceptances(project: Project, { files }: Baseline): { acceptances: Acceptance[]; problems: Finding[] } {
-  const nameOf = (path: string): string => posix.basename(path, ".yaml");
-  const used = new Set(files.filter(({ path }) => isAcceptanceFile(path)).map(({ path }) => nameOf(path)));
-  const acceptances: Acceptance[] = [];
-  const problems: Finding[] = [];
-  const folder = acceptedFolder(project);
-  for (const name of filesIn(resolve(project.root, folder), treeOf(project))) {
-    if (!name.endsWith(".yaml") || used.has(nameOf(name))) continue;
-    const file = `${folder}/${name}`;
-    const acceptance = parseAcceptance(treeOf(project).readText(resolve(project.root, file)));
-    if (!acceptance) {
-      const message = `${file} is not an acceptance that can be read, so it excuses nothing`;
-      const hint = "Delete it and run `flat accept` again, or upgrade if a newer version wrote it.";
-      problems.push({ code: "contract_invalid", level: "warning", message, hint, locations: [{ file }] });
-    } else if (!used.has(acceptance.name)) acceptances.push(acceptance);
-  }
-  return { acceptances, problems };
-}
-
 interface CurrentContract {
   name: string;
   stored: Stored | undefined;
@@ -85,42 +59,71 @@ interface CurrentContract {
   draft?: Draft;
 }
 
+type Current = CurrentContract & Named & { file?: string };
+
+/** Every dataset of `given` and of the config, since a renamed one must be paired even if another shard has it. */
+function allCurrent(project: Project, given: readonly CurrentContract[]): Current[] {
+  // A name comes twice when a dataset also has an orphaned contract. The first one counts.
+  const all = new Map(given.toReversed().map((each) => [each.name, each]));
+  for (const { name } of project.datasets)
+    if (!all.has(name)) all.set(name, { name, stored: storedContract(project, name) });
+  return [...all.values()].map((each) => ({ ...each, contract: each.stored?.contract, file: each.stored?.file }));
+}
+
+/** What the merge base held. It stops the command if that cannot be seen for a dataset that `covers` allows. */
+async function readBase(
+  past: Past,
+  commit: string,
+  current: readonly Current[],
+  covers: (dataset: string) => boolean,
+): Promise<{ before: PastContract[] } & Awaited<ReturnType<typeof newAcceptances>>> {
+  const tree = await Tree.at(past.objects, commit);
+  const before = await past.contractsAt(tree, { successors: current });
+  const unseen = before.flatMap(({ name, problem }) => (problem instanceof Unreadable && covers(name) ? problem : []));
+  unseen.push(...(await doubtsAboutAdded(past, tree, before, current)));
+  if (unseen.length > 0) throw unseenError(AT_BASE, unseen);
+  return { before, ...(await newAcceptances(past, tree, before)) };
+}
+
 /**
- * How the contracts on disk differ from those at the merge base. `contracts` has every dataset that is still in
- * the config or on disk; `covers` says which datasets this run reports on.
+ * How the contracts on disk differ from those at the merge base. `contracts` has those that this run has loaded;
+ * `covers` says which datasets it reports on.
  */
 export async function changesSince(
   project: Project,
-  baseline: Baseline,
+  { repository, ref, commit }: Baseline,
   contracts: readonly CurrentContract[],
   { covers = (): boolean => true, maxExamples }: { covers?: (dataset: string) => boolean; maxExamples?: number } = {},
 ): Promise<Finding[]> {
-  const { repository, ref, files } = baseline;
-  // A name comes twice when a dataset also has an orphaned contract. The first one counts.
-  const current = new Map(contracts.toReversed().map((each) => [each.name, each]));
-  const known = [...current.values()].flatMap(({ stored }) => (stored?.contract ? [stored] : []));
-  const blobs = new BlobReader(repository.root);
-  const load = contractLoader(blobs, known);
-  const before = await contractsAt(project, repository, files, load).finally(() => blobs.close());
+  const current = allCurrent(project, contracts);
+  const past = new Past(project, repository, current.flatMap(({ stored }) => (stored?.contract ? [stored] : [])));
+  const { before, acceptances, problems } = await readBase(past, commit, current, covers)
+    .catch(stopIfUnseen(AT_BASE))
+    .finally(() => past.close());
+  const pairs = pairContracts(before, current);
+  const successors = new Map([...pairs].map(([now, old]) => [old, now]));
 
-  const findings = [...new Set([...before.keys(), ...current.keys()])].filter(covers).flatMap((name): Finding[] => {
-    const [old, now] = [before.get(name), current.get(name)];
-    const contract = now?.stored?.contract;
+  const compare = (old: PastContract | undefined, now: Current | undefined): Finding[] => {
+    const { name } = (now ?? old)!;
+    const contract = now?.contract;
     // A missing or damaged contract fails the check by itself.
-    if ((now && !contract) || old?.contract === contract) return [];
-    if (old?.problem?.code === "file_missing")
-      throw new UsageError(`At the merge base, ${old.problem.message}`, old.problem.hint);
+    if (!covers(name) || (now && !contract)) return [];
     if (old?.problem) {
-      const message = `At the merge base, ${old.problem.message} Changes since then cannot be checked`;
+      const message = `${AT_BASE}, ${old.problem.message} Changes since then cannot be checked`;
       return [{ ...findingOf(old.problem, name), level: "warning", message, hint: "Review this contract by hand." }];
     }
-    if (!old || !now?.draft) return diffVersions(old?.contract, contract);
-    return explainedChanges(old.contract!, contract!, now.draft, wordingOf(project, name, maxExamples)).changes;
-  });
-
-  const { acceptances, problems } = newAcceptances(project, baseline);
-  const withoutIssues = findings.filter(({ code }) => !code.startsWith("issue_"));
-  const changes = applyAcceptances(withoutIssues, acceptances).map((finding): Finding => {
+    const earlier = old && followRenames(old.contract!, pairs);
+    if (earlier === contract) return [];
+    const findings =
+      earlier && now?.draft
+        ? explainedChanges(earlier, contract!, now.draft, wordingOf(project, name, maxExamples)).changes
+        : diffVersions(earlier, contract);
+    return applyAcceptances(findings.filter(({ code }) => !code.startsWith("issue_")), acceptances, earlier, contract);
+  };
+  const changes = [
+    ...before.flatMap((old) => compare(old, successors.get(old))),
+    ...current.flatMap((now) => (pairs.has(now) ? [] : compare(undefined, now))),
+  ].map((finding): Finding => {
     if (finding.id === undefined) return finding;
     const hint =
       finding.level === "info" ? undefined : `Run \`${acceptCommand([finding.id], ref)}\` if it is intended.`;
