@@ -53,12 +53,22 @@ function renameChain(steps: readonly Step[], from: Json, arrived: (name: Json) =
 }
 
 /** A move is recorded by index, and the columns that were added or removed ahead of it may have shifted that. */
-function moveChain(steps: readonly Step[], { from, partners }: Ends, before: Column, after: Column): Step[] | undefined {
+function moveChain(
+  steps: readonly Step[],
+  { from, partners }: Ends,
+  before: Column,
+  after: Column,
+): Step[] | undefined {
   const added = partners.filter((partner, index) => partner < 0 && index < after.index).length;
   const reach = Math.max(before.index, after.index);
   const removed = from.columns.filter(({ index }) => index <= reach && !partners.includes(index)).length;
   const moves = steps.filter(({ code }) => code === "column_moved");
-  return valueChain(moves, before.index, after.index, (a, b) => Number(b) - Number(a) <= added && Number(a) - Number(b) <= removed);
+  return valueChain(
+    moves,
+    before.index,
+    after.index,
+    (a, b) => Number(b) - Number(a) <= added && Number(a) - Number(b) <= removed,
+  );
 }
 
 /** A column may have been added in an accepted or a safe way, and then changed in accepted or safe ways. */
@@ -94,7 +104,11 @@ function stepsFor(change: Finding, steps: readonly Step[], ends: Ends | undefine
   // Giving a column its first name is safe, so no step records it.
   const unnamed = before?.name === null ? labelOf(before) : column;
   const own = steps.filter(({ column: name = null }) => name === unnamed || linked(name, column));
-  const exact = valueChain(own.filter((step) => step.code === code), from, to);
+  const exact = valueChain(
+    own.filter((step) => step.code === code),
+    from,
+    to,
+  );
   if (exact || !ends) return exact;
   if (code === "column_added") return additionChain(own, ends, after!);
   if (code === "column_moved") return moveChain(own, ends, before!, after!);

@@ -12,7 +12,10 @@ export class BlobReader {
   private size: number | undefined;
 
   /** `options` go before the command, as `--git-dir` does. */
-  constructor(private readonly root: string, private readonly options: readonly string[] = []) {}
+  constructor(
+    private readonly root: string,
+    private readonly options: readonly string[] = [],
+  ) {}
 
   /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
   read(id: string): Promise<Buffer | undefined> {

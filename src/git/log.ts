@@ -15,7 +15,15 @@ export interface Commit {
 const FIELDS = "%H %P%x00%aI%x00%cI%x00%aN%x00%s";
 // These flags override the user's Git settings that would change the output.
 const FORMAT = ["-z", "--no-show-signature", "--no-color", "--encoding=UTF-8", `--format=${FIELDS}`];
-const FILES = ["--raw", "--root", "--no-abbrev", "--no-renames", "--no-relative", "--no-follow", "--ignore-submodules=none"];
+const FILES = [
+  "--raw",
+  "--root",
+  "--no-abbrev",
+  "--no-renames",
+  "--no-relative",
+  "--no-follow",
+  "--ignore-submodules=none",
+];
 
 function parseLog(output: string): Commit[] {
   const commits: Commit[] = [];

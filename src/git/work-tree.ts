@@ -12,7 +12,11 @@ export function realPath(root: string, path: string): string {
 }
 
 /** The files that match the globs and exist, or that a sparse checkout leaves out. Ignored ones do not count. */
-export async function currentFiles(objects: Objects, globs: readonly string[], exists: (path: string) => boolean): Promise<Set<string>> {
+export async function currentFiles(
+  objects: Objects,
+  globs: readonly string[],
+  exists: (path: string) => boolean,
+): Promise<Set<string>> {
   const flags = ["-z", "-t", "--full-name", "--cached", "--others", "--exclude-standard"];
   const lines = (await objects.ask("ls-files", ...flags, "--", ...globs.map(anywhere))).split("\0").filter(Boolean);
   const kept = lines.filter((line) => line.startsWith("S") || exists(line.slice(2)));

@@ -138,7 +138,8 @@ export async function contractHistory(walk: Walk): Promise<History> {
   const routes = [...folders].map((folder) => `${folder}/*`).concat(past.routesTo(past.schemaDir));
   const { commits, pathspecs } = await logThroughLinks(walk, PATHSPECS, routes, isContractFile);
   // Behind a link or in a submodule, a contract changes with no change to a file of its name.
-  const isIndirect = (path: string): boolean => !isContractFile(path) && !isAcceptanceFile(path) && !CONFIG_FILE.test(path);
+  const isIndirect = (path: string): boolean =>
+    !isContractFile(path) && !isAcceptanceFile(path) && !CONFIG_FILE.test(path);
   const hasIndirect = commits.some(({ files }) => [...files.keys()].some(isIndirect));
   const names = dataset === undefined || hasIndirect ? undefined : possibleNames(commits, dataset);
   const wanted = (name: string): boolean => names?.has(name) ?? true;

@@ -51,7 +51,8 @@ class Replay {
       .map(([path, entry]) => ({ file: inProject(this.walk.repository, path), path, entry }))
       .filter(({ file }) => this.isOwn(file));
     for (const { file, path, entry } of touched) {
-      if (entry?.kind === "file") this.blobs.set(file, { ...entry, path, objects: this.walk.objects, commit: commit.commit });
+      if (entry?.kind === "file")
+        this.blobs.set(file, { ...entry, path, objects: this.walk.objects, commit: commit.commit });
       else this.blobs.delete(file);
     }
     if (touched.length === 0) return;
@@ -86,7 +87,12 @@ class Replay {
     if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...notes]);
   }
 
-  private async scan(basis: ScanBasis, file: string, blob: TreeEntry, first: FileStats | undefined): Promise<FileStats> {
+  private async scan(
+    basis: ScanBasis,
+    file: string,
+    blob: TreeEntry,
+    first: FileStats | undefined,
+  ): Promise<FileStats> {
     const content = await contentOf(blob, file);
     const input = "bytes" in content ? bufferInput(content.bytes, file) : fileInput(content.localFile, file);
     return scanFile(basis, input, { first, progress: this.progress });

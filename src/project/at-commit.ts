@@ -170,7 +170,8 @@ export class Past {
     const whole = new Set(strays.flatMap(({ entry, claim }) => (claim === "folder" ? entry.path : [])));
     const taken = new Set(chosen.map(({ name, path }) => posix.join(posix.dirname(path), name)));
     const rest = candidates.filter(
-      (each) => whole.has(each.path) && folders.has(folderOf(each)) && !taken.has(posix.join(folderOf(each), each.name)),
+      (each) =>
+        whole.has(each.path) && folders.has(folderOf(each)) && !taken.has(posix.join(folderOf(each), each.name)),
     );
     if (rest.length === 0) return chosen;
     // A project may have been split, and then the others that took its datasets answer for them.
@@ -211,5 +212,7 @@ export class Past {
 /** Whether this tool wrote it, or may have. */
 function isOurs(stored: Stored): boolean {
   if (!stored.problem) return isGenerated(stored);
-  return stored.problem instanceof Unreadable || (stored.text.includes(TOOL) && /^\W*schema_version/m.test(stored.text));
+  return (
+    stored.problem instanceof Unreadable || (stored.text.includes(TOOL) && /^\W*schema_version/m.test(stored.text))
+  );
 }

@@ -96,7 +96,11 @@ export async function changesSince(
   { covers = (): boolean => true, maxExamples }: { covers?: (dataset: string) => boolean; maxExamples?: number } = {},
 ): Promise<Finding[]> {
   const current = allCurrent(project, contracts);
-  const past = new Past(project, repository, current.flatMap(({ stored }) => (stored?.contract ? [stored] : [])));
+  const past = new Past(
+    project,
+    repository,
+    current.flatMap(({ stored }) => (stored?.contract ? [stored] : [])),
+  );
   const { before, acceptances, problems } = await readBase(past, commit, current, covers)
     .catch(stopIfUnseen(AT_BASE))
     .finally(() => past.close());
@@ -118,7 +122,12 @@ export async function changesSince(
       earlier && now?.draft
         ? explainedChanges(earlier, contract!, now.draft, wordingOf(project, name, maxExamples)).changes
         : diffVersions(earlier, contract);
-    return applyAcceptances(findings.filter(({ code }) => !code.startsWith("issue_")), acceptances, earlier, contract);
+    return applyAcceptances(
+      findings.filter(({ code }) => !code.startsWith("issue_")),
+      acceptances,
+      earlier,
+      contract,
+    );
   };
   const changes = [
     ...before.flatMap((old) => compare(old, successors.get(old))),

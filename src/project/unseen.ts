@@ -4,8 +4,10 @@ import { pairContracts, type Named } from "../changes/pairing.js";
 import { UsageError } from "../findings/errors.js";
 import { quietly } from "../findings/file-errors.js";
 import { shellWord } from "../findings/words.js";
+import { exactly } from "../git/log.js";
+import { runGit } from "../git/process.js";
 import { isOutside, KEEP_INSIDE, type Tree } from "../git/tree.js";
-import { hintFor, onlyUnreadable, Unreadable } from "../git/unreadable.js";
+import { hintFor, onlyUnreadable, Unreadable, type Remedy } from "../git/unreadable.js";
 import { realPath } from "../git/work-tree.js";
 import { inRepository, type Past, type PastContract } from "./at-commit.js";
 
@@ -21,22 +23,36 @@ export function stopIfUnseen(where: string): (error: unknown) => never {
   };
 }
 
-/** Why no commit can have a contract that is on disk, if there is a reason. */
-async function outOfGit({ project, repository, objects }: Past, file: string): Promise<Unreadable | undefined> {
+/** The nearest folder above a path that is the top of a work tree. */
+function workTreeOf(root: string, path: string): string {
+  const folder = posix.dirname(path);
+  return folder === "." || existsSync(join(root, folder, ".git")) ? folder : workTreeOf(root, folder);
+}
+
+/** The contracts among `files`, which are on disk, that no commit can have. */
+async function outOfGit({ project, repository, objects }: Past, files: readonly string[]): Promise<Unreadable[]> {
   const { root } = repository;
-  const path = realPath(root, inRepository(project, repository, file));
-  if (isOutside(path)) return new Unreadable(file, "cannot be seen, since it is outside the repository", KEEP_INSIDE);
-  let top = posix.dirname(path);
-  while (top !== "." && !existsSync(join(root, top, ".git"))) top = posix.dirname(top);
-  if (top !== ".") {
+  const paths = files.map((file) => realPath(root, inRepository(project, repository, file)));
+  const unseen = (path: string, why: string, remedy: Remedy): Unreadable =>
+    new Unreadable(files[paths.indexOf(path)]!, `cannot be seen, since ${why}`, remedy);
+  const outside = paths.find(isOutside);
+  if (outside) return [unseen(outside, "it is outside the repository", KEEP_INSIDE)];
+
+  const problems: Unreadable[] = [];
+  const tops = paths.map((path) => workTreeOf(root, path));
+  for (const top of new Set(tops)) {
+    const inside = paths.filter((_, at) => tops[at] === top);
     // Git lists the files of a submodule with those of its parent, and not those of any other clone.
-    if (await objects.ask("ls-files", "--recurse-submodules", "--", `:(top,literal)${top}`)) return undefined;
-    return new Unreadable(file, `cannot be seen, since ${top} is another repository and no submodule`, KEEP_INSIDE);
+    if (top !== "." && !(await objects.ask("ls-files", "--recurse-submodules", "--", exactly(top))))
+      return [unseen(inside[0]!, `${top} is another repository and no submodule`, KEEP_INSIDE)];
+    const input = inside.map((path) => `./${posix.relative(top, path)}\0`).join("");
+    const { stdout } = await runGit(join(root, top), ["check-ignore", "-z", "--stdin"], input);
+    const advice = "Take the contracts out of .gitignore, and commit them on the base branch first";
+    const command = `git -C ${shellWord(join(root, top))} add --force --`;
+    for (const name of stdout.split("\0").filter(Boolean))
+      problems.push(unseen(posix.join(top, name), "Git ignores it", { advice, command, operands: [shellWord(name)] }));
   }
-  if (!(await objects.ask("check-ignore", "--", `./${path}`))) return undefined;
-  const advice = "Take the contracts out of .gitignore, and commit them on the base branch first";
-  const remedy = { advice, command: "git add --force --", operands: [shellWord(join(root, path))] };
-  return new Unreadable(file, "cannot be seen, since Git ignores it", remedy);
+  return problems;
 }
 
 /** The closed submodules and the vanished links, where a commit that has the config but no contract may have kept them. */
@@ -65,6 +81,5 @@ export async function doubtsAboutAdded(
   // An unreadable contract under another name may be the earlier version.
   for (const { name, problem } of before)
     if (problem instanceof Unreadable && !current.some((each) => each.name === name)) doubts.push(problem);
-  for (const file of added) doubts.push(...[await outOfGit(past, file)].filter((each) => each !== undefined));
-  return doubts;
+  return [...doubts, ...(await outOfGit(past, added))];
 }

@@ -11,7 +11,10 @@ const set = (declared: object, csv = ONE): Version => [csv, { overrides: [{ colu
 const option = (options: object): Version => ["id,v,w\n1,a,b\n", options];
 const bound = (maximum: number) => set({ maximum }, "id,v\n1,1\n");
 const date = (...formats: string[]) => set({ type: "date", formats }, "id,v\n1,25/12/2024\n");
-const writers = (csv: string, declared?: object): Version => [csv, { protect: "writers", ...(declared && set(declared)[1]) }];
+const writers = (csv: string, declared?: object): Version => [
+  csv,
+  { protect: "writers", ...(declared && set(declared)[1]) },
+];
 const [SLASH, DOT, DASH] = ["dd/MM/yyyy", "dd.MM.yyyy", "dd-MM-yyyy"];
 
 /** Each step of `merged` passes on its own, with its breaks accepted. The step to `unaccepted` breaks again. */
@@ -46,7 +49,11 @@ const CHAINS: Record<string, { merged: Version[]; unaccepted: Version }> = {
     unaccepted: option({}),
   },
   "unique key": {
-    merged: [option({ uniqueKeys: [["id", "v"], ["w"]] }), option({ uniqueKeys: [["v", "id"], ["w"]] }), option({ uniqueKeys: [["w"]] })],
+    merged: [
+      option({ uniqueKeys: [["id", "v"], ["w"]] }),
+      option({ uniqueKeys: [["v", "id"], ["w"]] }),
+      option({ uniqueKeys: [["w"]] }),
+    ],
     unaccepted: option({}),
   },
   protect: {

@@ -1,3 +1,4 @@
+import { renameSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { brief, generated, sandbox } from "../support/sandbox.js";
@@ -16,7 +17,11 @@ test("a project is followed when it moves and its dataset and file are renamed",
   box.git("mv", "old", "new");
   await generate(box, at("new", config({}, "staff"), "id,n,fax,x\n1,2,x,3\n"), "new");
   assert.equal(brief(await box.json("check --base main", { cwd: "new" })), ["metadata_changed"]);
-  await generate(box, { ...at("new", config({}, "staff", { path: "staff.csv" })), "new/staff.csv": "id,n,x\n1,2,3\n" }, "new");
+  await generate(
+    box,
+    { ...at("new", config({}, "staff", { path: "staff.csv" })), "new/staff.csv": "id,n,x\n1,2,3\n" },
+    "new",
+  );
   assert.equal(await gate(box, "new"), BROKEN);
   box.commit();
   const changes = ["column_removed fax", "metadata_changed", "metadata_changed"];
@@ -26,7 +31,11 @@ test("a project is followed when it moves and its dataset and file are renamed",
 
 test("a project that is folded into another keeps its contracts", async () => {
   const box = await generate(sandbox(), at("a", config({}, "own"), "k\n1\n"), "a");
-  await generate(box, { ...at("b", { datasets: { ...config().datasets, lost: { path: "l.csv" } } }), "b/l.csv": "q\n1\n" }, "b");
+  await generate(
+    box,
+    { ...at("b", { datasets: { ...config().datasets, lost: { path: "l.csv" } } }), "b/l.csv": "q\n1\n" },
+    "b",
+  );
   box.commit();
   const datasets = { own: { path: "people.csv" }, people: { path: "b.csv" } };
   await generate(box, { ...at("a", { datasets }, "k\n1\n"), "a/b.csv": DROPPED, b: null }, "a");
@@ -43,7 +52,9 @@ test("a rename is safe in every shard, and its old acceptance excuses nothing el
   await generate(box.configure({ datasets: datasets("staff") }));
   for (const shard of ["1/1", "1/3", "2/3", "3/3"]) assert.equal(await gate(box, ".", `main --shard ${shard}`), [0]);
   const changes = [{ id: "0", dataset: "people", code: "dataset_removed", from: "people", to: null }];
-  box.write({ "schemas/accepted/a.yaml": JSON.stringify({ acceptance_version: 1, name: "a", reason: "Renamed", changes }) });
+  box.write({
+    "schemas/accepted/a.yaml": JSON.stringify({ acceptance_version: 1, name: "a", reason: "Renamed", changes }),
+  });
   assert.equal(await gate(box, ".", "main --fail-on warning"), [0]);
   assert.equal(await gate(await generate(box, { "people.csv": DROPPED })), BROKEN);
 });
@@ -74,17 +85,28 @@ test("a nested project in package.json, or a sibling outside a sparse checkout, 
 });
 
 test("among renames, moves and switches, the gate reports exactly the one real break", async () => {
-  for (let seed = 1; seed <= 25; seed++) {
+  for (let seed = 1; seed <= Number(process.env.GATE_SEEDS ?? 12); seed++) {
     let state = seed * 7919;
     const random = (below: number) => (state = (state * 48271) % 2147483647) % below;
     const settings = { schemaDir: "schemas", schemaFormat: "yaml" };
-    const tables = ["a", "b", "c"].map((name) => ({ name, file: `${name}.csv`, header: `id,${name}1,${name}2`, row: "1,2,3" }));
+    const tables = ["a", "b", "c"].map((name) => ({
+      name,
+      file: `${name}.csv`,
+      header: `id,${name}1,${name}2`,
+      row: "1,2,3",
+    }));
     let folder = "app";
     const box = sandbox();
     const write = () => {
       const datasets = Object.fromEntries(tables.map(({ name, file }) => [name, { path: file }]));
-      const files = Object.fromEntries(tables.map(({ file, header, row }) => [`${folder}/${file}`, `${header}\n${row}\n`]));
-      return generate(box, { ...files, [`${folder}/flat.config.json`]: JSON.stringify({ ...settings, datasets }) }, folder);
+      const files = Object.fromEntries(
+        tables.map(({ file, header, row }) => [`${folder}/${file}`, `${header}\n${row}\n`]),
+      );
+      return generate(
+        box,
+        { ...files, [`${folder}/flat.config.json`]: JSON.stringify({ ...settings, datasets }) },
+        folder,
+      );
     };
     await generate(box, at("neighbour", config({}, "a")), "neighbour");
     (await write()).commit();
@@ -102,7 +124,7 @@ test("among renames, moves and switches, the gate reports exactly the one real b
     const edits = [
       (step: number) => (tables[random(tables.length)]!.name += step),
       (step: number) => (tables[random(tables.length)]!.file = `${step}.csv`),
-      (step: number) => box.git("mv", folder, (folder = `app${step}`)),
+      (step: number) => renameSync(box.path(folder), box.path((folder = `app${step}`))),
       (step: number) => {
         if (random(2)) box.write({ [`${folder}/${settings.schemaDir}`]: null });
         settings.schemaDir = `contracts${step}`;

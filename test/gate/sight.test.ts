@@ -137,9 +137,13 @@ test("contracts and data are read from the LFS objects that are present", async 
   assert.equal(await story(box, "log --from-data"), ["column_removed fax", "dataset_added"]);
 
   box.write(Object.fromEntries(objects.map((object) => [object, null])));
-  for (const args of ["check --base main", "diff main", "show people --at main"]) await refused(box, "git lfs fetch", args);
+  for (const args of ["check --base main", "diff main", "show people --at main"])
+    await refused(box, "git lfs fetch", args);
   const { gaps, notes } = await box.json("log --from-data");
-  assert.equal(gaps.map(({ reason }) => reason), ["people.csv is in Git LFS, and this clone lacks its content."]);
+  assert.equal(
+    gaps.map(({ reason }) => reason),
+    ["people.csv is in Git LFS, and this clone lacks its content."],
+  );
   assert.match(notes[0], "git lfs fetch");
 });
 
@@ -161,7 +165,10 @@ test("in a partial clone that cannot reach its remote, the hint brings the blobs
   const box = await drop(branch(await generate(project().configure({ datasets }))));
   box.commit();
   box.git("config", "uploadpack.allowFilter", "true");
-  for (const [filter, rounds] of [["blob:none", 1], ["tree:0", 2]] as const) {
+  for (const [filter, rounds] of [
+    ["blob:none", 1],
+    ["tree:0", 2],
+  ] as const) {
     const clone = cloneOf(box, `--filter=${filter}`);
     const offline = async <T>(run: () => Promise<T>) => {
       renameSync(box.root, `${box.root}-away`);
