@@ -66,12 +66,15 @@ function isNested(folder: string, paths: Paths): boolean {
   return false;
 }
 
-/** The environment in which Git, started in `folder`, sees the repository that the caller's `git` does. */
-export function gitEnvironment(folder: string): NodeJS.ProcessEnv {
+/**
+ * The environment in which Git, started in `folder`, sees the repository that the caller's `git` does, unless the
+ * folder or a leading `--git-dir` in `args` means another.
+ */
+export function gitEnvironment(folder: string, args: readonly string[] = []): NodeJS.ProcessEnv {
   const { env } = process;
   const paths = callerPaths();
   if (!paths) return env;
-  if (isNested(folder, paths)) return without([...Object.keys(PATHS), ...LOCAL]);
+  if (args[0]?.startsWith("--git-dir=") || isNested(folder, paths)) return without([...Object.keys(PATHS), ...LOCAL]);
   // With only one of these two, Git would guess the other from `folder`.
   const both = env.GIT_DIR || env.GIT_WORK_TREE ? ["GIT_DIR", "GIT_WORK_TREE"] : [];
   const given = Object.entries(paths).filter(([name]) => env[name] || both.includes(name));

@@ -22,7 +22,7 @@ function notStarted({ code }: NodeJS.ErrnoException): GitResult {
 
 /** Git inherits the environment, so this works wherever `git` does. */
 export function startGit(cwd: string, args: readonly string[]): ChildProcessWithoutNullStreams {
-  const child = spawn("git", [...SETTINGS, ...args], { cwd, env: gitEnvironment(cwd) });
+  const child = spawn("git", [...SETTINGS, ...args], { cwd, env: gitEnvironment(cwd, args) });
   // Git may exit before it has read all its input.
   child.stdin.on("error", () => undefined);
   return child;
@@ -49,7 +49,7 @@ export function runGit(cwd: string, args: readonly string[], input: string = "")
 export function runGitSync(cwd: string, args: readonly string[], io: { input?: string; output?: number }): GitResult {
   const { error, status, stdout, stderr } = spawnSync("git", [...SETTINGS, ...args], {
     cwd,
-    env: gitEnvironment(cwd),
+    env: gitEnvironment(cwd, args),
     input: io.input,
     stdio: ["pipe", io.output ?? "pipe", "pipe"],
     maxBuffer: Infinity,

@@ -1,13 +1,14 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { quietly } from "../findings/file-errors.js";
+import type { FileTree } from "../input/file-tree.js";
 import { anywhere } from "./log.js";
 import type { Objects } from "./objects.js";
 import type { TreeEntry } from "./tree.js";
 
-/** A path with the links on disk followed. Both are from the top of the work tree. */
-export function realPath(root: string, path: string): string {
-  const real = quietly(() => realpathSync(join(root, path)));
+/** A path with its links followed. Both are from the top of the work tree. */
+export function realPath(files: FileTree, root: string, path: string): string {
+  const real = quietly(() => files.realPath(join(root, path)));
   return real === undefined ? path : relative(realpathSync(root), real).replaceAll(sep, "/") || ".";
 }
 

@@ -79,7 +79,7 @@ export class Past {
 
   /** A folder, and where the links on disk lead it today if that is elsewhere in the repository. */
   routesTo(folder: string): string[] {
-    const real = realPath(this.repository.root, folder);
+    const real = realPath(treeOf(this.project), this.repository.root, folder);
     return real === folder || isOutside(real) ? [folder] : [folder, real];
   }
 

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { pairContracts, type Named } from "../changes/pairing.js";
 import { UsageError } from "../findings/errors.js";
@@ -9,6 +9,7 @@ import { runGit } from "../git/process.js";
 import { isOutside, KEEP_INSIDE, type Tree } from "../git/tree.js";
 import { hintFor, onlyUnreadable, Unreadable, type Remedy } from "../git/unreadable.js";
 import { realPath } from "../git/work-tree.js";
+import { treeOf } from "../input/file-tree.js";
 import { inRepository, type Past, type PastContract } from "./at-commit.js";
 
 /** The error that stops a command which cannot see what a commit held. `where` is such as "At the merge base". */
@@ -32,7 +33,7 @@ function workTreeOf(root: string, path: string): string {
 /** The contracts among `files`, which are on disk, that no commit can have. */
 async function outOfGit({ project, repository, objects }: Past, files: readonly string[]): Promise<Unreadable[]> {
   const { root } = repository;
-  const paths = files.map((file) => realPath(root, inRepository(project, repository, file)));
+  const paths = files.map((file) => realPath(treeOf(project), root, inRepository(project, repository, file)));
   const unseen = (path: string, why: string, remedy: Remedy): Unreadable =>
     new Unreadable(files[paths.indexOf(path)]!, `cannot be seen, since ${why}`, remedy);
   const outside = paths.find(isOutside);
@@ -56,11 +57,11 @@ async function outOfGit({ project, repository, objects }: Past, files: readonly 
 }
 
 /** The closed submodules and the vanished links, where a commit that has the config but no contract may have kept them. */
-async function hidingPlaces({ owners, root, repository }: Past, tree: Tree): Promise<Unreadable[]> {
+async function hidingPlaces({ project, owners, root, repository }: Past, tree: Tree): Promise<Unreadable[]> {
   if (!(await owners.configIn(tree, root))) return [];
   const problems: Unreadable[] = [];
   for (const { path, kind } of tree.entries.values()) {
-    const isVanishedLink = kind === "link" && !quietly(() => lstatSync(join(repository.root, path)));
+    const isVanishedLink = kind === "link" && !quietly(() => treeOf(project).lstat(join(repository.root, path)));
     if (kind === "submodule" || isVanishedLink)
       await tree.resolve(path).catch((error: unknown) => problems.push(onlyUnreadable(error)));
   }

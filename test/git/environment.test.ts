@@ -79,6 +79,7 @@ test("a relative GIT_INDEX_FILE starts at the top, and no variable reaches a sub
     await asCaller(box.path("app"), { GIT_INDEX_FILE: ".git/next", ...more }, async () => {
       assert.equal(await unignoredFiles(box.path("app")), ["a.csv", "ignored.csv"]);
       assert.is((await runGit(box.path("lib"), ["ls-files"])).stdout, "b.csv\n");
+      assert.is((await runGit(box.root, ["--git-dir=lib/.git", "ls-files"])).stdout, "b.csv\n");
     });
 });
 
