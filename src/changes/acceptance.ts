@@ -3,6 +3,7 @@ import * as z from "zod";
 import { labelOf, type Column, type Contract } from "../contract/document.js";
 import { partnersOf } from "../contract/evidence.js";
 import { omitUndefined, type Finding, type Json } from "../findings/finding.js";
+import { PLAIN } from "../values/types.js";
 import { chain, termChains, typeChain, valueChain, type Ends, type Step } from "./chains.js";
 import { protectedParties } from "./diff.js";
 import { impactOf } from "./impact.js";
@@ -15,12 +16,14 @@ const changeSchema = z.strictObject({
   column: z.string().optional(),
   from: z.json() as z.ZodType<Json>,
   to: z.json() as z.ZodType<Json>,
+  /** For a new type: its formats, so that one added later is not accepted with it. Version 1 lacks this. */
+  formats: z.array(z.string()).optional(),
   /** For the reviewer; nothing is matched against it. */
   message: z.string().optional(),
 });
 
 const schema = z.strictObject({
-  acceptance_version: z.literal(1),
+  acceptance_version: z.literal([1, 2]),
   /** The name that its file was given, so that renaming or copying the file does not make it new again. */
   name: z.string(),
   reason: z.string().regex(/\S/),
@@ -30,11 +33,25 @@ const schema = z.strictObject({
 /** The record that some changes are intended. */
 export type Acceptance = z.infer<typeof schema>;
 
-export function acceptanceText(name: string, reason: string, findings: readonly Finding[]): string {
-  const changes = findings.map(({ id, dataset, code, column, from = null, to = null, message }) =>
-    omitUndefined({ id, dataset, code, column, from, to, message }),
-  );
-  const acceptance = { acceptance_version: 1, name, reason, changes };
+/** Undefined unless the change gives a column a type that has formats. */
+function newFormats({ code, dataset, column }: Finding, contracts: readonly Contract[]): string[] | undefined {
+  if (code !== "type_changed") return undefined;
+  const after = contracts.find((each) => each.dataset === dataset)?.columns.find((each) => labelOf(each) === column);
+  return after && after.type !== "string" ? (after.formats ?? [PLAIN]) : undefined;
+}
+
+/** `contracts` are those that the changes lead to. The version is 1 unless the file needs a field of version 2. */
+export function acceptanceText(
+  name: string,
+  reason: string,
+  findings: readonly Finding[],
+  contracts: readonly Contract[],
+): string {
+  const changes = findings.map((finding) => {
+    const { id, dataset, code, column, from = null, to = null, message } = finding;
+    return omitUndefined({ id, dataset, code, column, from, to, formats: newFormats(finding, contracts), message });
+  });
+  const acceptance = { acceptance_version: changes.some(({ formats }) => formats) ? 2 : 1, name, reason, changes };
   return stringify(acceptance, { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false });
 }
 
@@ -105,7 +122,7 @@ function stepsFor(change: Finding, steps: readonly Step[], ends: Ends | undefine
   const unnamed = before?.name === null ? labelOf(before) : column;
   const own = steps.filter(({ column: name = null }) => name === unnamed || linked(name, column));
   const exact = valueChain(
-    own.filter((step) => step.code === code),
+    own.filter((step) => step.code === code && !(ends && step.formats)),
     from,
     to,
   );

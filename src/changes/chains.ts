@@ -15,6 +15,8 @@ export interface Step {
   column?: string;
   from: Json;
   to: Json;
+  /** The formats of a new type. */
+  formats?: string[];
   reason: string;
 }
 
@@ -72,11 +74,14 @@ function isSafe({ from, to }: Ends, compare: () => (Change | undefined)[]): bool
 /** The accepted changes of type and format that, with safe changes between them, turn one column into another. */
 export function typeChain(steps: readonly Step[], ends: Ends, before: Column, after: Column): Step[] | undefined {
   const joins = (a: Column, b: Column): boolean => isSafe(ends, () => [typeOrFormatChange(a, b, "")]);
-  // The acceptance of a type does not record its formats, so they are those of the nearest known column of that type.
+  // Where an acceptance does not record a type's formats, they are those of the nearest known column of that type.
   const typed = (type: Json, near: Column): Column =>
     type === near.type ? near : ({ ...near, type, formats: undefined, provisional: undefined } as Column);
-  const take = (column: Column, { code, from, to }: Step): Column[] => {
-    if (code === "type_changed") return joins(column, typed(from, column)) ? [typed(to, after)] : [];
+  const take = (column: Column, { code, from, to, formats }: Step): Column[] => {
+    if (code === "type_changed") {
+      const next = typed(to, after);
+      return joins(column, typed(from, column)) ? [{ ...next, formats: formats ?? next.formats }] : [];
+    }
     if (code !== "format_changed") return [];
     return [column, after]
       .filter((carrier) => joins(column, { ...carrier, formats: from as string[] }))

@@ -49,7 +49,8 @@ export async function acceptChanges(
     const datasets = new Set(chosen.map(({ dataset }) => dataset!));
     const name = `${datasets.size === 1 ? [...datasets][0] : "several"}-${randomBytes(6).toString("hex")}`;
     written.push(`${acceptedFolder(project)}/${name}.yaml`);
-    writeAtomically(project.root, written[0]!, acceptanceText(name, reason, chosen));
+    const contracts = current.flatMap(({ stored }) => stored?.contract ?? []);
+    writeAtomically(project.root, written[0]!, acceptanceText(name, reason, chosen, contracts));
   }
   const accepted = { reason };
   const findings = chosen.map((change): Finding => ({ ...change, level: "info", hint: undefined, accepted }));

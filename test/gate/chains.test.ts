@@ -36,6 +36,11 @@ const CHAINS: Record<string, { merged: Version[]; unaccepted: Version }> = {
   type: { merged: [["v\n1.5\n"], ["v\n1\n"], ["v\ntrue\n"]], unaccepted: ["v\nword\n"] },
   "type, through string": { merged: [["v\n1\n"], ["v\nword\n"], ["v\n2024-01-01\n"]], unaccepted: ["v,w\n,1\n"] },
   formats: { merged: [date(SLASH, DOT), date(SLASH), date(SLASH, DASH)], unaccepted: date(SLASH, DASH, "yyyy/MM/dd") },
+  "type, and then a format": {
+    merged: [["id,v\n1,5\n"], date(SLASH), date(SLASH, DOT)],
+    unaccepted: date(SLASH, DOT, DASH),
+  },
+  "type, with no later format": { merged: [["id,v\n1,5\n"], date(SLASH)], unaccepted: date(SLASH, DOT) },
   "null tokens": {
     merged: [["x", "y"], ["x"], ["x", "z"]].map((nullTokens) => option({ nullTokens })),
     unaccepted: option({ nullTokens: ["x", "z", "q"] }),
@@ -89,5 +94,19 @@ for (const [name, { merged, unaccepted }] of Object.entries(CHAINS)) {
     assert.is((await gate(await write(unaccepted), ".", "main --fail-on warning"))[0], 1);
   });
 }
+
+test("an acceptance of version 1, which has no formats, still covers its new type", async () => {
+  const box = await generate(sandbox({ "people.csv": "v\n1\n" }, config()));
+  box.commit();
+  const changes = [{ id: "0", dataset: "people", code: "type_changed", column: "v", from: "integer", to: "date" }];
+  const acceptance = JSON.stringify({ acceptance_version: 1, name: "a", reason: "Dates", changes });
+  await generate(
+    box,
+    { "people.csv": "v\n25/12/2024\n", "schemas/accepted/a.yaml": acceptance },
+    ".",
+    "generate --reset",
+  );
+  assert.equal(await gate(box), [0]);
+});
 
 test.run();

@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { brief, generated, sandbox } from "../support/sandbox.js";
 import { BROKEN, config, DROPPED, FULL, gate, generate } from "./support.js";
 
+const two = { datasets: { ...config().datasets, other: { path: "people.csv" } } };
 const at = (folder: string, settings: object = config(), text = FULL) => ({
   [`${folder}/people.csv`]: text,
   [`${folder}/flat.config.json`]: JSON.stringify(settings),
@@ -69,14 +70,15 @@ test("an acceptance outlives a rename, and a dataset that only resembles a remov
   assert.equal(await gate(box), [1, "dataset_removed"]);
 });
 
-test("a nested project in package.json, or a sibling outside a sparse checkout, is not this one", async () => {
-  const two = { datasets: { ...config().datasets, other: { path: "people.csv" } } };
+test("a nested project in package.json is not this one", async () => {
   const box = sandbox({ "in/people.csv": FULL, "in/package.json": JSON.stringify({ "flat-contracts": two }) });
   await generate(box, {}, "in");
   (await generate(box, at(".", { datasets: {} }))).commit();
   await generate(box, at(".", config(), DROPPED));
   assert.equal(brief(await box.json("check --base main")), ["dataset_added"]);
+});
 
+test("a sibling outside a sparse checkout is not this project", async () => {
   const sparse = await generate(sandbox(), at("sibling", two), "sibling");
   (await generate(sparse, at(".", config({}, "top")))).commit();
   sparse.git("sparse-checkout", "set", "schemas", "new");
@@ -85,7 +87,7 @@ test("a nested project in package.json, or a sibling outside a sparse checkout, 
 });
 
 test("among renames, moves and switches, the gate reports exactly the one real break", async () => {
-  for (let seed = 1; seed <= Number(process.env.GATE_SEEDS ?? 12); seed++) {
+  for (let seed = 1; seed <= 12; seed++) {
     let state = seed * 7919;
     const random = (below: number) => (state = (state * 48271) % 2147483647) % below;
     const settings = { schemaDir: "schemas", schemaFormat: "yaml" };
