@@ -17,7 +17,7 @@ export interface Input {
 export interface RandomAccess {
   size(): number;
   /** The stored bytes from `offset`. There are fewer than `length` where the input ends. */
-  read(offset: number, length: number): Buffer;
+  read(offset: number, length: number): Uint8Array;
 }
 
 const CHUNK_BYTES = 64 * 1024;

@@ -1,4 +1,4 @@
-import type { EncodingVerdict } from "../encoding/decode.js";
+import type { EncodingVerdict } from "../encoding/verdict.js";
 
 /** How a table is laid out in its file. */
 export interface Dialect {

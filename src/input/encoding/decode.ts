@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import type { FileError } from "../../findings/errors.js";
 import { LineCounter, peek, prepend, type Peeked } from "../chunks.js";
 import { legacyDecoder, utf16Decoder, utf8Decoder, completeUtf8Length, type Decoder } from "./decoders.js";
+import type { EncodingVerdict } from "./verdict.js";
 import { malformed } from "../malformed.js";
 import { binaryData, looksBinary, refuseKnownBinary } from "../not-a-table.js";
 
@@ -17,16 +18,6 @@ interface DecodeRequest {
   /** The canonical names in the contract. */
   recorded?: string[];
   strict?: boolean;
-}
-
-/** Filled in during decoding, and final only once all chunks are read. */
-export interface EncodingVerdict {
-  /** A lower-case WHATWG name such as `utf-8`, `utf-16le` or `windows-1252`; `ascii` for plain ASCII text. */
-  encoding: string;
-  /** Whether that is a legacy code page that the user did not configure. */
-  encodingGuessed: boolean;
-  /** Whether the user configured a code page, and the bytes are UTF-8 beyond ASCII. */
-  looksLikeUtf8?: boolean;
 }
 
 function utf16ByBom(head: Buffer): string | undefined {

@@ -39,7 +39,7 @@ const RECORDS_TRIED = 3;
 const GUESS_BYTES = 256 * 1024;
 
 /** The offset just past each line end of `bytes[0, length)`. */
-function* lineStarts(bytes: Buffer, length: number): Generator<number> {
+function* lineStarts(bytes: Uint8Array, length: number): Generator<number> {
   for (let at = 0; at < length; at++) if (bytes[at] === 10 || (bytes[at] === 13 && bytes[at + 1] !== 10)) yield at + 1;
 }
 

@@ -241,7 +241,7 @@ export class Scanner {
 }
 
 /** How much of `bytes[0, length)` is whole lines. A CR at the very end may yet be half of a CRLF. */
-export function wholeLines(bytes: Buffer, length: number): number {
+export function wholeLines(bytes: Uint8Array, length: number): number {
   let end = length > 0 && bytes[length - 1] === CR ? length - 1 : length;
   while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
   return end;
