@@ -2,7 +2,7 @@
 // It downloads them all, so it is not part of `.ci/run`. It needs bash.
 //
 // Usage: node scripts/check-installs.js [tarball] [git] [action] [--only MANAGER]… [--tarball FILE] [--tools FOLDER]
-//   tarball  installs a tarball, then runs the generated workflow's steps in a fresh clone
+//   tarball  packs the last commit and installs it, then runs the generated workflow's steps in a fresh clone
 //   git      installs the last commit from a Git URL, with the opt-in that docs/install.md gives
 //   action   runs the action's steps from a copy of the last commit
 // The default is all three. `--tarball` reuses a packed file, and `--tools` keeps the downloads between runs.
@@ -19,6 +19,7 @@ installIfNeeded();
 const { parse } = await import("yaml");
 
 const NPM = { command: "npm", add: "npm install --save-dev", run: "npx --no" };
+const PNPM = { name: "pnpm", command: "pnpm", add: "pnpm add -D", run: "pnpm exec" };
 const YARN = { command: "yarn", add: "yarn add -D", run: "yarn run" };
 /** `allowGit` gives the files that let the manager install from a URL. */
 const MANAGERS = {
@@ -26,18 +27,22 @@ const MANAGERS = {
   "npm-11": { ...NPM, name: "npm", major: 11 },
   "npm-12": { ...NPM, name: "npm", major: 12, allowGit: () => ({ ".npmrc": "allow-git=root\n" }) },
   "pnpm-10": {
-    name: "pnpm",
+    ...PNPM,
     major: 10,
-    command: "pnpm",
-    add: "pnpm add -D",
-    run: "pnpm exec",
     allowGit: (url) => ({ "pnpm-workspace.yaml": `onlyBuiltDependencies: ["flat-contracts@${url}"]\n` }),
+  },
+  "pnpm-12": {
+    ...PNPM,
+    major: 12,
+    allowGit: (url) => ({ "pnpm-workspace.yaml": `allowBuilds: { "flat-contracts@${url}": true }\n` }),
   },
   "yarn-1": { ...YARN, name: "yarn", major: 1 },
   "yarn-4": {
     ...YARN,
     name: "@yarnpkg/cli-dist",
     major: 4,
+    // Yarn 4 refuses a URL with no host, and Git ignores the host of a file URL.
+    fileHost: "local.invalid",
     allowGit: (url) => ({ ".yarnrc.yml": `approvedGitRepositories: ["${url.replace(/^git\+|#.*/g, "")}"]\n` }),
   },
 };
@@ -137,9 +142,17 @@ function runSteps(steps, clone, env) {
 let packed = flags.tarball && resolve(flags.tarball);
 const lastCommit = () => shell(ROOT, "git rev-parse HEAD");
 
+/** Packs a fresh clone of the last commit with the newest npm, which refuses the most. */
+function pack() {
+  const source = join(scratch, "source");
+  shell(scratch, `git clone -q '${ROOT}' source`);
+  shell(source, "npm pack", environment(commandsOf("npm", 12)));
+  return join(source, shell(source, "ls *.tgz"));
+}
+
 const WAYS = {
   tarball(folder, manager, version, env) {
-    packed ??= join(scratch, shell(ROOT, `npm pack --silent --pack-destination '${scratch}'`).split("\n").at(-1));
+    packed ??= pack();
     const app = repository(folder, manifest(manager, version));
     write(app, { "vendor/flat-contracts.tgz": fs.readFileSync(packed) });
     shell(app, `git add -f vendor/flat-contracts.tgz && ${manager.add} ./vendor/flat-contracts.tgz`, env);
@@ -156,7 +169,7 @@ const WAYS = {
   },
 
   git(folder, manager, version, env) {
-    const url = `git+${pathToFileURL(ROOT).href}#${lastCommit()}`;
+    const url = `git+file://${manager.fileHost ?? ""}${pathToFileURL(ROOT).pathname}#${lastCommit()}`;
     const app = repository(folder, { ...manifest(manager, version), ...manager.allowGit?.(url) });
     shell(app, `${manager.add} 'flat-contracts@${url}'`, env);
     shell(app, `${manager.run} flat-contracts init`, env);
@@ -188,7 +201,8 @@ for (const name of names) assert.ok(Object.hasOwn(MANAGERS, name), `--only takes
 for (const way of ways) {
   for (const name of names) {
     const manager = MANAGERS[name];
-    if (way === "action" && manager.command !== "npm") continue;
+    // The action builds with the npm that comes with Node 24.
+    if (way === "action" && name !== "npm-11") continue;
     const folder = fs.mkdtempSync(join(scratch, "run-"));
     try {
       // pnpm and Yarn call npm to build a Git dependency that has npm's lock file.
