@@ -176,7 +176,7 @@ export class Past {
     if (rest.length === 0) return chosen;
     // A project may have been split, and then the others that took its datasets answer for them.
     const added = [...(await this.owners.currentFiles())].filter((path) => !tree.entries.has(path));
-    const elsewhere = new Set(added.map(datasetOfFile));
+    const elsewhere = new Set(added.filter((path) => this.owners.isInOtherProject(path)).map(datasetOfFile));
     return [...chosen, ...rest.filter(({ name }) => !elsewhere.has(name))];
   }
 

@@ -57,10 +57,20 @@ export class Owners {
 
   /** Whether a folder that had a config has none today. */
   async isProjectGone(tree: Tree, folder: string): Promise<boolean> {
-    if (configPaths(folder).some((path) => this.exists(path))) return false;
-    if (holdsConfig(this.onDisk(posix.join(folder, "package.json")))) return false;
+    if (this.hasConfig(folder)) return false;
     const config = (await this.configIn(tree, folder))!;
     return this.exists(config.path) || this.isGone(config);
+  }
+
+  /** Whether the nearest config above a path is, today, another project's. */
+  isInOtherProject(path: string): boolean {
+    const folder = posix.dirname(path);
+    return folder !== this.root && (this.hasConfig(folder) || (folder !== "." && this.isInOtherProject(folder)));
+  }
+
+  private hasConfig(folder: string): boolean {
+    const manifest = posix.join(folder, "package.json");
+    return configPaths(folder).some((path) => this.exists(path)) || holdsConfig(this.onDisk(manifest));
   }
 
   private exists(path: string): boolean {

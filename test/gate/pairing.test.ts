@@ -43,6 +43,16 @@ test("a project that is folded into another keeps its contracts", async () => {
   assert.equal(await gate(box, "a"), [1, "dataset_removed", "column_removed fax"]);
 });
 
+test("a dataset that a moved project drops is removed, unless another project took it", async () => {
+  const box = await generate(sandbox(), at("old", two), "old");
+  box.commit();
+  box.git("mv", "old", "new");
+  await generate(box, at("new", config({ schemaDir: "contracts" })), "new");
+  assert.equal(await gate(box, "new"), [1, "dataset_removed"]);
+  await generate(box, at("split", config({}, "other"), DROPPED), "split");
+  assert.equal([await gate(box, "new"), await gate(box, "split")], [[0], BROKEN]);
+});
+
 test("a rename is safe in every shard, and its old acceptance excuses nothing else", async () => {
   const datasets = (name: string) => ({
     [name]: { path: "people.csv" },
