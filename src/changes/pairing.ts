@@ -21,6 +21,11 @@ function likeness(before: Contract | undefined, after: Contract | undefined): nu
   return isSimilar && shared < was.length ? share : 0;
 }
 
+export function shareColumn(before: Named, after: Named): boolean {
+  const names = new Set(before.contract?.columns.map(({ name }) => name));
+  return after.contract?.columns.some(({ name }) => name !== null && names.has(name)) ?? false;
+}
+
 /**
  * Finds the earlier version of each dataset of `after`: the one of the same name, or else the most alike of those whose
  * names are gone. Among equals, the first in `before` is taken.

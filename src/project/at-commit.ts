@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { pairContracts, type Named } from "../changes/pairing.js";
+import { pairContracts, shareColumn, type Named } from "../changes/pairing.js";
 import type { Project } from "../config/project.js";
 import { pathFrom } from "../dataset/files.js";
 import { TOOL } from "../findings/version.js";
@@ -168,6 +168,11 @@ export class Past {
 
     const folders = new Set(chosen.map(folderOf));
     const whole = new Set(strays.flatMap(({ entry, claim }) => (claim === "folder" ? entry.path : [])));
+    if (found.length + chosen.length === 0) {
+      // A project that is gone and had one of these columns was probably this one, changed too much to pair.
+      const former = candidates.find((each) => whole.has(each.path) && lacking.some((now) => shareColumn(each, now)));
+      if (former) folders.add(folderOf(former));
+    }
     const taken = new Set(chosen.map(({ name, path }) => posix.join(posix.dirname(path), name)));
     const rest = candidates.filter(
       (each) =>

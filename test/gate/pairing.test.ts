@@ -30,6 +30,14 @@ test("a project is followed when it moves and its dataset and file are renamed",
   assert.equal(brief({ findings: (await box.json("log staff", { cwd: "new" })).entries[0].changes }), changes);
 });
 
+test("a moved project whose dataset changed too much to pair has removed it", async () => {
+  const box = await generate(sandbox(), at("old", config(), "id,n,fax,x\n1,2,x,3\n"), "old");
+  box.commit();
+  const renamed = at("new", config({}, "staff", { path: "staff.csv" }));
+  await generate(box, { ...renamed, "new/staff.csv": "id,p,q\n1,2,3\n", old: null }, "new");
+  assert.equal(await gate(box, "new"), [1, "dataset_removed"]);
+});
+
 test("a project that is folded into another keeps its contracts", async () => {
   const box = await generate(sandbox(), at("a", config({}, "own"), "k\n1\n"), "a");
   await generate(
