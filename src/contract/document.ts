@@ -59,6 +59,7 @@ export interface Issue {
   code: Code;
   message: string;
   column_index: number | null;
+  /** Its `set`, if any, has the options of the dataset that settle it. `init` writes those. */
   details: { [key: string]: Json | undefined };
 }
 
@@ -70,7 +71,8 @@ export function warning(code: Code, message: string, details: Issue["details"] =
 }
 
 export interface Contract {
-  schema_version: 1;
+  /** 2 only when it holds something that format 1 cannot. */
+  schema_version: 1 | 2;
   generator: { name: string; version: string };
   dataset: string;
   description?: string;

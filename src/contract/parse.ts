@@ -4,6 +4,7 @@ import { TOOL } from "../findings/version.js";
 import type { Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 import { quickYaml } from "./quick-yaml.js";
+import { NEWEST_SCHEMA_VERSION } from "./version.js";
 
 const RESTORE = "Restore it from Git, or write it afresh with `flat generate --reset`.";
 
@@ -55,7 +56,7 @@ export function parseWithSchema(schema: ZodType<Contract>, text: string, file: s
   const value = quickJson(text) ?? quickYaml(text) ?? fullYaml(text, refuse);
   const version = (value as { schema_version?: unknown } | null)?.schema_version;
   if (version === undefined) throw refuse(1, "it has no schema_version, so it is not a contract.");
-  if (typeof version === "number" && version > 1) {
+  if (typeof version === "number" && version > NEWEST_SCHEMA_VERSION) {
     const problem = `schema_version ${version} is newer than this version can read: upgrade ${TOOL}.`;
     throw refuse(lineFinder(text)(["schema_version"]), problem, `Upgrade ${TOOL}; the file is left as it is.`);
   }

@@ -42,7 +42,7 @@ function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShap
   });
   const mark = oneOrMore(z.string().min(1).nullable());
   return z.strictObject({
-    schema_version: z.literal(1),
+    schema_version: z.literal([1, 2]),
     generator: z.strictObject({ name: z.string(), version: z.string() }),
     dataset: z.string(),
     description: z.string().optional(),

@@ -11,6 +11,9 @@ export class UsageError extends Error {
   }
 }
 
+/** Options of a dataset, with the values that settle an error or an issue. `init` writes them into the config. */
+export type SettlingOptions = Record<string, string | number | boolean | null>;
+
 export interface FileProblem {
   code: "file_missing" | "malformed_csv" | "contract_invalid" | "csvw_metadata";
   /** The file as the user knows it. */
@@ -20,6 +23,7 @@ export interface FileProblem {
   message: string;
   /** The next step. */
   hint: string;
+  set?: SettlingOptions;
 }
 
 /** A data or contract file cannot be read. Commands report it as a finding. Exit code 1. */
@@ -29,6 +33,7 @@ export class FileError extends Error {
   readonly file: string;
   readonly line: number | undefined;
   readonly hint: string;
+  readonly set: SettlingOptions | undefined;
 
   constructor(problem: FileProblem) {
     super(problem.message);
@@ -36,6 +41,7 @@ export class FileError extends Error {
     this.file = problem.file;
     this.line = problem.line;
     this.hint = problem.hint;
+    this.set = problem.set;
   }
 }
 

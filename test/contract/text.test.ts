@@ -61,7 +61,7 @@ test("awkward names survive, one fact a line, also under YAML 1.1", () => {
 });
 
 for (const [text, from, to, problem] of [
-  [YAML, "schema_version: 1", "schema_version: 2\nnew_key: 1", /upgrade/],
+  [YAML, "schema_version: 1", "schema_version: 3\nnew_key: 1", /upgrade/],
   [YAML, "    type: date", "    type: dat", /columns\[2\]\.type/],
   [YAML, "    unique: true", "    uniqe: true", /uniqe/],
   [YAML, "      - dd/MM/yyyy", "      - Y|N", /not a format of the type date/],

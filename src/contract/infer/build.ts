@@ -7,6 +7,7 @@ import { labelOf, warning } from "../document.js";
 import type { Column, Contract, ContractSource, Issue, Note } from "../document.js";
 import { configuredTerms, sourceIssues, sourceOf, type Observed } from "../source.js";
 import { canonical } from "../text.js";
+import { schemaVersionOf } from "../version.js";
 import { columnNotes, infer, type Inferred } from "./infer.js";
 import { nameColumns, type Named } from "./names.js";
 import { DeclarationError, noSuchColumn, type ColumnOverrides } from "./overrides.js";
@@ -126,7 +127,7 @@ export function buildContract(input: BuildInput): Contract {
   const mistakes = [...input.mistakes, ...ruleMistakes(columns, input), ...repeatedNames(columns)];
   if (mistakes.length > 0) throw new DeclarationError(mistakes);
   const nulls = nullPolicy(declarations);
-  return canonical({
+  const contract = canonical({
     schema_version: 1,
     generator: { name: TOOL, version: VERSION },
     dataset: declarations.name,
@@ -147,4 +148,5 @@ export function buildContract(input: BuildInput): Contract {
     ...input.rules?.fields,
     issues: [...parts.flatMap((part) => part.issues), ...sourceIssues(observed, declarations)],
   });
+  return { ...contract, schema_version: schemaVersionOf(contract) };
 }

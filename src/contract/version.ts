@@ -1,0 +1,12 @@
+import type { Contract } from "./document.js";
+
+/** The newest format of a contract that this release reads and writes. */
+export const NEWEST_SCHEMA_VERSION = 2;
+
+/** Each test finds something that a reader of format 1 would refuse, or would read with another meaning. */
+const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [];
+
+/** The oldest format that can hold a contract, so that one with nothing new keeps its bytes and its older readers. */
+export function schemaVersionOf(contract: Contract): Contract["schema_version"] {
+  return NEW_IN_FORMAT_2.some((has) => has(contract)) ? 2 : 1;
+}
