@@ -1,14 +1,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestConfig } from "../../config/find.js";
-import { UsageError } from "../../findings/errors.js";
+import { Pool } from "../../dataset/threads/pool.js";
+import { UsageError, type SettlingOptions } from "../../findings/errors.js";
 import { explainFileErrors } from "../../findings/file-errors.js";
 import { PACKAGE_ROOT } from "../../findings/version.js";
 import { compareText, listed, plural, quoted } from "../../findings/words.js";
+import { fileInput } from "../../input/input.js";
 import { discover } from "./discover.js";
 import { type Group, groupTables } from "./group.js";
 import { datasetNames } from "./naming.js";
 import { previewTable, type Preview, type Skipped } from "./preview.js";
+import { readingOptions } from "./reading-options.js";
 
 const TEMPLATE = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
 
@@ -17,6 +20,8 @@ interface ScaffoldedDataset {
   /** As the config has it. */
   path: string | string[];
   files: string[];
+  /** What the config declares beside the path. */
+  options: SettlingOptions;
 }
 
 interface Scaffold {
@@ -29,11 +34,12 @@ interface Scaffold {
   notes: string[];
 }
 
-function entryText({ name, path }: ScaffoldedDataset): string {
+function entryText({ name, path, options }: ScaffoldedDataset): string {
   const key = /^[A-Za-z_]\w*$/.test(name) ? name : quoted(name);
   const items = [path].flat().map((file): string => `        ${quoted(file)},\n`);
   const value = typeof path === "string" ? quoted(path) : `[\n${items.join("")}      ]`;
-  return `    ${key}: {\n      path: ${value},\n    },`;
+  const lines = Object.entries(options).map(([option, setting]) => `      ${option}: ${JSON.stringify(setting)},\n`);
+  return `    ${key}: {\n      path: ${value},\n${lines.join("")}    },`;
 }
 
 function writeConfig(configPath: string, datasets: ScaffoldedDataset[]): void {
@@ -60,6 +66,24 @@ function groupNotes(name: string, { tables, path }: Group): string[] {
     notes.push(`${name} lists its files one by one, since a glob would match other files too. Add new ones by hand.`);
   }
   return notes;
+}
+
+async function declareOptions(root: string, datasets: readonly ScaffoldedDataset[]): Promise<void> {
+  const pool = new Pool(undefined);
+  try {
+    for (const dataset of datasets) {
+      const { name, path, files } = dataset;
+      const inputs = files.map((file) => fileInput(resolve(root, file), file));
+      dataset.options = await readingOptions(root, { name, path }, inputs, { pool });
+    }
+  } finally {
+    pool.close();
+  }
+}
+
+function optionNotes({ name, options }: ScaffoldedDataset): string[] {
+  const lines = Object.entries(options).map(([option, value]) => `${option}: ${JSON.stringify(value)}`);
+  return lines.length > 0 ? [`${name} is read with ${listed(lines, lines.length)}. Check that in flat.config.ts.`] : [];
 }
 
 function noDataError(skipped: Skipped[], named: boolean): UsageError {
@@ -100,9 +124,11 @@ export async function scaffold(options: { cwd?: string; paths?: readonly string[
   const datasets = groups.map((group, index): ScaffoldedDataset => {
     const name = names[index]!;
     notes.push(...groupNotes(name, group));
-    return { name, path: group.path, files: group.tables.map(({ file }): string => file) };
+    return { name, path: group.path, files: group.tables.map(({ file }): string => file), options: {} };
   });
   datasets.sort((a, b): number => compareText(a.name, b.name));
+  await declareOptions(root, datasets);
+  notes.push(...datasets.flatMap(optionNotes));
   if (existing !== undefined) {
     notes.push(`Commands run in this folder now use the new config, not ${relative(root, existing)}.`);
   }

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { FileError } from "../../findings/errors.js";
+import { FileError, type SettlingOptions } from "../../findings/errors.js";
 import { isClearlyTabular } from "../../input/csv/clearly-tabular.js";
 import { readTop } from "../../input/formats.js";
 import { fileInput } from "../../input/input.js";
@@ -23,15 +23,22 @@ export interface Skipped {
 }
 
 /** Reads the top of a file. `undefined` is a file that never claimed to be a table and is not one. */
-export async function previewTable(root: string, { file, vouched }: Candidate): Promise<Preview | Skipped | undefined> {
+export async function previewTable(
+  root: string,
+  candidate: Candidate,
+  options: SettlingOptions = {},
+): Promise<Preview | Skipped | undefined> {
+  const { file, vouched } = candidate;
   if (!vouched && WELL_KNOWN_TEXT.test(file)) return undefined;
   try {
-    const table = await readTop(fileInput(resolve(root, file), file), { options: {} }, ROWS_READ);
+    const table = await readTop(fileInput(resolve(root, file), file), { options }, ROWS_READ);
     if (!vouched && !isClearlyTabular(table, table.rows)) return undefined;
     const placeholders = Array.from({ length: table.width }, (_, index): string => `${index + 1} of ${table.width}`);
     return { file, columns: table.header ?? placeholders, hasHeader: table.header !== null };
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
+    const untried = Object.keys(error.set ?? {}).some((option) => !(option in options));
+    if (vouched && untried) return previewTable(root, candidate, { ...options, ...error.set });
     return vouched ? { file, reason: error.message } : undefined;
   }
 }
