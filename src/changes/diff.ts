@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { labelOf, type Column, type Contract, type Issue } from "../contract/document.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
 import { cellQuotesOf, isRoutine } from "../contract/infer/infer.js";
+import { isAboutOtherRows, isSymptom } from "../contract/other-rows.js";
 import { stableText } from "../contract/text.js";
 import { CELL_QUOTES, omitUndefined, publicFinding } from "../findings/finding.js";
 import type { Finding, Impact, Level } from "../findings/finding.js";
@@ -93,7 +94,9 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
       ...(code === "issue_appeared" ? issueDetail(issue) : { from: issue.code }),
     });
     notes.push(...appeared.map((issue) => note("issue_appeared", issue)));
-    notes.push(...except(was, now).map((issue) => note("issue_resolved", issue)));
+    // An issue that gave way to its cause is not resolved.
+    const gone = except(was, now).filter((issue) => !(isSymptom(issue) && to.issues.some(isAboutOtherRows)));
+    notes.push(...gone.map((issue) => note("issue_resolved", issue)));
   }
   return { changes, notes: notes.map(omitUndefined) };
 }

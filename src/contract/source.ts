@@ -150,9 +150,15 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
   return notes.map((note) => ({ ...note, column_index: null }));
 }
 
-/** The options that read a file exactly as a contract describes it. A detected encoding is left to detection. */
+/** Below more lines than this, detection may not find the header. */
+const LONGEST_FOUND_TITLES = 100;
+
+/** The options that read a file as a contract describes it. A detected encoding or length of titles is detected again. */
 export function fixedOptions(contract: Contract): ReadOptions {
-  const fixed = SOURCE_TERMS.filter(([, term]) => term !== "encoding" || contract.profile.configured?.includes(term))
+  const { skip_rows: titles, has_header } = contract.source;
+  const isFound = typeof titles === "number" && titles > 0 && titles <= LONGEST_FOUND_TITLES && has_header === true;
+  const detected: SourceTerm[] = isFound && contract.mode !== "strict" ? ["encoding", "skip_rows"] : ["encoding"];
+  const fixed = SOURCE_TERMS.filter(([, term]) => !detected.includes(term) || contract.profile.configured?.includes(term))
     .map(([option, term]) => [option, termValues(contract.source, term)] as const)
     .filter(([, values]) => values.length === 1);
   return { ...Object.fromEntries(fixed.map(([option, values]) => [option, values[0]])), mode: contract.mode };

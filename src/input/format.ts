@@ -22,11 +22,32 @@ export interface TableHead extends Layout {
   source: DetectedSource;
 }
 
+/** Rows at one end of a table that are read as data, and are not. */
+export interface SkippableRows {
+  /** The lines on which the first and the last of them start. */
+  from: number;
+  to: number;
+  count: number;
+  /** The value of the option that leaves them out. */
+  skip: number;
+}
+
+/** Where the rows that were read and the rows that look like data differ. */
+export interface OtherRows {
+  belowHeader?: SkippableRows;
+  footer?: SkippableRows;
+  /** It starts at `line` if `exact`, and otherwise somewhere below. `rows` counts from there to the end, if known. */
+  secondTable?: { line: number; exact: boolean; rows?: number };
+  /** The lines of the rows that each option leaves out, although they look like data. */
+  skippedData: Record<"skipRowsAfterHeader" | "skipFooterRows", number[]>;
+}
+
 /** Everything that one pass over a file learns. */
 export interface FileStats extends TableStats {
   source: DetectedSource;
   /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
+  otherRows?: OtherRows;
   /** Whether the pass stopped at `maxErrors`. */
   truncated: boolean;
 }

@@ -8,6 +8,7 @@ import type { FileStats } from "../input/format.js";
 import type { TableStats } from "../stats/counts.js";
 import { inOrder } from "../stats/headers.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
+import { skippedDataNotes } from "./skipped-rows.js";
 import { violation } from "./violation.js";
 
 /** What is needed to write a finding about a dataset. */
@@ -133,5 +134,6 @@ export function structureViolations(contract: Contract, files: readonly FileStat
     ...contract.columns.flatMap((column) => columnViolations(contract, column, files, places, wording)),
     ...unexpectedColumns(contract, files, places, wording.examples),
     ...rowViolations(contract, files, wording),
+    ...skippedDataNotes(contract, files, wording.examples),
   ];
 }

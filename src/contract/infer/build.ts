@@ -5,10 +5,11 @@ import { nullPolicy } from "../../stats/nulls.js";
 import type { ColumnDeclaration, ColumnList, Declarations, Mistake } from "../declarations.js";
 import { labelOf, warning } from "../document.js";
 import type { Column, Contract, ContractSource, Issue, Note } from "../document.js";
+import { countOtherRows, isSymptom, otherRowIssues, type FileRows } from "../other-rows.js";
 import { configuredTerms, sourceIssues, sourceOf, type Observed } from "../source.js";
 import { canonical } from "../text.js";
 import { schemaVersionOf } from "../version.js";
-import { columnNotes, infer, type Inferred } from "./infer.js";
+import { columnNotes, infer, isRoutine, type Inferred } from "./infer.js";
 import { nameColumns, type Named } from "./names.js";
 import { DeclarationError, noSuchColumn, type ColumnOverrides } from "./overrides.js";
 import type { ColumnSummary } from "./summary.js";
@@ -39,6 +40,8 @@ interface BuildInput {
   /** For each column, its overrides. */
   declared: readonly (ColumnOverrides | undefined)[];
   observed: Observed;
+  /** Absent for a profile, which does not say which rows are not data. */
+  files?: readonly FileRows[];
   /** Its terms stay while every file fits them. */
   previousSource?: ContractSource;
   rules?: DeclaredRules;
@@ -117,6 +120,20 @@ function ruleMistakes(columns: readonly Column[], { rules = NO_RULES, keyed }: B
   return [...unknown, ...inapplicable];
 }
 
+/** Rows that are not data get one issue, in place of those that they cause in each column. */
+function withOtherRows(issues: Issue[], { files = [], found, observed, declarations }: BuildInput): Issue[] {
+  const causes = otherRowIssues(files, declarations);
+  if (causes.length === 0) return issues;
+  const oddRows = ({ column_index: at }: Issue): number => {
+    if (at === null) return observed.short + observed.long;
+    const { rows_observed, null_count, type_evidence } = found[at]!.summary;
+    const texts = type_evidence.string ?? 0;
+    return Math.min(texts, rows_observed - null_count - texts);
+  };
+  const explained = countOtherRows(files, causes);
+  return [...issues.filter((issue) => !isSymptom(issue) || isRoutine(issue) || oddRows(issue) > explained), ...causes];
+}
+
 /** Throws a `DeclarationError` that lists every declaration that does not fit the columns. */
 export function buildContract(input: BuildInput): Contract {
   const { declarations, found, declared, observed } = input;
@@ -146,7 +163,7 @@ export function buildContract(input: BuildInput): Contract {
     source: sourceOf(declarations.path, observed, declarations, input.previousSource),
     columns,
     ...input.rules?.fields,
-    issues: [...parts.flatMap((part) => part.issues), ...sourceIssues(observed, declarations)],
+    issues: withOtherRows([...parts.flatMap((part) => part.issues), ...sourceIssues(observed, declarations)], input),
   });
   return { ...contract, schema_version: schemaVersionOf(contract) };
 }

@@ -20,6 +20,8 @@ import type { FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead }
 import type { Input } from "../input.js";
 import { detectedSource } from "./dialect.js";
 import { countRange } from "./fast/ranges.js";
+import { storedEnd } from "./other-rows/edges.js";
+import { findOtherRows } from "./other-rows/find.js";
 import { countRows } from "./scan.js";
 import { openTable, type CsvTable } from "./table.js";
 
@@ -42,10 +44,13 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
     const { nulls, examples, ignore, maxErrors, threads } = request;
     const [file, formats, visit] = [input.name, request.formats?.(head), request.visitor?.(head)];
     const options = { file, nulls, examples, ignore, maxErrors, formats, visit };
-    const { counts, tail, truncated } = await countRows(input, table, options, threads, request.onBytes);
+    const { counts, tail, truncated, nextLine } = await countRows(input, table, options, threads, request.onBytes);
     const source = detectedSource(table, tail);
     const likelyDecimalMark = DECIMAL_MARKS.get(table.dialect.delimiter);
-    return { ...head, ...counts, file, source, likelyDecimalMark, repeatedHeaders: tail.repeatedHeaders, truncated };
+    const end = nextLine === undefined ? undefined : storedEnd(input.randomAccess!, nextLine);
+    const otherRows = truncated ? undefined : findOtherRows(table.edges(end), head, table.dialect);
+    const { repeatedHeaders } = tail;
+    return { ...head, ...counts, file, source, likelyDecimalMark, repeatedHeaders, otherRows, truncated };
   } finally {
     await table.close();
   }

@@ -56,10 +56,20 @@ export class RowBuilder {
     return builder;
   }
 
-  /** Undefined when what becomes of a row depends on others, as with a footer or the blank lines of one column. */
+  /** Undefined when what becomes of the next rows depends on earlier ones, as with the blank lines of one column. */
   get state(): RowBuilderState | undefined {
     const { sniffed, guessedPrefix, head, firstHeaderCell } = this;
-    return head && head.width > 1 && this.isIdle ? { sniffed, guessedPrefix, head, firstHeaderCell } : undefined;
+    const settled = head && head.width > 1 && !this.skipsNext && this.held.length === 0;
+    return settled ? { sniffed, guessedPrefix, head, firstHeaderCell } : undefined;
+  }
+
+  get skipsNext(): boolean {
+    return this.toSkip > 0;
+  }
+
+  /** Whether it has been fed as many rows as the footer has. */
+  get holdsFooter(): boolean {
+    return this.heldFilled === this.sniffed.dialect.skipFooterRows;
   }
 
   private get isIdle(): boolean {

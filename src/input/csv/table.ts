@@ -13,6 +13,7 @@ import type { Tap } from "./fast/scan-records.js";
 import type { Taker } from "./fast/scanner.js";
 import { isConflictMarker, mergeConflict, refuseOtherText } from "../not-a-table.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
+import { edgesOf, EndKeeper, type Edges, type TextEnd } from "./other-rows/edges.js";
 import { splitRecords } from "./records.js";
 import { RowBuilder } from "./row-builder.js";
 import { sniff } from "./sniff/sniff.js";
@@ -32,6 +33,8 @@ export interface CsvTable extends Omit<TableHead, "source">, DetectedDialect {
   /** The rows in order, in batches. Call it once. It throws a `FileError` where the file stops being readable. */
   rows(fastPath?: FastPath): AsyncIterable<Row[]>;
   tail(): TableTail;
+  /** Call it once every row is read. `end` is needed when the fast path took the rest of the file. */
+  edges(end?: TextEnd): Edges;
   /** Releases the file. Needed only when `rows` is never started. */
   close(): Promise<void>;
 }
@@ -65,7 +68,9 @@ async function readHead(
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };
-  const top = await peek(decoded(gunzipped(stored, file), { file, strict, ...encodings }, verdict), SAMPLE_BYTES);
+  const keeper = new EndKeeper();
+  const utf8 = decoded(gunzipped(stored, file), { file, strict, ...encodings, lines: keeper.lines }, verdict);
+  const top = await peek(keeper.watch(utf8), SAMPLE_BYTES);
   const topText = top.head.toString("utf8", 0, SAMPLE_BYTES);
   refuseOtherText(topText, file);
 
@@ -73,7 +78,7 @@ async function readHead(
   refuseSkippedConflict(topText, skipped, file, 0);
   const { head, chunks } = skipped > 0 ? await peek(skipLines(top.chunks, skipped), SAMPLE_BYTES) : top;
   const text = skipped > 0 ? head.toString("utf8", 0, SAMPLE_BYTES) : topText;
-  const sniffed = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, { options, recorded });
+  const { sampled, ...sniffed } = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, { options, recorded });
   const { dialect, linesAbove, headerUncertain } = sniffed;
   refuseSkippedConflict(text, linesAbove, file, skipped);
 
@@ -99,12 +104,19 @@ async function readHead(
     unbuilt = next.value.slice(at);
   }
 
-  tap.singly = false;
+  tap.singly = builder.skipsNext;
 
   const close = async (): Promise<void> => void (await stored.return(undefined));
   async function* rows(fastPath?: FastPath): AsyncGenerator<Row[]> {
     try {
       yield* early.splice(0);
+      // The fast path can start only below the rows that `skipRowsAfterHeader` leaves out.
+      while (builder.skipsNext && unbuilt.length === 0) {
+        const next = await records.next();
+        if (next.done) return;
+        yield* builder.rowsOf(next.value);
+      }
+      tap.singly = false;
       const [line, state] = [tap.nextLine, builder.state];
       const canResume = line !== undefined && state && unbuilt.length === 0 && /^(ascii|utf-8)$/.test(verdict.encoding);
       if (canResume && (await fastPath?.takeRest({ line, syntax, limits, builder: state }))) return;
@@ -116,7 +128,9 @@ async function readHead(
     }
   }
   const tail = (): TableTail => ({ ...verdict, repeatedHeaders: builder.repeatedHeaders });
-  return { ...builder.head, dialect, headerUncertain, rows, tail, close };
+  const table = { ...builder.head, dialect };
+  const edges = (end?: TextEnd): Edges => edgesOf(table, sampled, skipped, () => end ?? keeper.end());
+  return { ...table, headerUncertain, rows, tail, edges, close };
 }
 
 /** Opens an input once, works out how its table is written, and reads as far as the first row. */

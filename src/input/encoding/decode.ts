@@ -18,6 +18,8 @@ interface DecodeRequest {
   /** The canonical names in the contract. */
   recorded?: string[];
   strict?: boolean;
+  /** Counts the lines of the text, for a caller that needs them too. */
+  lines?: LineCounter;
 }
 
 function utf16ByBom(head: Buffer): string | undefined {
@@ -100,7 +102,7 @@ async function* transcoded(
   verdict: EncodingVerdict,
 ): AsyncGenerator<Buffer> {
   const start = await peek(input, HEAD_BYTES);
-  const lines = new LineCounter();
+  const lines = request.lines ?? new LineCounter();
   let encoding = evidentEncoding(start.head, request);
   let chunks: AsyncIterable<Buffer> | undefined = start.chunks;
   if (request.configured) verdict.encoding = request.configured;

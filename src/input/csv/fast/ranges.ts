@@ -12,6 +12,9 @@ import { ByteCounter } from "./byte-counter.js";
 import { offsetOfLine, scanRange, type FileRange, type ScannedRange } from "./file-range.js";
 import { KernelCounter } from "./kernel.js";
 
+/** The size of the range that holds a footer. Its rows are read as strings, so it is small. */
+const FOOTER_BYTES = 256 * 1024;
+
 /** Where the unread part of a table starts, and how to read on from there. */
 export interface TableRest {
   line: number;
@@ -23,6 +26,8 @@ export interface TableRest {
 export interface CountedRows {
   counts: Counts;
   tail: TableTail;
+  /** When the file was read in ranges: the line on which a further record would start. */
+  nextLine?: number;
 }
 
 /** One range of a file to count. */
@@ -36,6 +41,14 @@ interface RangePart extends FilePart, Pick<CountOptions, "file" | "nulls" | "exa
 /** Lines count from 0 and rows from 1, within the range. */
 type RangeResult = (Portable<Counts> & ScannedRange & Pick<TableTail, "repeatedHeaders">) | undefined;
 
+function hasFooter({ sniffed }: RowBuilderState): boolean {
+  return sniffed.dialect.skipFooterRows > 0;
+}
+
+function withoutFooter(state: RowBuilderState): RowBuilderState {
+  return { ...state, sniffed: { ...state.sniffed, dialect: { ...state.sniffed.dialect, skipFooterRows: 0 } } };
+}
+
 /** Undefined when the range has anything that only a read from the top can explain. */
 export function countRange({ range, builder: state, formats, ...options }: RangePart): RangeResult {
   const builder = RowBuilder.resume(options.file, state);
@@ -43,7 +56,7 @@ export function countRange({ range, builder: state, formats, ...options }: Range
     ...options,
     formats: formats.map((ids) => ids.map(formatById)),
   });
-  const kernel = KernelCounter.of(counter, range, state);
+  const kernel = hasFooter(state) ? undefined : KernelCounter.of(counter, range, state);
   let scanned: ScannedRange | undefined;
   try {
     scanned = scanRange(
@@ -60,6 +73,8 @@ export function countRange({ range, builder: state, formats, ...options }: Range
   } finally {
     kernel?.close();
   }
+  // Otherwise the footer starts in an earlier range, which has counted it.
+  if (!builder.holdsFooter) return undefined;
   return scanned && { ...toPortable(counter.finish()), ...scanned, repeatedHeaders: builder.repeatedHeaders };
 }
 
@@ -78,11 +93,14 @@ export function cutIntoRanges(
   const { partBytes, bufferBytes } = sizes!;
   const formats = Array.from(extras, (list) => list?.map(({ id }) => id) ?? []);
   const width = builder.head.width + builder.sniffed.dialect.skipColumns + builder.sniffed.spare;
-  return Array.from({ length: Math.ceil((size - first) / partBytes) }, (_, at) => {
-    const start = first + at * partBytes;
-    const end = Math.min(size, start + partBytes);
+  const footer = hasFooter(builder) ? Math.max(first, size - Math.min(partBytes, FOOTER_BYTES)) : size;
+  const starts = Array.from({ length: Math.ceil((footer - first) / partBytes) }, (_, at) => first + at * partBytes);
+  if (footer < size) starts.push(footer);
+  return starts.map((start, at) => {
+    const end = starts[at + 1] ?? size;
     const range = { path, syntax, limits, width, bufferBytes, start, end, exact: at === 0 };
-    return { format: "csv", range, builder, formats, file, nulls, examples, ignore };
+    const state = end === size ? builder : withoutFooter(builder);
+    return { format: "csv", range, builder: state, formats, file, nulls, examples, ignore };
   });
 }
 
@@ -104,7 +122,7 @@ export async function countRanges(
   await threads.scanParts(parts, (guessed: RangeResult, part) => {
     const { range } = part;
     onBytes?.(range.end - range.start);
-    if (offset >= range.end) return true;
+    if (offset >= range.end) return !(failed = hasFooter(part.builder));
     const result =
       guessed?.start === offset || range.exact
         ? guessed
@@ -118,5 +136,5 @@ export async function countRanges(
     [offset, line] = [result.end, line + result.lines];
     return true;
   });
-  return failed ? undefined : { counts, tail };
+  return failed ? undefined : { counts, tail, nextLine: line };
 }

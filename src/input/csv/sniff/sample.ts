@@ -22,6 +22,13 @@ export interface SampleRecord {
   raw: string;
 }
 
+/** The records that the dialect was detected on. */
+export interface SampledRecords {
+  records: SampleRecord[];
+  /** Whether they reach the end of the file. */
+  whole: boolean;
+}
+
 /** A sample parsed with one choice of delimiter, quote and escape, and counts of what did not fit that choice. */
 export interface Trial extends Syntax {
   /** Without blank lines. */

@@ -3,11 +3,11 @@ import type { Dialect } from "../dialect.js";
 import { chooseCommentPrefix, withoutComments } from "./comments.js";
 import { chooseDelimiter } from "./delimiter.js";
 import { chooseHeader } from "./header.js";
-import { chooseStart } from "./table-start.js";
+import { chooseStart, isBelowKnownTitles } from "./table-start.js";
 import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { filledCells } from "./measures.js";
-import type { Sample, SampleRecord } from "./sample.js";
+import type { Sample, SampledRecords, SampleRecord } from "./sample.js";
 
 const RECORDS_READ = 5000;
 /** The delimiter is chosen on this much text, or on `LEAST_LINES` lines when they are longer. */
@@ -51,12 +51,14 @@ function withoutColumns(records: SampleRecord[], count: number): SampleRecord[] 
   }));
 }
 
-/** Keeps the contract's `skipRows` if it skips all the titles and nothing else but blank lines. */
-function chooseSkipRows(lastTitle: SampleRecord | undefined, linesAbove: number, recorded: Recorded): number {
+/** Keeps the contract's `skipRows` if it skips all the titles and only blank lines besides, or if only their length changed. */
+function chooseSkipRows(records: SampleRecord[], start: number, linesAbove: number, recorded: Recorded): number {
+  const lastTitle = records[start - 1];
   const least = lastTitle?.line ?? 0;
   const fitting = recorded.skipRows?.filter((count) => count >= least && count <= linesAbove) ?? [];
   const counted = lastTitle ? linesAbove : 0;
-  return fitting.includes(counted) ? counted : (fitting[0] ?? counted);
+  if (fitting.length > 0) return fitting.includes(counted) ? counted : fitting[0]!;
+  return isBelowKnownTitles(records, start, recorded) ? Math.max(...recorded.skipRows!) : counted;
 }
 
 function effectiveOptions(options: ReadOptions, sepDelimiter: string | undefined): ReadOptions {
@@ -65,7 +67,7 @@ function effectiveOptions(options: ReadOptions, sepDelimiter: string | undefined
 }
 
 /** Detects the dialect from the top of a file. The caller has already removed any declared `skipRows`. */
-export function sniff(head: Sample, file: string, given: Priors): Sniffed {
+export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sampled: SampledRecords } {
   const { recorded } = given;
   const strict = given.options.mode === "strict";
   const sepLine = strict ? null : SEP_LINE.exec(head.text);
@@ -78,6 +80,7 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed {
   const { delimiter, splits } = chooseDelimiter(shortSample(sample), file, priors);
   const trial = chooseQuoting(sample, delimiter, priors, RECORDS_READ);
   const whole = sample.complete && trial.records.length < RECORDS_READ;
+  const sampled = { records: trial.records, whole };
   let records = trial.records.filter((record) => filledCells(record).length > 0);
   if (whole && skipFooterRows > 0) records = records.slice(0, Math.max(1, records.length - skipFooterRows));
 
@@ -98,7 +101,7 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed {
     escape: trial.escape === trial.quote ? null : trial.escape,
     trim: options.trim ?? (splits ? chooseTrim(trial, table, recorded) : recorded.trim?.includes(false) === false),
     hasHeader,
-    skipRows: options.skipRows ?? chooseSkipRows(records[start - 1], linesAbove, recorded),
+    skipRows: options.skipRows ?? chooseSkipRows(records, start, linesAbove, recorded),
     skipRowsAfterHeader,
     skipFooterRows,
     skipColumns,
@@ -106,5 +109,5 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed {
   };
   const ends = strict ? { spare: 0, trailing: 0 } : chooseWidth(table, hasHeader, recorded);
   // Strict mode must see every line, to check it against RFC 4180.
-  return { dialect, headerUncertain: uncertain, linesAbove: strict ? 0 : linesAbove, ...ends };
+  return { dialect, headerUncertain: uncertain, linesAbove: strict ? 0 : linesAbove, ...ends, sampled };
 }

@@ -96,9 +96,54 @@ function startUnderTitles(records: SampleRecord[], { used, isLone, fitsTable }: 
   return records.findIndex((record, at) => at === full || !isTitle(record, at));
 }
 
+/** Whether the first record describes the device that wrote the file, above the names and their units. */
+function isDeviceLine(records: SampleRecord[], { used }: Body): boolean {
+  const [first, names] = records;
+  if (!first || !names) return false;
+  // Campbell Scientific loggers start with the name of their format.
+  if (/^(?:TOA5|TOACI1)$/.test(first.cells[0]!)) return true;
+  const cells = filledCells(names);
+  const allNames = new Set(cells).size === used && cells.every((cell) => kindOf(cell) === "text");
+  if (!allNames || filledWidth(first.cells) <= used || !isLabelled(first)) return false;
+  return judgeHeader([names, ...records.slice(Math.min(5, records.length - 1))]).headerVotes > 1;
+}
+
+/** Whether a record names the columns that the one below leaves blank, as questions do above their choices. */
+function completesHeader(records: SampleRecord[], at: number): boolean {
+  const [upper, lower] = [records[at], records[at + 1]];
+  if (!upper || lower?.cells.length !== upper.cells.length || blankAfter(records, at) || isLabelled(upper)) return false;
+  const blanks = lower.cells.slice(0, filledWidth(upper.cells)).flatMap((cell, column) => (cell.trim() ? [] : column));
+  return filledWidth(upper.cells) > 2 && blanks.length > 0 && blanks.every((column) => upper.cells[column]!.trim());
+}
+
 function detectedStart(records: SampleRecord[]): number {
   const body = bodyOf(records);
-  return body.used < 2 ? 0 : (startUnderCaptions(records, body) ?? startUnderTitles(records, body));
+  if (body.used < 2) return 0;
+  if (isDeviceLine(records, body)) return 1;
+  const start = startUnderCaptions(records, body) ?? startUnderTitles(records, body);
+  return completesHeader(records, start - 1) ? start - 1 : start;
+}
+
+/** Whether a record has values where the rows have them, so that skipping it could lose a row. */
+function isLikeRow({ cells }: SampleRecord, rows: SampleRecord[]): boolean {
+  const kinds = cells.map(kindOf);
+  return rows.some((row) => {
+    const others = row.cells.map(kindOf);
+    const sameValues = others.every((kind, at) => (isValue(kind) || isValue(kinds[at]!) ? kinds[at] === kind : true));
+    const filled = filledWidth(cells) === filledWidth(row.cells);
+    return cells.length === row.cells.length && filled && sameValues;
+  });
+}
+
+/** Whether the contract has titles above its header, and this is that header with only titles above it. */
+export function isBelowKnownTitles(records: SampleRecord[], at: number, recorded: Recorded): boolean {
+  if (at < 1 || !recorded.skipRows?.some((count) => count > 0)) return false;
+  if (knownHeaderAt(records.slice(at, at + 1), recorded) !== 0) return false;
+  // A blank line parts titles from the table, so a title of the table's shape above one is no row.
+  const adjoining = records.slice(0, at).findLastIndex((_, each) => blankAfter(records, each)) + 1;
+  const rows = records.slice(at + 1, at + 21);
+  const suspects = records.slice(records[at]!.cells.length > 2 ? 0 : adjoining, at);
+  return !suspects.some((record) => !/:\s*$/.test(record.cells[0]!) && isLikeRow(record, rows));
 }
 
 /** The index of the record where the table starts, below any titles. `records` has no blank lines or comments. */
@@ -107,7 +152,7 @@ export function chooseStart(records: SampleRecord[], splits: boolean, recorded: 
   const known = knownHeaderAt(records, recorded);
   const wasThere = recorded.skipRows?.includes((records[known]?.line ?? 0) - 1);
   // Further down, the recorded header is a repeat and not the top of the table.
-  if (known >= 0 && (wasThere || known <= detected + 3)) return known;
+  if (known >= 0 && (wasThere || known <= detected + 3 || isBelowKnownTitles(records, known, recorded))) return known;
   const wasHeadless = recorded.hasHeader?.includes(true) === false && recorded.skipRows?.includes(0);
   return wasHeadless && records[0]?.cells.length === recorded.width ? 0 : detected;
 }
