@@ -6,6 +6,7 @@ import { warning, type Issue, type Note } from "./document.js";
 export type FileRows = Pick<FileStats, "file" | "rows" | "otherRows">;
 
 const PLACES = [
+  { key: "lowerHeader", code: "extra_header_rows", option: "skipRows", what: "names" },
   { key: "belowHeader", code: "extra_header_rows", option: "skipRowsAfterHeader", what: "names, units or totals" },
   { key: "footer", code: "footer_rows", option: "skipFooterRows", what: "totals, notes or an end marker" },
 ] as const;
@@ -18,7 +19,7 @@ function skipNote(place: (typeof PLACES)[number], files: readonly FileRows[], op
   const { key, code, option, what } = place;
   const first = files.find(({ otherRows }) => otherRows?.[key]);
   // A declared 0 says that every row is data.
-  if (!first || options[option] === 0) return [];
+  if (!first || options[option === "skipRows" ? "skipRowsAfterHeader" : option] === 0) return [];
   const rows = first.otherRows![key]!;
   const where = `${linesOf(rows)}${files.length > 1 ? ` of ${first.file}` : ""}`;
   const found = `${where} ${rows.from === rows.to ? "looks" : "look"} like ${what}, not data.`;
@@ -28,7 +29,9 @@ function skipNote(place: (typeof PLACES)[number], files: readonly FileRows[], op
     const advice = `${other.file} differs in this, so make the files alike, or give them separate datasets, before you set ${option}.`;
     return [warning(code, `${found} ${advice}`, { lines: [rows.from, rows.to] })];
   }
-  const message = `${found} Set ${option}: ${rows.skip} to leave ${rows.count === 1 ? "it" : "them"} out.`;
+  const them = rows.count === 1 ? "it" : "them";
+  const effect = option === "skipRows" ? `take line ${rows.to} as the header` : `leave ${them} out`;
+  const message = `${found} Set ${option}: ${rows.skip} to ${effect}.`;
   return [warning(code, message, { lines: [rows.from, rows.to], set: { [option]: rows.skip } })];
 }
 
@@ -65,5 +68,7 @@ export function isAboutOtherRows({ code }: Issue): boolean {
 
 /** Whether rows that are not data can cause an issue, whose own advice would then be wrong. */
 export function isSymptom({ code }: Issue): boolean {
-  return /^(?:mixed_type_evidence|temporal_conflict_widened_to_string|possible_(?:total_row|null_token)|ragged_rows)$/.test(code);
+  return /^(?:mixed_type_evidence|temporal_conflict_widened_to_string|possible_(?:total_row|null_token)|ragged_rows)$/.test(
+    code,
+  );
 }

@@ -158,7 +158,9 @@ export function fixedOptions(contract: Contract): ReadOptions {
   const { skip_rows: titles, has_header } = contract.source;
   const isFound = typeof titles === "number" && titles > 0 && titles <= LONGEST_FOUND_TITLES && has_header === true;
   const detected: SourceTerm[] = isFound && contract.mode !== "strict" ? ["encoding", "skip_rows"] : ["encoding"];
-  const fixed = SOURCE_TERMS.filter(([, term]) => !detected.includes(term) || contract.profile.configured?.includes(term))
+  const fixed = SOURCE_TERMS.filter(
+    ([, term]) => !detected.includes(term) || contract.profile.configured?.includes(term),
+  )
     .map(([option, term]) => [option, termValues(contract.source, term)] as const)
     .filter(([, values]) => values.length === 1);
   return { ...Object.fromEntries(fixed.map(([option, values]) => [option, values[0]])), mode: contract.mode };

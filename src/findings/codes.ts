@@ -70,7 +70,7 @@ export const CODES = {
   possible_null_token: entry("issue", "A well-known word for \"missing\" keeps a column from having a narrower type.", "List the word in `nullTokens`."),
   large_integers: entry("issue", "An integer column has values of 16 digits or more, which a double, or from 19 a 64-bit integer, may not hold.", "Nothing is needed: exports choose a type that holds them. Declare `type: \"string\"` if they are codes."),
   possible_total_row: entry("issue", "One cell of the first column is a word such as Total, so its row may sum up the others.", "Set `skipFooterRows`, or declare the column's `type` if the row is data."),
-  extra_header_rows: entry("issue", "Rows directly below the header hold more names, units or totals, and are read as data.", "Set `skipRowsAfterHeader` as the issue says, or to 0 if they are data."),
+  extra_header_rows: entry("issue", "Rows directly below the header hold more names, units or totals, and are read as data.", "Set the option that the issue names, or `skipRowsAfterHeader: 0` if they are data."),
   footer_rows: entry("issue", "The last rows hold totals, notes, a legend or an end marker, and are read as data.", "Set `skipFooterRows` as the issue says, or to 0 if they are data."),
   second_table: entry("issue", "A file holds another table, whose lines are read as rows of the first.", "Give each table a file of its own, or leave the second unchecked with `skipFooterRows`."),
   ragged_rows: entry("issue", "Some rows have fewer or more cells than the table has columns.", "Fix the rows, or refuse them with `mode: \"strict\"`."),

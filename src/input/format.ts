@@ -34,6 +34,8 @@ export interface SkippableRows {
 
 /** Where the rows that were read and the rows that look like data differ. */
 export interface OtherRows {
+  /** Further header rows, of which the last has the best names. */
+  lowerHeader?: SkippableRows;
   belowHeader?: SkippableRows;
   footer?: SkippableRows;
   /** It starts at `line` if `exact`, and otherwise somewhere below. `rows` counts from there to the end, if known. */

@@ -57,6 +57,11 @@ const KINDS: Record<string, [text: string, belowHeader: number, footer: number]>
   "a row cut in its first cell": [`${SALES}2024-0`, 0, 0],
   "a row cut in its first word": [`${PEOPLE}Eleanor van der Be`, 0, 0],
   "a cut row below a blank line": [`${SALES}\n2024-03-18,Os`, 0, 0],
+  "a last cell with a line break and no quotes": [
+    "id,text\n1,Short\n2,Brief\n3,A review that runs on and\non to a second line of text\n",
+    0,
+    0,
+  ],
   "a sparse last row": [`${PEOPLE}Eve,,\n`, 0, 0],
   "a last row with no key": [`${SALES},Oslo,5,12\n`, 0, 0],
   "a last row of numbers alone": [`${SALES},,5,12\n`, 0, 0],
@@ -91,6 +96,16 @@ test("the issue names the lines and the option, and counts the rows that are ski
   const issues = await issuesOf(files, { skipRows: 2, skipFooterRows: 1 });
   assert.match(issues.find(({ code }) => code === "footer_rows")!.message, /^Lines 8 to 10 .* skipFooterRows: 3 /);
   assert.not.ok((await issuesOf(files, { skipFooterRows: 0 })).some(({ code }) => code === "footer_rows"));
+});
+
+test("init takes the header row that names every column", async () => {
+  const box = sandbox({
+    "t.csv": `when,where,Sold,Sold,Sold\nday,shop,units,amount,tax\n${ROWS.replaceAll("\n", ",1\n")}`,
+  });
+  box.commit();
+  await box.flat("init");
+  const columns = box.contract("t").columns.map(({ name, type }) => `${name} ${type}`);
+  assert.equal(columns, ["day date", "shop string", "units integer", "amount number", "tax integer"]);
 });
 
 test("a second table is reported, and left to the user", async () => {

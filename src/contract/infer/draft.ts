@@ -123,6 +123,16 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     return { header: column.header, summary, terms };
   });
   const previousSource = previous && { ...previous.source, ...(afresh && { irregular: [] }) };
-  const contract = buildContract({ declarations, found, declared, observed, files, previousSource, rules, keyed, mistakes });
+  const contract = buildContract({
+    declarations,
+    found,
+    declared,
+    observed,
+    files,
+    previousSource,
+    rules,
+    keyed,
+    mistakes,
+  });
   return { contract, cells, files, afresh };
 }

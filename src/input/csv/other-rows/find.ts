@@ -7,7 +7,7 @@ import type { Dialect } from "../dialect.js";
 import { bodyOf, fits, resemblesData, type Body } from "./body.js";
 import type { EdgeRow, Edges } from "./edges.js";
 import { countFooterRows, isMarker } from "./footer.js";
-import { countHeaderRows } from "./header-rows.js";
+import { countHeaderRows, namesColumnsBetter } from "./header-rows.js";
 import { endsInAnotherTable, secondTableAt } from "./second-table.js";
 import { isTotal, summaryLabel } from "./totals.js";
 
@@ -49,13 +49,15 @@ export function findOtherRows(edges: Edges, head: Omit<TableHead, "source">, dia
   const isData = (row: EdgeRow): boolean =>
     resemblesData(row, body) && !summaryLabel(row) && (fits(row, body) || !isMarker(row));
   // In a table of text, a second header row looks like any row.
-  const skippedAbove = head.header && body.kinds.some(Boolean) ? top.filter((row) => row.depth <= skipRowsAfterHeader) : [];
+  const skippedAbove =
+    head.header && body.kinds.some(Boolean) ? top.filter((row) => row.depth <= skipRowsAfterHeader) : [];
   const skippedBelow = end.slice(kept, end.length - footerRows);
+  const unskipped = above.filter(({ depth }) => depth > skipRowsAfterHeader);
+  const last = above.at(-1);
+  const isHeader = last && skipRowsAfterHeader === 0 && !summaryLabel(last) && namesColumnsBetter(last, body);
   return {
-    belowHeader: skippable(
-      above.filter(({ depth }) => depth > skipRowsAfterHeader),
-      above.at(-1)?.depth ?? 0,
-    ),
+    lowerHeader: isHeader ? skippable(above, last.line - 1) : undefined,
+    belowHeader: isHeader ? undefined : skippable(unskipped, last?.depth ?? 0),
     footer: second ? undefined : skippable(end.slice(end.length - footerRows, kept), footerRows),
     secondTable: (second?.rows ?? Infinity) > skipFooterRows ? second : undefined,
     skippedData: {

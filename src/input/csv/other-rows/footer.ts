@@ -18,6 +18,10 @@ export function isMarker(row: EdgeRow): boolean {
   return MARKERS.some((marker) => marker.test(first));
 }
 
+function wordsIn(text: string): number {
+  return text.match(/\p{sc=Han}|\p{L}{2,}/gu)?.length ?? 0;
+}
+
 /** Whether a row is a marker or a sentence. One that could be the start of a row of data is neither. */
 function isNote(row: EdgeRow, above: EdgeRow[], body: Body): boolean {
   if (body.width > 1 ? fits(row, body) : !body.kinds[0]) return false;
@@ -31,10 +35,15 @@ function isNote(row: EdgeRow, above: EdgeRow[], body: Body): boolean {
   const oneType = above.length > 1 && above.every(({ cells }) => cells[0] === type);
   if (oneType && /^[A-Z]{1,3}$/.test(first) && !type?.startsWith(first) && /^\d+$/.test(texts[1] ?? ""))
     return row.cells.length < body.width;
-  const words = texts.join(" ").match(/\p{sc=Han}|\p{L}{2,}/gu)?.length ?? 0;
+  const words = wordsIn(texts.join(" "));
   if (values > 0 || words < 3 || first === "") return false;
-  if (body.kinds[0]) return labels[0] === first && (texts.length === 1 || first.includes(" "));
   const isData = (other: EdgeRow): boolean => resemblesData(other, body);
+  // Directly below a row that is cut short or ends in prose, it may be the rest of a cell that lacks its quotes.
+  const lastAt = above.findLastIndex(isData);
+  const { cells: last = [] } = above[lastAt] ?? {};
+  const adjoins = ![...above.slice(lastAt + 1), row].some(({ apart }) => apart);
+  if (adjoins && row.cells.length < body.width && (last.length < body.width || wordsIn(last.at(-1)!) > 3)) return false;
+  if (body.kinds[0]) return labels[0] === first && (texts.length === 1 || first.includes(" "));
   const longest = above.filter(isData).reduce((most, { cells }) => Math.max(most, cells[0]?.length ?? 0), 0);
   return words > 4 && first.length > 2 * longest && (texts.length === 1 || row.cells.length < body.width);
 }
@@ -42,7 +51,8 @@ function isNote(row: EdgeRow, above: EdgeRow[], body: Body): boolean {
 /** Whether the rows below a blank line explain the table, and do not continue it. */
 function isLegend(block: EdgeRow[], body: Body): boolean {
   const [first] = block as [EdgeRow];
-  const startsLikeData = body.kinds[0] && likeness({ ...first, cells: first.cells.slice(0, 1) }, body).labels.length === 0;
+  const startsLikeData =
+    body.kinds[0] && likeness({ ...first, cells: first.cells.slice(0, 1) }, body).labels.length === 0;
   if (startsLikeData && /^\d\S*$/.test(first.cells[0] ?? "")) return false;
   return !resemblesData(first, body) && !block.some((row) => fits(row, body) && !summaryLabel(row) && !isMarker(row));
 }
@@ -52,7 +62,9 @@ export function countFooterRows(rows: EdgeRow[], top: EdgeRow[] | undefined, bod
   const sumsUp = (at: number): boolean => {
     const above = rows.slice(0, at);
     const known = top ? [...top.filter(({ line }) => line < rows[0]!.line), ...above] : above;
-    return isTotal(rows[at]!, known, body, !top) || (at > 1 && !!summaryLabel(rows[at]!) && at > least && sumsUp(at - 1));
+    return (
+      isTotal(rows[at]!, known, body, !top) || (at > 1 && !!summaryLabel(rows[at]!) && at > least && sumsUp(at - 1))
+    );
   };
   const least = Math.max(1, rows.length - MOST_FOOTER_ROWS);
   // Where blank lines part groups of data, one more says nothing.

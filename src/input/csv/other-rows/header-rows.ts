@@ -32,6 +32,14 @@ function echoesHeader({ cells }: EdgeRow, { header, kinds }: Body): boolean {
   return !!header?.some((name, at) => kinds[at] && /\p{L}/u.test(name) && bare(cells[at]) === bare(name));
 }
 
+/** Whether a row gives each column a name of its own, where the header only heads groups of columns. */
+export function namesColumnsBetter(row: EdgeRow, { header, width }: Body): boolean {
+  const names = filledTexts(row);
+  const hasUnits = names.filter((name) => UNIT.test(name)).length * 3 > width;
+  const distinct = (texts: string[]): number => new Set(texts.filter(Boolean)).size;
+  return distinct(names) === width && distinct(header ?? []) < width - 1 && !hasUnits;
+}
+
 /** How many of the first rows belong to the header: further names, questions, units or types. */
 export function countHeaderRows(top: EdgeRow[], body: Body): number {
   const first = top.findIndex((row, at) => {
@@ -41,8 +49,6 @@ export function countHeaderRows(top: EdgeRow[], body: Body): number {
   if (first === 0 || first > MOST_HEADER_ROWS) return 0;
   const data = first < 0 ? [] : top.slice(first, first + 200);
   const candidates = top.slice(0, first < 0 ? 1 : first);
-  const count = candidates.findIndex(
-    (row, at) => !echoesHeader(row, body) && !isHeaderRow(row, body, data, at > 0),
-  );
+  const count = candidates.findIndex((row, at) => !echoesHeader(row, body) && !isHeaderRow(row, body, data, at > 0));
   return count < 0 ? candidates.length : count;
 }

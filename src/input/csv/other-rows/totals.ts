@@ -26,7 +26,9 @@ function amount(cell: string = "", mark: string): number {
 
 /** For each number of a row, whether it is the sum of its column. Of only some rows, it must exceed their sum. */
 function sums(row: EdgeRow, others: EdgeRow[], body: Body, whole: boolean): boolean[] {
-  const columns = body.kinds.flatMap((kind, at) => (kind === "number" && kindOf(row.cells[at] ?? "") === kind ? at : []));
+  const columns = body.kinds.flatMap((kind, at) =>
+    kind === "number" && kindOf(row.cells[at] ?? "") === kind ? at : [],
+  );
   return columns.map((at) =>
     [".", ","].some((mark) => {
       const amounts = others.map(({ cells }) => amount(cells[at], mark));

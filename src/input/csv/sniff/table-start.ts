@@ -111,7 +111,8 @@ function isDeviceLine(records: SampleRecord[], { used }: Body): boolean {
 /** Whether a record names the columns that the one below leaves blank, as questions do above their choices. */
 function completesHeader(records: SampleRecord[], at: number): boolean {
   const [upper, lower] = [records[at], records[at + 1]];
-  if (!upper || lower?.cells.length !== upper.cells.length || blankAfter(records, at) || isLabelled(upper)) return false;
+  if (!upper || lower?.cells.length !== upper.cells.length || blankAfter(records, at) || isLabelled(upper))
+    return false;
   const blanks = lower.cells.slice(0, filledWidth(upper.cells)).flatMap((cell, column) => (cell.trim() ? [] : column));
   return filledWidth(upper.cells) > 2 && blanks.length > 0 && blanks.every((column) => upper.cells[column]!.trim());
 }
