@@ -65,6 +65,8 @@ export function withReadingFlags(command: Command): Command {
     .option("--has-header", "the first row is a header")
     .option("--no-has-header", "the first row is data")
     .addOption(new Option("--no-header").hideHelp().implies({ hasHeader: false }))
+    .option("--row-names", "the header has no cell for the first column, as R writes it")
+    .option("--no-row-names", "the header starts at the first column")
     .option("--skip-rows <n>", "lines above the header", wholeNumber)
     .option("--skip-rows-after-header <n>", "rows below the header", wholeNumber)
     .option("--skip-footer-rows <n>", "rows at the end", wholeNumber)
@@ -100,7 +102,7 @@ export async function readingOptions(flags: ReadingFlags): Promise<ReadOptions &
 export function normalizeBooleanFlags(args: readonly string[]): string[] {
   const result: string[] = [];
   for (let at = 0; at < args.length; at++) {
-    const [, name, inline] = /^--(has-header|trim|null-empty)(?:=(true|false))?$/.exec(args[at]!) ?? [];
+    const [, name, inline] = /^--(has-header|row-names|trim|null-empty)(?:=(true|false))?$/.exec(args[at]!) ?? [];
     const value = name && (inline ?? (/^(true|false)$/.test(args[at + 1] ?? "") ? args[++at] : "true"));
     result.push(name ? `--${value === "false" ? "no-" : ""}${name}` : args[at]!);
   }

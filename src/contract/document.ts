@@ -20,6 +20,7 @@ export interface ContractSource {
   escape?: OneOrMore<string | null>;
   trim?: OneOrMore<boolean>;
   has_header: OneOrMore<boolean>;
+  row_names?: OneOrMore<boolean>;
   skip_rows: OneOrMore<number>;
   skip_rows_after_header?: OneOrMore<number>;
   skip_footer_rows?: OneOrMore<number>;

@@ -65,6 +65,7 @@ function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShap
       escape: mark.optional(),
       trim: oneOrMore(z.boolean()).optional(),
       has_header: oneOrMore(z.boolean()),
+      row_names: oneOrMore(z.boolean()).optional(),
       skip_rows: oneOrMore(count),
       skip_rows_after_header: count.optional(),
       skip_footer_rows: count.optional(),

@@ -15,6 +15,7 @@ export const SOURCE_TERMS = [["encoding", "encoding"], ...Object.entries(DIALECT
 const OMITTED: Partial<Record<SourceTerm, TermValue>> = {
   escape: null,
   trim: false,
+  row_names: false,
   skip_rows_after_header: 0,
   skip_footer_rows: 0,
   skip_columns: 0,
@@ -119,7 +120,11 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
       short > 0 && `${plural(short, "row has", "rows have")} too few cells`,
       long > 0 && `${plural(long, "row has", "rows have")} too many cells`,
     ];
-    const message = `${listed(kinds.filter((kind) => kind !== false))}. Set mode: "strict" to refuse such rows, or skipFooterRows if they are notes below the table.`;
+    const headerIsShort = long === rows && files.every((file) => file.has_header && !file.row_names);
+    const advice = headerIsShort
+      ? "If the header has no cell for the first column, as R writes it, set rowNames: true."
+      : 'Set mode: "strict" to refuse such rows, or skipFooterRows if they are notes below the table.';
+    const message = `${listed(kinds.filter((kind) => kind !== false))}. ${advice}`;
     notes.push(warning("ragged_rows", message, { short_rows: short, long_rows: long }));
   }
   const guessed = asList(oneOrMore(files.filter((file) => file.encoding_guessed).map((file) => file.encoding)));
@@ -158,6 +163,8 @@ export function fixedOptions(contract: Contract): ReadOptions {
   const { skip_rows: titles, has_header } = contract.source;
   const isFound = typeof titles === "number" && titles > 0 && titles <= LONGEST_FOUND_TITLES && has_header === true;
   const detected: SourceTerm[] = isFound && contract.mode !== "strict" ? ["encoding", "skip_rows"] : ["encoding"];
+  // As an option, a comment prefix would also drop a header or a row that starts with it.
+  if (contract.source.comment_prefix && contract.mode !== "strict") detected.push("comment_prefix");
   const fixed = SOURCE_TERMS.filter(
     ([, term]) => !detected.includes(term) || contract.profile.configured?.includes(term),
   )

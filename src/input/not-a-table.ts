@@ -1,4 +1,6 @@
 import type { FileError } from "../findings/errors.js";
+import type { ReadOptions } from "./format.js";
+import { jsonKind } from "./json-text.js";
 import { malformed } from "./malformed.js";
 
 type Kind = [signature: RegExp, what: string, hint: string];
@@ -49,18 +51,19 @@ export function binaryData(file: string): FileError {
   return malformed(file, "holds binary data, not a table of delimited text", EXPORT);
 }
 
-function isJsonDocument(text: string): boolean {
-  try {
-    return /^\s*(?:\[\s*)?\{/.test(text) && typeof JSON.parse(text) === "object";
-  } catch {
-    return false;
-  }
+/** Refuses JSON, whose first record would otherwise become the names of columns. */
+export function refuseJson(text: string, file: string, { hasHeader, delimiter = "," }: ReadOptions): void {
+  const kind = jsonKind(text);
+  // These options read each line of JSON as one cell.
+  if (kind === undefined || (kind === "lines" && hasHeader === false && delimiter !== ",")) return;
+  const what = kind === "lines" ? "JSON Lines" : "a JSON document";
+  const hint = "Convert it to CSV. If it was downloaded, check that the address gives the raw file.";
+  throw malformed(file, `is ${what}, not a table of delimited text`, hint);
 }
 
 /** Refuses the kinds of text that get saved in place of a table. */
 export function refuseOtherText(text: string, file: string): void {
   refuse(TEXT_KINDS, text, file);
-  if (isJsonDocument(text)) throw malformed(file, "is a JSON document, not a table of delimited text", FETCH);
 }
 
 /** Whether a line is one that Git puts around a conflict. `=======` alone could be an underline. */

@@ -9,6 +9,7 @@ const PLAIN: Dialect = {
   escape: null,
   trim: false,
   hasHeader: true,
+  rowNames: false,
   skipRows: 0,
   skipRowsAfterHeader: 0,
   skipFooterRows: 0,

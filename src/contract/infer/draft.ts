@@ -113,7 +113,13 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     const label = labelOf({ name: names[index]!, index });
     const inherits = !reset.includes(label) && !reset.includes(column.header ?? label);
     const before = inherits ? previous?.columns[partners[index] ?? -1] : undefined;
-    const { summary, terms, rangeCannotApply } = evolveColumn(column, { afresh, set: sets[index]!, previous: before });
+    const holdsRowNames = index === 0 && column.header === "" && files.some(({ source }) => source.row_names);
+    const { summary, terms, rangeCannotApply } = evolveColumn(column, {
+      afresh,
+      holdsRowNames,
+      set: sets[index]!,
+      previous: before,
+    });
     if (notNull.has(label)) terms.nullable = false;
     if (keyed.has(label)) terms.optional = false;
     if (rangeCannotApply) {

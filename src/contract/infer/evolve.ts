@@ -14,6 +14,8 @@ interface EvolveOptions {
   set: ColumnDeclaration;
   /** The column as the contract on disk has it. */
   previous: Column | undefined;
+  /** Row names are labels, even while they are the numbers that R gives by default. */
+  holdsRowNames?: boolean;
 }
 
 type Typed = Pick<Inferred, "type" | "formats" | "provisional">;
@@ -78,6 +80,7 @@ export function evolveColumn(cells: MergedColumn, options: EvolveOptions): Evolv
 
   let typed: Typed | undefined = fresh;
   if (implied) typed = typeUnderDeclaration(cells, implied, known, set);
+  else if (options.holdsRowNames) typed = { type: "string" };
   else if (known) {
     const type = fresh.provisional ? known.type : widest(known.type, fresh.type);
     const formats = fresh.provisional ? known.formats : chooseFormats(cells, { known }).formats;

@@ -15,6 +15,8 @@ const options = {
   trim: z.boolean().optional(),
   /** Whether the first row names the columns. Default: detected. */
   hasHeader: z.boolean().optional(),
+  /** Whether the header is one cell short because the first column has no name, as R writes it. Default: detected. */
+  rowNames: z.boolean().optional(),
   /** How many lines to skip above the header. Default: detected. */
   skipRows: count.optional(),
   /** How many rows to skip below the header, such as a row of units. Default: 0. */

@@ -11,6 +11,8 @@ export interface Dialect {
   /** Whether spaces and tabs around each cell are dropped. */
   trim: boolean;
   hasHeader: boolean;
+  /** Whether the header is one cell short because the first column has no name, as R writes it. */
+  rowNames: boolean;
   /** Physical lines above the header. Blank lines directly above it, and a `sep=` line, need not be counted. */
   skipRows: number;
   skipRowsAfterHeader: number;
@@ -58,6 +60,7 @@ export const DIALECT_TERMS = {
   escape: "escape",
   trim: "trim",
   hasHeader: "has_header",
+  rowNames: "row_names",
   skipRows: "skip_rows",
   skipRowsAfterHeader: "skip_rows_after_header",
   skipFooterRows: "skip_footer_rows",
@@ -92,7 +95,7 @@ export function detectedSource({ dialect, headerUncertain }: DetectedDialect, ta
 
 /** An ordinary file, for callers that have none to read. */
 export const USUAL_SOURCE: DetectedSource = {
-  ...{ encoding: "utf-8", delimiter: ",", quote: '"', escape: null, trim: false, has_header: true },
+  ...{ encoding: "utf-8", delimiter: ",", quote: '"', escape: null, trim: false, has_header: true, row_names: false },
   ...{ skip_rows: 0, skip_rows_after_header: 0, skip_footer_rows: 0, skip_columns: 0, comment_prefix: null },
   ...{ encoding_guessed: false, header_uncertain: false, repeated_headers: 0 },
 };

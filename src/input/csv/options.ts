@@ -98,6 +98,8 @@ export function readOptionProblems(options: ReadOptions): ReadOptionProblem[] {
     const message = `expected an encoding such as "utf-8" or "windows-1252", not ${quoted(options.encoding)}`;
     problems.push({ option: "encoding", message });
   }
+  if (options.rowNames && options.hasHeader === false)
+    problems.push({ option: "rowNames", message: "expected false, since hasHeader is false" });
   if (options.mode === "strict") problems.push(...strictProblems(options));
   return problems;
 }

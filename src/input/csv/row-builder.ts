@@ -153,6 +153,7 @@ export class RowBuilder {
     const written = record.cells.length;
     // Most rows start with a printable ASCII character, and that settles it.
     const empty = !(first > "!" && first < "\x7f") && isEmpty(record.cells);
+    if (dialect.rowNames && (!head || this.isShortHeader(record))) record.cells.unshift("");
     if (dialect.skipColumns > 0) record.cells = record.cells.slice(dialect.skipColumns);
     if (!head) return !empty && this.begin(record);
     if (empty && (head.width > 1 || written !== 1 || first === END_OF_FILE)) {
@@ -170,6 +171,15 @@ export class RowBuilder {
     for (let left = spare; left > 0 && cells.length > 1 && cells.at(-1)!.trim() === ""; left--) cells.pop();
     this.setHead({ header: dialect.hasHeader ? cells.map(headerText) : null, line, width: cells.length }, cells[0]);
     return !dialect.hasHeader;
+  }
+
+  /** Whether a record repeats a header that has no cell for the row names. */
+  private isShortHeader({ cells }: Row): boolean {
+    const { header, width } = this.head!;
+    const offset = this.sniffed.dialect.skipColumns - 1;
+    return (
+      cells.length === width + offset && header!.every((name, at) => name === headerText(cells[at + offset] ?? ""))
+    );
   }
 
   private refuseMarker({ cells, line }: Row): void {

@@ -11,7 +11,7 @@ import type { DetectedDialect, TableTail } from "./dialect.js";
 import type { TableRest } from "./fast/ranges.js";
 import type { Tap } from "./fast/scan-records.js";
 import type { Taker } from "./fast/scanner.js";
-import { isConflictMarker, mergeConflict, refuseOtherText } from "../not-a-table.js";
+import { isConflictMarker, mergeConflict, refuseJson, refuseOtherText } from "../not-a-table.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
 import { edgesOf, EndKeeper, type Edges, type TextEnd } from "./other-rows/edges.js";
 import { splitRecords } from "./records.js";
@@ -78,9 +78,19 @@ async function readHead(
   refuseSkippedConflict(topText, skipped, file, 0);
   const { head, chunks } = skipped > 0 ? await peek(skipLines(top.chunks, skipped), SAMPLE_BYTES) : top;
   const text = skipped > 0 ? head.toString("utf8", 0, SAMPLE_BYTES) : topText;
+  refuseJson(text, file, options);
   const { sampled, ...sniffed } = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, { options, recorded });
   const { dialect, linesAbove, headerUncertain } = sniffed;
   refuseSkippedConflict(text, linesAbove, file, skipped);
+  if (linesAbove > 0)
+    refuseJson(
+      text
+        .split(/\r\n?|\n/, linesAbove + 2)
+        .slice(linesAbove)
+        .join("\n"),
+      file,
+      options,
+    );
 
   const commentPrefix = options.commentPrefix ?? null;
   const syntax = { ...dialect, commentPrefix };

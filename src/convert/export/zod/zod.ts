@@ -94,6 +94,7 @@ export function toZod(contract: Contract, context: ExportContext): string {
   const skips = asList(contract.source.skip_columns ?? 0);
   const skipped = skips.length === 1 ? skips[0]! : 0;
   if (skips.length > 1) context.lose("that files differ in skip_columns: an array must begin at the first column");
+  if (contract.source.row_names) context.lose("that the header has no cell for the row names: give rows as arrays");
   if (Array.isArray(contract.source.trim)) context.lose("that only some files are trimmed: every cell is");
   const blocks = [
     `// ${MARKER}\nimport { z } from "zod";`,

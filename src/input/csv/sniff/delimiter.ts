@@ -1,4 +1,4 @@
-import { isTable } from "./is-table.js";
+import { isTable, splitsEvenly } from "./is-table.js";
 import { judgeHeader, knownHeaderAt } from "./header.js";
 import { kindOf } from "./cell-kind.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
@@ -23,6 +23,8 @@ const CANDIDATES = new Map<string, number>([
   [" ", 0.62],
   ...["#", "=", "!", "*", "$", "@", "&"].map((mark) => [mark, 0.5] as const),
 ]);
+/** The least weight of a delimiter that splits every record evenly. */
+const EVEN_WEIGHT = 0.88;
 const BY_EXTENSION: Readonly<Record<string, string>> = { tsv: "\t", tab: "\t", psv: "|" };
 
 function isBalanced(cell: string): boolean {
@@ -38,6 +40,7 @@ function rateCell(raw: string): number {
   if (cell.length < 1000 && !isBalanced(cell)) return 0.15;
   if (/^[[{].*[\]}]$|^\w+ ?\(.*\)$/.test(cell)) return 0.9;
   if (/"[,;\t|:]|[,;\t|:]"/.test(cell) || /^"[^"]*$|^[^"]*[^"\d]"$/.test(cell)) return 0.1;
+  if (/[^\s#]#[^\s#][^#]*#\S/.test(cell)) return 0.45;
   // Prose puts a space after its commas; a delimiter that was missed has none.
   const mark = /\t|[;|^~]|,(?! )/.exec(cell.replaceAll("; ", " "))?.[0];
   if (mark === undefined) return /\S {2,}\S|\d \d|; /.test(cell) ? 0.65 : 0.9;
@@ -66,6 +69,15 @@ function uncommentedRecords({ records }: Trial): SampleRecord[] {
   return records.filter((record) => kept.includes(record) || (width > 1 && record.cells.length === width));
 }
 
+/** Whether the commas are those of sentences, in records that all have a likelier delimiter. */
+function cutsSentences(records: SampleRecord[]): boolean {
+  const afterCommas = records.slice(0, RECORDS_IN_QUICK_CHECK).flatMap(({ cells }) => cells.slice(1));
+  return (
+    share(afterCommas, (cell) => /^ \p{L}/u.test(cell)) >= 0.9 &&
+    records.every(({ cells, quoted }) => quoted.length === 0 && /[|;\t]\S/.test(cells[0]!))
+  );
+}
+
 /** How much a trial looks like a table; 0 when it does not. `trusted` skips the `isTable` test. */
 function score(trial: Trial, trusted: boolean): number {
   const records = uncommentedRecords(trial);
@@ -85,7 +97,14 @@ function score(trial: Trial, trusted: boolean): number {
   // In a header, `a||b` suggests the delimiter `||`. In data, `1||2` may be `|` around an empty cell.
   const doubled = trial.delimiter.length > 1 && verdict !== "data";
   const factors = headerFactor * (onlyTrails ? 0.3 : 1) * (doubled ? 1.1 : 1) * (1 - damage);
-  return consistency * meanCellRating(split) * (1 - 0.25 / width) * factors;
+  const proseFactor = trial.delimiter === "," && cutsSentences(split) ? 0.7 : 1;
+  return consistency * meanCellRating(split) * (1 - 0.25 / width) * factors * proseFactor;
+}
+
+function weightOf(trial: Trial): number {
+  const weight = CANDIDATES.get(trial.delimiter)!;
+  const isRare = weight < EVEN_WEIGHT && trial.delimiter.length === 1;
+  return isRare && splitsEvenly(uncommentedRecords(trial), trial.delimiter) ? EVEN_WEIGHT : weight;
 }
 
 /** A column of `2,49` under a one-cell header, which a comma would cut in two. */
@@ -94,6 +113,19 @@ function isDecimalCommaColumn({ records: [first, ...rest] }: Trial): boolean {
     /^-?(?:\d+|\d{1,3}(?:\.\d{3})+)(?:,\d+)?(?: ?[%€])?$/.test(record.raw);
   const named = first?.cells.length === 1 && kindOf(first.raw) === "text";
   return named && rest.every(decimal) && share(rest, (record) => record.cells.length === 2) >= 0.5;
+}
+
+/** The common delimiter of a table that starts below more lines of text than are compared. */
+function delimiterBelowText({ text, complete }: Sample, priors: Priors): string | undefined {
+  const lines = text.split(/\r\n?|\n/);
+  if (lines.length < RECORDS_COMPARED + RECORDS_IN_QUICK_CHECK) return undefined;
+  const end = { text: lines.slice(-RECORDS_IN_QUICK_CHECK).join("\n"), complete };
+  return ["\t", ";", ",", "|"].find((mark) => {
+    if (lines.slice(0, RECORDS_COMPARED / 2).every((line) => line.includes(mark))) return false;
+    const trial = chooseQuoting(end, mark, priors, RECORDS_COMPARED);
+    const width = usualWidth(trial.records);
+    return width > 2 && trial.records.every(({ cells }) => cells.length === width) && score(trial, false) > 0.8;
+  });
 }
 
 /** The delimiter of a sample, and whether it splits the sample into several columns. */
@@ -105,7 +137,7 @@ export function chooseDelimiter(sample: Sample, file: string, priors: Priors): {
     const trial = chooseQuoting(sample, delimiter, priors, RECORDS_COMPARED);
     const trusted = known.includes(delimiter) && !CANDIDATES.has(delimiter);
     const expected = known.includes(delimiter) && usualWidth(trial.records) === recorded.width;
-    const weight = known.includes(delimiter) ? (expected ? 1.8 : 1.3) : CANDIDATES.get(delimiter)!;
+    const weight = known.includes(delimiter) ? (expected ? 1.8 : 1.3) : weightOf(trial);
     const tieBreak = delimiter === byExtension ? 1.02 : 1;
     return { delimiter, trial, score: score(trial, trusted || expected) * weight * tieBreak };
   };
@@ -134,6 +166,9 @@ export function chooseDelimiter(sample: Sample, file: string, priors: Priors): {
     return { delimiter: known.find((mark) => mark !== ",") ?? ";", splits: false };
   }
   const best = rated[0];
+  const topIsText = known.length === 0 && (!best || best.score === 0 || best.delimiter === " ");
+  const further = topIsText ? delimiterBelowText(sample, priors) : undefined;
+  if (further !== undefined) return { delimiter: further, splits: true };
   // One column always scores 0, so a delimiter needs a high score to overrule a contract with one column.
   const threshold = recorded.width === 1 && known.length > 0 ? 0.65 : 0.15;
   if (best && best.score > threshold) return { delimiter: best.delimiter, splits: true };

@@ -2,7 +2,9 @@ import { headerText } from "../header-text.js";
 import type { Recorded } from "../../format.js";
 import { isValue, kindOf } from "./cell-kind.js";
 import { commonest, filledCells, share } from "./measures.js";
+import { isSeries, numberedColumns } from "./numbered-header.js";
 import type { SampleRecord } from "./sample.js";
+import { judgeWording } from "./text-header.js";
 
 const CELLS_JUDGED = 6000;
 const COLUMNS_JUDGED = 300;
@@ -19,12 +21,6 @@ interface Judgement {
 
 function isYear(cell: string): boolean {
   return /^\s*(?:1[89]|2[01])\d\d\s*$/.test(cell);
-}
-
-/** Whether numbers go up, or down, in equal steps, as numbered columns do. */
-function isSeries(cells: string[]): boolean {
-  const steps = cells.slice(1).map((cell, at) => Number(cell) - Number(cells[at]));
-  return steps.length > 0 && steps.every((step) => step !== 0 && step === steps[0]);
 }
 
 /** What one cell of the first record looks like, given the cells under it. */
@@ -65,6 +61,8 @@ export function judgeHeader(records: SampleRecord[]): Judgement {
   if (names.length + (years.length > 1 ? years.length : 0) > values.length) return judged("header", false);
   const numbers = first.filter((cell) => isValue(kindOf(cell)));
   if (names.length > 0 && (names.length === values.length || isSeries(numbers))) return judged("header", true);
+  const numbering = numbers.every(isYear) ? undefined : numberedColumns(first, others);
+  if (numbering) return judged("header", numbering === "likely");
   // Years above counts that happen to look like years, or the 0, 1, 2 of an unnamed data frame.
   const yearSeries = numbers.length > 2 && numbers.every(isYear) && isSeries(numbers) && !isYear(first[0]!);
   const numbered = first.length > 2 && first.every((cell, at) => cell === String(at));
@@ -92,15 +90,17 @@ export function knownHeaderAt(records: SampleRecord[], recorded: Recorded): numb
 export function chooseHeader(records: SampleRecord[], recorded: Recorded): { hasHeader: boolean; uncertain: boolean } {
   const { verdict, doubtful, headerVotes } = judgeHeader(records);
   const [hadHeader, hadNone] = [true, false].map((value) => recorded.hasHeader?.includes(value));
+  const wording = verdict === "text" ? judgeWording(records.map(({ cells }) => cells)) : "header";
+  const uncertain = doubtful || wording !== "header";
   if (hadHeader && knownHeaderAt(records.slice(0, 1), recorded) === 0) {
-    return { hasHeader: true, uncertain: doubtful || verdict === "data" };
+    return { hasHeader: true, uncertain: uncertain || verdict === "data" };
   }
-  let hasHeader = verdict !== "data";
+  let hasHeader = verdict !== "data" && wording !== "data";
   if (hadNone && hasHeader) {
     // One word in a column of numbers is a bad value, not a new header, unless every cell is in snake_case.
     const snakeCase =
       records.length > 2 && records[0]!.cells.length > 1 && records[0]!.cells.every((cell) => /^[a-z_]+$/.test(cell));
     hasHeader = verdict === "header" && !doubtful && (headerVotes > 1 || snakeCase);
   } else if (hadHeader && verdict === "text" && doubtful) hasHeader = false;
-  return { hasHeader, uncertain: doubtful || !hasHeader };
+  return { hasHeader, uncertain: uncertain || !hasHeader };
 }

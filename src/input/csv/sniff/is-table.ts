@@ -1,6 +1,6 @@
 import { judgeHeader } from "./header.js";
 import { isValue, kindOf } from "./cell-kind.js";
-import { share, usualWidth } from "./measures.js";
+import { filledCells, share, usualWidth } from "./measures.js";
 import type { SampleRecord } from "./sample.js";
 
 /** Characters that are most likely delimiters when every line has them. */
@@ -8,7 +8,7 @@ import type { SampleRecord } from "./sample.js";
 const COMMON_DELIMITER = /[,;\t|¦\x01\x1e\x1f]/;
 /** Values that contain a rare delimiter: times, URLs, MAC and IPv6 addresses, emails and Windows paths. */
 const COMPOUNDS =
-  /\b\d\d?:\d\d(?::\d\d)?\b|\b[a-z]+:\/\/\S+|\b(?:[\da-f]{2}:){5}[\da-f]{2}\b|\b[\da-f]{4}:[\da-f:]{3,}|@[\w-]+\.\w+|\b[a-z]:\\/gi;
+  /(?:\b|(?<=\dT))\d\d?:\d\d(?::\d\d)?(?:\b|Z)|\b[a-z]+:\/\/\S+|\b(?:[\da-f]{2}:){5}[\da-f]{2}\b|\b[\da-f]{4}:[\da-f:]{3,}|@[\w-]+\.\w+|\b[a-z]:\\/gi;
 
 interface Layout {
   records: SampleRecord[];
@@ -55,7 +55,10 @@ function isTableWithRareDelimiter(layout: Layout, delimiter: string): boolean {
   if (!usual[0]!.raw.replace(COMPOUNDS, "").includes(delimiter)) return false;
   if (share(records, (record) => isValue(kindOf(record.raw))) >= 0.5) return false;
   // A prefix or suffix, as in `#tag` or `$5`, leaves one filled cell.
-  if (usual[0]!.cells.filter((cell) => cell !== "").length < 2 || steadiness < 0.7) return false;
+  const padsTitles = width > 3 && share(usual, (record) => filledCells(record).length > 2) >= 0.3;
+  if (filledCells(usual[0]!).length < 2 && !padsTitles) return false;
+  // Below a header, some rows may be ragged or hold line breaks.
+  if (steadiness < (hasHeader && usual[0] === records[0] && usual.length > 2 ? 0.4 : 0.7)) return false;
   if (usual.length === 1) return records.length === 1 && width > 2;
   if (usual[0] !== records[0]) return hasHeader || (width > 3 && usual.length > 2 && records.indexOf(usual[0]!) > 1);
   // `Note: text` is a phrase, and so is a list of `a:b` with one prefix.
@@ -72,12 +75,18 @@ function isTableWithSpaces({ records, width, usual, steadiness, valueColumns, ha
   const quoting = share(records, (record) => record.quoted.length > 0 && record.cells.length > 1) >= 0.5;
   if (steadiness === 1 && fromTop && usual.length > 2 && records.some((record) => record.quoted.length > 0))
     return true;
-  if (quoting && (fromTop || first.cells.length > 3 || hasHeader)) return true;
-  if (usual.length === 1 && records.length === 1) return width > 2 && valueColumns === width;
+  const allQuoted = first.quoted.length === first.cells.length && first.cells.length === width - 1;
+  if (quoting && (fromTop || first.cells.length > 3 || hasHeader || (allQuoted && steadiness === 1))) return true;
+  if (usual.length === 1 && records.length === 1) return width > 2 && valueColumns >= Math.max(3, width - 1);
   const aligned = share(usual, (record) => /\S {2,}\S/.test(record.raw)) >= 0.5 && usual.length > 1;
   if (aligned && steadiness >= 0.5 && (first.cells.length > 1 || valueColumns > 1)) return true;
+  const isNumbers = ({ raw }: SampleRecord): boolean => /^(?: *-?(?:0|[1-9]\d*)(?:\.\d+)?(?!\S))+ *$/.test(raw);
+  if (records.length > 4 && records.every(isNumbers) && share(records, ({ cells }) => cells.length > 3) >= 0.5)
+    return true;
   if (usual.length < 2 || steadiness < (width > 4 ? 0.5 : 0.8)) return false;
   const decimals = share(usual, (record) => /\d\.\d+ +-?\d/.test(record.raw)) >= 0.75;
+  // R's header, which has no cell for the row names.
+  if (first.cells.length === width - 1 && usual[0] === records[1] && valueColumns > 2) return true;
   if (!fromTop && hasHeader) return valueColumns > 1 || (usual.length > 2 && first.cells.length > 1);
   if (!fromTop) return width > 2 && (decimals || (width > 5 && valueColumns > 2));
   // `Product name` above `Item 1`, `Item 2`.
@@ -99,4 +108,25 @@ export function isTable(records: SampleRecord[], delimiter: string): boolean {
   const layout = measureLayout(records);
   if (COMMON_DELIMITER.test(delimiter)) return isTableWithCommonDelimiter(layout);
   return delimiter === " " ? isTableWithSpaces(layout) : isTableWithRareDelimiter(layout, delimiter);
+}
+
+/**
+ * Whether a rare delimiter cuts every record into the same several cells, which a mark inside values seldom does. Spaces
+ * must also set off quoted cells, or numbers with decimal commas.
+ */
+export function splitsEvenly(records: SampleRecord[], delimiter: string): boolean {
+  const width = usualWidth(records);
+  if (width < 3 || records.length < 2 || share(records, ({ cells }) => cells.length === width) < 0.95) return false;
+  if (delimiter === " ") {
+    const hasComma = (cell: string): boolean => cell.includes(",");
+    const isClear = ({ cells, quoted }: SampleRecord): boolean =>
+      quoted.length > 0 || (cells.every((cell) => isValue(kindOf(cell))) && share(cells, hasComma) > 0.5);
+    return share(records, isClear) >= 0.75;
+  }
+  // `a::b` has a longer delimiter, and `1 2:5 3:7` is a list of pairs.
+  const cutsWrongly = ({ cells }: SampleRecord): boolean =>
+    cells.every((cell, at) => at % 2 === 0 || cell === "") || cells.some((cell) => /^[\d.]+ \d+$/.test(cell));
+  if (share(records, cutsWrongly) > 0.5) return false;
+  const marks = (record: SampleRecord): number => record.raw.replace(COMPOUNDS, "").split(delimiter).length - 1;
+  return share(records.slice(0, 30), (record) => marks(record) >= (records.length < 5 ? 3 : 2)) >= 0.75;
 }

@@ -6,6 +6,7 @@ import { chooseHeader } from "./header.js";
 import { chooseStart, isBelowKnownTitles } from "./table-start.js";
 import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
+import { chooseRowNames, withRowNamesCell } from "./row-names.js";
 import { filledCells } from "./measures.js";
 import type { Sample, SampledRecords, SampleRecord } from "./sample.js";
 
@@ -85,14 +86,18 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sa
   if (whole && skipFooterRows > 0) records = records.slice(0, Math.max(1, records.length - skipFooterRows));
 
   const commentPrefix =
-    options.commentPrefix === undefined ? chooseCommentPrefix(records, recorded) : options.commentPrefix;
-  if (commentPrefix !== null && options.commentPrefix === undefined) records = withoutComments(records, commentPrefix);
+    options.commentPrefix === undefined ? chooseCommentPrefix(records, delimiter, recorded) : options.commentPrefix;
+  if (commentPrefix !== null && options.commentPrefix === undefined)
+    records = withoutComments(records, commentPrefix, recorded);
   const start = options.skipRows === undefined ? chooseStart(records, splits, recorded) : 0;
   const linesAbove = (records[start]?.line ?? (sepLine ? 2 : 1)) - 1;
 
-  const table = withoutColumns(records.slice(start), skipColumns);
+  const written = records.slice(start);
+  const rowNames =
+    options.rowNames ?? (!strict && options.hasHeader !== false && chooseRowNames(written, delimiter, recorded));
+  const table = withoutColumns(rowNames ? withRowNamesCell(written) : written, skipColumns);
   table.splice(options.hasHeader === false ? 0 : 1, skipRowsAfterHeader);
-  const declaredHeader = options.hasHeader ?? (skipRowsAfterHeader > 0 ? true : undefined);
+  const declaredHeader = options.hasHeader ?? (rowNames || skipRowsAfterHeader > 0 ? true : undefined);
   const { hasHeader, uncertain } =
     declaredHeader === undefined ? chooseHeader(table, recorded) : { hasHeader: declaredHeader, uncertain: false };
   const dialect: Dialect = {
@@ -101,6 +106,7 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sa
     escape: trial.escape === trial.quote ? null : trial.escape,
     trim: options.trim ?? (splits ? chooseTrim(trial, table, recorded) : recorded.trim?.includes(false) === false),
     hasHeader,
+    rowNames,
     skipRows: options.skipRows ?? chooseSkipRows(records, start, linesAbove, recorded),
     skipRowsAfterHeader,
     skipFooterRows,
