@@ -2,13 +2,13 @@ import type { Contract } from "../contract/document.js";
 import { draftContract, type Draft } from "../contract/infer/draft.js";
 import { datasetName, portablePath } from "../contract/infer/names.js";
 import { inputsOfArguments, type FileArguments } from "../dataset/arguments.js";
+import { sortOutcomes } from "../dataset/empty-parts.js";
 import { pathFrom, type Progress } from "../dataset/files.js";
 import { scanFiles } from "../dataset/scan.js";
 import { Pool } from "../dataset/threads/pool.js";
-import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
-import type { FileStats, ReadOptions } from "../input/format.js";
+import type { ReadOptions } from "../input/format.js";
 import { structureViolations } from "../rules/structure.js";
 import type { NullOptions } from "../stats/nulls.js";
 
@@ -30,10 +30,10 @@ export async function inferContract(settings: InferSettings): Promise<{ contract
   const basis = { declarations: { ...options, name, path }, previous: undefined, examples: DEFAULT_EXAMPLES };
   const pool = new Pool(settings.jobs);
   const outcomes = await scanFiles(basis, inputs, { pool, progress }).finally(() => pool.close());
-  const errors = outcomes.filter((outcome) => outcome instanceof FileError);
+  const { files, errors } = sortOutcomes(outcomes);
   if (errors.length > 0) return { problems: errors.map((error) => findingOf(error, name)) };
   // With no earlier contract and no overrides, no column can be lost.
-  const { contract, files } = draftContract({ ...basis, files: outcomes as FileStats[] }) as Draft;
+  const { contract } = draftContract({ ...basis, files }) as Draft;
   const violations = structureViolations(contract, files, { examples: DEFAULT_EXAMPLES, place: "the options" });
   return { contract, problems: violations.filter(({ level }) => level === "error") };
 }

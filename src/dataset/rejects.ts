@@ -2,6 +2,7 @@ import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { labelOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
 import { conventionIn, fitTest } from "../contract/fit.js";
+import { cellTests, isBroken } from "../contract/slip.js";
 import { FileError, UsageError } from "../findings/errors.js";
 import { plural } from "../findings/words.js";
 import type { FileStats, TableHead } from "../input/format.js";
@@ -42,7 +43,7 @@ function structureTest(
 ): (cells: readonly string[]) => RowViolation[] {
   const isNull = nullTest(nullsOf(contract));
   const refused = refusedRows(contract);
-  const places = locate(contract, table);
+  const [places, tests] = [locate(contract, table), cellTests(contract, table)];
   const columns = contract.columns
     .filter(({ index }) => places[index]! >= 0)
     .map((column) => ({
@@ -54,7 +55,8 @@ function structureTest(
       fits: fitTest(column, conventionIn(column, stats?.columns[places[column.index]!]?.classes ?? [])),
     }));
   return (cells) => {
-    if (cells.length < table.width ? refused.short : cells.length > table.width && refused.long) {
+    const isRefused = cells.length < table.width ? refused.short : cells.length > table.width && refused.long;
+    if (isRefused || isBroken(cells, tests)) {
       return [{ code: "ragged_row", message: `The row has ${plural(cells.length, "cell")}, not ${table.width}` }];
     }
     return columns.flatMap(({ place, label: column, type, required, classify, fits }): RowViolation[] => {

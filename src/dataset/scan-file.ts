@@ -7,7 +7,7 @@ import type { FileStats, TableHead, Threads } from "../input/format.js";
 import { scanInput } from "../input/formats.js";
 import type { Input } from "../input/input.js";
 import type { RowChecker } from "../rules/row-checker.js";
-import type { RowVisitor } from "../stats/counter.js";
+import type { CountOptions, RowVisitor } from "../stats/counter.js";
 import type { Layout } from "../stats/headers.js";
 import { nullPolicy } from "../stats/nulls.js";
 import { formatsOnRequest } from "../values/cell-class.js";
@@ -32,7 +32,7 @@ export type ScanBasis = (Detecting | Fixed) & { examples: number };
 
 type FirstFile = Pick<Layout, "header">;
 
-interface FileContext {
+interface FileContext extends Pick<CountOptions, "leaveOut"> {
   /** The dataset's first file, unless this is it. */
   first?: FirstFile;
   checker?: RowChecker;
@@ -71,10 +71,11 @@ function expectedFormats({ declarations, previous }: Detecting, head: Layout, fi
 
 /** Throws a `FileError` when the file cannot be read. */
 export function scanFile(basis: ScanBasis, input: Input, context: FileContext = {}): Promise<FileStats> {
-  const { first, checker, threads, progress } = context;
+  const { first, checker, threads, progress, leaveOut } = context;
   const shared = {
     examples: basis.examples,
     threads,
+    leaveOut,
     onBytes: progress?.advance,
     visitor: (head: TableHead): RowVisitor | undefined => checker?.visitor(input.name, head),
   };

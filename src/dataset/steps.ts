@@ -1,8 +1,10 @@
 // The steps that one dataset goes through. Each does nothing once an earlier one has failed.
+import { posix } from "node:path";
 import { draftContract, type Draft } from "../contract/infer/draft.js";
 import type { Mistake } from "../contract/declarations.js";
+import { asList, type Contract } from "../contract/document.js";
 import { DeclarationError } from "../contract/infer/overrides.js";
-import { FileError } from "../findings/errors.js";
+import { FileError, onlyFileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import type { FileStats } from "../input/format.js";
@@ -10,9 +12,12 @@ import { declaredRules } from "../rules/declared.js";
 import { RowChecker } from "../rules/row-checker.js";
 import type { ParentKeys } from "../rules/rule.js";
 import { structureViolations } from "../rules/structure.js";
+import { withoutBrokenRows, type Rereading } from "./broken-rows.js";
 import type { DatasetCache } from "./cache/dataset.js";
 import { parentsOf, type Dataset } from "./dataset.js";
+import { skippedNotes, sortOutcomes } from "./empty-parts.js";
 import { emptyFile } from "./no-data.js";
+import { scanFile } from "./scan-file.js";
 import { scanFiles, type ScanContext } from "./scan.js";
 
 /** The state of one dataset during the steps. */
@@ -24,7 +29,9 @@ export interface DatasetRun extends Dataset {
   findings: Finding[];
   /** Declarations that the data shows to be wrong. */
   mistakes?: Mistake[];
-  files?: FileStats[];
+  files?: readonly FileStats[];
+  /** The empty files that were skipped. */
+  skipped?: string[];
   draft?: Draft;
   /** Checks the dataset's keys until it is closed. */
   checker?: RowChecker;
@@ -38,10 +45,29 @@ function stop(run: DatasetRun, findings: Finding[]): void {
 async function readFiles(run: DatasetRun, context: ScanContext): Promise<FileStats[] | undefined> {
   const { declarations, previous, examples, inputs, checker, cache } = run;
   const outcomes = await scanFiles({ declarations, previous, examples }, inputs, { ...context, checker, cache });
-  const errors = outcomes.filter((outcome) => outcome instanceof FileError);
-  if (errors.length === 0) return outcomes as FileStats[];
+  // A file that the config names, rather than matches, must have a table.
+  const { files, errors, skipped } = sortOutcomes(outcomes, asList(declarations.path).map(posix.normalize));
+  run.skipped = skipped;
+  if (errors.length === 0) return files;
   const findings = errors.map((error) => findingOf(error, declarations.name));
   return void stop(run, findings);
+}
+
+async function dropBrokenRows(run: DatasetRun): Promise<void> {
+  const { declarations, previous, examples, inputs, files, reset } = run;
+  if (!previous || !files) return;
+  const contractFor = (stats: readonly FileStats[]): Contract | undefined => {
+    const trial: DatasetRun = { ...run, files: stats, checker: undefined };
+    draft(trial);
+    return trial.draft?.contract;
+  };
+  const rescan: Rereading["rescan"] = ({ file }, leaveOut) => {
+    const input = inputs.find(({ name }) => name === file)!;
+    return scanFile({ declarations, previous, examples }, input, { first: files[0], leaveOut });
+  };
+  const outcome = await withoutBrokenRows({ previous, reset, contractFor }, { files, examples, rescan }).catch(onlyFileError);
+  if (outcome instanceof FileError) stop(run, [findingOf(outcome, declarations.name)]);
+  else run.files = outcome;
 }
 
 /** Reads every file. Rules need typed values, so this pass checks them with the types of the contract on disk. */
@@ -51,6 +77,7 @@ export async function scan(run: DatasetRun, context: ScanContext): Promise<void>
   if (run.previous && !run.cache?.violations)
     run.checker = await RowChecker.of(run.previous, run).catch(() => undefined);
   run.files = await readFiles(run, context);
+  await dropBrokenRows(run);
 }
 
 /** Works out the contract that today's data and declarations need. */
@@ -97,6 +124,7 @@ export async function checkRows(run: DatasetRun, context: ScanContext): Promise<
   const violations = run.cache?.violations ?? (await ruleViolations(run, run.draft, context));
   if (!run.draft) return;
   run.findings = [...structureViolations(run.draft.contract, run.draft.files, run), ...violations];
+  run.findings.push(...skippedNotes(run.declarations.name, run.skipped ?? [], run.examples));
   const referenced = run.referenced?.flat() ?? [];
   if (referenced.length === 0 && !run.declarations.foreignKeys) run.checker?.close();
   // A parent that cannot supply a key counts as unread, or the references to it would pass unchecked.

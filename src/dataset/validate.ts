@@ -1,16 +1,17 @@
 import type { ForeignKey } from "../contract/declarations.js";
 import type { Contract } from "../contract/document.js";
-import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
-import type { FileStats } from "../input/format.js";
 import type { Input } from "../input/input.js";
 import { keyLabel } from "../rules/keys/key-index.js";
 import { targetLabel } from "../rules/keys/references.js";
 import { RowChecker } from "../rules/row-checker.js";
 import type { ParentKeys } from "../rules/rule.js";
 import { structureViolations, type Wording } from "../rules/structure.js";
+import { withoutRowsThatBreak, type Rereading } from "./broken-rows.js";
+import { skippedNotes, sortOutcomes } from "./empty-parts.js";
 import { writeRejects } from "./rejects.js";
+import { scanFile } from "./scan-file.js";
 import { scanFiles, type ScanContext } from "./scan.js";
 import { encodingProblem, type Limits } from "./source-check.js";
 
@@ -41,17 +42,19 @@ export async function validateInputs(
   const referenced = foreignKeys.filter(isOwn).map((key) => key.references.columns);
   const checker = await RowChecker.of(contract, { examples, referenced });
   try {
-    const outcomes = await scanFiles({ contract, limits, examples }, inputs, { pool, progress, checker });
-    const files = outcomes.filter((outcome): outcome is FileStats => !(outcome instanceof FileError));
-    const errors = outcomes.flatMap((each) =>
-      each instanceof FileError ? each : (encodingProblem(contract, each) ?? []),
-    );
+    const basis = { contract, limits, examples };
+    const read = sortOutcomes(await scanFiles(basis, inputs, { pool, progress, checker }));
+    const rescan: Rereading["rescan"] = ({ file }, leaveOut) =>
+      scanFile(basis, inputs.find(({ name }) => name === file)!, { leaveOut });
+    const files = await withoutRowsThatBreak(contract, { files: read.files, examples, rescan });
+    const errors = [...read.errors, ...files.flatMap((file) => encodingProblem(contract, file) ?? [])];
     const ownKeys: ParentKeys = (key) =>
-      files.length === inputs.length ? checker.valuesOf(key.references.columns) : undefined;
+      read.errors.length === 0 ? checker.valuesOf(key.references.columns) : undefined;
     const parents: ParentKeys = (key) => (isOwn(key) ? ownKeys(key) : validation.parents?.(key));
     const findings = [
       ...errors.map((error) => findingOf(error, dataset)),
       ...structureViolations(contract, files, validation),
+      ...skippedNotes(dataset, read.skipped, examples),
       ...checker.findings(),
       ...checker.referenceFindings(parents),
       ...foreignKeys.filter((key) => !validation.parents && !isOwn(key)).map((key) => uncheckedKey(dataset, key)),

@@ -24,6 +24,8 @@ export interface FileProblem {
   /** The next step. */
   hint: string;
   set?: SettlingOptions;
+  /** Whether the file holds nothing but white space. */
+  empty?: boolean;
 }
 
 /** A data or contract file cannot be read. Commands report it as a finding. Exit code 1. */
@@ -34,6 +36,7 @@ export class FileError extends Error {
   readonly line: number | undefined;
   readonly hint: string;
   readonly set: SettlingOptions | undefined;
+  readonly empty: boolean;
 
   constructor(problem: FileProblem) {
     super(problem.message);
@@ -42,6 +45,7 @@ export class FileError extends Error {
     this.line = problem.line;
     this.hint = problem.hint;
     this.set = problem.set;
+    this.empty = problem.empty ?? false;
   }
 }
 

@@ -1,11 +1,13 @@
 import picomatch from "picomatch";
 import { readingsOf } from "../config/backslashes.js";
 import type { Declarations } from "../contract/declarations.js";
-import { asList } from "../contract/document.js";
+import { asList, type Contract } from "../contract/document.js";
 import { recordedOf } from "../contract/source.js";
+import { withoutBrokenRows, type LeaveOut, type Rereading } from "../dataset/broken-rows.js";
+import { sortOutcomes } from "../dataset/empty-parts.js";
 import { isGlob, pathFrom, type Progress } from "../dataset/files.js";
 import { scanFile, type ScanBasis } from "../dataset/scan-file.js";
-import { FileError } from "../findings/errors.js";
+import { FileError, onlyFileError } from "../findings/errors.js";
 import { omitUndefined, type Finding } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
@@ -16,6 +18,7 @@ import { inProject, inRepository } from "../project/at-commit.js";
 import { selectDatasets } from "../project/load.js";
 import { explainedChanges } from "../project/plan.js";
 import { storedContract } from "../project/store.js";
+import { brokenRowViolation } from "../rules/structure.js";
 import { byHeader, draftLeniently } from "./applicable.js";
 import type { Walk } from "./from-contracts.js";
 import { Timeline, type History } from "./timeline.js";
@@ -36,6 +39,8 @@ class Replay {
   private readonly blobs = new Map<string, TreeEntry>();
   /** By blob, name and dialect, so that a file which a commit does not change is not read again. */
   private readonly stats = new Map<string, Promise<FileStats>>();
+  /** How many broken rows the last version had. */
+  private brokenRows = 0;
 
   constructor(
     private readonly walk: Walk,
@@ -70,21 +75,39 @@ class Replay {
     const basis = { declarations, previous, examples: 1 };
     if (this.blobs.size === 0) throw unreadable(asList(declarations.path).join(", "), "has no file at this commit");
     const dialect = previous && { ...recordedOf(previous), headers: [], width: 0 };
-    const files: FileStats[] = [];
+    const outcomes: (FileStats | FileError)[] = [];
+    let first: FileStats | undefined;
     for (const [file, blob] of [...this.blobs].sort(([a], [b]) => compareText(a, b))) {
       const key = JSON.stringify([blob.id, file, dialect]);
-      if (!this.stats.has(key)) this.stats.set(key, this.scan(basis, file, blob, files[0]));
-      files.push(await this.stats.get(key)!);
+      if (!this.stats.has(key)) this.stats.set(key, this.scan(basis, file, blob, first));
+      const outcome = await this.stats.get(key)!.catch(onlyFileError);
+      outcomes.push(outcome);
+      if (!(outcome instanceof FileError)) first ??= outcome;
     }
+    const named = asList(declarations.path).map((path) => pathFrom(this.walk.project.root, path));
+    const read = sortOutcomes(outcomes, named);
+    if (read.errors[0]) throw read.errors[0];
+    const rescan: Rereading["rescan"] = ({ file }, leaveOut) =>
+      this.scan(basis, file, this.blobs.get(file)!, first, leaveOut);
+    const contractFor = (files: readonly FileStats[]): Contract => draftLeniently({ ...basis, files }).contract;
+    const rereading = { files: read.files, examples: 1, rescan };
+    const files = previous ? await withoutBrokenRows({ previous, contractFor }, rereading) : read.files;
     const draft = draftLeniently({ declarations, files, previous, examples: 1 });
     if (!previous) return void timeline.add(commit, draft.contract);
-    const { changes, notes } = explainedChanges(previous, draft.contract, draft, { ...basis, place: "" });
+    const wording = { ...basis, place: "" };
+    const { changes, notes } = explainedChanges(previous, draft.contract, draft, wording);
+    const contract = changes.length > 0 ? draft.contract : previous;
+    // Broken rows change no term. They are listed at the commits that add some.
+    const broken = brokenRowViolation(draft.contract, files, wording);
+    if (broken && broken.count! > this.brokenRows) changes.push(broken);
+    this.brokenRows = broken?.count ?? 0;
     // Hints are about today's files, and cell values have no place in a history that may be shared.
     const bare = changes.map((change): Finding => {
       const locations = change.locations?.map(({ value: _value, ...place }) => place);
       return omitUndefined({ ...change, hint: undefined, locations });
     });
-    if (changes.length > 0) timeline.add(commit, draft.contract, [], [...bare, ...notes]);
+    const shown = notes.filter(({ from }) => contract !== previous && !(broken && from === "ragged_rows"));
+    if (changes.length > 0) timeline.add(commit, contract, [], [...bare, ...shown]);
   }
 
   private async scan(
@@ -92,10 +115,11 @@ class Replay {
     file: string,
     blob: TreeEntry,
     first: FileStats | undefined,
+    leaveOut?: LeaveOut,
   ): Promise<FileStats> {
     const content = await contentOf(blob, file);
     const input = "bytes" in content ? bufferInput(content.bytes, file) : fileInput(content.localFile, file);
-    return scanFile(basis, input, { first, progress: this.progress });
+    return scanFile(basis, input, { first, leaveOut, progress: leaveOut ? undefined : this.progress });
   }
 }
 

@@ -1,4 +1,5 @@
 // The interface between files and everything above them. A format turns an input into stats or rows.
+import type { Tally } from "../findings/tally.js";
 import type { CountOptions, RowVisitor } from "../stats/counter.js";
 import type { TableStats } from "../stats/counts.js";
 import type { Layout } from "../stats/headers.js";
@@ -44,12 +45,21 @@ export interface OtherRows {
   skippedData: Record<"skipRowsAfterHeader" | "skipFooterRows", number[]>;
 }
 
+/** Ragged rows whose cells have slipped into columns that they do not fit. */
+export interface BrokenRows extends Tally {
+  /** Of the first one: how many cells it has, and the index of the column at which they start to slip. */
+  cells: number;
+  slipsAt: number;
+}
+
 /** Everything that one pass over a file learns. */
 export interface FileStats extends TableStats {
   source: DetectedSource;
   /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
   otherRows?: OtherRows;
+  /** Set by a later pass, which leaves these rows out of every count but `rows`. */
+  broken?: BrokenRows;
   /** Whether the pass stopped at `maxErrors`. */
   truncated: boolean;
 }

@@ -78,8 +78,8 @@ function dropRedundantNotes(notes: Finding[], reported: Finding[]): Finding[] {
   );
   const tightened = new Set(notes.filter(({ code }) => code === "could_tighten").map(({ column }) => column));
   const ragged = reported.some(({ code }) => code === "ragged_row");
-  return notes.filter(({ code, column, to }) => {
-    if (column === undefined) return !(ragged && to === "ragged_rows");
+  return notes.filter(({ code, column, from, to }) => {
+    if (column === undefined) return !(ragged && (to ?? from) === "ragged_rows");
     return !columns.has(column) && !(code === "issue_resolved" && tightened.has(column));
   });
 }

@@ -1,5 +1,6 @@
 import { locate, nullsOf, refusedRows, type Column, type Contract } from "../contract/document.js";
 import { cellReader } from "../contract/fit.js";
+import { cellTests, isBroken, type CellTests } from "../contract/slip.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Finding } from "../findings/finding.js";
 import type { RowVisitor } from "../stats/counter.js";
@@ -59,10 +60,12 @@ export class RowChecker {
     const readers = this.columns.map((column) => ({ at: column.index, read: cellReader(column) }));
     const [texts, values] = [places.map((): string | undefined => ""), places.map((): string | undefined => "")];
     const typed: TypedRow = { file: this.files.push(name) - 1, line: 0, row: 0, texts, values, refused: false };
+    let tests: CellTests | undefined;
     const visit: RowVisitor = (cells, line, row) => {
       typed.line = line;
       typed.row = row;
       typed.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
+      if (cells.length !== layout.width) typed.refused ||= isBroken(cells, (tests ??= cellTests(contract, layout)));
       for (const { at, read } of readers) {
         const text = (texts[at] = cells[places[at]!]);
         values[at] = text === undefined || isNull(text) ? undefined : read(text);
@@ -126,6 +129,8 @@ export class RowChecker {
       columns.map((column) => [{ ...columnTerms(column), nullable: undefined }, places.map((at) => at[column.index])]),
       Object.keys(fieldsAt("dataset")).map((field) => contract[field as keyof Contract]),
       [contract.dataset, nullsOf(contract), refusedRows(contract)],
+      // Every column has a say in whether a tolerated row is broken.
+      contract.source.irregular && [places, contract.columns.map(({ type, formats }) => [type, formats])],
     ];
   }
 }

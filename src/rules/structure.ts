@@ -1,9 +1,9 @@
-import { byPosition, labelOf, locate, refusedRows, type Column, type Contract } from "../contract/document.js";
+import { asList, byPosition, labelOf, locate, refusedRows, type Column, type Contract } from "../contract/document.js";
 import { mismatchedClasses } from "../contract/fit.js";
 import type { Finding, Location } from "../findings/finding.js";
 import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
-import { digits, listed, plural, quoted } from "../findings/words.js";
+import { digits, listed, plural, quoted, shellWord } from "../findings/words.js";
 import type { FileStats } from "../input/format.js";
 import type { TableStats } from "../stats/counts.js";
 import { inOrder } from "../stats/headers.js";
@@ -30,7 +30,33 @@ export function repeatedHeaders(files: readonly FileStats[], examples: number): 
   return sumTallies(tallies, examples);
 }
 
-function rowViolations(contract: Contract, files: readonly FileStats[], { examples }: Wording): Finding[] {
+/** One violation for the rows whose cells have slipped, and for `others`: ragged rows that are refused anyway. */
+export function brokenRowViolation(
+  contract: Contract,
+  files: readonly FileStats[],
+  { examples, place }: Wording,
+  others: readonly Tally[] = [],
+): Finding | undefined {
+  const file = files.find(({ broken }) => broken);
+  if (!file) return undefined;
+  const { cells, slipsAt, locations, count } = file.broken!;
+  const tally = sumTallies([...files.flatMap(({ broken }) => broken ?? []), ...others], examples);
+  const name = (at: number): string => quoted(file.header?.[at] || `#${at}`);
+  const row = `${tally.count === 1 ? "it" : `${file.file}:${locations[0]!.line}`} has ${plural(cells, "cell")}, not ${file.width}`;
+  const where = slipsAt === 0 ? `at ${name(0)}` : `between ${name(slipsAt - 1)} and ${name(slipsAt)}`;
+  const message = `${plural(tally.count, "row is", "rows are")} broken: ${row}, and they start to slip ${where}`;
+  const isFooter = tally.count === count && locations[0]!.row! + count > file.rows && cells < file.width;
+  const footerRows = Math.max(...asList(contract.source.skip_footer_rows ?? 0)) + count;
+  const hint = [
+    cells > file.width ? "Look there for a delimiter inside a cell that is not quoted." : "Look there for a lost cell.",
+    isFooter && files.length === 1 && `If the file ends in notes, add skipFooterRows: ${footerRows} to ${place}.`,
+    contract.mode !== "strict" && `Only \`flat generate ${shellWord(contract.dataset)} --reset\` widens types to fit such a row.`,
+  ];
+  return violation(contract, "ragged_row", undefined, message, tally, hint.filter(Boolean).join(" "));
+}
+
+function rowViolations(contract: Contract, files: readonly FileStats[], wording: Wording): Finding[] {
+  const { examples } = wording;
   const refused = refusedRows(contract);
   const findings: Finding[] = [];
   const ragged = (["short", "long"] as const).filter((kind) => files.some((file) => file[kind].count > 0));
@@ -39,8 +65,10 @@ function rowViolations(contract: Contract, files: readonly FileStats[], { exampl
   const width = sameWidth ? plural(files[0]?.width ?? 0, "column") : "columns";
   const describe = (tally: Tally, how: string): string =>
     `${plural(tally.count, "row has", "rows have")} ${how} cells than the table's ${width}`;
-  if (kinds.length > 0) {
-    const tallies = files.flatMap((file) => kinds.map((kind) => file[kind]));
+  const tallies = files.flatMap((file) => kinds.map((kind) => file[kind]));
+  const broken = brokenRowViolation(contract, files, wording, tallies);
+  if (broken) findings.push(broken);
+  else if (kinds.length > 0) {
     const tally = sumTallies(tallies, examples);
     const how = kinds.map((kind) => (kind === "short" ? "fewer" : "more")).join(" or ");
     const rule = contract.mode === "strict" ? " (RFC 4180, rule 4: every line has the same number of fields)" : "";

@@ -22,6 +22,8 @@ export interface CountOptions {
   formats?: readonly (readonly Format[] | undefined)[];
   /** Ragged rows whose cells are left out, since the row as a whole is reported. */
   ignore?: { short: boolean; long: boolean };
+  /** Asked of each ragged row. One that it picks adds to `rows` and to no other count. It rules out threads. */
+  leaveOut?(cells: readonly string[], line: number, row: number): boolean;
   /** How many ragged rows end the pass. */
   maxErrors?: number;
   visit?: RowVisitor;
@@ -73,6 +75,7 @@ export class RowCounter {
     this.rows++;
     options.visit?.(cells, line, this.rows);
     if (cells.length !== width) {
+      if (options.leaveOut?.(cells, line, this.rows)) return;
       const kind = cells.length < width ? "short" : "long";
       if (this[kind].count++ < options.examples)
         this[kind].locations.push({ file: options.file, line, row: this.rows });

@@ -24,8 +24,8 @@ export async function perform(task: Task): Promise<unknown> {
   const { basis, path, name, first } = task;
   const outcome = await scanFile(basis, fileInput(path, name), { first }).catch(onlyFileError);
   if (!(outcome instanceof FileError)) return { stats: toPortable(outcome) } satisfies FileResult;
-  const { code, file, line, message, hint, set } = outcome;
-  return { problem: { code, file, line, message, hint, set } } satisfies FileResult;
+  const { code, file, line, message, hint, set, empty } = outcome;
+  return { problem: { code, file, line, message, hint, set, empty } } satisfies FileResult;
 }
 
 export function outcomeOf(result: FileResult): FileStats | FileError {

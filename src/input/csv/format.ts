@@ -41,9 +41,9 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
   try {
     const head = headOf(table);
     await request.onHead?.(head);
-    const { nulls, examples, ignore, maxErrors, threads } = request;
+    const { nulls, examples, ignore, leaveOut, maxErrors, threads } = request;
     const [file, formats, visit] = [input.name, request.formats?.(head), request.visitor?.(head)];
-    const options = { file, nulls, examples, ignore, maxErrors, formats, visit };
+    const options = { file, nulls, examples, ignore, leaveOut, maxErrors, formats, visit };
     const { counts, tail, truncated, nextLine } = await countRows(input, table, options, threads, request.onBytes);
     const source = detectedSource(table, tail);
     const likelyDecimalMark = DECIMAL_MARKS.get(table.dialect.delimiter);

@@ -23,7 +23,7 @@ export async function countRows(
 ): Promise<CountedRows & { truncated: boolean }> {
   const counter = new ByteCounter(table.width, table.dialect, options);
   // A visitor needs the rows in order, and so does a count of errors.
-  const anyOrder = !options.visit && options.maxErrors === undefined;
+  const anyOrder = !options.visit && !options.leaveOut && options.maxErrors === undefined;
   let fromRanges: CountedRows | undefined;
   const fastPath: FastPath = {
     takeRow: (scanner) => !counter.isFull && (counter.take(scanner), true),

@@ -45,9 +45,9 @@ function refuseBadOptions(options: ReadOptions): void {
     throw new UsageError(problems.join("\n"), "Correct it, or leave it out to have it detected.");
 }
 
-function noRows(file: string, skipped: number): FileError {
-  if (skipped === 0)
-    return malformed(file, "is empty", "Check the step that writes it: a table needs at least one row.");
+function noRows(file: string, skipped: number, empty: boolean): FileError {
+  const hint = "Check the step that writes it: a table needs at least one row.";
+  if (empty || skipped === 0) return malformed(file, "is empty", hint, undefined, { empty });
   return malformed(file, `is empty after the ${plural(skipped, "line")} that skipRows leaves out`, "Lower skipRows.");
 }
 
@@ -108,7 +108,7 @@ async function readHead(
   let unbuilt: Row[] = [];
   while (!builder.head) {
     const next = await records.next();
-    if (next.done) throw noRows(file, skipped);
+    if (next.done) throw noRows(file, skipped, top.complete && topText.trim() === "");
     let at = 0;
     while (!builder.head && at < next.value.length) early.push(...builder.rowsOf([next.value[at++]!]));
     unbuilt = next.value.slice(at);
