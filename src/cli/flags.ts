@@ -60,6 +60,9 @@ export function withReadingFlags(command: Command): Command {
     .option("--quote <char>", 'around cells, or "none"')
     .option("--escape <char>", 'before a quote inside a cell, or "none" when it is doubled')
     .option("--encoding <name>", "such as utf-8, utf-16le or windows-1252")
+    .addOption(
+      new Option("--invalid-bytes <how>", "replace reads damaged bytes as U+FFFD").choices(["error", "replace"]),
+    )
     .option("--trim", "drop spaces around cells")
     .option("--no-trim", "keep them")
     .option("--has-header", "the first row is a header")

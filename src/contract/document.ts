@@ -15,6 +15,7 @@ export type Irregularity = "short_rows" | "long_rows" | "repeated_header";
 export interface ContractSource {
   path: OneOrMore<string>;
   encoding: OneOrMore<string>;
+  invalid_bytes?: "replace";
   delimiter: OneOrMore<string>;
   quote: OneOrMore<string | null>;
   escape?: OneOrMore<string | null>;

@@ -60,6 +60,7 @@ function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShap
     source: z.strictObject({
       path: oneOrMore(z.string()),
       encoding: oneOrMore(z.string()),
+      invalid_bytes: z.literal("replace").optional(),
       delimiter: oneOrMore(z.string().min(1)),
       quote: mark,
       escape: mark.optional(),

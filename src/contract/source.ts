@@ -4,15 +4,20 @@ import type { ReadOptions, Recorded } from "../input/format.js";
 import { asList, layoutOf, warning } from "./document.js";
 import type { Contract, ContractSource, Irregularity, Issue, Note, OneOrMore } from "./document.js";
 
-type SourceTerm = "encoding" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
+type SourceTerm = "encoding" | "invalid_bytes" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
 type TermValue = string | number | boolean | null;
 type OptionAndTerm = [keyof ReadOptions, SourceTerm];
 
 /** Each reading option, with the term of `source` that records it. */
-export const SOURCE_TERMS = [["encoding", "encoding"], ...Object.entries(DIALECT_TERMS)] as OptionAndTerm[];
+export const SOURCE_TERMS = [
+  ["encoding", "encoding"],
+  ["invalidBytes", "invalid_bytes"],
+  ...Object.entries(DIALECT_TERMS),
+] as OptionAndTerm[];
 
 /** Terms that are left out of a contract while they have this value. */
 const OMITTED: Partial<Record<SourceTerm, TermValue>> = {
+  invalid_bytes: "error",
   escape: null,
   trim: false,
   row_names: false,
@@ -36,6 +41,11 @@ export function termValues(source: ContractSource, term: SourceTerm): TermValue[
   return asList<TermValue>(value === undefined ? (OMITTED[term] ?? null) : value);
 }
 
+/** A term as one file has it. */
+export function termIn(file: DetectedSource, term: SourceTerm): TermValue {
+  return file[term] ?? OMITTED[term] ?? null;
+}
+
 function oneOrMore<T>(values: readonly T[]): OneOrMore<T> {
   const sorted = [...new Set(values)].sort((a, b) =>
     typeof a === "number" && typeof b === "number" ? a - b : compareText(String(a), String(b)),
@@ -51,7 +61,7 @@ export function fitsEncoding(encodingFound: string, recorded: readonly TermValue
 }
 
 export function fitsTerm(found: DetectedSource, term: SourceTerm, recorded: readonly TermValue[]): boolean {
-  return term === "encoding" ? fitsEncoding(found.encoding, recorded) : recorded.includes(found[term]);
+  return term === "encoding" ? fitsEncoding(found.encoding, recorded) : recorded.includes(termIn(found, term));
 }
 
 /** Whether the user changed a reading option, rather than the data changing how it is read. */
@@ -77,7 +87,7 @@ export function sourceOf(
 ): ContractSource {
   const terms = SOURCE_TERMS.map(([option, term]): [SourceTerm, OneOrMore<TermValue> | undefined] => {
     const recorded = previous && termValues(previous, term);
-    let values: TermValue[] = observed.files.map((file) => file[term]);
+    let values: TermValue[] = observed.files.map((file) => termIn(file, term));
     if (options[option] !== undefined) values = [options[option]];
     else if (recorded && observed.files.every((file) => fitsTerm(file, term, recorded))) values = recorded;
     else if (term === "encoding" && values.includes("ascii")) {
@@ -129,8 +139,15 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
   }
   const guessed = asList(oneOrMore(files.filter((file) => file.encoding_guessed).map((file) => file.encoding)));
   for (const encoding of guessed) {
-    const message = `The data is not UTF-8, and was read as ${encoding}. Set encoding: ${quoted(encoding)} to confirm it, or name the right one.`;
+    const message = `The data is not UTF-8, and was read as ${encoding}, which is a guess. Set encoding: ${quoted(encoding)} to confirm it, or name the right one.`;
     notes.push(warning("encoding_guessed", message, { encoding }));
+  }
+  const damaged = files.flatMap((file) => file.replaced_bytes ?? []);
+  if (damaged.length > 0) {
+    const count = damaged.reduce((sum, each) => sum + each.count, 0);
+    const where = files.length === 1 ? `, from line ${damaged[0]!.line} on` : ` in ${plural(damaged.length, "file")}`;
+    const message = `${plural(count, "damaged character was", "damaged characters were")} read as U+FFFD${where}. Repair the data to get the text back.`;
+    notes.push(warning("invalid_bytes", message, { count }));
   }
   if (files.some((file) => file.looks_like_utf8)) {
     const message = `The data is valid UTF-8, but is read as ${options.encoding ?? files[0]!.encoding}, which garbles its text. Correct or remove encoding.`;

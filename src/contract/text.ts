@@ -19,7 +19,7 @@ const ORDER = new Map<string, string[]>(
       ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "issues"],
     ],
     profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
-    source: ["path", "encoding", ...Object.values(DIALECT_TERMS), "irregular"],
+    source: ["path", "encoding", "invalid_bytes", ...Object.values(DIALECT_TERMS), "irregular"],
     columns: ["index", ...DECLARABLE, "overrides", "reason", "provenance"],
     overrides: DECLARABLE,
     length: ["min", "max"],

@@ -4,7 +4,10 @@ import type { Contract } from "./document.js";
 export const NEWEST_SCHEMA_VERSION = 2;
 
 /** Each test finds something that a reader of format 1 would refuse, or would read with another meaning. */
-const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [({ source }): boolean => source.row_names !== undefined];
+const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [
+  ({ source }): boolean => source.row_names !== undefined,
+  ({ source }): boolean => source.invalid_bytes !== undefined,
+];
 
 /** The oldest format that can hold a contract, so that one with nothing new keeps its bytes and its older readers. */
 export function schemaVersionOf(contract: Contract): Contract["schema_version"] {

@@ -85,7 +85,8 @@ export async function withoutBrokenRows(drafting: Drafting, rereading: Rereading
   const { files, rescan } = rereading;
   const ragged = files.filter(hasRaggedRows);
   const ofAllRows = ragged.length > 0 ? drafting.contractFor(files) : undefined;
-  const suspects = ofAllRows && ragged.filter((file) => hasMisfits(file, ofAllRows, recordedVersions(ofAllRows, drafting)));
+  const suspects =
+    ofAllRows && ragged.filter((file) => hasMisfits(file, ofAllRows, recordedVersions(ofAllRows, drafting)));
   if (!suspects?.length) return files;
 
   const ofWholeRows = drafting.contractFor(await replacing(files, suspects, (file) => rescan(file, () => true)));

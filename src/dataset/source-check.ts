@@ -1,6 +1,14 @@
 // Checks how a file is written against the `source` block of a contract.
 import { hasHeader, layoutOf, type Contract } from "../contract/document.js";
-import { describeTerm, fitsEncoding, fixedOptions, recordedOf, SOURCE_TERMS, termValues } from "../contract/source.js";
+import {
+  describeTerm,
+  fitsEncoding,
+  fixedOptions,
+  recordedOf,
+  SOURCE_TERMS,
+  termIn,
+  termValues,
+} from "../contract/source.js";
 import { FileError } from "../findings/errors.js";
 import { listed } from "../findings/words.js";
 import type { FileStats, ReadOptions, ReadRequest, TableHead } from "../input/format.js";
@@ -19,7 +27,7 @@ function differs(file: string, line: number, differences: string[]): FileError {
 
 function dialectDifferences(contract: Contract, { source }: TableHead): string[] {
   return SOURCE_TERMS.filter(([, term]) => term !== "encoding").flatMap(([, term]) => {
-    const [recorded, found] = [termValues(contract.source, term), source[term]];
+    const [recorded, found] = [termValues(contract.source, term), termIn(source, term)];
     return recorded.includes(found) ? [] : [`${term} is ${describeTerm([found])}, not ${describeTerm(recorded)}`];
   });
 }
@@ -40,8 +48,8 @@ export function readingAsRecorded(contract: Contract, input: Input, limits: Limi
     let differences = dialectDifferences(contract, head);
     const found = columnsFound(contract, head);
     if (differences.length === 0 && found < contract.columns.length) {
-      const { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader } = options;
-      const undetectable = { encoding, skipColumns, skipFooterRows, skipRowsAfterHeader, ...limits };
+      const { encoding, invalidBytes, skipColumns, skipFooterRows, skipRowsAfterHeader } = options;
+      const undetectable = { encoding, invalidBytes, skipColumns, skipFooterRows, skipRowsAfterHeader, ...limits };
       const compare = (other: TableHead): void => {
         if (columnsFound(contract, other) > found) differences = dialectDifferences(contract, other);
       };

@@ -65,7 +65,9 @@ async function dropBrokenRows(run: DatasetRun): Promise<void> {
     const input = inputs.find(({ name }) => name === file)!;
     return scanFile({ declarations, previous, examples }, input, { first: files[0], leaveOut });
   };
-  const outcome = await withoutBrokenRows({ previous, reset, contractFor }, { files, examples, rescan }).catch(onlyFileError);
+  const outcome = await withoutBrokenRows({ previous, reset, contractFor }, { files, examples, rescan }).catch(
+    onlyFileError,
+  );
   if (outcome instanceof FileError) stop(run, [findingOf(outcome, declarations.name)]);
   else run.files = outcome;
 }

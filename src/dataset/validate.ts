@@ -45,7 +45,11 @@ export async function validateInputs(
     const basis = { contract, limits, examples };
     const read = sortOutcomes(await scanFiles(basis, inputs, { pool, progress, checker }));
     const rescan: Rereading["rescan"] = ({ file }, leaveOut) =>
-      scanFile(basis, inputs.find(({ name }) => name === file)!, { leaveOut });
+      scanFile(
+        basis,
+        inputs.find(({ name }) => name === file)!,
+        { leaveOut },
+      );
     const files = await withoutRowsThatBreak(contract, { files: read.files, examples, rescan });
     const errors = [...read.errors, ...files.flatMap((file) => encodingProblem(contract, file) ?? [])];
     const ownKeys: ParentKeys = (key) =>

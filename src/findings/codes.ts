@@ -80,6 +80,7 @@ export const CODES = {
   header_uncertain: entry("issue", "It is not certain whether the first row is a header.", "Set `hasHeader`."),
   preamble_skipped: entry("issue", "Lines above the table were taken for a title, and skipped.", "Nothing is needed, and their number may change. Set `skipRows` to fix it, or to 0 if they are data."),
   encoding_guessed: entry("issue", "The data is not UTF-8 or UTF-16, so its code page is a guess.", "Set `encoding`, or save the data as UTF-8."),
+  invalid_bytes: entry("issue", "Some bytes are not valid in the data's encoding, and `invalidBytes: \"replace\"` read them as U+FFFD.", "Repair the data, and then remove `invalidBytes`."),
   encoding_suspect: entry("issue", "The config names a code page, but the data is valid UTF-8, so its text is probably garbled.", "Correct or remove `encoding`."),
   profile_truncated: entry("issue", "The profile stopped after `maxErrors` bad rows, so it covers only part of the file.", "Fix the rows, or raise `maxErrors`."),
 } satisfies Record<string, CodeEntry>;

@@ -25,6 +25,7 @@ export function oneDialect({ source }: Contract, lose: Lose): Dialect {
   });
   const dialect = Object.fromEntries(entries) as Dialect;
   if (irregular?.length) lose(`irregular rows (${irregular.join(", ")}) are errors`);
+  if (dialect.invalid_bytes) lose("invalid bytes are not replaced");
   if (dialect.skip_footer_rows) lose("footer rows are not skipped");
   if (dialect.row_names) lose("the header must have a cell for the column of row names");
   if (dialect.delimiter === " ") lose("the delimiter is one space, not a run of them");

@@ -11,6 +11,8 @@ const options = {
   escape: z.string().nullable().optional(),
   /** The text encoding, such as `"utf-8"` or `"windows-1252"`. Default: detected. */
   encoding: z.string().optional(),
+  /** `"replace"` reads bytes that the encoding cannot decode as U+FFFD, and counts them. Default: `"error"`. */
+  invalidBytes: z.enum(["error", "replace"]).optional(),
   /** Whether to drop the spaces and tabs around each cell, before nulls are matched. Default: detected. */
   trim: z.boolean().optional(),
   /** Whether the first row names the columns. Default: detected. */

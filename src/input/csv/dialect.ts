@@ -24,6 +24,8 @@ export interface Dialect {
 /** What the user configured. It is never overruled; whatever is absent is detected or has its default. */
 export interface ReadOptions extends Partial<Dialect> {
   encoding?: string;
+  /** Whether bytes that the encoding cannot decode are an error (the default), or become U+FFFD. */
+  invalidBytes?: "error" | "replace";
   mode?: "relaxed" | "strict";
   /** Default: 64 MiB. */
   maxRecordBytes?: number;
@@ -49,6 +51,9 @@ export interface DetectedSource extends DialectTerms {
   encoding: string;
   encoding_guessed: boolean;
   looks_like_utf8?: boolean;
+  /** Absent at its default. */
+  invalid_bytes?: "replace";
+  replaced_bytes?: EncodingVerdict["replaced"];
   header_uncertain: boolean;
   repeated_headers: number;
 }
@@ -88,6 +93,8 @@ export function detectedSource({ dialect, headerUncertain }: DetectedDialect, ta
     ...(Object.fromEntries(terms) as DialectTerms),
     encoding_guessed: tail.encodingGuessed,
     ...(tail.looksLikeUtf8 && { looks_like_utf8: true }),
+    ...(tail.replaces && { invalid_bytes: "replace" }),
+    ...(tail.replaced && { replaced_bytes: tail.replaced }),
     header_uncertain: headerUncertain,
     repeated_headers: tail.repeatedHeaders.count,
   };

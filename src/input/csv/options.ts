@@ -85,6 +85,7 @@ function strictProblems(options: ReadOptions): ReadOptionProblem[] {
     ["quote", quote === '"', "a double quote"],
     ["escape", (escape ?? '"') === '"', "doubled quotes"],
     ["encoding", (canonicalEncoding(encoding) ?? "utf-8") === "utf-8", "UTF-8"],
+    ["invalidBytes", options.invalidBytes !== "replace", '"error"'],
   ];
   return demands
     .filter(([, met]) => !met)
@@ -100,6 +101,8 @@ export function readOptionProblems(options: ReadOptions): ReadOptionProblem[] {
   }
   if (options.rowNames && options.hasHeader === false)
     problems.push({ option: "rowNames", message: "expected false, since hasHeader is false" });
+  if (![undefined, "error", "replace"].includes(options.invalidBytes))
+    problems.push({ option: "invalidBytes", message: 'expected "error" or "replace"' });
   if (options.mode === "strict") problems.push(...strictProblems(options));
   return problems;
 }

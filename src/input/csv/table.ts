@@ -59,12 +59,15 @@ function refuseSkippedConflict(text: string, linesAbove: number, file: string, s
 
 async function readHead(
   stored: AsyncGenerator<Buffer>,
-  file: string,
+  input: Input,
   { options, recorded = {} }: ReadRequest,
 ): Promise<CsvTable> {
+  const file = input.name;
   const strict = options.mode === "strict";
   const verdict: EncodingVerdict = { encoding: "ascii", encodingGuessed: false };
   const encodings = {
+    invalidBytes: options.invalidBytes ?? "error",
+    reopen: input.randomAccess && ((): AsyncIterable<Buffer> => gunzipped(storedBytes(input), file)),
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };
@@ -148,7 +151,7 @@ export async function openTable(input: Input, request: ReadRequest): Promise<Csv
   refuseBadOptions(request.options);
   const stored = storedBytes(input, request.onBytes);
   try {
-    return await readHead(stored, input.name, request);
+    return await readHead(stored, input, request);
   } catch (error) {
     await stored.return(undefined);
     throw error;

@@ -1,10 +1,14 @@
 import iconv from "iconv-lite";
+import { decodesAll, type Bytes } from "./decodable.js";
 import { iconvName, completeUtf8Length } from "./decoders.js";
 import { alphabetic, ideographic, latin, type Scorer } from "./plausibility.js";
 import * as letters from "./letters.js";
 
 /** Distinct words judged. More adds time and no accuracy. */
 const MOST_WORDS = 600;
+/** Real text in a code page scores at least this, and leads every page of another script by more than this. */
+const CLEAR_SCORE = 0.75;
+const CLEAR_LEAD = 0.1;
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
 interface CodePage {
@@ -64,19 +68,45 @@ function canDecode(window: Buffer, complete: boolean, encoding: string): boolean
   return !/[\uFFFD\x80-\x9f]/.test(decoder.write(window)) && !(complete && decoder.end());
 }
 
-function likeliest(pages: readonly CodePage[], words: Buffer): CodePage | undefined {
+interface Candidate {
+  page: CodePage;
+  score: number;
+}
+
+/** The likeliest first. */
+function ranked(pages: readonly CodePage[], words: Buffer): Candidate[] {
   const scored = pages.map((page) => {
     const text = iconv.decode(words, iconvName(page.name)).slice(0, 20_000);
     return { page, score: page.score(text) - page.rarity };
   });
-  return scored.sort((a, b) => b.score - a.score)[0]?.page;
+  return scored.sort((a, b) => b.score - a.score);
+}
+
+/** Whether most words are Latin letters with one other byte. A double-byte page would fuse it with the next letter. */
+function areLatinWords(words: Buffer): boolean {
+  const all = words.toString("latin1").split(" ");
+  return 2 * all.filter((word) => word.length >= 4 && /^[a-z]*[\x80-\xff][a-z]*$/i.test(word)).length > all.length;
+}
+
+/**
+ * The likeliest page that decodes the whole file. The exception is a file that is clearly in the likeliest page and is
+ * damaged: any page that decodes it would garble all its text, so decoding is left to say where the damage is.
+ */
+async function likeliestThatDecodes(candidates: Candidate[], bytes: Bytes, recorded: string[]): Promise<CodePage> {
+  const best = candidates[0]!;
+  const isLatin = LATIN_PAGES.includes(best.page);
+  if (isLatin && recorded.includes(best.page.name)) return best.page;
+  const lowest = !isLatin && best.score >= CLEAR_SCORE ? best.score - CLEAR_LEAD : -Infinity;
+  for (const { page, score } of candidates) if (score >= lowest && (await decodesAll(bytes, page.name))) return page;
+  return best.page;
 }
 
 /**
  * The encoding of bytes that are not valid UTF-8: a code page from the contract that can decode them, or else the
  * one that gives the most plausible text. Damaged UTF-8 is still `utf-8`, so that decoding reports the bad line.
  */
-export function chooseCodePage(window: Buffer, complete: boolean, recorded: string[]): string {
+export async function chooseCodePage(file: Bytes, recorded: string[]): Promise<string> {
+  const { window, complete } = file;
   const bytes = window.toString("latin1");
   const validSequences = bytes.match(UTF8_SEQUENCE)?.length ?? 0;
   const invalidBytes = bytes.replace(UTF8_SEQUENCE, "").replace(/[^\x80-\xff]+/g, "").length;
@@ -89,9 +119,11 @@ export function chooseCodePage(window: Buffer, complete: boolean, recorded: stri
   const known = recorded.filter((name) => canDecode(window, complete, name));
   const pages = CODE_PAGES.filter(({ name }) => known.includes(name));
   if (known.length > pages.length) return known[0]!;
-  // A page is not ruled out by a bad byte or two: then the file is damaged, and decoding says where.
-  const page = likeliest(pages.length > 0 ? pages : CODE_PAGES, words)!;
+  const plausible = areLatinWords(words) ? LATIN_PAGES : CODE_PAGES;
+  const candidates = ranked(pages.length > 0 ? pages : plausible, words);
   // Text in a Latin code page almost never contains the UTF-8 bytes of a Latin letter or a dash by chance.
   const latinUtf8 = bytes.match(/[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}/g)?.length ?? 0;
-  return LATIN_PAGES.includes(page) && latinUtf8 * 4 >= invalidBytes ? "utf-8" : page.name;
+  if (LATIN_PAGES.includes(candidates[0]!.page) && latinUtf8 * 4 >= invalidBytes) return "utf-8";
+  for (const { page } of pages.length > 0 ? candidates : []) if (await decodesAll(file, page.name)) return page.name;
+  return (await likeliestThatDecodes(pages.length > 0 ? ranked(plausible, words) : candidates, file, recorded)).name;
 }

@@ -20,6 +20,10 @@ interface DecodeRequest {
   strict?: boolean;
   /** Counts the lines of the text, for a caller that needs them too. */
   lines?: LineCounter;
+  /** What becomes of invalid bytes. Absent for a caller that has no such option to offer. */
+  invalidBytes?: "error" | "replace";
+  /** Reads the bytes again from the top, so that a guess can be tried on all of them. Absent for a pipe. */
+  reopen?: () => AsyncIterable<Buffer>;
 }
 
 function utf16ByBom(head: Buffer): string | undefined {
@@ -49,13 +53,20 @@ async function* withoutBoms(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer
   }
 }
 
-function undecodable({ file, strict }: DecodeRequest, encoding: string, line: number): FileError {
+function undecodable(
+  { file, strict, invalidBytes }: DecodeRequest,
+  { encoding, encodingGuessed }: EncodingVerdict,
+  line: number,
+): FileError {
   if (strict) {
     const hint = 'Save the file as UTF-8, or set mode: "relaxed".';
     return malformed(file, "strict mode needs UTF-8, and these bytes are not valid UTF-8", hint, line);
   }
+  const problem = `there are bytes that are not valid ${encoding.toUpperCase()}${encodingGuessed ? ", which is a guess at its encoding" : ""}`;
   const hint = "Repair that line and save the file in one encoding, or set encoding to the one it uses.";
-  return malformed(file, `there are bytes that are not valid ${encoding.toUpperCase()}`, hint, line);
+  if (!invalidBytes) return malformed(file, problem, hint, line);
+  const offer = 'To read damaged bytes as U+FFFD, set invalidBytes: "replace" (or --invalid-bytes replace).';
+  return malformed(file, problem, `${hint} ${offer}`, line, { set: { invalidBytes: "replace" } });
 }
 
 /** The encoding, if the options or the first bytes determine it. */
@@ -65,16 +76,18 @@ function evidentEncoding(bytes: Buffer, request: DecodeRequest): string | undefi
   refuseKnownBinary(head, file);
   if (configured?.startsWith("utf-16")) return utf16ByBom(head) ?? configured;
   const utf16 = utf16ByBom(head) ?? utf16ByZeroBytes(head);
-  if (utf16 && (strict || configured)) throw undecodable(request, configured ?? "utf-8", 1);
+  // Replacing bytes cannot make UTF-16 readable as another encoding, so that is not offered.
+  if (utf16 && (strict || configured))
+    throw undecodable({ file, strict }, { encoding: configured ?? "utf-8", encodingGuessed: false }, 1);
   if (utf16) return utf16;
   if (looksBinary(head.toString("latin1"))) throw binaryData(file);
   return configured ?? (strict || UTF8_BOM.equals(head.subarray(0, UTF8_BOM.length)) ? "utf-8" : undefined);
 }
 
-async function guessCodePage({ head, complete }: Peeked, recorded: string[]): Promise<string> {
+async function guessCodePage({ head, complete }: Peeked, { recorded = [], reopen }: DecodeRequest): Promise<string> {
   const { chooseCodePage } = await import("./code-page.js");
   const pages = recorded.filter((name) => !name.startsWith("utf-"));
-  return chooseCodePage(head, complete, pages);
+  return chooseCodePage({ window: head, complete, reopen }, pages);
 }
 
 async function decoderFor(encoding: string): Promise<Decoder> {
@@ -101,6 +114,7 @@ async function* transcoded(
   request: DecodeRequest,
   verdict: EncodingVerdict,
 ): AsyncGenerator<Buffer> {
+  if (request.invalidBytes === "replace") verdict.replaces = true;
   const start = await peek(input, HEAD_BYTES);
   const lines = request.lines ?? new LineCounter();
   let encoding = evidentEncoding(start.head, request);
@@ -115,7 +129,7 @@ async function* transcoded(
     chunks = window.chunks;
     const validUtf8 = isUtf8(window.complete ? window.head : window.head.subarray(0, completeUtf8Length(window.head)));
     if (encoding === undefined) {
-      encoding = validUtf8 ? "utf-8" : await guessCodePage(window, request.recorded ?? []);
+      encoding = validUtf8 ? "utf-8" : await guessCodePage(window, request);
       verdict.encodingGuessed = encoding !== "utf-8";
     } else if (validUtf8) {
       // A code page decodes any bytes, so a file that has moved to UTF-8 would be garbled with no error.
@@ -124,13 +138,22 @@ async function* transcoded(
   }
   verdict.encoding = encoding;
   const decoder = await decoderFor(encoding);
+  const replace = (count: number): void => {
+    if (!verdict.replaces) throw undecodable(request, verdict, lines.line);
+    verdict.replaced = { count: count + (verdict.replaced?.count ?? 0), line: verdict.replaced?.line ?? lines.line };
+  };
   for await (const chunk of chunks) {
-    const { text, valid } = decoder.write(chunk);
-    lines.add(text);
-    if (!valid) throw undecodable(request, encoding, lines.line);
+    const { text, invalid } = decoder.write(chunk);
+    lines.add(text.subarray(0, invalid?.at));
+    if (invalid) {
+      replace(invalid.count);
+      lines.add(text.subarray(invalid.at));
+    }
     yield text;
   }
-  if (!decoder.end()) throw undecodable(request, encoding, lines.line);
+  if (decoder.end()) return;
+  replace(1);
+  yield Buffer.from("\uFFFD");
 }
 
 /** Converts any supported encoding to valid UTF-8 with no byte-order mark. */

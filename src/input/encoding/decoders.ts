@@ -1,9 +1,10 @@
 import { isUtf8 } from "node:buffer";
 
 interface DecodedChunk {
+  /** With U+FFFD for each invalid byte sequence. */
   text: Buffer;
-  /** When false, `text` stops on the line of the first bad byte. */
-  valid: boolean;
+  /** How many of those there are, and an offset in `text` on the line of the first. */
+  invalid?: { count: number; at: number };
 }
 
 /** Converts chunks to UTF-8. A character that is split between two chunks comes out with the second. */
@@ -38,17 +39,27 @@ function bufferedDecoder(completeLength: (bytes: Buffer) => number, convert: Dec
   };
 }
 
-function decodedUpTo(text: string, bad: number): DecodedChunk {
-  return { text: Buffer.from(bad < 0 ? text : text.slice(0, bad)), valid: bad < 0 };
+/** `bad` matches what stands for invalid bytes in the text. A lone surrogate becomes U+FFFD in the buffer. */
+function decodedChunk(text: string, bad: RegExp): DecodedChunk {
+  const count = text.match(bad)?.length;
+  const invalid = count ? { count, at: Buffer.byteLength(text.slice(0, text.search(bad))) } : undefined;
+  return { text: Buffer.from(text), invalid };
+}
+
+function replacementsIn(bytes: Buffer): number {
+  let count = 0;
+  for (let at = bytes.indexOf("\uFFFD"); at >= 0; at = bytes.indexOf("\uFFFD", at + 1)) count++;
+  return count;
 }
 
 export function utf8Decoder(): Decoder {
   return bufferedDecoder(completeUtf8Length, (bytes) => {
-    if (isUtf8(bytes)) return { text: bytes, valid: true };
+    if (isUtf8(bytes)) return { text: bytes };
     // A round trip changes only the bad bytes, which tells them from a U+FFFD that the file really holds.
     const roundTrip = Buffer.from(bytes.toString());
-    const bad = bytes.findIndex((byte, at) => byte !== roundTrip[at]);
-    return { text: bytes.subarray(0, bad), valid: false };
+    const at = bytes.findIndex((byte, offset) => byte !== roundTrip[offset]);
+    const count = replacementsIn(roundTrip) - replacementsIn(bytes);
+    return { text: roundTrip, invalid: { count, at: at < 0 ? bytes.length : at } };
   });
 }
 
@@ -60,7 +71,7 @@ export function utf16Decoder(bigEndian: boolean): Decoder {
   };
   return bufferedDecoder(completeLength, (bytes) => {
     const text = (bigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
-    return decodedUpTo(text, text.search(/\p{Surrogate}/u));
+    return decodedChunk(text, /\p{Surrogate}/gu);
   });
 }
 
@@ -74,10 +85,7 @@ export async function legacyDecoder(encoding: string): Promise<Decoder> {
   const { default: iconv } = await import("iconv-lite");
   const decoder = iconv.getDecoder(iconvName(encoding));
   return {
-    write(chunk: Buffer): DecodedChunk {
-      const text = decoder.write(chunk);
-      return decodedUpTo(text, text.indexOf("\uFFFD"));
-    },
+    write: (chunk: Buffer): DecodedChunk => decodedChunk(decoder.write(chunk), /\uFFFD/g),
     end: (): boolean => !decoder.end(),
   };
 }

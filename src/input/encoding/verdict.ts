@@ -8,4 +8,8 @@ export interface EncodingVerdict {
   encodingGuessed: boolean;
   /** Whether the user configured a code page, and the bytes are UTF-8 beyond ASCII. */
   looksLikeUtf8?: boolean;
+  /** Whether invalid bytes become U+FFFD, rather than an error. */
+  replaces?: boolean;
+  /** How many invalid byte sequences became U+FFFD, and the line of the first. */
+  replaced?: { count: number; line: number };
 }
