@@ -11,6 +11,7 @@ import type { Change } from "./change.js";
 import { columnChanges } from "./columns.js";
 import { datasetChanges } from "./dataset.js";
 import { impactOf, partiesOf, type Party } from "./impact.js";
+import { explainsString, issueDetail, mostUseful, withDatasetAdvice } from "./notes.js";
 
 const LEVELS: Record<Impact, Level> = { breaking: "error", risky: "warning", safe: "info" };
 
@@ -54,11 +55,6 @@ function foldShortRows(changes: Change[]): Change[] {
   return changes.filter((change) => !effects.includes(change));
 }
 
-/** What a finding says of an issue that has appeared. */
-export function issueDetail(issue: Issue): Partial<Finding> {
-  return { detail: issue.message, to: issue.code, [CELL_QUOTES]: cellQuotesOf([issue]) };
-}
-
 /** Every change of terms, and the issues that came or went without one. */
 export function compareContracts(from: Contract, to: Contract): { changes: Change[]; notes: Finding[] } {
   const partners = partnersOf(from, to);
@@ -77,11 +73,12 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
       these.filter(({ code }) => !those.some((other) => other.code === code));
     const own = (byColumn.get(column) ?? []).filter(({ code }) => column || code === "dialect_changed");
     const explained = own.find(({ code }) => /^(type|format|dialect)_changed|column_added/.test(code));
-    const appeared = except(now, was);
+    const appeared = column ? mostUseful(except(now, was)) : except(now, was);
     if (explained && appeared.length > 0) {
       const lead = explained.detail ? `${explained.detail}.` : "";
-      explained.detail = [lead, ...appeared.map(({ message }) => message)].filter(Boolean).join(" ");
-      explained.quotes = cellQuotesOf(appeared);
+      const advised = appeared.map((issue) => withDatasetAdvice(issue, to));
+      explained.detail = [lead, ...advised.map(({ message }) => message)].filter(Boolean).join(" ");
+      explained.quotes = cellQuotesOf(advised);
     }
     if (explained || own.some(({ code }) => code === "override_changed")) continue;
     const label = column && labelOf(column);
@@ -91,12 +88,14 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
       dataset: to.dataset,
       column: label,
       message: `${label === undefined ? "" : `${label}: `}${issue.code} ${code === "issue_appeared" ? "appeared" : "is resolved"}`,
-      ...(code === "issue_appeared" ? issueDetail(issue) : { from: issue.code }),
+      ...(code === "issue_appeared" ? issueDetail(issue, to) : { from: issue.code }),
     });
     notes.push(...appeared.map((issue) => note("issue_appeared", issue)));
-    // An issue that gave way to its cause is not resolved.
-    const gone = except(was, now).filter((issue) => !(isSymptom(issue) && to.issues.some(isAboutOtherRows)));
-    notes.push(...gone.map((issue) => note("issue_resolved", issue)));
+    // An issue that gave way to another, or to its cause, has not been resolved.
+    const gaveWay = (issue: Issue): boolean => appeared.length > 0 || (isSymptom(issue) && to.issues.some(isAboutOtherRows));
+    const gone = except(was, now).filter((issue) => !gaveWay(issue));
+    const resolved = column ? mostUseful(gone.filter((issue) => column.type !== "string" || !explainsString(issue))) : gone;
+    notes.push(...resolved.map((issue) => note("issue_resolved", issue)));
   }
   return { changes, notes: notes.map(omitUndefined) };
 }

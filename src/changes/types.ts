@@ -62,7 +62,7 @@ export function typeOrFormatChange(before: Column, after: Column, label: string)
   const onlyAdded = added.length > 0 && from.every((pattern) => to.includes(pattern));
   const settled = answered && !gains && !losses;
   const kind = settled ? "question_answered" : directionOf(gains, losses);
-  const what = onlyAdded ? `new format ${words(added)}` : `format ${words(from)} → ${words(to)}`;
+  const what = onlyAdded ? `new format ${words(added)}, beside ${words(from)}` : `format ${words(from)} → ${words(to)}`;
   const detail = settled ? "This answers a question that the contract left open" : undefined;
   return { code: "format_changed", kind, message: `${label}: ${what}`, detail, from, to };
 }

@@ -36,5 +36,5 @@ export function acceptCommand(ids: readonly string[], ref: string): string {
 
 /** The hint of a change that has no better one. */
 export function generateHint(dataset: string): string {
-  return `Run \`flat generate ${shellWord(dataset)}\` to accept it.`;
+  return `Run \`flat generate ${shellWord(dataset)}\` to update the contract.`;
 }

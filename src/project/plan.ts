@@ -1,10 +1,11 @@
 import { causeOf } from "../changes/causes.js";
 import { termChange } from "../changes/change.js";
-import { changeFinding, compareContracts, datasetChange, issueDetail, protectedParties } from "../changes/diff.js";
+import { changeFinding, compareContracts, datasetChange, protectedParties } from "../changes/diff.js";
+import { issueDetail, mostUseful, shareNotes } from "../changes/notes.js";
 import { couldTighten } from "../changes/tighten.js";
 import type { Project } from "../config/project.js";
 import { asList, labelOf, type Contract } from "../contract/document.js";
-import { keepEvidence } from "../contract/evidence.js";
+import { issuesByColumn, keepEvidence } from "../contract/evidence.js";
 import type { Draft } from "../contract/infer/draft.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import { same, toJson, toYaml } from "../contract/text.js";
@@ -61,13 +62,15 @@ export function explainedChanges(
   };
 }
 
-function openIssues({ dataset, issues, columns }: Contract): Finding[] {
-  return issues
-    .filter((issue) => issue.level === "warning" && !isRoutine(issue))
+function openIssues(contract: Contract): Finding[] {
+  const { dataset, columns } = contract;
+  const issues = contract.issues.filter((issue) => issue.level === "warning" && !isRoutine(issue));
+  return [...issuesByColumn({ ...contract, issues })]
+    .flatMap(([column, own]) => (column === null ? own : mostUseful(own)))
     .map((issue) => {
       const column = issue.column_index === null ? undefined : labelOf(columns[issue.column_index]!);
       const message = `${column === undefined ? "" : `${column}: `}${issue.code}`;
-      return { code: "issue_appeared", level: "info", dataset, column, message, ...issueDetail(issue) };
+      return { code: "issue_appeared", level: "info", dataset, column, message, ...issueDetail(issue, contract) };
     });
 }
 
@@ -106,7 +109,7 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
     const { contract } = draft;
     const write = { file, text: contractText(contract, file) };
     const changes = [datasetChange("dataset_added", contract)];
-    const notes = dropRedundantNotes(openIssues(contract), findings);
+    const notes = shareNotes(dropRedundantNotes(openIssues(contract), findings));
     return { ...base, contract, write, changes, problems: findings, notes };
   }
 
@@ -121,7 +124,7 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
   const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
   const problems = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
-  const notes = dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]);
+  const notes = shareNotes(dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]));
   const write = text !== stored.text || base.remove ? { file, text } : undefined;
   return { ...base, contract, write, changes, problems, notes };
 }

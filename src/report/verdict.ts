@@ -67,8 +67,8 @@ export function verdictOf(report: Report, command: Command): string {
     const outcome = `${matches}${warnings.length > 0 ? `, with ${plural(warnings.length, "warning")}` : ""}.`;
     return ok ? outcome + since : `${since} ${outcome}`.trim();
   }
-  const them = errors.length > 0 ? "the changes" : drift.length === 1 ? "it" : "them";
-  return `${scope}${drift.length > 0 ? ` Fix the data, or run \`flat generate\` to accept ${them}.` : ""}${since}`;
+  const contracts = new Set(drift.map(({ dataset }) => dataset)).size > 1 ? "contracts" : "contract";
+  return `${scope}${drift.length > 0 ? ` Fix the data, or run \`flat generate\` to update the ${contracts}.` : ""}${since}`;
 }
 
 function sinceBase(changes: readonly Finding[], ref: string, ok: boolean): string {

@@ -1,5 +1,5 @@
 import type { CellQuote } from "../../findings/finding.js";
-import { listed, plural, quoted } from "../../findings/words.js";
+import { listed, quoted } from "../../findings/words.js";
 import { conventionsOf, formatsOf, formatsTerm } from "../../values/format.js";
 import { isTemporal, PLAIN, widest, type ColumnType } from "../../values/types.js";
 import { isUndecided, warning, type Column, type Issue, type Note } from "../document.js";
@@ -9,7 +9,7 @@ import { typesSeen, type ColumnSummary } from "./summary.js";
 export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provisional" | "optional">;
 
 const ONE_TEXT_ADVICE =
-  "One value is text: fix it, declare type, or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.";
+  'One value is text: fix it, declare type: "string", or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.';
 
 export function infer(summary: ColumnSummary): Inferred {
   const seen = typesSeen(summary.type_evidence);
@@ -19,7 +19,21 @@ export function infer(summary: ColumnSummary): Inferred {
   return { type, nullable, formats: formatsTerm(type, formatsOf(type, summary.formats)) };
 }
 
-function typeNotes(seen: ColumnType[], oneIsText: boolean): Note[] {
+/** Among mostly other words, `True` is a word too, such as the name of a town. */
+function typesInEvidence({ type_evidence: evidence, possible_null_tokens: tokens }: ColumnSummary): ColumnType[] {
+  const isText = !tokens && (evidence.string ?? 0) > (evidence.boolean ?? 0);
+  return typesSeen(evidence).filter((type) => type !== "boolean" || !isText);
+}
+
+/** It never suggests a type that some value does not fit. */
+function mixedAdvice({ type_evidence, possible_null_tokens: tokens }: ColumnSummary, chosen: ColumnType): string {
+  if (tokens) return 'Some of the text may mean "missing".';
+  if (type_evidence.string === 1) return ONE_TEXT_ADVICE;
+  return chosen === "string" ? 'Fix the odd values, or declare type: "string" to confirm it.' : "Declare type to choose.";
+}
+
+function typeNotes(summary: ColumnSummary): Note[] {
+  const seen = typesInEvidence(summary);
   if (seen.length < 2) return [];
   const chosen = seen.reduce(widest);
   const [temporal, other] = [seen.filter(isTemporal), seen.filter((type) => !isTemporal(type))];
@@ -27,7 +41,7 @@ function typeNotes(seen: ColumnType[], oneIsText: boolean): Note[] {
     const message = "Dates beside datetimes widened the column to datetime.";
     return [{ level: "info", code: "type_widened", message, details: { from: "date", to: "datetime" } }];
   }
-  const message = `Values are ${listed(seen, 7)}, so the column is ${chosen}. ${oneIsText ? ONE_TEXT_ADVICE : "Declare type to choose."}`;
+  const message = `Values are ${listed(seen, 7)}, so the column is ${chosen}. ${mixedAdvice(summary, chosen)}`;
   if (temporal.length === 0) return [warning("mixed_type_evidence", message, { candidates: seen, chosen })];
   const details = { temporal_candidates: temporal, other_candidates: other, chosen };
   return [warning("temporal_conflict_widened_to_string", message, details)];
@@ -43,10 +57,11 @@ export function rivalChoices({ type, formats: patterns }: Column): string {
   return choices.map((choice) => `formats: [${choice.map(quoted).join(", ")}]`).join(" or ");
 }
 
-/** Without `tokens`, it quotes no cell. */
-function nullTokenMessage(tokens?: readonly string[]): string {
+/** Without `tokens`, it quotes no cell. `declared` are the tokens that the config's list has already. */
+export function nullTokenMessage(tokens?: readonly string[], declared: readonly string[] = []): string {
   const shown = tokens?.map(quoted);
-  return `${shown ? listed(shown) : "Some values"} may mean missing. If so, add nullTokens: [${shown?.join(", ") ?? "…"}].`;
+  const list = shown ? [...declared.map(quoted), ...shown].join(", ") : "…";
+  return `${shown ? listed(shown) : "Some values"} may mean missing. If so, add nullTokens: [${list}].`;
 }
 
 /** The messages of these issues that quote cells. */
@@ -60,14 +75,15 @@ export function cellQuotesOf(issues: readonly Issue[]): CellQuote[] {
 export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
   const { null_count, rows_observed, leading_zeros, possible_null_tokens: tokens } = summary;
   const seen = typesSeen(summary.type_evidence);
-  const notes = typeNotes(seen, summary.type_evidence.string === 1 && !tokens);
+  const notes = typeNotes(summary);
   const declared = column.overrides?.type;
   if (seen.length === 0 && rows_observed > 0) {
     const message = "Every cell is null, so the data shows no type. Declare type to choose.";
     notes.push(warning("all_null_column", message, { null_count, rows_observed }));
   }
   if (leading_zeros && !declared && column.type === "string") {
-    const message = `${plural(leading_zeros, "value has", "values have")} leading zeros, so the column is kept as string. Declare type: "string" to confirm it, or type: "integer".`;
+    const padded = tokens ? "" : `, or type: "${summary.padded_decimals ? "number" : "integer"}" if they are padding`;
+    const message = `Some values have leading zeros, so the column is kept as string. Declare type: "string" to confirm it${padded}.`;
     notes.push(warning("leading_zeros", message, { count: leading_zeros }));
   }
   if (tokens && declared !== "string") {

@@ -16,6 +16,8 @@ export interface ColumnSummary {
   missing_count?: number;
   /** How many values have leading zeros, in a column that would otherwise be numbers. */
   leading_zeros?: number;
+  /** Whether some of that column's values are not whole. */
+  padded_decimals?: boolean;
   /** Well-known words for "missing", in a column that would otherwise have a narrower type. */
   possible_null_tokens?: string[];
   /** 16 when a whole number has that many digits or more, and 19 when one has that many. */
@@ -52,6 +54,8 @@ export function summarizeColumn(
   const zeros = values.reduce((sum, { cellClass, count }) => sum + (cellClass.mark === "zeros" ? count : 0), 0);
   const allDigits = values.every(({ cellClass }) => cellClass.readings.some(({ format }) => format.kind === "number"));
   if (zeros > 0 && allDigits) summary.leading_zeros = zeros;
+  if (summary.leading_zeros && values.some(({ cellClass }) => cellClass.readings.every((each) => each.type !== "integer")))
+    summary.padded_decimals = true;
 
   const tokens = [...new Set(classes.flatMap(({ cellClass }) => cellClass.token ?? []))].sort(compareText);
   if (tokens.length > 0 && (type !== "string" || summary.leading_zeros)) summary.possible_null_tokens = tokens;
