@@ -92,9 +92,12 @@ export function compareContracts(from: Contract, to: Contract): { changes: Chang
     });
     notes.push(...appeared.map((issue) => note("issue_appeared", issue)));
     // An issue that gave way to another, or to its cause, has not been resolved.
-    const gaveWay = (issue: Issue): boolean => appeared.length > 0 || (isSymptom(issue) && to.issues.some(isAboutOtherRows));
+    const gaveWay = (issue: Issue): boolean =>
+      appeared.length > 0 || (isSymptom(issue) && to.issues.some(isAboutOtherRows));
     const gone = except(was, now).filter((issue) => !gaveWay(issue));
-    const resolved = column ? mostUseful(gone.filter((issue) => column.type !== "string" || !explainsString(issue))) : gone;
+    const resolved = column
+      ? mostUseful(gone.filter((issue) => column.type !== "string" || !explainsString(issue)))
+      : gone;
     notes.push(...resolved.map((issue) => note("issue_resolved", issue)));
   }
   return { changes, notes: notes.map(omitUndefined) };

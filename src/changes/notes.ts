@@ -1,6 +1,8 @@
 // Chooses which of a contract's issues a report mentions, and how.
 import type { Contract, Issue } from "../contract/document.js";
-import { cellQuotesOf, nullTokenMessage } from "../contract/infer/infer.js";
+import { issuesByColumn } from "../contract/evidence.js";
+import { cellQuotesOf, isRoutine, nullTokenMessage } from "../contract/infer/infer.js";
+import { same } from "../contract/text.js";
 import type { Code } from "../findings/codes.js";
 import { CELL_QUOTES, omitUndefined, type Finding } from "../findings/finding.js";
 import { compareText, listed } from "../findings/words.js";
@@ -33,11 +35,18 @@ export function mostUseful(issues: readonly Issue[]): Issue[] {
   return issues.toSorted((a, b) => rank(a) - rank(b)).slice(0, 1);
 }
 
+/** The issues of the dataset as a whole, and one for each column that has any. */
+export function worthMentioning(contract: Contract): Issue[] {
+  const issues = contract.issues.filter((issue) => !isRoutine(issue));
+  return [...issuesByColumn({ ...contract, issues })].flatMap(([at, own]) => (at === null ? own : mostUseful(own)));
+}
+
 /** `nullTokens` is one list for the dataset, so the advice has the words of every column, and those listed already. */
 export function withDatasetAdvice(issue: Issue, { issues, profile }: Contract): Issue {
   if (issue.code !== "possible_null_token") return issue;
   const words = issues.flatMap(({ code, details }) => (code === issue.code ? details.tokens : []));
   const tokens = [...new Set(words.filter((word) => typeof word === "string"))].sort(compareText);
+  if (profile.null_tokens.length === 0 && same(tokens, issue.details.tokens)) return issue;
   return { ...issue, message: nullTokenMessage(tokens, profile.null_tokens) };
 }
 

@@ -1,13 +1,12 @@
 import { causeOf } from "../changes/causes.js";
 import { termChange } from "../changes/change.js";
 import { changeFinding, compareContracts, datasetChange, protectedParties } from "../changes/diff.js";
-import { issueDetail, mostUseful, shareNotes } from "../changes/notes.js";
+import { issueDetail, shareNotes, worthMentioning } from "../changes/notes.js";
 import { couldTighten } from "../changes/tighten.js";
 import type { Project } from "../config/project.js";
 import { asList, labelOf, type Contract } from "../contract/document.js";
-import { issuesByColumn, keepEvidence } from "../contract/evidence.js";
+import { keepEvidence } from "../contract/evidence.js";
 import type { Draft } from "../contract/infer/draft.js";
-import { isRoutine } from "../contract/infer/infer.js";
 import { same, toJson, toYaml } from "../contract/text.js";
 import { CELL_QUOTES, omitUndefined, type DatasetSummary, type Finding } from "../findings/finding.js";
 import type { Wording } from "../rules/structure.js";
@@ -64,9 +63,8 @@ export function explainedChanges(
 
 function openIssues(contract: Contract): Finding[] {
   const { dataset, columns } = contract;
-  const issues = contract.issues.filter((issue) => issue.level === "warning" && !isRoutine(issue));
-  return [...issuesByColumn({ ...contract, issues })]
-    .flatMap(([column, own]) => (column === null ? own : mostUseful(own)))
+  return worthMentioning(contract)
+    .filter(({ level }) => level === "warning")
     .map((issue) => {
       const column = issue.column_index === null ? undefined : labelOf(columns[issue.column_index]!);
       const message = `${column === undefined ? "" : `${column}: `}${issue.code}`;
@@ -124,7 +122,9 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
   const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
   const problems = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
-  const notes = shareNotes(dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]));
+  const notes = shareNotes(
+    dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]),
+  );
   const write = text !== stored.text || base.remove ? { file, text } : undefined;
   return { ...base, contract, write, changes, problems, notes };
 }

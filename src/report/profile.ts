@@ -1,9 +1,9 @@
 import picocolors from "picocolors";
+import { withDatasetAdvice, worthMentioning } from "../changes/notes.js";
 import type { ProfileResult } from "../commands/profile.js";
 import type { Suggestions } from "../commands/suggest/suggest.js";
 import type { Scalar } from "../contract/declarations.js";
 import { labelOf } from "../contract/document.js";
-import { isRoutine } from "../contract/infer/infer.js";
 import type { ProfileColumn } from "../dataset/profile.js";
 import { plural, quoted } from "../findings/words.js";
 import { visible } from "./escape.js";
@@ -65,8 +65,8 @@ export function profileText({ profile, contract, ranges, suggestions }: ProfileR
     }),
   ]);
   const prefix = (at: number | null): string => (at === null ? "" : `${labelOf(contract.columns[at]!)}: `);
-  const issues = contract.issues
-    .filter((issue) => !isRoutine(issue))
+  const issues = worthMentioning(contract)
+    .map((issue) => withDatasetAdvice(issue, contract))
     .map(({ column_index, message }) => `${colors.yellow("▲")} ${visible(prefix(column_index) + message)}`);
   const title = `${colors.bold(visible(profile.path))}  ${colors.dim(visible(summary.join(", ")))}`;
   const table = [colors.dim(heading!), ...lines];

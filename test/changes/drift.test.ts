@@ -123,10 +123,10 @@ test("issues and loose terms are notes, and fail nothing", async () => {
 });
 
 test("an issue comes and goes without drift", async () => {
-  const [clean, mixed] = ["id,code\n1,a\n2,b\n", "id,code\n1,a\n2,2024-01-31\n"];
+  const [clean, large] = ["id,code\n1,5\n2,6\n", "id,code\n1,5\n2,12345678901234567\n"];
   for (const [was, now, expected] of [
-    [clean, mixed, "issue_appeared"],
-    [mixed, clean, "issue_resolved"],
+    [clean, large, "issue_appeared"],
+    [large, clean, "issue_resolved"],
   ] as const) {
     const { code, findings } = await (await project(was)).change(now).report("check");
     assert.equal([code, findings.map((finding: Finding) => finding.code)], [0, [expected]]);

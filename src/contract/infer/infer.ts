@@ -29,7 +29,9 @@ function typesInEvidence({ type_evidence: evidence, possible_null_tokens: tokens
 function mixedAdvice({ type_evidence, possible_null_tokens: tokens }: ColumnSummary, chosen: ColumnType): string {
   if (tokens) return 'Some of the text may mean "missing".';
   if (type_evidence.string === 1) return ONE_TEXT_ADVICE;
-  return chosen === "string" ? 'Fix the odd values, or declare type: "string" to confirm it.' : "Declare type to choose.";
+  return chosen === "string"
+    ? 'Fix the odd values, or declare type: "string" to confirm it.'
+    : "Declare type to choose.";
 }
 
 function typeNotes(summary: ColumnSummary): Note[] {

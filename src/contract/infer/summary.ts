@@ -54,7 +54,10 @@ export function summarizeColumn(
   const zeros = values.reduce((sum, { cellClass, count }) => sum + (cellClass.mark === "zeros" ? count : 0), 0);
   const allDigits = values.every(({ cellClass }) => cellClass.readings.some(({ format }) => format.kind === "number"));
   if (zeros > 0 && allDigits) summary.leading_zeros = zeros;
-  if (summary.leading_zeros && values.some(({ cellClass }) => cellClass.readings.every((each) => each.type !== "integer")))
+  if (
+    summary.leading_zeros &&
+    values.some(({ cellClass }) => cellClass.readings.every((each) => each.type !== "integer"))
+  )
     summary.padded_decimals = true;
 
   const tokens = [...new Set(classes.flatMap(({ cellClass }) => cellClass.token ?? []))].sort(compareText);
