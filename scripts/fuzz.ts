@@ -2,6 +2,7 @@
 import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededClasses } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";
+import { lateCase } from "../test/support/differential-late.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
 
 const FAMILIES_A_CASE = 3;
@@ -12,7 +13,9 @@ async function differenceAt(seed: number, used: TestPool[]): Promise<string | un
     const { difference } = compareSeededClasses(seed * FAMILIES_A_CASE + family);
     if (difference) return difference;
   }
-  const test = used.length > 0 && seed % 5 < 3 ? denseCase(seed) : caseOf(seed);
+  // A late case has thousands of rows, so it is the rarest.
+  const large = seed % 35 === 2 ? lateCase : denseCase;
+  const test = used.length > 0 && seed % 5 < 3 ? large(seed) : caseOf(seed);
   const found = await compare(test, used);
   return found && `${found}\nCut down: ${await explain(test, used)}`;
 }

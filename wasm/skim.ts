@@ -17,6 +17,10 @@ export let quote: i32 = 0;
 export let stray: i32 = 0;
 export let trailing: i32 = 0;
 export let longest: i32 = 0;
+/** A row of several lines with this many delimiters may be rows that stray quotes have fused. */
+export let fusedDelimiters: i32 = 0;
+/** A row that ends in this byte is left to the scanner. -1 for none. */
+export let lastByte: i32 = 0;
 /** The length and first four bytes of the header's first cell. */
 export let headerLength: i32 = 0;
 export let headerStart: i32 = 0;
@@ -54,6 +58,7 @@ export const SLOTS: i32 = 0x100000;
 
 const LF: i32 = 10;
 const CR: i32 = 13;
+const EQUALS: i32 = 61;
 const SCRAMBLE: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 function byteAt(at: i32): i32 {
@@ -138,6 +143,13 @@ function find(from: i32, mark: v128, other: v128): i32 {
   }
 }
 
+function countOf(mark: v128, from: i32, to: i32): i32 {
+  let count = 0;
+  for (let at = from; at < to; at += 16)
+    count += popcnt(i8x16.bitmask(i8x16.eq(v128.load(at), mark)) & ((1 << min(16, to - at)) - 1));
+  return count;
+}
+
 function isHeaderStart(start: i32, length: i32): bool {
   return length === headerLength && (load<i32>(start) & (length < 4 ? (1 << (8 * length)) - 1 : -1)) === headerStart;
 }
@@ -156,9 +168,9 @@ export function skim(from: i32, until: i32, limit: i32): i32 {
     let breaks = 0;
     let filled = 0;
     let byte = delimiter;
+    let end = row;
     for (; column < columns && byte === delimiter; column++) {
       let start = at;
-      let end: i32;
       let kind = 0;
       if (byteAt(at) === quote) {
         let doubled = false;
@@ -175,7 +187,9 @@ export function skim(from: i32, until: i32, limit: i32): i32 {
         }
         if (at >= limit) break;
         end = at - 1;
-        if (doubled) kind = load<u8>(column, OWN) || doubledText < 0 ? -1 : 1;
+        if (doubled)
+          kind =
+            load<u8>(column, OWN) || doubledText < 0 || byteAt(start) === EQUALS || byteAt(start) === quote ? -1 : 1;
       } else end = at = inline.always(find(at, delimiters, strays));
       kind = kind === 0 ? inline.always(kindOf(column, start, end)) : kind > 0 ? doubledText : -1;
       const first = byteAt(start);
@@ -193,7 +207,9 @@ export function skim(from: i32, until: i32, limit: i32): i32 {
       byte = byteAt(at++);
     }
     if (column === columns && byte === delimiter && trailing) byte = byteAt(at++);
-    if (column < columns || (byte !== LF && byte !== CR) || !filled || at - row > longest) {
+    const inDoubt =
+      (end > 0 && byteAt(end - 1) === lastByte) || (breaks > 0 && countOf(delimiters, row, at) >= fusedDelimiters);
+    if (column < columns || inDoubt || (byte !== LF && byte !== CR) || !filled || at - row > longest) {
       while (column-- > 0) {
         const slot = load<i32>(column << 2, ROW_SLOTS);
         store<i32>(slot, load<i32>(slot, COUNTS) - 1, COUNTS);

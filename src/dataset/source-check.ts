@@ -57,7 +57,7 @@ export function readingAsRecorded(contract: Contract, input: Input, limits: Limi
     }
     if (differences.length > 0) throw differs(input.name, head.line, differences);
   };
-  return { options, recorded, onHead };
+  return { options, recorded, quoteWasDetected: recorded.quote !== undefined, onHead };
 }
 
 /** The encoding is known only after the last byte. */

@@ -38,7 +38,7 @@ export function draftLeniently(input: DraftInput): Draft {
   const all = input.declarations;
   const whole = tryDraft(input, all);
   if (whole) return whole;
-  const headers = new Set(input.files.flatMap(({ header }) => header ?? []));
+  const headers = new Set(input.files.flatMap(({ header }) => header?.map(normalHeader) ?? []));
   const entries = [
     ...(all.overrides ?? []).flatMap(({ column }, at): Entry[] =>
       column === undefined || headers.has(normalHeader(column)) ? [["overrides", at]] : [],

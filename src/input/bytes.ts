@@ -41,6 +41,21 @@ export async function* storedBytes(input: Input, onBytes?: (count: number) => vo
   }
 }
 
+/** Opens an input as often as needed, and releases every opening at once. */
+export class Openings {
+  private readonly streams: AsyncGenerator<Buffer>[] = [];
+
+  constructor(private readonly input: Input) {}
+
+  open(onBytes?: (count: number) => void): AsyncIterable<Buffer> {
+    return this.streams[this.streams.push(storedBytes(this.input, onBytes)) - 1]!;
+  }
+
+  async close(): Promise<void> {
+    for (const stream of this.streams.splice(0)) await stream.return(undefined);
+  }
+}
+
 /** Undoes gzip, which is known by its first bytes and not by the file's name. */
 export async function* gunzipped(stored: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
   const { head, chunks } = await peek(stored, 2);

@@ -32,8 +32,12 @@ export async function* prepend<Item>(first: Item[], rest: AsyncIterator<Item>): 
   }
 }
 
-/** Drops `count` physical lines, whatever quotes they hold. */
-export async function* skipLines(chunks: AsyncIterable<Buffer>, count: number): AsyncGenerator<Buffer> {
+/** Drops `count` physical lines, whatever quotes they hold, and shows them to `onSkipped`. */
+export async function* skipLines(
+  chunks: AsyncIterable<Buffer>,
+  count: number,
+  onSkipped?: (bytes: Buffer) => void,
+): AsyncGenerator<Buffer> {
   let left = count;
   let afterCr = false;
   for await (const chunk of chunks) {
@@ -46,6 +50,7 @@ export async function* skipLines(chunks: AsyncIterable<Buffer>, count: number): 
       if (left === 0) break;
       if (byte === CR || byte === LF) left--;
     }
+    onSkipped?.(chunk.subarray(0, at));
     if (at < chunk.length) yield chunk.subarray(at);
   }
 }

@@ -67,6 +67,8 @@ export interface FileStats extends TableStats {
 export interface ReadRequest {
   options: ReadOptions;
   recorded?: Recorded;
+  /** Whether `options.quote` only repeats what was once detected. Rows that it fuses are then still refused. */
+  quoteWasDetected?: boolean;
   /** Called before the first row. It may throw to refuse the file. */
   onHead?(head: TableHead): void | Promise<void>;
   /** Called with the size of each chunk of stored bytes as it is consumed. */

@@ -1,6 +1,14 @@
 /** A header as the reader gives it: text from the config must be treated alike before the two are compared. */
 export function normalHeader(text: string): string {
-  return text.replaceAll("\ufeff", "").normalize("NFC");
+  return text.replaceAll("\ufeff", "").replace(/\r\n?/g, "\n").normalize("NFC");
+}
+
+/** The index of a header, or -1. A contract may spell a line break in it as CRLF, and its files then do too. */
+export function indexOfHeader(headers: readonly (string | null)[], text: string): number {
+  const wanted = normalHeader(text);
+  return headers.findIndex(
+    (header) => header === wanted || (header?.includes("\r") && normalHeader(header) === wanted),
+  );
 }
 
 /** A distinct key for each header: the second `x` of one file is the second `x` of another. */

@@ -1,6 +1,6 @@
 import { sumTallies, type Tally } from "../findings/tally.js";
 import type { ColumnCounts, DecimalMark, TableStats } from "./counts.js";
-import { headerKeys, inOrder, locateColumns } from "./headers.js";
+import { normalHeader, headerKeys, inOrder, locateColumns } from "./headers.js";
 
 /** One column across all the files of a dataset. */
 export interface MergedColumn extends ColumnCounts {
@@ -58,7 +58,7 @@ export function mergeColumns(files: readonly TableStats[], options: MergeOptions
   const likelyDecimalMarks = [...new Set(files.flatMap((file) => file.likelyDecimalMark ?? []))];
   const layouts = files.map(keysOf);
   const recorded = lead ? headerKeys(options.recorded) : [];
-  const kept = recorded.filter((_, at) => options.kept.has(options.recorded[at]!));
+  const kept = recorded.filter((_, at) => options.kept.has(normalHeader(options.recorded[at]!)));
   const places = layouts.map((keys) => new Map(keys.map((key, at) => [key, at])));
 
   return order([...new Set([...layouts.flat(), ...kept])], layouts, recorded).map((key) => {

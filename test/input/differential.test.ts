@@ -5,6 +5,7 @@ import { openTable } from "../../src/input/csv/table.js";
 import { scanInput } from "../../src/input/formats.js";
 import { caseOf, type Case } from "../support/differential-cases.js";
 import { denseCase } from "../support/differential-dense.js";
+import { lateCase } from "../support/differential-late.js";
 import { compare, firstDifference, readWith, taken, TestPool } from "../support/differential.js";
 
 const pools = [new TestPool(1)];
@@ -25,6 +26,10 @@ test("the WebAssembly kernel counts the same", async () => {
   const before = taken.kernel;
   for (let seed = 0; seed < 12; seed++) assert.is(await compare(denseCase(seed), pools), undefined, `seed ${seed}`);
   assert.ok(taken.kernel - before > 2000, `only ${taken.kernel - before} rows went through it`);
+});
+
+test("quotes and escapes below the sample read the same", async () => {
+  for (let seed = 0; seed < 4; seed++) assert.is(await compare(lateCase(seed), pools), undefined, `seed ${seed}`);
 });
 
 test("chunks, ranges and buffers may end at any byte", async () => {

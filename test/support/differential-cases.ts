@@ -59,6 +59,14 @@ function optionsFor(dice: Dice, syntax: Syntax, header: string[]): Options {
   return readOptionProblems(options).length > 0 ? { ...options, mode: undefined } : options;
 }
 
+/** Cells as databases, spreadsheets and programs that never quote write them. */
+export function rawCells(delimiter: string, end: string) {
+  return [
+    ...['="007"', '"=""007"""', `="a${delimiter}b"`, '="a""b"', '"""a"""', '"a', '12"', '"a" b', `'a${delimiter}b'`],
+    ...['"a \\"b\\""', '"12\\""', `a\\${delimiter}b`, `a\\${end}b`, "a\\\\b", "C:\\dir\\", `"a${end}b${delimiter}c"`],
+  ];
+}
+
 function tableText(dice: Dice, { delimiter, quote, trim, commentPrefix }: Syntax, header: string[]) {
   const [usualEnd, mixed, quoteAll] = [dice.pick(ENDS), dice.oneIn(4), dice.oneIn(5)];
   const [oddness, trailing] = [dice.pick([4, 12, 1000]), dice.oneIn(8) ? delimiter : ""];
@@ -70,6 +78,7 @@ function tableText(dice: Dice, { delimiter, quote, trim, commentPrefix }: Syntax
     dice.pick([
       ...["", "", dice.pick(TOKENS), dice.pick(TOKENS), dice.pick(SPACES), header[0]!, "\x1a", "#x", "<<<<<<< a"],
       ...[`a${mark}b`, mark, `${mark}1${mark} `, `1${dice.pick(SPACES)}`, `${dice.pick(SPACES)}1`, `${mark}a${end()}`],
+      ...['="007"', `="a${delimiter}b"`, '="', "=1", "a\\", `a\\${mark}`],
       dice.some(5, lookalike).join(end()),
       `a${end()}${lookalike()}${end()}`,
     ]);
@@ -81,10 +90,16 @@ function tableText(dice: Dice, { delimiter, quote, trim, commentPrefix }: Syntax
   };
   const line = (cells: string[]) => cells.map(spell).join(delimiter) + trailing;
   const cells = () => families.map((next) => (dice.oneIn(Math.min(oddness, 12)) ? oddCell() : next()));
+  /** A row in which one cell is written just as it is given. */
+  const rowWith = (text: string) => cells().map(spell).with(dice.below(header.length), text).join(delimiter) + trailing;
+  const strayQuotes = () =>
+    [rowWith(`${mark}a`), ...dice.some(dice.below(3), () => line(cells())), rowWith(`12${mark}`)].join(end());
+  const unspelled = () => rowWith(dice.pick(rawCells(delimiter, end())));
   const oddLine = () =>
     dice.pick([
       ...["", "", " ", mark + mark, "\x1a", delimiter.repeat(header.length - 1), line(header), `\ufeff${line(header)}`],
       ...[line(cells().slice(1)), line([...cells(), ""]), line([...cells(), "x"]), line(header.map(oddCell))],
+      dice.pick([strayQuotes, unspelled])(),
       (commentPrefix ?? "#") + dice.pick([" note", line(cells()), mark, mark + mark + end()]),
       dice.oneIn(4) ? dice.pick(["<<<<<<< HEAD", ">>>>>>> b", `<<<<<<< ${lookalike()}`]) : "=======",
     ]);
@@ -93,7 +108,12 @@ function tableText(dice: Dice, { delimiter, quote, trim, commentPrefix }: Syntax
     dice.oneIn(oddness) ? oddLine() : line(cells()),
   );
   const text = [...top, line(header), ...rows].reduce((all, row) => all + end() + row);
-  return (dice.oneIn(10) ? "\ufeff" : "") + text + (dice.oneIn(4) ? "" : end());
+  return (
+    (dice.oneIn(10) ? "\ufeff" : "") +
+    text +
+    (dice.oneIn(4) ? "" : end()) +
+    (dice.oneIn(12) ? "\0".repeat(1 + dice.below(40)) : "")
+  );
 }
 
 export function mutated(dice: Dice, bytes: Buffer) {

@@ -2,7 +2,7 @@ import { UsageError } from "../../findings/errors.js";
 import { omitUndefined } from "../../findings/finding.js";
 import { nearest } from "../../findings/nearest.js";
 import { listed, plural, quoted } from "../../findings/words.js";
-import { normalHeader } from "../../stats/headers.js";
+import { indexOfHeader } from "../../stats/headers.js";
 import type { ColumnDeclaration, Mistake, Override } from "../declarations.js";
 import { same } from "../text.js";
 
@@ -29,7 +29,7 @@ export function noSuchColumn(wanted: string, names: readonly (string | null)[], 
 
 /** The index of the column that an override names, or -1. */
 export function targetOf({ column, columnIndex = -1 }: Override, headers: readonly (string | null)[]): number {
-  if (column !== undefined) return headers.indexOf(normalHeader(column));
+  if (column !== undefined) return indexOfHeader(headers, column);
   return columnIndex < headers.length ? columnIndex : -1;
 }
 

@@ -1,6 +1,6 @@
 import type { Finding, Location } from "../../findings/finding.js";
 import { quoted } from "../../findings/words.js";
-import { normalHeader } from "../../stats/headers.js";
+import { indexOfHeader } from "../../stats/headers.js";
 import type { ColumnDeclaration, Declarations, Override } from "../declarations.js";
 import { labelOf, layoutOf, type Column, type Contract } from "../document.js";
 import { targetOf } from "./overrides.js";
@@ -37,7 +37,7 @@ function lostTarget(override: Override, { declarations, previous, headers }: Col
   const recorded = layoutOf(previous).header;
   const found = targetOf(override, headers) >= 0;
   if (override.column !== undefined)
-    return found ? undefined : previous.columns[recorded?.indexOf(normalHeader(override.column)) ?? -1];
+    return found ? undefined : previous.columns[indexOfHeader(recorded ?? [], override.column)];
   const column = previous.columns[override.columnIndex ?? -1];
   if (!column || !found) return column;
   const [was, now] = [recorded?.[column.index], headers[column.index]];

@@ -1,4 +1,4 @@
-import type { FileError } from "../../findings/errors.js";
+import { FileError } from "../../findings/errors.js";
 import { digits, plural } from "../../findings/words.js";
 import { malformed } from "../malformed.js";
 import type { SplitOptions } from "./syntax.js";
@@ -25,6 +25,33 @@ export function brokenRule({ file }: SplitOptions, rule: keyof typeof RULES, lin
 export function unclosedQuote(limits: SplitOptions, line: number, column?: number): FileError {
   if (limits.strict && column !== undefined) return brokenRule(limits, "unclosed", line, column);
   return malformed(limits.file, RULES.unclosed[1], CLOSE_IT, line);
+}
+
+/** `quotesElsewhere` says that the file has real quoted cells, which `quote: null` would spoil. */
+export function fusedRows(
+  { file, strict }: SplitOptions,
+  first: number,
+  last: number,
+  quote: string,
+  quotesElsewhere: boolean,
+): FileError {
+  const message = `${file}, lines ${first} to ${last}: a quoted cell runs over lines that each look like a whole row.`;
+  const confirm = `If it really is one cell, set quote: ${quote === '"' ? `'"'` : JSON.stringify(quote)}.`;
+  const hint = `Set quote: null if quotes are ordinary text in this file, or repair the quote on line ${first}. ${confirm}`;
+  const set = quotesElsewhere || strict ? undefined : { quote: null };
+  return new FileError({ code: "malformed_csv", file, line: first, message, hint, set });
+}
+
+/** The lines above `line` have been read in a way that `set` would change. */
+export function lateQuoting(
+  { file }: SplitOptions,
+  line: number,
+  set: { quote: null } | { escape: string | null },
+): FileError {
+  const option = "quote" in set ? "quote: null" : `escape: ${JSON.stringify(set.escape)}`;
+  const message = `${file}, line ${line}: from here on the file needs ${option}, which also changes cells above this line.`;
+  const hint = `Set ${option}, or repair that line.`;
+  return new FileError({ code: "malformed_csv", file, line, message, hint, set });
 }
 
 export function recordTooLong({ file, maxRecordBytes }: SplitOptions, line: number, inQuotes: boolean): FileError {

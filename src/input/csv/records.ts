@@ -9,6 +9,7 @@
  * - If text follows the closing quote, the cell keeps both quotes and runs on to the next delimiter or line end.
  *   But if the cell spans lines, and that quote stands where a cell starts, the first quote was never closed.
  * - `escape` before a quote, a delimiter or itself makes that text, in or out of quotes. Elsewhere it is text.
+ *   With `escapedBreaks`, it does the same before a line end.
  * - With `trim`, white space may stand outside the quotes, and is dropped from both ends of every cell.
  * - With `strict`, a quote in an unquoted cell and text after a closing quote are errors.
  * - With `exact`, records end only at its `lineTerminators`, each space delimits, and `escape` works on any character.
@@ -64,6 +65,7 @@ class Splitter extends Parser {
     private readonly syntax: Syntax,
     private readonly limits: SplitOptions,
     private readonly escapes: Escapes | undefined,
+    private readonly tap: Tap,
   ) {
     super(parserOptions(syntax, limits));
     this.nextLine = limits.firstLine;
@@ -98,7 +100,7 @@ class Splitter extends Parser {
     if (cells.length > this.limits.maxColumns) this.failure = tooManyColumns(this.limits, line);
     if (cells.length === 1 && cells[0] === "" && !this.wasQuoted("")) cells = [];
     if (syntax.trim) cells = cells.map((cell) => this.trimmed(cell));
-    if (escapes && syntax.exact) this.nextLine += escapes.hiddenBreaks(cells);
+    if (escapes) this.nextLine += escapes.hiddenBreaks(cells);
     if (escapes) cells = cells.map((cell) => escapes.restore(cell));
     const withText = syntax.exact && this.count++ < syntax.exact.withText;
     if (!this.failure) this.batch.push(withText ? { cells, line, text: this.text() } : { cells, line });
@@ -147,7 +149,8 @@ class Splitter extends Parser {
     let total = 0;
     for (const cell of cells) {
       const breaks = lineBreaks(cell);
-      if (breaks > 0 && this.swallowedRows(cell)) this.failure ??= unclosedQuote(this.limits, line + total);
+      if (breaks > 0 && this.swallowedRows(cell))
+        this.failure ??= this.leftOpen(unclosedQuote(this.limits, line + total));
       total += breaks;
     }
     return total;
@@ -172,11 +175,20 @@ class Splitter extends Parser {
     return cells.reduce((line, cell) => line + lineBreaks(cell), this.nextLine + this.info.comment_lines);
   }
 
+  /** Notes that the record in progress fails for a quote that is never closed. */
+  private leftOpen(error: Error): Error {
+    this.tap.unclosed = { error, line: this.lineAfter([]) };
+    return error;
+  }
+
   private explain(error: CsvError): Error {
     const cells = this.openCells();
     const [line, column] = [this.lineAfter(cells), cells.length + 1];
-    if (error.code === "CSV_MAX_RECORD_SIZE") return recordTooLong(this.limits, line, this.state.quoting);
-    if (error.code === "CSV_QUOTE_NOT_CLOSED") return unclosedQuote(this.limits, line, column);
+    if (error.code === "CSV_MAX_RECORD_SIZE") {
+      const tooLong = recordTooLong(this.limits, line, this.state.quoting);
+      return this.state.quoting ? this.leftOpen(tooLong) : tooLong;
+    }
+    if (error.code === "CSV_QUOTE_NOT_CLOSED") return this.leftOpen(unclosedQuote(this.limits, line, column));
     return brokenRule(this.limits, error.code === "INVALID_OPENING_QUOTE" ? "opening" : "closing", line, column);
   }
 }
@@ -197,7 +209,7 @@ export async function* splitRecords(
   const { chunks, firstLine } = left;
   const { escape, quote } = syntax;
   const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax, !!syntax.exact);
-  const splitter = new Splitter(syntax, { ...limits, firstLine }, escapes);
+  const splitter = new Splitter(syntax, { ...limits, firstLine }, escapes, tap);
   for await (const chunk of escapes?.hideInChunks(chunks) ?? chunks) yield* splitter.feed(chunk);
   yield* splitter.feed();
 }

@@ -3,6 +3,8 @@ import type { TableTail } from "./dialect.js";
 import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
 import { headerText } from "./header-text.js";
 import { isConflictMarker, mergeConflict } from "../not-a-table.js";
+import { needsCloserLook } from "./quotes/doubts.js";
+import { withoutTextFormulas } from "./quotes/text-formulas.js";
 import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
 
@@ -77,11 +79,13 @@ export class RowBuilder {
   }
 
   /** Whether the scanner's record is clearly a data row with a cell for each column. In doubt, `rowsOf` decides. */
-  isPlainRow({ bytes, starts, ends, count, doubled }: Scanner): boolean {
+  isPlainRow(scanner: Scanner): boolean {
+    const { bytes, starts, ends, count, doubled } = scanner;
     const { skipColumns } = this.sniffed.dialect;
     const width = skipColumns + this.head!.width;
     if (width === skipColumns || count < width || count > width + this.sniffed.trailing || !this.isIdle) return false;
     for (let index = width; index < count; index++) if (starts[index] !== ends[index]) return false;
+    if (needsCloserLook(scanner, this.sniffed.watch)) return false;
     const first = bytes[starts[0]!]!;
     if (((first === 60 || first === 62) && bytes[starts[0]! + 1] === first) || first === this.guessedByte) return false;
 
@@ -141,6 +145,8 @@ export class RowBuilder {
   private isRow(record: Row): boolean {
     const { dialect, trailing } = this.sniffed;
     const { head } = this;
+    if (this.sniffed.watch.textFormulas && dialect.quote === '"')
+      record.cells = withoutTextFormulas(record.cells, dialect.delimiter);
     const first = record.cells[0] ?? "";
     if (first.length >= 7 && (first[0] === "<" || first[0] === ">")) this.refuseMarker(record);
     if (head && this.guessedPrefix !== null) {

@@ -17,6 +17,8 @@ interface ExactSyntax {
 }
 
 export interface Syntax extends Pick<Dialect, "delimiter" | "quote" | "escape" | "trim" | "commentPrefix"> {
+  /** Whether `escape` also makes a line end text, as in the dumps of MySQL and PostgreSQL. */
+  escapedBreaks?: boolean;
   exact?: ExactSyntax;
 }
 

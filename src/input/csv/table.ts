@@ -1,6 +1,6 @@
 import { UsageError, type FileError } from "../../findings/errors.js";
 import { plural } from "../../findings/words.js";
-import { gunzipped, storedBytes } from "../bytes.js";
+import { gunzipped, Openings } from "../bytes.js";
 import { peek, skipLines } from "../chunks.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
@@ -12,14 +12,14 @@ import type { TableRest } from "./fast/ranges.js";
 import type { Tap } from "./fast/scan-records.js";
 import type { Taker } from "./fast/scanner.js";
 import { isConflictMarker, mergeConflict, refuseJson, refuseOtherText } from "../not-a-table.js";
+import { headerText, spelledAsRecorded } from "./header-text.js";
+import { withoutNulPadding } from "../nul-padding.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
 import { edgesOf, EndKeeper, type Edges, type TextEnd } from "./other-rows/edges.js";
-import { splitRecords } from "./records.js";
+import { tableRecords } from "./quotes/second-look.js";
 import { RowBuilder } from "./row-builder.js";
+import { SAMPLE_BYTES } from "./sniff/sample.js";
 import { sniff } from "./sniff/sniff.js";
-
-/** How much of a file is looked at to work out its dialect. */
-const SAMPLE_BYTES = 1024 * 1024;
 
 /** A faster way to deal with rows than as strings. What it takes is left out of the table's batches. */
 export interface FastPath {
@@ -58,9 +58,9 @@ function refuseSkippedConflict(text: string, linesAbove: number, file: string, s
 }
 
 async function readHead(
-  stored: AsyncGenerator<Buffer>,
+  openings: Openings,
   input: Input,
-  { options, recorded = {} }: ReadRequest,
+  { options, recorded = {}, quoteWasDetected, onBytes }: ReadRequest,
 ): Promise<CsvTable> {
   const file = input.name;
   const strict = options.mode === "strict";
@@ -71,9 +71,12 @@ async function readHead(
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };
-  const keeper = new EndKeeper();
-  const utf8 = decoded(gunzipped(stored, file), { file, strict, ...encodings, lines: keeper.lines }, verdict);
-  const top = await peek(keeper.watch(utf8), SAMPLE_BYTES);
+  const textOf = (stored: AsyncIterable<Buffer>, keeper: EndKeeper): AsyncIterable<Buffer> => {
+    const bytes = withoutNulPadding(gunzipped(stored, file), file);
+    return keeper.watch(decoded(bytes, { file, strict, ...encodings, lines: keeper.lines }, verdict));
+  };
+  let keeper = new EndKeeper();
+  const top = await peek(textOf(openings.open(onBytes), keeper), SAMPLE_BYTES);
   const topText = top.head.toString("utf8", 0, SAMPLE_BYTES);
   refuseOtherText(topText, file);
 
@@ -82,7 +85,8 @@ async function readHead(
   const { head, chunks } = skipped > 0 ? await peek(skipLines(top.chunks, skipped), SAMPLE_BYTES) : top;
   const text = skipped > 0 ? head.toString("utf8", 0, SAMPLE_BYTES) : topText;
   refuseJson(text, file, options);
-  const { sampled, ...sniffed } = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, { options, recorded });
+  const priors = { options, recorded: { ...recorded, headers: recorded.headers?.map(headerText) }, quoteWasDetected };
+  const { sampled, ...sniffed } = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, priors);
   const { dialect, linesAbove, headerUncertain } = sniffed;
   refuseSkippedConflict(text, linesAbove, file, skipped);
   if (linesAbove > 0)
@@ -96,7 +100,7 @@ async function readHead(
     );
 
   const commentPrefix = options.commentPrefix ?? null;
-  const syntax = { ...dialect, commentPrefix };
+  const syntax = { ...dialect, commentPrefix, escapedBreaks: sniffed.escapedBreaks };
   const limits = {
     strict,
     maxRecordBytes: options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES,
@@ -104,7 +108,17 @@ async function readHead(
   };
   const tap: Tap = { singly: true };
   const splitOptions = { ...limits, file, firstLine: skipped + linesAbove + 1 };
-  const records = splitRecords(skipLines(chunks, linesAbove), syntax, splitOptions, tap);
+  const reopen = (purpose: "look" | "read"): AsyncIterable<Buffer> => {
+    const fresh = new EndKeeper();
+    if (purpose === "read") keeper = fresh;
+    return skipLines(textOf(openings.open(), fresh), skipped + linesAbove);
+  };
+  const tableText = {
+    chunks: skipLines(chunks, linesAbove),
+    reopen: input.randomAccess && reopen,
+    limits: splitOptions,
+  };
+  const records = tableRecords({ ...tableText, syntax, sniffed, priors, tap });
   const builder = new RowBuilder(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
   const early: Row[][] = [];
   // Only as far as the first row: an error further down is thrown only if the caller reads that far.
@@ -119,7 +133,7 @@ async function readHead(
 
   tap.singly = builder.skipsNext;
 
-  const close = async (): Promise<void> => void (await stored.return(undefined));
+  const close = (): Promise<void> => openings.close();
   async function* rows(fastPath?: FastPath): AsyncGenerator<Row[]> {
     try {
       yield* early.splice(0);
@@ -143,17 +157,18 @@ async function readHead(
   const tail = (): TableTail => ({ ...verdict, repeatedHeaders: builder.repeatedHeaders });
   const table = { ...builder.head, dialect };
   const edges = (end?: TextEnd): Edges => edgesOf(table, sampled, skipped, () => end ?? keeper.end());
-  return { ...table, headerUncertain, rows, tail, edges, close };
+  const header = spelledAsRecorded(table.header, recorded.headers);
+  return { ...table, header, headerUncertain, rows, tail, edges, close };
 }
 
-/** Opens an input once, works out how its table is written, and reads as far as the first row. */
+/** Opens an input, works out how its table is written, and reads as far as the first row. */
 export async function openTable(input: Input, request: ReadRequest): Promise<CsvTable> {
   refuseBadOptions(request.options);
-  const stored = storedBytes(input, request.onBytes);
+  const openings = new Openings(input);
   try {
-    return await readHead(stored, input, request);
+    return await readHead(openings, input, request);
   } catch (error) {
-    await stored.return(undefined);
+    await openings.close();
     throw error;
   }
 }

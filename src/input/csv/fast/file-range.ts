@@ -83,12 +83,13 @@ function guessStart(descriptor: number, range: FileRange): number | undefined {
 
 /**
  * Scans a range, with lines counted from 0. Undefined when it has anything irregular: bytes that are not UTF-8,
- * or a record that the scanner does not cover. `otherwise` gets the records that `take` declines.
+ * or a record that the scanner does not cover. `otherwise` gets the records that `take` declines, and says
+ * whether it could deal with them.
  */
 export function scanRange(
   range: FileRange,
   take: Taker,
-  otherwise: (scanner: Scanner) => void,
+  otherwise: (scanner: Scanner) => boolean,
   shortcut?: Shortcut,
 ): ScannedRange | undefined {
   return withFile(range.path, (descriptor) => {
@@ -113,7 +114,7 @@ export function scanRange(
         shortcut?.advance(scanner, until, limit);
         from = scanner.at;
         stop = scanner.run(take, shortcut ? Math.min(until, from + 1) : until);
-        if (stop === "record") otherwise(scanner);
+        if (stop === "record" && !otherwise(scanner)) return undefined;
       }
       if (stop === "uncovered" || (scanner.at === 0 && (last || size > LONGEST_SCANNED))) return undefined;
       size = scanner.at === 0 ? Math.min(2 * size, LONGEST_SCANNED + 1) : range.bufferBytes;

@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../../../findings/version.js";
 import { FIRST_CLASS } from "../../../stats/counter.js";
+import { BACKSLASH } from "../quotes/doubts.js";
+import { fewestFusedDelimiters } from "../quotes/fused-rows.js";
 import type { RowBuilderState } from "../row-builder.js";
 import { NAMES, ON_SIGHT, WORD_LENGTHS } from "./byte-classifier.js";
 import type { ByteCounter } from "./byte-counter.js";
 import type { FileRange, Shortcut } from "./file-range.js";
-import { LONGEST_SCANNED, type Scanner } from "./scanner.js";
+import { DOUBLE_QUOTE, EQUALS, LONGEST_SCANNED, type Scanner } from "./scanner.js";
 
 /** The exports of wasm/skim.ts. */
 interface Kernel {
@@ -56,13 +58,18 @@ export class KernelCounter implements Shortcut {
     const view = new DataView(kernel.memory.buffer);
     this.bytes = memory.subarray(0, at("TEXT_BYTES"));
     this.counts = new Int32Array(kernel.memory.buffer, at("COUNTS"), at("SLOTS"));
-    kindAt = (column, start, end): number => counter.kindAt(memory, view, column, start, end);
+    kindAt = (column, start, end): number =>
+      memory[start] === EQUALS && memory[start + 1] === DOUBLE_QUOTE
+        ? -1
+        : counter.kindAt(memory, view, column, start, end);
     counter.onExamples = (slot): void => {
       if (slot < this.counts.length) this.counts[this.opened[this.opened.push(slot) - 1]!] = 1;
     };
 
     memory.fill(0, at("FIRSTS"), at("WORD_LENGTHS")).fill(0, at("WORDS"), at("OWN"));
     for (const [byte, tokens] of counter.tokens.entries()) if (tokens) memory[at("FIRSTS") + byte] = 1;
+    // So that the kernel asks about a cell such as `="007"`.
+    memory[at("FIRSTS") + EQUALS] = 1;
     // Conflict markers, comments, and a header that is repeated with its byte-order mark.
     for (const start of ["<", ">", "\ufeff", guessedPrefix, syntax.commentPrefix])
       if (start) memory[at("FIRSTS") + Buffer.from(start)[0]!]! |= 2;
@@ -74,6 +81,8 @@ export class KernelCounter implements Shortcut {
       ...Object.fromEntries(Object.entries(ON_SIGHT).map(([name, cellClass]) => [name, FIRST_CLASS + cellClass])),
       ...{ width: head.width, delimiter, quote, stray: limits.strict ? quote : delimiter, trailing: sniffed.trailing },
       longest: Math.min(LONGEST_SCANNED, limits.maxRecordBytes),
+      fusedDelimiters: fewestFusedDelimiters(sniffed.watch),
+      lastByte: sniffed.watch.unseen.includes("break") ? BACKSLASH : -1,
       headerLength: head.header ? header.length : -1,
       headerStart: Buffer.concat([header], 4).readInt32LE(),
       empty: counter.emptyKinds[0]!,

@@ -6,6 +6,7 @@ import { formatById } from "../../../values/format.js";
 import type { FilePart, ReadRequest, Threads } from "../../format.js";
 import type { Input } from "../../input.js";
 import type { TableTail } from "../dialect.js";
+import { doubtAbout } from "../quotes/doubts.js";
 import { LINES_KEPT, RowBuilder, type RowBuilderState } from "../row-builder.js";
 import type { SplitLimits, Syntax } from "../syntax.js";
 import { ByteCounter } from "./byte-counter.js";
@@ -63,8 +64,10 @@ export function countRange({ range, builder: state, formats, ...options }: Range
       range,
       (scanner) => builder.isPlainRow(scanner) && (counter.take(scanner), true),
       (scanner) => {
-        for (const rows of builder.rowsOf([{ cells: scanner.cells(), line: scanner.line }]))
-          for (const { cells, line } of rows) counter.add(cells, line);
+        const record = { cells: scanner.cells(), line: scanner.line };
+        if (doubtAbout(record.cells, state.sniffed.watch)) return false;
+        for (const rows of builder.rowsOf([record])) for (const { cells, line } of rows) counter.add(cells, line);
+        return true;
       },
       kernel,
     );
@@ -89,7 +92,8 @@ export function cutIntoRanges(
   const size = randomAccess.size();
   const sizes = threads.partSizes(size);
   const first = sizes && offsetOfLine(randomAccess, line);
-  if (first === undefined) return undefined;
+  // Only a read from the top drops NUL padding.
+  if (first === undefined || randomAccess.read(size - 1, 1)[0] === 0) return undefined;
   const { partBytes, bufferBytes } = sizes!;
   const formats = Array.from(extras, (list) => list?.map(({ id }) => id) ?? []);
   const width = builder.head.width + builder.sniffed.dialect.skipColumns + builder.sniffed.spare;

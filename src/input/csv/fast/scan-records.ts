@@ -11,6 +11,8 @@ export interface Tap {
   singly?: boolean;
   /** While the scanner is reading: the line on which the record after the last batch starts. */
   nextLine?: number;
+  /** Once a quote proves never to be closed: the error that is thrown, and the line on which its record starts. */
+  unclosed?: { error: Error; line: number };
 }
 
 /** What the scanner left: the text from the first record that it does not cover, and that record's line. */

@@ -13,6 +13,8 @@ import type { SplitOptions, Syntax } from "../syntax.js";
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
+export const DOUBLE_QUOTE: number = 34;
+export const EQUALS: number = 61;
 const ONES = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 /** Every byte below this is looked at, which takes in both line ends with one test. */
@@ -65,6 +67,8 @@ export class Scanner {
   ends = new Int32Array(64);
   /** For each cell, 1 when its bytes have doubled quotes. */
   doubled = new Uint8Array(64);
+  /** Whether some cell starts with `="`, or with a quote that is text. */
+  oddStart = false;
   /** Where the next record starts, and on which line. */
   at = 0;
   nextLine: number;
@@ -148,6 +152,7 @@ export class Scanner {
     let { at, starts, ends, doubled } = this;
     let count = 0;
     let breaks = 0;
+    this.oddStart = false;
     let byte: number;
     do {
       if (count === starts.length) {
@@ -179,10 +184,12 @@ export class Scanner {
           }
         }
         ends[count] = at - 1;
+        if (twice && (bytes[starts[count]!] === EQUALS || bytes[starts[count]!] === quote)) this.oddStart = true;
         byte = bytes[at++]!;
         if (byte !== delimiter && byte !== LF && byte !== CR) return "uncovered";
       } else {
         starts[count] = at;
+        if (bytes[at] === EQUALS && bytes[at + 1] === DOUBLE_QUOTE) this.oddStart = true;
         for (;;) {
           const word = view.getInt32(at, true);
           const other = word ^ delimiters;

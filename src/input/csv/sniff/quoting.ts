@@ -2,6 +2,7 @@ import { escapeRegExp } from "../../../values/number.js";
 import type { ReadOptions, Recorded } from "../../format.js";
 import { regularity } from "./measures.js";
 import { parseSample, type Syntax, type Trial, type Sample } from "./sample.js";
+import { hasStrayQuotes, quotesThroughout } from "./stray-quotes.js";
 
 const QUOTES = ['"', "'", "~"];
 
@@ -9,21 +10,14 @@ const QUOTES = ['"', "'", "~"];
 export interface Priors {
   options: ReadOptions;
   recorded: Recorded;
+  /** Whether `options.quote` only repeats what was once detected. Rows that it fuses are then still refused. */
+  quoteWasDetected?: boolean;
+  /** Whether the rest of the file shows that one quote which is never closed is text. */
+  loneQuoteIsText?: boolean;
 }
 
 function quotedCells({ records }: Trial): number {
   return records.reduce((count, record) => count + record.quoted.length, 0);
-}
-
-/** Whether every cell of the first record, or of some column, is quoted. */
-function quotesThroughout({ records }: Trial): boolean {
-  const [first, ...rest] = records;
-  if (!first) return false;
-  if (first.quoted.length === first.cells.length) return true;
-  const body = rest.length > 1 ? rest : records;
-  return (body.find((record) => record.quoted.length > 0)?.quoted ?? []).some((column) =>
-    body.every((record) => record.quoted.includes(column) || (body.length > 3 && !record.cells[column])),
-  );
 }
 
 /** Whether some quoted cell could not have been written without quotes. */
@@ -53,6 +47,13 @@ function escapeWins(rival: Trial, current: Trial): boolean {
   return gain > 0 ? regularity(rival) > 0.9 : gain === 0 && current.strays > 0 && rival.strays === 0;
 }
 
+/** Whether some line ends in a backslash, and every backslash is one that a database would write, unlike `C:\dir\`. */
+function mayEscapeBreaks(text: string, delimiter: string): boolean {
+  if (!text.includes("\\\n") && !text.includes("\\\r\n")) return false;
+  const escapes = new RegExp(`\\\\(?:[\\\\"'\\r\\n\\t0-7NZbfnrtv.]|${escapeRegExp(delimiter)}|$)`, "g");
+  return !text.replace(escapes, "").includes("\\");
+}
+
 /** One unclosed quote is an error in the file. Several, in a file that never needs quotes, are ordinary text. */
 function quotesAreText(quoted: Trial, unquoted: Trial): boolean {
   const loose = quoted.broken + quoted.strays > 1 && quotedCells(quoted) <= quoted.broken;
@@ -62,18 +63,28 @@ function quotesAreText(quoted: Trial, unquoted: Trial): boolean {
 /** Parses a sample with the contract's quoting, or else RFC 4180's, unless another is clearly better. */
 export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors, limit: number): Trial {
   const { options, recorded } = priors;
-  const read = (quote: Syntax["quote"], escape: Syntax["escape"]): Trial =>
-    parseSample(sample, { delimiter, quote, escape }, limit);
+  const read = (quote: Syntax["quote"], escape: Syntax["escape"], escapedBreaks?: boolean): Trial =>
+    parseSample(sample, { delimiter, quote, escape, escapedBreaks }, limit);
   const recordedOr = <Mark>(known: Mark[] | undefined, fallback: Mark): Mark =>
     !known?.length || known.includes(fallback) ? fallback : known[0]!;
 
-  const withEscape = (quote: string | null): Trial => {
+  const withEscapedMarks = (quote: string | null): Trial => {
     if (options.escape !== undefined) return read(quote, options.escape);
     const current = read(quote, recordedOr(recorded.escape, null));
     if (![quote ?? delimiter, delimiter].some((mark) => sample.text.includes((current.escape ?? "\\") + mark)))
       return current;
     const rival = read(quote, current.escape === null ? "\\" : null);
     return escapeWins(rival, current) ? rival : current;
+  };
+
+  const triesBreaks =
+    (options.escape === undefined || options.escape === "\\") && mayEscapeBreaks(sample.text, delimiter);
+  const withEscape = (quote: string | null): Trial => {
+    const current = withEscapedMarks(quote);
+    if (!triesBreaks) return current;
+    const rival = read(quote, "\\", true);
+    const fitsBetter = rival.broken <= current.broken && regularity(rival) > Math.max(0.9, regularity(current));
+    return fitsBetter && rival.records.length > 1 ? rival : current;
   };
 
   if (options.quote !== undefined) return withEscape(options.quote);
@@ -83,10 +94,10 @@ export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors,
     if (quote === best.quote || delimiter.includes(quote) || !opensCell.test(sample.text)) continue;
     const rival = withEscape(quote);
     const isRecorded = recorded.quote?.includes(best.quote) === true && !recorded.quote.includes(quote);
-    if (quoteWins(rival, best, isRecorded)) best = rival;
+    if (quoteWins(rival, best, isRecorded) && !hasStrayQuotes(rival, true)) best = rival;
   }
-  // If the contract says that the file has quotes, an unclosed one is an error.
-  if (best.unclosed === 0 || (recorded.quote?.length && !recorded.quote.includes(null))) return best;
-  const unquoted = read(null, best.escape);
+  if (hasStrayQuotes(best, priors.loneQuoteIsText)) return withEscape(null);
+  if (best.unclosed === 0) return best;
+  const unquoted = read(null, best.escape, best.escapedBreaks);
   return quotesAreText(best, unquoted) ? unquoted : best;
 }

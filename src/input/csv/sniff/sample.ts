@@ -1,7 +1,12 @@
 import { escapeRegExp } from "../../../values/number.js";
 import { lineBreaks } from "../../chunks.js";
-import type { Dialect } from "../dialect.js";
 import { Escapes } from "../escapes.js";
+import { formulaText, TEXT_FORMULA } from "../quotes/text-formulas.js";
+import type { Syntax as FullSyntax } from "../syntax.js";
+
+/** How much of a file is looked at to work out its dialect. */
+export const SAMPLE_BYTES: number = 1024 * 1024;
+export const RECORDS_READ: number = 5000;
 
 /** The top of a file. Unless it is `complete`, its last record may be cut short. */
 export interface Sample {
@@ -9,7 +14,7 @@ export interface Sample {
   complete: boolean;
 }
 
-export type Syntax = Pick<Dialect, "delimiter" | "quote" | "escape">;
+export type Syntax = Pick<FullSyntax, "delimiter" | "quote" | "escape" | "escapedBreaks">;
 
 export interface SampleRecord {
   /** Untrimmed, and without their quotes. */
@@ -56,6 +61,7 @@ class LenientParser {
   private readonly cellEnd: RegExp;
   private readonly opening: RegExp;
   private readonly closing: RegExp;
+  private readonly formula: RegExp;
 
   constructor(
     private readonly text: string,
@@ -67,6 +73,7 @@ class LenientParser {
     this.cellEnd = new RegExp(end, "g");
     this.opening = new RegExp(trial.quote === null ? "(?!)" : padding + escapeRegExp(trial.quote), "y");
     this.closing = new RegExp(`${padding}(?=${end})`, "y");
+    this.formula = new RegExp(`${TEXT_FORMULA.source}(?=${end})`, "y");
   }
 
   record(line: number): SampleRecord {
@@ -74,7 +81,7 @@ class LenientParser {
     const record: SampleRecord = { cells: [], quoted: [], line, raw: "" };
     const start = this.at;
     for (;;) {
-      const quoted = this.quotedCell();
+      const quoted = this.formulaCell() ?? this.quotedCell();
       if (quoted !== undefined) record.quoted.push(record.cells.length);
       const cell = quoted ?? this.plainCell();
       if (cell !== "" || quoted !== undefined || trial.delimiter !== " ") record.cells.push(cell);
@@ -94,6 +101,15 @@ class LenientParser {
     return cell;
   }
 
+  private formulaCell(): string | undefined {
+    if (this.text[this.at] !== "=" || this.trial.quote !== '"' || this.trial.delimiter === "=") return undefined;
+    this.formula.lastIndex = this.at;
+    const found = this.formula.exec(this.text)?.[0];
+    if (found === undefined) return undefined;
+    this.at += found.length;
+    return formulaText(found);
+  }
+
   private quotedCell(): string | undefined {
     const { text, trial, opening, closing } = this;
     opening.lastIndex = this.at;
@@ -109,21 +125,35 @@ class LenientParser {
     }
     if (closing.lastIndex - this.at > inside.length + 2 * quote.length) trial.padded++;
     this.at = closing.lastIndex;
-    return inside.replaceAll(quote + quote, quote);
+    return formulaText(inside.replaceAll(quote + quote, quote));
   }
 }
 
 /** Parses up to `limit` records of a sample. */
 export function parseSample(sample: Sample, syntax: Syntax, limit: number): Trial {
-  const { delimiter, quote, escape } = syntax;
+  const { delimiter, quote, escape, escapedBreaks } = syntax;
   const escapes = escape === null || escape === quote ? undefined : new Escapes(escape, syntax);
   const text = escapes?.hide(sample.text) ?? sample.text;
-  const trial: Trial = { delimiter, quote, escape, records: [], broken: 0, unclosed: 0, strays: 0, padded: 0 };
+  const trial: Trial = {
+    delimiter,
+    quote,
+    escape,
+    escapedBreaks,
+    records: [],
+    broken: 0,
+    unclosed: 0,
+    strays: 0,
+    padded: 0,
+  };
   const parser = new LenientParser(text, sample.complete, trial);
   for (let line = 1; parser.at < text.length && trial.records.length < limit;) {
     const record = parser.record(line);
     line += 1 + (record.quoted.length > 0 ? lineBreaks(record.raw) : 0);
-    if (escapes) record.cells = record.cells.map((cell) => escapes.restore(cell));
+    if (escapes) {
+      line += escapes.hiddenBreaks(record.cells);
+      record.cells = record.cells.map((cell) => escapes.restore(cell));
+      record.raw = escapes.unhide(record.raw);
+    }
     const cutShort = !sample.complete && parser.at > text.length && trial.records.length > 0;
     if (!cutShort && (record.cells.length > 1 || record.raw.trim() !== "")) trial.records.push(record);
   }

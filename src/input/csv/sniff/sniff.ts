@@ -1,5 +1,6 @@
 import type { ReadOptions, Recorded } from "../../format.js";
 import type { Dialect } from "../dialect.js";
+import { quotingWatch, type QuotingWatch } from "../quotes/doubts.js";
 import { chooseCommentPrefix, withoutComments } from "./comments.js";
 import { chooseDelimiter } from "./delimiter.js";
 import { chooseHeader } from "./header.js";
@@ -8,9 +9,8 @@ import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { chooseRowNames, withRowNamesCell } from "./row-names.js";
 import { filledCells } from "./measures.js";
-import type { Sample, SampledRecords, SampleRecord } from "./sample.js";
+import { RECORDS_READ, type Sample, type SampledRecords, type SampleRecord } from "./sample.js";
 
-const RECORDS_READ = 5000;
 /** The delimiter is chosen on this much text, or on `LEAST_LINES` lines when they are longer. */
 const SHORT_SAMPLE = 64 * 1024;
 const LEAST_LINES = /^[\r\n]*(?:[^\r\n]+[\r\n]+){12}/;
@@ -20,6 +20,8 @@ const STRICT: ReadOptions = { delimiter: ",", quote: '"', escape: null, trim: fa
 
 export interface Sniffed {
   dialect: Dialect;
+  escapedBreaks: boolean | undefined;
+  watch: QuotingWatch;
   headerUncertain: boolean;
   /** The lines of the sample that lie above the table. */
   linesAbove: number;
@@ -114,6 +116,16 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sa
     commentPrefix,
   };
   const ends = strict ? { spare: 0, trailing: 0 } : chooseWidth(table, hasHeader, recorded);
+  const quoteIsDeclared = given.options.quote !== undefined && !given.quoteWasDetected;
+  const watch = quotingWatch({ ...trial, records: records.slice(start) }, whole, options, quoteIsDeclared);
   // Strict mode must see every line, to check it against RFC 4180.
-  return { dialect, headerUncertain: uncertain, linesAbove: strict ? 0 : linesAbove, ...ends, sampled };
+  return {
+    dialect,
+    escapedBreaks: trial.escapedBreaks,
+    watch,
+    headerUncertain: uncertain,
+    linesAbove: strict ? 0 : linesAbove,
+    ...ends,
+    sampled,
+  };
 }
