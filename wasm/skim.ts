@@ -48,7 +48,7 @@ export const WORD_LENGTHS: i32 = 0x210100;
 export const NAMES: i32 = 0x211000;
 /** A cache of 1,024 short cells: eight bytes of text and length, then the kind. */
 export const WORDS: i32 = 0x219000;
-/** For each column, whether it has formats of its own. */
+/** For each column: 1 if it has formats of its own, or 2 if those leave plain integers as they are. */
 export const OWN: i32 = 0x220000;
 export const MOST_COLUMNS: i32 = 0x8000;
 const ROW_SLOTS: i32 = 0x228000;
@@ -99,10 +99,20 @@ function isoKind(start: i32, length: i32, others: i32): i32 {
   return twoDigits(start + 11) < 24 && byteAt(start + 14) < 54 && byteAt(start + 17) < 54 ? datetime : -1;
 }
 
+/** Up to 14 digits with no leading zero, after a minus or none. The host tells null tokens apart. */
+function isPlainInteger(start: i32, length: i32): bool {
+  const first = byteAt(start);
+  const minus = i32(first === 45);
+  if (length > 14 || length === minus || load<u8>(first, FIRSTS) & 1) return false;
+  if (byteAt(start + minus) === 48 && length - minus > 1) return false;
+  return (nonDigits(start) & ((1 << length) - 1) & ~minus) === 0;
+}
+
 function kindOf(column: i32, start: i32, end: i32): i32 {
   const length = end - start;
   if (length === 0) return empty;
-  if (load<u8>(column, OWN)) return kindAt(column, start, end);
+  const own = load<u8>(column, OWN);
+  if (own) return own === 2 && isPlainInteger(start, length) ? integer : kindAt(column, start, end);
   const head = load<i32>(start);
   const first = head & 0xff;
   if (load<u8>(first, FIRSTS) & 1) return asked(column, start, end);

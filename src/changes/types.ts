@@ -22,6 +22,7 @@ function covered(format: Format, column: Column, others: readonly Format[]): boo
     const [bare, wider] = [format.style, other.style];
     if (!bare || !wider || bare.group !== null || bare.prefix + bare.suffix !== wider.prefix + wider.suffix)
       return false;
+    if (bare.padded && !wider.padded) return false;
     return column.type === "integer" || bare.decimal === wider.decimal;
   });
 }

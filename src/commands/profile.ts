@@ -47,7 +47,7 @@ async function compareRows(input: Input, result: ProfileResult, settings: Profil
       suggester?.add(values);
       for (const { index, type } of ordered) {
         const value = values[index];
-        if (value === undefined) continue;
+        if (value === undefined || value === "NaN") continue;
         const range = (ranges[index] ??= { low: value, high: value });
         if (compareValues(type, value, range.low) < 0) range.low = value;
         else if (compareValues(type, value, range.high) > 0) range.high = value;

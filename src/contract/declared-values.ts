@@ -1,5 +1,6 @@
 import { quoted } from "../findings/words.js";
 import { formatOf, formatsOf, suits, valueReader } from "../values/format.js";
+import { LATE_HOURS } from "../values/named-formats.js";
 import { isNumeric, isTemporal, PLAIN, widest, type ColumnType } from "../values/types.js";
 import type { ColumnDeclaration, Scalar } from "./declarations.js";
 
@@ -8,9 +9,9 @@ export interface DeclarationProblem {
   message: string;
 }
 
-/** The value of a bound or an enum member, which the config gives in the plain format. */
+/** The value of a bound or an enum member, which the config gives in the plain format. A time may have late hours. */
 export function plainValue(type: ColumnType, given: Scalar): string | undefined {
-  return valueReader(type, formatsOf(type))(String(given));
+  return valueReader(type, type === "time" ? [...formatsOf(type), LATE_HOURS] : formatsOf(type))(String(given));
 }
 
 /** Like `plainValue`, but a bound may fall between two values of the type. */

@@ -45,15 +45,15 @@ export function cellReader(column: TypedColumn, convention?: Convention): (text:
   };
 }
 
-/** A file must follow one of a column's rival readings throughout: the one that its first deciding cell follows. */
+/** A file must follow one of a column's rival readings throughout: the one that fits the most of its cells. */
 export function conventionIn(column: Column, classes: readonly ClassTally[]): Convention | undefined {
   if (!isUndecided(column)) return undefined;
-  let open = conventionsOf(formatsOf(column.type, column.formats));
-  for (const { cellClass } of classes.toSorted((a, b) => (a.locations[0]?.row ?? 0) - (b.locations[0]?.row ?? 0))) {
-    const left = open.filter((convention) => fitTest(column, convention)(cellClass));
-    if (left.length > 0) open = left;
-  }
-  return open[0];
+  const rivals = conventionsOf(formatsOf(column.type, column.formats));
+  const fitting = rivals.map((convention) => {
+    const fits = fitTest(column, convention);
+    return classes.reduce((sum, { cellClass, count }) => sum + (fits(cellClass) ? count : 0), 0);
+  });
+  return rivals[fitting.indexOf(Math.max(...fitting))];
 }
 
 /** The cells of one file that do not fit a column. */

@@ -1,3 +1,4 @@
+import { formatsOf, isPortable } from "../values/format.js";
 import type { Contract } from "./document.js";
 
 /** The newest format of a contract that this release reads and writes. */
@@ -7,6 +8,7 @@ export const NEWEST_SCHEMA_VERSION = 2;
 const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [
   ({ source }): boolean => source.row_names !== undefined,
   ({ source }): boolean => source.invalid_bytes !== undefined,
+  ({ columns }): boolean => columns.some(({ type, formats }) => formats && !formatsOf(type, formats).every(isPortable)),
 ];
 
 /** The oldest format that can hold a contract, so that one with nothing new keeps its bytes and its older readers. */

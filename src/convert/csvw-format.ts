@@ -1,7 +1,7 @@
 import type { Datatype } from "../csvw/model.js";
 import { readerOf } from "../csvw/datatypes/spaces.js";
 import { omitUndefined } from "../findings/finding.js";
-import { formatsOf, type Format } from "../values/format.js";
+import { formatsOf, isPortable, type Format } from "../values/format.js";
 import { escapeRegExp, numberPattern, SHIFTS, type NumberStyle } from "../values/number.js";
 import { isNumeric, type ColumnType } from "../values/types.js";
 
@@ -42,6 +42,7 @@ function loosened(pattern: string): string {
 export function csvwFormatOf(type: ColumnType, patterns: readonly string[] | undefined): CsvwFormat | undefined {
   const formats = formatsOf(type, patterns);
   if (type === "string") return {};
+  if (!formats.every(isPortable)) return undefined;
   if (type === "boolean") {
     const ids = formats.map(({ id }) => id).sort();
     return ids.length === 1 ? { format: ids[0] } : ids.join() === "1|0,true|false" ? {} : undefined;

@@ -1,6 +1,7 @@
 /* Converts between a contract's `formats` and the format properties of a Table Schema field. */
 import { omitUndefined } from "../findings/finding.js";
-import { formatsOf } from "../values/format.js";
+import { formatsOf, isPortable } from "../values/format.js";
+import { isNonFinite } from "../values/named-formats.js";
 import { numberPattern, PLAIN_NUMBER } from "../values/number.js";
 import { isNumeric, PLAIN, type ColumnType } from "../values/types.js";
 import { separatorsOf } from "./csvw-format.js";
@@ -21,8 +22,10 @@ const FALSE_VALUES = ["false", "False", "FALSE", "0"];
 
 /** Undefined when no field of the type accepts all of the formats. */
 export function formatPropertiesOf(type: ColumnType, patterns?: readonly string[]): FormatProperties | undefined {
-  const formats = formatsOf(type, patterns);
+  // Every Table Schema number may be NaN or infinite.
+  const formats = formatsOf(type, patterns).filter((format) => !isNonFinite(format));
   if (type === "string") return {};
+  if (!formats.every(isPortable)) return undefined;
   if (type === "boolean") {
     const side = (at: number): string[] => [...new Set(formats.flatMap(({ id }) => id.split("|")[at] ?? []))];
     return { trueValues: side(0), falseValues: side(1) };

@@ -32,6 +32,7 @@ interface RejectSearch {
   /** From the first pass, which chose each file's formats and collected the keys that rows refer to. */
   files: readonly FileStats[];
   parents: ParentKeys;
+  chosenRivals: Map<string, number>;
   limits: Limits;
 }
 
@@ -77,6 +78,7 @@ async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject[]> {
   const checker = await RowChecker.of(contract, {
     examples: 0,
     parents,
+    chosenRivals: search.chosenRivals,
     onViolation: (each) => ruleViolations.push(each),
   });
   const refusesRepeats = !contract.source.irregular?.includes("repeated_header");

@@ -40,7 +40,8 @@ export async function validateInputs(
   const { dataset, foreign_keys: foreignKeys = [] } = contract;
   const isOwn = (key: ForeignKey): boolean => key.references.dataset === dataset;
   const referenced = foreignKeys.filter(isOwn).map((key) => key.references.columns);
-  const checker = await RowChecker.of(contract, { examples, referenced });
+  const chosenRivals = new Map<string, number>();
+  const checker = await RowChecker.of(contract, { examples, chosenRivals, referenced });
   try {
     const basis = { contract, limits, examples };
     const read = sortOutcomes(await scanFiles(basis, inputs, { pool, progress, checker }));
@@ -64,7 +65,7 @@ export async function validateInputs(
       ...foreignKeys.filter((key) => !validation.parents && !isOwn(key)).map((key) => uncheckedKey(dataset, key)),
     ];
     const failing = findings.some(({ level }) => level === "error") ? inputs : [];
-    const search = { contract, inputs: failing, files, parents, limits };
+    const search = { contract, inputs: failing, files, parents, chosenRivals, limits };
     // Written here because finding the rows needs the keys, which `close` discards.
     const rejected = rejects && (await writeRejects(rejects.cwd, rejects.file, search));
     return { findings, rows: files.reduce((sum, file) => sum + file.rows, 0), rejected };

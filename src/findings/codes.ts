@@ -67,7 +67,7 @@ export const CODES = {
   override_conflicts_with_profile: entry("issue", "An override differs from what the data alone would give. The override wins.", "Nothing is needed if that is intended; say why in the override's `reason`."),
   leading_zeros: entry("issue", "A column of digits has leading zeros, so it is kept as string.", "Declare `type: \"string\"` to confirm it, or `type: \"integer\"` if the zeros are padding."),
   ambiguous_date_order: entry("issue", "Every date fits both day first and month first.", "Declare `formats`, or wait for a date that decides."),
-  ambiguous_number_format: entry("issue", "Every number fits both a decimal comma and a decimal point.", "Declare `formats`, or wait for a number that decides."),
+  ambiguous_number_format: entry("issue", "Every number fits both a decimal comma and a decimal point, or its commas may separate a list.", "Declare `formats` or `type`, or wait for a number that decides."),
   possible_null_token: entry("issue", "A well-known word for \"missing\" keeps a column from having a narrower type.", "List the word in `nullTokens`."),
   large_integers: entry("issue", "An integer column has values of 16 digits or more, which a double, or from 19 a 64-bit integer, may not hold.", "Nothing is needed: exports choose a type that holds them. Declare `type: \"string\"` if they are codes."),
   possible_total_row: entry("issue", "One cell of the first column is a word such as Total, so its row may sum up the others.", "Set `skipFooterRows`, or declare the column's `type` if the row is data."),

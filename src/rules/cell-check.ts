@@ -3,12 +3,12 @@ import type { DeclarationProblem } from "../contract/declared-values.js";
 import { labelOf, type Column } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
 import type { Finding } from "../findings/finding.js";
-import { emptyTally, example } from "../findings/tally.js";
+import { emptyTally, example, type Tally } from "../findings/tally.js";
 import { plural } from "../findings/words.js";
 import type { CheckContext, RowCheck, RowViolation } from "./rule.js";
 import { violation } from "./violation.js";
 
-interface CellTest {
+export interface CellTest {
   code: Code;
   /** What a failing value is, to follow "is" or "are". */
   failure: string;
@@ -16,11 +16,20 @@ interface CellTest {
   holds(text: string, value: string): boolean;
 }
 
+export function cellReason(column: Column, { code, failure }: CellTest): RowViolation {
+  return { code, column: labelOf(column), message: `The value is ${failure}` };
+}
+
+export function cellFinding(column: Column, context: CheckContext, test: CellTest, failed: Tally): Finding | undefined {
+  const label = labelOf(column);
+  const message = `${label}: ${plural(failed.count, "value is", "values are")} ${test.failure}`;
+  return failed.count > 0 ? violation(context.contract, test.code, label, message, failed) : undefined;
+}
+
 /** The check of a rule that tests each value of one column by itself. */
-export function cellCheck(column: Column, context: CheckContext, { code, failure, holds }: CellTest): RowCheck {
-  const { contract, examples, files } = context;
-  const [{ index }, label, tally] = [column, labelOf(column), emptyTally()];
-  const reason = { code, column: label, message: `The value is ${failure}` };
+export function cellCheck(column: Column, context: CheckContext, test: CellTest): RowCheck {
+  const { examples, files } = context;
+  const [{ index }, { holds }, tally, reason] = [column, test, emptyTally(), cellReason(column, test)];
   return {
     needs: "row",
     columns: [index],
@@ -31,10 +40,7 @@ export function cellCheck(column: Column, context: CheckContext, { code, failure
         tally.locations.push({ file: files[file]!, line, row, value: example(texts[index]!) });
       return reason;
     },
-    finding(): Finding | undefined {
-      const message = `${label}: ${plural(tally.count, "value is", "values are")} ${failure}`;
-      return tally.count > 0 ? violation(contract, code, label, message, tally) : undefined;
-    },
+    finding: () => cellFinding(column, context, test, tally),
   };
 }
 

@@ -1,8 +1,10 @@
 import * as z from "zod";
 import { plainValue, type DeclarationProblem } from "../contract/declared-values.js";
+import { isUndecided } from "../contract/document.js";
 import { listed } from "../findings/words.js";
 import { cellCheck } from "./cell-check.js";
 import { listDirection } from "./direction.js";
+import { rivalCheck } from "./rival-check.js";
 import type { ColumnRule, RowCheck } from "./rule.js";
 
 const MEMBERS_LISTED = 8;
@@ -37,7 +39,7 @@ export const enumRule: ColumnRule<typeof options> = {
         ? new Set(members.map((member) => plainValue("number", member)))
         : undefined;
     const shown = members.map((member) => JSON.stringify(member));
-    return cellCheck(column, context, {
+    return (isUndecided(column) ? rivalCheck : cellCheck)(column, context, {
       code: "enum_violation",
       failure: `not among ${listed(shown, MEMBERS_LISTED)}`,
       holds: (text, value) =>

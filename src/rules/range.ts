@@ -58,7 +58,9 @@ export const rangeRule: ColumnRule<typeof options> = {
     return cellCheck(column, context, {
       code: "range_violation",
       failure: outside("below the minimum of", minimum, "above the maximum of", maximum),
+      // NaN is within no range.
       holds: (_, value) =>
+        value !== "NaN" &&
         (low === undefined || compareValues(type, value, low) >= 0) &&
         (high === undefined || compareValues(type, value, high) <= 0),
     });

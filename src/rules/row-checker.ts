@@ -11,7 +11,7 @@ import type { KeySet } from "./keys/key-set.js";
 import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "./rule.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
-interface CheckerOptions extends Pick<CheckContext, "examples" | "parents"> {
+interface CheckerOptions extends Pick<CheckContext, "examples" | "parents" | "chosenRivals"> {
   /** Column lists that foreign keys refer to, whose values must be kept. */
   referenced?: readonly string[][];
   /** Called with each violation as its row is read. */
@@ -101,12 +101,12 @@ export class RowChecker {
 
   private async startChecks(): Promise<void> {
     const { contract, files, indexes } = this;
-    const { examples, parents, referenced = [] } = this.options;
+    const { examples, parents, chosenRivals, referenced = [] } = this.options;
     const addIndex = (labels: readonly string[], unique: boolean): KeyIndex =>
       indexes[indexes.push(new KeyIndex(labels, unique, context)) - 1]!;
     const uniqueCheck = (columns: readonly string[]): KeyIndex =>
       indexes.find(({ labels }) => same(labels.toSorted(), columns.toSorted())) ?? addIndex(columns, true);
-    const context: CheckContext = { contract, examples, files, parents, uniqueCheck };
+    const context: CheckContext = { contract, examples, files, parents, chosenRivals, uniqueCheck };
 
     const checks = new Set(DATASET_RULES.flatMap((rule) => rule.checks(context)));
     const started = contract.columns.flatMap((column) =>

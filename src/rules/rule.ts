@@ -50,6 +50,8 @@ export interface CheckContext {
   files: readonly string[];
   /** Set when the parents were read first, so that a reference can be checked as its row is read. */
   parents?: ParentKeys;
+  /** Which of its conflicting formats each file's column was held to. One pass fills it, for a second to follow. */
+  chosenRivals?: Map<string, number>;
   /** The check that these columns never repeat. Rules that ask for the same columns share one. */
   uniqueCheck(columns: readonly string[]): RowCheck;
 }

@@ -1,6 +1,7 @@
 import { formatOf, PLAIN_FORMATS, type Format } from "./format.js";
 import { guessTemporal } from "./guess-temporal.js";
-import { numberPattern } from "./number.js";
+import { INFINITY, INFINITY_WORDS, isNonFinite, LATE_HOURS, NOT_A_NUMBER, WHOLE_FLOAT } from "./named-formats.js";
+import { numberPattern, type NumberStyle } from "./number.js";
 import type { ColumnType } from "./types.js";
 
 /** A format that a cell fits, and the cell's type in that format. */
@@ -15,13 +16,15 @@ export interface Reading {
  * What is unusual about a cell:
  * - `zeros`: a number with leading zeros.
  * - `code`: text such as `1E5`, which counts as a number only in a column of other numbers.
+ * - `signed`: text such as `(5)` or `5-`, which is a negative number only beside ordinary numbers.
+ * - `pair`: two digits around a comma, which may be a list.
  * - `padded`: a value, or nothing, with spaces around it.
  * - `token`: a well-known word for "missing".
  * - `total`: the label of a row of totals.
  * - `large`: an integer of 16 to 18 digits, which may not fit a double.
  * - `huge`: a longer integer, which may not fit 64 bits.
  */
-export type Mark = "zeros" | "code" | "padded" | "token" | "total" | "large" | "huge";
+export type Mark = "zeros" | "code" | "signed" | "pair" | "padded" | "token" | "total" | "large" | "huge";
 
 /**
  * The formats that a cell fits: all that inference and type checks need to know of it. Cell classes are interned and
@@ -48,9 +51,9 @@ const NUMBERS = [
   ...["#,##0.#", "#.##0,#", "# ##0,#", "# ##0.#", "#'##0.#", "#,##,##0.#"].map(knownFormat),
 ];
 const PERCENTAGES = ["#,##0.#%", "#.##0,#%"].map(knownFormat);
-const withTrueMinus = (formats: readonly Format[]): Format[] =>
-  formats.map(({ style }) => knownFormat(numberPattern({ ...style!, trueMinus: true })));
-const NEGATIVES = withTrueMinus([...NUMBERS, ...PERCENTAGES]);
+const restyled = (formats: readonly Format[], change: Partial<NumberStyle>): Format[] =>
+  formats.flatMap(({ style }) => (style ? knownFormat(numberPattern({ ...style, ...change })) : []));
+const NEGATIVES = restyled([...NUMBERS, ...PERCENTAGES], { trueMinus: true });
 const BOOLEANS = ["true|false", "True|False", "TRUE|FALSE", "yes|no", "Yes|No", "YES|NO", "Y|N", "y|n", "T|F", "t|f"];
 const TOTALS = ["Total", "Totals", "Total:", "Grand Total", "Grand total", "Sum", "Summe", "Gesamt"].flatMap(
   (label) => [label, label.toUpperCase()],
@@ -78,9 +81,11 @@ function readingsOf(text: string, formats: readonly Format[], weak: boolean): Re
 }
 
 export const TEXT: CellClass = cellClassOf([]);
-/** The cell classes of null tokens, labels of totals and booleans. */
+/** The cell classes of null tokens, labels of totals, infinities and booleans. */
 export const WORDS: Map<string, CellClass> = new Map();
-for (const token of NULL_TOKENS) WORDS.set(token, cellClassOf([], "token", token));
+for (const token of NULL_TOKENS) WORDS.set(token, cellClassOf(readingsOf(token, [NOT_A_NUMBER], true), "token", token));
+for (const word of INFINITY_WORDS.flatMap((each) => [each, `+${each}`, `-${each}`]))
+  WORDS.set(word, cellClassOf(readingsOf(word, [INFINITY], true)));
 for (const label of TOTALS) WORDS.set(label, cellClassOf([], "total"));
 for (const pattern of BOOLEANS) {
   for (const word of pattern.split("|"))
@@ -93,11 +98,44 @@ function classifyNumber(text: string): CellClass | undefined {
   const readings = readingsOf(text, formats, /^(?:\+\d{10,15}|\d+\.)$/.test(text));
   if (readings.length === 0) return undefined;
   if (/^\+?0\d[^%]*$/.test(text)) return cellClassOf(readings, "zeros");
+  if (/^[1-9],[1-9]$/.test(text)) return cellClassOf(readings, "pair");
   const digits = readings.some(({ type }) => type === "integer") ? text.replace(/\D/g, "").length : 0;
   return cellClassOf(
     readings,
     digits > 18 ? "huge" : digits > 15 ? "large" : /^\d+e\d+$/i.test(text) ? "code" : undefined,
   );
+}
+
+/** A negative number as accounts write it: `(5.00)` or `5.00-`. */
+function classifySigned(text: string): CellClass | undefined {
+  const bracketed = text.startsWith("(");
+  const inner = text.slice(Number(bracketed), -1);
+  const unsigned = classifyNumber(inner);
+  if (!unsigned) return undefined;
+  const percent = inner.endsWith("%") ? "%" : "";
+  const sign = bracketed ? { prefix: "(", suffix: `${percent})` } : { suffix: `${percent}-` };
+  const formats = restyled(
+    unsigned.readings.map(({ format }) => format),
+    sign,
+  );
+  // Brackets also hold footnote marks and standard errors, and `12-` may be a code.
+  const readings = readingsOf(text, formats, bracketed || /^\d+$/.test(inner));
+  // `1990-` and `(1990)` are more often years, even beside numbers.
+  if (/^\d{4}$/.test(inner) && Number(inner) > 1400) return cellClassOf(readings);
+  return cellClassOf(readings, unsigned.mark === "pair" ? "signed" : (unsigned.mark ?? "signed"));
+}
+
+/** A cell with spaces or tabs around it. */
+function classifyPadded(text: string): CellClass {
+  const inner = text.replace(/^[ \t]+/, "").trimEnd();
+  if (inner === "") return PADDED;
+  const bare = inner === text ? TEXT : classify(inner);
+  if (bare === TEXT) return TEXT;
+  const readings = bare.readings.flatMap(({ format, weak }) =>
+    readingsOf(text, restyled([format], { padded: true }), weak),
+  );
+  const keepsMark = readings.length > 0 && bare.mark !== "pair";
+  return cellClassOf(readings, (keepsMark && bare.mark) || "padded");
 }
 
 function classifyTemporal(text: string): CellClass {
@@ -112,6 +150,7 @@ function classifyTemporal(text: string): CellClass {
 const INTEGER = classifyNumber("1")!;
 const DECIMAL = classifyNumber("1.5")!;
 const PADDED = cellClassOf([], "padded");
+const SIGNED = /^(?:\(\d(?:[\d.,'\u2019\s]*\d)?%?\)|\d(?:[\d.,'\u2019\s]*\d)?%?-)$/;
 const LONGEST_NUMBER = 4096;
 
 /** The cell class of a cell that is not null. */
@@ -121,19 +160,17 @@ export function classify(text: string): CellClass {
   if (/^-?(?:0\.\d+|[1-9]\d*\.(?:\d{1,2}|\d{4,}))$/.test(text)) return DECIMAL;
   const word = text.length < 12 ? WORDS.get(text) : undefined;
   if (word) return word;
-  if (/^[ \t]/.test(text) || /[ \t]/.test(text.at(-1) ?? "")) {
-    const inner = text.replace(/^[ \t]+/, "").trimEnd();
-    return inner === "" || (inner !== text && classify(inner) !== TEXT) ? PADDED : TEXT;
-  }
+  if (/^[ \t]/.test(text) || /[ \t]/.test(text.at(-1) ?? "")) return classifyPadded(text);
+  if (SIGNED.test(text)) return classifySigned(text) ?? TEXT;
   const number = /^[+−-]?[\d.,][\d.,'\u2019\s]*(?:e[+−-]?\d+)?%?$/i.test(text) ? classifyNumber(text) : undefined;
   return number ?? classifyTemporal(text);
 }
 
 /** Like `classify`, for a column that also has formats of its own, from its contract or the config. */
 export function classifier(extras: readonly Format[]): (text: string) => CellClass {
-  // `classify` already tries the plain formats, `NUMBERS` and `BOOLEANS`.
+  // `classify` already tries the plain formats, `NUMBERS`, `BOOLEANS`, infinity and NaN.
   const further = extras.filter(
-    (format) => !format.plain && !NUMBERS.includes(format) && !BOOLEANS.includes(format.id),
+    (format) => !format.plain && !NUMBERS.includes(format) && !BOOLEANS.includes(format.id) && !isNonFinite(format),
   );
   if (further.length === 0) return classify;
   return (text) => {
@@ -146,10 +183,12 @@ export function classifier(extras: readonly Format[]): (text: string) => CellCla
   };
 }
 
-/** Formats that look too much like numbers to be inferred. They are tried only when the type is declared. */
+/** Formats that look too much like another type to be inferred. They are tried only when the type is declared. */
 export function formatsOnRequest(type: ColumnType | undefined): Format[] {
   const patterns: Partial<Record<ColumnType, string[]>> = {
     boolean: ["1|0"],
+    integer: [WHOLE_FLOAT.id],
+    time: [LATE_HOURS.id],
     date: ["yyyyMMdd"],
     datetime: ["yyyyMMdd", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss", "yyyyMMdd'T'HHmmssXXX"],
   };

@@ -34,11 +34,14 @@ export function canonicalDecimal(plain: string): string {
   return `${minus}${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
-/** Compares two numbers in the plain format exactly. */
+/** Compares two numbers in the plain format exactly. Either may be `Infinity` or `-Infinity`. */
 export function compareDecimals(a: string, b: string): number {
   // Rounding to doubles keeps order, so only a tie needs the digits.
   const [x, y] = [Number(a), Number(b)];
   if (x !== y) return x < y ? -1 : 1;
+  // A finite number can be too large for a double.
+  if (a.endsWith("Infinity") || b.endsWith("Infinity"))
+    return a === b ? 0 : a === "Infinity" || b === "-Infinity" ? 1 : -1;
   const [p, q] = [split(a), split(b)];
   if (p.sign !== q.sign) return p.sign - q.sign;
   return p.sign * (p.point - q.point || (p.digits < q.digits ? -1 : p.digits > q.digits ? 1 : 0));

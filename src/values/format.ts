@@ -1,26 +1,13 @@
 import { compareText } from "../findings/words.js";
 import { canonicalDecimal, compareDecimals } from "./decimal.js";
+import { englishPattern, inEnglish, INTL } from "./intl-months.js";
 import { canonicalMoment } from "./moment.js";
-import { numberParser, numberPattern, numberStyle, PLAIN_NUMBER, type NumberStyle } from "./number.js";
+import { isNonFinite, NAMED_FORMATS } from "./named-formats.js";
+import { isNegative, numberParser, numberPattern, numberStyle, PLAIN_NUMBER, type NumberStyle } from "./number.js";
 import { ISO, temporalPattern, type TemporalPattern } from "./temporal.js";
-import { isNumeric, PLAIN, type ColumnType } from "./types.js";
+import { isNumeric, PLAIN, type ColumnType, type Convention, type Format } from "./types.js";
 
-/** A decimal separator or an order of date fields. A whole column shares one, but a single value may not show which. */
-export type Convention = "point" | "comma" | "mdy" | "dmy" | "ymd";
-
-/** One way to write the values of one datatype. Formats are interned, so they compare by identity. */
-export interface Format {
-  /** Unique. For a format that is not plain, its pattern. */
-  id: string;
-  kind: "boolean" | "number" | "date" | "datetime" | "time";
-  plain: boolean;
-  convention: Convention | undefined;
-  style?: NumberStyle;
-  /** The narrowest type of `text`, or undefined when it does not fit this format. */
-  typeOf(text: string): ColumnType | undefined;
-  /** The value of `text`, as a text that is equal for equal values. */
-  value(text: string): string | undefined;
-}
+export type { Convention, Format };
 
 function numberFormat(id: string, style: NumberStyle, plain: boolean = false): Format {
   const parse = numberParser(style);
@@ -79,7 +66,9 @@ export const PLAIN_FORMATS: Record<Format["kind"], Format> = {
   time: iso("time"),
 };
 
-const compiled = new Map<string, Format | undefined>([["true|false", PLAIN_FORMATS.boolean]]);
+const compiled = new Map<string, Format | undefined>(
+  [PLAIN_FORMATS.boolean, ...NAMED_FORMATS].map((format) => [format.id, format]),
+);
 
 function compile(pattern: string): Format | undefined {
   const [yes, no, ...rest] = pattern.split("|");
@@ -89,8 +78,9 @@ function compile(pattern: string): Format | undefined {
     const id = numberPattern(style);
     return id === pattern ? numberFormat(id, style) : formatOf(id);
   }
-  const temporal = temporalPattern(pattern);
-  return temporal && temporalFormat(pattern, temporal);
+  const temporal = temporalPattern(englishPattern(pattern));
+  if (!temporal || !pattern.endsWith(INTL)) return temporal && temporalFormat(pattern, temporal);
+  return temporalFormat(pattern, { ...temporal, parse: (text) => temporal.parse(inEnglish(text)) });
 }
 
 /** The format that a pattern stands for, or undefined when the pattern is invalid. */
@@ -105,8 +95,16 @@ export function formatById(id: string): Format {
 
 /** Whether a column of `type` can list the format. */
 export function suits(format: Format, type: ColumnType): boolean {
+  if (isNonFinite(format)) return type === "number";
   if (isNumeric(type)) return format.kind === "number" || format.kind === "boolean";
   return format.kind === type || (type === "datetime" && format.kind === "date");
+}
+
+/** Whether a contract of format 1 can hold the format. CSVW and Table Schema can describe no others. */
+export function isPortable(format: Format): boolean {
+  const { id, style } = format;
+  if (style) return !style.padded && !isNegative(style);
+  return format.kind === "boolean" || !(id.endsWith(INTL) || NAMED_FORMATS.some((named) => named === format));
 }
 
 /** The formats of a column, from its `type` and `formats` terms. */

@@ -1,3 +1,4 @@
+import { inEnglish, INTL } from "./intl-months.js";
 import { MONTHS, OFFSET, WEEKDAYS, ZONE_NAMES } from "./temporal.js";
 
 /** A pattern that a text may be in. The caller confirms it by parsing the text. */
@@ -34,6 +35,13 @@ const DATES: DateRule[] = [
   [start(`\\d{4}([-/. ])(${MONTHS})\\1\\d{1,2}`), ([, by, name]): string[] => [`yyyy${by}${month(name)}${by}d`]],
   [start("\\d{4}年\\d{1,2}月\\d{1,2}日"), (): string[] => ["yyyy年M月d日"]],
 ];
+/** Further forms, for a date whose month name has been put into English. */
+const INTL_DATES: DateRule[] = [
+  [start(`\\d{1,2} de (?:${MONTHS}) (de )?\\d{4}`), ([, of]): string[] => [`d 'de' MMM ${of ? "'de' " : ""}yyyy`]],
+  [start(`\\d{1,2} (?:${MONTHS}) \\d{4}\\s([гр])\\.`), ([, word]): string[] => [`d MMM yyyy ${word}.`]],
+  [start(`\\d{4}\\. (?:${MONTHS}) \\d{1,2}\\.`), (): string[] => ["yyyy. MMM d."]],
+  ...DATES,
+];
 const WEEKDAY = new RegExp(`^(${WEEKDAYS})(,? )`, "i");
 const TIME = new RegExp(
   `^\\d{1,2}([:.])\\d{2}(\\1\\d{2}(?:[.,]\\d+)?)?(?:(\\s?)([ap]m|[ap]\\.m\\.))?(?:( ?)(?:(${OFFSET})|(${ZONE_NAMES})))?$`,
@@ -42,6 +50,7 @@ const TIME = new RegExp(
 /** What C, Java and Git print: `Jan 5 10:00:00 UTC 2024`, after a weekday. */
 const YEAR_LAST = new RegExp(`^(?:${MONTHS}) \\d{1,2} (\\d.*) \\d{4}( [+-]\\d{4})?$`, "i");
 const DATE_TIME_SEPARATOR = /^(?:T|, | at | - |[ _:])/;
+const INTL_SEPARATOR = /^(?:,? (?:at|à|às|um|om|a las|alle(?: ore)?|kl\.?|klo|o|v|в|о) |T|, | - |[ _:])/;
 const LIKE_A_CODE = /^(?:\d[-.]\d{1,2}|\d{1,2}[-.]\d)[-.]\d{2}$/;
 const TEMPORAL_START = new RegExp(`^(?:\\d|(?:${MONTHS}|${WEEKDAYS})[-/., ])`, "i");
 const LONGEST = 80;
@@ -68,17 +77,30 @@ export function guessTemporal(cell: string): Guess[] {
   const yearLast = YEAR_LAST.exec(body);
   const clock = yearLast && timePattern(yearLast[1]!, true);
   if (clock) return [{ pattern: `${lead}MMM d ${clock} yyyy${yearLast[2] ? " XXX" : ""}`, weak: false }];
-  for (const [expression, patterns] of DATES) {
+  const guesses = guessDate(body, lead, DATES, DATE_TIME_SEPARATOR);
+  return guesses.length > 0 ? guesses.map((pattern) => ({ pattern, weak: LIKE_A_CODE.test(text) })) : guessIntl(text);
+}
+
+/** Only a date that starts with a digit is tried, so that the fast readers can tell ordinary words on sight. */
+function guessIntl(text: string): Guess[] {
+  if (!/^\d{1,4}\D.*\p{L}{3}.*\d|^\d{1,2}\p{L}{3,}\W*\d/u.test(text)) return [];
+  const patterns = guessDate(inEnglish(text), "", INTL_DATES, INTL_SEPARATOR);
+  return patterns.filter((each) => /(?<!M)MMM(?!M)/.test(each)).map((each) => ({ pattern: each + INTL, weak: false }));
+}
+
+/** The patterns of a date, and of a time after it. */
+function guessDate(body: string, lead: string, rules: readonly DateRule[], separators: RegExp): string[] {
+  for (const [expression, patterns] of rules) {
     const match = expression.exec(body);
     if (!match) continue;
     const rest = body.slice(match[0].length);
-    const separator = DATE_TIME_SEPARATOR.exec(rest)?.[0];
+    const separator = separators.exec(rest)?.[0];
     const time = separator && timePattern(rest.slice(separator.length), /^\d{4}/.test(body));
     if (rest && !time) return [];
-    const tail = time ? separator.replace(/[a-z]+/i, "'$&'") + time : "";
+    const tail = time ? separator.replace(/[a-z]+/gi, "'$&'") + time : "";
     // `May` is both a short and a full name, so it gets both patterns.
     const dates = patterns(match).flatMap((date) => (/may/i.test(match[0]) ? [date, date.replace("M", "MM")] : date));
-    return dates.map((date) => ({ pattern: lead + date + tail, weak: LIKE_A_CODE.test(text) }));
+    return dates.map((date) => lead + date + tail);
   }
   return [];
 }

@@ -8,6 +8,8 @@ export interface NumberStyle {
   suffix: string;
   /** Whether negative numbers have a true minus sign (U+2212), as in the pattern `0.#;−0.#`. */
   trueMinus?: boolean;
+  /** Whether spaces or tabs may stand around the number, as in the pattern `0.#@padded`. */
+  padded?: boolean;
 }
 
 interface ParsedNumber {
@@ -24,9 +26,27 @@ const PATTERN =
 const GROUPS: Record<string, string> = { ",": ",", ".": "\\.", " ": "[ \\u00a0\\u202f]", "'": "['\u2019]" };
 /** How many places each sign moves the decimal point. */
 export const SHIFTS: Record<string, number> = { "%": 2, "‰": 3 };
+const PADDED = "@padded";
+
+/** Whether the prefix or suffix makes every number negative, as in `0.#-` and `(0.#)`. */
+export function isNegative({ prefix, suffix }: NumberStyle): boolean {
+  const bracketed = /\([^)]*$/.test(prefix) && /^[^(]*\)/.test(suffix);
+  // These dashes are not signs: `ID-5`, `+/-5`, `5-day`, and the whole amounts `5,-`, `5.--` and `5/-`.
+  return bracketed || /(?<![\p{L}/])[-−–]/u.test(prefix) || /(?<![-−–.,/])[-−–](?!\p{L})/u.test(suffix);
+}
+
+/** How many places a percent or per mille sign moves the decimal point. */
+export function shiftOf(style: NumberStyle): number {
+  const bare = (affix: string): string => (isNegative(style) ? affix.replace(/[-−–()]/g, "") : affix).trim();
+  return SHIFTS[bare(style.suffix)] ?? SHIFTS[bare(style.prefix)] ?? 0;
+}
 
 /** Reads a pattern such as `#,##0.#`, `#.##0,00 €` or `0.#%`, whose separators are the literal ones. */
 export function numberStyle(pattern: string): NumberStyle | undefined {
+  if (pattern.endsWith(PADDED)) {
+    const style = numberStyle(pattern.slice(0, -PADDED.length));
+    return style && { ...style, padded: true };
+  }
   const [positive = "", negative, ...rest] = pattern.split(";");
   if (negative !== undefined) {
     const style = rest.length === 0 && negative === `−${positive}` ? numberStyle(positive) : undefined;
@@ -56,7 +76,7 @@ export function numberPattern(style: NumberStyle, whole: boolean = false): strin
   const literal = (text: string): string => text.replace(/\p{L}+/gu, "'$&'");
   const fraction = whole && decimal === implied ? "" : `${decimal}#`;
   const positive = literal(style.prefix) + integer + fraction + literal(style.suffix);
-  return style.trueMinus ? `${positive};−${positive}` : positive;
+  return (style.trueMinus ? `${positive};−${positive}` : positive) + (style.padded ? PADDED : "");
 }
 
 export function escapeRegExp(text: string): string {
@@ -70,11 +90,12 @@ export function numberParser(style: NumberStyle): (text: string) => ParsedNumber
   const gap = "[ \\u00a0\\u202f]?";
   // `5.` is how Fortran and NumPy write a whole float; nothing writes `5,`.
   const decimals = style.decimal === "." ? "\\.(\\d*)" : ",(\\d+)";
+  const padding = style.padded ? "[ \\t]*" : "";
   const expression = new RegExp(
-    `^([+-]?)${style.prefix ? `${affix(style.prefix)}${gap}(-?)` : "()"}(${group ? `${grouped}|` : ""}\\d*)` +
-      `(?:${decimals})?(?:[eE]([+-]?\\d{1,4}))?${style.suffix ? gap + affix(style.suffix) : ""}$`,
+    `^${padding}([+-]?)${style.prefix ? `${affix(style.prefix)}${gap}(-?)` : "()"}(${group ? `${grouped}|` : ""}\\d*)` +
+      `(?:${decimals})?(?:[eE]([+-]?\\d{1,4}))?${style.suffix ? gap + affix(style.suffix) : ""}${padding}$`,
   );
-  const shift = SHIFTS[style.suffix.trim()] ?? SHIFTS[style.prefix.trim()] ?? 0;
+  const [shift, negative] = [shiftOf(style), isNegative(style)];
   return (text) => {
     const match = expression.exec(style.trueMinus ? text.replaceAll("−", "-") : text);
     if (!match) return undefined;
@@ -83,7 +104,7 @@ export function numberParser(style: NumberStyle): (text: string) => ParsedNumber
     const power = Number(exponent ?? 0) - shift;
     return {
       plain:
-        (sign === "-" || innerSign ? "-" : "") +
+        (negative || sign === "-" || innerSign ? "-" : "") +
         ((group ? integer!.replace(/\D/g, "") : integer) || "0") +
         (fraction ? `.${fraction}` : "") +
         (power === 0 ? "" : `e${power}`),

@@ -1,6 +1,25 @@
+import type { NumberStyle } from "./number.js";
+
 export const COLUMN_TYPES = ["boolean", "integer", "number", "string", "date", "datetime", "time"] as const;
 
 export type ColumnType = (typeof COLUMN_TYPES)[number];
+
+/** A decimal separator or an order of date fields. A whole column shares one, but a single value may not show which. */
+export type Convention = "point" | "comma" | "mdy" | "dmy" | "ymd";
+
+/** One way to write the values of one datatype. Formats are interned, so they compare by identity. */
+export interface Format {
+  /** Unique. For a format that is not plain, its pattern. */
+  id: string;
+  kind: "boolean" | "number" | "date" | "datetime" | "time";
+  plain: boolean;
+  convention: Convention | undefined;
+  style?: NumberStyle;
+  /** The narrowest type of `text`, or undefined when it does not fit this format. */
+  typeOf(text: string): ColumnType | undefined;
+  /** The value of `text`, as a text that is equal for equal values. */
+  value(text: string): string | undefined;
+}
 
 /** The name, in `formats`, of a type's default format. */
 export const PLAIN = "plain";

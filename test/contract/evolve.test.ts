@@ -74,7 +74,7 @@ for (const [open, deciding, flipped, before, after] of [
 test("a file must fit one rival reading throughout, and a key needs the question settled", async () => {
   const box = await start(["1/2/2024"]);
   box.write(day(["13/2/2024", "2/13/2024"]));
-  assert.equal(brief(await box.json("validate d.csv --dataset d")), ["type_mismatch v @3"]);
+  assert.equal(brief(await box.json("validate d.csv --dataset d")), ["type_mismatch v @2"]);
   const keyed = await box
     .write(day(["1/2/2024"]))
     .configure(config({ primaryKey: ["v"] }))

@@ -28,7 +28,7 @@ export class Dice {
 }
 
 const list = (text: string) => text.split("|");
-const EDGES = list("00|01|02|02|04|09|10|11|12|13|14|15|23|24|28|29|29|30|31|32|59|60|68|69|99");
+const EDGES = list("00|01|02|02|04|09|10|11|12|13|14|15|23|24|28|29|29|30|31|32|47|48|59|60|68|69|99");
 
 /** What each `{letter}` of a template stands for. */
 const PARTS: Record<string, (dice: Dice) => string> = {
@@ -41,20 +41,27 @@ const PARTS: Record<string, (dice: Dice) => string> = {
   m: (dice) => dice.pick(list("00|00|01|30|59|59|60")),
   y: (dice) => dice.pick(list("2024|2023|2000|1900|1999|1960|0000|0400|1400|1401|9999")),
   t: (dice) => dice.pick(list("000|012|123|159|160|999")),
-  N: (dice) => dice.pick(list("Jan|feb|February|APR|May|June|Sept|September|Dec|Mars|Mayo")),
+  N: (dice) =>
+    dice.pick(
+      list("Jan|feb|February|APR|May|June|Sept|September|Dec|Mars|Mayo|févr.|AOÛT|März|ene|BŘEZNA|října|мая|Main"),
+    ),
   W: (dice) => dice.pick(list("Mon|tues|Wednesday|THURSDAY|Sat|Sunny")),
   w: (dice) => dice.pick([...WORDS.keys()]),
 };
 const NUMBERS = list(
   "{n}|{s}|{e}|{t}|{y}|{y}{y}{t}|{n}.{n}|{e}.{e}|{s}.{t}|{t}.{t}|{y}.{t}|{n}.{y}|{n}.|.{e}|{n},{t}|{t},{t}|{e},{t}.{e}|" +
-    "{t}.{t},{n}|{e} {t}|{n}\u00a0{t},{n}|{t}'{t}|{n}\u2019{t}|{n},{e},{t}|{n}e{n}|{e}E{t}|{n}e−{y}|{n}.{n}e-{e}|{n}e{y}{n}",
+    "{t}.{t},{n}|{e} {t}|{n}\u00a0{t},{n}|{t}'{t}|{n}\u2019{t}|{n},{e},{t}|{n}e{n}|{e}E{t}|{n}e−{y}|{n}.{n}e-{e}|{n}e{y}{n}|" +
+    "{e}.{n}|{n}.{y}|{s}.{y}{n}|{y}{n}",
 );
 const DATES = list(
   "{y}-{M}-{d}|{y}-{M}-{d}|{y}-{M}-{d}|{y}-{s}-{s}|{y}/{M}/{d}|{y}.{M}.{d}|{d}/{M}/{y}|{s}/{s}/{e}|{e}-{e}-{e}|{s}.{s}.{e}|" +
     "{d}. {M}. {y}|{d} {N} {y}|{s}{N}{e}|{d}-{N}-{e}|{s}. {N} {y}|{N} {d}, {y}|{N}.{s}.{e}|{N}  {s} {y}|{y}-{N}-{s}|" +
-    "{y} {N} {d}|{y}年{s}月{s}日|{W}, {d} {N} {y}|{W} {y}-{M}-{d}|{y}{M}{d}|{d}:{M}:{y}|{H}:{d}/{M}|{M}/{y}",
+    "{y} {N} {d}|{y}年{s}月{s}日|{W}, {d} {N} {y}|{W} {y}-{M}-{d}|{y}{M}{d}|{d}:{M}:{y}|{H}:{d}/{M}|{M}/{y}|" +
+    "{s} de {N} de {y}|{n}er {N} {y}|{y}. {N} {s}.|{s} {N} {y} г.",
 );
-const TIMES = list("{H}:{m}|{s}:{m}|{H}:{m}:{m}|{H}:{m}:{m}|{H}:{m}:{m}.{t}|{H}:{m}:{m},{y}{y}|{H}.{m}.{m}|{H}{m}{m}");
+const TIMES = list(
+  "{e}:{m}:{m}|{H}:{m}|{s}:{m}|{H}:{m}:{m}|{H}:{m}:{m}|{H}:{m}:{m}.{t}|{H}:{m}:{m},{y}{y}|{H}.{m}.{m}|{H}{m}{m}",
+);
 const ZONES = list(
   "|||||Z|z| AM|pm| p.m.|\u202fPM|+{H}|-{H}:{m}|+{H}{m}| +{H}{m}| UTC| cest| GMT+{s}| UTC-{n}{m}| PM EST",
 );
@@ -69,6 +76,7 @@ export const OWN_FORMATS = [
   ...[["1|0"], ["2|1"], ["ja|nein"], ["yyyyMMdd"], ["yyyyMMdd'T'HHmmssXXX"], ["dd:MM:yyyy"], ["HH':'dd/MM"]],
   ...[["MM/yyyy"], ["d/M/yy", "M/d/yyyy h:mm a"], ["dMMMyy"], ["HHmmss"], ["yyyy-MM-dd HH:mm:ssXXX"], ["HH.mm.ss"]],
   ...[["$#,##0.#"], ["'EUR' #,##0.#"], ["#.##0,# €"], ["€#,##0.#"], ["0.#%"], ["#,##0.#;−#,##0.#"]],
+  ...[["whole float"], ["late hours"], ["d MMM yyyy@intl"], ["0.#@padded", "NaN"], ["(#,##0.#)", "#.##0,#-"]],
 ];
 
 /** A family of cells that look alike, and so are likely to share signatures. */
@@ -76,8 +84,9 @@ export function cellFamily(dice: Dice) {
   const time = () => dice.pick(TIMES) + dice.pick(ZONES);
   let template = dice.pick([
     () => dice.pick(list("|||||-|-|+|−|$|$-|EUR |€|€ -")) + dice.pick(NUMBERS) + dice.pick(list("||||||%| %| €")),
+    () => dice.pick(["(#)", "#-", "(#%)"]).replace("#", dice.pick(NUMBERS)),
     () => dice.pick(DATES),
-    () => dice.pick(DATES) + dice.pick(list("T|T| | |, | at |_|:| - ")) + time(),
+    () => dice.pick(DATES) + dice.pick(list("T|T| | |, | at | à |_|:| - ")) + time(),
     () => dice.pick([time(), dice.pick(OTHERS), dice.pick(OTHERS)]),
     () => dice.pick(NUMBERS),
   ])();

@@ -1,7 +1,8 @@
 import { compareText } from "../../findings/words.js";
 import type { DecimalMark } from "../../stats/counts.js";
 import type { CellClass, Reading } from "../../values/cell-class.js";
-import { conventionsOf, suits, type Convention, type Format } from "../../values/format.js";
+import { conventionsOf, PLAIN_FORMATS, suits, type Convention, type Format } from "../../values/format.js";
+import { isNonFinite, LATE_HOURS, WHOLE_FLOAT } from "../../values/named-formats.js";
 import { holds, widest, type ColumnType } from "../../values/types.js";
 import { follows } from "../fit.js";
 import { dateConventions, numberConventions, type Clues, type Group } from "./conventions.js";
@@ -41,6 +42,11 @@ function supported(counts: readonly ClassCount[], { known, within }: FormatConte
   const classes = [...totals.keys()].sort((a, b) => a.readings.length - b.readings.length || compareText(a.key, b.key));
   const proven = new Set(known?.formats);
   for (const cellClass of classes) for (const { format, weak } of cellClass.readings) if (!weak) proven.add(format);
+  // `inf`, `(5)` and `5-` are numbers only beside ordinary ones.
+  if ([...proven].some((format) => format.style)) {
+    for (const { readings, mark } of classes)
+      for (const { format } of readings) if (mark === "signed" || isNonFinite(format)) proven.add(format);
+  }
   const onlyBooleans = classes.every(
     ({ readings, mark }) =>
       mark === "token" || readings.some(({ format }) => format.kind === "boolean" && proven.has(format)),
@@ -74,14 +80,18 @@ export function chooseFormats({ classes, likelyDecimalMarks }: ColumnCells, cont
   for (const { cellClass, readings } of groups) {
     for (const convention of allowed) {
       const numeric = numbers.includes(convention);
-      const open = readings.filter((each) => (each.format.kind === "number") === numeric && follows(each, convention));
+      const open = readings
+        .filter((each) => (each.format.kind === "number") === numeric && follows(each, convention))
+        .filter((each) => !within || holds(within, each.type));
       // Classes with the fewest readings come first, so the formats they need serve the others too.
       const reading = open.find((each) => formats.has(each.format)) ?? open[0];
-      if (!reading || (within && !holds(within, reading.type))) continue;
+      if (!reading) continue;
       formats.add(reading.format);
       types.set(cellClass, widest(types.get(cellClass) ?? reading.type, reading.type));
     }
   }
+  // These two only extend the plain format, so a plain value is no surprise.
+  for (const format of [WHOLE_FLOAT, LATE_HOURS]) if (formats.has(format)) formats.add(PLAIN_FORMATS[format.kind]);
 
   const unread = groups.filter(({ cellClass }) => !types.has(cellClass)).map(({ cellClass }) => cellClass);
   const hasText = unread.some(({ mark }) => mark !== "token");

@@ -2,6 +2,7 @@ import type { CellQuote } from "../../findings/finding.js";
 import { listed, quoted } from "../../findings/words.js";
 import { conventionsOf, formatsOf, formatsTerm } from "../../values/format.js";
 import { isTemporal, PLAIN, widest, type ColumnType } from "../../values/types.js";
+import { impliedType } from "../declared-values.js";
 import { isUndecided, warning, type Column, type Issue, type Note } from "../document.js";
 import { typesSeen, type ColumnSummary } from "./summary.js";
 
@@ -106,6 +107,9 @@ export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
       : (["ambiguous_number_format", "the decimal mark is a comma or a point"] as const);
     const message = `No value shows whether ${question}. Declare ${rivalChoices(column)}.`;
     notes.push(warning(code, message, { formats: column.formats }));
+  } else if (summary.possible_lists && column.type === "number" && !impliedType(column.overrides ?? {})) {
+    const message = `No value shows whether a comma is a decimal mark or separates a list, as in a multiple-choice answer. Declare type: "string" for lists, or type: "number".`;
+    notes.push(warning("ambiguous_number_format", message, { formats: column.formats }));
   }
   return notes;
 }

@@ -24,6 +24,8 @@ export interface ColumnSummary {
   integer_digits?: 16 | 19;
   /** Whether one cell of a file, and no more, reads like "Total". */
   possible_total_row?: boolean;
+  /** Whether every decimal is like `1,3`, in a file that suggests a decimal point. They may be lists. */
+  possible_lists?: boolean;
 }
 
 export function typesSeen(summary: ColumnSummary["type_evidence"]): ColumnType[] {
@@ -48,7 +50,8 @@ export function summarizeColumn(
   const values = classes.filter(({ cellClass }) => cellClass.mark !== "token");
   const valueTypes = values.map(({ cellClass }) => types.get(cellClass)!);
   const type = valueTypes.length > 0 ? valueTypes.reduce(widest) : undefined;
-  const patterns = type && formatsTerm(type, formats);
+  const hasNaN = classes.some(({ cellClass }) => cellClass.mark === "token" && types.get(cellClass) === "number");
+  const patterns = type && formatsTerm(hasNaN ? widest(type, "number") : type, formats);
   if (patterns) summary.formats = patterns;
 
   const zeros = values.reduce((sum, { cellClass, count }) => sum + (cellClass.mark === "zeros" ? count : 0), 0);
@@ -66,5 +69,8 @@ export function summarizeColumn(
   if (marks.has("huge") || marks.has("large")) summary.integer_digits = marks.has("huge") ? 19 : 16;
   const totals = classes.filter(({ cellClass }) => cellClass.mark === "total");
   if (totals.length > 0 && totals.every(({ count }) => count === 1)) summary.possible_total_row = true;
+  const decimals = values.filter(({ cellClass }) => types.get(cellClass) === "number");
+  const onlyPairs = type === "number" && decimals.every(({ cellClass }) => cellClass.mark === "pair");
+  if (onlyPairs && cells.likelyDecimalMarks.includes("point")) summary.possible_lists = true;
   return summary;
 }

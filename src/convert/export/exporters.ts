@@ -16,7 +16,20 @@ const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
   markdown: async () => (await import("./markdown.js")).toMarkdown,
 };
 
+const HOLD_LATE_HOURS: readonly ExportFormat[] = ["typescript", "zod", "markdown"];
+
 export async function exportText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {
+  if (HOLD_LATE_HOURS.includes(format)) return exactText(contract, format, context);
+  const { withoutLateHours } = await import("./late-hours.js");
+  const own = withoutLateHours(contract, context.lose);
+  const parent = (dataset: string): Contract | undefined => {
+    const found = context.parent(dataset);
+    return found === contract ? own : found && withoutLateHours(found);
+  };
+  return exactText(own, format, { ...context, parent });
+}
+
+async function exactText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {
   const [exporter, { reportLostRules }] = await Promise.all([EXPORTERS[format](), import("./rule-support.js")]);
   // zod lists its losses in cells before its lost rules. The other formats list lost rules first.
   if (format !== "zod") reportLostRules(contract, format, context);

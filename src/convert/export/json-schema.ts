@@ -1,4 +1,6 @@
 import type { Column, Contract } from "../../contract/document.js";
+import { formatsOf } from "../../values/format.js";
+import { isNonFinite } from "../../values/named-formats.js";
 import { isTemporal, type ColumnType } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
@@ -29,6 +31,8 @@ function cellSchema(contract: Contract, column: Column, context: ExportContext):
     loseTerms(column, ["length", "pattern", "minimum", "maximum", ...(listable ? [] : ["enum" as const])], context);
   if (kind === "long" || kind === "huge")
     context.lose("that its integers pass 2^53, where many JSON parsers round them", fieldName(column));
+  if (formatsOf(column.type, column.formats).some(isNonFinite))
+    context.lose("infinity and NaN, which JSON cannot hold", fieldName(column));
   return {
     description: column.description,
     type: nullable ? [type, "null"] : type,

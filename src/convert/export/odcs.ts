@@ -1,6 +1,7 @@
 import { stringify } from "yaml";
 import { asList, hasHeader, labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { omitUndefined } from "../../findings/finding.js";
+import { INTL } from "../../values/intl-months.js";
 import { isTemporal, PLAIN } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
@@ -15,7 +16,8 @@ const REFERABLE = /^[A-Za-z_]\w*$/;
 
 function typeOptions(column: Column, kind: Kind, context: ExportContext): object | undefined {
   const [first, ...others] = column.formats ?? [];
-  const onlyFormat = isTemporal(column.type) && others.length === 0 && first !== PLAIN ? first : undefined;
+  const isPattern = first !== PLAIN && !first?.endsWith(INTL);
+  const onlyFormat = isTemporal(column.type) && others.length === 0 && isPattern ? first : undefined;
   if (column.formats && !onlyFormat) context.lose(`the formats ${column.formats.join(" and ")}`, fieldName(column));
   if (kind === "huge") context.lose("integers of more than 128 bits", fieldName(column));
   return unlessEmpty(omitUndefined({ format: WIDTHS[kind] ?? onlyFormat, ...valueKeywords(column, context) }));

@@ -4,6 +4,7 @@ import { same } from "../../contract/text.js";
 import { omitUndefined } from "../../findings/finding.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
+import { INFINITY } from "../../values/named-formats.js";
 import { fieldFormats, formatPropertiesOf, type FormatProperties } from "../field-format.js";
 import { boundOf, unlessEmpty } from "../imported.js";
 import { strftime } from "../strptime.js";
@@ -82,6 +83,7 @@ function formatLoss(column: Column, properties: FormatProperties | undefined): s
   if (!properties) return `it is a string, since no one format covers ${formats}`;
   if (properties.format === "any") return `any format is accepted, since no one covers ${formats}`;
   if (properties.bareNumber === false) return `any text around the number is ignored, not only that of ${formats}`;
+  if (column.formats?.includes(INFINITY.id)) return "a validator may know infinity only as INF and -INF";
   if (properties.format === undefined) return plainMomentLoss(column);
   return /%S(?!.%f)/.test(properties.format) ? "a fraction of a second is refused" : undefined;
 }

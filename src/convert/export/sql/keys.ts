@@ -1,5 +1,6 @@
 import type { ForeignKey } from "../../../contract/declarations.js";
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../contract/document.js";
+import { englishPattern } from "../../../values/intl-months.js";
 import { PLAIN } from "../../../values/types.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import type { ExportContext } from "../target.js";
@@ -54,7 +55,7 @@ export function linkOf(contract: Contract, key: ForeignKey, cycles: Cycles, cont
 function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
   return (
     (type === "datetime" || type === "time") &&
-    formats.some((format) => format === PLAIN || /[XxZz]/.test(temporalPattern(format)?.letters ?? ""))
+    formats.some((format) => format === PLAIN || /[XxZz]/.test(temporalPattern(englishPattern(format))?.letters ?? ""))
   );
 }
 

@@ -1,8 +1,12 @@
 import { isUndecided, type Column, type Contract } from "../../../contract/document.js";
 import { formatsOf, type Format } from "../../../values/format.js";
+import { englishPattern, INTL } from "../../../values/intl-months.js";
+import { INFINITY, LATE_HOURS, NOT_A_NUMBER, WHOLE_FLOAT } from "../../../values/named-formats.js";
+import { isNegative } from "../../../values/number.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import { isNumeric, isTemporal } from "../../../values/types.js";
 import { ecmaPattern } from "../ecma-pattern.js";
+import { hasLateHours } from "../late-hours.js";
 import type { ExportContext } from "../target.js";
 import { typedBound, typedEnum } from "../typed-row.js";
 import { allowsNull, fieldName, kindOf, TYPES } from "../columns.js";
@@ -35,21 +39,39 @@ function textRules(column: Column, { lose }: ExportContext): string[] {
   return rules;
 }
 
+/** The code that reads a cell in each format that has a name. */
+const NAMED_READS = new Map<Format, string>(
+  (
+    [
+      [INFINITY, 'text.replace(/i.*/i, "Infinity")'],
+      [NOT_A_NUMBER, '"NaN"'],
+      [WHOLE_FLOAT, 'text.slice(0, text.indexOf("."))'],
+      [LATE_HOURS, 'text.padEnd(8, ":00")'],
+    ] as const
+  ).map(([format, value]) => [format, `(${format.expression}.test(text) ? ${value} : undefined)`]),
+);
+
 function readCall(column: Column, format: Format, needs: Needs, { lose }: ExportContext): string {
   if (format.kind === "boolean") {
     needs.helpers.add("readBoolean");
     return `readBoolean(text, ${format.id.split("|").map(stringLiteral).join(", ")})`;
   }
+  if (NAMED_READS.has(format)) return NAMED_READS.get(format)!;
   const tuple = formatTuple(format);
   if (!needs.formats.includes(tuple)) needs.formats.push(tuple);
   const name = `FORMAT_${needs.formats.indexOf(tuple)}`;
   needs.helpers.add(format.style ? "readNumber" : "readMoment");
-  if (format.style) return `readNumber(text, ${name}${column.type === "integer" ? ", true" : ""})`;
-  const letters = format.plain ? "yMd" : temporalPattern(format.id)!.letters;
+  if (format.style) {
+    const call = `readNumber(text, ${name}${column.type === "integer" ? ", true" : ""})`;
+    return isNegative(format.style) ? `${call}?.replace(/^-?/, "-")` : call;
+  }
+  const letters = format.plain ? "yMd" : temporalPattern(englishPattern(format.id))!.letters;
   if (letters.includes("z")) needs.helpers.add("zoneNames");
   if (format.kind !== "time" && ![/[yu]/, /[MLN]/, /d/].every((part) => part.test(letters)))
     lose(`that ${format.id} is part of a date: the rest is taken from 2000-01-01`, fieldName(column));
-  return `readMoment(text, ${name}, "${column.type}")`;
+  const intl = format.id.endsWith(INTL);
+  if (intl) needs.helpers.add("inEnglish");
+  return `readMoment(${intl ? "inEnglish(text)" : "text"}, ${name}, "${column.type}")`;
 }
 
 /** The steps that convert text to `type`, the column's TypeScript type. */
@@ -66,17 +88,23 @@ function conversion(column: Column, type: string, needs: Needs, context: ExportC
   if (type === "boolean") return [...steps, `.transform((bit) => bit === "1")`];
   if (type === "bigint") return [...steps, ".transform((digits) => BigInt(digits))"];
   if (type === "string") return steps;
+  const finite = column.formats?.includes(NOT_A_NUMBER.id) ? "Math.abs(value) !== Infinity" : "Number.isFinite(value)";
   const fits =
     column.type === "integer"
       ? refine("value", "Number.isSafeInteger(value)", "Too large to hold exactly")
-      : refine("value", "Number.isFinite(value)", "Too large to hold");
+      : refine("value", finite, "Too large to hold");
   // Adding zero turns -0 into 0.
-  return [...steps, ".transform((digits) => Number(digits) + 0)", fits];
+  return [
+    ...steps,
+    ".transform((digits) => Number(digits) + 0)",
+    ...(column.formats?.includes(INFINITY.id) ? [] : [fits]),
+  ];
 }
 
 function valueRules(column: Column, type: string, needs: Needs, context: ExportContext): string[] {
   const zoned = column.type === "datetime" || column.type === "time";
-  const value = zoned ? "instant(value)" : "value";
+  const inUtc = hasLateHours(column) ? '(value >= "24" ? value : instant(value))' : "instant(value)";
+  const value = zoned ? inUtc : "value";
   const rules = (["minimum", "maximum"] as const).flatMap((term) => {
     const bound = typedBound(column, term);
     const [sign, words, side] = term === "minimum" ? [">=", "at least", "later"] : ["<=", "at most", "earlier"];

@@ -1,12 +1,15 @@
 // Formats as code for the readers in helpers.ts. A property test checks that they read what src/values reads.
 import type { Format } from "../../../values/format.js";
-import { escapeRegExp, SHIFTS, type NumberStyle } from "../../../values/number.js";
+import { englishPattern } from "../../../values/intl-months.js";
+import { escapeRegExp, shiftOf, type NumberStyle } from "../../../values/number.js";
 import { MONTHS, OFFSET, WEEKDAYS, ZONE_NAMES } from "../../../values/temporal.js";
 
 const SPACE = "[ \\u00a0\\u202f]";
 
 /** The groups are the sign, a sign after the prefix, the whole part, the fraction and the exponent. */
-function numberFormat({ group, lakh, decimal, prefix, suffix, trueMinus }: NumberStyle): string {
+function numberFormat(style: NumberStyle): string {
+  const { group, lakh, decimal, prefix, suffix, trueMinus, padded } = style;
+  const padding = padded ? "[ \\t]*" : "";
   const mark = group === " " ? SPACE : group === "'" ? "['\\u2019]" : escapeRegExp(group ?? "");
   const minus = trueMinus ? "\\u2212-" : "-";
   const [before, after] = [prefix, suffix].map((affix) => escapeRegExp(affix.trim()));
@@ -19,7 +22,7 @@ function numberFormat({ group, lakh, decimal, prefix, suffix, trueMinus }: Numbe
     `(?:[eE]([+${minus}]?\\d{1,4}))?`,
     suffix ? `${SPACE}?${after}` : "",
   ];
-  return `[${new RegExp(`^${parts.join("")}$`)}, ${SHIFTS[suffix.trim()] ?? SHIFTS[prefix.trim()] ?? 0}]`;
+  return `[${new RegExp(`^${padding}${parts.join("")}${padding}$`)}, ${shiftOf(style)}]`;
 }
 
 /** The letter by which `readMoment` knows a field, and the field's expression. */
@@ -66,5 +69,5 @@ const ISO_FORMATS: Record<string, string> = {
 /** A format of numbers, dates or times, as the tuple that its reader takes. */
 export function formatTuple(format: Format): string {
   if (format.style) return numberFormat(format.style);
-  return format.plain ? ISO_FORMATS[format.kind]! : momentFormat(format.id);
+  return format.plain ? ISO_FORMATS[format.kind]! : momentFormat(englishPattern(format.id));
 }

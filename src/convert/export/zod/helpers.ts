@@ -1,7 +1,9 @@
 // The functions that a zod export carries with it. They are text, since a bundler would rewrite real ones.
+import { ENGLISH_MONTHS, MONTH_WORD, ORDINAL } from "../../../values/intl-months.js";
+import { MONTH_NAMES } from "../../../values/month-names.js";
 import { offsetMinutes, ZONE_NAMES } from "../../../values/temporal.js";
 
-export type Helper = "readBoolean" | "readNumber" | "readMoment" | "zoneNames" | "instant";
+export type Helper = "readBoolean" | "readNumber" | "readMoment" | "zoneNames" | "inEnglish" | "instant";
 
 const READ_BOOLEAN = `function readBoolean(text: string, yes: string, no: string): string | undefined {
   return text === yes ? "1" : text === no ? "0" : undefined;
@@ -57,6 +59,16 @@ function readMoment(
 }`;
 }
 
+const IN_ENGLISH = `const MONTH_NAMES: Record<string, string> = {
+${ENGLISH_MONTHS.map((month, at) => `  ${month}: " ${MONTH_NAMES[at]} ",\n`).join("")}};
+
+/** A date with the name of its month in English. */
+function inEnglish(text: string): string {
+  const english = (all: string, word: string) =>
+    Object.keys(MONTH_NAMES).find((month) => MONTH_NAMES[month]?.includes(" " + word.toLowerCase() + " ")) ?? all;
+  return text.replace(${ORDINAL}, "").replace(new RegExp(${JSON.stringify(MONTH_WORD.source)}, "gu"), english);
+}`;
+
 const INSTANT = String.raw`/** A time in UTC, as text that sorts in time order. One with no zone counts as UTC. */
 function instant(iso: string): string {
   const [, date, time, fraction = "", zone] = /^(.*T)?(.{8})(\.\d+)?(.*)$/.exec(iso) ?? [];
@@ -70,6 +82,7 @@ export function helperSources(needed: ReadonlySet<Helper>): string[] {
     ["readNumber", READ_NUMBER],
     ["zoneNames", `/** Minutes east of UTC. */\nconst ZONES: Record<string, number> = {\n${ZONES}};`],
     ["readMoment", readMoment(needed.has("zoneNames"))],
+    ["inEnglish", IN_ENGLISH],
     ["instant", INSTANT],
   ];
   return sources.filter(([helper]) => needed.has(helper)).map(([, source]) => source);

@@ -1,6 +1,8 @@
 import { classNumber } from "../../../stats/counter.js";
 import { classifier, classify, TEXT, WORDS, type CellClass } from "../../../values/cell-class.js";
 import type { Format } from "../../../values/format.js";
+import { MONTH_NAMES } from "../../../values/month-names.js";
+import { WHOLE_FLOAT } from "../../../values/named-formats.js";
 import { LONGEST_SIGNED, SignatureTable } from "./signature.js";
 
 /** The bytes did not settle it: the cell needs its text. */
@@ -43,6 +45,11 @@ for (const bytes of [...WORDS.keys()].map((word) => Buffer.from(word))) {
 export const NAMES: Uint8Array = new Uint8Array(1 << 15);
 for (const name of "jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun".split(" "))
   NAMES[triple(Buffer.from(name), 0)] = 1;
+/** The same for what can follow the day: a month in any language, the `de` of Spanish, or the `er` of `1er`. */
+const AFTER_DAY: Uint8Array = NAMES.slice();
+for (const name of [...MONTH_NAMES.join(" ").split(" "), "de ", "er "]) {
+  for (const written of [name, name.toUpperCase()]) AFTER_DAY[triple(Buffer.from(written), 0)] = 1;
+}
 
 const isLetter = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26;
 const isDigit = (byte: number): boolean => (byte - 48) >>> 0 <= 9;
@@ -55,6 +62,14 @@ function digitsEnd(view: DataView, start: number, end: number): number {
     if (others !== 0) return Math.min(end, at + ((31 - Math.clz32(others & -others)) >> 3));
   }
   return end;
+}
+
+/** Up to 14 digits, with no leading zero. */
+function isPlainInteger(view: DataView, start: number, end: number): boolean {
+  const length = end - start;
+  return (
+    length > 0 && length < 15 && digitsEnd(view, start, end) === end && (length === 1 || view.getUint8(start) > 48)
+  );
 }
 
 /** Two bytes, the first in the low bits, as a number; 100 when they are not digits. */
@@ -78,6 +93,11 @@ function isClock(view: DataView, at: number): boolean {
   const back = view.getInt32(at + 4, true);
   const colons = (front & 0xff0000) === 0x3a0000 && (back & 0xff00) === 0x3a00;
   return colons && twoDigits(front) < 24 && twoDigits((front >>> 24) | (back << 8)) < 60 && twoDigits(back >> 16) < 60;
+}
+
+function hasDigit(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (isDigit(bytes[at]!)) return true;
+  return false;
 }
 
 function hasHalfOfDay(bytes: Uint8Array, start: number, end: number): boolean {
@@ -105,12 +125,15 @@ export class ByteClassifier {
   readonly classify: (text: string) => CellClass;
   /** Whether the column has no formats of its own, which could give any text a cell class. */
   readonly usual: boolean;
+  /** Whether its own formats leave plain integers as they are, as those of a declared integer do. */
+  readonly usualIntegers: boolean;
   /** Keeps apart the signatures of columns with different formats; -1 where signatures do not hold. */
   private readonly salt: number;
 
   constructor(formats: readonly Format[]) {
     this.classify = classifier(formats);
     this.usual = this.classify === classify;
+    this.usualIntegers = classifier(formats.filter((format) => format !== WHOLE_FLOAT)) === classify;
     const key = this.usual ? "" : formats.map(({ id }) => id).join("\0");
     if (!salts.has(key)) salts.set(key, 256 + salts.size);
     this.salt = (this.usual || formats.every(isRegular)) && salts.get(key)! <= 0xffff ? salts.get(key)! : -1;
@@ -120,7 +143,10 @@ export class ByteClassifier {
   read(bytes: Buffer, start: number, end: number, view: DataView): number {
     const head = view.getInt32(start, true);
     const first = head & 0xff;
-    if (!this.usual) return this.bySignature(bytes, start, start, end, this.salt);
+    if (!this.usual) {
+      const isInteger = this.usualIntegers && isPlainInteger(view, first === 45 ? start + 1 : start, end);
+      return isInteger ? INTEGER : this.bySignature(bytes, start, start, end, this.salt);
+    }
     if (first > 57) {
       const length = end - start;
       const letters = ((head & 31) << 10) | ((head >> 3) & 0x3e0) | ((head >> 16) & 31);
@@ -163,8 +189,7 @@ export class ByteClassifier {
     let at = start + 3;
     while (at < end && isLetter(bytes[at]!)) at++;
     if (at - start > 9 || bytes[at]! > 47) return TEXT_NUMBER;
-    while (at < end && !isDigit(bytes[at]!)) at++;
-    return at === end ? TEXT_NUMBER : this.bySignature(bytes, start, start, end, this.salt);
+    return hasDigit(bytes, at, end) ? this.bySignature(bytes, start, start, end, this.salt) : TEXT_NUMBER;
   }
 
   /** A cell whose opening digits stop at `at`. */
@@ -182,8 +207,9 @@ export class ByteClassifier {
     const word = next === 32 || next === 45 || next === 47 ? at + 1 : at;
     if (word < end && isLetter(bytes[word]!)) {
       const exponent = word === at && (next | 32) === 101 && end - at <= 9;
-      if (!exponent && (end - word < 5 || !NAMES[triple(bytes, word)])) return TEXT_NUMBER;
-    } else if (at - start > 4 && (next === 45 || next === 47)) return TEXT_NUMBER;
+      if (!exponent && (end - word < 5 || !AFTER_DAY[triple(bytes, word)] || !hasDigit(bytes, word, end)))
+        return TEXT_NUMBER;
+    } else if (at - start > 4 && at + 1 < end && (next === 45 || next === 47)) return TEXT_NUMBER;
     return this.bySignature(bytes, start, start, end, this.salt);
   }
 

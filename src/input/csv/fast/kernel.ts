@@ -73,7 +73,8 @@ export class KernelCounter implements Shortcut {
     // Conflict markers, comments, and a header that is repeated with its byte-order mark.
     for (const start of ["<", ">", "\ufeff", guessedPrefix, syntax.commentPrefix])
       if (start) memory[at("FIRSTS") + Buffer.from(start)[0]!]! |= 2;
-    for (const [index, { usual }] of counter.readers.entries()) memory[at("OWN") + index] = Number(!usual);
+    for (const [index, { usual, usualIntegers }] of counter.readers.entries())
+      memory[at("OWN") + index] = usual ? 0 : usualIntegers ? 2 : 1;
 
     const header = Buffer.from(firstHeaderCell ?? "");
     const [delimiter, quote] = [syntax.delimiter.charCodeAt(0), syntax.quote?.charCodeAt(0) ?? -1];

@@ -14,7 +14,7 @@ function classes(...firsts: number[]): Uint8Array {
   return Uint8Array.from({ length: 100 }, (_, value) => firsts.filter((first) => value >= first).length);
 }
 
-const ANYWHERE: Uint8Array = classes(1, 2, 13, 14, 15, 24, 29, 32, 60);
+const ANYWHERE: Uint8Array = classes(1, 2, 13, 14, 15, 24, 29, 32, 48, 60);
 const AFTER_COLON: Uint8Array = classes(1, 13, 24, 60);
 
 export class SignatureTable {
@@ -80,11 +80,16 @@ export class SignatureTable {
       }
       const from = at;
       let value = 0;
-      for (let digit: number; at < end && (digit = (bytes[at]! - 48) >>> 0) <= 9; at++)
+      let nonZero = 0;
+      for (let digit: number; at < end && (digit = (bytes[at]! - 48) >>> 0) <= 9; at++) {
         value = (value * 10 + digit) | 0;
+        nonZero |= digit;
+      }
       const digits = at - from;
       let kind = 0;
-      if (digits > 4) kind = 0;
+      // A fraction of zeros makes a whole float.
+      if (digits > 2 && nonZero === 0) kind = 8;
+      else if (digits > 4) kind = 0;
       else if (digits > 2) {
         // A year, or a zone of hours and minutes.
         const leap = exact && value % 4 === 0 && (value % 100 !== 0 || value % 400 === 0);
