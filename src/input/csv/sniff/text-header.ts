@@ -1,4 +1,5 @@
 // Where the first record and the columns under it are all text, only the wording can tell a header from a row.
+import { isValue, kindOf } from "./cell-kind.js";
 import { share } from "./measures.js";
 
 const ROWS_JUDGED = 50;
@@ -13,7 +14,9 @@ const COLUMN_WORDS = new Set(
   key kind label lang language lastname level link locale location message model name note notes number organization owner
   parent path phone place product province question region role sex sku slug source species state status street subject
   summary surname symbol tag tags target team term text time title to topic town translation type unit url user username
-  value version word
+  value version word account acronym attribute division employee family feature filename format host
+  industry institution job keyword lemma manufacturer method nationality occupation office party player position profession
+  property publisher reason school sector sentence service site size station string supplier token variable vendor website
   adresse apellido beschreibung bezeichnung categoria cidade città ciudad codice codigo código descripcion descripción
   descrição descrizione kategorie land libellé naam nachname nazwa nom nombre nome omschrijving ort pais país pays plaats
   prénom stadt tipo titel titre typ valeur valor ville vorname wert имя код название город 名称 名前 姓名 이름`.split(
@@ -40,6 +43,7 @@ function continuesCodes(cell: string, column: string[]): boolean {
 
 function vote(cell: string, column: string[]): "name" | "unlike" | "alike" | "code" {
   if (continuesCodes(cell, column)) return "code";
+  if (share(column, (other) => isValue(kindOf(other))) >= 0.5) return "name";
   const isName = (text: string): boolean =>
     COLUMN_WORDS.has(text.toLowerCase().replace(/^[#/ ]+|[ _]?\d$/g, "")) || IDENTIFIER.test(text);
   if (isName(cell) && share(column, isName) < 0.5) return "name";
@@ -57,8 +61,9 @@ export function judgeWording(records: string[][]): "header" | "data" | "either" 
   const [first = [], ...rows] = records
     .slice(0, ROWS_JUDGED)
     .map((cells) => cells.slice(0, COLUMNS_JUDGED).map((cell) => cell.trim().slice(0, LONGEST_TEXT_JUDGED)));
+  const others = rows.filter((row) => row.join() !== first.join());
   const votes = first.flatMap((cell, at) => {
-    const column = rows.map((row) => row[at] ?? "").filter((other) => other !== "");
+    const column = others.map((row) => row[at] ?? "").filter((other) => other !== "");
     return cell === "" || column.length === 0 ? [] : [vote(cell, column)];
   });
   const count = (wanted: (typeof votes)[number]): number => votes.filter((each) => each === wanted).length;
