@@ -133,7 +133,7 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
     const headerIsShort = long === rows && files.every((file) => file.has_header && !file.row_names);
     const advice = headerIsShort
       ? "If the header has no cell for the first column, as R writes it, set rowNames: true."
-      : 'Set mode: "strict" to refuse such rows, or skipFooterRows if they are notes below the table.';
+      : "Mend them, or set skipFooterRows if they are notes below the table.";
     const message = `${listed(kinds.filter((kind) => kind !== false))}. ${advice}`;
     notes.push(warning("ragged_rows", message, { short_rows: short, long_rows: long }));
   }

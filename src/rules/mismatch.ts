@@ -48,7 +48,10 @@ export function mismatchHint(
   if (isNumeric(column.type) && !column.overrides?.type && unfit.some(({ cellClass }) => cellClass.mark === "zeros")) {
     const target =
       column.name === null ? `columnIndex: ${column.index}` : `column: ${quoted(column.header ?? column.name)}`;
-    const override = `{ ${target}, set: { type: "${column.type}" } }`;
+    const areWhole = unfit.every(
+      ({ cellClass: { mark, readings } }) => mark !== "zeros" || readings.some(({ type }) => type === "integer"),
+    );
+    const override = `{ ${target}, set: { type: "${areWhole ? column.type : "number"}" } }`;
     return { hint: `Leading zeros mark a code. If they are only padding, add the override ${override} to ${place}.` };
   }
   return {};

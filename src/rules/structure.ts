@@ -50,8 +50,7 @@ export function brokenRowViolation(
   const hint = [
     cells > file.width ? "Look there for a delimiter inside a cell that is not quoted." : "Look there for a lost cell.",
     isFooter && files.length === 1 && `If the file ends in notes, add skipFooterRows: ${footerRows} to ${place}.`,
-    contract.mode !== "strict" &&
-      `Only \`flat generate ${shellWord(contract.dataset)} --reset\` widens types to fit such a row.`,
+    `Only \`flat generate ${shellWord(contract.dataset)} --reset\` widens types to fit such a row.`,
   ];
   return violation(contract, "ragged_row", undefined, message, tally, hint.filter(Boolean).join(" "));
 }

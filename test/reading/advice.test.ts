@@ -59,6 +59,15 @@ test("a type that whole rows change is still a change, beside ragged rows", asyn
   assert.is(box.contract("t").columns[5]!.type, "number");
 });
 
+test("a row that slips into a string column of numbers is broken when such rows are new", async () => {
+  const rows = Array.from({ length: 10 }, (_, at) => `S${at},Stock,Wood,1.5,1.1,${at}.9,a/1`);
+  const box = await generated({ "t.csv": lines(HEAD, ...rows, "N,New,Wood,N/A,N/A,N/A,a/2") }, one());
+  box.write({ "t.csv": lines(HEAD, LOST, ...rows) });
+  const report = await box.json("check");
+  assert.equal(brief(report), ["ragged_row @2"]);
+  assert.match(report.findings[0].message, 'between "name" and "sector"');
+});
+
 test("the replay lists broken rows where they arrive, and keeps the types", async () => {
   const box = sandbox(stocks(), one());
   box.commit("First");

@@ -35,7 +35,7 @@ function mixedAdvice({ type_evidence, possible_null_tokens: tokens }: ColumnSumm
     : "Declare type to choose.";
 }
 
-function typeNotes(summary: ColumnSummary): Note[] {
+function typeNotes(summary: ColumnSummary, column: Column): Note[] {
   const seen = typesInEvidence(summary);
   if (seen.length < 2) return [];
   const chosen = seen.reduce(widest);
@@ -44,7 +44,10 @@ function typeNotes(summary: ColumnSummary): Note[] {
     const message = "Dates beside datetimes widened the column to datetime.";
     return [{ level: "info", code: "type_widened", message, details: { from: "date", to: "datetime" } }];
   }
-  const message = `Values are ${listed(seen, 7)}, so the column is ${chosen}. ${mixedAdvice(summary, chosen)}`;
+  const found = `Values are ${listed(seen, 7)}`;
+  const message = impliedType(column.overrides ?? {})
+    ? `${found}, and the config decides the type.`
+    : `${found}, so the column is ${chosen}. ${mixedAdvice(summary, chosen)}`;
   if (temporal.length === 0) return [warning("mixed_type_evidence", message, { candidates: seen, chosen })];
   const details = { temporal_candidates: temporal, other_candidates: other, chosen };
   return [warning("temporal_conflict_widened_to_string", message, details)];
@@ -78,7 +81,7 @@ export function cellQuotesOf(issues: readonly Issue[]): CellQuote[] {
 export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
   const { null_count, rows_observed, leading_zeros, possible_null_tokens: tokens } = summary;
   const seen = typesSeen(summary.type_evidence);
-  const notes = typeNotes(summary);
+  const notes = typeNotes(summary, column);
   const declared = column.overrides?.type;
   if (seen.length === 0 && rows_observed > 0) {
     const message = "Every cell is null, so the data shows no type. Declare type to choose.";
