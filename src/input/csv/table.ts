@@ -67,7 +67,7 @@ async function readHead(
   const verdict: EncodingVerdict = { encoding: "ascii", encodingGuessed: false };
   const encodings = {
     invalidBytes: options.invalidBytes ?? "error",
-    reopen: input.randomAccess && ((): AsyncIterable<Buffer> => gunzipped(storedBytes(input), file)),
+    reopen: input.randomAccess && ((): AsyncIterable<Buffer> => gunzipped(openings.open(), file)),
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };

@@ -138,9 +138,13 @@ async function* transcoded(
   }
   verdict.encoding = encoding;
   const decoder = await decoderFor(encoding);
+  let total = 0;
   const replace = (count: number): void => {
     if (!verdict.replaces) throw undecodable(request, verdict, lines.line);
-    verdict.replaced = { count: count + (verdict.replaced?.count ?? 0), line: verdict.replaced?.line ?? lines.line };
+    total += count;
+    // A file may be decoded more than once with one verdict.
+    const { count: known = 0, line = lines.line } = verdict.replaced ?? {};
+    verdict.replaced = { count: Math.max(known, total), line };
   };
   for await (const chunk of chunks) {
     const { text, invalid } = decoder.write(chunk);
