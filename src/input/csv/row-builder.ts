@@ -39,6 +39,9 @@ export class RowBuilder {
   /** The rows that may yet prove to be the footer, and how many of them are not blank. */
   private held: Row[] = [];
   private heldFilled = 0;
+  /** The footer starts on `footerLine` or below, by the records above `unseenLine`. */
+  private footerLine = 0;
+  private unseenLine = 0;
   private readonly heldBlanks = new WeakSet<Row>();
 
   /** `guessedPrefix` is a comment prefix that the splitter was not told of. */
@@ -74,16 +77,28 @@ export class RowBuilder {
     return this.heldFilled === this.sniffed.dialect.skipFooterRows;
   }
 
-  private get isIdle(): boolean {
-    return this.toSkip === 0 && this.blanks.length === 0 && this.sniffed.dialect.skipFooterRows === 0;
+  /** Looks through the rest of the scanner's text, once, so that only the last rows of each text need be held. */
+  private isAboveFooter(scanner: Scanner): boolean {
+    if (scanner.line >= this.unseenLine && this.head!.width > 1) {
+      const [ahead, lines] = [scanner.fork(), [] as number[]];
+      ahead.run((record) => (this.hasPlainCells(record) && lines.push(record.line), true));
+      this.unseenLine = ahead.nextLine;
+      this.footerLine = lines.at(-this.sniffed.dialect.skipFooterRows) ?? this.footerLine;
+    }
+    return scanner.line < this.footerLine && this.held.length === 0;
   }
 
   /** Whether the scanner's record is clearly a data row with a cell for each column. In doubt, `rowsOf` decides. */
   isPlainRow(scanner: Scanner): boolean {
+    if (this.toSkip > 0 || this.blanks.length > 0) return false;
+    return (this.sniffed.dialect.skipFooterRows === 0 || this.isAboveFooter(scanner)) && this.hasPlainCells(scanner);
+  }
+
+  private hasPlainCells(scanner: Scanner): boolean {
     const { bytes, starts, ends, count, doubled } = scanner;
     const { skipColumns } = this.sniffed.dialect;
     const width = skipColumns + this.head!.width;
-    if (width === skipColumns || count < width || count > width + this.sniffed.trailing || !this.isIdle) return false;
+    if (width === skipColumns || count < width || count > width + this.sniffed.trailing) return false;
     for (let index = width; index < count; index++) if (starts[index] !== ends[index]) return false;
     if (needsCloserLook(scanner, this.sniffed.watch)) return false;
     const first = bytes[starts[0]!]!;
@@ -219,7 +234,8 @@ export class RowBuilder {
         if (!this.heldBlanks.has(row)) this.heldFilled++;
       }
       let count = 0;
-      for (; this.heldFilled > footer; count++) if (!this.heldBlanks.has(this.held[count]!)) this.heldFilled--;
+      const isReady = (row?: Row): boolean => !!row && (this.heldFilled > footer || row.line < this.footerLine);
+      for (; isReady(this.held[count]); count++) if (!this.heldBlanks.has(this.held[count]!)) this.heldFilled--;
       ready = this.held.splice(0, count);
     }
     if (ready.length > 0) yield ready;

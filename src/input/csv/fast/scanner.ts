@@ -99,6 +99,13 @@ export class Scanner {
     [this.bytes, this.at, this.limit, this.latin] = [bytes, from, limit, undefined];
   }
 
+  /** A scanner for the records after the current one, which leaves this one where it is. */
+  fork(): Scanner {
+    const ahead = new Scanner(this.syntax, { ...this.limits, firstLine: this.nextLine });
+    ahead.load(this.bytes, this.at, this.limit);
+    return ahead;
+  }
+
   /** Offers each record that starts before `until` to `take`, and stops at one that it declines. */
   run(take: Taker | undefined, until: number = this.limit): Stop {
     const end = Math.min(until, this.limit);
