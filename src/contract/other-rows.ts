@@ -35,10 +35,19 @@ function skipNote(place: (typeof PLACES)[number], files: readonly FileRows[], op
   return [warning(code, message, { lines: [rows.from, rows.to], set: { [option]: rows.skip } })];
 }
 
+function tableAboveNote(files: readonly FileRows[]): Note[] {
+  const first = files.find(({ otherRows }) => otherRows?.tableAbove);
+  if (!first) return [];
+  const line = first.otherRows!.tableAbove!;
+  const where = `line ${line}${files.length > 1 ? ` of ${first.file}` : ""}`;
+  const message = `Another table starts at ${where}, and goes unchecked as a title. Give it a file of its own.`;
+  return [warning("second_table", message, { line })];
+}
+
 /** It has no `set`: the other table is data too, and leaving it unchecked is the user's decision. */
 function secondTableNote(files: readonly FileRows[]): Note[] {
   const first = files.find(({ otherRows }) => otherRows?.secondTable);
-  if (!first) return [];
+  if (!first) return tableAboveNote(files);
   const { line, exact, rows } = first.otherRows!.secondTable!;
   const where = `${exact ? "at" : "below"} line ${line}${files.length > 1 ? ` of ${first.file}` : ""}`;
   const alike = rows && files.every(({ otherRows }) => otherRows?.secondTable?.rows === rows);

@@ -73,7 +73,7 @@ export const CODES = {
   possible_total_row: entry("issue", "One cell of the first column is a word such as Total, so its row may sum up the others.", "Set `skipFooterRows`, or declare the column's `type` if the row is data."),
   extra_header_rows: entry("issue", "Rows directly below the header hold more names, units or totals, and are read as data.", "Set the option that the issue names, or `skipRowsAfterHeader: 0` if they are data."),
   footer_rows: entry("issue", "The last rows hold totals, notes, a legend or an end marker, and are read as data.", "Set `skipFooterRows` as the issue says, or to 0 if they are data."),
-  second_table: entry("issue", "A file holds another table, whose lines are read as rows of the first.", "Give each table a file of its own, or leave the second unchecked with `skipFooterRows`."),
+  second_table: entry("issue", "A file holds another table, whose lines are read as rows of the first, or skipped as titles.", "Give each table a file of its own, or leave the second unchecked with `skipFooterRows`."),
   ragged_rows: entry("issue", "Some rows have fewer or more cells than the table has columns.", "Fix the rows, or refuse them with `mode: \"strict\"`."),
   duplicate_header: entry("issue", "A header occurs more than once; the later columns got a numbered name.", "Name the column with an override by `columnIndex`."),
   blank_header: entry("issue", "A column has no header text, and got a numbered name.", "Name the column with an override by `columnIndex`."),

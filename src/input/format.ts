@@ -41,6 +41,8 @@ export interface OtherRows {
   footer?: SkippableRows;
   /** It starts at `line` if `exact`, and otherwise somewhere below. `rows` counts from there to the end, if known. */
   secondTable?: { line: number; exact: boolean; rows?: number };
+  /** The line of a table that was skipped as titles. */
+  tableAbove?: number;
   /** The lines of the rows that each option leaves out, although they look like data. */
   skippedData: Record<"skipRowsAfterHeader" | "skipFooterRows", number[]>;
 }

@@ -22,6 +22,8 @@ export interface EdgeRow {
 
 /** The first and the last rows of a table. They are the same list when it holds every row. */
 export interface Edges {
+  /** The records that detection took for titles. */
+  titles: EdgeRow[];
   top: EdgeRow[];
   end: EdgeRow[];
 }
@@ -82,10 +84,12 @@ function edgeRows(records: SampleRecord[], offset: number, { dialect, header, wi
 /** `skipped` lines lie above the sample. */
 export function edgesOf(table: Table, sampled: SampledRecords, skipped: number, textEnd: () => TextEnd): Edges {
   const top = edgeRows(sampled.records, skipped, table);
-  if (sampled.whole) return { top, end: top };
+  const above = sampled.records.filter(({ line }) => line + skipped < table.line);
+  const titles = edgeRows(above, skipped, { ...table, header: null, line: 0 });
+  if (sampled.whole) return { titles, top, end: top };
   const { bytes, line } = textEnd();
   const text = Buffer.from(bytes).toString().replace(/\0+$/, "");
   // The text starts in the middle of a record, and perhaps of a quoted cell.
   const records = parseSample({ text, complete: true }, table.dialect, Infinity).records.slice(1);
-  return { top, end: edgeRows(records, line - lineBreaks(text) - 1, table) };
+  return { titles, top, end: edgeRows(records, line - lineBreaks(text) - 1, table) };
 }

@@ -8,7 +8,7 @@ import { bodyOf, fits, resemblesData, type Body } from "./body.js";
 import type { EdgeRow, Edges } from "./edges.js";
 import { countFooterRows, isMarker } from "./footer.js";
 import { countHeaderRows, namesColumnsBetter } from "./header-rows.js";
-import { endsInAnotherTable, secondTableAt } from "./second-table.js";
+import { endsInAnotherTable, secondTableAt, tableAmongTitles } from "./second-table.js";
 import { isTotal, summaryLabel } from "./totals.js";
 
 /** `rows` are those that the option does not skip yet. */
@@ -60,6 +60,7 @@ export function findOtherRows(edges: Edges, head: Omit<TableHead, "source">, dia
     belowHeader: isHeader ? undefined : skippable(unskipped, last?.depth ?? 0),
     footer: second ? undefined : skippable(end.slice(end.length - footerRows, kept), footerRows),
     secondTable: (second?.rows ?? Infinity) > skipFooterRows ? second : undefined,
+    tableAbove: tableAmongTitles(edges.titles)?.line,
     skippedData: {
       skipRowsAfterHeader: skippedAbove.filter(isData).map(({ line }) => line),
       skipFooterRows: skippedBelow.filter(isData).map(({ line }) => line),

@@ -1,3 +1,4 @@
+import { filledWidth } from "../sniff/measures.js";
 import { filledTexts, fits, likeness, resemblesData, type Body } from "./body.js";
 import type { EdgeRow } from "./edges.js";
 import { isTotal, summaryLabel } from "./totals.js";
@@ -10,12 +11,17 @@ const MARKERS = [
   /^(?:(?:record|row|line) ?count|(?:number|no\.) of (?:records|rows)|records|rows)\b\W*\d*$/i,
   /^(?:(?:report |file )?(?:generated|exported|printed|downloaded|extracted|created)|last updated?)(?: (?:on|at|by|from)\b|:| \d)/i,
   /^(?:(?:data )?sources?|notes?|footnotes?|legend|key|disclaimer|quelle|fuente|fonte|bron)\s*:|^(?:footnotes|notes|legend)$/i,
+  /^[a-z ]{0,20}\b(?:time|date|timestamp|count)[a-z ]{0,12}: *\d/i,
   /^[^:]+:$/,
 ];
 
 export function isMarker(row: EdgeRow): boolean {
   const [first = ""] = filledTexts(row);
   return MARKERS.some((marker) => marker.test(first));
+}
+
+function isRule({ cells }: EdgeRow): boolean {
+  return /^[-=_*]{3,}$/.test(cells[0] ?? "") && filledWidth(cells) === 1;
 }
 
 function wordsIn(text: string): number {
@@ -48,7 +54,14 @@ function isNote(row: EdgeRow, above: EdgeRow[], body: Body): boolean {
   return words > 4 && first.length > 2 * longest && (texts.length === 1 || row.cells.length < body.width);
 }
 
-/** Whether the rows below a blank line explain the table, and do not continue it. */
+/** Whether a row is only the number of rows above it, and not the start of the next row in a numbered table. */
+function isRowCount(row: EdgeRow, above: EdgeRow, firstLine: number, body: Body): boolean {
+  const [count, previous] = [row, above].map(({ cells }) => Number(cells[0])) as [number, number];
+  const isAlone = body.width > 1 && row.cells.length === 1;
+  return isAlone && count === row.line - firstLine && !(Math.abs(count - previous) <= 1);
+}
+
+/** Whether the rows below a blank line or a rule explain the table, and do not continue it. */
 function isLegend(block: EdgeRow[], body: Body): boolean {
   const [first] = block as [EdgeRow];
   const startsLikeData =
@@ -70,9 +83,10 @@ export function countFooterRows(rows: EdgeRow[], top: EdgeRow[] | undefined, bod
   // Where blank lines part groups of data, one more says nothing.
   const isGrouped = (end: number): boolean => rows.slice(1, end).some((row) => row.apart && fits(row, body));
   let start = rows.length;
+  if (start > 3 && isRowCount(rows.at(-1)!, rows.at(-2)!, (top?.[0] ?? rows[0]!).line, body)) start--;
   while (start > least) {
     const last = start - 1;
-    const blank = rows.findLastIndex((row, at) => row.apart && at <= last);
+    const blank = rows.findLastIndex((row, at) => at <= last && (row.apart || isRule(row)));
     if (blank >= least && isLegend(rows.slice(blank, start), body) && !isGrouped(blank)) start = blank;
     else if (sumsUp(last) || isNote(rows[last]!, rows.slice(Math.max(0, last - 200), last), body)) start = last;
     else break;

@@ -49,6 +49,17 @@ export function secondTableAt(rows: EdgeRow[], body: Body): number {
   return -1;
 }
 
+/** The header of a table among the titles. Labels with their values are none, and have text in the first column. */
+export function tableAmongTitles(titles: EdgeRow[]): EdgeRow | undefined {
+  return titles.find((head, at) => {
+    const [names, below] = [filledTexts(head), titles.slice(at + 1, at + 3)];
+    if (names.length < 2 || below.length < 2 || names.some((name) => kindOf(name) !== "text")) return false;
+    if (below.some((row) => row.apart || filledWidth(row.cells) !== names.length)) return false;
+    const isTyped = (column: number): boolean => below.every(({ cells }) => isValue(kindOf(cells[column]!)));
+    return names.length === 2 ? isTyped(0) : names.some((_, column) => isTyped(column));
+  });
+}
+
 /** Whether the last rows of a large file are regular, but laid out unlike its first rows. */
 export function endsInAnotherTable(end: EdgeRow[], body: Body): boolean {
   const rows = end.slice(-3 * ROWS_JUDGED, -ROWS_JUDGED);
