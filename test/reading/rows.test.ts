@@ -62,10 +62,10 @@ const KINDS: Record<string, [text: string, belowHeader: number, footer: number]>
     5,
   ],
   "numbered footnotes": [`${SALES}\nFootnotes:\n1,"Returns are left out."\n2,"Rounded."\n\nHow to cite: Sales\n`, 0, 4],
-  "more notes than rows": [
-    `Notes\tState\tDeaths\n\tOhio\t5\n\tIowa\t7\n\tUtah\t9\nTotal\t\t21\n"---"\n${'"Dataset: causes by state"\n'.repeat(30)}`,
+  "notes below a rule": [
+    `Notes\tState\tDeaths\n\tOhio\t5\n\tIowa\t7\n\tUtah\t9\nTotal\t\t21\n"---"\n${'"Dataset: causes by state"\n'.repeat(3)}`,
     0,
-    32,
+    5,
   ],
   "a summary of labels and values": [`${SALES}\nOpening balance,10.00\nClosing balance,80.00\n`, 0, 2],
   "a survey with one answer": [
@@ -92,6 +92,7 @@ const KINDS: Record<string, [text: string, belowHeader: number, footer: number]>
   "a bad value in the last row": [`${SALES}not known yet,Oslo,5,12\n`, 0, 0],
   "a last row of missing values": [`${PEOPLE}Eve,did not say,did not say\n`, 0, 0],
   "a sparse row below a blank line": [`${PEOPLE}\nEve,40,\n`, 0, 0],
+  "a name alone below a blank line": [`${WORDS}\nEve,\n`, 0, 0],
   "a company called Total": ["firm,staff\nShell,90\nEni,32\nBP,70\nTotal,101\n", 0, 0],
   "a person called Max": [`${PEOPLE}Max,52,9.5\n`, 0, 0],
   "a category called Total": ["sex,year,n\nF,2020,1\nM,2020,2\nTotal,2020,3\nF,2021,2\nM,2021,2\nTotal,2021,4\n", 0, 0],

@@ -3,7 +3,8 @@ import { filledTexts, fits, likeness, resemblesData, type Body } from "./body.js
 import type { EdgeRow } from "./edges.js";
 import { isTotal, summaryLabel } from "./totals.js";
 
-export const MOST_FOOTER_ROWS = 100;
+const MOST_FOOTER_ROWS = 100;
+const MOST_LEGEND_VALUES = 8;
 const MARKERS = [
   /^(?:[*=#_~+-]{3}|[*†‡©]|\[\d+\] |<?(?:END|EOF|EOD|TRAILER|TRL|FOOTER)>?$)/,
   /^\W*(?:end of (?:the )?(?:file|report|data|export|list|table|statement)|trailer record|confidential|copyright)\b/i,
@@ -67,6 +68,9 @@ function isLegend(block: EdgeRow[], body: Body): boolean {
   const startsLikeData =
     body.kinds[0] && likeness({ ...first, cells: first.cells.slice(0, 1) }, body).labels.length === 0;
   if (startsLikeData && /^\d\S*$/.test(first.cells[0] ?? "")) return false;
+  // A name alone may be a sparse row, and many rows of values are data of some kind.
+  if (block.length === 1 && !body.kinds[0] && wordsIn(first.cells.join(" ")) < 3) return false;
+  if (block.filter((row) => resemblesData(row, body)).length > MOST_LEGEND_VALUES) return false;
   return !resemblesData(first, body) && !block.some((row) => fits(row, body) && !summaryLabel(row) && !isMarker(row));
 }
 
