@@ -24,6 +24,7 @@ const STRAYS: Record<string, string[]> = {
   "in different columns": ['"a,Open road,1953,63', film(1), FUSED[3]!],
   "around bad rows": [FUSED[0]!, "x,short", film(1), "y,Film,unknown,", film(2), FUSED[3]!],
   "with text after the second": [FUSED[0]!, film(1), 'b,Say "yes" now,1958,68'],
+  "in two rows, one of them ragged": [FUSED[0]!, `${FUSED[3]},extra`],
   "two that open": [FUSED[0]!, film(1), FUSED[0]!],
 };
 for (const [name, rows] of Object.entries(STRAYS)) {
@@ -54,6 +55,8 @@ test("real cells of several lines stay", async () => {
     'id,n,csv\n1,2,"a,b,c\n1,2,3\n4,5,6"\n2,3,x\n3,4,y\n',
     'id,name,note\n1,"Doe, Jo",x\n2,Bo,"Pasted:\n7,Al,y\n8,Cy,z"\n3,Di,x\n',
     'id\tcode\n1\t"if x:\n\treturn"\n2\tx\n3\ty\n',
+    'sql,name\n"SELECT a,\n b,\n c FROM t",Al\nx,Bo\ny,Cy\n',
+    'id|area|flags|n\n1|south|"a|b\nc|d"|5\n2|north|x|6\n3|north|y|7\n',
   ];
   for (const text of texts) {
     const found = await read(text);
@@ -72,6 +75,7 @@ test("fused rows are refused where the file cannot be read another way", async (
     assert.equal(set, { quote: null });
   }
   assert.match((await refusal(table([film(0), ...FUSED]), { mode: "strict" })).message, "lines 3 to 6");
+  assert.match((await refusal(table(['h,"Up, up",1977,60', FUSED[0]!, FUSED[3]!]))).message, "lines 3 to 4");
   const quoting = table(['h,"Up, up",1977,60', ...FUSED, film(3)]);
   assert.is((await refusal(quoting)).set, undefined);
   assert.is((await read(quoting, { quote: '"' })).rows.length, 3);
@@ -148,6 +152,8 @@ test("a backslash before a line end continues the cell", async () => {
     );
     assert.equal(found.lines, [2, 5, 6]);
   }
+  const enclosed = await read('id,note\n1,"say \\"hi\\""\n2,"a\\\nb"\n');
+  assert.equal(enclosed.rows[1], ["2", "a\nb"]);
   const last = await read(`id,n,note\n${"1,2,x\n".repeat(5100)}1,2,a\\\nb\n3,4,c\n`);
   assert.equal(last.rows.slice(5100), [
     ["1", "2", "a\nb"],

@@ -13,6 +13,8 @@
  * the next slower one reads on. FLAT_READER=reference turns off both fast readers. The tests and `npm run fuzz` read
  * generated files with and without it, and require the same records, stats and findings.
  *
+ * A record that puts the quoting in doubt, such as rows that stray quotes have fused, is left to quotes/second-look.ts.
+ *
  * (sniff/sample.ts also cuts text into cells, but only to rate guesses of the dialect. No row comes from it.)
  */
 import type { DecimalMark } from "../../stats/counts.js";

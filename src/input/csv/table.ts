@@ -57,6 +57,16 @@ function refuseSkippedConflict(text: string, linesAbove: number, file: string, s
   if (at >= 0) throw mergeConflict(file, skipped + at + 1);
 }
 
+/** What one pass over the text learns on the way. */
+interface Pass {
+  verdict: EncodingVerdict;
+  keeper: EndKeeper;
+}
+
+function newPass(): Pass {
+  return { verdict: { encoding: "ascii", encodingGuessed: false }, keeper: new EndKeeper() };
+}
+
 async function readHead(
   openings: Openings,
   input: Input,
@@ -64,19 +74,18 @@ async function readHead(
 ): Promise<CsvTable> {
   const file = input.name;
   const strict = options.mode === "strict";
-  const verdict: EncodingVerdict = { encoding: "ascii", encodingGuessed: false };
   const encodings = {
     invalidBytes: options.invalidBytes ?? "error",
     reopen: input.randomAccess && ((): AsyncIterable<Buffer> => gunzipped(openings.open(), file)),
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };
-  const textOf = (stored: AsyncIterable<Buffer>, keeper: EndKeeper): AsyncIterable<Buffer> => {
+  const textOf = (stored: AsyncIterable<Buffer>, { keeper, verdict }: Pass): AsyncIterable<Buffer> => {
     const bytes = withoutNulPadding(gunzipped(stored, file), file);
     return keeper.watch(decoded(bytes, { file, strict, ...encodings, lines: keeper.lines }, verdict));
   };
-  let keeper = new EndKeeper();
-  const top = await peek(textOf(openings.open(onBytes), keeper), SAMPLE_BYTES);
+  let pass = newPass();
+  const top = await peek(textOf(openings.open(onBytes), pass), SAMPLE_BYTES);
   const topText = top.head.toString("utf8", 0, SAMPLE_BYTES);
   refuseOtherText(topText, file);
 
@@ -109,8 +118,8 @@ async function readHead(
   const tap: Tap = { singly: true };
   const splitOptions = { ...limits, file, firstLine: skipped + linesAbove + 1 };
   const reopen = (purpose: "look" | "read"): AsyncIterable<Buffer> => {
-    const fresh = new EndKeeper();
-    if (purpose === "read") keeper = fresh;
+    const fresh = newPass();
+    if (purpose === "read") pass = fresh;
     return skipLines(textOf(openings.open(), fresh), skipped + linesAbove);
   };
   const tableText = {
@@ -145,7 +154,8 @@ async function readHead(
       }
       tap.singly = false;
       const [line, state] = [tap.nextLine, builder.state];
-      const canResume = line !== undefined && state && unbuilt.length === 0 && /^(ascii|utf-8)$/.test(verdict.encoding);
+      const canResume =
+        line !== undefined && state && unbuilt.length === 0 && /^(ascii|utf-8)$/.test(pass.verdict.encoding);
       if (canResume && (await fastPath?.takeRest({ line, syntax, limits, builder: state }))) return;
       if (fastPath) tap.take = (scanner): boolean => builder.isPlainRow(scanner) && fastPath.takeRow(scanner);
       yield* builder.rowsOf(unbuilt.splice(0));
@@ -154,9 +164,9 @@ async function readHead(
       await close();
     }
   }
-  const tail = (): TableTail => ({ ...verdict, repeatedHeaders: builder.repeatedHeaders });
+  const tail = (): TableTail => ({ ...pass.verdict, repeatedHeaders: builder.repeatedHeaders });
   const table = { ...builder.head, dialect };
-  const edges = (end?: TextEnd): Edges => edgesOf(table, sampled, skipped, () => end ?? keeper.end());
+  const edges = (end?: TextEnd): Edges => edgesOf(table, sampled, skipped, () => end ?? pass.keeper.end());
   const header = spelledAsRecorded(table.header, recorded.headers);
   return { ...table, header, headerUncertain, rows, tail, edges, close };
 }

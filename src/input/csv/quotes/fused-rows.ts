@@ -24,7 +24,7 @@ export function occursInText(delimiter: string): boolean {
 
 /** A record with fewer delimiters, in and out of quotes, is never fused rows. The fast readers count on it. */
 export function fewestFusedDelimiters({ delimiter, width }: Grid): number {
-  return occursInText(delimiter) ? 2 * (width - 1) : width;
+  return occursInText(delimiter) ? 2 * width - (width > 3 ? 3 : 2) : width;
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
@@ -36,7 +36,7 @@ function compareColumns(lines: string[][]): { alike: number; unlike: number } {
   const kinds = lines.slice(0, LINES_COMPARED).map((cells) => cells.map(kindOf));
   let [alike, unlike] = [0, 0];
   for (const [column, top] of kinds[0]!.entries()) {
-    const ends = [top, kinds.at(-1)![column]!].filter(isValue);
+    const ends = [top, kinds.at(-1)![column] ?? "empty"].filter(isValue);
     const most = Math.max(0, ...ends.map((kind) => kinds.filter((line) => line[column] === kind).length));
     if (most >= Math.max(2, kinds.length / 2)) alike++;
     else if (most === 1) unlike++;
@@ -50,6 +50,35 @@ function isEmbeddedTable(cell: string, { delimiter, width }: Grid): boolean {
   return lines.length > 1 && lines.every((line) => cellsOf(line, delimiter).length === width);
 }
 
+/** The lines of a record that are not blank, each cut into cells as if the quotes around its line breaks were text. */
+function linesOf(cells: string[], delimiter: string): string[][] {
+  const text = cells.map((cell) => (LINE_END.test(cell) ? cell : cell.replaceAll(delimiter, "_"))).join(delimiter);
+  return text
+    .split(LINE_END)
+    .filter((line) => line.trim() !== "")
+    .map((line) => cellsOf(line, delimiter));
+}
+
+/** Whether lines that have the table's width are rows, and not text that happens to have that many delimiters. */
+function areRows(whole: string[][], cell: string, { delimiter, width }: Grid): boolean {
+  const { alike, unlike } = compareColumns(whole);
+  const isIndented = width === 2 && whole.slice(1).every(([first]) => /^\s|^$/.test(first!));
+  const isProse = occursInText(delimiter) && cell.includes(delimiter === " " ? " " : `${delimiter} `);
+  if (isIndented || isProse) return alike > unlike;
+  if (!occursInText(delimiter)) return true;
+  return alike >= unlike && (alike > 0 || width > 2 || whole.length > 2);
+}
+
+/** Whether lines are rows although up to half of them are ragged. Their values must then agree. */
+function areRaggedRows(lines: string[][], { delimiter, width }: Grid): boolean {
+  if (lines.filter((line) => line.length === width).length < lines.length / 2) return false;
+  const close = occursInText(delimiter)
+    ? width > 3 && lines.every((line) => Math.abs(line.length - width) < 2)
+    : lines.every((line) => line.length > 1);
+  const { alike, unlike } = compareColumns(lines);
+  return close && alike > 0 && alike >= unlike;
+}
+
 /** Whether a record is really several rows: read with quotes as text, its lines are whole rows that look alike. */
 export function fusionOf(cells: string[], grid: Grid): Fusion | undefined {
   const { delimiter, quote, width } = grid;
@@ -57,29 +86,17 @@ export function fusionOf(cells: string[], grid: Grid): Fusion | undefined {
   if (opening < 0 || quote === null || width < 2) return undefined;
   const cell = cells[opening]!;
   if (cells.length === width && isEmbeddedTable(cell, grid)) return undefined;
-  const text = cells.map((each) => (LINE_END.test(each) ? each : each.replaceAll(delimiter, "_"))).join(delimiter);
-  const lines = text
-    .split(LINE_END)
-    .filter((line) => line.trim() !== "")
-    .map((line) => cellsOf(line, delimiter));
+  const lines = linesOf(cells, delimiter);
   const whole = lines.filter((line) => line.length === width);
   const wholeEnds = [lines[0], lines.at(-1)].filter((line) => line?.length === width).length;
   if (lines.length < 2 || wholeEnds === 0) return undefined;
+  if (whole.length < Math.max(2, MOST * lines.length)) return areRaggedRows(lines, grid) ? "likely" : undefined;
+  if (!areRows(whole, cell, grid)) return undefined;
 
-  const most = whole.length >= Math.max(2, MOST * lines.length);
-  if (!occursInText(delimiter) && width > 2) {
-    const half = whole.length >= lines.length / 2 && lines.every((line) => line.length > 1);
-    if (!most && !half) return undefined;
-  } else {
-    if (!most) return undefined;
-    const { alike, unlike } = compareColumns(whole);
-    const likeProse = occursInText(delimiter) && cell.includes(delimiter === " " ? " " : `${delimiter} `);
-    const enoughText = !occursInText(delimiter) || width > 2 || whole.length > 2;
-    if (likeProse ? alike <= unlike : alike < unlike || (alike === 0 && !enoughText)) return undefined;
-  }
   // The parser keeps the opening quote when text follows the closing one, which no program that quotes would write.
-  if (most && cell.startsWith(quote)) return "sure";
+  if (cell.startsWith(quote)) return "sure";
   // A last cell that is a line of text and then pasted rows looks the same as fused rows.
-  const beforeLastColumn = opening < width - 1;
-  return most && wholeEnds === 2 && beforeLastColumn && width > 2 && whole.length > 2 ? "sure" : "likely";
+  if (wholeEnds < 2 || opening === width - 1) return "likely";
+  const fitsClosely = whole.length > 2 ? width > 2 : width > 3 && compareColumns(whole).alike > 0;
+  return fitsClosely ? "sure" : "likely";
 }

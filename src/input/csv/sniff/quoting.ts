@@ -83,6 +83,8 @@ export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors,
     const current = withEscapedMarks(quote);
     if (!triesBreaks) return current;
     const rival = read(quote, "\\", true);
+    // Inside quotes the rows are the same either way, and the escape only has to be dropped.
+    if (current.escape === "\\" && rival.records.length === current.records.length) return rival;
     const fitsBetter = rival.broken <= current.broken && regularity(rival) > Math.max(0.9, regularity(current));
     return fitsBetter && rival.records.length > 1 ? rival : current;
   };
