@@ -61,7 +61,14 @@ function typeOrFormatCause(
   const share = `${digits(tally.count)} of ${plural(total, "value")}`;
   if (change.code === "format_changed") {
     const detail = `${share} ${tally.count === 1 ? "fits" : "fit"} no format of the contract`;
-    return { ...tally, detail: isUndecided(after) && change.detail ? `${detail}. ${change.detail}` : detail };
+    // `NaN` may be meant as a null, and padding as nothing.
+    const avoidable = mismatched.filter(({ cellClass }) => cellClass.mark === "token" || cellClass.mark === "padded");
+    const advice = mismatchHint(before, avoidable, draft.contract.profile.null_tokens, place);
+    return {
+      ...tally,
+      ...advice,
+      detail: isUndecided(after) && change.detail ? `${detail}. ${change.detail}` : detail,
+    };
   }
   const zeros = mismatched.every(({ cellClass }) => cellClass.mark === "zeros");
   const words = mismatched.every(({ cellClass }) => cellClass.readings.length === 0 && !cellClass.mark);

@@ -3,6 +3,8 @@ import { isUndecided, type Column } from "../contract/document.js";
 import { CELL_QUOTES, type Finding } from "../findings/finding.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import type { ClassTally } from "../stats/counts.js";
+import { suits } from "../values/format.js";
+import { INTL } from "../values/intl-months.js";
 import { isNumeric, type ColumnType } from "../values/types.js";
 
 export type Advice = Pick<Finding, "hint" | typeof CELL_QUOTES>;
@@ -54,5 +56,8 @@ export function mismatchHint(
     const override = `{ ${target}, set: { type: "${areWhole ? column.type : "number"}" } }`;
     return { hint: `Leading zeros mark a code. If they are only padding, add the override ${override} to ${place}.` };
   }
+  const intl = unfit.flatMap(({ cellClass }) => cellClass.readings).find(({ format }) => format.id.endsWith(INTL));
+  if (intl && column.overrides?.formats && suits(intl.format, column.type))
+    return { hint: `To allow months in other languages than English, add ${quoted(intl.format.id)} to its formats.` };
   return {};
 }

@@ -75,6 +75,13 @@ test("infinity and NaN are drift when they arrive, and pass no bound that they s
   assert.equal([column!.type, column!.formats, column!.nullable], ["integer", undefined, true]);
 });
 
+test("a hint gives the line that settles NaN, or months in another language", async () => {
+  const hint = async (box, cells: string[]) =>
+    (await box.write({ "t.csv": table(cells) }).json("check")).findings.find(({ level }) => level === "error").hint;
+  assert.match(await hint(await project(["1.5"]), ["1.5", "NaN"]), 'nullTokens: ["NaN"]');
+  assert.match(await hint(await project(["3 May 2024"], { formats: ["d MMM yyyy"] }), ["3 mai 2024"]), "yyyy@intl");
+});
+
 test("whole floats and late hours need a declared type, and declared formats keep them out", async () => {
   const integers = await project(["3.0"], { type: "integer", maximum: 8 });
   assert.equal(await findingsOn(integers, ["3", "8.00", "9.0", "3.5", "3.00001"]), [
