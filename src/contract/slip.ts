@@ -54,7 +54,8 @@ export function refusingNewText(tests: CellTests, contract: Contract, wholeRows:
     const { type, overrides } = contract.columns[index]!;
     if (place < 0 || type !== "string" || overrides?.type) continue;
     const { text, typed } = textAndTyped(wholeRows.columns[place]!);
-    if (text === 0 && typed >= ENOUGH_VALUES) stricter[place] = (cell): boolean => isNull(cell) || !isText(classify(cell));
+    if (text === 0 && typed >= ENOUGH_VALUES)
+      stricter[place] = (cell): boolean => isNull(cell) || !isText(classify(cell));
   }
   return stricter;
 }

@@ -46,7 +46,8 @@ async function without(
     if (!isBroken(cells, tests)) return false;
     const start = (): number => slipStart(cells, tests, file.columns);
     broken ??= { count: 0, locations: [], cells: cells.length, slipsAt: start() };
-    if (broken.count++ < examples) broken.locations.push({ file: file.file, line, row, value: example(cells[start()]!) });
+    if (broken.count++ < examples)
+      broken.locations.push({ file: file.file, line, row, value: example(cells[start()]!) });
     return true;
   });
   return { ...stats, broken };
@@ -66,7 +67,9 @@ async function replacing(
 export function withoutRowsThatBreak(contract: Contract, rereading: Rereading): Promise<FileStats[]> {
   // Strict mode has its own message, which names the rule that the rows break.
   const ragged = contract.mode === "strict" ? [] : rereading.files.filter(hasRaggedRows);
-  const suspects = ragged.filter((file) => hasRefusedRows(file, contract) || hasMisfits(file, contract, (column) => [column]));
+  const suspects = ragged.filter(
+    (file) => hasRefusedRows(file, contract) || hasMisfits(file, contract, (column) => [column]),
+  );
   return replacing(rereading.files, suspects, (file) => without(file, () => cellTests(contract, file), rereading));
 }
 
@@ -99,7 +102,9 @@ export async function withoutBrokenRows(drafting: Drafting, rereading: Rereading
   const ofAllRows = ragged.length > 0 ? contractFor(files) : undefined;
   if (!ofAllRows || ofAllRows.mode === "strict") return files;
   const recordedForAll = recordedVersions(ofAllRows, drafting);
-  const suspects = ragged.filter((file) => hasRefusedRows(file, previous) || hasMisfits(file, ofAllRows, recordedForAll));
+  const suspects = ragged.filter(
+    (file) => hasRefusedRows(file, previous) || hasMisfits(file, ofAllRows, recordedForAll),
+  );
   if (suspects.length === 0) return files;
 
   const wholeRows = await replacing(files, suspects, (file) => rescan(file, () => true));

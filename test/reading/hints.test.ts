@@ -36,7 +36,8 @@ function advisedEntries(entry: Entry, finding: Finding, contract: Contract | und
   });
 }
 
-const configure = (box: Sandbox, entry: Entry) => box.write({ "flat.config.json": JSON.stringify({ datasets: { t: entry } }) });
+const configure = (box: Sandbox, entry: Entry) =>
+  box.write({ "flat.config.json": JSON.stringify({ datasets: { t: entry } }) });
 
 async function followAdvice(box: Sandbox, entry: Entry, command: string) {
   const { findings } = await configure(box, entry).json(command);
