@@ -67,6 +67,13 @@ for (const [text, header, rows] of HEADERS) {
   });
 }
 
+test("a file that is hard to read still passes under its own contract", async () => {
+  await generated("5, id, Total, May, id\n5, id, Total, May, id\nx, id, Total\n5, 10:00\n".replaceAll("5,", '5",'));
+  await generated("2020, 2\n10:00\nq\nz\nnote\n");
+  await generated('"a,b" 2020 1,5\n"a,b" 1.2 x\n"a,b" May 1,5 NA\n1,5 name "a,b" -\n');
+  await generated("true\ntrue\ttrue\n\t2020\n3.5\t5\n007\t\nTotal\tq\n");
+});
+
 test("a header of text is uncertain only when it could be a row", async () => {
   const evident = [
     "Name,Home town\nAda Lovelace,Leeds\nAlan Turing,York\n",

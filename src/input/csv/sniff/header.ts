@@ -1,7 +1,7 @@
 import { headerText } from "../header-text.js";
 import type { Recorded } from "../../format.js";
 import { isValue, kindOf } from "./cell-kind.js";
-import { commonest, filledCells, share } from "./measures.js";
+import { commonest, filledCells, filledWidth, share } from "./measures.js";
 import { isSeries, numberedColumns } from "./numbered-header.js";
 import type { SampleRecord } from "./sample.js";
 import { judgeWording } from "./text-header.js";
@@ -72,13 +72,26 @@ export function judgeHeader(records: SampleRecord[]): Judgement {
   return judged(yearSeries || (numbered && hasNonIntegerColumn) ? "header" : "data", true);
 }
 
+/** Whether a record has exactly the contract's headers, in their order. */
+export function isRecordedHeader({ cells }: SampleRecord, { headers = [] }: Recorded): boolean {
+  const text = (names: string[]): string =>
+    names
+      .slice(0, filledWidth(names))
+      .map((name) => headerText(name).trim())
+      .join("\n");
+  return headers.length > 0 && text(cells) === text(headers);
+}
+
 /** The index of the record that has the most of the contract's headers, or -1 when none has half of them. */
 export function knownHeaderAt(records: SampleRecord[], recorded: Recorded): number {
   const known = new Set((recorded.headers ?? []).map((header) => header.trim()).filter(Boolean));
   if (known.size === 0) return -1;
+  // The sample cuts a cell such as `"a,b" c` at its delimiter, which the real parser does not.
+  const halfQuoted = [...known].filter((header) => header.startsWith('"'));
   let [best, most] = [-1, 0];
   for (let at = 0; at < Math.min(records.length, MOST_TITLES) && most < known.size; at++) {
     const cells = new Set(filledCells(records[at]!).map((cell) => headerText(cell).trim()));
+    for (const header of halfQuoted) if (records[at]!.raw.includes(header)) cells.add(header);
     const shown = [...cells].filter((cell) => known.has(cell)).length;
     if (shown > most && shown >= Math.min(2, known.size) && shown * 2 >= Math.min(known.size, cells.size))
       [best, most] = [at, shown];

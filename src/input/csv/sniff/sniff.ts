@@ -102,11 +102,13 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sa
   const declaredHeader = options.hasHeader ?? (rowNames || skipRowsAfterHeader > 0 ? true : undefined);
   const { hasHeader, uncertain } =
     declaredHeader === undefined ? chooseHeader(table, recorded) : { hasHeader: declaredHeader, uncertain: false };
+  // The first record sets the width, even when too few others split for the delimiter to be sure.
+  const hasColumns = splits || (recorded.width === undefined && (table[0]?.cells.length ?? 0) > 1);
   const dialect: Dialect = {
     delimiter,
     quote: trial.quote,
     escape: trial.escape === trial.quote ? null : trial.escape,
-    trim: options.trim ?? (splits ? chooseTrim(trial, table, recorded) : recorded.trim?.includes(false) === false),
+    trim: options.trim ?? (hasColumns ? chooseTrim(trial, table, recorded) : recorded.trim?.includes(false) === false),
     hasHeader,
     rowNames,
     skipRows: options.skipRows ?? chooseSkipRows(records, start, linesAbove, recorded),

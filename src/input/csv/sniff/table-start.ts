@@ -1,5 +1,5 @@
 import type { Recorded } from "../../format.js";
-import { judgeHeader, knownHeaderAt, MOST_TITLES } from "./header.js";
+import { isRecordedHeader, judgeHeader, knownHeaderAt, MOST_TITLES } from "./header.js";
 import { isValue, kindOf } from "./cell-kind.js";
 import { commonest, filledCells, filledWidth, share, usualWidth } from "./measures.js";
 import type { SampleRecord } from "./sample.js";
@@ -150,6 +150,9 @@ export function isBelowKnownTitles(records: SampleRecord[], at: number, recorded
 /** The index of the record where the table starts, below any titles. `records` has no blank lines or comments. */
 export function chooseStart(records: SampleRecord[], splits: boolean, recorded: Recorded): number {
   const detected = splits ? detectedStart(records) : oneColumnStart(records);
+  // A title may have the header's words too, so the header is first looked for where it was.
+  const isUnmoved = recorded.skipRows?.includes((records[detected]?.line ?? 0) - 1);
+  if (isUnmoved && isRecordedHeader(records[detected]!, recorded)) return detected;
   const known = knownHeaderAt(records, recorded);
   const wasThere = recorded.skipRows?.includes((records[known]?.line ?? 0) - 1);
   // Further down, the recorded header is a repeat and not the top of the table.
