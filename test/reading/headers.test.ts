@@ -88,6 +88,7 @@ test("a header of text is uncertain only when it could be a row", async () => {
     "FR,France\nDE,Germany\nIT,Italy\nES,Spain\nPT,Portugal\nNL,Netherlands\n",
     "cat,chat\ndog,chien\n",
     "Ada\nBo\nCy\n",
+    "AF\nAF\nAF\n",
   ];
   for (const text of rows) assert.is((await read(text)).headerUncertain, true, text);
 });

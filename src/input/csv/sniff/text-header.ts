@@ -5,6 +5,7 @@ import { share } from "./measures.js";
 const ROWS_JUDGED = 50;
 const COLUMNS_JUDGED = 30;
 const LONGEST_TEXT_JUDGED = 200;
+const LONGEST_USUAL_NAME = 50;
 
 /** Words that often name a column, and are seldom a whole value. */
 const COLUMN_WORDS = new Set(
@@ -50,6 +51,7 @@ function vote(cell: string, column: string[]): "name" | "unlike" | "alike" | "co
   const hasColumnWord = (text: string): boolean =>
     text.split(/[ _.-]|(?<=[a-z])(?=[A-Z])/).some((word) => COLUMN_WORDS.has(word.toLowerCase()));
   if (cell.split(" ").length < 4 && hasColumnWord(cell) && share(column, hasColumnWord) < 0.2) return "unlike";
+  if (cell.length > LONGEST_USUAL_NAME) return "alike";
   const fixedLength = column.length > 3 && column.every((other) => other.length === column[0]!.length);
   if (fixedLength && cell.length !== column[0]!.length) return "unlike";
   const style = styleOf(cell);
@@ -62,6 +64,8 @@ export function judgeWording(records: string[][]): "header" | "data" | "either" 
     .slice(0, ROWS_JUDGED)
     .map((cells) => cells.slice(0, COLUMNS_JUDGED).map((cell) => cell.trim().slice(0, LONGEST_TEXT_JUDGED)));
   const others = rows.filter((row) => row.join() !== first.join());
+  // Joined files repeat their header, but not on most lines.
+  if (rows.length > 1 && others.length * 2 < rows.length) return "either";
   const votes = first.flatMap((cell, at) => {
     const column = others.map((row) => row[at] ?? "").filter((other) => other !== "");
     return cell === "" || column.length === 0 ? [] : [vote(cell, column)];
