@@ -92,6 +92,15 @@ async function passes(box: Sandbox, command: string) {
   assert.is(code, 0, `flat ${command}\n${stdout}${stderr}`);
 }
 
+/** Puts a day's table under the contract. Only `--reset` takes in a broken row. */
+async function takesIn(box: Sandbox, table: Table) {
+  const { code, findings } = await box.write({ "d.csv": csv(table) }).json("generate");
+  if (code === 0) return;
+  const errors = brief({ findings: findings.filter(({ level }: { level: string }) => level === "error") });
+  assert.match(errors.join(), /^ragged_row[^,]*$/);
+  await passes(box, "generate --reset");
+}
+
 function promise<T>(name: string, runs: number, inputs: fc.Arbitrary<T>, holds: (input: T) => Promise<void>) {
   const { PROMISE_RUNS = runs, PROMISE_SEED = 1 } = process.env;
   const settings = { numRuns: Number(PROMISE_RUNS), seed: Number(PROMISE_SEED), includeErrorInReport: true };
@@ -112,7 +121,7 @@ promise(
 promise("2. a contract accepts the data it was made from, day after day", 12, days(1, 4), async (tables) => {
   const box = sandbox({}, ONE_FILE);
   for (const table of tables) {
-    await passes(box.write({ "d.csv": csv(table) }), "generate");
+    await takesIn(box, table);
     await passes(box, "validate d.csv --dataset d");
     await passes(box, "check");
   }
@@ -130,7 +139,7 @@ promise(
   fc.tuple(days(1, 3), fc.array(fc.nat(), { minLength: 1, maxLength: 12 })),
   async ([tables, picks]) => {
     const box = sandbox({}, ONE_FILE);
-    for (const table of tables) await passes(box.write({ "d.csv": csv(table) }), "generate");
+    for (const table of tables) await takesIn(box, table);
     const before = box.read(CONTRACT).replace(/^ {2}version: .*/m, "  version: 0.0.1");
     const last = tables.at(-1)!;
     const rows = picks.map((pick) => last.rows[pick % last.rows.length]!);
