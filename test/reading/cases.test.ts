@@ -7,7 +7,6 @@ import { parseContract, type Finding } from "../../src/index.js";
 import { sandbox } from "../support/sandbox.js";
 
 const fixture = (name: string) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
-const PENDING: string[] = JSON.parse(readFileSync(fixture("pending.json"), "utf8"));
 
 interface Case {
   rows?: number;
@@ -20,7 +19,6 @@ interface Case {
 }
 
 for (const [name, each] of Object.entries<Case>(JSON.parse(readFileSync(fixture("expected.json"), "utf8")))) {
-  if (process.env.ONLY ? !process.env.ONLY.split(",").includes(name) : PENDING.includes(name)) continue;
   test(name, async () => {
     const { rows, issues = [], exit, codes, never, ...lists } = each;
     const box = sandbox();
