@@ -41,6 +41,7 @@ test("chunks, ranges and buffers may end at any byte", async () => {
 const CASES: [string, string, Partial<Case>][] = [
   ["a blank line after a comment with a pair of quotes", 'a\n1\n#""\n\n2\n', { options: { commentPrefix: "#", nullEmpty: false }, syntax: { delimiter: ",", quote: '"', escape: null, trim: false, commentPrefix: "#" } }],
   ["repeated headers below the last row of a truncated profile", `a,b\n1,2\n3,4\n5\n6,7\n${"a,b\n".repeat(9)}`, { maxErrors: 1 }],
+  ["a stray quote past the limit of columns", 'a,b,c,d,e,f,g,h,i,j,k,l,m,n"\n', { options: { mode: "strict", maxColumns: 2 }, syntax: { delimiter: ",", quote: '"', escape: null, trim: false, commentPrefix: null } }],
   ["a last line of spaces under trim", " ", { syntax: { delimiter: ",", quote: '"', escape: null, trim: true, commentPrefix: null } }],
   ["a table with every column skipped", "a,b\n1,2\n3,4\n5,6\n7,8\n9,0\n", { options: { skipColumns: 2, hasHeader: true, mode: "strict" } }],
   ["a conflict below the last row of a truncated profile", `a,b\n1,2\n3,4\n5,6\n7,8\n9\n1,2\n<<<<<<< a\n${"1,2\n".repeat(9)}`, { maxErrors: 1 }],

@@ -183,6 +183,8 @@ class Splitter extends Parser {
 
   private explain(error: CsvError): Error {
     const cells = this.openCells();
+    // The limit was passed first, whether or not a chunk ended in between.
+    if (cells.length > this.limits.maxColumns) return tooManyColumns(this.limits, this.lineAfter([]));
     const [line, column] = [this.lineAfter(cells), cells.length + 1];
     if (error.code === "CSV_MAX_RECORD_SIZE") {
       const tooLong = recordTooLong(this.limits, line, this.state.quoting);
