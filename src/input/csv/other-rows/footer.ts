@@ -6,7 +6,7 @@ import { isTotal, summaryLabel } from "./totals.js";
 const MOST_FOOTER_ROWS = 100;
 const MOST_LEGEND_VALUES = 8;
 const MARKERS = [
-  /^(?:[*=#_~+-]{3}|[*†‡©]|\[\d+\] |<?(?:END|EOF|EOD|TRAILER|TRL|FOOTER)>?$)/,
+  /^(?:[*=#_~+`-]{3}|[*†‡©]|\[\d+\] |<?(?:END|EOF|EOD|TRAILER|TRL|FOOTER)>?$)/,
   /^\W*(?:end of (?:the )?(?:file|report|data|export|list|table|statement)|trailer record|confidential|copyright)\b/i,
   /^\(?[\d,]+ (?:rows?|records?|row\(s\))(?:\W*$| (?:affected|selected|returned|exported|in set))/i,
   /^(?:(?:record|row|line) ?count|(?:number|no\.) of (?:records|rows)|records|rows)\b\W*\d*$/i,
