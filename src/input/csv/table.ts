@@ -1,6 +1,6 @@
 import { UsageError, type FileError } from "../../findings/errors.js";
 import { plural } from "../../findings/words.js";
-import { gunzipped, Openings, storedBytes } from "../bytes.js";
+import { gunzipped, Openings } from "../bytes.js";
 import { peek, skipLines } from "../chunks.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
