@@ -18,7 +18,7 @@ function together(code: Change["code"], candidates: Change[]): Change[] {
   return [{ code, kind: directionOf(gains, losses), message, from: side("from"), to: side("to") }];
 }
 
-const IRREGULAR: Record<Irregularity, string> = {
+export const IRREGULAR: Record<Irregularity, string> = {
   short_rows: "rows with too few cells",
   long_rows: "rows with too many cells",
   repeated_header: "rows that repeat the header",

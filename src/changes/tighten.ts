@@ -1,44 +1,42 @@
-import { labelOf, type Column, type Contract } from "../contract/document.js";
+import { labelOf, type Contract } from "../contract/document.js";
 import { issuesByColumn, partnersOf } from "../contract/evidence.js";
 import type { Draft } from "../contract/infer/draft.js";
-import { evolveColumn } from "../contract/infer/evolve.js";
-import type { Inferred } from "../contract/infer/infer.js";
+import { unusedIrregularities, type Narrowing } from "../contract/infer/narrow.js";
 import type { Finding } from "../findings/finding.js";
 import { listed, shellWord } from "../findings/words.js";
-import { holds, isNumeric, PLAIN } from "../values/types.js";
+import { isNumeric, PLAIN } from "../values/types.js";
+import { IRREGULAR } from "./dataset.js";
 
-function narrowings(column: Column, today: Inferred): string[] {
-  const declared = column.overrides ?? {};
-  const [formats, needed] = [column.formats ?? [PLAIN], today.formats ?? [PLAIN]];
-  const isSubset = needed.length < formats.length && needed.every((pattern) => formats.includes(pattern));
-  const fewer = today.type === column.type && !declared.formats && isSubset;
+function describe(narrowing: Narrowing): string[] {
+  const { type, formats = [PLAIN], nullable, optional } = narrowing;
   return [
-    today.type !== column.type && holds(column.type, today.type) && today.type,
-    fewer && `written ${needed.join(" or ")} only`,
-    column.nullable && !today.nullable && declared.nullable === undefined && "not nullable",
-    column.optional && !today.optional && declared.optional === undefined && "not optional",
+    type ?? ("formats" in narrowing && `written ${formats.join(" or ")} only`),
+    nullable === false && "not nullable",
+    optional === false && "not optional",
   ].filter((words) => typeof words === "string");
 }
 
-/** The columns whose terms are wider than today's data needs. */
-export function couldTighten(previous: Contract, { contract, cells }: Draft): Finding[] {
+/** A note for each column whose terms are wider than today's data needs, and one for the irregular rows. */
+export function couldTighten(previous: Contract, { contract, narrowings, files }: Draft): Finding[] {
+  const { dataset } = contract;
+  const hint = `To tighten the contract, run \`flat generate ${shellWord(dataset)} --tighten\`.`;
   const [partners, recorded] = [partnersOf(previous, contract), issuesByColumn(previous)];
-  return contract.columns.flatMap((column): Finding[] => {
-    const own = cells[column.index]!;
-    const atNarrowest =
-      !column.nullable && !column.optional && !column.formats && /^(boolean|date|time)$/.test(column.type);
-    if (own.classes.length === 0 || atNarrowest) return [];
-    const { terms } = evolveColumn(own, { afresh: false, set: column.overrides ?? {}, previous: undefined });
-    const words = narrowings(column, terms);
+  const notes = contract.columns.flatMap((column): Finding[] => {
+    const narrowing = narrowings[column.index]!;
+    const words = describe(narrowing);
     if (words.length === 0) return [];
     const label = labelOf(column);
     const lostZeros =
-      isNumeric(terms.type) && recorded.get(partners[column.index]!)?.some(({ code }) => code === "leading_zeros");
+      isNumeric(narrowing.type ?? column.type) &&
+      recorded.get(partners[column.index]!)?.some(({ code }) => code === "leading_zeros");
     const message = lostZeros
       ? `${label}: its codes lost their leading zeros, and it stays a string`
       : `${label} could be ${listed(words)}`;
     const detail = lostZeros ? "A spreadsheet does this to codes when it saves them." : undefined;
-    const hint = `To tighten it, run \`flat generate ${shellWord(contract.dataset)} --reset --column ${shellWord(label)}\`.`;
-    return [{ code: "could_tighten", level: "info", dataset: contract.dataset, column: label, message, detail, hint }];
+    return [{ code: "could_tighten", level: "info", dataset, column: label, message, detail, hint }];
   });
+  const unused = unusedIrregularities(contract.source, files).map((kind) => IRREGULAR[kind]);
+  if (unused.length === 0) return notes;
+  const message = `The contract allows ${listed(unused)}, and the data has none`;
+  return [...notes, { code: "could_tighten", level: "info", dataset, message, hint }];
 }

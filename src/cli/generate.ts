@@ -5,12 +5,18 @@ import { cacheFlag, collect, examplesFlag, jobsFlag, formatFlag, withExamples } 
 import { printReport, redactFlag } from "./output.js";
 
 export function addGenerate(program: Command, context: Context): void {
-  withExamples(program.command("generate"), "flat generate", "flat generate orders --reset --column qty")
+  withExamples(
+    program.command("generate"),
+    "flat generate",
+    "flat generate --tighten",
+    "flat generate orders --reset --column qty",
+  )
     .description("write the contracts, and say what changed")
     .argument("[datasets...]", "default: all")
     .option("--refresh", "also rewrite all evidence (counts and issues)")
+    .option("--tighten", "narrow the terms that are wider than the data needs")
     .option("--reset", "ignore the contracts on disk")
-    .option("--column <name>", "with --reset: only this column; repeatable", collect)
+    .option("--column <name>", "with --tighten or --reset: only this column; repeatable", collect)
     .option("--dry-run", "write nothing")
     .addOption(examplesFlag())
     .addOption(jobsFlag())

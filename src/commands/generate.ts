@@ -16,7 +16,9 @@ export interface GenerateSettings extends RunSettings {
   refresh?: boolean;
   /** Ignore the contracts on disk, so that the result depends on the data and the config alone. */
   reset?: boolean;
-  /** With `reset`: only these columns. */
+  /** Narrow every term that a `could_tighten` note names, and keep the other terms and their evidence. */
+  tighten?: boolean;
+  /** With `reset` or `tighten`: only these columns. */
   columns?: readonly string[];
   /** Say what would be written, and write nothing. */
   dryRun?: boolean;
@@ -42,10 +44,14 @@ export async function generateProject(
   progress?: Progress,
 ): Promise<GenerateReport> {
   const { columns = [] } = settings;
-  if (columns.length > 0 && !settings.reset)
-    throw new UsageError("--column goes with --reset.", "Run `flat generate DATASET --reset --column COLUMN`.");
-  const reset = columns.length > 0 ? columns : settings.reset;
-  const { plans } = await runSteps(project, { ...settings, reset, progress });
+  if (columns.length > 0 && !settings.reset && !settings.tighten) {
+    const hint = "Run `flat generate DATASET --tighten --column COLUMN`, or the same with --reset.";
+    throw new UsageError("--column goes with --reset or --tighten.", hint);
+  }
+  const [reset, tighten] = [settings.reset, settings.tighten].map((isOn) =>
+    isOn && columns.length > 0 ? columns : isOn,
+  );
+  const { plans } = await runSteps(project, { ...settings, reset, tighten, progress });
   refuseUnknownColumns(columns, plans);
   if (!settings.dryRun) await applyPlans(project, plans);
   const findings = plans.flatMap(({ changes, problems, notes, write }) => [

@@ -14,6 +14,8 @@ export interface Dataset extends Wording {
   referenced?: readonly string[][];
   /** Columns that keep nothing from `previous`. */
   reset?: readonly string[];
+  /** Whether to narrow the terms that are wider than the data needs, or the columns for which to do so. */
+  tighten?: boolean | readonly string[];
 }
 
 /** The datasets that foreign keys refer to. */

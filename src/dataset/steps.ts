@@ -57,7 +57,7 @@ async function dropBrokenRows(run: DatasetRun): Promise<void> {
   const { declarations, previous, examples, inputs, files, reset } = run;
   if (!previous || !files) return;
   const contractFor = (stats: readonly FileStats[]): Contract | undefined => {
-    const trial: DatasetRun = { ...run, files: stats, checker: undefined };
+    const trial: DatasetRun = { ...run, files: stats, checker: undefined, tighten: false };
     draft(trial);
     return trial.draft?.contract;
   };
@@ -84,12 +84,22 @@ export async function scan(run: DatasetRun, context: ScanContext): Promise<void>
 
 /** Works out the contract that today's data and declarations need. */
 export function draft(run: DatasetRun, keepTypes: boolean = false): void {
-  const { declarations, files, previous, examples, reset } = run;
+  const { declarations, files, previous, examples, reset, tighten } = run;
   if (!files) return;
   try {
     const rules = declaredRules(declarations);
     const referenced = run.referenced?.flat() ?? [];
-    const result = draftContract({ declarations, rules, files, previous, examples, referenced, reset, keepTypes });
+    const result = draftContract({
+      declarations,
+      rules,
+      files,
+      previous,
+      examples,
+      referenced,
+      reset,
+      tighten,
+      keepTypes,
+    });
     if ("lost" in result) stop(run, result.lost);
     else run.draft = result;
   } catch (error) {

@@ -33,7 +33,7 @@ export const CODES = {
   metadata_changed: entry("change", "A description, the owner, the path, `match`, `protect` or the contract's file name changed.", FROM_CONFIG),
   issue_appeared: entry("evidence", "The data shows an issue that the contract does not record.", "Nothing is needed. `flat generate --refresh` records it."),
   issue_resolved: entry("evidence", "The data no longer shows an issue that the contract records.", "Nothing is needed. `flat generate --refresh` drops it."),
-  could_tighten: entry("evidence", "Today's data would allow a narrower term than the contract has.", "Nothing is needed. `flat generate DATASET --reset --column COLUMN` tightens it."),
+  could_tighten: entry("evidence", "Today's data would allow a narrower term than the contract has.", "Nothing is needed. `flat generate DATASET --tighten` narrows every such term, and with `--column COLUMN` those of one column."),
   data_row_skipped: entry("evidence", "`skipFooterRows` or `skipRowsAfterHeader` leaves out a row that fits the table, so that row goes unchecked.", "Lower or remove the option, or restore the rows that it was meant for."),
   empty_file_skipped: entry("evidence", "A file that a glob matches is empty, and was skipped. A dataset of only empty files is an error.", "Nothing is needed if the part has no rows. Otherwise check the step that writes it."),
   missing_column: entry("violation", "A file lacks a column that is required.", "Restore the column, or take it out of the keys and overrides that name it."),

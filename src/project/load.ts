@@ -21,6 +21,8 @@ export interface LoadOptions {
   maxExamples?: number;
   /** Ignore the contracts on disk: wholly, or for the columns named. */
   reset?: boolean | readonly string[];
+  /** Narrow the terms that are wider than the data needs: all, or those of the columns named. */
+  tighten?: boolean | readonly string[];
 }
 
 /** A dataset of the project, with its contract's file. */
@@ -82,7 +84,8 @@ export async function loadDatasets(
   for (const declarations of project.datasets.filter(({ name }) => names.includes(name) && name !== options.except)) {
     const referenced = references.filter(({ dataset }) => dataset === declarations.name).map(({ columns }) => columns);
     const run = await loadDataset(project, declarations, options);
-    runs.push({ ...run, referenced, parentOnly: !selected.includes(declarations) });
+    const parentOnly = !selected.includes(declarations);
+    runs.push({ ...run, referenced, parentOnly, tighten: parentOnly ? undefined : options.tighten });
   }
   return runs;
 }

@@ -58,7 +58,7 @@ function noteSentences(notes: readonly Finding[], most: number): string[] {
     sentences.push(`${sentences.pop()} (${digits(others.length - most)} more in --format json)`);
   const [first, ...rest] = tightenable;
   if (first) {
-    const columns = rest.map(({ column }) => column!);
+    const columns = rest.map(({ column }) => column ?? "`source.irregular`");
     const more = columns.length > 0 ? ` ${listed(columns, 3)} could be tighter too.` : "";
     sentences.push(`${first.message}. ${first.hint}${more}`);
   }

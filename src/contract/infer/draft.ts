@@ -13,6 +13,7 @@ import { buildContract, NO_RULES, type DeclaredRules, type FoundColumn } from ".
 import { evolveColumn } from "./evolve.js";
 import { infer, type Inferred } from "./infer.js";
 import { nameColumns } from "./names.js";
+import { narrowColumn, unusedIrregularities, type Narrowing } from "./narrow.js";
 import { placeOverrides } from "./overrides.js";
 import { lostColumns } from "./stranded.js";
 import { summarizeColumn } from "./summary.js";
@@ -29,6 +30,8 @@ export interface DraftInput {
   referenced?: readonly string[];
   /** Columns that inherit nothing from `previous`. */
   reset?: readonly string[];
+  /** Narrows the terms that are wider than the data needs: all, or those of the columns named. */
+  tighten?: boolean | readonly string[];
   /** Keeps the types even when a reading or null option changed. For when there is no data to infer them from. */
   keepTypes?: boolean;
 }
@@ -38,6 +41,8 @@ export interface Draft {
   contract: Contract;
   /** The cells behind each of its columns. */
   cells: MergedColumn[];
+  /** For each of its columns, the terms that are wider than the data needs. */
+  narrowings: Narrowing[];
   files: readonly FileStats[];
   /** Whether a reading or null option changed, which makes all recorded evidence stale. */
   afresh: boolean;
@@ -83,7 +88,7 @@ function observedIn(files: readonly FileStats[]): Observed {
 
 /** Throws a `DeclarationError` for config that never fitted the data; returns findings for config that no longer does. */
 export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
-  const { declarations, rules = NO_RULES, files, previous, examples, referenced = [], reset = [] } = input;
+  const { declarations, rules = NO_RULES, files, previous, examples, referenced = [], reset = [], tighten } = input;
   const { overrides = [] } = declarations;
   const optionalHeaders = overrides.flatMap(({ column, set }) => (set.optional ? (column ?? []) : []));
   const kept = new Set(optionalHeaders.map(normalHeader));
@@ -109,10 +114,12 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     !!previous &&
     !input.keepTypes &&
     (!same(nullPolicy(declarations), nullsOf(previous)) || readingChanged(declarations, observed.files, previous));
+  const narrowings = cells.map((): Narrowing => ({}));
   const found = cells.map((column, index): FoundColumn => {
     const label = labelOf({ name: names[index]!, index });
-    const inherits = !reset.includes(label) && !reset.includes(column.header ?? label);
-    const before = inherits ? previous?.columns[partners[index] ?? -1] : undefined;
+    const isAmong = (asked: readonly string[]): boolean =>
+      asked.includes(label) || asked.includes(column.header ?? label);
+    const before = isAmong(reset) ? undefined : previous?.columns[partners[index] ?? -1];
     const holdsRowNames = index === 0 && column.header === "" && files.some(({ source }) => source.row_names);
     const { summary, terms, rangeCannotApply } = evolveColumn(column, {
       afresh,
@@ -126,9 +133,22 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       const message = `${quoted(label)}: its minimum or maximum cannot apply to a column of the type ${terms.type}. Declare its type and formats, or remove the range.`;
       mistakes.push({ path: ["overrides"], message });
     }
+    if (!before) return { header: column.header, summary, terms };
+
+    const set = sets[index]!;
+    const suitsRules = (narrower: Inferred): boolean => {
+      const narrowed = { ...before, ...narrower, ...set, name: names[index]!, index, overrides: set };
+      const staysText = !holdsRowNames || narrower.type === "string";
+      return staysText && rules.columnProblems(narrowed, keyed.has(label)).length === 0;
+    };
+    const narrowing = narrowColumn(column, terms, set, suitsRules);
+    if (typeof tighten === "object" ? isAmong(tighten) : tighten) Object.assign(terms, narrowing);
+    else narrowings[index] = narrowing;
     return { header: column.header, summary, terms };
   });
-  const previousSource = previous && { ...previous.source, ...(afresh && { irregular: [] }) };
+  const unused = previous && tighten === true ? unusedIrregularities(previous.source, files) : [];
+  const irregular = afresh ? [] : previous?.source.irregular?.filter((kind) => !unused.includes(kind));
+  const previousSource = previous && { ...previous.source, irregular };
   const contract = buildContract({
     declarations,
     found,
@@ -140,5 +160,5 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     keyed,
     mistakes,
   });
-  return { contract, cells, files, afresh };
+  return { contract, cells, narrowings, files, afresh };
 }

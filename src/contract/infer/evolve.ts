@@ -13,7 +13,7 @@ interface EvolveOptions {
   afresh: boolean;
   set: ColumnDeclaration;
   /** The column as the contract on disk has it. */
-  previous: Column | undefined;
+  previous: Pick<Column, keyof Inferred | "overrides"> | undefined;
   /** Row names are labels, even while they are the numbers that R gives by default. */
   holdsRowNames?: boolean;
 }

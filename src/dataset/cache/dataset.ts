@@ -41,11 +41,11 @@ export class DatasetCache {
     private readonly dataset: Dataset,
     private readonly contents: ReadonlyMap<string, Content>,
   ) {
-    const { declarations, previous, examples, referenced, reset, inputs } = dataset;
+    const { declarations, previous, examples, referenced, reset, tighten, inputs } = dataset;
     const files = inputs.map((input) => [input.name, this.contentOf(input)?.id]);
     this.scanKey = digestOf(scanDependencies(dataset));
     const allKnown = files.every(([, id]) => id);
-    this.key = allKnown ? digestOf([files, declarations, previous, examples, referenced, reset]) : undefined;
+    this.key = allKnown ? digestOf([files, declarations, previous, examples, referenced, reset, tighten]) : undefined;
     this.violations = this.findings([]);
   }
 
