@@ -1,0 +1,135 @@
+/*
+ * Compares the rows of two versions of a dataset. Each file is read once, and memory stays bounded.
+ *
+ * Rows pair up in three rounds, and each round takes those that the one before left alone:
+ *
+ * 1. By their cells as written. This settles most rows, and spares them the parsing of numbers and dates.
+ * 2. By their typed values. These rows are unchanged too.
+ * 3. By their primary key. These rows are changed.
+ *
+ * What is then left of the earlier version was removed, and what is left of the later one was added.
+ */
+import type { RowChanges, RowExamples } from "../../findings/row-changes.js";
+import { compareColumns, nameAt, type ComparedColumns } from "./columns.js";
+import { examplesOf, FirstRows, type Edit } from "./examples.js";
+import { Matcher, type BucketLimit, type Candidate } from "./matcher.js";
+import { readFile, type RowVersion } from "./read.js";
+import { keyedRow, typedRow, valuesOf, writtenRow } from "./rows.js";
+import { nullsFor, valueReaderOf, type CellReading } from "./values.js";
+
+export type { RowVersion };
+
+export interface RowDiff {
+  changes: RowChanges;
+  examples: RowExamples;
+}
+
+interface RowDiffOptions {
+  /** How many rows of each kind to show. */
+  examples: number;
+  /** For each later column, the index of the earlier one or -1. Default: as the contracts' own diff pairs them. */
+  partners?: readonly number[];
+  onBytes?: (count: number) => void;
+  bucketLimit?: BucketLimit;
+}
+
+type RowReader = Parameters<typeof typedRow>[1];
+
+/** The distinct ways in which files are read, each with a number. */
+class Readings {
+  private readonly numbers = new Map<string, number>();
+  private readonly readers: RowReader[] = [];
+  private readonly byFile: RowReader[] = [];
+
+  register(file: number, columns: readonly CellReading[]): number {
+    const text = JSON.stringify(columns);
+    if (!this.numbers.has(text)) {
+      const cellReaders = columns.map(valueReaderOf);
+      this.numbers.set(text, this.readers.length);
+      this.readers.push((cells) => cells.map((cell, at) => (at < cellReaders.length ? cellReaders[at]!(cell) : cell)));
+    }
+    const number = this.numbers.get(text)!;
+    this.byFile[file] = this.readers[number]!;
+    return number;
+  }
+
+  of(file: number): RowReader {
+    return this.byFile[file]!;
+  }
+}
+
+/** The indexes at which two keyed rows differ. The cells past the last column count as one. */
+function differences(before: Candidate, after: Candidate, { shared: { length: width } }: ComparedColumns): number[] {
+  const [was, now] = [valuesOf(before), valuesOf(after)];
+  const differing: number[] = [];
+  for (let at = 0; at < width; at++) if (was[at] !== now[at]) differing.push(at);
+  if (was.length !== now.length || was.some((value, at) => at >= width && value !== now[at])) differing.push(width);
+  return differing;
+}
+
+/** Throws a `FileError` when a file cannot be read. */
+export async function diffRows(before: RowVersion, after: RowVersion, options: RowDiffOptions): Promise<RowDiff> {
+  const columns = compareColumns(before.contract, after.contract, options.partners);
+  const firstLater = before.files.length;
+  const counts = { added: 0, removed: 0, changed: 0, unchanged: 0 };
+  const byColumn = new Map<number, number>();
+  const [added, removed] = [new FirstRows<Candidate>(options.examples), new FirstRows<Candidate>(options.examples)];
+  const changed = new FirstRows<Edit>(options.examples);
+
+  const countUnchanged = (): void => void counts.unchanged++;
+  const countAlone = (row: Candidate): void => {
+    counts[row.file < firstLater ? "removed" : "added"]++;
+    (row.file < firstLater ? removed : added).add(row);
+  };
+  const countChanged = (old: Candidate, now: Candidate): void => {
+    const differing = differences(old, now, columns);
+    for (const at of differing) byColumn.set(at, (byColumn.get(at) ?? 0) + 1);
+    counts.changed++;
+    changed.add({ ...now, before: old, differing });
+  };
+
+  const round = (): Matcher => new Matcher(firstLater, options.bucketLimit);
+  const [asWritten, byValue, byKey] = [round(), round(), round()];
+  const readings = new Readings();
+  // With no column in common, every row would equal every other.
+  const canPair = columns.shared.length > 0 && firstLater > 0 && after.files.length > 0;
+  const nulls = nullsFor(before.contract, after.contract);
+  const files = [
+    ...before.files.map((each) => ({ ...each, version: before, side: 0 as const })),
+    ...after.files.map((each) => ({ ...each, version: after, side: 1 as const })),
+  ];
+  try {
+    for (const [file, each] of files.entries()) {
+      await readFile(each, {
+        ...each,
+        columns,
+        nulls: nulls[each.side],
+        onBytes: options.onBytes,
+        start(cellReadings) {
+          const reading = readings.register(file, cellReadings);
+          const take = canPair ? (row: Candidate): void => asWritten.add(row) : countAlone;
+          return (cells, line) => take(writtenRow(cells, reading, file, line));
+        },
+      });
+    }
+    asWritten.match({ paired: countUnchanged, alone: (row) => byValue.add(typedRow(row, readings.of(row.file))) });
+    byValue.match({
+      paired: countUnchanged,
+      alone(row) {
+        const keyed = keyedRow(row, columns.key);
+        if (keyed) byKey.add(keyed);
+        else countAlone(row);
+      },
+    });
+    byKey.match({ paired: countChanged, alone: countAlone });
+  } finally {
+    for (const matcher of [asWritten, byValue, byKey]) matcher.close();
+  }
+
+  const mostFirst = [...byColumn].sort(([a, inA], [b, inB]) => inB - inA || a - b);
+  const names = files.map(({ input }) => input.name);
+  return {
+    changes: { ...counts, columns: Object.fromEntries(mostFirst.map(([at, count]) => [nameAt(columns, at), count])) },
+    examples: examplesOf(columns, names, { added: added.rows(), removed: removed.rows(), changed: changed.rows() }),
+  };
+}
