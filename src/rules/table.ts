@@ -1,12 +1,12 @@
-import { enumRule } from "./enum.js";
+import { enumRule } from "./columns/enum.js";
 import { foreignKeysRule } from "./foreign-keys.js";
-import { lengthRule } from "./length.js";
-import { patternRule } from "./pattern.js";
+import { lengthRule } from "./columns/length.js";
+import { patternRule } from "./columns/pattern.js";
 import { primaryKeyRule } from "./primary-key.js";
-import { rangeRule } from "./range.js";
+import { rangeRule } from "./columns/range.js";
 import type { ColumnRule, DatasetRule } from "./rule.js";
 import { uniqueKeysRule } from "./unique-keys.js";
-import { uniqueRule } from "./unique.js";
+import { uniqueRule } from "./columns/unique.js";
 
 /** Every rule that a config can declare. The config's schema, contracts, checks and changes are all built from it. */
 export const RULES = {

@@ -1,7 +1,7 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compilePattern } from "../../src/rules/pattern.js";
+import { compilePattern } from "../../src/rules/columns/pattern.js";
 import { ecmaPattern } from "../../src/convert/export/ecma-pattern.js";
 import { MARKER } from "../../src/convert/export/target.js";
 import { awkwardProject, examplesProject } from "../support/export-data.js";

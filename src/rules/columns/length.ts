@@ -1,9 +1,9 @@
 import * as z from "zod";
-import type { DeclarationProblem } from "../contract/declared-values.js";
-import { codePoints } from "../values/text.js";
+import type { DeclarationProblem } from "../../contract/declared-values.js";
+import { codePoints } from "../../values/text.js";
 import { cellCheck, outside, textOnlyProblems } from "./cell-check.js";
-import { directionOf, type Direction } from "./direction.js";
-import type { ColumnRule, RowCheck } from "./rule.js";
+import { directionOf, type Direction } from "../direction.js";
+import type { ColumnRule, RowCheck } from "../rule.js";
 
 const lengthShape = {
   /** The fewest code points allowed. */

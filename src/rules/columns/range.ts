@@ -1,12 +1,12 @@
 import * as z from "zod";
-import type { ColumnDeclaration } from "../contract/declarations.js";
-import { boundValue, type DeclarationProblem } from "../contract/declared-values.js";
-import type { Column } from "../contract/document.js";
-import { compareValues } from "../values/format.js";
-import { isNumeric, type ColumnType } from "../values/types.js";
+import type { ColumnDeclaration } from "../../contract/declarations.js";
+import { boundValue, type DeclarationProblem } from "../../contract/declared-values.js";
+import type { Column } from "../../contract/document.js";
+import { compareValues } from "../../values/format.js";
+import { isNumeric, type ColumnType } from "../../values/types.js";
 import { cellCheck, outside } from "./cell-check.js";
-import { directionOf, type Direction } from "./direction.js";
-import type { ColumnRule, RowCheck } from "./rule.js";
+import { directionOf, type Direction } from "../direction.js";
+import type { ColumnRule, RowCheck } from "../rule.js";
 
 const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
 const storedBound = z.union([z.number(), z.string()]).optional();

@@ -1,10 +1,10 @@
-import type { Column } from "../contract/document.js";
-import { cellReader } from "../contract/fit.js";
-import type { Finding } from "../findings/finding.js";
-import { emptyTally, example, sumTallies, type Tally } from "../findings/tally.js";
-import { conventionsOf, formatsOf } from "../values/format.js";
+import type { Column } from "../../contract/document.js";
+import { cellReader } from "../../contract/fit.js";
+import type { Finding } from "../../findings/finding.js";
+import { emptyTally, example, sumTallies, type Tally } from "../../findings/tally.js";
+import { conventionsOf, formatsOf } from "../../values/format.js";
 import { cellFinding, cellReason, type CellTest } from "./cell-check.js";
-import type { CheckContext, RowCheck, RowViolation } from "./rule.js";
+import type { CheckContext, RowCheck, RowViolation } from "../rule.js";
 
 /** How one file fares when it is read by one convention. */
 interface Trial {

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { labelOf } from "../contract/document.js";
-import type { ColumnRule } from "./rule.js";
+import { labelOf } from "../../contract/document.js";
+import type { ColumnRule } from "../rule.js";
 
 const options = {
   /** Whether no two rows may have the same value. Nulls are exempt. */

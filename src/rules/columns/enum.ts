@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { plainValue, type DeclarationProblem } from "../contract/declared-values.js";
-import { isUndecided } from "../contract/document.js";
-import { listed } from "../findings/words.js";
+import { plainValue, type DeclarationProblem } from "../../contract/declared-values.js";
+import { isUndecided } from "../../contract/document.js";
+import { listed } from "../../findings/words.js";
 import { cellCheck } from "./cell-check.js";
-import { listDirection } from "./direction.js";
+import { listDirection } from "../direction.js";
 import { rivalCheck } from "./rival-check.js";
-import type { ColumnRule, RowCheck } from "./rule.js";
+import type { ColumnRule, RowCheck } from "../rule.js";
 
 const MEMBERS_LISTED = 8;
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import type { DeclarationProblem } from "../contract/declared-values.js";
+import type { DeclarationProblem } from "../../contract/declared-values.js";
 import { cellCheck, textOnlyProblems } from "./cell-check.js";
-import type { ColumnRule, RowCheck } from "./rule.js";
+import type { ColumnRule, RowCheck } from "../rule.js";
 
 const options = {
   /** A regular expression in RE2 syntax that the whole value must match. */

@@ -1,12 +1,12 @@
-import type { ColumnDeclaration } from "../contract/declarations.js";
-import type { DeclarationProblem } from "../contract/declared-values.js";
-import { labelOf, type Column } from "../contract/document.js";
-import type { Code } from "../findings/codes.js";
-import type { Finding } from "../findings/finding.js";
-import { emptyTally, example, type Tally } from "../findings/tally.js";
-import { plural } from "../findings/words.js";
-import type { CheckContext, RowCheck, RowViolation } from "./rule.js";
-import { violation } from "./violation.js";
+import type { ColumnDeclaration } from "../../contract/declarations.js";
+import type { DeclarationProblem } from "../../contract/declared-values.js";
+import { labelOf, type Column } from "../../contract/document.js";
+import type { Code } from "../../findings/codes.js";
+import type { Finding } from "../../findings/finding.js";
+import { emptyTally, example, type Tally } from "../../findings/tally.js";
+import { plural } from "../../findings/words.js";
+import type { CheckContext, RowCheck, RowViolation } from "../rule.js";
+import { violation } from "../violation.js";
 
 export interface CellTest {
   code: Code;
