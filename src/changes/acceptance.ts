@@ -18,6 +18,9 @@ const changeSchema = z.strictObject({
   to: z.json() as z.ZodType<Json>,
   /** For a new type: its formats, so that one added later is not accepted with it. Version 1 lacks this. */
   formats: z.array(z.string()).optional(),
+  /** For a trip: its guard, and how many rows it affects. Version 1 lacks these. */
+  guard: z.string().optional(),
+  count: z.int().optional(),
   /** For the reviewer; nothing is matched against it. */
   message: z.string().optional(),
 });
@@ -48,10 +51,12 @@ export function acceptanceText(
   contracts: readonly Contract[],
 ): string {
   const changes = findings.map((finding) => {
-    const { id, dataset, code, column, from = null, to = null, message } = finding;
-    return omitUndefined({ id, dataset, code, column, from, to, formats: newFormats(finding, contracts), message });
+    const { id, dataset, code, guard, column, from = null, to = null, message } = finding;
+    const [formats, count] = [newFormats(finding, contracts), guard === undefined ? undefined : finding.count];
+    return omitUndefined({ id, dataset, code, guard, column, from, to, formats, count, message });
   });
-  const acceptance = { acceptance_version: changes.some(({ formats }) => formats) ? 2 : 1, name, reason, changes };
+  const version = changes.some(({ formats, guard }) => formats ?? guard) ? 2 : 1;
+  const acceptance = { acceptance_version: version, name, reason, changes };
   return stringify(acceptance, { compat: "yaml-1.1", lineWidth: 0, aliasDuplicateObjects: false });
 }
 
@@ -62,6 +67,24 @@ export function parseAcceptance(text: string): Acceptance | undefined {
   } catch {
     return undefined;
   }
+}
+
+/**
+ * The acceptance that covers a guard's trip: the one with its id. A push may bring an accepted change together with
+ * later ones, which gives the trip another id. It is then covered if it affects no more rows than were accepted.
+ */
+export function acceptanceOfTrip(
+  trip: Finding,
+  acceptances: readonly Acceptance[],
+  { severalCommits }: { severalCommits: boolean },
+): Acceptance | undefined {
+  const isAlike = ({ dataset, guard, column }: Acceptance["changes"][number]): boolean =>
+    dataset === trip.dataset && guard === trip.guard && column === trip.column;
+  const exact = acceptances.find(({ changes }) => changes.some(({ id }) => id === trip.id));
+  if (exact || !severalCommits) return exact;
+  const accepted = acceptances.flatMap(({ changes }) => changes.filter(isAlike));
+  const rows = accepted.reduce((sum, { count = 0 }) => sum + count, 0);
+  return trip.count! <= rows ? acceptances.find(({ changes }) => changes.some(isAlike)) : undefined;
 }
 
 function renameChain(steps: readonly Step[], from: Json, arrived: (name: Json) => boolean): Step[] | undefined {

@@ -14,7 +14,8 @@ async function checkAndReport(context: Context, project: Project, datasets: stri
   const event = flags.base === undefined && env.GITHUB_ACTIONS === "true" ? actions : undefined;
   const base = flags.base ?? event?.eventBase(env);
   const otherBase = event?.eventBaseFallback(env);
-  const checked = await checkProject(project, { ...flags, datasets, base }, { progress, otherBase });
+  const beforePush = event?.commitBeforePush(env);
+  const checked = await checkProject(project, { ...flags, datasets, base }, { progress, otherBase, beforePush });
   const { report, view } = await printReport(context, checked, flags, { command: "check", project });
   await actions?.publish(context, report, view, { ...flags, datasets });
 }

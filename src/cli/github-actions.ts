@@ -6,6 +6,7 @@ import type { Context, Env } from "./context.js";
 import type { Job } from "./github-comment.js";
 
 interface EventPayload {
+  before?: unknown;
   pull_request?: { number?: unknown; base?: { ref?: unknown; sha?: unknown } };
   merge_group?: { base_ref?: unknown; base_sha?: unknown };
 }
@@ -56,6 +57,12 @@ export function eventBase(env: Env): string | undefined {
     `Cannot tell the base of this ${event} event: neither GITHUB_EVENT_PATH nor GITHUB_BASE_REF names one.`,
     "Pass those variables on to the command, or name the base: flat check --base origin/BRANCH",
   );
+}
+
+/** The commit that a branch was at before a push. It is all zeros for a new branch. */
+export function commitBeforePush(env: Env): string | undefined {
+  const { before } = env.GITHUB_EVENT_NAME === "push" ? eventPayload(env) : ({} as EventPayload);
+  return typeof before === "string" && /^[0-9a-f]{40,64}$/.test(before) ? before : undefined;
 }
 
 function pullNumber(env: Env): string | undefined {

@@ -7,10 +7,14 @@ import { listed, quoted } from "../findings/words.js";
 import { acceptedFolder } from "../project/accepted.js";
 import { writeAtomically } from "../project/apply.js";
 import { changesSince, findBaseline } from "../project/gate.js";
+import type { Against } from "../project/guarded.js";
 import { storedContract } from "../project/store.js";
+import { withoutEchoes } from "../rules/guards/echoes.js";
+import { findingsOf } from "./check.js";
+import { runSteps } from "./steps.js";
 
 interface AcceptOptions {
-  /** Whole ids, or their first four characters or more. Empty means every unaccepted breaking or risky change. */
+  /** Whole ids, or their first four characters or more. Empty means every unaccepted breaking or risky change, and every trip. */
   ids: readonly string[];
   reason: string;
   base?: string;
@@ -32,6 +36,18 @@ function selectChanges(changes: readonly Finding[], ids: readonly string[], ref:
   return open.filter((change) => chosen.includes(change));
 }
 
+/** The trips that `check` reports with `--base`, and those that it reports without. */
+async function findTrips(project: Project, mergeBase: Against): Promise<Finding[]> {
+  const datasets = project.datasets.flatMap(({ name, guards }) => (guards ? name : []));
+  if (datasets.length === 0) return [];
+  const guardAgainst = (): Against[] => [mergeBase, { kind: "head", commit: "HEAD" }];
+  const { plans, guarded } = await runSteps(project, { datasets, guardAgainst });
+  // A trip that only follows from a breaking change or another trip would show once that is accepted, so it counts.
+  const others = plans.flatMap(findingsOf);
+  const trips = guarded.flatMap(({ tripped }) => tripped.flatMap((each) => withoutEchoes([each], others)));
+  return trips.filter(({ id }, at) => trips.findIndex((trip) => trip.id === id) === at);
+}
+
 /** Writes one new file that records the changes and the reason. Its name is unique, so branches never conflict. */
 export async function acceptChanges(
   project: Project,
@@ -39,11 +55,18 @@ export async function acceptChanges(
 ): Promise<Report & { written: string[] }> {
   if (reason.trim() === "")
     throw new UsageError("The reason is empty.", "Say why the change is intended: it is reviewed with the change.");
-  const baseline = await findBaseline(project, base === undefined ? [] : [base]);
+  const baseline = await findBaseline(project, base === undefined ? [] : [base]).catch(async (error) => {
+    // Uncommitted data is held against HEAD, which needs no default branch.
+    if (base === undefined && project.datasets.some(({ guards }) => guards)) return findBaseline(project, ["HEAD"]);
+    throw error;
+  });
   const current = project.datasets.map(({ name }) => ({ name, stored: storedContract(project, name) }));
   for (const { stored } of current) if (stored?.problem) throw stored.problem;
   const changes = (await changesSince(project, baseline, current)).filter(({ id }) => id !== undefined);
-  const chosen = selectChanges(changes, ids, baseline.ref);
+  const isChange = (id: string): boolean => changes.some((change) => change.id === id);
+  const trips =
+    ids.length > 0 && ids.every(isChange) ? [] : await findTrips(project, { kind: "base", commit: baseline.commit });
+  const chosen = selectChanges([...changes, ...trips], ids, baseline.ref);
   const written: string[] = [];
   if (chosen.length > 0) {
     const datasets = new Set(chosen.map(({ dataset }) => dataset!));

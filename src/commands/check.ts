@@ -2,9 +2,11 @@ import type { Project } from "../config/project.js";
 import type { Progress } from "../dataset/files.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { generateHint } from "../findings/words.js";
+import type { Against } from "../project/guarded.js";
 import type { DatasetPlan } from "../project/plan.js";
 import type { StagedProject } from "../project/staged.js";
 import { missingContract, orphanedContract } from "../project/store.js";
+import { withoutEchoes } from "../rules/guards/echoes.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
@@ -22,7 +24,7 @@ export interface CheckSettings extends RunSettings {
 }
 
 /** Converts a plan to the findings of `check`. */
-function findingsOf(plan: DatasetPlan): Finding[] {
+export function findingsOf(plan: DatasetPlan): Finding[] {
   const { stored, draft, write, remove, changes, problems, notes, exports = [] } = plan;
   const { name } = plan.summary;
   if (write && !stored) return [missingContract(name, write.file), ...problems];
@@ -40,22 +42,29 @@ interface CheckHooks {
   progress?: Progress;
   /** Used when the clone lacks `base`. */
   otherBase?: string;
+  /** The commit that the branch was at before the push that is being checked. */
+  beforePush?: string;
 }
 
 export async function checkProject(
   project: Project | StagedProject,
   settings: CheckSettings,
-  { progress, otherBase }: CheckHooks = {},
+  { progress, otherBase, beforePush }: CheckHooks = {},
 ): Promise<Report> {
   const { contractsOnly } = settings;
   const staged = "tree" in project ? project : undefined;
   const base = staged?.isFirstCommit ? undefined : settings.base;
   const bases = base === undefined ? undefined : otherBase === undefined ? [base] : [base, otherBase];
-  const { plans, sinceBase } = await runSteps(project, { ...settings, bases, progress });
+  const withoutBase: Against =
+    beforePush === undefined ? { kind: "head", commit: "HEAD" } : { kind: "push", commit: beforePush, ref: beforePush };
+  const guardAgainst = (mergeBase: Against = withoutBase): Against[] => [mergeBase];
+  const { plans, guarded, sinceBase } = await runSteps(project, { ...settings, bases, guardAgainst, progress });
   staged?.tree.throwIfFailed();
   // With no data read, there is no count of rows, and nothing to note about them.
   const findings = plans.flatMap((plan) => findingsOf(contractsOnly ? { ...plan, notes: [] } : plan));
   const summaries = plans.map(({ summary }) => (contractsOnly ? { ...summary, rows: undefined } : summary));
-  const report = reportOf([...findings, ...(sinceBase?.findings ?? [])], summaries, settings);
+  findings.push(...(sinceBase?.findings ?? []));
+  for (const { tripped, unchecked } of guarded) findings.push(...withoutEchoes(tripped, findings), ...unchecked);
+  const report = reportOf(findings, summaries, settings);
   return sinceBase ? { ...report, base: sinceBase.base } : report;
 }

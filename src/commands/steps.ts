@@ -4,6 +4,7 @@ import type { Progress } from "../dataset/files.js";
 import { checkReferences, checkRows, draft, draftWithoutData, scan } from "../dataset/steps.js";
 import { Pool } from "../dataset/threads/pool.js";
 import type { Finding, Report } from "../findings/finding.js";
+import type { Against, Guarded } from "../project/guarded.js";
 import { loadDatasets, refuseMistakes, selectDatasets, type LoadOptions } from "../project/load.js";
 import { planDataset, planOrphan, type DatasetPlan, type PlanOptions } from "../project/plan.js";
 import { shardTest } from "../project/shard.js";
@@ -16,11 +17,15 @@ interface StepOptions extends RunSettings, LoadOptions, PlanOptions {
   shard?: string;
   /** The base to gate against: the first of these refs that the clone has. */
   bases?: readonly string[];
+  /** The commits that the guards hold the data against, given the merge base if there is one. Default: none. */
+  guardAgainst?: (base: Against | undefined) => Against[];
   progress?: Progress;
 }
 
 interface Outcome {
   plans: DatasetPlan[];
+  /** What the guards found, for each commit of `guardAgainst`. */
+  guarded: Guarded[];
   /** With `bases`: the changes since the merge base. */
   sinceBase?: { base: Report["base"]; findings: Finding[] };
 }
@@ -66,14 +71,21 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
   for (const orphan of orphans) if (inShard(orphan.contract!.dataset)) plans.push(planOrphan(project, orphan));
   if (project.datasets.some(({ exports }) => exports))
     await (await import("../project/exports.js")).planExports(project, plans);
-  if (!gate || !baseline) return { plans };
 
-  // 7. Gate. The empty name stands for findings that belong to no dataset.
+  // 7. Guard: hold changed data against its earlier version.
+  const guarded: Guarded[] = [];
+  const withGuards = contractsOnly ? [] : runs.filter((run) => !run.parentOnly && run.draft?.contract.guards);
+  const base = baseline && { kind: "base" as const, commit: baseline.commit, ref: baseline.ref };
+  for (const against of withGuards.length > 0 ? (options.guardAgainst?.(base) ?? []) : [])
+    guarded.push(await (await import("../project/guards.js")).runGuards(project, withGuards, against, options));
+  if (!gate || !baseline) return { plans, guarded };
+
+  // 8. Gate. The empty name stands for findings that belong to no dataset.
   const covers = (name: string): boolean => (name === "" || isAsked(name)) && inShard(name);
   const current = plans.map(({ summary: { name }, stored, draft, changes }) => {
     const draftMatches = !contractsOnly && changes.length === 0;
     return { name, stored, draft: draftMatches ? draft : undefined };
   });
   const findings = await gate.changesSince(project, baseline, current, { covers, maxExamples: options.maxExamples });
-  return { plans, sinceBase: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
+  return { plans, guarded, sinceBase: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
 }

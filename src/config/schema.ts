@@ -4,7 +4,7 @@
 import * as z from "zod";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
 import { csvOptions } from "../input/csv/config.js";
-import { optionsAt } from "../rules/table.js";
+import { guardsOption, optionsAt } from "../rules/table.js";
 import { COLUMN_TYPES } from "../values/types.js";
 
 type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;
@@ -59,6 +59,7 @@ const defaultsShape = {
   csvw: text.optional(),
   /** Declarations about single columns. */
   overrides: z.array(overrideSchema).optional(),
+  ...guardsOption,
 };
 export const defaultsSchema: Strict<typeof defaultsShape> = z.strictObject(defaultsShape);
 

@@ -29,6 +29,11 @@ const MISPLACED: [found: z.ZodObject, home: z.ZodObject, advice: string][] = [
 
 function schemaAt(schema: unknown, path: OptionPath): unknown {
   if (schema instanceof z.ZodOptional) return schemaAt(schema.unwrap(), path);
+  if (schema instanceof z.ZodUnion)
+    return schemaAt(
+      schema.options.find((each) => each instanceof z.ZodObject),
+      path,
+    );
   const [key, ...rest] = path;
   if (key === undefined) return schema;
   if (schema instanceof z.ZodObject) return schemaAt(schema.shape[String(key)], rest);
@@ -85,10 +90,17 @@ function wrongValue(issue: z.core.$ZodIssue): string {
   return `${expected}, not ${describe(input)}${advice ?? ""}`;
 }
 
+/** An object where a switch or an object may stand has its mistakes inside it. */
+function innerIssues(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== "invalid_union" || !isRecord(issue.input)) return [issue];
+  const inner = issue.errors.flat().filter(({ code, path }) => path.length > 0 || code === "unrecognized_keys");
+  return inner.length > 0 ? inner.map((each) => ({ ...each, path: [...issue.path, ...each.path] })) : [issue];
+}
+
 /** Unknown and missing options, and values of the wrong kind. */
 export function structureMistakes(config: unknown): Mistake[] {
   const issues = configSchema.safeParse(config, { reportInput: true, jitless: true }).error?.issues ?? [];
-  return issues.flatMap((issue): Mistake[] => {
+  return issues.flatMap(innerIssues).flatMap((issue): Mistake[] => {
     const path = issue.path as OptionPath;
     if (issue.code !== "unrecognized_keys") return [{ path, message: wrongValue(issue) }];
     return issue.keys.map((key) => ({ path: [...path, key], message: unknownOption(key, path) }));

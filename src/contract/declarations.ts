@@ -49,6 +49,12 @@ export interface Mistake {
   message: string;
 }
 
+/** The setting of a guard that is on: a count of rows, a share, or `true`. */
+export type GuardSetting = true | number | `${number}%`;
+
+/** `true` for the usual guards, or the ones that differ from those, by name. */
+export type GuardSettings = boolean | Record<string, GuardSetting | false | undefined>;
+
 export type Protect = "readers" | "writers" | "both" | "none";
 
 /** Everything that the config says of one dataset, with `defaults` applied. What it leaves out is absent. */
@@ -64,6 +70,7 @@ export interface Declarations extends ReadOptions, NullOptions {
   primaryKey?: string[];
   uniqueKeys?: string[][];
   foreignKeys?: ForeignKey[];
+  guards?: GuardSettings;
   /** By format, the files to keep in step with the contract. */
   exports?: Record<string, string>;
   /** The CSVW metadata file that some of these come from. */

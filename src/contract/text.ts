@@ -9,14 +9,14 @@ const DECLARABLE = [
 ];
 
 /**
- * The order of the keys of each object, by the key that holds it. It is part of format 1, so it never changes. A key
+ * The order of the keys of each object, by the key that holds it. It is part of the format, so keys never change places. A key
  * that is not listed, such as a later rule's, follows in sorted order.
  */
 const ORDER = new Map<string, string[]>(
   Object.entries({
     "": [
       ...["schema_version", "generator", "dataset", "description", "owner", "mode", "match", "protect", "profile"],
-      ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "issues"],
+      ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "guards", "issues"],
     ],
     profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
     source: ["path", "encoding", "invalid_bytes", ...Object.values(DIALECT_TERMS), "irregular"],

@@ -102,7 +102,7 @@ async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject[]> {
       for (const { cells, line } of batch) {
         while (repeats[0]! < line) rejects.push(repeated(repeats.shift()!));
         row++;
-        visit?.(cells, line, row);
+        visit?.(cells, line, row, (at) => cells[at]);
         const reasons = [...testStructure!(cells), ...ruleViolations.splice(0)];
         if (reasons.length > 0) rejects.push({ file, line, row, cells, reasons });
       }

@@ -35,7 +35,7 @@ type FirstFile = Pick<Layout, "header">;
 interface FileContext extends Pick<CountOptions, "leaveOut"> {
   /** The dataset's first file, unless this is it. */
   first?: FirstFile;
-  checker?: RowChecker;
+  checker?: Pick<RowChecker, "visitor">;
   threads?: Threads;
   progress?: Progress;
 }

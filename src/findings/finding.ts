@@ -35,8 +35,12 @@ export interface Finding {
   detail?: string;
   /** The config line or command that settles it. */
   hint?: string;
-  /** Of a change: the same for the same change, on any branch. */
+  /** Of a change or a guard's trip: the same for the same change, on any branch. */
   id?: string;
+  /** Of a trip: the guard's name in the config. */
+  guard?: string;
+  /** Of a trip: the commit that holds the earlier version. */
+  commit?: string;
   impact?: Impact;
   /** Of a breaking change: whom it breaks, among those whom the contract protects. */
   breaks?: ("readers" | "writers")[];
@@ -44,7 +48,7 @@ export interface Finding {
   to?: Json;
   /** Set on a change since the merge base with this ref. A change without it is drift. */
   base?: string;
-  /** Set on a change that `flat accept` has recorded as intended. */
+  /** Set on a change or a trip that `flat accept` has recorded as intended. */
   accepted?: { reason: string };
   /** Exact, however few the `locations`. */
   count?: number;
@@ -77,6 +81,11 @@ export interface Report {
 
 const LEVELS: Level[] = ["error", "warning", "info"];
 const IMPACTS: (Impact | undefined)[] = [undefined, "breaking", "risky", "safe"];
+
+/** Whether a finding is a difference between terms. */
+export function isChange({ id, guard }: Finding): boolean {
+  return id !== undefined && guard === undefined;
+}
 
 /** Puts what matters most first. */
 export function byImportance(a: Finding, b: Finding): number {

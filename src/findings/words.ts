@@ -29,9 +29,10 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** The command that accepts some breaking changes. */
-export function acceptCommand(ids: readonly string[], ref: string): string {
-  return `flat accept ${ids.length > 5 ? "--all" : ids.join(" ")} --base ${shellWord(ref)} --reason "why"`;
+/** The command that accepts some breaking changes or trips. */
+export function acceptCommand(ids: readonly string[], ref: string | undefined): string {
+  const base = ref === undefined ? "" : ` --base ${shellWord(ref)}`;
+  return `flat accept ${ids.length > 5 ? "--all" : ids.join(" ")}${base} --reason "why"`;
 }
 
 /** The hint of a change that has no better one. */

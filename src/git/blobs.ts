@@ -1,11 +1,14 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { startGit } from "./process.js";
 
+/** A blob, its size when it is too large, or undefined when the repository lacks it or it is damaged. */
+type Answer = Buffer | number | undefined;
+
 /** Reads any number of blobs through one `git cat-file --batch`. */
 export class BlobReader {
   private child: ChildProcessWithoutNullStreams | undefined;
-  private readonly waiting: { id: string; resolve: (blob: Buffer | undefined) => void }[] = [];
-  private prefetched = new Map<string, Promise<Buffer | undefined>>();
+  private readonly waiting: { id: string; mostBytes: number; resolve: (answer: Answer) => void }[] = [];
+  private prefetched = new Map<string, Promise<Answer>>();
   private chunks: Buffer[] = [];
   private buffered = 0;
   /** The size of the blob whose bytes are arriving; undefined between blobs. */
@@ -19,7 +22,12 @@ export class BlobReader {
 
   /** The bytes of a blob, by its id; undefined when the repository lacks it or it is damaged. */
   read(id: string): Promise<Buffer | undefined> {
-    return this.prefetched.get(id) ?? this.request(id);
+    return (this.prefetched.get(id) ?? this.request(id)) as Promise<Buffer | undefined>;
+  }
+
+  /** Like `read`, but gives only the size of a blob that has more than `mostBytes`. */
+  readIfSmall(id: string, mostBytes: number): Promise<Answer> {
+    return this.request(id, mostBytes);
   }
 
   /** Requests blobs that will soon be read, to save a round trip for each. Drops those of the previous call. */
@@ -32,28 +40,32 @@ export class BlobReader {
     this.child?.stdin.end();
   }
 
-  private request(id: string): Promise<Buffer | undefined> {
+  private request(id: string, mostBytes: number = Infinity): Promise<Answer> {
     const { stdin } = (this.child ??= this.start());
     stdin.cork();
     stdin.write(`${id}\n`);
     process.nextTick(() => stdin.uncork());
-    return new Promise((resolve) => this.waiting.push({ id, resolve }));
+    return new Promise((resolve) => this.waiting.push({ id, mostBytes, resolve }));
   }
 
   private start(): ChildProcessWithoutNullStreams {
     const child = startGit(this.root, [...this.options, "cat-file", "--batch"]);
     child.stderr.resume();
-    child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
+    child.stdout.on("data", (chunk: Buffer) => this.child === child && this.receive(chunk));
     // "close" follows either error, and handles it.
     child.on("error", () => undefined);
-    child.on("close", () => {
-      // Git exits on a damaged object. That request gets undefined, and another process serves the rest.
-      [this.child, this.chunks, this.buffered, this.size] = [undefined, [], 0, undefined];
-      const [lost, ...rest] = this.waiting.splice(0);
-      lost?.resolve(undefined);
-      for (const { id, resolve } of rest) void this.request(id).then(resolve);
-    });
+    // Git exits on a damaged object.
+    child.on("close", () => this.child === child && this.giveUpOnFirst(undefined));
     return child;
+  }
+
+  /** Ends the process with this answer to its current request. Another process serves the rest. */
+  private giveUpOnFirst(answer: Answer): void {
+    this.child?.kill();
+    [this.child, this.chunks, this.buffered, this.size] = [undefined, [], 0, undefined];
+    const [first, ...rest] = this.waiting.splice(0);
+    first?.resolve(answer);
+    for (const { id, mostBytes, resolve } of rest) void this.request(id, mostBytes).then(resolve);
   }
 
   private receive(chunk: Buffer): void {
@@ -68,6 +80,7 @@ export class BlobReader {
         const size = /^\w+ \w+ (\d+)$/.exec(bytes.toString("latin1", 0, end))?.[1];
         bytes = bytes.subarray(end + 1);
         if (size === undefined) this.waiting.shift()?.resolve(undefined);
+        else if (Number(size) > (this.waiting[0]?.mostBytes ?? Infinity)) return this.giveUpOnFirst(Number(size));
         else this.size = Number(size);
       } else if (bytes.length > this.size) {
         this.waiting.shift()?.resolve(bytes.subarray(0, this.size));

@@ -21,6 +21,7 @@ export function entryOf(mode: string, id: string): Entry | undefined {
 export class Objects {
   readonly blobs: BlobReader;
   private readonly answers = new Map<string, Promise<string>>();
+  private readonly cleanUps: (() => void)[] = [];
   private readonly submodules = new Map<string, Objects>();
 
   constructor(
@@ -29,13 +30,18 @@ export class Objects {
     /** For a submodule, its path below `root` and a `/`. */
     readonly prefix: string = "",
     /** The options that point Git at a submodule. */
-    private readonly options: readonly string[] = [],
+    readonly options: readonly string[] = [],
   ) {
     this.blobs = new BlobReader(root, options);
   }
 
+  onClose(cleanUp: () => void): void {
+    this.cleanUps.push(cleanUp);
+  }
+
   close(): void {
     this.blobs.close();
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
     for (const submodule of this.submodules.values()) submodule.close();
   }
 
@@ -54,9 +60,21 @@ export class Objects {
     return resolve(this.root, await this.ask("rev-parse", which));
   }
 
-  /** Every entry of a commit, by its path in this repository. Undefined when the commit or a tree is missing. */
-  async entries(commit: string): Promise<Map<string, Entry> | undefined> {
-    const { ok, stdout } = await runGit(this.root, [...this.options, "ls-tree", "-r", "-z", "--full-tree", commit]);
+  /**
+   * The entries of a commit, by their paths in this repository: all, or those in the files and folders that `places`
+   * names. Undefined when the commit or a tree is missing.
+   */
+  async entries(commit: string, places: readonly string[] = []): Promise<Map<string, Entry> | undefined> {
+    const command = [
+      "ls-tree",
+      "-r",
+      "-z",
+      "--full-tree",
+      commit,
+      "--",
+      ...places.map((place) => `:(literal)${place}`),
+    ];
+    const { ok, stdout } = await runGit(this.root, [...this.options, ...command]);
     if (!ok) return undefined;
     const entries = new Map<string, Entry>();
     for (const line of stdout.split("\0")) {

@@ -29,15 +29,22 @@ export function linkTarget(root: string, link: string, target: string): string {
   return posix.relative(root, posix.resolve(root, posix.dirname(link), target));
 }
 
-async function blobOf({ objects, id }: TreeEntry, name: string): Promise<Buffer> {
-  const bytes = await objects.blobs.read(id);
+export async function missingObject({ objects, id }: TreeEntry, name: string): Promise<Unreadable> {
+  return new Unreadable(name, "is missing from Git's objects", await objects.fetchRemedy(id));
+}
+
+async function blobOf(entry: TreeEntry, name: string): Promise<Buffer> {
+  const bytes = await entry.objects.blobs.read(entry.id);
   if (bytes) return bytes;
-  throw new Unreadable(name, "is missing from Git's objects", await objects.fetchRemedy(id));
+  throw await missingObject(entry, name);
 }
 
 /** A file's content: its blob, or the local file of its Git LFS object. Throws `Unreadable`, which calls it `name`. */
-export async function contentOf(file: TreeEntry, name: string): Promise<{ bytes: Buffer } | { localFile: string }> {
-  const bytes = await blobOf(file, name);
+export async function contentIn(
+  bytes: Buffer,
+  file: TreeEntry,
+  name: string,
+): Promise<{ bytes: Buffer } | { localFile: string }> {
   const pointer = parseLfsPointer(bytes);
   if (!pointer) return { bytes };
   const { objects, commit, path } = file;
@@ -47,9 +54,9 @@ export async function contentOf(file: TreeEntry, name: string): Promise<{ bytes:
   throw new Unreadable(name, "is in Git LFS, and this clone lacks its content", remedy);
 }
 
-/** Like `contentOf`, for a small text. */
+/** The text of a small file. Throws `Unreadable`. */
 export async function textOf(file: TreeEntry, name: string): Promise<string> {
-  const content = await contentOf(file, name);
+  const content = await contentIn(await blobOf(file, name), file, name);
   return ("bytes" in content ? content.bytes : readFileSync(content.localFile)).toString();
 }
 

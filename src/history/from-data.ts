@@ -1,20 +1,19 @@
-import picomatch from "picomatch";
-import { readingsOf } from "../config/backslashes.js";
 import type { Declarations } from "../contract/declarations.js";
 import { asList, type Contract } from "../contract/document.js";
 import { recordedOf } from "../contract/source.js";
 import { withoutBrokenRows, type LeaveOut, type Rereading } from "../dataset/broken-rows.js";
 import { sortOutcomes } from "../dataset/empty-parts.js";
-import { isGlob, pathFrom, type Progress } from "../dataset/files.js";
+import { fileTest, placesOf } from "../dataset/file-patterns.js";
+import { pathFrom, type Progress } from "../dataset/files.js";
 import { scanFile, type ScanBasis } from "../dataset/scan-file.js";
 import { FileError, onlyFileError } from "../findings/errors.js";
 import { omitUndefined, type Finding } from "../findings/finding.js";
 import { compareText } from "../findings/words.js";
+import { blobInput } from "../git/blob-input.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
-import { contentOf, type TreeEntry } from "../git/tree.js";
+import type { TreeEntry } from "../git/tree.js";
 import type { FileStats } from "../input/format.js";
-import { bufferInput, fileInput } from "../input/input.js";
-import { inProject, inRepository } from "../project/at-commit.js";
+import { inProject, placesInRepository } from "../project/places.js";
 import { selectDatasets } from "../project/load.js";
 import { explainedChanges } from "../project/plan.js";
 import { storedContract } from "../project/store.js";
@@ -22,15 +21,6 @@ import { brokenRowViolation } from "../rules/structure.js";
 import { byHeader, draftLeniently } from "./applicable.js";
 import type { Walk } from "./from-contracts.js";
 import { Timeline, type History } from "./timeline.js";
-
-/** Tells which paths, from the project's root, are a dataset's files. */
-function fileTest(root: string, paths: readonly string[]): (file: string) => boolean {
-  const ignore = ["**/node_modules/**", ...paths.filter((path) => path.startsWith("!")).map((path) => path.slice(1))];
-  const wanted = paths.filter((path) => !path.startsWith("!"));
-  const literal = new Set(wanted.map((path) => pathFrom(root, path)));
-  const matches = picomatch(wanted.filter(isGlob), { ignore });
-  return (file) => literal.has(file) || matches(file);
-}
 
 /** One dataset's replay. */
 class Replay {
@@ -48,7 +38,7 @@ class Replay {
     private readonly progress: Progress | undefined,
   ) {
     this.timeline = new Timeline(declarations.name);
-    this.isOwn = fileTest(walk.project.root, asList(declarations.path).flatMap(readingsOf));
+    this.isOwn = fileTest(walk.project.root, asList(declarations.path));
   }
 
   async step(commit: Commit): Promise<void> {
@@ -117,8 +107,7 @@ class Replay {
     first: FileStats | undefined,
     leaveOut?: LeaveOut,
   ): Promise<FileStats> {
-    const content = await contentOf(blob, file);
-    const input = "bytes" in content ? bufferInput(content.bytes, file) : fileInput(content.localFile, file);
+    const input = await blobInput(blob, file);
     return scanFile(basis, input, { first, leaveOut, progress: leaveOut ? undefined : this.progress });
   }
 }
@@ -131,13 +120,15 @@ function unreadable(file: string, problem: string): FileError {
 export async function dataHistory(walk: Walk, progress?: Progress): Promise<History> {
   const { project, repository, head, dataset } = walk;
   const datasets = selectDatasets(project, dataset === undefined ? [] : [dataset]);
-  const folders = datasets
-    .flatMap(({ path }) => asList(path).filter((each) => !each.startsWith("!")))
-    .flatMap(readingsOf)
-    .flatMap((path) => (isGlob(path) ? [path, picomatch.scan(path, { unescape: true }).base] : [path]))
-    .map((path) => inRepository(project, repository, path))
-    .filter((path) => !/^\.\.(\/|$)/.test(path));
-  const commits = folders.length > 0 ? await firstParentLog(repository, head, [...new Set(folders)].map(exactly)) : [];
+  const folders = placesInRepository(
+    project,
+    repository,
+    placesOf(
+      project.root,
+      datasets.flatMap(({ path }) => path),
+    ),
+  );
+  const commits = folders.length > 0 ? await firstParentLog(repository, head, folders.map(exactly)) : [];
   const timelines: Timeline[] = [];
   for (const declarations of datasets) {
     const today = storedContract(project, declarations.name)?.contract;

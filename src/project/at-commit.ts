@@ -1,7 +1,6 @@
 import { posix } from "node:path";
 import { pairContracts, shareColumn, type Named } from "../changes/pairing.js";
 import type { Project } from "../config/project.js";
-import { pathFrom } from "../dataset/files.js";
 import { TOOL } from "../findings/version.js";
 import { Objects } from "../git/objects.js";
 import type { Repository } from "../git/repository.js";
@@ -10,17 +9,8 @@ import { onlyUnreadable, Unreadable } from "../git/unreadable.js";
 import { realPath } from "../git/work-tree.js";
 import { treeOf } from "../input/file-tree.js";
 import { Owners } from "./owners.js";
+import { inProject, inRepository } from "./places.js";
 import { datasetOfFile, isGenerated, parseStored, storedContract, type Stored } from "./store.js";
-
-/** Converts a path relative to the project's root into one relative to the repository's. */
-export function inRepository(project: Project, repository: Repository, path: string): string {
-  return posix.join(repository.prefix, pathFrom(project.root, path)).replace(/\/$/, "");
-}
-
-/** The inverse of `inRepository`. */
-export function inProject(repository: Repository, path: string): string {
-  return posix.relative(`/${repository.prefix}`, `/${path}`);
-}
 
 /** A contract at a commit. Its `problem` is an `Unreadable` when this clone cannot show it. */
 export interface PastContract extends Stored, Named {

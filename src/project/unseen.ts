@@ -10,7 +10,8 @@ import { isOutside, KEEP_INSIDE, type Tree } from "../git/tree.js";
 import { hintFor, onlyUnreadable, Unreadable, type Remedy } from "../git/unreadable.js";
 import { realPath } from "../git/work-tree.js";
 import { treeOf } from "../input/file-tree.js";
-import { inRepository, type Past, type PastContract } from "./at-commit.js";
+import type { Past, PastContract } from "./at-commit.js";
+import { inRepository } from "./places.js";
 
 /** The error that stops a command which cannot see what a commit held. `where` is such as "At the merge base". */
 export function unseenError(where: string, problems: readonly Unreadable[]): UsageError {

@@ -1,5 +1,5 @@
 import type { Code } from "../findings/codes.js";
-import { byImportance, type Finding, type Level, type Location, type Report } from "../findings/finding.js";
+import { byImportance, isChange, type Finding, type Level, type Location, type Report } from "../findings/finding.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { clipped } from "./grid.js";
 import { code, literal, prose, withNames } from "../findings/markdown-escape.js";
@@ -47,7 +47,7 @@ function summaryLine(rows: Finding[]): string[] {
 
 function titleOf({ ok, findings }: Report, { command, noGate }: View): string {
   const breaking = findings.filter(({ impact, accepted }) => impact === "breaking" && !accepted).length;
-  const errors = findings.filter(({ id, level }) => id === undefined && level === "error").length;
+  const errors = findings.filter((finding) => !isChange(finding) && finding.level === "error").length;
   const worst = listed([
     ...(breaking > 0 ? [plural(breaking, "breaking change")] : []),
     ...(errors > 0 ? [plural(errors, "error")] : []),
@@ -78,7 +78,7 @@ function rowOf(finding: Finding, view: View, sinceBase: boolean): string {
     first && example(first, finding, view),
   ];
   // Drift is settled differently from a change since the base, so it is labelled when a report can have both.
-  const drift = sinceBase && finding.id !== undefined && finding.base === undefined ? " (not in the contract yet)" : "";
+  const drift = sinceBase && isChange(finding) && finding.base === undefined ? " (not in the contract yet)" : "";
   return `| ${messageOf(finding)}${drift} | ${impactOf(finding)} | ${cause.filter(Boolean).join("<br>")} |`;
 }
 
@@ -92,7 +92,7 @@ function detailLines(finding: Finding, view: View): string[] {
   if (examples.length < 2 && !hint) return [];
   const more = examples.length > 0 ? finding.count! - examples.length : 0;
   return [
-    `- ${code(finding.code)} ${messageOf(finding)}${hint ? `<br>${prose(hint)}` : ""}`,
+    `- ${code(finding.guard ?? finding.code)} ${messageOf(finding)}${hint ? `<br>${prose(hint)}` : ""}`,
     ...examples.map((location) => `  - ${example(location, finding, view)}`),
     ...(more > 0 ? [`  - and ${digits(more)} more`] : []),
   ];
@@ -108,7 +108,7 @@ function sections(report: Report, findings: Finding[], view: View, withDetails: 
   return [...byDataset({ ...report, findings })].flatMap(([name, own]) => {
     const [rows, notes] = [own.filter((finding) => !isNote(finding)), own.filter(isNote)];
     const path = (paths.get(name)?.split(", ") ?? []).flatMap((each) => (each ? view.pathOf(each, name) : []));
-    const subject = rows.every(({ id }) => id !== undefined) ? "Change" : "Finding";
+    const subject = rows.every(isChange) ? "Change" : "Finding";
     const lines = rows.map((finding) => rowOf(finding, view, report.base !== undefined));
     const table = [`| ${subject} | Impact | Cause |`, "| --- | --- | --- |", ...lines];
     const details = withDetails ? rows.flatMap((finding) => detailLines(finding, view)) : [];

@@ -32,7 +32,7 @@ function findingLines(finding: Finding, colors: Colors): string[] {
   const message = visible(finding.message);
   const tag =
     finding.base === undefined
-      ? (impact ?? finding.code)
+      ? (impact ?? finding.guard ?? finding.code)
       : `${impact} since ${visible(finding.base)}${level === "info" ? "" : `  ${finding.id}`}`;
   const gap = " ".repeat(Math.max(2, IMPACT_COLUMN - 4 - codePoints(message)));
   const tint = impact && !finding.accepted ? colors[IMPACT_COLORS[impact]] : colors.dim;

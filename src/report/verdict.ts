@@ -1,5 +1,5 @@
 import { CODES } from "../findings/codes.js";
-import type { Finding, Report } from "../findings/finding.js";
+import { isChange, type Finding, type Report } from "../findings/finding.js";
 import { acceptCommand, digits, generateHint, listed, plural } from "../findings/words.js";
 
 export type Command = "check" | "generate" | "diff" | "validate";
@@ -19,17 +19,19 @@ export function isNote({ code }: Finding): boolean {
 }
 
 /** Whether a change's hint only says to run `generate` or `accept`, which the verdict says once for all changes. */
-export function isStockHint({ id, hint, base, dataset = "" }: Finding): boolean {
-  return id !== undefined && (base !== undefined || hint === generateHint(dataset));
+export function isStockHint(finding: Finding): boolean {
+  const { hint, base, dataset = "" } = finding;
+  return isChange(finding) && (base !== undefined || hint === generateHint(dataset));
 }
 
 /** The outcome of a run and the next step, in a sentence or two. */
 export function verdictOf(report: Report, command: Command): string {
   const { findings, datasets, ok } = report;
-  const changes = findings.filter(({ id }) => id !== undefined);
+  const changes = findings.filter(isChange);
+  const others = findings.filter((finding) => !isChange(finding));
   const drift = changes.filter(({ base }) => base === undefined);
-  const errors = findings.filter(({ id, level }) => id === undefined && level === "error");
-  const warnings = findings.filter(({ id, level }) => id === undefined && level === "warning");
+  const errors = others.filter(({ level }) => level === "error");
+  const warnings = others.filter(({ level }) => level === "warning");
   const rows = plural(
     datasets.reduce((sum, dataset) => sum + (dataset.rows ?? 0), 0),
     "row",

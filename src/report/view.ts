@@ -37,7 +37,7 @@ export function explanationOf(finding: Finding, view: View): string[] {
 }
 
 /** A finding's message with its dataset and impact, for a format that shows it alone. */
-export function headlineOf({ dataset, message, impact, base }: Finding): string {
-  const tags = [impact, base && `since ${base}`].filter(Boolean).join(", ");
+export function headlineOf({ dataset, message, impact, base, guard }: Finding): string {
+  const tags = [impact, guard, base && `since ${base}`].filter(Boolean).join(", ");
   return `${dataset ? `${dataset}: ` : ""}${message}${tags && ` (${tags})`}`;
 }

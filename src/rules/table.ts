@@ -1,12 +1,43 @@
+import * as z from "zod";
 import { enumRule } from "./columns/enum.js";
-import { foreignKeysRule } from "./foreign-keys.js";
 import { lengthRule } from "./columns/length.js";
 import { patternRule } from "./columns/pattern.js";
-import { primaryKeyRule } from "./primary-key.js";
 import { rangeRule } from "./columns/range.js";
+import { uniqueRule } from "./columns/unique.js";
+import { foreignKeysRule } from "./foreign-keys.js";
+import { appendOnlyGuard } from "./guards/append-only.js";
+import { collapsedColumnGuard } from "./guards/collapsed-column.js";
+import { duplicateRowsGuard } from "./guards/duplicate-rows.js";
+import { nullRiseGuard } from "./guards/null-rise.js";
+import { raggedRowsGuard } from "./guards/ragged-rows.js";
+import { rewrittenColumnGuard } from "./guards/rewritten-column.js";
+import { rowLossGuard } from "./guards/row-loss.js";
+import { strayValuesGuard } from "./guards/stray-values.js";
+import { guardsRule } from "./guards/terms.js";
+import { primaryKeyRule } from "./primary-key.js";
 import type { ColumnRule, DatasetRule } from "./rule.js";
 import { uniqueKeysRule } from "./unique-keys.js";
-import { uniqueRule } from "./columns/unique.js";
+
+/** The rules that hold data against its earlier version. One that can explain another's trip comes before it. */
+export const GUARDS = {
+  rowLoss: rowLossGuard,
+  raggedRows: raggedRowsGuard,
+  duplicateRows: duplicateRowsGuard,
+  rewrittenColumn: rewrittenColumnGuard,
+  nullRise: nullRiseGuard,
+  strayValues: strayValuesGuard,
+  collapsedColumn: collapsedColumnGuard,
+  appendOnly: appendOnlyGuard,
+};
+
+type GuardOptions = AllOf<(typeof GUARDS)[keyof typeof GUARDS]["options"]>;
+const guardShape: GuardOptions = Object.assign({}, ...Object.values(GUARDS).map(({ options }) => options));
+
+/** Unlike the other rules, this one can go in `defaults`. */
+export const guardsOption = {
+  /** Holds changed data against its earlier version in Git. An object tunes or switches off the guards that it names. */
+  guards: z.union([z.boolean(), z.strictObject(guardShape)], "true, false or an object").optional(),
+};
 
 /** Every rule that a config can declare. The config's schema, contracts, checks and changes are all built from it. */
 export const RULES = {
@@ -18,6 +49,7 @@ export const RULES = {
   primaryKey: primaryKeyRule,
   uniqueKeys: uniqueKeysRule,
   foreignKeys: foreignKeysRule,
+  guards: guardsRule(GUARDS, guardsOption),
 } satisfies Record<string, Rule>;
 
 type Rule = ColumnRule | DatasetRule;

@@ -7,9 +7,9 @@ import type { Counts } from "./counts.js";
 import { nullTest, type NullPolicy } from "./nulls.js";
 
 export interface RowVisitor {
-  /** `cells` may be reused for the next row. */
-  (cells: readonly string[], line: number, row: number): void;
-  /** The only cells that it looks at, so that no other needs a string. Default: all. */
+  /** `cells` may be reused for the next row. `cellAt` gives any cell of this row, even one that `columns` leaves out. */
+  (cells: readonly string[], line: number, row: number, cellAt: (index: number) => string | undefined): void;
+  /** The only `cells` that it looks at, so that no other needs a string. Default: all. */
   columns?: readonly number[];
 }
 
@@ -73,7 +73,7 @@ export class RowCounter {
   add(cells: readonly string[], line: number): void {
     const { width, options } = this;
     this.rows++;
-    options.visit?.(cells, line, this.rows);
+    options.visit?.(cells, line, this.rows, (index) => cells[index]);
     if (cells.length !== width) {
       if (options.leaveOut?.(cells, line, this.rows)) return;
       const kind = cells.length < width ? "short" : "long";

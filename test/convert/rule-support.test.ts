@@ -19,6 +19,7 @@ const SAMPLES: Record<RuleName, object[]> = {
   primaryKey: [{ primaryKey: ["id"] }, { primaryKey: ["id", "code"] }],
   uniqueKeys: [{ uniqueKeys: [["code"]] }, { uniqueKeys: [["id", "code"]] }],
   foreignKeys: [{ foreignKeys: [{ columns: ["id"], references: { dataset: "parents", columns: ["id"] } }] }],
+  guards: [{ guards: true }],
 };
 
 /** Generates `items` with these declarations, and gives a function that exports it. */

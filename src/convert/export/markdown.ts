@@ -1,3 +1,4 @@
+import type { GuardSetting } from "../../contract/declarations.js";
 import { asList, hasHeader, isUndecided, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { code, literal } from "../../findings/markdown-escape.js";
 import { quoted } from "../../findings/words.js";
@@ -51,7 +52,7 @@ function row(contract: Contract, column: Column): string {
   return `| ${cells.map((parts) => present(parts).join("<br>")).join(" | ")} |`;
 }
 
-function overview({ description, owner, source, profile, mode, match }: Contract): string[] {
+function overview({ description, owner, source, profile, mode, match, guards }: Contract): string[] {
   // The terms keep their names, which the manual explains.
   const dialect = Object.entries(source).flatMap(([term, value]: [string, unknown]) =>
     term === "path" || value === undefined || value === 0
@@ -68,7 +69,12 @@ function overview({ description, owner, source, profile, mode, match }: Contract
     `**Dialect:** ${present([mode === "strict" && "strict RFC 4180", ...dialect]).join("; ")}`,
     `**Null:** ${nulls.join(", ") || "no cell"}`,
     match === "position" && "**Columns:** matched by position",
+    guards && `**Guards:** ${Object.entries(guards).map(guardText).join(", ")}`,
   ]);
+}
+
+function guardText([term, setting]: [string, GuardSetting]): string {
+  return `${term.replaceAll("_", " ")}${setting === true ? "" : ` ${setting}`}`;
 }
 
 function keys(contract: Contract): string[] {

@@ -12,14 +12,18 @@ import type { Input } from "../../input/input.js";
 import { optionsAt } from "../../rules/table.js";
 import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
 import type { Dataset } from "../dataset.js";
-import { identify, isUnchanged, type Content } from "./contents.js";
+import { identify, isUnchanged, type Content, type Place } from "./contents.js";
 import { digestOf, Entries } from "./entries.js";
 
 /** Declarations that no scan depends on. Every other one is part of the key. */
 const NOT_SCANNED = ["path", "description", "owner", "protect", ...Object.keys(optionsAt("dataset"))];
 
 /** All that `scanFile` takes from a dataset. */
-function scanDependencies({ declarations, previous, examples }: Dataset): unknown {
+export function scanDependencies({
+  declarations,
+  previous,
+  examples,
+}: Pick<Dataset, "declarations" | "previous" | "examples">): unknown {
   const options = Object.entries(declarations).filter(([option]) => !NOT_SCANNED.includes(option));
   const columnFormats = previous?.columns.map(({ type, formats }) => formats && [type, formats]);
   return [options, examples, previous && [recordedOf(previous), layoutOf(previous), previous.match, columnFormats]];
@@ -86,12 +90,12 @@ export class DatasetCache {
       this.entries.set(key, findings);
   }
 
-  private contentOf({ path }: Input): Content | undefined {
+  contentOf({ path }: Input): Content | undefined {
     return path === undefined ? undefined : this.contents.get(path);
   }
 
   /** Whether the file is still as it was when its content was identified. */
-  private isUnchanged(input: Input): boolean {
+  isUnchanged(input: Input): boolean {
     return isUnchanged(input.path!, this.contentOf(input)!);
   }
 
@@ -116,13 +120,20 @@ function buildId(): unknown {
   return [VERSION, build, process.version, process.env.FLAT_READER];
 }
 
-/** A cache for each dataset. There are none outside Git, unless `FLAT_CACHE_DIR` names a place. */
-export async function cachesFor(root: string, datasets: readonly Dataset[]): Promise<DatasetCache[]> {
+/** The project's cache. There is none outside Git, unless `FLAT_CACHE_DIR` names a place. */
+export async function openEntries(root: string): Promise<Place | undefined> {
   const gitDir = await gitFolder(root).catch(() => undefined);
   const folder = process.env.FLAT_CACHE_DIR || gitDir;
-  if (!folder) return [];
-  const entries = new Entries(join(resolve(folder), "flat-contracts"), buildId());
+  return folder
+    ? { root, gitDir, entries: new Entries(join(resolve(folder), "flat-contracts"), buildId()) }
+    : undefined;
+}
+
+/** A cache for each dataset, or none at all. */
+export async function cachesFor(root: string, datasets: readonly Dataset[]): Promise<DatasetCache[]> {
+  const place = await openEntries(root);
+  if (!place) return [];
   const paths = new Set(datasets.flatMap(({ inputs }) => inputs.flatMap(({ path }) => path ?? [])));
-  const contents = await identify({ root, gitDir, entries }, [...paths]);
-  return datasets.map((dataset) => new DatasetCache(entries, dataset, contents));
+  const contents = await identify(place, [...paths]);
+  return datasets.map((dataset) => new DatasetCache(place.entries, dataset, contents));
 }

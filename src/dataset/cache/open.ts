@@ -3,7 +3,7 @@ import { sizeOf } from "../files.js";
 import type { DatasetRun } from "../steps.js";
 
 /** Below 1 MiB, reading is faster than the cache. */
-const LEAST_BYTES = 1 << 20;
+export const LEAST_BYTES: number = 1 << 20;
 
 /**
  * Decides what the cache is used for in a run, and gives those datasets their `cache`. This comes before any

@@ -16,6 +16,8 @@ export class ByteCounter extends RowCounter {
   /** The columns that the visitor looks at, and the list of cells that it is shown. */
   private readonly visited: readonly number[];
   private readonly shown: string[];
+  private scanner: Scanner | undefined;
+  private readonly cellAt = (index: number): string => this.scanner!.text(this.dialect.skipColumns + index);
 
   constructor(
     width: number,
@@ -61,7 +63,8 @@ export class ByteCounter extends RowCounter {
     }
     if (!visit) return;
     for (const index of visited) shown[index] = scanner.text(skipped + index);
-    visit(shown, scanner.line, this.rows);
+    this.scanner = scanner;
+    visit(shown, scanner.line, this.rows, this.cellAt);
   }
 
   /** The kind of a cell that is not empty and has no doubled quote, if its bytes settle it; else -1. */

@@ -1,0 +1,81 @@
+// Holds one version of a dataset against the one before. `check` and the replay of history both come through here.
+import { labelOf, type Contract } from "../../contract/document.js";
+import { FileError, onlyFileError } from "../../findings/errors.js";
+import { matchRows, type Comparison, type Update } from "../../rules/guards/comparison.js";
+import type { Digest } from "../../rules/guards/digest.js";
+import { judge, type Tripped } from "../../rules/guards/judge.js";
+import { placesIn } from "./read.js";
+import { pairFiles, type EarlierFile, type FileVersion } from "./versions.js";
+
+/** One version of a dataset. */
+export interface Version<File> {
+  /** Sorted by name. */
+  files: readonly File[];
+  /** Throws a `FileError` when the file cannot be read. */
+  digestOf(file: File): Promise<Digest>;
+}
+
+export interface Holding<Before, After> {
+  before: Version<Before> & { contract: Contract | undefined; commit: string };
+  /** Its contract says which guards are on. `rowsIn` must not read the file. */
+  after: Version<After> & { contract: Contract; rowsIn(file: After): number };
+  examples: number;
+}
+
+export interface Held {
+  tripped: Tripped[];
+  /** Why some files could not be held against anything. */
+  unread: FileError[];
+}
+
+function compare(before: Digest, after: Digest, isNew: boolean, holding: Holding<unknown, unknown>): Comparison {
+  const today = holding.after.contract;
+  const [was, now] = [placesIn(before.stats, holding.before.contract, today), placesIn(after.stats, today, today)];
+  // A column has nothing to compare unless both versions have rows.
+  const columns = (before.stats.rows > 0 && after.stats.rows > 0 ? today.columns : [])
+    .map((column) => ({ column, label: labelOf(column), before: was[column.index]!, after: now[column.index]! }))
+    .filter((pair) => pair.before >= 0 && pair.after >= 0);
+  return { before, after, isNew, columns, matched: matchRows(before, after), examples: holding.examples };
+}
+
+/** Reads only the files that changed, came or went, and the one that new files are held against. */
+export async function holdAgainstEarlier<Before extends EarlierFile, After extends FileVersion>(
+  holding: Holding<Before, After>,
+): Promise<Held> {
+  const { before, after, examples } = holding;
+  const { unchanged, changed, added, removed } = pairFiles(before.files, after.files);
+  const unread: FileError[] = [];
+  const digests = new Map<FileVersion, Digest | FileError>();
+  const read = async <File extends FileVersion>(version: Version<File>, file: File): Promise<Digest | undefined> => {
+    const outcome = digests.get(file) ?? (await version.digestOf(file).catch(onlyFileError));
+    if (outcome instanceof FileError && !digests.has(file)) unread.push(outcome);
+    digests.set(file, outcome);
+    return outcome instanceof FileError ? undefined : outcome;
+  };
+
+  const comparisons: Comparison[] = [];
+  const hold = async (earlier: Digest | undefined, file: After, isNew: boolean): Promise<void> => {
+    const today = earlier && (await read(after, file));
+    if (today) comparisons.push(compare(earlier, today, isNew, holding));
+  };
+  let rowsBefore = unchanged.reduce((sum, file) => sum + after.rowsIn(file), 0);
+  for (const [old, file] of changed) {
+    const earlier = await read(before, old);
+    rowsBefore += earlier?.stats.rows ?? 0;
+    await hold(earlier, file, false);
+  }
+  // A new file is held against the last earlier file that has rows.
+  let last: Digest | undefined;
+  for (let at = before.files.length - 1; added.length > 0 && at >= 0; at--) {
+    last = await read(before, before.files[at]!);
+    if (last?.stats.rows !== 0) break;
+  }
+  for (const file of added) await hold(last, file, true);
+
+  const gone: Update["removed"] = [];
+  for (const file of removed) gone.push({ file: file.name, rows: (await read(before, file))?.stats.rows ?? 0 });
+  rowsBefore += gone.reduce((sum, { rows }) => sum + rows, 0);
+  const rowsAdded = added.reduce((sum, file) => sum + after.rowsIn(file), 0);
+  const update = { contract: after.contract, rowsBefore, removed: gone, rowsAdded, examples };
+  return { tripped: await judge({ update, comparisons, commit: before.commit }), unread };
+}

@@ -1,0 +1,85 @@
+// Reads one version of a file into its digest.
+import type { Declarations } from "../../contract/declarations.js";
+import { byPosition, hasHeader, labelOf, locate, type Contract } from "../../contract/document.js";
+import { matchColumns } from "../../contract/match.js";
+import { SOURCE_TERMS, termValues } from "../../contract/source.js";
+import { FileError } from "../../findings/errors.js";
+import type { FileStats } from "../../input/format.js";
+import type { Input } from "../../input/input.js";
+import { Digester, type Digest } from "../../rules/guards/digest.js";
+import type { Layout } from "../../stats/headers.js";
+import { nullPolicy } from "../../stats/nulls.js";
+import { sizeOf, type Progress } from "../files.js";
+import { emptyFile } from "../no-data.js";
+import { scanFile } from "../scan-file.js";
+
+/** How to read one version of a dataset. It is plain data. */
+export interface Reading {
+  declarations: Declarations;
+  /** The contract that this version had, if any. */
+  previous: Contract | undefined;
+  examples: number;
+}
+
+/** For each column of today's contract, its index in a file of any version, or -1. `own` is that version's contract. */
+export function placesIn(file: Layout, own: Contract | undefined, today: Contract): number[] {
+  if (own === today) return locate(today, file);
+  const known = new Map(own ? locate(own, file).map((place, at) => [place, own.columns[at]!]) : []);
+  const columns = Array.from({ length: file.width }, (_, at) => {
+    const header = file.header?.[at];
+    return known.get(at) ?? { name: header ?? null, header, type: "string" as const, provisional: true };
+  });
+  const headers = file.header !== null && hasHeader(today);
+  return matchColumns(columns, today.columns, { headers, byPosition: !headers || byPosition(today) });
+}
+
+/** The indexes in a file of the columns of today's primary key. Empty when the file lacks one of them. */
+export function keyIn(file: Layout, own: Contract | undefined, today: Contract): number[] {
+  const [places, labels] = [placesIn(file, own, today), today.columns.map(labelOf)];
+  const key = (today.primary_key ?? []).map((label) => places[labels.indexOf(label)] ?? -1);
+  return key.includes(-1) ? [] : key;
+}
+
+/**
+ * How to read the version that had the contract `own`: with the reading options that it records, since today's may have
+ * come with today's data. What was null then or is null now is null, so that a new null token is no rise in nulls.
+ */
+export function readingOf(today: Declarations, own: Contract | undefined, examples: number): Reading {
+  if (!own) return { declarations: today, previous: undefined, examples };
+  const options = SOURCE_TERMS.map(([option, term]) => {
+    return [option, own.profile.configured?.includes(term) ? termValues(own.source, term)[0] : undefined];
+  });
+  const nullTokens = [...new Set([...(today.nullTokens ?? []), ...own.profile.null_tokens])];
+  const declarations = { ...today, ...Object.fromEntries(options), mode: own.mode, nullTokens };
+  return { declarations, previous: own, examples };
+}
+
+/** The digest of a file that holds nothing at all. */
+function emptyDigest(file: string, today: Contract): Digest {
+  const stats: FileStats = { ...emptyFile(today), file, header: null, width: 0, columns: [] };
+  return { ...new Digester(0, [], nullPolicy({})).finish(), stats };
+}
+
+export interface DigestRequest {
+  reading: Reading;
+  /** Today's contract, which has the primary key. */
+  today: Contract;
+  progress?: Progress;
+}
+
+/** Throws a `FileError` when the file cannot be read. */
+export async function readDigest(input: Input, { reading, today, progress }: DigestRequest): Promise<Digest> {
+  progress?.expect(sizeOf([input]));
+  let digester: Digester | undefined;
+  const visitor = (_name: string, head: Layout): Digester["visit"] => {
+    digester = new Digester(head.width, keyIn(head, reading.previous, today), nullPolicy(reading.declarations));
+    return digester.visit;
+  };
+  try {
+    const stats = await scanFile(reading, input, { checker: { visitor }, progress });
+    return { ...digester!.finish(), stats };
+  } catch (error) {
+    if (error instanceof FileError && error.empty) return emptyDigest(input.name, today);
+    throw error;
+  }
+}

@@ -1,0 +1,60 @@
+import * as z from "zod";
+import type { Location } from "../../findings/finding.js";
+import { sumTallies, type Tally } from "../../findings/tally.js";
+import { digits, plural } from "../../findings/words.js";
+import type { ColumnCounts } from "../../stats/counts.js";
+import { exceeds, shareSchema, type Share } from "../limit.js";
+import { countsOf, sampledLines, type ColumnPair, type Comparison } from "./comparison.js";
+import { LEAST_ROWS, percent, type Guard, type Trip } from "./guard.js";
+import { isBlank, total } from "./values.js";
+
+const options = {
+  /** Trips when a column's share of nulls rises by more than this many points. Default: `"20%"`. */
+  nullRise: z.union([shareSchema, z.literal(false)], 'a share such as "20%", or false').optional(),
+};
+
+/** Words such as `NA` count, or a text column could go blank unseen, and a new word for null would trip. */
+function blanksIn({ nulls, missing, classes }: ColumnCounts): Tally[] {
+  return [nulls, missing, ...classes.filter(isBlank)];
+}
+
+/** Rows that had a value are shown where a key finds them, since the first nulls may be old ones. */
+function firstLines(comparison: Comparison, pair: ColumnPair, blanks: readonly Tally[]): Location[] {
+  const all = countsOf(comparison, pair).flatMap(blanksIn);
+  const texts = new Set(all.flatMap(({ locations }) => locations.map(({ value = "" }) => value)));
+  const emptied = comparison.matched.flatMap(([before, after]) =>
+    texts.has(after.cells[pair.after]!) && !texts.has(before.cells[pair.before]!) ? after : [],
+  );
+  if (emptied.length > 0) return sampledLines(comparison, emptied, pair.after);
+  return sumTallies(blanks, comparison.examples).locations;
+}
+
+export const nullRiseGuard: Guard<typeof options> = {
+  options,
+  usual: "20%",
+  reportedBy: ["nullable_changed", "null_not_allowed", "type_changed", "type_mismatch", "ragged_row"],
+  followsFrom: ["raggedRows", "rewrittenColumn"],
+
+  inFile: (comparison, limit) =>
+    comparison.columns.flatMap((pair): Trip[] => {
+      const [rowsBefore, rows] = [comparison.before.stats.rows, comparison.after.stats.rows];
+      const [before, after] = countsOf(comparison, pair).map(blanksIn) as [Tally[], Tally[]];
+      const [nullsBefore, nulls] = [total(before), total(after)];
+      const count = Math.round(nulls - (nullsBefore * rows) / rowsBefore);
+      // Both shares over one denominator, so that a rise of exactly the limit does not trip.
+      const rise = BigInt(nulls) * BigInt(rowsBefore) - BigInt(nullsBefore) * BigInt(rows);
+      if (!(count >= LEAST_ROWS && exceeds(limit as Share, rise, BigInt(rows) * BigInt(rowsBefore)))) return [];
+      const [from, to] = [nullsBefore / rowsBefore, nulls / rows];
+      return [
+        {
+          column: pair.label,
+          from: Number(from.toFixed(4)),
+          to: Number(to.toFixed(4)),
+          message: `${pair.label}: nulls rose from ${percent(from)} to ${percent(to)}`,
+          detail: `They were ${digits(nullsBefore)} of ${plural(rowsBefore, "row")}, and are ${digits(nulls)} of ${digits(rows)}.`,
+          count,
+          locations: firstLines(comparison, pair, after),
+        },
+      ];
+    }),
+};
