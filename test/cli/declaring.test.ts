@@ -31,7 +31,7 @@ test("--rejects writes every failing row, with its line, cells and all its reaso
     "3,1,many,04/13/2024,",
     header,
     "4,1",
-    "5,2,1,01/01/2024,ok",
+    "5,2,1,14/01/2024,ok",
   ];
   const report = await box.json("validate - --dataset orders --rejects out/bad.jsonl --max-examples 1", {
     stdin: [header, ...rows].join("\n"),

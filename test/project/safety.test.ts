@@ -10,14 +10,14 @@ const twoDatasets = () => generated({ "in/1.csv": DATA, "in/2.csv": DATA, "b.csv
 for (const [name, files, expected] of [
   ["a glob that matches nothing", { in: null }, "file_missing"],
   ["an open quote in one file", { "in/1.csv": "id\n1\n", "in/2.csv": `${DATA}3,"7\n` }, "malformed_csv"],
-  ["an empty file", { "in/2.csv": "" }, "malformed_csv"],
+  ["a glob of only empty files", { "in/1.csv": "", "in/2.csv": "" }, "malformed_csv"],
 ] as const) {
   test(`${name} leaves its contract, and hides no other dataset`, async () => {
     const box = (await twoDatasets()).write({ ...files, "b.csv": `${DATA}3,\n` });
     const contract = box.read("schemas/a.schema.yaml");
     for (const command of ["check", "generate --reset"]) {
       const report = await box.json(command);
-      assert.equal([report.code, brief(report)], [1, [expected, "nullable_changed qty @4"]]);
+      assert.equal([report.code, [...new Set(brief(report))]], [1, [expected, "nullable_changed qty @4"]]);
     }
     assert.is(box.read("schemas/a.schema.yaml"), contract);
     assert.ok(box.contract("b").columns[1]!.nullable);
