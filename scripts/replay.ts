@@ -33,7 +33,7 @@ const label = ({ code, column }: Finding): string => (column === undefined ? cod
 async function replay(folder: string): Promise<Map<string, Finding[]>> {
   const [first, ...later] = readdirSync(join(data, folder)).sort();
   const box = sandbox({ "data/table.csv": readFileSync(join(data, folder, first!)) });
-  assert.equal((await box.flat("init")).code, 0);
+  assert.equal((await box.flat("init --bare")).code, 0);
   box.commit(first);
   assert.equal((await box.flat("check")).code, 0);
   const steps = new Map<string, Finding[]>();

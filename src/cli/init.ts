@@ -3,13 +3,14 @@ import type { Command } from "commander";
 import type { Project } from "../config/project.js";
 import { FileError, UsageError } from "../findings/errors.js";
 import { reportOf } from "../findings/finding.js";
-import { plural } from "../findings/words.js";
+import { listed, plural } from "../findings/words.js";
 import type { Context } from "./context.js";
 import { formatFlag, withExamples } from "./flags.js";
 import { printReport } from "./output.js";
 
 interface Flags {
   format: string;
+  bare?: boolean;
   github?: boolean;
   action?: string;
 }
@@ -69,13 +70,19 @@ async function addWorkflow(context: Context, { file, config, write }: PlannedWor
   });
 }
 
+function protectionLine(datasets: readonly { name: string; primaryKey?: string[] }[]): string {
+  const keys = datasets.flatMap(({ name, primaryKey }) => (primaryKey ? `${name} (${primaryKey.join(", ")})` : []));
+  if (keys.length === 0) return "Guards are on. No column is sure to be a primary key: declare one if you know it.";
+  return `Guards are on, and ${keys.length === 1 ? "a primary key is" : "primary keys are"} declared for ${listed(keys)}.`;
+}
+
 async function addProject(context: Context, paths: string[], flags: Flags, workflow?: PlannedWorkflow): Promise<void> {
   const [{ scaffold }, { loadConfig }, { generateProject }] = await Promise.all([
     import("../commands/init/init.js"),
     import("../config/load.js"),
     import("../commands/generate.js"),
   ]);
-  const { configPath, skipped, notes } = await scaffold({ cwd: context.cwd, paths });
+  const { configPath, datasets, skipped, notes } = await scaffold({ cwd: context.cwd, paths, bare: flags.bare });
   const project = await loadConfig({ cwd: context.cwd, config: configPath });
   const report = await generateProject(project, {}, context.progress);
   const written = ["flat.config.ts", ...report.written];
@@ -89,7 +96,11 @@ async function addProject(context: Context, paths: string[], flags: Flags, workf
   const next = `${plural(report.written.length, "dataset is", "datasets are")} under contract. Commit these files, and ${then}.`;
   await printReport(context, { ...report, ...{ written, notes: remarks } }, flags, {
     command: "generate",
-    afterword: [...remarks, ...written.map((file) => `Wrote ${file}`)],
+    afterword: [
+      ...remarks,
+      ...(flags.bare ? [] : [protectionLine(datasets)]),
+      ...written.map((file) => `Wrote ${file}`),
+    ],
     verdict: report.ok ? next : undefined,
   });
 }
@@ -98,6 +109,7 @@ export function addInit(program: Command, context: Context): void {
   withExamples(program.command("init"), "flat init", "flat init data/orders.csv data/daily/", "flat init --github")
     .description("find the data files, and write a config and the first contracts")
     .argument("[paths...]", "files, folders or globs (default: everything that Git does not ignore)")
+    .option("--bare", "declare paths alone: no guards, keys or reading options")
     .option("--github", "also write a GitHub Actions workflow; only that, if there is a config")
     .option("--action <owner/repo@ref>", "with --github: build the tool from this repository, with no package.json")
     .addOption(formatFlag(["text", "json"]))

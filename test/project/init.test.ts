@@ -20,8 +20,8 @@ async function init(files: Files, paths: string[] = [], cwd = folder(files)) {
   const result = await scaffold({ cwd, paths });
   const { datasets } = await loadConfig({ cwd });
   assert.equal(
-    datasets,
-    result.datasets.map(({ name, path }) => ({ name, path })),
+    datasets.map(({ name, path, primaryKey }) => ({ name, path, primaryKey })),
+    result.datasets.map(({ name, path, primaryKey }) => ({ name, path, primaryKey })),
   );
   return { ...result, cwd, paths: Object.fromEntries(datasets.map(({ name, path }) => [name, path])) };
 }

@@ -7,6 +7,7 @@ import { explainFileErrors } from "../../findings/file-errors.js";
 import { PACKAGE_ROOT } from "../../findings/version.js";
 import { compareText, listed, plural, quoted } from "../../findings/words.js";
 import { fileInput } from "../../input/input.js";
+import { surePrimaryKey } from "../suggest/primary-key.js";
 import { discover } from "./discover.js";
 import { type Group, groupTables } from "./group.js";
 import { datasetNames } from "./naming.js";
@@ -14,14 +15,25 @@ import { previewTable, type Preview, type Skipped } from "./preview.js";
 import { readingOptions } from "./reading-options.js";
 
 const TEMPLATE = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
+const GUARDS = `  // Guards hold changed data against its earlier version in Git, and fail on lost rows, blanked columns and the like.
+  defaults: { guards: true },
+`;
+
+interface ScaffoldOptions {
+  cwd?: string;
+  paths?: readonly string[];
+  /** Declare nothing but the paths. */
+  bare?: boolean;
+}
 
 interface ScaffoldedDataset {
   name: string;
   /** As the config has it. */
   path: string | string[];
   files: string[];
-  /** What the config declares beside the path. */
+  /** How the files must be read. */
   options: SettlingOptions;
+  primaryKey?: string[];
 }
 
 interface Scaffold {
@@ -34,17 +46,20 @@ interface Scaffold {
   notes: string[];
 }
 
-function entryText({ name, path, options }: ScaffoldedDataset): string {
+function entryText({ name, path, options, primaryKey }: ScaffoldedDataset): string {
   const key = /^[A-Za-z_]\w*$/.test(name) ? name : quoted(name);
   const items = [path].flat().map((file): string => `        ${quoted(file)},\n`);
   const value = typeof path === "string" ? quoted(path) : `[\n${items.join("")}      ]`;
   const lines = Object.entries(options).map(([option, setting]) => `      ${option}: ${JSON.stringify(setting)},\n`);
+  if (primaryKey) lines.push(`      primaryKey: ${JSON.stringify(primaryKey)},\n`);
   return `    ${key}: {\n      path: ${value},\n${lines.join("")}    },`;
 }
 
-function writeConfig(configPath: string, datasets: ScaffoldedDataset[]): void {
+function writeConfig(configPath: string, datasets: ScaffoldedDataset[], bare: boolean): void {
   // A function, so that a `$` in a path is not read as a replacement pattern.
-  const text = readFileSync(TEMPLATE, "utf8").replace("{{datasets}}", (): string => datasets.map(entryText).join("\n"));
+  const text = readFileSync(TEMPLATE, "utf8")
+    .replace("{{defaults}}", bare ? "" : GUARDS)
+    .replace("{{datasets}}", (): string => datasets.map(entryText).join("\n"));
   const hint = "Check that the folder is writable and has no such file.";
   explainFileErrors(`create ${configPath}`, hint, () => writeFileSync(configPath, text, { flag: "wx" }));
 }
@@ -68,13 +83,15 @@ function groupNotes(name: string, { tables, path }: Group): string[] {
   return notes;
 }
 
-async function declareOptions(root: string, datasets: readonly ScaffoldedDataset[]): Promise<void> {
+async function declareOptionsAndKeys(root: string, datasets: readonly ScaffoldedDataset[]): Promise<void> {
   const pool = new Pool(undefined);
   try {
     for (const dataset of datasets) {
       const { name, path, files } = dataset;
       const inputs = files.map((file) => fileInput(resolve(root, file), file));
-      dataset.options = await readingOptions(root, { name, path }, inputs, { pool });
+      const { options, draft } = await readingOptions(root, { name, path }, inputs, { pool });
+      dataset.options = options;
+      dataset.primaryKey = draft && (await surePrimaryKey(draft, inputs, options));
     }
   } finally {
     pool.close();
@@ -98,8 +115,8 @@ function noDataError(skipped: Skipped[], named: boolean): UsageError {
 }
 
 /** Finds the data files and writes `flat.config.ts` into `cwd`. It writes no contract and overwrites nothing. */
-export async function scaffold(options: { cwd?: string; paths?: readonly string[] } = {}): Promise<Scaffold> {
-  const { cwd = ".", paths = [] } = options;
+export async function scaffold(options: ScaffoldOptions = {}): Promise<Scaffold> {
+  const { cwd = ".", paths = [], bare = false } = options;
   const root = resolve(cwd);
   const existing = await nearestConfig(root);
   if (existing !== undefined && dirname(existing) === root) {
@@ -113,7 +130,7 @@ export async function scaffold(options: { cwd?: string; paths?: readonly string[
   const tables: Preview[] = [];
   const skipped: Skipped[] = [];
   for (const candidate of candidates) {
-    const result = await previewTable(root, candidate);
+    const result = await previewTable(root, candidate, bare);
     if (result && "reason" in result) skipped.push(result);
     else if (result) tables.push(result);
   }
@@ -127,13 +144,13 @@ export async function scaffold(options: { cwd?: string; paths?: readonly string[
     return { name, path: group.path, files: group.tables.map(({ file }): string => file), options: {} };
   });
   datasets.sort((a, b): number => compareText(a.name, b.name));
-  await declareOptions(root, datasets);
+  if (!bare) await declareOptionsAndKeys(root, datasets);
   notes.push(...datasets.flatMap(optionNotes));
   if (existing !== undefined) {
     notes.push(`Commands run in this folder now use the new config, not ${relative(root, existing)}.`);
   }
 
   const configPath = join(root, "flat.config.ts");
-  writeConfig(configPath, datasets);
+  writeConfig(configPath, datasets, bare);
   return { configPath, datasets, skipped, notes };
 }

@@ -22,10 +22,14 @@ export interface Skipped {
   reason: string;
 }
 
-/** Reads the top of a file. `undefined` is a file that never claimed to be a table and is not one. */
+/**
+ * Reads the top of a file. `undefined` is a file that never claimed to be a table and is not one. With
+ * `bare`, no reading option is tried on a file that cannot be read without one.
+ */
 export async function previewTable(
   root: string,
   candidate: Candidate,
+  bare: boolean,
   options: SettlingOptions = {},
 ): Promise<Preview | Skipped | undefined> {
   const { file, vouched } = candidate;
@@ -38,7 +42,7 @@ export async function previewTable(
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     const untried = Object.keys(error.set ?? {}).some((option) => !(option in options));
-    if (vouched && untried) return previewTable(root, candidate, { ...options, ...error.set });
+    if (vouched && untried && !bare) return previewTable(root, candidate, bare, { ...options, ...error.set });
     return vouched ? { file, reason: error.message } : undefined;
   }
 }
