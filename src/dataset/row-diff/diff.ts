@@ -108,7 +108,7 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
         start(cellReadings) {
           const reading = readings.register(file, cellReadings);
           const take = canPair ? (row: Candidate): void => asWritten.add(row) : countAlone;
-          return (cells, line) => take(writtenRow(cells, reading, file, line));
+          return (cells, line): void => take(writtenRow(cells, reading, file, line));
         },
       });
     }
