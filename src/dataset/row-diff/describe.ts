@@ -1,4 +1,4 @@
-// A version's contract may be missing or out of date, so its columns are taken from its files.
+// An earlier version's contract may be missing or out of date, so its columns are taken from its files.
 import type { Declarations } from "../../contract/declarations.js";
 import { layoutOf, locate, type Column, type Contract } from "../../contract/document.js";
 import { mismatchedClasses } from "../../contract/fit.js";
@@ -12,31 +12,36 @@ export interface ScannedFile {
   stats: FileStats;
 }
 
-/**
- * Describes some files of a dataset. `known` is the contract that they had, or else today's. It gives the key, and the
- * names and types of the columns that it still fits. `declarations` are those with which the files were scanned.
- */
-export function describeVersion(scanned: readonly ScannedFile[], declarations: Declarations, known: Contract): RowVersion {
+interface Knowledge {
+  /** Those with which the files were scanned. */
+  declarations: Declarations;
+  /** The contract that the files had. */
+  own: Contract | undefined;
+  /** Another version's contract, which stands in when they had none. */
+  other: Contract | undefined;
+}
+
+/** Describes some files of a dataset. A contract gives the key, and the names and types of the columns that it fits. */
+export function describeVersion(scanned: readonly ScannedFile[], { declarations, own, other }: Knowledge): RowVersion {
   const files = scanned.filter(({ stats }) => stats.width > 0);
-  const primaryKey = known.primary_key ?? declarations.primaryKey;
-  if (files.length === 0) return { contract: { ...known, primary_key: primaryKey }, files };
-  const { contract, cells } = inferred(files, declarations);
-  const places = locate(known, layoutOf(contract));
+  const known = own ?? other;
+  const primaryKey = known?.primary_key ?? declarations.primaryKey;
+  if (files.length === 0 && known) return { contract: { ...known, primary_key: primaryKey }, files };
+
+  // With nothing declared about columns, drafting cannot fail.
+  const basis = { declarations: { ...declarations, overrides: [] }, previous: undefined, examples: 1 };
+  const { contract, cells } = draftContract({ ...basis, files: files.map(({ stats }) => stats) }) as Draft;
+  const places = known ? locate(known, layoutOf(contract)) : [];
+  const recordedAt = new Map(places.map((place, at) => [place, known!.columns[at]!]));
   const columns = contract.columns.map((found, index): Column => {
-    const recorded = known.columns[places.indexOf(index)];
+    const recorded = recordedAt.get(index);
     if (!recorded) return found;
     const fits = found.type === "string" || mismatchedClasses(recorded, cells[index]!.classes).length === 0;
     return { ...(fits ? recorded : found), index, name: recorded.name, header: cells[index]!.header ?? undefined };
   });
-  // The dataset's other files may have an optional column that these lack. Its cells are null here.
-  for (const column of known.columns)
-    if (column.optional && places[column.index]! < 0) columns.push({ ...column, index: columns.length });
+  // The dataset's other files may have a column that these lack. Its cells are null here.
+  for (const column of own?.columns ?? [])
+    if (column.optional && !column.provisional && places[column.index]! < 0)
+      columns.push({ ...column, index: columns.length });
   return { contract: { ...contract, columns, primary_key: primaryKey }, options: declarations, files };
-}
-
-/** The contract of some files by themselves. With nothing declared about columns, drafting cannot fail. */
-export function inferred(files: readonly ScannedFile[], declarations: Declarations): Draft {
-  const stats = files.map((file) => file.stats);
-  const bare = { ...declarations, overrides: [] };
-  return draftContract({ declarations: bare, files: stats, previous: undefined, examples: 1 }) as Draft;
 }
