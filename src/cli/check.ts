@@ -1,11 +1,17 @@
 import type { Command } from "commander";
 import type { CheckSettings } from "../commands/check.js";
 import type { Project } from "../config/project.js";
-import type { Context } from "./context.js";
+import type { Context, Env } from "./context.js";
 import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags } from "./output.js";
 
 type Flags = CheckSettings & Parameters<typeof printReport>[2] & { comment?: boolean; staged?: boolean };
+
+/** Only Markdown shows the counts of changed rows, which take another pass over the changed files. */
+function makesMarkdown({ format, report = [], comment }: Flags, env: Env): boolean {
+  const hasSummary = env.GITHUB_ACTIONS === "true" && !!env.GITHUB_STEP_SUMMARY;
+  return !!comment || hasSummary || [format, ...report.map((each) => each.format)].includes("markdown");
+}
 
 async function checkAndReport(context: Context, project: Project, datasets: string[], flags: Flags): Promise<void> {
   const { env, progress } = context;
@@ -15,7 +21,8 @@ async function checkAndReport(context: Context, project: Project, datasets: stri
   const base = flags.base ?? event?.eventBase(env);
   const otherBase = event?.eventBaseFallback(env);
   const beforePush = event?.commitBeforePush(env);
-  const checked = await checkProject(project, { ...flags, datasets, base }, { progress, otherBase, beforePush });
+  const hooks = { progress, otherBase, beforePush, countRows: makesMarkdown(flags, env) };
+  const checked = await checkProject(project, { ...flags, datasets, base }, hooks);
   const { report, view } = await printReport(context, checked, flags, { command: "check", project });
   await actions?.publish(context, report, view, { ...flags, datasets });
 }

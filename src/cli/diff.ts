@@ -9,17 +9,19 @@ import { printReport, withReportFlags, type ReportFlags } from "./output.js";
 
 interface Flags extends ReportFlags {
   patch?: boolean;
+  rows?: boolean;
   maxExamples?: number;
 }
 
 export function addDiff(program: Command, context: Context): void {
-  const examples = ["flat diff --patch", "flat diff v1.0 main", "flat diff old.schema.yaml new.schema.yaml"];
+  const examples = ["flat diff --patch", "flat diff --rows v1.0 main", "flat diff old.schema.yaml new.schema.yaml"];
   const command = withExamples(program.command("diff"), ...examples)
-    .description("explain how two versions of the contracts differ")
+    .description("explain how two versions of the contracts, or of the rows, differ")
     .argument("[from]", "a ref or a contract file (default: HEAD)")
     .argument("[to]", "a ref or a contract file (default: what generate would write)")
     .option("--patch", "also show the contracts' text as a unified diff")
-    .option("--exit-code", "exit 1 when any term differs")
+    .option("--rows", "also count and show the rows that were added, removed or changed")
+    .option("--exit-code", "exit 1 when any term differs, or with --rows any row")
     .addOption(examplesFlag())
     .addOption(jobsFlag())
     .addOption(cacheFlag());
@@ -27,6 +29,8 @@ export function addDiff(program: Command, context: Context): void {
     if (flags.patch && flags.format !== "text" && flags.format !== "json") {
       throw new UsageError(`--patch does not go with --format ${flags.format}.`, "Use it with text or json.");
     }
+    if (flags.rows && !["text", "json", "markdown"].includes(flags.format))
+      throw new UsageError(`--rows does not go with --format ${flags.format}.`, "Use it with text, markdown or json.");
     const { diffSides } = await import("../commands/diff.js");
     const { cwd, progress } = context;
     // Two contract files need no config, so it is loaded on demand.

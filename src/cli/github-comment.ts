@@ -160,5 +160,6 @@ export async function updateComment(env: Env, pull: string, report: Report, view
       if (!(error instanceof HttpError && error.status === 404)) throw error;
     }
   }
-  if (!report.findings.every(isNote)) await api.request("POST", `${issues}/${pull}/comments`, body);
+  const hasNews = !report.findings.every(isNote) || report.datasets.some(({ row_changes }) => row_changes);
+  if (hasNews) await api.request("POST", `${issues}/${pull}/comments`, body);
 }

@@ -44,12 +44,14 @@ interface CheckHooks {
   otherBase?: string;
   /** The commit that the branch was at before the push that is being checked. */
   beforePush?: string;
+  /** Whether to count the added, removed and changed rows of each dataset that has guards. */
+  countRows?: boolean;
 }
 
 export async function checkProject(
   project: Project | StagedProject,
   settings: CheckSettings,
-  { progress, otherBase, beforePush }: CheckHooks = {},
+  { progress, otherBase, beforePush, countRows }: CheckHooks = {},
 ): Promise<Report> {
   const { contractsOnly } = settings;
   const staged = "tree" in project ? project : undefined;
@@ -58,11 +60,21 @@ export async function checkProject(
   const withoutBase: Against =
     beforePush === undefined ? { kind: "head", commit: "HEAD" } : { kind: "push", commit: beforePush, ref: beforePush };
   const guardAgainst = (mergeBase: Against = withoutBase): Against[] => [mergeBase];
-  const { plans, guarded, sinceBase } = await runSteps(project, { ...settings, bases, guardAgainst, progress });
+  const { plans, guarded, sinceBase } = await runSteps(project, {
+    ...settings,
+    bases,
+    guardAgainst,
+    countRows,
+    progress,
+  });
   staged?.tree.throwIfFailed();
   // With no data read, there is no count of rows, and nothing to note about them.
   const findings = plans.flatMap((plan) => findingsOf(contractsOnly ? { ...plan, notes: [] } : plan));
-  const summaries = plans.map(({ summary }) => (contractsOnly ? { ...summary, rows: undefined } : summary));
+  const summaries = plans.map(({ summary }) =>
+    contractsOnly
+      ? { ...summary, rows: undefined }
+      : { ...summary, row_changes: guarded[0]?.rowChanges?.get(summary.name) },
+  );
   findings.push(...(sinceBase?.findings ?? []));
   for (const { tripped, unchecked } of guarded) findings.push(...withoutEchoes(tripped, findings), ...unchecked);
   const report = reportOf(findings, summaries, settings);

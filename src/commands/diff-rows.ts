@@ -3,20 +3,21 @@ import type { Project } from "../config/project.js";
 import type { Declarations } from "../contract/declarations.js";
 import { asList, type Contract } from "../contract/document.js";
 import type { Draft } from "../contract/infer/draft.js";
+import { placesOf } from "../dataset/file-patterns.js";
 import { findInputs, sizeOf, type Progress } from "../dataset/files.js";
 import { readingOf, type Reading } from "../dataset/guards/read.js";
 import { pairFiles, type FileVersion } from "../dataset/guards/versions.js";
 import { describeVersion, type ScannedFile } from "../dataset/row-diff/describe.js";
-import { diffRows, type RowDiff, type RowVersion } from "../dataset/row-diff/diff.js";
+import { diffRows, type RowVersion } from "../dataset/row-diff/diff.js";
 import { scanFile } from "../dataset/scan-file.js";
 import { FileError, onlyFileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
+import type { RowDiff } from "../findings/row-changes.js";
 import { DEFAULT_EXAMPLES } from "../findings/tally.js";
 import { blobInput } from "../git/blob-input.js";
 import { Repository } from "../git/repository.js";
 import { unchangedBlobs } from "../git/unchanged.js";
 import { hintFor, Unreadable } from "../git/unreadable.js";
-import { placesOf } from "../dataset/file-patterns.js";
 import { Earlier } from "../project/earlier.js";
 import { inRepository, placesInRepository } from "../project/places.js";
 import { storedContract } from "../project/store.js";
@@ -130,7 +131,10 @@ async function compareSides(
   const { unchanged, changed, added, removed } = pairFiles(before.files, after.files);
   const differing = new Set([...changed.flat(), ...added, ...removed]);
   const differs = (file: SideFile): boolean => differing.has(file);
-  const [was, now] = [await scanAll(before.files.filter(differs), from), await scanAll(after.files.filter(differs), to)];
+  const [was, now] = [
+    await scanAll(before.files.filter(differs), from),
+    await scanAll(after.files.filter(differs), to),
+  ];
   const sameRows = (await scanAll(unchanged, to)).reduce((sum, { stats }) => sum + stats.rows, 0);
   progress?.expect(sizeOf([...was, ...now].map(({ input }) => input)));
   const versions = [before.describe(was, known), after.describe(now, known)] as const;

@@ -6,7 +6,7 @@ import type { Project } from "../config/project.js";
 import { asList } from "../contract/document.js";
 import type { Progress } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
-import { reportOf, type DatasetSummary, type Finding, type Report } from "../findings/finding.js";
+import { hasRowChanges, reportOf, type DatasetSummary, type Finding, type Report } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import { Repository } from "../git/repository.js";
@@ -17,6 +17,7 @@ import { wordingOf } from "../project/load.js";
 import { explainedChanges, type DatasetPlan } from "../project/plan.js";
 import { readStored, type Stored } from "../project/store.js";
 import { doubtsAboutAdded, stopIfUnseen, unseenError } from "../project/unseen.js";
+import type { DatasetPair } from "./diff-rows.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
@@ -26,8 +27,10 @@ interface DiffSettings extends RunSettings {
   from?: string;
   /** A ref or a contract file. Default: what `generate` would write. */
   to?: string;
-  /** Whether any change of terms fails the run. */
+  /** Whether any change of terms fails the run, or with `rows`, of rows. */
   exitCode?: boolean;
+  /** Whether to compare the data too. */
+  rows?: boolean;
   /** Called only when a side needs the config. */
   project: () => Promise<Project>;
   progress?: Progress;
@@ -100,10 +103,38 @@ async function plannedSide(
   return { side, problems: plans.flatMap((plan) => (plan.draft ? [] : plan.problems)) };
 }
 
+/** Adds each dataset's row changes to its summary. The config's datasets count too where neither side has a contract. */
+async function withRowChanges(
+  project: Project,
+  summaries: readonly DatasetSummary[],
+  datasets: readonly DatasetPair[],
+  settings: DiffSettings,
+): Promise<{ summaries: DatasetSummary[]; problems: Finding[] }> {
+  const listed = new Set(summaries.map(({ name }) => name));
+  const others = settings.to === undefined ? [] : project.datasets.filter(({ name }) => !listed.has(name));
+  const { diffDatasetRows } = await import("./diff-rows.js");
+  const { diffs, problems } = await diffDatasetRows(project, [...datasets, ...others], settings);
+  const all = [
+    ...summaries,
+    ...others.flatMap(({ name, path }) => (diffs.has(name) ? { name, path: asList(path).join(", ") } : [])),
+  ];
+  const withRows = all.map((summary) => {
+    const diff = diffs.get(summary.name);
+    return { ...summary, row_changes: diff?.changes, row_examples: diff?.examples };
+  });
+  return { summaries: withRows.sort((a, b) => compareText(a.name, b.name)), problems };
+}
+
 /** Compares two sides, each a commit, a contract file, or what `generate` would write. */
 export async function diffSides(settings: DiffSettings): Promise<Diff> {
   const files = [fileSide(settings.cwd, settings.from), fileSide(settings.cwd, settings.to)] as const;
   for (const stored of files) if (stored?.problem) throw stored.problem;
+  const file = (files[0] ?? files[1])?.file;
+  if (settings.rows && file !== undefined)
+    throw new UsageError(
+      `${file} is a contract, which has no rows.`,
+      "Give --rows Git refs, as in `flat diff --rows main`.",
+    );
   const only = (files[1] ?? files[0])?.contract!.dataset;
   const single = (stored: Stored): Side => [{ ...stored, name: only! }];
   const project = files[0] && files[1] ? undefined : await settings.project();
@@ -118,6 +149,7 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
   const unread = new Set(findings.map(({ dataset }) => dataset));
   const summaries: DatasetSummary[] = [];
   const pairs: Diff["pairs"] = [];
+  const withData: DatasetPair[] = [];
   const earlier = pairContracts(from, to);
   const continued = new Set(earlier.values());
   const versions = [
@@ -130,6 +162,8 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
     const path = asList(shown?.contract?.source.path ?? []).join(", ");
     summaries.push(after?.plan?.summary ?? { name, path, contract: shown?.file });
     if (unread.has(name) && !after) continue;
+    // Where today's data could not be read, a finding already says why.
+    if (!unread.has(name)) withData.push({ name, before: old, after: after?.contract, draft: after?.plan?.draft });
     if (before?.text !== after?.text) pairs.push({ from: before, to: after });
     const problem = before?.problem ?? after?.problem;
     if (problem) findings.push(findingOf(problem, name));
@@ -139,6 +173,10 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
       findings.push(...changes, ...notes);
     } else findings.push(...diffVersions(old, after?.contract));
   }
-  const ok = findings.every(({ id, level }) => (id === undefined ? level !== "error" : !settings.exitCode));
-  return { report: { ...reportOf(findings, summaries, settings), ok }, pairs };
+  const rows = settings.rows ? await withRowChanges(project!, summaries, withData, settings) : undefined;
+  findings.push(...(rows?.problems ?? []));
+  const ok =
+    findings.every(({ id, level }) => (id === undefined ? level !== "error" : !settings.exitCode)) &&
+    !(settings.exitCode && rows?.summaries.some(hasRowChanges));
+  return { report: { ...reportOf(findings, rows?.summaries ?? summaries, settings), ok }, pairs };
 }

@@ -19,6 +19,8 @@ interface StepOptions extends RunSettings, LoadOptions, PlanOptions {
   bases?: readonly string[];
   /** The commits that the guards hold the data against, given the merge base if there is one. Default: none. */
   guardAgainst?: (base: Against | undefined) => Against[];
+  /** Whether the guards also count the rows that changed. */
+  countRows?: boolean;
   progress?: Progress;
 }
 

@@ -1,4 +1,5 @@
 import type { Code } from "./codes.js";
+import type { RowChanges, RowExamples } from "./row-changes.js";
 import { compareText } from "./words.js";
 
 export type Level = "error" | "warning" | "info";
@@ -68,6 +69,10 @@ export interface DatasetSummary {
   rows?: number;
   /** How many rows `validate --rejects` wrote. */
   rejected?: number;
+  /** Of `diff --rows`, and of a `check` that makes a Markdown report when guards are on and the data has changed. */
+  row_changes?: RowChanges;
+  /** Of `diff --rows`. */
+  row_examples?: RowExamples;
 }
 
 export interface Report {
@@ -85,6 +90,10 @@ const IMPACTS: (Impact | undefined)[] = [undefined, "breaking", "risky", "safe"]
 /** Whether a finding is a difference between terms. */
 export function isChange({ id, guard }: Finding): boolean {
   return id !== undefined && guard === undefined;
+}
+
+export function hasRowChanges({ row_changes: rows }: DatasetSummary): boolean {
+  return rows !== undefined && rows.added + rows.removed + rows.changed > 0;
 }
 
 /** Puts what matters most first. */

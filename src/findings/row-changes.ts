@@ -41,3 +41,8 @@ export interface RowExamples {
   removed: ShownRow[];
   changed: ChangedRow[];
 }
+
+export interface RowDiff {
+  changes: RowChanges;
+  examples: RowExamples;
+}

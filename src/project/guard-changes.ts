@@ -6,8 +6,9 @@ import { cachedDigest } from "../dataset/cache/digests.js";
 import type { Entries } from "../dataset/cache/entries.js";
 import { holdAgainstEarlier, type Held } from "../dataset/guards/hold.js";
 import { readingOf } from "../dataset/guards/read.js";
-import type { FileError } from "../findings/errors.js";
+import { UsageError, type FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
+import type { RowChanges } from "../findings/row-changes.js";
 import { acceptCommand, plural } from "../findings/words.js";
 import { blobInput } from "../git/blob-input.js";
 import type { Repository } from "../git/repository.js";
@@ -39,8 +40,21 @@ function holdDataset(
     return cachedDigest(entries, { name, id: cache?.contentOf(input)?.id, open: () => input, isUnchanged }, now!);
   };
   return holdAgainstEarlier({
-    before: { ...past, commit, digestOf: readEarlier },
-    after: { files, contract: today, digestOf: readToday, rowsIn: ({ name }) => rows.get(name) ?? 0 },
+    before: {
+      ...past,
+      commit,
+      digestOf: readEarlier,
+      open: ({ entry, name }) => blobInput(entry, name),
+      declarations: then!.reading.declarations,
+    },
+    after: {
+      files,
+      contract: today,
+      digestOf: readToday,
+      open: ({ input }) => input,
+      declarations,
+      rowsIn: ({ name }) => rows.get(name) ?? 0,
+    },
     examples,
   });
 }
@@ -72,6 +86,17 @@ async function freshAcceptances(earlier: Earlier): Promise<Acceptance[]> {
   return outcome instanceof Unreadable ? [] : outcome.acceptances;
 }
 
+/** The counts only inform. Having no room for their temporary files must not change the verdict. */
+function rowChangesOf(held: Held): Promise<RowChanges | undefined> {
+  return held.countRows().catch((error) => (error instanceof UsageError ? undefined : Promise.reject(error)));
+}
+
+/** Data that Git does not track has no earlier version in any run, so it does not count as added. */
+function rowsOfNew({ run, blobs }: Suspect): RowChanges | undefined {
+  const added = run.draft!.files.reduce((sum, { rows }) => sum + rows, 0);
+  return blobs.size > 0 ? { added, removed: 0, changed: 0, unchanged: 0, columns: {} } : undefined;
+}
+
 export async function guardChanges(
   project: Project,
   repository: Repository,
@@ -84,16 +109,22 @@ export async function guardChanges(
   const entries = options.cache === false ? undefined : (await openEntries(project.root))?.entries;
   const { tripped, unchecked }: Guarded = { tripped: [], unchecked: [] };
   const brandNew: ProjectRun[] = [];
+  const rowChanges = new Map<string, RowChanges>();
   try {
     for (const suspect of suspects) {
       const past = await earlier.dataset(suspect.run.declarations).catch(onlyUnreadable);
+      let rows: RowChanges | undefined;
       if (past instanceof Unreadable) unchecked.push(unreadFinding(suspect.run, [past], against));
-      else if (past.files.length === 0) brandNew.push(suspect.run);
-      else {
+      else if (past.files.length === 0) {
+        brandNew.push(suspect.run);
+        if (options.countRows) rows = rowsOfNew(suspect);
+      } else {
         const held = await holdDataset(suspect, past, commit, entries, options);
         tripped.push(...held.tripped);
         if (held.unread.length > 0) unchecked.push(unreadFinding(suspect.run, held.unread, against));
+        if (options.countRows) rows = await rowChangesOf(held);
       }
+      if (rows) rowChanges.set(suspect.run.declarations.name, rows);
     }
     const acceptances = tripped.length > 0 ? await freshAcceptances(earlier) : [];
     for (const each of tripped) each.finding = settled(each.finding, acceptances, against);
@@ -101,5 +132,5 @@ export async function guardChanges(
     earlier.close();
   }
   unchecked.push(...uncheckedFinding(brandNew, `the data has no earlier version in Git at ${commit.slice(0, 7)}`));
-  return { tripped, unchecked };
+  return { tripped, unchecked, rowChanges };
 }

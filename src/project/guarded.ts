@@ -1,6 +1,7 @@
 // What the guards are asked to do in one run, and what they answer.
 import type { Progress } from "../dataset/files.js";
 import type { Finding } from "../findings/finding.js";
+import type { RowChanges } from "../findings/row-changes.js";
 import { listed, plural } from "../findings/words.js";
 import type { Tripped } from "../rules/guards/judge.js";
 import type { ProjectRun } from "./load.js";
@@ -16,6 +17,7 @@ export interface Against {
 
 export interface GuardOptions {
   cache?: boolean;
+  countRows?: boolean;
   progress?: Progress;
 }
 
@@ -23,6 +25,8 @@ export interface Guarded {
   tripped: Tripped[];
   /** What could not be checked. */
   unchecked: Finding[];
+  /** With `countRows`: by the name of each dataset whose files changed. */
+  rowChanges?: Map<string, RowChanges>;
 }
 
 /** A dataset that may have changed, with the blob of each file that has one in the index, by the file's name. */

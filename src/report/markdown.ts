@@ -3,6 +3,7 @@ import { byImportance, isChange, type Finding, type Level, type Location, type R
 import { digits, listed, plural, quoted } from "../findings/words.js";
 import { clipped } from "./grid.js";
 import { code, literal, prose, withNames } from "../findings/markdown-escape.js";
+import { FEW_DATASETS, rowCountLines, rowSections } from "./rows/markdown.js";
 import { byDataset, isNote, isStockHint, verdictOf } from "./verdict.js";
 import { examplesOf, placeOf, type View } from "./view.js";
 
@@ -133,15 +134,17 @@ export function markdownReport(report: Report, view: View, { characters, bytes }
   const verdict = `${prose(view.verdict ?? verdictOf(report, view.command))}${base}${noGate}`;
   const rows = report.findings.filter((finding) => !isNote(finding)).sort(byKind);
 
-  const whole = page(title, verdict, ...sections(report, [...rows, ...report.findings.filter(isNote)], view, true));
+  const everything = sections(report, [...rows, ...report.findings.filter(isNote)], view, true);
+  const whole = page(title, verdict, ...rowCountLines(report, view), ...everything, ...rowSections(report, view));
   if (fits(whole)) return whole;
 
   const leftOut = (kept: number): string => {
     const lost = kept < rows.length ? `${digits(rows.length - kept)} of ${plural(rows.length, "finding")}, and ` : "";
     return `_Left out to fit: ${lost}all details and notes. Run \`flat ${view.command}\` to see everything._`;
   };
+  const rowCounts = rowCountLines(report, view, FEW_DATASETS);
   const truncated = (kept: number): string =>
-    page(title, verdict, ...sections(report, rows.slice(0, kept), view, false), leftOut(kept));
+    page(title, verdict, ...rowCounts, ...sections(report, rows.slice(0, kept), view, false), leftOut(kept));
   if (!fits(truncated(0))) return [page(title, leftOut(0)), page(title)].find(fits) ?? "";
   let [low, high] = [0, rows.length];
   while (low < high) {

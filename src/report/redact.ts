@@ -1,4 +1,5 @@
 import { CELL_QUOTES, omitUndefined, type Finding, type Report } from "../findings/finding.js";
+import type { RowExamples, ShownRow } from "../findings/row-changes.js";
 
 function redactedFinding(finding: Finding): Finding {
   const { message, detail, hint, locations, [CELL_QUOTES]: quotes = [] } = finding;
@@ -13,7 +14,21 @@ function redactedFinding(finding: Finding): Finding {
   });
 }
 
+function redactedRows({ key, added, removed, changed }: RowExamples): RowExamples {
+  const names = (cells: readonly { column: string }[]): { column: string }[] => cells.map(({ column }) => ({ column }));
+  const whole = (row: ShownRow): ShownRow => ({ ...row, cells: names(row.cells) });
+  return {
+    key,
+    added: added.map(whole),
+    removed: removed.map(whole),
+    changed: changed.map((row) => ({ ...row, key: names(row.key), cells: names(row.cells) })),
+  };
+}
+
 /** The report without any cell's value. */
 export function redacted(report: Report): Report {
-  return { ...report, findings: report.findings.map(redactedFinding) };
+  const datasets = report.datasets.map((each) =>
+    each.row_examples ? { ...each, row_examples: redactedRows(each.row_examples) } : each,
+  );
+  return { ...report, findings: report.findings.map(redactedFinding), datasets };
 }

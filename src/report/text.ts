@@ -1,9 +1,10 @@
 import picocolors from "picocolors";
-import type { Finding, Level, Location, Report } from "../findings/finding.js";
-import { digits, listed, quoted } from "../findings/words.js";
+import { hasRowChanges, type Finding, type Level, type Location, type Report } from "../findings/finding.js";
+import { compareText, digits, listed, quoted } from "../findings/words.js";
 import { codePoints } from "../values/text.js";
 import { visible } from "./escape.js";
 import { paragraphs } from "./grid.js";
+import { rowBlocks } from "./rows/text.js";
 import { byDataset, isNote, isStockHint, verdictOf, type Command } from "./verdict.js";
 import { examplesOf, placeOf } from "./view.js";
 
@@ -68,7 +69,12 @@ function noteSentences(notes: readonly Finding[], most: number): string[] {
 export function textReport(report: Report, { command, color, afterword = [], verdict: given }: TextOptions): string {
   const colors = picocolors.createColors(color);
   const blocks: string[][] = [];
-  for (const [name, findings] of byDataset(report)) {
+  const groups = byDataset(report);
+  const withRows = new Map(
+    report.datasets.filter((each) => command === "diff" && hasRowChanges(each)).map((each) => [each.name, each]),
+  );
+  for (const name of [...new Set([...groups.keys(), ...withRows.keys()])].sort(compareText)) {
+    const findings = groups.get(name) ?? [];
     const path = report.datasets.find((dataset) => dataset.name === name)?.path;
     if (name)
       blocks.push([`${colors.bold(visible(name))}${path && path !== name ? `  ${colors.dim(visible(path))}` : ""}`]);
@@ -81,6 +87,7 @@ export function textReport(report: Report, { command, color, afterword = [], ver
     }
     const notes = noteSentences(findings.filter(isNote), command === "generate" ? 10 : 1);
     if (notes.length > 0) blocks.push(notes.map((sentence) => colors.dim(`  ${MARKS.info[0]} ${visible(sentence)}`)));
+    if (withRows.has(name)) blocks.push(...rowBlocks(withRows.get(name)!, colors.dim));
   }
   const verdict = visible(given ?? verdictOf(report, command));
   blocks.push([...afterword.map(visible), report.ok ? colors.green(verdict) : colors.red(verdict)]);

@@ -1,5 +1,5 @@
 import { CODES } from "../findings/codes.js";
-import { isChange, type Finding, type Report } from "../findings/finding.js";
+import { hasRowChanges, isChange, type Finding, type Report } from "../findings/finding.js";
 import { acceptCommand, digits, generateHint, listed, plural } from "../findings/words.js";
 
 export type Command = "check" | "generate" | "diff" | "validate";
@@ -48,7 +48,11 @@ export function verdictOf(report: Report, command: Command): string {
   if (command === "validate") return ok ? `Valid: ${rows}${counts && `, ${counts}`}.` : `Invalid: ${counts}.`;
   if (command === "diff") {
     const breaking = changes.filter(({ impact }) => impact === "breaking").length;
-    return counts ? `${scope}${breaking > 0 ? ` ${plural(breaking, "is", "are")} breaking.` : ""}` : "No changes.";
+    const terms = counts && `${scope}${breaking > 0 ? ` ${plural(breaking, "is", "are")} breaking.` : ""}`;
+    const withRows = datasets.filter(hasRowChanges).length;
+    if (withRows > 0) return `${terms || "No contract changed."} Rows changed in ${plural(withRows, "dataset")}.`;
+    if (!datasets.some(({ row_changes }) => row_changes) || errors.length > 0) return terms || "No changes.";
+    return terms ? `${terms} No row changed.` : "No changes to contracts or rows.";
   }
   if (command === "generate") {
     if (errors.length > 0) return `${scope} \`flat check\` fails until the data or the config is fixed.`;

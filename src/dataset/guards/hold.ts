@@ -1,9 +1,13 @@
 // Holds one version of a dataset against the one before. `check` and the replay of history both come through here.
+import type { Declarations } from "../../contract/declarations.js";
 import { labelOf, type Contract } from "../../contract/document.js";
 import { FileError, onlyFileError } from "../../findings/errors.js";
+import type { RowChanges, RowDiff } from "../../findings/row-changes.js";
+import type { Input } from "../../input/input.js";
 import { matchRows, type Comparison, type Update } from "../../rules/guards/comparison.js";
 import type { Digest } from "../../rules/guards/digest.js";
 import { judge, type Tripped } from "../../rules/guards/judge.js";
+import type { ScannedFile } from "../row-diff/describe.js";
 import { placesIn } from "./read.js";
 import { pairFiles, type EarlierFile, type FileVersion } from "./versions.js";
 
@@ -13,6 +17,9 @@ export interface Version<File> {
   files: readonly File[];
   /** Throws a `FileError` when the file cannot be read. */
   digestOf(file: File): Promise<Digest>;
+  /** Opens a file again to compare its rows, which are read with `declarations`, as its digest was. */
+  open(file: File): Input | Promise<Input>;
+  declarations: Declarations;
 }
 
 export interface Holding<Before, After> {
@@ -26,6 +33,8 @@ export interface Held {
   tripped: Tripped[];
   /** Why some files could not be held against anything. */
   unread: FileError[];
+  /** Reads the changed files again, unless `appendOnly` has. Undefined when none changed, or one cannot be read. */
+  countRows(): Promise<RowChanges | undefined>;
 }
 
 function compare(before: Digest, after: Digest, isNew: boolean, holding: Holding<unknown, unknown>): Comparison {
@@ -58,7 +67,8 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
     const today = earlier && (await read(after, file));
     if (today) comparisons.push(compare(earlier, today, isNew, holding));
   };
-  let rowsBefore = unchanged.reduce((sum, file) => sum + after.rowsIn(file), 0);
+  const sameRows = unchanged.reduce((sum, file) => sum + after.rowsIn(file), 0);
+  let rowsBefore = sameRows;
   for (const [old, file] of changed) {
     const earlier = await read(before, old);
     rowsBefore += earlier?.stats.rows ?? 0;
@@ -76,6 +86,35 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
   for (const file of removed) gone.push({ file: file.name, rows: (await read(before, file))?.stats.rows ?? 0 });
   rowsBefore += gone.reduce((sum, { rows }) => sum + rows, 0);
   const rowsAdded = added.reduce((sum, file) => sum + after.rowsIn(file), 0);
-  const update = { contract: after.contract, rowsBefore, removed: gone, rowsAdded, examples };
-  return { tripped: await judge({ update, comparisons, commit: before.commit }), unread };
+
+  const differing = new Set<FileVersion>([...changed.flat(), ...added, ...removed]);
+  const reopen = async <File extends FileVersion>(version: Version<File>): Promise<ScannedFile[]> => {
+    const files: ScannedFile[] = [];
+    for (const file of version.files.filter((each) => differing.has(each))) {
+      const stats = (await read(version, file))?.stats;
+      if (stats) files.push({ input: await version.open(file), stats });
+    }
+    return files;
+  };
+  const diffFiles = async (): Promise<RowDiff> => {
+    const { diffEarlier } = await import("../row-diff/earlier.js");
+    return diffEarlier({ ...before, files: await reopen(before) }, { ...after, files: await reopen(after) }, examples);
+  };
+  let diffed: Promise<RowDiff | FileError> | undefined;
+  const diffOnce = (): Promise<RowDiff | FileError> => (diffed ??= diffFiles().catch(onlyFileError));
+  const compareRows = async (): Promise<RowDiff | undefined> => {
+    const outcome = changed.length + removed.length > 0 ? await diffOnce() : undefined;
+    if (outcome instanceof FileError) unread.push(outcome);
+    // The rows of a later file that cannot be read are unknown, not lost.
+    const isWhole = after.files.every((file) => !(digests.get(file) instanceof FileError));
+    return outcome instanceof FileError || !isWhole ? undefined : outcome;
+  };
+  const countRows = async (): Promise<RowChanges | undefined> => {
+    const outcome = differing.size > 0 && unread.length === 0 ? await diffOnce() : undefined;
+    if (!outcome || outcome instanceof FileError) return undefined;
+    return { ...outcome.changes, unchanged: outcome.changes.unchanged + sameRows };
+  };
+
+  const update = { contract: after.contract, rowsBefore, removed: gone, rowsAdded, compareRows, examples };
+  return { tripped: await judge({ update, comparisons, commit: before.commit }), unread, countRows };
 }

@@ -9,7 +9,7 @@
  *
  * What is then left of the earlier version was removed, and what is left of the later one was added.
  */
-import type { RowChanges, RowExamples } from "../../findings/row-changes.js";
+import type { RowDiff } from "../../findings/row-changes.js";
 import { compareColumns, nameAt, type ComparedColumns } from "./columns.js";
 import { examplesOf, FirstRows, type Edit } from "./examples.js";
 import { Matcher, type BucketLimit, type Candidate } from "./matcher.js";
@@ -18,11 +18,6 @@ import { keyedRow, typedRow, valuesOf, writtenRow } from "./rows.js";
 import { nullsFor, valueReaderOf, type CellReading } from "./values.js";
 
 export type { RowVersion };
-
-export interface RowDiff {
-  changes: RowChanges;
-  examples: RowExamples;
-}
 
 interface RowDiffOptions {
   /** How many rows of each kind to show. */

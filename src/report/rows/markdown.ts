@@ -1,9 +1,9 @@
-import type { DatasetSummary, Report } from "../../findings/finding.js";
+import { hasRowChanges, type DatasetSummary, type Report } from "../../findings/finding.js";
 import { code, literal } from "../../findings/markdown-escape.js";
 import { plural } from "../../findings/words.js";
 import { clipped } from "../grid.js";
 import { placeOf, type View } from "../view.js";
-import { hasRowChanges, matchingNote, rowCounts, rowTables, type RowTable } from "./tables.js";
+import { matchingNote, rowCounts, rowTables, type RowTable } from "./tables.js";
 
 /** How many datasets keep their line in a report that is cut to fit. */
 export const FEW_DATASETS: number = 20;

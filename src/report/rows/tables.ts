@@ -19,10 +19,6 @@ const COLUMNS_NAMED = 5;
 const COLUMNS_SHOWN = 12;
 const CELL_WIDTH = 40;
 
-export function hasRowChanges({ row_changes: rows }: DatasetSummary): boolean {
-  return rows !== undefined && rows.added + rows.removed + rows.changed > 0;
-}
-
 /** `120 added, 3 removed, 14 changed (price 12, status 2)`. */
 export function rowCounts({ added, removed, changed, columns }: RowChanges): string {
   const mostFirst = Object.entries(columns).sort(([, a], [, b]) => b - a);

@@ -1,5 +1,6 @@
 import type { Column, Contract } from "../../contract/document.js";
 import type { Location } from "../../findings/finding.js";
+import type { RowDiff } from "../../findings/row-changes.js";
 import type { ColumnCounts } from "../../stats/counts.js";
 import type { Digest, SampledRow } from "./digest.js";
 
@@ -33,6 +34,8 @@ export interface Update {
   removed: { file: string; rows: number }[];
   /** How many rows the new files have. */
   rowsAdded: number;
+  /** Compares the rows of the changed, new and removed files, which it reads again. Undefined if no row can be lost. */
+  compareRows(): Promise<RowDiff | undefined>;
   examples: number;
 }
 
