@@ -45,4 +45,6 @@ export interface RowExamples {
 export interface RowDiff {
   changes: RowChanges;
   examples: RowExamples;
+  /** A hash of the values that the changed rows have now, whatever their order. */
+  editsHash: number;
 }

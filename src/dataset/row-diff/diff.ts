@@ -10,11 +10,12 @@
  * What is then left of the earlier version was removed, and what is left of the later one was added.
  */
 import type { RowDiff } from "../../findings/row-changes.js";
-import { compareColumns, nameAt, type ComparedColumns } from "./columns.js";
+import { hashText } from "../../rules/keys/key-set.js";
+import { compareColumns, nameAt } from "./columns.js";
 import { examplesOf, FirstRows, type Edit } from "./examples.js";
 import { Matcher, type BucketLimit, type Candidate } from "./matcher.js";
 import { readFile, type RowVersion } from "./read.js";
-import { keyedRow, typedRow, valuesOf, writtenRow } from "./rows.js";
+import { keyedRow, typedRow, valuesOf, writtenRow, type Texts } from "./rows.js";
 import { nullsFor, valueReaderOf, type CellReading } from "./values.js";
 
 export type { RowVersion };
@@ -28,7 +29,7 @@ interface RowDiffOptions {
   bucketLimit?: BucketLimit;
 }
 
-type RowReader = Parameters<typeof typedRow>[1];
+type RowReader = (cells: Texts) => Texts;
 
 /** The distinct ways in which files are read, each with a number. */
 class Readings {
@@ -53,9 +54,8 @@ class Readings {
   }
 }
 
-/** The indexes at which two keyed rows differ. The cells past the last column count as one. */
-function differences(before: Candidate, after: Candidate, { shared: { length: width } }: ComparedColumns): number[] {
-  const [was, now] = [valuesOf(before), valuesOf(after)];
+/** The indexes at which the values of two rows differ. The cells past the last column count as one. */
+function differences(was: Texts, now: Texts, width: number): number[] {
   const differing: number[] = [];
   for (let at = 0; at < width; at++) if (was[at] !== now[at]) differing.push(at);
   if (was.length !== now.length || was.some((value, at) => at >= width && value !== now[at])) differing.push(width);
@@ -67,6 +67,7 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
   const columns = compareColumns(before.contract, after.contract, options.partners);
   const firstLater = before.files.length;
   const counts = { added: 0, removed: 0, changed: 0, unchanged: 0 };
+  let editsHash = 0;
   const byColumn = new Map<number, number>();
   const [added, removed] = [new FirstRows<Candidate>(options.examples), new FirstRows<Candidate>(options.examples)];
   const changed = new FirstRows<Edit>(options.examples);
@@ -77,7 +78,9 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
     (row.file < firstLater ? removed : added).add(row);
   };
   const countChanged = (old: Candidate, now: Candidate): void => {
-    const differing = differences(old, now, columns);
+    const values = valuesOf(now);
+    const differing = differences(valuesOf(old), values, columns.shared.length);
+    editsHash = (editsHash + hashText(JSON.stringify(values))) >>> 0;
     for (const at of differing) byColumn.set(at, (byColumn.get(at) ?? 0) + 1);
     counts.changed++;
     changed.add({ ...now, before: old, differing });
@@ -126,5 +129,6 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
   return {
     changes: { ...counts, columns: Object.fromEntries(mostFirst.map(([at, count]) => [nameAt(columns, at), count])) },
     examples: examplesOf(columns, names, { added: added.rows(), removed: removed.rows(), changed: changed.rows() }),
+    editsHash,
   };
 }

@@ -8,7 +8,7 @@
 // Each part is JSON, and tabs separate the parts.
 import type { Candidate } from "./matcher.js";
 
-type Texts = (string | null)[];
+export type Texts = (string | null)[];
 
 /** A row's cells as they are written. `shared` ends with those that a long row has beyond the last column. */
 export interface Cells {

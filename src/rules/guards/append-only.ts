@@ -46,7 +46,7 @@ export const appendOnlyGuard: Guard<typeof options> = {
     const diff = await compareRows();
     const count = diff ? diff.changes.removed + diff.changes.changed : 0;
     if (!diff || count === 0) return [];
-    const { changes, examples } = diff;
+    const { changes, examples, editsHash: fingerprint } = diff;
     const locations: Location[] = [
       ...examples.changed.map(({ file, line }) => ({ file, line })),
       // A row that is gone has no line today.
@@ -54,7 +54,15 @@ export const appendOnlyGuard: Guard<typeof options> = {
     ];
     const message = `${whatHappened(changes, examples)}, in data that may only grow`;
     return [
-      { from: rowsBefore, to: rowsBefore - count, count, message, detail: detailOf(changes, examples), locations },
+      {
+        from: rowsBefore,
+        to: rowsBefore - count,
+        count,
+        fingerprint,
+        message,
+        detail: detailOf(changes, examples),
+        locations,
+      },
     ];
   },
 };

@@ -19,6 +19,8 @@ export interface Trip {
   detail?: string;
   /** The passages of `message` and `detail` that quote cells. */
   quotes?: CellQuote[];
+  /** What else tells this change from another one to the same rows. It goes into the trip's id. */
+  fingerprint?: number;
   /** How many rows are affected. */
   count: number;
   /** The first lines concerned, in today's files. */

@@ -37,8 +37,14 @@ function tripId(dataset: string, guard: string, placed: readonly Placed[], { upd
     before.fingerprint,
     after.fingerprint,
   ];
-  const parts = placed.map(({ trip: { column = null, from, to }, comparison }) => {
-    return [column, from, to, comparison ? versions(comparison) : [update.removed, comparisons.map(versions)]];
+  const parts = placed.map(({ trip: { column = null, from, to, fingerprint = null }, comparison }) => {
+    return [
+      column,
+      from,
+      to,
+      fingerprint,
+      comparison ? versions(comparison) : [update.removed, comparisons.map(versions)],
+    ];
   });
   return createHash("sha256")
     .update(stableText([dataset, guard, parts]))
