@@ -34,3 +34,9 @@ export function termChange(code: Code, kind: ChangeKind, term: string, from: unk
   const message = `${term} ${shown(from)} → ${shown(to)}`;
   return { code, kind, message, from: { [term]: (from ?? null) as Json }, to: { [term]: (to ?? null) as Json } };
 }
+
+/** Whether, among one dataset's changes, some column's values may have gone to a column with another name. */
+export function mayHaveSuccessor(changes: readonly { code: Code }[]): boolean {
+  const has = (wanted: Code): boolean => changes.some(({ code }) => code === wanted);
+  return has("column_renamed") || (has("column_removed") && has("column_added"));
+}

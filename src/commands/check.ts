@@ -7,6 +7,7 @@ import type { DatasetPlan } from "../project/plan.js";
 import type { StagedProject } from "../project/staged.js";
 import { missingContract, orphanedContract } from "../project/store.js";
 import { withoutEchoes } from "../rules/guards/echoes.js";
+import { changesSinceBase, driftOf, explainRenames } from "./renames.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
@@ -67,6 +68,21 @@ export async function checkProject(
     countRows,
     progress,
   });
+  if (!contractsOnly) {
+    const [{ cache }, mergeBase] = [settings, sinceBase?.base?.commit];
+    // Drift may have been committed, and then the earlier data is further back than HEAD.
+    await explainRenames(project, driftOf(plans), {
+      before: ["HEAD", mergeBase ?? withoutBase.commit],
+      cache,
+      progress,
+    });
+    if (mergeBase)
+      await explainRenames(project, changesSinceBase(sinceBase!.findings, plans), {
+        before: [mergeBase],
+        cache,
+        progress,
+      });
+  }
   staged?.tree.throwIfFailed();
   // With no data read, there is no count of rows, and nothing to note about them.
   const findings = plans.flatMap((plan) => findingsOf(contractsOnly ? { ...plan, notes: [] } : plan));

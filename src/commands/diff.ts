@@ -16,8 +16,10 @@ import { Past } from "../project/at-commit.js";
 import { wordingOf } from "../project/load.js";
 import { explainedChanges, type DatasetPlan } from "../project/plan.js";
 import { readStored, type Stored } from "../project/store.js";
+import type { ChangedDataset } from "../project/successors.js";
 import { doubtsAboutAdded, stopIfUnseen, unseenError } from "../project/unseen.js";
 import type { DatasetPair } from "./diff-rows.js";
+import { explainRenames } from "./renames.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
@@ -150,6 +152,7 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
   const summaries: DatasetSummary[] = [];
   const pairs: Diff["pairs"] = [];
   const withData: DatasetPair[] = [];
+  const changed: ChangedDataset[] = [];
   const earlier = pairContracts(from, to);
   const continued = new Set(earlier.values());
   const versions = [
@@ -166,12 +169,19 @@ export async function diffSides(settings: DiffSettings): Promise<Diff> {
     if (!unread.has(name)) withData.push({ name, before: old, after: after?.contract, draft: after?.plan?.draft });
     if (before?.text !== after?.text) pairs.push({ from: before, to: after });
     const problem = before?.problem ?? after?.problem;
+    const start = findings.length;
     if (problem) findings.push(findingOf(problem, name));
     else if (before && after?.plan?.draft) {
       const wording = wordingOf(project!, name, settings.maxExamples);
       const { changes, notes } = explainedChanges(old!, after.contract!, after.plan.draft, wording);
       findings.push(...changes, ...notes);
     } else findings.push(...diffVersions(old, after?.contract));
+    if (old && after?.contract) changed.push({ changes: findings.slice(start), from: old, to: after.contract });
+  }
+  // A contract file has no data beside it.
+  if (!files[0] && !files[1]) {
+    const { from: before = "HEAD", to: after, cache, progress } = settings;
+    await explainRenames(project!, changed, { before: [before], after, cache, progress });
   }
   const rows = settings.rows ? await withRowChanges(project!, summaries, withData, settings) : undefined;
   findings.push(...(rows?.problems ?? []));

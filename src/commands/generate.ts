@@ -6,6 +6,7 @@ import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { applyPlans, writesOf } from "../project/apply.js";
 import type { DatasetPlan } from "../project/plan.js";
+import { driftOf, explainRenames } from "./renames.js";
 import type { RunSettings } from "./settings.js";
 import { runSteps } from "./steps.js";
 
@@ -53,6 +54,7 @@ export async function generateProject(
   );
   const { plans } = await runSteps(project, { ...settings, reset, tighten, progress });
   refuseUnknownColumns(columns, plans);
+  await explainRenames(project, driftOf(plans), { before: ["HEAD"], cache: settings.cache, progress });
   if (!settings.dryRun) await applyPlans(project, plans);
   const findings = plans.flatMap(({ changes, problems, notes, write }) => [
     ...changes.map((change): Finding => ({ ...change, level: "info" })),
