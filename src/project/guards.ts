@@ -66,10 +66,10 @@ export async function runGuards(
     const rest = { detail: repository.message, hint: repository.hint };
     return { tripped: [], unchecked: uncheckedFinding(runs, "the data is not in Git", rest) };
   }
-  const commit = against.kind === "base" ? against.commit : await repository.find(against.commit);
-  if (commit === undefined) return { tripped: [], unchecked: await noCommit(repository, runs, against) };
-  const suspects = await findSuspects(project, repository, runs, commit);
+  const suspects = await findSuspects(project, repository, runs, against.commit);
   if (suspects.length === 0) return { tripped: [], unchecked: [] };
+  const commit = await repository.find(against.commit);
+  if (commit === undefined) return { tripped: [], unchecked: await noCommit(repository, runs, against) };
   return (await import("./guard-changes.js")).guardChanges(
     project,
     repository,
