@@ -2,6 +2,7 @@ import { defineConfig } from "flat-contracts";
 
 export default defineConfig({
   schemaDir: "examples/schemas",
+  defaults: { guards: true },
   datasets: {
     customers: {
       path: "examples/customers.csv",

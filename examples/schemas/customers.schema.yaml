@@ -1,4 +1,4 @@
-schema_version: 1
+schema_version: 2
 generator:
   name: flat-contracts
   version: 0.1.0
@@ -106,6 +106,14 @@ columns:
         den: 6
 primary_key:
   - customer_id
+guards:
+  collapsed_column: true
+  duplicate_rows: true
+  null_rise: 20%
+  ragged_rows: true
+  rewritten_column: true
+  row_loss: 10%
+  stray_values: true
 
 issues:
   - level: info

@@ -1,4 +1,4 @@
-schema_version: 1
+schema_version: 2
 generator:
   name: flat-contracts
   version: 0.1.0
@@ -131,6 +131,14 @@ foreign_keys:
       dataset: products
       columns:
         - sku
+guards:
+  collapsed_column: true
+  duplicate_rows: true
+  null_rise: 20%
+  ragged_rows: true
+  rewritten_column: true
+  row_loss: 10%
+  stray_values: true
 
 issues:
   - level: info

@@ -1,4 +1,4 @@
-schema_version: 1
+schema_version: 2
 generator:
   name: flat-contracts
   version: 0.1.0
@@ -107,6 +107,14 @@ columns:
         den: 5
 primary_key:
   - sku
+guards:
+  collapsed_column: true
+  duplicate_rows: true
+  null_rise: 20%
+  ragged_rows: true
+  rewritten_column: true
+  row_loss: 10%
+  stray_values: true
 
 issues:
   - level: info

@@ -16,7 +16,7 @@ export function termOf(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-/** A contract lists every guard that is on, so that a later release cannot change what `guards: true` meant. */
+/** A contract lists every guard that is on, with its limit, so that a diff shows exactly what changed. */
 function termsOf(guards: Guards, declared: GuardSettings | undefined): Terms | undefined {
   if (!declared) return undefined;
   const on = Object.entries(guards).flatMap(([name, { usual }]) => {
