@@ -91,7 +91,7 @@ async function declareOptionsAndKeys(root: string, datasets: readonly Scaffolded
       const inputs = files.map((file) => fileInput(resolve(root, file), file));
       const { options, draft } = await readingOptions(root, { name, path }, inputs, { pool });
       dataset.options = options;
-      dataset.primaryKey = draft && (await surePrimaryKey(draft, inputs, options));
+      dataset.primaryKey = draft && (await surePrimaryKey(draft, inputs, { name, path, ...options }));
     }
   } finally {
     pool.close();

@@ -1,11 +1,14 @@
 // Chooses a primary key that can be declared without asking. A wrong key fails good data later, so doubt means none.
+import type { Declarations } from "../../contract/declarations.js";
 import { asList, isUndecided, locate, type Column, type Contract } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
 import type { Draft } from "../../contract/infer/draft.js";
-import type { ReadOptions } from "../../input/format.js";
-import { inputRows } from "../../input/formats.js";
+import { scanFile } from "../../dataset/scan-file.js";
+import { FileError } from "../../findings/errors.js";
 import type { Input } from "../../input/input.js";
 import { KeySet } from "../../rules/keys/key-set.js";
+import type { RowVisitor } from "../../stats/counter.js";
+import type { Layout } from "../../stats/headers.js";
 import { isTemporal } from "../../values/types.js";
 import { nameKind } from "./key-names.js";
 
@@ -74,31 +77,40 @@ function survives(candidate: Candidate, text: string | undefined, rows: number):
   return candidate.unlikeLabels <= rows / 4;
 }
 
+/** Ends a scan early, from inside its visitor. */
+class NoCandidateLeft extends Error {}
+
 /**
- * The dataset's primary key, if one is sure. `draft` was made from `inputs`, read with `options`. The files are read
+ * The dataset's primary key, if one is sure. `draft` was made from `inputs` under `declarations`. The files are read
  * again only while some candidate is left.
  */
 export async function surePrimaryKey(
   { contract, files }: Draft,
   inputs: readonly Input[],
-  options: ReadOptions,
+  declarations: Declarations,
 ): Promise<string[] | undefined> {
   // The next file of a glob may be a new snapshot of the same rows, and one file cannot show that.
   if (files.length === 1 && asList(contract.source.path).some((path) => path.includes("*"))) return undefined;
   const candidates = candidatesOf(contract);
-  let left = candidates;
+  if (candidates.length === 0) return undefined;
+  const left = new Set(candidates);
+  const visitor = (_file: string, head: Layout): RowVisitor => {
+    const places = locate(contract, head);
+    const visit: RowVisitor = (cells) => {
+      for (const each of left)
+        if (!survives(each, cells[places[each.column.index]!], contract.profile.rows_profiled)) left.delete(each);
+      if (left.size === 0) throw new NoCandidateLeft();
+    };
+    visit.columns = [...left].map(({ column }) => places[column.index]!);
+    return visit;
+  };
   try {
-    for (const file of files) {
-      if (left.length === 0) return undefined;
-      const [input, places] = [inputs.find(({ name }) => name === file.file)!, locate(contract, file)];
-      for await (const batch of inputRows(input, { options })) {
-        left = left.filter((each) =>
-          batch.every(({ cells }) => survives(each, cells[places[each.column.index]!], contract.profile.rows_profiled)),
-        );
-        if (left.length === 0) return undefined;
-      }
-    }
-    return left[0] && [left[0].column.name!];
+    for (const input of inputs)
+      await scanFile({ declarations, previous: contract, examples: 1 }, input, { checker: { visitor } });
+    return [[...left][0]!.column.name!];
+  } catch (error) {
+    if (error instanceof NoCandidateLeft || error instanceof FileError) return undefined;
+    throw error;
   } finally {
     for (const { seen } of candidates) seen.close();
   }
