@@ -106,6 +106,17 @@ async function pullRequest() {
   return { box, comments, check };
 }
 
+test("changed rows are worth a comment, even when the check passes", async () => {
+  const { box, comments, check } = await pullRequest();
+  await box.configure({ datasets: { a: { path: "a.csv", guards: true } } }).flat("generate");
+  box.git("update-ref", "refs/remotes/origin/main", box.commit());
+  await check("pull_request");
+  assert.is(comments.length, 0);
+  box.write({ "a.csv": "id,qty\n1,2\n3,4\n" }).commit();
+  assert.is((await check("pull_request")).code, 0);
+  assert.match(comments[0]!.body, "a: 1 added, 0 removed, 0 changed");
+});
+
 test("an event with no base says that no gate ran, and leaves the gate's failing comment", async () => {
   const { box, comments, check } = await pullRequest();
   await box.write({ "a.csv": "id\n1\n" }).flat("generate");

@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import type { Declarations } from "../../src/contract/declarations.js";
 import { draftContract, type Draft } from "../../src/contract/infer/draft.js";
 import { diffRows, type RowVersion } from "../../src/dataset/row-diff/diff.js";
+import { writtenRow } from "../../src/dataset/row-diff/rows.js";
 import { scanFile } from "../../src/dataset/scan-file.js";
 import { bufferInput } from "../../src/input/input.js";
 import { declaredRules } from "../../src/rules/declared.js";
@@ -46,7 +47,7 @@ const values: fc.Arbitrary<Values> = fc.record({
   part: fc.constantFrom("north", "south"),
   price: orNull("1.5", "20.25", "1234.5"),
   day: orNull("2024-03-22", "2023-12-31"),
-  note: orNull('say "hi"', "a,b;c", "two\nlines", "tab\there", "Zürich"),
+  note: orNull('say "hi"', "a,b;c", "two\nlines", "tab\there", "Zürich", "a\x1fb\x1e\x1d", "\x1c"),
 });
 const style = fc.record({
   european: fc.boolean(),
@@ -187,7 +188,7 @@ test("a short row's missing cells are null, and a long row's extra cells count",
 test("rows whose hashes collide stay apart, however many copies they have", async () => {
   const seen = new Map<number, string>();
   let [word, count] = ["", 0];
-  const hash = () => hashText(`0\t${JSON.stringify([word])}`);
+  const hash = () => hashText(writtenRow({ shared: [word], own: [] }, 0, 0, 0).identity);
   for (; (word = `k${(count++ * 7919).toString(36)}`), !seen.has(hash());) seen.set(hash(), word);
   const file = (first: number, second: number) =>
     `w\n${`${word}\n`.repeat(first)}${`${seen.get(hash())}\n`.repeat(second)}`;

@@ -80,10 +80,10 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
   const countChanged = (old: Candidate, now: Candidate): void => {
     const values = valuesOf(now);
     const differing = differences(valuesOf(old), values, columns.shared.length);
-    editsHash = (editsHash + hashText(JSON.stringify(values))) >>> 0;
+    editsHash = (editsHash + hashText(values.join())) >>> 0;
     for (const at of differing) byColumn.set(at, (byColumn.get(at) ?? 0) + 1);
     counts.changed++;
-    changed.add({ ...now, before: old, differing });
+    changed.add({ file: now.file, line: now.line, before: old, after: now, differing });
   };
 
   const round = (): Matcher => new Matcher(firstLater, options.bucketLimit);

@@ -26,9 +26,10 @@ export class FirstRows<Row extends Place> {
   }
 }
 
-/** A changed row of the later version, with its earlier self and the indexes of the values that differ. */
-export interface Edit extends Candidate {
+/** A changed row, at its place in the later version, with the indexes of the values that differ. */
+export interface Edit extends Place {
   before: Candidate;
+  after: Candidate;
   differing: number[];
 }
 
@@ -57,7 +58,7 @@ export function examplesOf(
     return { ...placeOf(row), cells: extra === null ? named : [...named, { column: EXTRA_CELLS, value: extra }] };
   };
   const changedRow = (edit: Edit): ChangedRow => {
-    const [was, now] = [cellsOf(edit.before), cellsOf(edit)];
+    const [was, now] = [cellsOf(edit.before), cellsOf(edit.after)];
     return {
       ...placeOf(edit),
       earlier: placeOf(edit.before),

@@ -1,7 +1,7 @@
 import { ByteLog, type Entry } from "../../rules/keys/byte-log.js";
 import { hashText } from "../../rules/keys/key-set.js";
 
-/** A row that waits for its partner. Neither text may hold a line break, so both are JSON. */
+/** A row that waits for its partner. Its identity must not hold `IDENTITY_END`. */
 export interface Candidate {
   /** Rows pair up when this is equal. */
   identity: string;
@@ -23,6 +23,7 @@ export interface BucketLimit {
   characters: number;
 }
 
+const IDENTITY_END = "\x1d";
 const BUCKET_LIMIT: BucketLimit = { rows: 100_000, characters: 12_000_000 };
 /** Past this, buckets continue in temporary files. */
 const MEMORY_BUDGET = 64 << 20;
@@ -35,7 +36,7 @@ export function byPlace(a: Pick<Candidate, "file" | "line">, b: Pick<Candidate, 
 }
 
 function candidateOf({ text, file, line }: Entry): Candidate {
-  const end = text.indexOf("\n");
+  const end = text.indexOf(IDENTITY_END);
   return { identity: text.slice(0, end), payload: text.slice(end + 1), file, line };
 }
 
@@ -70,7 +71,7 @@ export class Matcher {
     const at = (hashText(identity) >>> this.usedBits) & ((1 << this.bits) - 1);
     let bucket = this.buckets.get(at);
     if (!bucket) this.buckets.set(at, (bucket = new Bucket()));
-    const text = `${identity}\n${payload}`;
+    const text = identity + IDENTITY_END + payload;
     bucket.log.append(text, file, line, 0);
     bucket.rows++;
     bucket.characters += text.length;

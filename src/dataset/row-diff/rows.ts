@@ -1,11 +1,11 @@
-// The three forms in which a row waits for its partner. Its payload always ends with its cells as they are written.
+// The three forms in which a row waits for its partner. Each ends with the row's cells as they are written.
 //
 //   form       identity               payload
 //   written    reading, shared cells  own cells
 //   typed      values                 shared cells, own cells
 //   keyed      the key's values       values, shared cells, own cells
 //
-// Each part is JSON, and tabs separate the parts.
+// Control characters separate the parts and the cells, since parsing JSON would take a fifth of the whole time.
 import type { Candidate } from "./matcher.js";
 
 export type Texts = (string | null)[];
@@ -16,34 +16,54 @@ export interface Cells {
   own: Texts;
 }
 
-const parse = (json: string): Texts => JSON.parse(json) as Texts;
+const PART = "\x1e";
+/** Goes before each cell, so that a list of one empty cell is not an empty list. */
+const CELL = "\x1f";
+/** Alone, it is a null. Before JSON, it is a cell that holds a reserved character. */
+const ESCAPE = "\x1c";
+// eslint-disable-next-line no-control-regex -- the three above, and the one that ends a candidate's identity
+const RESERVED = /[\x1c-\x1f]/;
+
+function packed(cells: Texts): string {
+  let text = "";
+  for (const cell of cells)
+    text += CELL + (cell === null ? ESCAPE : RESERVED.test(cell) ? ESCAPE + JSON.stringify(cell) : cell);
+  return text;
+}
+
+function unpacked(text: string): Texts {
+  const cells = text.split(CELL).slice(1);
+  if (!text.includes(ESCAPE)) return cells;
+  return cells.map((cell) =>
+    cell === ESCAPE ? null : cell[0] === ESCAPE ? (JSON.parse(cell.slice(1)) as string) : cell,
+  );
+}
 
 /** Equal cells are equal values only if they are read alike, so `reading` stands for how their file is read. */
 export function writtenRow({ shared, own }: Cells, reading: number, file: number, line: number): Candidate {
-  const payload = own.length > 0 ? JSON.stringify(own) : "[]";
-  return { identity: `${reading}\t${JSON.stringify(shared)}`, payload, file, line };
+  return { identity: reading + PART + packed(shared), payload: packed(own), file, line };
 }
 
 export function typedRow({ identity, payload, file, line }: Candidate, read: (shared: Texts) => Texts): Candidate {
-  const shared = identity.slice(identity.indexOf("\t") + 1);
-  return { identity: JSON.stringify(read(parse(shared))), payload: `${shared}\t${payload}`, file, line };
+  const shared = identity.slice(identity.indexOf(PART) + 1);
+  return { identity: packed(read(unpacked(shared))), payload: shared + PART + payload, file, line };
 }
 
-/** Undefined when part of the key is null: as in SQL, such a key matches no other. */
+/** Undefined when there is no key, or part of it is null: as in SQL, such a key matches no other. */
 export function keyedRow({ identity, payload, file, line }: Candidate, key: readonly number[]): Candidate | undefined {
-  const values = parse(identity);
-  const parts = key.map((at) => values[at]);
-  if (parts.length === 0 || parts.includes(null)) return undefined;
-  return { identity: JSON.stringify(parts), payload: `${identity}\t${payload}`, file, line };
+  if (key.length === 0) return undefined;
+  const values = unpacked(identity);
+  const parts = key.map((at) => values[at] ?? null);
+  return parts.includes(null) ? undefined : { identity: packed(parts), payload: identity + PART + payload, file, line };
 }
 
 /** Of a keyed row. */
 export function valuesOf({ payload }: Candidate): Texts {
-  return parse(payload.slice(0, payload.indexOf("\t")));
+  return unpacked(payload.slice(0, payload.indexOf(PART)));
 }
 
 /** Of a row in any form. */
 export function cellsOf({ identity, payload }: Candidate): Cells {
-  const [shared, own] = `${identity}\t${payload}`.split("\t").slice(-2).map(parse);
+  const [shared, own] = (identity + PART + payload).split(PART).slice(-2).map(unpacked);
   return { shared: shared!, own: own! };
 }
