@@ -93,9 +93,10 @@ async function commitSide(past: Past, commit: string, ref: string | undefined, l
 async function plannedSide(
   project: Project,
   datasets: string[],
-  { maxExamples, progress, jobs, cache }: DiffSettings,
+  { maxExamples, progress, jobs, cache, rows }: DiffSettings,
 ): Promise<{ side: Side; problems: Finding[] }> {
-  const { plans } = await runSteps(project, { datasets, maxExamples, progress, jobs, cache });
+  // A diff reports no violation, and comparing rows needs the memory that keys would take.
+  const { plans } = await runSteps(project, { datasets, maxExamples, progress, jobs, cache, skipRules: rows });
   const side: Side = [];
   for (const plan of plans) {
     const file = plan.write ?? plan.stored;

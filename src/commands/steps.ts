@@ -21,6 +21,8 @@ interface StepOptions extends RunSettings, LoadOptions, PlanOptions {
   guardAgainst?: (base: Against | undefined) => Against[];
   /** Whether the guards also count the rows that changed. */
   countRows?: boolean;
+  /** Leaves out steps 4 and 5, and the keys that they hold in memory. The plans then have no violations. */
+  skipRules?: boolean;
   progress?: Progress;
 }
 
@@ -34,7 +36,7 @@ interface Outcome {
 
 /** The steps behind `check`, `generate` and `diff`. They write no tracked file. */
 export async function runSteps(project: Project, options: StepOptions): Promise<Outcome> {
-  const { datasets = [], shard, bases, contractsOnly, progress } = options;
+  const { datasets = [], shard, bases, contractsOnly, skipRules, progress } = options;
   const inShard = shard === undefined ? (): boolean => true : shardTest(shard);
   const isAsked = (name: string): boolean => datasets.length === 0 || datasets.includes(name);
   const gate = bases && (await import("../project/gate.js"));
@@ -52,14 +54,14 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
     for (const run of runs) {
       if (contractsOnly) draftWithoutData(run);
       else {
-        await scan(run, context); // 2. Scan the files.
+        await scan(run, context, skipRules); // 2. Scan the files.
         draft(run); // 3. Draft the contract that they need.
-        await checkRows(run, context); // 4. Check the rows against the draft.
+        if (!skipRules) await checkRows(run, context); // 4. Check the rows against the draft.
       }
     }
     refuseMistakes(project, runs, selected);
     // 5. Check the references between datasets.
-    checkReferences(runs);
+    if (!skipRules) checkReferences(runs);
   } finally {
     context.pool.close();
     for (const { checker } of runs) checker?.close();

@@ -73,10 +73,10 @@ async function dropBrokenRows(run: DatasetRun): Promise<void> {
 }
 
 /** Reads every file. Rules need typed values, so this pass checks them with the types of the contract on disk. */
-export async function scan(run: DatasetRun, context: ScanContext): Promise<void> {
+export async function scan(run: DatasetRun, context: ScanContext, skipRules: boolean = false): Promise<void> {
   if (run.findings.length > 0) return;
   // A hand-edited contract may hold a pattern that does not compile. Then `checkRows` uses the config's.
-  if (run.previous && !run.cache?.violations)
+  if (!skipRules && run.previous && !run.cache?.violations)
     run.checker = await RowChecker.of(run.previous, run).catch(() => undefined);
   run.files = await readFiles(run, context);
   await dropBrokenRows(run);
