@@ -12,7 +12,9 @@ function documentedShapes(): Map<string, string>[] {
   return readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
     .filter((file) => /^(config|rules|input)\b.*\.ts$/.test(file))
     .flatMap((file) => [
-      ...readFileSync(new URL(file, SOURCE), "utf8").matchAll(/^const (?:\w+Shape|options) = \{$([^]*?)^\};/gm),
+      ...readFileSync(new URL(file, SOURCE), "utf8").matchAll(
+        /^(?:export )?const (?:\w+(?:Shape|Options?)|options) = \{$([^]*?)^\};/gm,
+      ),
     ])
     .map(([, body]) => [...body!.matchAll(/\/\*\*([^]*?)\*\/\s*([\w$]+):/g)])
     .map((keys) => new Map(keys.map(([, comment, key]) => [key!, comment!.replace(/\n\s*\*/g, "").trim()])));
@@ -36,7 +38,7 @@ export function jsonSchemas(): Record<string, string> {
   };
   return {
     "config.json": text("flat-contracts config", configSchema, documentedShapes()),
-    "contract.json": text("flat-contracts contract, format 1", contractSchema),
+    "contract.json": text("flat-contracts contract, formats 1 and 2", contractSchema),
   };
 }
 

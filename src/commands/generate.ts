@@ -56,8 +56,9 @@ export async function generateProject(
   refuseUnknownColumns(columns, plans);
   await explainRenames(project, driftOf(plans), { before: ["HEAD"], cache: settings.cache, progress });
   if (!settings.dryRun) await applyPlans(project, plans);
-  const findings = plans.flatMap(({ changes, problems, notes, write }) => [
+  const findings = plans.flatMap(({ changes, problems, notes, write, withheld }) => [
     ...changes.map((change): Finding => ({ ...change, level: "info" })),
+    ...(withheld ? [withheld] : []),
     ...problems,
     ...(write ? notes.filter(({ code }) => code !== "could_tighten") : []),
   ]);

@@ -21,6 +21,21 @@ export interface ColumnDeclaration {
   description?: string;
 }
 
+/** How many failing rows a rule lets through, and what the rest count as. */
+export interface Tolerance {
+  /** Default: `error`. */
+  level?: "error" | "warning";
+  /** A count of rows, or a share of them. */
+  tolerate?: number | `${number}%`;
+}
+
+/** A condition on each row, or on a whole dataset. */
+export interface Check extends Tolerance {
+  name?: string;
+  assert: string;
+  reason?: string;
+}
+
 /** Names its column by exactly one of `column` (the header text) and `columnIndex` (from 0). */
 export interface Override {
   column?: string;
@@ -41,6 +56,8 @@ export interface ColumnList {
   names: readonly string[];
   /** Whether the rule forbids nulls in them. */
   notNull?: boolean;
+  /** Whether a check names them. It reports its own mistakes, and can do with an optional column. */
+  ofCheck?: boolean;
 }
 
 /** What is wrong at one place in a dataset's options or in a stored contract. */
@@ -70,6 +87,7 @@ export interface Declarations extends ReadOptions, NullOptions {
   primaryKey?: string[];
   uniqueKeys?: string[][];
   foreignKeys?: ForeignKey[];
+  checks?: Check[];
   guards?: GuardSettings;
   /** By format, the files to keep in step with the contract. */
   exports?: Record<string, string>;

@@ -5,7 +5,7 @@ import { locateColumns, type Layout } from "../stats/headers.js";
 import type { NullPolicy } from "../stats/nulls.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
-import type { ColumnDeclaration, ForeignKey, GuardSetting, Protect } from "./declarations.js";
+import type { Check, ColumnDeclaration, ForeignKey, GuardSetting, Protect } from "./declarations.js";
 
 /** One value, or the sorted list of those on which the files of a glob disagree. */
 export type OneOrMore<T> = T | T[];
@@ -95,6 +95,7 @@ export interface Contract {
   primary_key?: string[];
   unique_keys?: string[][];
   foreign_keys?: ForeignKey[];
+  checks?: Check[];
   /** The guards that are on, by names such as `row_loss`. */
   guards?: Record<string, GuardSetting>;
   issues: Issue[];

@@ -16,7 +16,7 @@ const ORDER = new Map<string, string[]>(
   Object.entries({
     "": [
       ...["schema_version", "generator", "dataset", "description", "owner", "mode", "match", "protect", "profile"],
-      ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "guards", "issues"],
+      ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "checks", "guards", "issues"],
     ],
     profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
     source: ["path", "encoding", "invalid_bytes", ...Object.values(DIALECT_TERMS), "irregular"],
@@ -25,6 +25,7 @@ const ORDER = new Map<string, string[]>(
     length: ["min", "max"],
     provenance: ["basis", "rows_observed", "null_count", "null_rate", "missing_count", "overrides"],
     null_rate: ["num", "den"],
+    checks: ["name", "assert", "level", "tolerate", "reason"],
     references: ["dataset", "columns"],
     issues: ["level", "code", "message", "column_index", "details"],
   }),

@@ -6,7 +6,7 @@ export const NEWEST_SCHEMA_VERSION = 2;
 
 /** Each test finds something that a reader of format 1 would refuse, or would read with another meaning. */
 const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [
-  ({ guards }): boolean => guards !== undefined,
+  ({ checks, guards }): boolean => checks !== undefined || guards !== undefined,
   ({ source }): boolean => source.row_names !== undefined,
   ({ source }): boolean => source.invalid_bytes !== undefined,
   ({ columns }): boolean => columns.some(({ type, formats }) => formats && !formatsOf(type, formats).every(isPortable)),

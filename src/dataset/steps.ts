@@ -104,7 +104,9 @@ export function draft(run: DatasetRun, keepTypes: boolean = false): void {
     else run.draft = result;
   } catch (error) {
     if (!(error instanceof DeclarationError)) throw error;
-    run.mistakes = error.mistakes;
+    const mistakes = [...(run.mistakes ?? []), ...error.mistakes];
+    const checkNumber = ({ path: [option, at] }: Mistake): number => (option === "checks" ? Number(at) : -1);
+    run.mistakes = mistakes.sort((a, b) => checkNumber(a) - checkNumber(b));
     stop(run, []);
   }
 }
@@ -132,7 +134,7 @@ async function ruleViolations(run: DatasetRun, { contract, files }: Draft, conte
 
 /** Checks the data against the draft: its columns, types and nulls, and then its rules. */
 export async function checkRows(run: DatasetRun, context: ScanContext): Promise<void> {
-  if (!run.draft) return;
+  if (!run.draft || run.mistakes?.length) return;
   const violations = run.cache?.violations ?? (await ruleViolations(run, run.draft, context));
   if (!run.draft) return;
   run.findings = [...structureViolations(run.draft.contract, run.draft.files, run), ...violations];

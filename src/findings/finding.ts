@@ -38,6 +38,8 @@ export interface Finding {
   hint?: string;
   /** Of a change or a guard's trip: the same for the same change, on any branch. */
   id?: string;
+  /** Of a finding on one of `checks`: its name, or else its text. */
+  check?: string;
   /** Of a trip: the guard's name in the config. */
   guard?: string;
   /** Of a trip: the commit that holds the earlier version. */

@@ -12,6 +12,7 @@ import { nearest } from "../findings/nearest.js";
 import { DEFAULT_EXAMPLES, findingOf } from "../findings/tally.js";
 import { listed, quoted } from "../findings/words.js";
 import { DISK, treeOf } from "../input/file-tree.js";
+import { syntaxMistakes } from "../rules/declared.js";
 import type { Wording } from "../rules/structure.js";
 import { contractFile, missingContract, storedContract, type Stored } from "./store.js";
 
@@ -57,6 +58,7 @@ async function loadDataset(project: Project, declarations: Declarations, options
     reset: typeof options.reset === "object" ? options.reset : undefined,
     inputs: [],
     findings: [],
+    mistakes: await syntaxMistakes(declarations),
   };
   if (stored?.problem && options.reset !== true) return { ...run, findings: [findingOf(stored.problem, name)] };
   if (options.contractsOnly)

@@ -9,6 +9,7 @@ import { keepEvidence } from "../contract/evidence.js";
 import type { Draft } from "../contract/infer/draft.js";
 import { same, toJson, toYaml } from "../contract/text.js";
 import { CELL_QUOTES, omitUndefined, type DatasetSummary, type Finding } from "../findings/finding.js";
+import { checkTitle, typedChecks } from "../rules/checks/typed.js";
 import type { Wording } from "../rules/structure.js";
 import type { ProjectRun } from "./load.js";
 import { contractFile, type Stored } from "./store.js";
@@ -34,6 +35,8 @@ export interface DatasetPlan {
   changes: Finding[];
   /** What `generate` cannot fix: violations, and whatever kept the dataset from being read. */
   problems: Finding[];
+  /** Why the contract is not written, although it has `changes`. */
+  withheld?: Finding;
   /** What is worth knowing, and changes no file. */
   notes: Finding[];
 }
@@ -89,6 +92,17 @@ function fileChange(dataset: string, from: string, to: string | null): Finding {
   return changeFinding(termChange("metadata_changed", "harmless", "file", from, to), dataset, []);
 }
 
+/** A contract whose check cannot work on its columns would check nothing, so it is never written. */
+function inapplicableCheck({ contract }: Draft, place: string): Finding | undefined {
+  const fitting = typedChecks(contract).map(({ check }) => check);
+  const unfit = contract.checks?.find((check) => !fitting.includes(check));
+  if (!unfit) return undefined;
+  const check = unfit.name ?? unfit.assert;
+  const message = `The contract was not written: the check ${checkTitle(unfit)} cannot work on the new types`;
+  const hint = `Fix the values, or else declare the column's type or change the check ${checkTitle(unfit)} of ${place}.`;
+  return { code: "check_inapplicable", level: "error", dataset: contract.dataset, check, message, hint };
+}
+
 /** Decides what becomes of a dataset's contract. It reads and writes nothing. */
 export function planDataset(project: Project, run: ProjectRun, options: PlanOptions): DatasetPlan {
   const { declarations, stored, draft } = run;
@@ -112,6 +126,11 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   }
 
   const { changes, notes: issueNotes } = explainedChanges(previous, draft.contract, draft, run);
+  const withheld = inapplicableCheck(draft, run.place);
+  if (withheld) {
+    const drift = changes.map((change) => ({ ...change, hint: change.hint ?? withheld.hint }));
+    return { ...base, remove: undefined, contract: previous, changes: drift, problems: findings, notes: [], withheld };
+  }
   const rewrite = options.refresh || options.reset === true;
   const columns = typeof options.reset === "object" ? options.reset : [];
   let contract = previous;

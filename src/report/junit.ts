@@ -27,8 +27,8 @@ function testCases(classname: string, findings: Finding[], view: View): string[]
   if (findings.length === 0) return [`    <testcase${attributes({ classname, name: "contract" })}/>`];
   const seen = new Map<string, number>();
   return findings.flatMap((finding) => {
-    const { code, guard, column, base, message } = finding;
-    const stem = [code, guard, column, base && `since ${base}`].filter(Boolean).join(" ");
+    const { code, guard, check, column, base, message } = finding;
+    const stem = [code, guard, check, column, base && `since ${base}`].filter(Boolean).join(" ");
     seen.set(stem, (seen.get(stem) ?? 0) + 1);
     const name = seen.get(stem) === 1 ? stem : `${stem} (${seen.get(stem)})`;
     const { file, line } = view.anchorOf(finding) ?? {};

@@ -35,8 +35,8 @@ function messageText(line: string): string {
 /** A fingerprint omits lines, counts and values, so that an alert keeps its identity when rows change. */
 function fingerprinter(): (finding: Finding) => string {
   const seen = new Map<string, number>();
-  return ({ dataset, code, column, id, base, guard }) => {
-    const key = JSON.stringify([dataset, code, column, guard ?? id, base !== undefined]);
+  return ({ dataset, code, column, id, base, guard, check }) => {
+    const key = JSON.stringify([dataset, code, column, guard ?? check ?? id, base !== undefined]);
     seen.set(key, (seen.get(key) ?? 0) + 1);
     return `${createHash("sha256").update(key).digest("hex").slice(0, 32)}:${seen.get(key)}`;
   };
@@ -51,7 +51,7 @@ export function sarifReport(report: Report, view: View): string {
   const codes = [...new Set(findings.map(({ code }) => code))].sort();
   const fingerprint = fingerprinter();
   const results = findings.map((finding) => {
-    const { code, level, dataset, column, id, impact, base, count, guard } = finding;
+    const { code, level, dataset, column, id, impact, base, count, guard, check } = finding;
     const hash = fingerprint(finding);
     return {
       ruleId: code,
@@ -61,7 +61,7 @@ export function sarifReport(report: Report, view: View): string {
       locations: [{ physicalLocation: physicalLocation(view.anchorOf(finding) ?? { file: "." }) }],
       // GitHub reads only the first. Without it, an alert is known by the text of its line, which is a row of data.
       partialFingerprints: { primaryLocationLineHash: hash, "flatContracts/v1": hash },
-      properties: { dataset, column, id, impact, base, count, guard },
+      properties: { dataset, column, id, impact, base, count, guard, check },
     };
   });
   const driver = { name: TOOL, version: VERSION, rules: codes.map(ruleOf) };

@@ -1,5 +1,5 @@
 // Applies the table of rules to a config: finds its mistakes, and collects the rules for a draft.
-import type { ColumnDeclaration, Declarations } from "../contract/declarations.js";
+import type { ColumnDeclaration, Declarations, Mistake } from "../contract/declarations.js";
 import { formatProblems, impliedType, type DeclarationProblem } from "../contract/declared-values.js";
 import { isUndecided, type Column } from "../contract/document.js";
 import type { DeclaredRules } from "../contract/infer/build.js";
@@ -28,11 +28,17 @@ function columnProblems(column: Column, inKey: boolean, declarations: Declaratio
   ];
 }
 
+/** What is wrong with a dataset's rules, whatever the data, that loading the config leaves to be reported later. */
+export async function syntaxMistakes(declarations: Declarations): Promise<Mistake[]> {
+  return (await Promise.all(DATASET_RULES.flatMap((rule) => rule.syntaxMistakes?.(declarations) ?? []))).flat();
+}
+
 export function declaredRules(declarations: Declarations): DeclaredRules {
   return {
     fields: Object.assign({}, ...DATASET_RULES.map((rule) => rule.declare(declarations))),
     columnLists: DATASET_RULES.flatMap((rule) => rule.declaredColumns(declarations)),
     columnOptions: Object.keys(optionsAt("column")),
+    typeMistakes: (columns) => DATASET_RULES.flatMap((rule) => rule.typeMistakes?.(declarations, columns) ?? []),
     columnProblems: (column, inKey) => columnProblems(column, inKey, declarations),
   };
 }

@@ -12,3 +12,9 @@ export function listDirection<T>(from: readonly T[], to: readonly T[]): Directio
   const removed = from.some((item) => !after.has(item));
   return directionOf(added, removed);
 }
+
+/** The direction of several changes made together. */
+export function joinDirections(directions: readonly Direction[]): Direction {
+  const has = (direction: Direction): boolean => directions.includes(direction) || directions.includes("incompatible");
+  return directionOf(has("wider"), has("narrower"));
+}

@@ -10,15 +10,16 @@ import { KeyIndex } from "./keys/key-index.js";
 import type { KeySet } from "./keys/key-set.js";
 import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "./rule.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
+import { isStrict } from "./tolerance.js";
 
-interface CheckerOptions extends Pick<CheckContext, "examples" | "parents" | "chosenRivals"> {
+interface CheckerOptions extends Pick<CheckContext, "examples" | "parents" | "chosenRivals" | "currentDate"> {
   /** Column lists that foreign keys refer to, whose values must be kept. */
   referenced?: readonly string[][];
   /** Called with each violation as its row is read. */
   onViolation?: (violation: RowViolation) => void;
 }
 
-const ORDER: RowCheck["needs"][] = ["row", "dataset", "parent"];
+const ORDER: RowCheck["needs"][] = ["row", "dataset", "parent", "other checks"];
 
 /** Runs all of a contract's rules over the rows of a dataset. One instance serves all its files. */
 export class RowChecker {
@@ -42,7 +43,7 @@ export class RowChecker {
   }
 
   get isEmpty(): boolean {
-    return this.columns.length === 0;
+    return this.checks.length === 0;
   }
 
   /** Whether both make the same checks on these files, so that one's pass need not be repeated for the other. */
@@ -57,22 +58,38 @@ export class RowChecker {
     const { onViolation } = this.options;
     const [isNull, refused, places] = [nullTest(nullsOf(contract)), refusedRows(contract), locate(contract, layout)];
     for (const { index, optional } of this.columns) if (places[index]! < 0 && !optional) this.absent.add(index);
-    const readers = this.columns.map((column) => ({ at: column.index, read: cellReader(column) }));
+    const readers = this.columns.map((column) => {
+      const isLacking = places[column.index]! < 0 && !column.optional;
+      return {
+        at: column.index,
+        read: cellReader(column),
+        isLacking,
+        refusesNull: !column.nullable && places[column.index]! >= 0,
+      };
+    });
     const [texts, values] = [places.map((): string | undefined => ""), places.map((): string | undefined => "")];
-    const typed: TypedRow = { file: this.files.push(name) - 1, line: 0, row: 0, texts, values, refused: false };
+    const [misfits, faulty] = [places.map(() => false), places.map(() => false)];
+    const file = this.files.push(name) - 1;
+    const typed: TypedRow = { file, line: 0, row: 0, texts, values, misfits, faulty, refused: false };
     let tests: CellTests | undefined;
     const visit: RowVisitor = (cells, line, row) => {
       typed.line = line;
       typed.row = row;
       typed.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
       if (cells.length !== layout.width) typed.refused ||= isBroken(cells, (tests ??= cellTests(contract, layout)));
-      for (const { at, read } of readers) {
+      for (const { at, read, isLacking, refusesNull } of readers) {
         const text = (texts[at] = cells[places[at]!]);
-        values[at] = text === undefined || isNull(text) ? undefined : read(text);
+        const isEmpty = text === undefined || isNull(text);
+        values[at] = isEmpty ? undefined : read(text);
+        misfits[at] = isEmpty ? isLacking : values[at] === undefined;
+        faulty[at] = misfits[at] || (isEmpty && refusesNull);
       }
       for (const check of checks) {
         const violation = check.test(typed);
-        if (violation) onViolation?.(violation);
+        if (!violation) continue;
+        // A rule that tolerates the cell must not hide it from a check that does not.
+        if (check.needs === "row" && isStrict(check.tolerance)) for (const at of check.columns) faulty[at] = true;
+        onViolation?.(violation);
       }
     };
     visit.columns = readers.map(({ at }) => places[at]!);
@@ -101,14 +118,15 @@ export class RowChecker {
 
   private async startChecks(): Promise<void> {
     const { contract, files, indexes } = this;
-    const { examples, parents, chosenRivals, referenced = [] } = this.options;
+    const { examples, parents, chosenRivals, currentDate, referenced = [] } = this.options;
     const addIndex = (labels: readonly string[], unique: boolean): KeyIndex =>
       indexes[indexes.push(new KeyIndex(labels, unique, context)) - 1]!;
     const uniqueCheck = (columns: readonly string[]): KeyIndex =>
       indexes.find(({ labels }) => same(labels.toSorted(), columns.toSorted())) ?? addIndex(columns, true);
-    const context: CheckContext = { contract, examples, files, parents, chosenRivals, uniqueCheck };
+    const context: CheckContext = { contract, examples, files, parents, chosenRivals, currentDate, uniqueCheck };
 
-    const checks = new Set(DATASET_RULES.flatMap((rule) => rule.checks(context)));
+    const checks = new Set<RowCheck>();
+    for (const rule of DATASET_RULES) for (const check of await rule.checks(context)) checks.add(check);
     const started = contract.columns.flatMap((column) =>
       COLUMN_RULES.flatMap((rule) => rule.check(column, context) ?? []),
     );
@@ -120,13 +138,16 @@ export class RowChecker {
     this.columns = contract.columns.filter(({ index }) => read.has(index));
   }
 
-  /** Everything that the result depends on. A null has no value to check, so `nullable` is left out. */
+  /** Everything that the result depends on. A null has no value to check, so `nullable` matters only to `checks`. */
   private dependencies(files: readonly Layout[]): unknown {
     const { contract, columns } = this;
     if (this.isEmpty) return undefined;
     const places = files.map((file) => locate(contract, file));
     return [
-      columns.map((column) => [{ ...columnTerms(column), nullable: undefined }, places.map((at) => at[column.index])]),
+      columns.map((column) => [
+        { ...columnTerms(column), nullable: contract.checks && column.nullable },
+        places.map((at) => at[column.index]),
+      ]),
       Object.keys(fieldsAt("dataset")).map((field) => contract[field as keyof Contract]),
       [contract.dataset, nullsOf(contract), refusedRows(contract)],
       // Every column has a say in whether a tolerated row is broken.

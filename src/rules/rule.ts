@@ -1,5 +1,12 @@
 import type { ZodRawShape } from "zod";
-import type { ColumnDeclaration, ColumnList, Declarations, ForeignKey } from "../contract/declarations.js";
+import type {
+  ColumnDeclaration,
+  ColumnList,
+  Declarations,
+  ForeignKey,
+  Mistake,
+  Tolerance,
+} from "../contract/declarations.js";
 import type { DeclarationProblem } from "../contract/declared-values.js";
 import type { Column, Contract } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
@@ -17,6 +24,10 @@ export interface TypedRow {
   texts: (string | undefined)[];
   /** Undefined for a null, and for a cell that does not fit its column, which is reported only as a mismatch. */
   values: (string | undefined)[];
+  /** Whether each cell does not fit its column, or is in a required column that the file lacks. */
+  misfits: boolean[];
+  /** Whether each cell is already an error: a misfit, a null that is not allowed, or a value that breaks a constraint. */
+  faulty: boolean[];
   /** Whether the row is short or long, and the contract does not tolerate that. */
   refused: boolean;
 }
@@ -25,6 +36,8 @@ export interface TypedRow {
 export interface RowViolation {
   code: Code;
   column?: string;
+  /** Of a check: its name, or else its text. */
+  check?: string;
   message: string;
 }
 
@@ -33,12 +46,14 @@ export type ParentKeys = (key: ForeignKey) => KeySet | undefined;
 
 /** The check of one declared rule on one dataset. It sees every row in order, and then gives its finding. */
 export interface RowCheck {
-  /** What it needs to check a row: the row alone, the other rows too, or another dataset. */
-  needs: "row" | "dataset" | "parent";
+  /** What it needs to check a row: the row alone, the other rows too, another dataset, or the row's `faulty` cells. */
+  needs: "row" | "dataset" | "parent" | "other checks";
+  /** Default: one failing row is an error. */
+  tolerance?: Tolerance;
   /** The indexes of the columns that it reads. */
   columns: readonly number[];
   test(row: TypedRow): RowViolation | undefined;
-  finding(parents: ParentKeys): Finding | undefined;
+  finding(parents: ParentKeys): Finding | Finding[] | undefined;
   close?(): void;
 }
 
@@ -52,6 +67,8 @@ export interface CheckContext {
   parents?: ParentKeys;
   /** Which of its conflicting formats each file's column was held to. One pass fills it, for a second to follow. */
   chosenRivals?: Map<string, number>;
+  /** What `current_date` is in a check, as in `2024-01-31`. Default: today in UTC. */
+  currentDate?: string;
   /** The check that these columns never repeat. Rules that ask for the same columns share one. */
   uniqueCheck(columns: readonly string[]): RowCheck;
 }
@@ -101,7 +118,13 @@ export interface DatasetRule<Options extends ZodRawShape = ZodRawShape> extends 
   storedColumns(contract: Contract): string[];
   /** Why it cannot apply to a column as drafted. */
   columnProblem?(column: Column, declarations: Declarations): string | undefined;
-  checks(context: CheckContext): RowCheck[];
+  /** What is wrong with its options, whatever the data. They are reported together with `typeMistakes`. */
+  syntaxMistakes?(declarations: Declarations): Promise<Mistake[]>;
+  /** Why its options do not fit the columns as drafted. */
+  typeMistakes?(declarations: Declarations, columns: readonly Column[]): Mistake[];
+  /** What makes a stored contract invalid, besides `storedColumns` that it lacks. */
+  storedMistakes?(contract: Contract): Mistake[];
+  checks(context: CheckContext): RowCheck[] | Promise<RowCheck[]>;
   /** `renamed` turns names of columns in `from` into their names in `to`. */
   compare(from: Contract, to: Contract, renamed: (columns: string[]) => string[]): RuleDifference[];
 }

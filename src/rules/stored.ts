@@ -19,7 +19,7 @@ function ruleProblems(contract: Contract): Mistake[] {
       message: `no column is named ${JSON.stringify(name)}`,
     }));
   });
-  return [...inColumns, ...inDataset];
+  return [...inColumns, ...inDataset, ...DATASET_RULES.flatMap((rule) => rule.storedMistakes?.(contract) ?? [])];
 }
 
 export const contractSchema: ZodType<Contract> = contractSchemaWith(

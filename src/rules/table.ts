@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { checksRule } from "./checks/rule.js";
 import { enumRule } from "./columns/enum.js";
 import { lengthRule } from "./columns/length.js";
 import { patternRule } from "./columns/pattern.js";
@@ -49,6 +50,7 @@ export const RULES = {
   primaryKey: primaryKeyRule,
   uniqueKeys: uniqueKeysRule,
   foreignKeys: foreignKeysRule,
+  checks: checksRule,
   guards: guardsRule(GUARDS, guardsOption),
 } satisfies Record<string, Rule>;
 

@@ -19,6 +19,7 @@ const SAMPLES: Record<RuleName, object[]> = {
   primaryKey: [{ primaryKey: ["id"] }, { primaryKey: ["id", "code"] }],
   uniqueKeys: [{ uniqueKeys: [["code"]] }, { uniqueKeys: [["id", "code"]] }],
   foreignKeys: [{ foreignKeys: [{ columns: ["id"], references: { dataset: "parents", columns: ["id"] } }] }],
+  checks: [{ checks: [{ assert: "id > 0" }] }, { checks: [{ assert: "count(*) > 0" }] }],
   guards: [{ guards: true }],
 };
 

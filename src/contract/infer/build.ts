@@ -3,11 +3,12 @@ import { TOOL, VERSION } from "../../findings/version.js";
 import { listed, quoted } from "../../findings/words.js";
 import { nullPolicy } from "../../stats/nulls.js";
 import type { ColumnDeclaration, ColumnList, Declarations, Mistake } from "../declarations.js";
+import { impliedType } from "../declared-values.js";
 import { labelOf, warning } from "../document.js";
 import type { Column, Contract, ContractSource, Issue, Note } from "../document.js";
 import { countOtherRows, isSymptom, otherRowIssues, type FileRows } from "../other-rows.js";
 import { configuredTerms, sourceIssues, sourceOf, type Observed } from "../source.js";
-import { canonical } from "../text.js";
+import { canonical, same } from "../text.js";
 import { schemaVersionOf } from "../version.js";
 import { columnNotes, infer, isRoutine, type Inferred } from "./infer.js";
 import { nameColumns, type Named } from "./names.js";
@@ -21,17 +22,27 @@ export interface DeclaredRules {
   columnLists: readonly ColumnList[];
   /** The options of an override that are rules. */
   columnOptions: readonly string[];
+  /** Why the rules that span columns do not fit them. */
+  typeMistakes(columns: readonly Column[]): Mistake[];
   /** Why the rules cannot apply to a column. `inKey` is whether a key of any dataset names it. */
   columnProblems(column: Column, inKey: boolean): string[];
 }
 
-export const NO_RULES: DeclaredRules = { fields: {}, columnLists: [], columnOptions: [], columnProblems: () => [] };
+export const NO_RULES: DeclaredRules = {
+  fields: {},
+  columnLists: [],
+  columnOptions: [],
+  typeMistakes: () => [],
+  columnProblems: () => [],
+};
 
 /** A column of the data, with the terms that inference gave it. */
 export interface FoundColumn {
   header: string | null;
   summary: ColumnSummary;
   terms: Inferred;
+  /** The recorded column that it continues. */
+  before?: Column;
 }
 
 interface BuildInput {
@@ -108,16 +119,26 @@ function repeatedNames(columns: readonly Column[]): Mistake[] {
     .map(({ name }) => ({ path: ["overrides"], message: `two columns would be named ${quoted(name!)}.` }));
 }
 
-function ruleMistakes(columns: readonly Column[], { rules = NO_RULES, keyed }: BuildInput): Mistake[] {
+function ruleMistakes(columns: readonly Column[], { rules = NO_RULES, keyed, found }: BuildInput): Mistake[] {
   const names = columns.map((column) => column.name);
-  const unknown = rules.columnLists.flatMap(({ path, names: wanted }) =>
-    wanted.flatMap((name) => (names.includes(name) ? [] : { path, message: noSuchColumn(name, names, "name") })),
-  );
+  const unknown = rules.columnLists
+    .filter(({ ofCheck }) => !ofCheck)
+    .flatMap(({ path, names: wanted }) =>
+      wanted.flatMap((name) => (names.includes(name) ? [] : { path, message: noSuchColumn(name, names, "name") })),
+    );
   const inapplicable = columns.flatMap((column) => {
     const problems = rules.columnProblems(column, keyed?.has(labelOf(column)) === true);
     return problems.map((problem) => ({ path: ["overrides"], message: `${quoted(labelOf(column))}: ${problem}.` }));
   });
-  return [...unknown, ...inapplicable];
+  // A rule that fitted a column until its type drifted is no mistake in the config.
+  const undrifted = columns.map((column) => {
+    const { type, formats, provisional } =
+      (!impliedType(column.overrides ?? {}) && found[column.index]!.before) || column;
+    return { ...column, type, formats, provisional };
+  });
+  const isMistaken = ({ path }: Mistake): boolean =>
+    rules.typeMistakes(undrifted).some((each) => same(each.path, path));
+  return [...unknown, ...inapplicable, ...rules.typeMistakes(columns).filter(isMistaken)];
 }
 
 /** Rows that are not data get one issue, in place of those that they cause in each column. */

@@ -98,13 +98,14 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
   const { declared, mistakes } = placeOverrides(overrides, headers);
   const sets = cells.map((_, at) => declared[at]?.set ?? {});
   const names = nameColumns(headers).map(({ name }, at) => sets[at]!.name ?? name);
-  const keyed = new Set([...rules.columnLists.flatMap((list) => list.names), ...referenced]);
+  const keyed = new Set([...rules.columnLists.flatMap((list) => (list.ofCheck ? [] : list.names)), ...referenced]);
+  const checked = new Set(rules.columnLists.flatMap((list) => (list.ofCheck ? list.names : [])));
   const notNull = new Set(rules.columnLists.flatMap((list) => (list.notNull ? list.names : [])));
 
   const partners = previous ? pairColumns(previous, cells, sets, names, declarations) : [];
   if (previous) {
     const locations = files.slice(0, examples).map(({ file, line }) => ({ file, line }));
-    const pairing = { declarations, previous, headers, partners, keyed, names: new Set(names), locations };
+    const pairing = { declarations, previous, headers, partners, keyed, checked, names: new Set(names), locations };
     const lost = lostColumns({ ...pairing, columnOptions: rules.columnOptions });
     if (lost.length > 0) return { lost };
   }
@@ -128,7 +129,7 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       previous: before,
     });
     if (notNull.has(label)) terms.nullable = false;
-    if (keyed.has(label)) terms.optional = false;
+    if (keyed.has(label) || (checked.has(label) && before && !before.optional)) terms.optional = false;
     if (rangeCannotApply) {
       const message = `${quoted(label)}: its minimum or maximum cannot apply to a column of the type ${terms.type}. Declare its type and formats, or remove the range.`;
       mistakes.push({ path: ["overrides"], message });
@@ -139,12 +140,16 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     const suitsRules = (narrower: Inferred): boolean => {
       const narrowed = { ...before, ...narrower, ...set, name: names[index]!, index, overrides: set };
       const staysText = !holdsRowNames || narrower.type === "string";
-      return staysText && rules.columnProblems(narrowed, keyed.has(label)).length === 0;
+      const mistakesWith = (each: Column): number =>
+        rules.typeMistakes(previous!.columns.with(before.index, each)).length;
+      const suitsChecks =
+        !checked.has(label) || mistakesWith(narrowed) <= mistakesWith({ ...narrowed, ...terms, ...set });
+      return staysText && suitsChecks && rules.columnProblems(narrowed, keyed.has(label)).length === 0;
     };
     const narrowing = narrowColumn(column, terms, set, suitsRules);
     if (typeof tighten === "object" ? isAmong(tighten) : tighten) Object.assign(terms, narrowing);
     else narrowings[index] = narrowing;
-    return { header: column.header, summary, terms };
+    return { header: column.header, summary, terms, before };
   });
   const unused = previous && tighten === true ? unusedIrregularities(previous.source, files) : [];
   const irregular = afresh ? [] : previous?.source.irregular?.filter((kind) => !unused.includes(kind));

@@ -13,6 +13,8 @@ interface ColumnPairing {
   partners: readonly number[];
   /** The names that keys use, those of other datasets' foreign keys included. */
   keyed: ReadonlySet<string>;
+  /** The names that checks use. */
+  checked: ReadonlySet<string>;
   /** The options of an override that are rules. */
   columnOptions: readonly string[];
   /** The names that the data's columns would have. */
@@ -50,8 +52,10 @@ function lostTarget(override: Override, { declarations, previous, headers }: Col
 
 /** Findings for columns that the config names and the data has lost. While any remain, the contract is not written. */
 export function lostColumns(pairing: ColumnPairing): Finding[] {
-  const { declarations, previous, headers, keyed, columnOptions, names, locations } = pairing;
+  const { declarations, previous, headers, keyed, checked, columnOptions, names, locations } = pairing;
   const findings = new Map<Column, Finding>();
+  const needOf = (name: string): string | undefined =>
+    keyed.has(name) ? "a key needs it" : checked.has(name) ? "a check needs it" : undefined;
   const report = (column: Column, code: Finding["code"], message: string, hint: string): void => {
     const [dataset, label] = [declarations.name, labelOf(column)];
     findings.set(column, { code, level: "error", dataset, column: label, locations, message, hint });
@@ -72,7 +76,8 @@ export function lostColumns(pairing: ColumnPairing): Finding[] {
     const gone = !headers.includes(was);
     const likely = successor(pairing, column);
     const hasRules = columnOptions.some((option) => override.set[option as keyof ColumnDeclaration] !== undefined);
-    if (gone && keyed.has(labelOf(column))) reportMissing(column, "a key needs it");
+    const need = needOf(labelOf(column));
+    if (gone && need) reportMissing(column, need);
     else if (gone && likely === undefined && hasRules) reportMissing(column, "the config has constraints on it");
     else {
       const headerAtIndex = override.column === undefined ? headers[column.index] : undefined;
@@ -89,10 +94,11 @@ export function lostColumns(pairing: ColumnPairing): Finding[] {
     }
   }
   for (const column of previous.columns) {
-    if (column.name === null || !keyed.has(column.name) || findings.has(column)) continue;
+    const need = column.name === null ? undefined : needOf(column.name);
+    if (!need || findings.has(column)) continue;
     // A key that still uses a name from before an override renamed the column is a mistake in the config.
     const lost = !names.has(column.name) && !headers.includes(column.header ?? column.name);
-    if (lost) reportMissing(column, "a key needs it");
+    if (lost) reportMissing(column, need);
   }
   return [...findings.values()];
 }

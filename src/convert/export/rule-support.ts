@@ -23,6 +23,7 @@ export const SUPPORT: Record<RuleName, Record<ExportFormat, Support>> = {
   primaryKey:  { "json-schema": "lost",    csvw: "handled", "table-schema": "handled", postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
   uniqueKeys:  { "json-schema": "lost",    csvw: "handled", "table-schema": "handled", postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
   foreignKeys: { "json-schema": "lost",    csvw: "handled", "table-schema": "handled", postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
+  checks:      { "json-schema": "lost",    csvw: "lost",    "table-schema": "lost",    postgres: "lost",    duckdb: "lost",    sqlite: "lost",    typescript: "lost",           zod: "lost",    odcs: "lost",    dbt: "lost",    markdown: "lost" },
   guards:      { "json-schema": "lost",    csvw: "lost",    "table-schema": "lost",    postgres: "lost",    duckdb: "lost",    sqlite: "lost",    typescript: "lost",           zod: "lost",    odcs: "lost",    dbt: "lost",    markdown: "handled" },
 };
 

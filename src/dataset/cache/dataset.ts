@@ -9,6 +9,7 @@ import { VERSION } from "../../findings/version.js";
 import { gitFolder } from "../../git/index-file.js";
 import type { FileStats } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
+import { dependsOnDate } from "../../rules/checks/typed.js";
 import { optionsAt } from "../../rules/table.js";
 import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
 import type { Dataset } from "../dataset.js";
@@ -36,7 +37,7 @@ export class DatasetCache {
   /** The known violations of foreign keys. */
   references: Finding[] | undefined;
   private parents: readonly DatasetCache[] | undefined;
-  /** A digest of everything that the violations depend on. Undefined when a file's content has no id. */
+  /** A digest of everything that the violations depend on. Undefined when a file's content has no id, or the date matters. */
   private readonly key: string | undefined;
   private readonly scanKey: string;
 
@@ -48,7 +49,7 @@ export class DatasetCache {
     const { declarations, previous, examples, referenced, reset, tighten, inputs } = dataset;
     const files = inputs.map((input) => [input.name, this.contentOf(input)?.id]);
     this.scanKey = digestOf(scanDependencies(dataset));
-    const allKnown = files.every(([, id]) => id);
+    const allKnown = files.every(([, id]) => id) && !dependsOnDate(declarations.checks);
     this.key = allKnown ? digestOf([files, declarations, previous, examples, referenced, reset, tighten]) : undefined;
     this.violations = this.findings([]);
   }

@@ -15,6 +15,16 @@ export async function compilePattern(pattern: string): Promise<(text: string) =>
   return (text) => compiled.testExact(text);
 }
 
+/** Why a pattern does not compile, if it does not. */
+export async function patternProblem(pattern: string): Promise<string | undefined> {
+  try {
+    await compilePattern(pattern);
+    return undefined;
+  } catch (error) {
+    return `${(error as Error).message}. Patterns use RE2 syntax, which runs in linear time and so does not support lookahead, lookbehind or backreferences`;
+  }
+}
+
 export const patternRule: ColumnRule<typeof options> = {
   place: "column",
   options,
@@ -22,13 +32,8 @@ export const patternRule: ColumnRule<typeof options> = {
   problems: (set) => textOnlyProblems(set, "pattern"),
 
   async syntaxProblems({ pattern }): Promise<DeclarationProblem[]> {
-    try {
-      if (pattern !== undefined) await compilePattern(pattern);
-      return [];
-    } catch (error) {
-      const message = `${(error as Error).message}. Patterns use RE2 syntax, which runs in linear time and so does not support lookahead, lookbehind or backreferences`;
-      return [{ field: "pattern", message }];
-    }
+    const message = pattern === undefined ? undefined : await patternProblem(pattern);
+    return message === undefined ? [] : [{ field: "pattern", message }];
   },
 
   check(column, context): Promise<RowCheck> | undefined {
