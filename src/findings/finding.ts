@@ -132,3 +132,17 @@ export function omitUndefined<T extends object>(object: T): T {
 export function publicFinding({ [CELL_QUOTES]: _quotes, ...finding }: Finding): Finding {
   return finding;
 }
+
+/** The finding without any cell's value. */
+export function withoutCells(finding: Finding): Finding {
+  const { message, detail, hint, locations, [CELL_QUOTES]: quotes = [] } = finding;
+  const unquoted = (whole: string): string =>
+    quotes.reduce((result, { text, redacted }) => result.split(text).join(redacted), whole);
+  return omitUndefined({
+    ...finding,
+    message: unquoted(message),
+    detail: detail && unquoted(detail),
+    hint: hint && unquoted(hint),
+    locations: locations?.map((location) => omitUndefined({ ...location, value: undefined })),
+  });
+}

@@ -3,7 +3,7 @@ import { asList, labelOf } from "../contract/document.js";
 import { isRoutine } from "../contract/infer/infer.js";
 import { omitUndefined } from "../findings/finding.js";
 import { commitAt } from "../git/log.js";
-import { concerns, entryOf, gapsOf } from "./log.js";
+import { concerns, entryOf, findingsOn, gapsOf, incidentsOf } from "./log.js";
 import { readHistory, type HistoryOptions } from "./read.js";
 import { infoOf, type Timeline } from "./timeline.js";
 import type { Audit, ColumnHistory, ColumnState, DatasetAudit } from "./types.js";
@@ -24,7 +24,8 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
     const changes = steps.map(({ at, entry }) =>
       entry.changes.flatMap((change, index) => (concerns(timeline, at, change, own) ? [index] : [])),
     );
-    return { name: states.findLast(Boolean)!.name, states, changes };
+    const findings = fromData ? findingsOn(timeline, own) : undefined;
+    return omitUndefined({ name: states.findLast(Boolean)!.name, states, changes, findings });
   });
   const latest = timeline.versions.findLast(({ contract }) => contract)?.contract;
   const { issues = [], columns: today = [] } = timeline.contract ?? {};
@@ -36,6 +37,8 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
     path: asList(latest?.source.path ?? []).join(", "),
     deleted: latest !== undefined && !timeline.contract,
     entries: steps.map(({ entry }) => entry),
+    incidents: fromData ? incidentsOf(timeline) : undefined,
+    row_counts: fromData ? timeline.rowCounts : undefined,
     gaps: gapsOf(timeline),
     columns,
     issues: issues
@@ -50,11 +53,15 @@ function datasetAudit(timeline: Timeline, fromData: boolean): DatasetAudit {
 }
 
 export async function auditOf(project: Project, options: HistoryOptions): Promise<Audit> {
-  const { timelines, repository, head, notes } = await readHistory(project, options);
+  const { timelines, repository, head, unreadable, notes } = await readHistory(project, {
+    ...options,
+    incidents: true,
+  });
   return omitUndefined<Audit>({
     audit_version: 1,
     source: options.fromData ? "data" : "contracts",
     head: head === undefined ? undefined : infoOf(await commitAt(repository, head)),
+    unreadable: unreadable.length > 0 ? unreadable : undefined,
     notes,
     datasets: timelines.map((timeline) => datasetAudit(timeline, options.fromData === true)),
   });

@@ -1,140 +1,129 @@
+// History as it would be had `generate` and `check` run at every commit, with today's config.
+import { posix } from "node:path";
 import type { Declarations } from "../contract/declarations.js";
-import { asList, type Contract } from "../contract/document.js";
-import { recordedOf } from "../contract/source.js";
-import { withoutBrokenRows, type LeaveOut, type Rereading } from "../dataset/broken-rows.js";
-import { sortOutcomes } from "../dataset/empty-parts.js";
-import { fileTest, placesOf } from "../dataset/file-patterns.js";
-import { pathFrom, type Progress } from "../dataset/files.js";
-import { scanFile, type ScanBasis } from "../dataset/scan-file.js";
-import { FileError, onlyFileError } from "../findings/errors.js";
-import { omitUndefined, type Finding } from "../findings/finding.js";
-import { compareText } from "../findings/words.js";
-import { blobInput } from "../git/blob-input.js";
+import { parentsOf } from "../dataset/dataset.js";
+import { placesOf } from "../dataset/file-patterns.js";
+import type { Progress } from "../dataset/files.js";
 import { exactly, firstParentLog, type Commit } from "../git/log.js";
-import type { TreeEntry } from "../git/tree.js";
-import type { FileStats } from "../input/format.js";
-import { inProject, placesInRepository } from "../project/places.js";
 import { selectDatasets } from "../project/load.js";
-import { explainedChanges } from "../project/plan.js";
+import { placesInRepository } from "../project/places.js";
 import { storedContract } from "../project/store.js";
-import { brokenRowViolation } from "../rules/structure.js";
-import { byHeader, draftLeniently } from "./applicable.js";
+import type { ParentKeys } from "../rules/rule.js";
 import type { Walk } from "./from-contracts.js";
-import { Timeline, type History } from "./timeline.js";
+import { markAcceptedTrips } from "./replay/accepted-trips.js";
+import { byHeader } from "./replay/applicable.js";
+import { DatasetReplay, type Replayed } from "./replay/dataset.js";
+import { throughRenames } from "./replay/former-names.js";
+import type { History, Timeline } from "./timeline.js";
 
-/** One dataset's replay. */
-class Replay {
-  readonly timeline: Timeline;
-  private readonly isOwn: (file: string) => boolean;
-  private readonly blobs = new Map<string, TreeEntry>();
-  /** By blob, name and dialect, so that a file which a commit does not change is not read again. */
-  private readonly stats = new Map<string, Promise<FileStats>>();
-  /** How many broken rows the last version had. */
-  private brokenRows = 0;
-
-  constructor(
-    private readonly walk: Walk,
-    private readonly declarations: Declarations,
-    private readonly progress: Progress | undefined,
-  ) {
-    this.timeline = new Timeline(declarations.name);
-    this.isOwn = fileTest(walk.project.root, asList(declarations.path));
-  }
-
-  async step(commit: Commit): Promise<void> {
-    const touched = [...commit.files]
-      .map(([path, entry]) => ({ file: inProject(this.walk.repository, path), path, entry }))
-      .filter(({ file }) => this.isOwn(file));
-    for (const { file, path, entry } of touched) {
-      if (entry?.kind === "file")
-        this.blobs.set(file, { ...entry, path, objects: this.walk.objects, commit: commit.commit });
-      else this.blobs.delete(file);
-    }
-    if (touched.length === 0) return;
-    try {
-      await this.generate(commit);
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      this.timeline.addGap(commit, error);
-    }
-  }
-
-  private async generate(commit: Commit): Promise<void> {
-    const { declarations, timeline } = this;
-    const previous = timeline.contract;
-    const basis = { declarations, previous, examples: 1 };
-    if (this.blobs.size === 0) throw unreadable(asList(declarations.path).join(", "), "has no file at this commit");
-    const dialect = previous && { ...recordedOf(previous), headers: [], width: 0 };
-    const outcomes: (FileStats | FileError)[] = [];
-    let first: FileStats | undefined;
-    for (const [file, blob] of [...this.blobs].sort(([a], [b]) => compareText(a, b))) {
-      const key = JSON.stringify([blob.id, file, dialect]);
-      if (!this.stats.has(key)) this.stats.set(key, this.scan(basis, file, blob, first));
-      const outcome = await this.stats.get(key)!.catch(onlyFileError);
-      outcomes.push(outcome);
-      if (!(outcome instanceof FileError)) first ??= outcome;
-    }
-    const named = asList(declarations.path).map((path) => pathFrom(this.walk.project.root, path));
-    const read = sortOutcomes(outcomes, named);
-    if (read.errors[0]) throw read.errors[0];
-    const rescan: Rereading["rescan"] = ({ file }, leaveOut) =>
-      this.scan(basis, file, this.blobs.get(file)!, first, leaveOut);
-    const contractFor = (files: readonly FileStats[]): Contract => draftLeniently({ ...basis, files }).contract;
-    const rereading = { files: read.files, examples: 1, rescan };
-    const files = previous ? await withoutBrokenRows({ previous, contractFor }, rereading) : read.files;
-    const draft = draftLeniently({ declarations, files, previous, examples: 1 });
-    if (!previous) return void timeline.add(commit, draft.contract);
-    const wording = { ...basis, place: "" };
-    const { changes, notes } = explainedChanges(previous, draft.contract, draft, wording);
-    const contract = changes.length > 0 ? draft.contract : previous;
-    // Broken rows change no term. They are listed at the commits that add some.
-    const broken = brokenRowViolation(draft.contract, files, wording);
-    if (broken && broken.count! > this.brokenRows) changes.push(broken);
-    this.brokenRows = broken?.count ?? 0;
-    // Hints are about today's files, and cell values have no place in a history that may be shared.
-    const bare = changes.map((change): Finding => {
-      const locations = change.locations?.map(({ value: _value, ...place }) => place);
-      return omitUndefined({ ...change, hint: undefined, locations });
-    });
-    const shown = notes.filter(({ from }) => contract !== previous && !(broken && from === "ragged_rows"));
-    if (changes.length > 0) timeline.add(commit, contract, [], [...bare, ...shown]);
-  }
-
-  private async scan(
-    basis: ScanBasis,
-    file: string,
-    blob: TreeEntry,
-    first: FileStats | undefined,
-    leaveOut?: LeaveOut,
-  ): Promise<FileStats> {
-    const input = await blobInput(blob, file);
-    return scanFile(basis, input, { first, leaveOut, progress: leaveOut ? undefined : this.progress });
-  }
+export interface ReplayOptions {
+  /** Whether to check the rules and the guards too. */
+  incidents?: boolean;
+  /** Replays only this many versions, the latest. The guards then have nothing to hold the first one against. */
+  latest?: number;
+  progress?: Progress;
 }
 
-function unreadable(file: string, problem: string): FileError {
-  return new FileError({ code: "file_missing", file, message: `${file} ${problem}.`, hint: "" });
+/** Datasets that foreign keys connect are replayed together. Others take turns, so that few keys are in memory. */
+function connectedGroups(datasets: readonly Replayed[]): Replayed[][] {
+  const refersTo = (a: Replayed, b: Replayed): boolean => parentsOf([a.declarations]).includes(b.declarations.name);
+  let groups: Replayed[][] = [];
+  for (const dataset of datasets) {
+    const linked = groups.filter((group) => group.some((each) => refersTo(each, dataset) || refersTo(dataset, each)));
+    groups = [...groups.filter((group) => !linked.includes(group)), [...linked.flat(), dataset]];
+  }
+  return groups;
 }
 
-/** History as it would be had `generate` run at every commit, with today's config. */
-export async function dataHistory(walk: Walk, progress?: Progress): Promise<History> {
-  const { project, repository, head, dataset } = walk;
-  const datasets = selectDatasets(project, dataset === undefined ? [] : [dataset]);
-  const folders = placesInRepository(
-    project,
-    repository,
-    placesOf(
-      project.root,
-      datasets.flatMap(({ path }) => path),
-    ),
-  );
-  const commits = folders.length > 0 ? await firstParentLog(repository, head, folders.map(exactly)) : [];
+/** The index of the commit that has the first of a group's `latest` versions. */
+function startOf(walk: Walk, group: readonly Replayed[], commits: readonly Commit[], latest: number): number {
+  const trials = group.map((dataset) => new DatasetReplay(walk, dataset, undefined));
+  const versions = commits.flatMap((commit, at) => (trials.some((trial) => trial.take(commit)) ? at : []));
+  return versions.at(-latest) ?? 0;
+}
+
+async function replayGroup(
+  walk: Walk,
+  group: readonly Replayed[],
+  commits: readonly Commit[],
+  { latest, progress }: ReplayOptions,
+): Promise<Timeline[]> {
+  const replays = new Map(group.map((each) => [each.declarations.name, new DatasetReplay(walk, each, progress)]));
+  const parentKeys: ParentKeys = ({ references }) => replays.get(references.dataset)?.valuesOf(references.columns);
+  const start = latest === undefined ? 0 : startOf(walk, group, commits, latest);
+  const touched = new Set<DatasetReplay>();
+  try {
+    for (const [at, commit] of commits.entries()) {
+      for (const replay of replays.values()) if (replay.take(commit)) touched.add(replay);
+      if (at < start) continue;
+      for (const replay of touched) await replay.read(commit);
+      for (const { declarations } of group) {
+        const replay = replays.get(declarations.name)!;
+        const parents = parentsOf([declarations]).flatMap((name) => replays.get(name) ?? []);
+        if ([replay, ...parents].some((each) => touched.has(each)))
+          await replay.judge(commit, parents.some(({ isInGap }) => isInGap) ? undefined : parentKeys);
+      }
+      touched.clear();
+    }
+  } finally {
+    for (const replay of replays.values()) replay.close();
+  }
+  return [...replays.values()].map(({ timeline }) => timeline);
+}
+
+/** Renames are known only after a replay. If a rule's column had one, a second replay finds the incidents. */
+async function replayThroughRenames(
+  walk: Walk,
+  group: readonly Replayed[],
+  commits: readonly Commit[],
+  options: ReplayOptions,
+): Promise<Timeline[]> {
+  const timelines = await replayGroup(walk, group, commits, options);
+  if (!options.incidents) return timelines;
+  const renamed = group.map((dataset, at) => ({ ...dataset, changing: throughRenames(timelines[at]!, dataset) }));
+  if (renamed.every(({ changing }) => !changing)) return timelines;
+  for (const [at, { incidents, rowCounts }] of (await replayGroup(walk, renamed, commits, options)).entries())
+    Object.assign(timelines[at]!, { incidents, rowCounts });
+  return timelines;
+}
+
+/** Replays some datasets under the declarations given, which need not be those of the config. */
+export async function replayData(
+  walk: Walk,
+  datasets: readonly Declarations[],
+  options: ReplayOptions,
+): Promise<History> {
+  const { project, repository, head, past } = walk;
+  const { incidents = false } = options;
+  const names = datasets.map(({ name }) => name);
+  const wanted = incidents ? parentsOf(datasets).filter((name) => !names.includes(name)) : [];
+  // Of a dataset that is read only for its keys, nothing else is checked.
+  const parents = project.datasets
+    .filter(({ name }) => wanted.includes(name))
+    .map((parent) => ({ ...parent, guards: undefined, foreignKeys: undefined }));
+  const references = datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references));
+  const all = [...datasets, ...parents].map((declarations): Replayed => {
+    const contract = storedContract(project, declarations.name)?.contract;
+    const referenced = references.filter(({ dataset }) => dataset === declarations.name).map(({ columns }) => columns);
+    return { declarations: byHeader(declarations, contract), contract, referenced, incidents };
+  });
+
+  const paths = all.flatMap(({ declarations }) => declarations.path);
+  const places = placesInRepository(project, repository, placesOf(project.root, paths));
+  const accepted = datasets.some(({ guards }) => guards) ? past.routesTo(posix.join(past.schemaDir, "accepted")) : [];
+  const commits =
+    places.length > 0 ? await firstParentLog(repository, head, [...places, ...accepted].map(exactly)) : [];
   const timelines: Timeline[] = [];
-  for (const declarations of datasets) {
-    const today = storedContract(project, declarations.name)?.contract;
-    const replay = new Replay(walk, byHeader(declarations, today), progress);
-    for (const commit of commits) await replay.step(commit);
-    timelines.push(replay.timeline);
-  }
-  return { timelines, order: new Map(commits.map(({ commit }, at) => [commit, at])) };
+  for (const group of connectedGroups(all))
+    timelines.push(...(await replayThroughRenames(walk, group, commits, options)));
+  const history = {
+    timelines: timelines.filter(({ name }) => names.includes(name)),
+    order: new Map(commits.map(({ commit }, at) => [commit, at])),
+  };
+  await markAcceptedTrips(walk, commits, history);
+  return history;
+}
+
+export function dataHistory(walk: Walk, options: ReplayOptions): Promise<History> {
+  return replayData(walk, selectDatasets(walk.project, walk.dataset === undefined ? [] : [walk.dataset]), options);
 }

@@ -6,7 +6,7 @@ import { byImportance, omitUndefined } from "../findings/finding.js";
 import { parseDateFlag } from "./dates.js";
 import { readHistory, type HistoryOptions } from "./read.js";
 import type { Timeline, Version } from "./timeline.js";
-import type { CommitInfo, Entry, Gap, Log, PastChange } from "./types.js";
+import type { CommitInfo, Entry, Gap, Incident, Log, PastChange } from "./types.js";
 
 export interface LogOptions extends HistoryOptions {
   /** By any name or header that it has had. */
@@ -22,7 +22,28 @@ export function entryOf(timeline: Timeline, { at, merged }: Version, changes: Pa
 }
 
 export function gapsOf({ name, gaps }: Timeline): Gap[] {
-  return gaps.map(({ at, reason }) => ({ ...at, dataset: name, reason }));
+  return gaps.map(({ at, reason, continues }) => omitUndefined({ ...at, dataset: name, reason, continues }));
+}
+
+/** For each incident, the indexes of its findings on some columns, under any of their names. */
+export function findingsOn({ incidents, versions }: Timeline, ids: ReadonlySet<number>): number[][] {
+  const names = new Set(
+    versions.flatMap(({ contract, columnIds }) =>
+      columnIds.flatMap((id, at) => (ids.has(id) ? labelOf(contract!.columns[at]!) : [])),
+    ),
+  );
+  return incidents.map(({ findings }) =>
+    findings.flatMap(({ columns }, at) => (columns.some((column) => names.has(column)) ? at : [])),
+  );
+}
+
+/** With `ids`, only the findings on those columns. */
+export function incidentsOf(timeline: Timeline, ids?: ReadonlySet<number>): Incident[] {
+  const wanted = ids && findingsOn(timeline, ids);
+  return timeline.incidents.flatMap(({ at, findings }, each) => {
+    const kept = findings.flatMap(({ finding }, nth) => (!wanted || wanted[each]!.includes(nth) ? finding : []));
+    return kept.length > 0 ? { ...at, dataset: timeline.name, findings: kept } : [];
+  });
 }
 
 /** Whether a change concerns one of the tracked columns. Adding or removing their dataset counts. */
@@ -44,7 +65,9 @@ export async function logOf(project: Project, options: LogOptions): Promise<Log>
   const { column, breaking, fromData = false } = options;
   const since = parseDateFlag("--since", options.since, "start") ?? -Infinity;
   const until = parseDateFlag("--until", options.until, "end") ?? Infinity;
-  const { timelines, order, notes, hints } = await readHistory(project, options);
+  // An incident is no change of terms, so it is never a breaking one.
+  const history = await readHistory(project, { ...options, incidents: !breaking });
+  const { timelines, order, unreadable, notes, hints } = history;
   const followed = timelines.map((timeline) =>
     column === undefined ? undefined : idsOfColumnsNamed(timeline, column),
   );
@@ -67,5 +90,12 @@ export async function logOf(project: Project, options: LogOptions): Promise<Log>
     items
       .filter(({ committed }) => Date.parse(committed) >= since && Date.parse(committed) <= until)
       .sort((a, b) => order.get(b.commit)! - order.get(a.commit)!);
-  return { entries: newestFirst(entries), gaps: newestFirst(timelines.flatMap(gapsOf)), notes: [...notes, ...hints] };
+  const incidents = timelines.flatMap((timeline, each) => incidentsOf(timeline, followed[each]));
+  return omitUndefined({
+    entries: newestFirst(entries),
+    incidents: fromData ? newestFirst(incidents) : undefined,
+    gaps: newestFirst(timelines.flatMap(gapsOf)),
+    unreadable: unreadable.length > 0 ? unreadable : undefined,
+    notes: [...notes, ...hints],
+  });
 }

@@ -20,6 +20,8 @@ interface ProjectHistory extends History {
   repository: Repository;
   /** Undefined before the first commit. */
   head: string | undefined;
+  /** The datasets of which no version could be read. One that no commit has is named only if there is no other. */
+  unreadable: string[];
   notes: string[];
   /** How to fill the gaps. Apart from `notes`, since a command can have a path of this machine, and an audit must not. */
   hints: string[];
@@ -31,7 +33,7 @@ const SHALLOW_NOTE =
 /** The timelines of a project's datasets, sorted by name. Past configs are never run. */
 export async function readHistory(
   project: Project,
-  { dataset, fromData, progress }: HistoryOptions,
+  { dataset, fromData, progress, incidents }: HistoryOptions & { incidents?: boolean },
 ): Promise<ProjectHistory> {
   const repository = await Repository.open(project.root, "History");
   const [head, shallow] = await Promise.all([repository.find("HEAD"), repository.isShallow()]);
@@ -41,7 +43,7 @@ export async function readHistory(
     const walk = head && { project, repository, past, objects: past.objects, head, dataset };
     if (walk)
       history = fromData
-        ? await (await import("./from-data.js")).dataHistory(walk, progress)
+        ? await (await import("./from-data.js")).dataHistory(walk, { incidents, progress })
         : await contractHistory(walk);
   } finally {
     past.close();
@@ -72,5 +74,7 @@ export async function readHistory(
         : `No commit has a contract for ${listed(absent)}. --from-data rebuilds history from the data instead.`,
     );
   }
-  return { ...history, timelines, repository, head, notes, hints };
+  const onlyGaps = timelines.flatMap(({ name, versions }) => (versions.length === 0 ? name : []));
+  const unreadable = timelines.length === 0 ? absent : onlyGaps;
+  return { ...history, timelines, repository, head, unreadable, notes, hints };
 }

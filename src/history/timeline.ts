@@ -6,7 +6,7 @@ import type { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import type { Commit } from "../git/log.js";
 import { Unreadable, type Remedy } from "../git/unreadable.js";
-import type { CommitInfo, PastChange } from "./types.js";
+import type { CommitInfo, PastChange, RowCount } from "./types.js";
 
 /** A dataset's contract as one commit left it. */
 export interface Version {
@@ -22,6 +22,12 @@ export interface Version {
   merged?: CommitInfo[];
 }
 
+/** A commit that brought bad data. Each finding has the names of the columns that it is about. */
+export interface PastIncident {
+  at: CommitInfo;
+  findings: { finding: Finding; columns: string[] }[];
+}
+
 export function infoOf({ commit, date, committed, author, subject }: CommitInfo): CommitInfo {
   return { commit, date, committed, author, subject };
 }
@@ -29,12 +35,17 @@ export function infoOf({ commit, date, committed, author, subject }: CommitInfo)
 /** Every version of one dataset, oldest first. */
 export class Timeline {
   readonly versions: Version[] = [];
-  readonly gaps: { at: CommitInfo; reason: string; remedy?: Remedy }[] = [];
+  readonly gaps: { at: CommitInfo; reason: string; remedy?: Remedy; continues?: string }[] = [];
+  /** These two are filled only by a replay of the data. */
+  readonly incidents: PastIncident[] = [];
+  readonly rowCounts: RowCount[] = [];
   /** Every name that the dataset has had. The last is `name`. */
   readonly names: string[];
   /** The last id of each column name, so that a column that is removed and added again keeps its id. */
   private readonly idsByName = new Map<string, number>();
   private nextId = 0;
+  /** The commit that began the gaps since the last readable version. */
+  private firstGap: string | undefined;
 
   constructor(name: string) {
     this.names = [name];
@@ -49,6 +60,7 @@ export class Timeline {
   }
 
   add(at: Commit, contract: Contract | undefined, paths: string[] = [], knownChanges?: Finding[]): Version {
+    this.endGaps();
     const last = this.versions.at(-1);
     const before = last?.contract;
     const partners = before && contract ? partnersOf(before, contract) : [];
@@ -80,7 +92,13 @@ export class Timeline {
   /** Records that a commit's version cannot be read. */
   addGap(at: Commit, problem: FileError): void {
     const remedy = problem instanceof Unreadable ? problem.remedy : undefined;
-    this.gaps.push({ at: infoOf(at), reason: problem.message, remedy });
+    this.gaps.push({ at: infoOf(at), reason: problem.message, remedy, continues: this.firstGap });
+    this.firstGap ??= at.commit;
+  }
+
+  /** Records that a version could be read, so that the next gap begins a new run. */
+  endGaps(): void {
+    this.firstGap = undefined;
   }
 
   /** The id of the column that a change in version `at` is about. */

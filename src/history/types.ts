@@ -33,13 +33,32 @@ export interface Entry extends CommitInfo {
 export interface Gap extends CommitInfo {
   dataset: string;
   reason: string;
+  /** Set when the version before was a gap too: the commit that began the run of gaps. */
+  continues?: string;
+}
+
+/** A commit at which one of today's guards trips, or one of today's rules starts to fail or fails on more rows. */
+export interface Incident extends CommitInfo {
+  dataset: string;
+  /** They hold no cell value. */
+  findings: Finding[];
+}
+
+/** How many rows a dataset had at a commit. */
+export interface RowCount extends Pick<CommitInfo, "commit" | "committed"> {
+  /** `null` in a gap. */
+  rows: number | null;
 }
 
 /** What `log` prints. */
 export interface Log {
   /** Newest first. */
   entries: Entry[];
+  /** Newest first. Only when history is rebuilt from the data. */
+  incidents?: Incident[];
   gaps: Gap[];
+  /** The datasets of which no version could be read, if there are any. */
+  unreadable?: string[];
   /** Sentences on the limits of this history, such as that a shallow clone cuts it. */
   notes: string[];
 }
@@ -53,7 +72,7 @@ export interface ColumnState {
   formats?: string[];
 }
 
-/** One column's history, across renames. Both lists have an item for each of the dataset's `entries`. */
+/** One column's history, across renames. `states` and `changes` have an item for each of the dataset's `entries`. */
 export interface ColumnHistory {
   /** Its latest name. */
   name: string;
@@ -61,6 +80,8 @@ export interface ColumnHistory {
   states: (ColumnState | null)[];
   /** The indexes, in each entry's `changes`, of those that concern this column. */
   changes: number[][];
+  /** The same for the `findings` of each of the dataset's `incidents`. */
+  findings?: number[][];
 }
 
 export interface DatasetAudit {
@@ -71,6 +92,9 @@ export interface DatasetAudit {
   deleted: boolean;
   /** Oldest first. */
   entries: Entry[];
+  /** These two are oldest first, and only there when history is rebuilt from the data. */
+  incidents?: Incident[];
+  row_counts?: RowCount[];
   gaps: Gap[];
   /** Today's columns in their order, then the removed ones. */
   columns: ColumnHistory[];
@@ -86,6 +110,8 @@ export interface Audit {
   source: "contracts" | "data";
   /** Absent before the first commit. */
   head?: CommitInfo;
+  /** The datasets of which no version could be read, if there are any. */
+  unreadable?: string[];
   notes: string[];
   datasets: DatasetAudit[];
 }

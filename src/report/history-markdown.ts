@@ -1,6 +1,20 @@
 import { shown } from "../changes/change.js";
-import type { Audit, ColumnHistory, CommitInfo, DatasetAudit, Entry, Gap, Log } from "../history/types.js";
-import { authorDay, impactLabel, isUnaccepted, NO_ENTRIES, reasonsOf, shortHash } from "./history.js";
+import type { Audit, ColumnHistory, CommitInfo, DatasetAudit, Entry, Incident, Log } from "../history/types.js";
+import { digits } from "../findings/words.js";
+import {
+  authorDay,
+  findingLabel,
+  gapRuns,
+  impactLabel,
+  isUnaccepted,
+  NO_ENTRIES,
+  noVersionOf,
+  placesOf,
+  reasonOf,
+  reasonsOf,
+  shortHash,
+  type GapRun,
+} from "./history.js";
 import { code, literal, withNames } from "../findings/markdown-escape.js";
 import { escapeCiCommands } from "./escape.js";
 
@@ -24,18 +38,41 @@ function entryBlocks(entry: Entry, lead: string): string[] {
   return [`${lead}${byline(entry)}`, ...merges, ...table(["Change", "Impact", "Why"], rows)];
 }
 
-function remarks(gaps: readonly Gap[], notes: readonly string[]): string[] {
-  return [
-    ...notes.map((note) => `> Note: ${literal(note)}`),
-    ...gaps.map((gap) => `> Gap in ${code(gap.dataset)} at ${byline(gap)}. ${literal(gap.reason)}`),
-  ];
+function incidentBlocks(incident: Incident, lead: string): string[] {
+  const rows = incident.findings.map((finding) => [
+    withNames(finding.message, finding.column),
+    code(findingLabel(finding)),
+    [...reasonsOf(finding), placesOf(finding)].filter(Boolean).map(literal).join("<br>"),
+  ]);
+  return [`${lead}${byline(incident)}`, ...table(["Finding", "Guard or code", "Details"], rows)];
+}
+
+function gapLine(run: GapRun): string {
+  const { first, last, count } = run;
+  const when = (gap: CommitInfo): string => `${authorDay(gap)} ${code(shortHash(gap))}`;
+  if (count === 1) return `> Gap in ${code(first.dataset)} at ${byline(first)}. ${literal(first.reason)}`;
+  return `> Gap of ${digits(count)} versions in ${code(first.dataset)} from ${when(first)} to ${when(last)}. ${literal(reasonOf(run))}`;
+}
+
+function opening(unreadable: readonly string[] | undefined): string[] {
+  return unreadable ? [noVersionOf(unreadable.map(code))] : [];
+}
+
+function remarks(gaps: readonly GapRun[], notes: readonly string[]): string[] {
+  return [...notes.map((note) => `> Note: ${literal(note)}`), ...gaps.map(gapLine)];
 }
 
 const page = (blocks: string[]): string => escapeCiCommands(`${blocks.join("\n\n")}\n`);
 
-export function logMarkdown({ entries, gaps, notes }: Log): string {
+export function logMarkdown({ entries, incidents = [], gaps, unreadable, notes }: Log): string {
   const blocks = entries.flatMap((entry) => entryBlocks(entry, `## ${code(entry.dataset)}, `));
-  return page(["# Schema history", ...remarks(gaps, notes), ...(blocks.length > 0 ? blocks : [NO_ENTRIES])]);
+  return page([
+    "# Schema history",
+    ...opening(unreadable),
+    ...remarks(gapRuns(gaps, "newest first"), notes),
+    ...incidents.flatMap((incident) => incidentBlocks(incident, `## Incident in ${code(incident.dataset)}, `)),
+    ...(blocks.length > 0 || unreadable ? blocks : [NO_ENTRIES]),
+  ]);
 }
 
 function columnHistory({ states }: ColumnHistory, entries: readonly Entry[]): string {
@@ -49,7 +86,7 @@ function columnHistory({ states }: ColumnHistory, entries: readonly Entry[]): st
 }
 
 function datasetBlocks(dataset: DatasetAudit): string[] {
-  const { name, description, deleted, entries, gaps } = dataset;
+  const { name, description, deleted, entries, incidents = [], gaps } = dataset;
   const section = (title: string, blocks: string[]): string[] => (blocks.length > 0 ? [`### ${title}`, ...blocks] : []);
   const columns = dataset.columns.map((column) => [code(column.name), columnHistory(column, entries)]);
   const issues = dataset.issues.map((issue) => [code(issue.column ?? ""), code(issue.code), literal(issue.message)]);
@@ -62,7 +99,11 @@ function datasetBlocks(dataset: DatasetAudit): string[] {
   return [
     `## ${code(name)}${deleted ? " (deleted)" : ""}`,
     ...(description ? [`Description: ${literal(description)}`] : []),
-    ...remarks(gaps, []),
+    ...remarks(gapRuns(gaps, "oldest first"), []),
+    ...section(
+      "Incidents",
+      incidents.toReversed().flatMap((incident) => incidentBlocks(incident, "#### ")),
+    ),
     ...section("Columns", table(["Column", "Life"], columns)),
     ...section("Open issues", table(["Column", "Issue", "Message"], issues)),
     ...section("Overrides", table(["Column", "Declares", "Reason"], overrides)),
@@ -70,18 +111,32 @@ function datasetBlocks(dataset: DatasetAudit): string[] {
   ];
 }
 
-export function auditMarkdown({ source, head, notes, datasets }: Audit): string {
-  const overview = datasets.map(({ name, owner, path, entries, issues }) => [
+export function auditMarkdown({ source, head, unreadable, notes, datasets }: Audit): string {
+  const overview = datasets.map(({ name, owner, path, entries, incidents, issues }) => [
     code(name),
     literal(owner ?? ""),
     code(path),
-    ...[entries, entries.filter(({ unaccepted }) => unaccepted), issues].map(({ length }) => String(length)),
+    ...[entries, entries.filter(({ unaccepted }) => unaccepted), issues, ...(incidents ? [incidents] : [])].map(
+      ({ length }) => String(length),
+    ),
   ]);
   return page([
     "# Schema audit",
+    ...opening(unreadable),
     `${source === "data" ? "Rebuilt from the data, with today's config" : "From the committed contracts"}${head ? `, up to ${byline(head)}` : ""}`,
     ...remarks([], notes),
-    ...table(["Dataset", "Owner", "Path", "Commits", "With an unaccepted break", "Open issues"], overview),
+    ...table(
+      [
+        "Dataset",
+        "Owner",
+        "Path",
+        "Commits",
+        "With an unaccepted break",
+        "Open issues",
+        ...(source === "data" ? ["Incidents"] : []),
+      ],
+      overview,
+    ),
     ...datasets.flatMap(datasetBlocks),
   ]);
 }

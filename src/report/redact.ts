@@ -1,18 +1,5 @@
-import { CELL_QUOTES, omitUndefined, type Finding, type Report } from "../findings/finding.js";
+import { withoutCells, type Report } from "../findings/finding.js";
 import type { RowExamples, ShownRow } from "../findings/row-changes.js";
-
-function redactedFinding(finding: Finding): Finding {
-  const { message, detail, hint, locations, [CELL_QUOTES]: quotes = [] } = finding;
-  const unquoted = (whole: string): string =>
-    quotes.reduce((result, { text, redacted }) => result.split(text).join(redacted), whole);
-  return omitUndefined({
-    ...finding,
-    message: unquoted(message),
-    detail: detail && unquoted(detail),
-    hint: hint && unquoted(hint),
-    locations: locations?.map((location) => omitUndefined({ ...location, value: undefined })),
-  });
-}
 
 function redactedRows({ key, added, removed, changed }: RowExamples): RowExamples {
   const names = (cells: readonly { column: string }[]): { column: string }[] => cells.map(({ column }) => ({ column }));
@@ -30,5 +17,5 @@ export function redacted(report: Report): Report {
   const datasets = report.datasets.map((each) =>
     each.row_examples ? { ...each, row_examples: redactedRows(each.row_examples) } : each,
   );
-  return { ...report, findings: report.findings.map(redactedFinding), datasets };
+  return { ...report, findings: report.findings.map(withoutCells), datasets };
 }

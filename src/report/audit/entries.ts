@@ -1,7 +1,7 @@
 import { byImportance } from "../../findings/finding.js";
-import { listed, plural } from "../../findings/words.js";
+import { digits, listed, plural } from "../../findings/words.js";
 import type { CommitInfo, DatasetAudit, Entry, PastChange } from "../../history/types.js";
-import { authorDay, isUnaccepted, shortHash } from "../history.js";
+import { authorDay, isUnaccepted, reasonOf, shortHash, type GapRun } from "../history.js";
 import { isolated, markup, type Markup, type Part } from "./markup.js";
 import { commitOf, commitDay, type Step } from "./steps.js";
 
@@ -68,16 +68,26 @@ function entryBody({ columns }: DatasetAudit, id: string, entry: Entry, at: numb
     <ul class="changes">${items.length > LONG_ENTRY ? folded(entry, items) : items.map((item) => changeHtml(entry, item))}</ul>`;
 }
 
+export function commitHeading(commit: CommitInfo): Markup {
+  const authored = authorDay(commit) !== commitDay(commit) && `, written ${authorDay(commit)}`;
+  return markup`<h4>${isolated(commit.subject || "(no subject)")}</h4>
+    <p class="meta"><time datetime="${commit.committed}" title="${commit.committed}">${commitDay(commit)}</time> · ${hash(commit)} · ${isolated(commit.author)}${authored}</p>`;
+}
+
+function gapBody(run: GapRun): Markup {
+  const { last, count } = run;
+  const versions =
+    count === 1 ? "this version" : markup`${digits(count)} versions, up to ${hash(last)} on ${commitDay(last)},`;
+  return markup`<p><strong>Gap: ${versions} could not be read.</strong> ${isolated(reasonOf(run))}</p>`;
+}
+
 function stepHtml(dataset: DatasetAudit, id: string, step: Step): Markup {
   const commit = commitOf(step);
-  const authored = authorDay(commit) !== commitDay(commit) && `, written ${authorDay(commit)}`;
-  const body = step.gap
-    ? markup`<p><strong>Gap: this version could not be read.</strong> ${isolated(step.gap.reason)}</p>`
-    : entryBody(dataset, id, step.entry, step.at);
+  const body = step.gap ? gapBody(step.gap) : entryBody(dataset, id, step.entry, step.at);
+  const lastDay = step.gap && markup` data-last="${commitDay(step.gap.last)}"`;
   const kind = step.gap ? " unread" : step.entry.unaccepted && " unaccepted";
-  return markup`<li class="entry${kind}" id="${step.id}" data-day="${commitDay(commit)}" data-commit="${commit.commit}" tabindex="-1">
-    <h4>${isolated(commit.subject || "(no subject)")}</h4>
-    <p class="meta"><time datetime="${commit.committed}" title="${commit.committed}">${commitDay(commit)}</time> · ${hash(commit)} · ${isolated(commit.author)}${authored}</p>
+  return markup`<li class="entry${kind}" id="${step.id}" data-day="${commitDay(commit)}"${lastDay} data-commit="${commit.commit}" tabindex="-1">
+    ${commitHeading(commit)}
     ${body}</li>\n`;
 }
 

@@ -20,7 +20,8 @@ export function filtersHtml(datasets: readonly DatasetAudit[], hasAcceptances: b
     <label>Column <select name="column"><option value="">All</option>${datasets.map(columnOptions)}</select></label>
     <label>Impact <select name="impact"><option value="">All</option><option value="breaking">Breaking</option>
     ${hasAcceptances && markup`<option value="unaccepted">Breaking, not accepted</option>`}
-    <option value="risky">Risky</option><option value="safe">Safe</option></select></label>
+    <option value="risky">Risky</option><option value="safe">Safe</option>
+    ${datasets.some(({ incidents }) => incidents) && markup`<option value="incident">Incident</option>`}</select></label>
     <label>From <input type="date" name="since"></label><label>To <input type="date" name="until"></label>
     <button type="reset">Clear</button><p id="count" role="status"></p></form>
     <p id="filtered" class="note" hidden></p>

@@ -9,10 +9,10 @@ const shows = (selector, root) => root.querySelector(selector + ":not([hidden])"
 const form = byId("filters");
 
 function filterEntry(entry, { dataset, column, impact, since, until }) {
-  const { day } = entry.dataset;
+  const { day, last = day } = entry.dataset;
   const within = [dataset, column.split("-")[0]].every((id) => !id || entry.id.startsWith(id + "-"));
-  const wanted = within && (!since || day >= since) && (!until || day <= until);
-  for (const change of all(".change", entry))
+  const wanted = within && (!since || last >= since) && (!until || day <= until);
+  for (const change of all(".change, .finding", entry))
     change.hidden = !(wanted && has(change.dataset.impact, impact) && has(change.dataset.columns, column));
   for (const group of all(".group", entry)) {
     group.hidden = !shows(".change", group);
@@ -20,7 +20,7 @@ function filterEntry(entry, { dataset, column, impact, since, until }) {
       group.firstElementChild.open = group.classList.toggle("flat");
   }
   // A gap may hide a change of any column and any impact.
-  entry.hidden = entry.classList.contains("unread") ? !wanted : !shows(".change", entry);
+  entry.hidden = entry.classList.contains("unread") ? !wanted : !shows(":is(.change, .finding)", entry);
 }
 
 function apply() {
@@ -37,11 +37,14 @@ function apply() {
   for (const section of all(".dataset")) section.hidden = fields.length > 0 && !shows(".entry", section);
 
   const count = all(".change:not([hidden])").length;
-  const commits = new Set(all(".entry:not(.unread, [hidden])").map((entry) => entry.dataset.commit));
+  const commits = new Set(all(".entry:not(.unread, .incident, [hidden])").map((entry) => entry.dataset.commit));
   const total = plural(all(".change").length, "change");
-  const text = (fields.length > 0 ? count.toLocaleString("en") + " of " : "") + total + ", in " + plural(commits.size, "commit");
+  const part = (some) => (fields.length > 0 ? some.toLocaleString("en") + " of " : "");
+  const [incidents, allIncidents] = [all(".incident:not([hidden])").length, all(".incident").length];
+  const text = part(count) + total + ", in " + plural(commits.size, "commit") +
+    (allIncidents > 0 ? "; " + part(incidents) + plural(allIncidents, "incident") : "");
   byId("count").textContent = text;
-  byId("empty").hidden = fields.length === 0 || count > 0;
+  byId("empty").hidden = fields.length === 0 || count + incidents > 0;
   const terms = fields.map((field) => field.name + " " + (field.selectedOptions?.[0].text ?? field.value));
   byId("filtered").textContent = "Filtered by " + terms.join(", ") + ": " + text + ".";
   byId("filtered").hidden = fields.length === 0;
@@ -60,7 +63,7 @@ if (form) {
   // A link to something that a filter hides would lead nowhere.
   document.addEventListener("click", ({ target }) => {
     const link = target.closest("a");
-    if (link && byId(link.hash.slice(1)).closest("[hidden]")) clear();
+    if (link && byId(link.getAttribute("href").slice(1)).closest("[hidden]")) clear();
   });
   apply();
 }

@@ -78,13 +78,25 @@ const COLUMN_CHART = `
 .panel { margin-top: .5rem } .panel .panel { margin-left: 1rem } .panel > summary { padding: .15rem 0; color: var(--link) }
 `;
 
+const ROW_CHART = `
+.rows { display: grid; grid-template-columns: auto minmax(0, 1fr); gap: .3rem .6rem; margin: .8rem .3rem 0 0; color: var(--soft);
+  font-size: .8rem; break-inside: avoid }
+.levels, .days { display: flex; justify-content: space-between; white-space: nowrap }
+.levels { flex-direction: column; margin: -.55em 0; text-align: right } .days, .rows figcaption { grid-column: 2 }
+.plot { width: 100%; height: 7rem; background: var(--card) } .rows svg { overflow: visible }
+.plot path { fill: none; stroke: var(--link); stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; vector-effect: non-scaling-stroke }
+.plot line { stroke: var(--red); opacity: .45 } .plot circle { fill: var(--red); stroke: var(--page) }
+.dot { display: inline-block; width: .6em; height: .6em; border-radius: 50%; background: var(--red) }
+`;
+
 const ENTRIES = `
 .entry { margin-bottom: .6rem; padding: .6rem .9rem; border: 1px solid var(--line); border-left-width: 4px; border-radius: 6px }
-.entry.unaccepted { border-left-color: var(--red) }
+.entry.unaccepted, .incident { border-left-color: var(--red) }
 .entry.unread { border-style: dashed; border-color: var(--amber); background: var(--amber-fill) }
 .entry > .meta { margin-top: 0 } .merged { margin-bottom: .3rem }
 .change, .group summary { display: grid; grid-template-columns: 4.8rem minmax(0, 1fr); gap: .6rem; align-items: baseline;
   padding: .15rem 0 }
+.finding { display: grid; grid-template-columns: 9.5rem minmax(0, 1fr); gap: .1rem .6rem; align-items: baseline; padding: .15rem 0 }
 .why, .detail { display: block } .why { font-size: .875rem }
 .more { color: var(--link) } .more::before { content: "▸ " } [open] > summary .more::before { content: "▾ " }
 .group:not(.flat) ul { margin-left: 5.6rem; padding-left: .8rem; border-left: 2px solid var(--line) }
@@ -103,6 +115,7 @@ const MEDIA = `
   .overview tr { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)) } .overview th { grid-column: 1 / -1 }
   .overview td { padding-right: 0 }
   .overview td::before { content: attr(data-label); display: block; color: var(--soft); font-size: .75rem }
+  .finding { grid-template-columns: minmax(0, 1fr); justify-items: start }
   .entry { padding: .5rem .6rem } .group:not(.flat) ul { margin-left: .5rem }
 }
 @media (forced-colors: active) { .life td:is(.bar, .removed), .badge, .alarm { outline: 1px solid; outline-offset: -1px } }
@@ -114,8 +127,8 @@ const MEDIA = `
   .life { --name: 12rem; width: auto; max-height: none } .life th { position: static } .label { background: none }
   .life table { width: min(100%, 12rem + var(--steps) * 9rem); font-size: min(135px / var(--steps), 10px) }
   .life td, .life thead th { padding-inline: .3em 0 } .life td.breaks { padding-left: 5px }
-  tr, .change { break-inside: avoid } h2, h3, h4, summary, .legend, .entry > .meta { break-after: avoid }
+  tr, .change, .finding { break-inside: avoid } h2, h3, h4, summary, .legend, .entry > .meta { break-after: avoid }
 }
 `;
 
-export const STYLE: string = COLOURS + PAGE + COLUMN_CHART + ENTRIES + MEDIA;
+export const STYLE: string = COLOURS + PAGE + COLUMN_CHART + ROW_CHART + ENTRIES + MEDIA;

@@ -9,7 +9,7 @@ const options = {
   rowLoss: z.union([shareSchema, countSchema, z.literal(false)], 'a share such as "10%", a count, or false').optional(),
 };
 
-function isTooMany(limit: Limit, from: number, to: number): boolean {
+export function isTooMany(limit: Limit, from: number, to: number): boolean {
   if (to >= from) return false;
   return to === 0 || (exceeds(limit, from - to, from) && (typeof limit === "number" || from - to >= LEAST_ROWS));
 }
