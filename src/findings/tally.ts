@@ -17,6 +17,7 @@ export function emptyTally(): Tally {
 
 /** A cell as a finding shows it. The copy lets go of the larger text that the cell may be a slice of. */
 export function example(text: string): string {
+  if (text.length <= LONGEST_VALUE) return ` ${text}`.slice(1);
   const points = Array.from(text.slice(0, 2 * LONGEST_VALUE + 1));
   return points.slice(0, LONGEST_VALUE).join("") + (points.length > LONGEST_VALUE ? "…" : "");
 }

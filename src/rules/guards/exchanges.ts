@@ -20,6 +20,12 @@ export interface Showing {
 
 /** Two measures that are nearer than this share of their size often change their order by themselves. */
 const LEAST_GAP = 0.1;
+/** By how many times the move of an exchanged value may differ from the gap, since both may also have drifted. */
+const MOVE_FACTOR = 4;
+
+function medianOf(numbers: readonly number[]): number {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1]!;
+}
 
 /** The matched rows that pass a test, if nine in ten do. The test gives undefined for a row that cannot tell. */
 export function inNearlyAll({ matched }: Comparison, test: (at: number) => boolean | undefined): Showing | undefined {
@@ -41,6 +47,8 @@ export function exchangeOf(comparison: Comparison, a: MatchedColumn, b: MatchedC
   );
   if (exact) return exact;
   const gaps: number[] = [];
+  // How far each value went towards the other one, where 1 is all the way.
+  const [movesA, movesB]: [number[], number[]] = [[], []];
   let [near, risen] = [0, 0];
   const crossed = inNearlyAll(comparison, (at) => {
     const [wasA, wasB, nowA, nowB] = [
@@ -50,17 +58,21 @@ export function exchangeOf(comparison: Comparison, a: MatchedColumn, b: MatchedC
       b.numbersAfter[at]!,
     ];
     if (wasA === wasB || Number.isNaN(wasA + wasB + nowA + nowB)) return undefined;
+    if (Math.sign(nowA - nowB) !== Math.sign(wasB - wasA)) return false;
     const [own, cross] = [Math.abs(nowA - wasA) + Math.abs(nowB - wasB), Math.abs(nowA - wasB) + Math.abs(nowB - wasA)];
-    if (Math.abs(nowA - wasB) >= Math.abs(nowA - wasA) || Math.abs(nowB - wasA) >= Math.abs(nowB - wasB)) return false;
     gaps.push(Math.abs(wasA - wasB) / Math.max(Math.abs(wasA), Math.abs(wasB)));
+    movesA.push((nowA - wasA) / (wasB - wasA));
+    movesB.push((nowB - wasB) / (wasA - wasB));
     if (cross * 5 < own) near++;
     if (wasA < wasB) risen++;
     return true;
   });
   if (!crossed || isNearlyAll(near, crossed.of)) return crossed;
-  // Values that moved far must have kept one order, as a low and a high do, and now keep the opposite one.
+  // Values that moved far must have kept one order, as a low and a high do, and now keep the opposite one. Both must
+  // have moved by about the gap between them, or one has merely overtaken the other.
   const keptOrder = isNearlyAll(Math.max(risen, gaps.length - risen), crossed.of);
-  return keptOrder && gaps.sort((x, y) => x - y)[gaps.length >> 1]! >= LEAST_GAP ? crossed : undefined;
+  const bothMoved = [movesA, movesB].map(medianOf).every((move) => move >= 1 / MOVE_FACTOR && move <= MOVE_FACTOR);
+  return keptOrder && bothMoved && medianOf(gaps) >= LEAST_GAP ? crossed : undefined;
 }
 
 /** When the key itself changed places with a column, no row matches by key. Pairs of cells find the rows then. */
