@@ -45,7 +45,27 @@ async function writePage(): Promise<string> {
   return pathToFileURL(box.path("audit.html")).href;
 }
 
-const url = await writePage();
+/** A history with a repeated key, a file that is empty twice, a loss of rows and a column gone blank. */
+async function writeIncidentsPage(): Promise<string> {
+  const box = sandbox({}, { datasets: { orders: { path: "orders.csv", primaryKey: ["id"], guards: true } } });
+  const table = (count: number, note: string = "x"): string =>
+    `id,${HOSTILE}\n${Array.from({ length: count }, (_, at) => `${at},${note}\n`).join("")}`;
+  const versions = Object.entries({
+    Start: table(40),
+    Repeat: `${table(50)}1,x\n`,
+    Empty: "",
+    "Still empty": "\n",
+    Loss: table(20),
+    Grow: table(60),
+    [SUBJECT]: table(60, ""),
+  });
+  for (const [at, [subject, text]] of versions.entries())
+    box.write({ "orders.csv": text }).commit(subject, `2024-0${at + 1}-01T12:00:00Z`);
+  assert.equal((await box.flat("audit --from-data --out audit.html")).code, 0);
+  return pathToFileURL(box.path("audit.html")).href;
+}
+
+let url = await writePage();
 const browser: Browser = await launch();
 
 /** Runs a check on a fresh page, which must stay silent and ask for nothing throughout. */
@@ -113,7 +133,7 @@ async function staysText(page: Page): Promise<void> {
 }
 
 async function accessible(page: Page): Promise<void> {
-  await page.click(".group summary");
+  for (const fold of await page.locator(".group summary").all()) await fold.click();
   await page.evaluate(axe.source);
   const { violations, passes } = await page.evaluate<axe.AxeResults>("axe.run()");
   assert.ok(passes.some(({ id }) => id === "color-contrast"));
@@ -133,8 +153,24 @@ async function withoutScripts(page: Page): Promise<void> {
 }
 
 async function fitsWidth(page: Page): Promise<void> {
-  await page.click(".group summary");
+  for (const fold of await page.locator(".group summary").all()) await fold.click();
   assert.equal(await page.evaluate("document.documentElement.scrollWidth"), page.viewportSize()!.width);
+}
+
+async function incidents(page: Page): Promise<void> {
+  const listed = (): Promise<string[]> => page.locator(".incident:visible h4").allInnerTexts();
+  const last = SUBJECT.replace("\u202e", "\\u202e");
+  assert.deepEqual(await listed(), [last, "Loss", "Empty", "Repeat"]);
+  assert.equal(await page.locator("img, main script").count(), 0);
+  assert.match(await page.innerText(".unread"), /Gap: 2 versions/);
+  await choose(page, "column", "id");
+  assert.deepEqual(await listed(), ["Repeat"]);
+  assert.match(await page.innerText("#count"), /1 of 4 incidents$/);
+  await page.locator(".plot circle").nth(2).click();
+  await page.locator(".incident:target", { hasText: "Loss" }).waitFor();
+  await choose(page, "impact", "Incident");
+  assert.equal(await page.locator(".change:visible").count(), 0);
+  assert.ok(await page.isHidden("#empty"));
 }
 
 try {
@@ -145,6 +181,12 @@ try {
     await check(`no axe-core finding, ${colorScheme}`, { colorScheme }, accessible);
   await check("whole with scripts off, and in print", { javaScriptEnabled: false }, withoutScripts);
   await check("no sideways scroll on a phone", { viewport: { width: 375, height: 667 } }, fitsWidth);
+
+  url = await writeIncidentsPage();
+  await check("incidents are listed and filtered, and a mark leads to its own", {}, incidents);
+  for (const colorScheme of ["light", "dark"] as const)
+    await check(`incidents: no axe-core finding, ${colorScheme}`, { colorScheme }, accessible);
+  await check("incidents: no sideways scroll on a phone", { viewport: { width: 375, height: 667 } }, fitsWidth);
 } finally {
   await browser.close();
 }

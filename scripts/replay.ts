@@ -1,12 +1,15 @@
 // Usage: node --import tsx scripts/replay.ts SHARED_FOLDER [--show]
 // Replays public data through check and generate, as a team would have lived it. --show prints each summary.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { Incident } from "../src/history/types.js";
 import type { Finding } from "../src/index.js";
 import { sandbox } from "../test/support/sandbox.js";
 
 const data: string = resolve(process.argv[2] ?? "../shared", "data");
+const samples: string = resolve(data, "../samples");
 const show: boolean = process.argv.includes("--show");
 
 const renamed = (...names: string[]): string[] => names.map((name) => `column_renamed ${name}`);
@@ -91,6 +94,32 @@ assert.deepEqual(
   "U+FEFF is no rename",
 );
 assert.ok(typeChanges("029").includes("integer number"), "142.0 is a number");
+
+/** The model-labelled bad versions that the sample's notes list. */
+const BAD_FINANCIALS = [1, 4, 17, 685, 686, 689, 729, 759, 762, 764, 766, 769];
+const MOST_OTHER_INCIDENTS = 4;
+
+async function financialIncidents(): Promise<void> {
+  const clone = sandbox();
+  execFileSync("git", ["clone", "-q", join(samples, "financials.bundle"), clone.root]);
+  clone.configure({ datasets: { financials: { path: "financials.csv", primaryKey: ["Symbol"], guards: true } } });
+  assert.equal((await clone.flat("generate")).code, 0);
+  if (show) console.log((await clone.flat("log --from-data")).stdout);
+  const { incidents } = (await clone.json("log --from-data")) as { incidents: Incident[] };
+  const found = new Map(incidents.map(({ subject, findings }) => [Number(subject.split(" ")[1]), findings]));
+  assert.deepEqual(
+    BAD_FINANCIALS.filter((version) => !found.has(version)),
+    [],
+    "financials: incidents missed",
+  );
+  const others = [...found.keys()].filter((version) => !BAD_FINANCIALS.includes(version));
+  assert.ok(others.length <= MOST_OTHER_INCIDENTS, `financials: other incidents at ${others.join(", ")}`);
+  const columns = (version: number): unknown[] => found.get(version)!.map(({ column }) => column);
+  assert.ok(columns(685).includes("52 Week Low"), "the low and the high change places");
+  assert.deepEqual(columns(686), ["Dividend Yield"], "putting them back is a repair");
+  console.log(`financials: all ${BAD_FINANCIALS.length} known incidents, and ${others.length} others`);
+}
+await financialIncidents();
 
 const box = sandbox();
 const tables: string[] = readdirSync(data, { recursive: true, encoding: "utf8" }).filter((file) =>

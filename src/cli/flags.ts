@@ -31,7 +31,10 @@ export function cacheFlag(): Option {
 }
 
 export function fromDataFlag(): Option {
-  return new Option("--from-data", "rebuild history from the data's own, as if generate had run at every commit");
+  return new Option(
+    "--from-data",
+    "rebuild history from the data's own, as if generate and check had run at every commit",
+  );
 }
 
 export function failOnFlag(): Option {

@@ -76,7 +76,7 @@ function lostColumns({ contract: before }: Snapshot, { contract: after, files }:
     }));
 }
 
-function worseViolations(before: Snapshot | undefined, after: Snapshot): Finding[] {
+export function worseViolations(before: Snapshot | undefined, after: Snapshot): Finding[] {
   const [was, now] = [countsOf(before?.violations ?? []), countsOf(after.violations)];
   // In a glob, the first file that has a column leaves it missing from all the older ones.
   const isNewColumn = ({ code, column }: Finding): boolean =>

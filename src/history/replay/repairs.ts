@@ -6,13 +6,15 @@ import { compareText } from "../../findings/words.js";
 import { isTooMany } from "../../rules/guards/row-loss.js";
 import type { Limit } from "../../rules/limit.js";
 import { rowsIn, type ReplayedFile } from "./files.js";
-import { problemsSince, subjectOf, subjectsOf, type Snapshot } from "./problems.js";
+import { problemsSince, subjectOf, subjectsOf, worseViolations, type Snapshot } from "./problems.js";
 
 /** An incident that may not have been repaired yet. */
 interface OpenIncident {
   /** The version before it. */
   good: Snapshot;
   subjects: Set<string>;
+  /** The subjects of the violations that it made fewer, as by losing their rows. They return with a repair. */
+  hidden: Set<string>;
   /** The names of the files that its commit changed, added or removed. */
   files: string[];
   rowsAdded: number;
@@ -58,6 +60,15 @@ async function surplusRows(version: Snapshot, files: readonly ReplayedFile[]): P
   return Math.max(copies, ...repeats, ragged);
 }
 
+/** Whether the version before an incident can show that a finding is only the way back to it. */
+function canExcuse({ good, hidden }: OpenIncident, finding: Finding): boolean {
+  const { guard, column } = finding;
+  if (guard === undefined) return hidden.has(subjectOf(finding));
+  return (
+    guard !== "rowLoss" && (column === undefined || good.contract.columns.some((each) => labelOf(each) === column))
+  );
+}
+
 /** Tells the findings that a repair causes from those of new bad data. */
 export class Repairs {
   /** The latest comes first. */
@@ -65,7 +76,8 @@ export class Repairs {
 
   /** `subjects` has those of the trips that other findings silenced, too. */
   noteIncident(good: Snapshot, bad: Snapshot, subjects: Set<string>): void {
-    const incident = { good, subjects, files: changedNames(good, bad), rowsAdded: rowsOf(bad) - rowsOf(good) };
+    const hidden = new Set(worseViolations(bad, good).map(subjectOf));
+    const incident = { good, subjects, hidden, files: changedNames(good, bad), rowsAdded: rowsOf(bad) - rowsOf(good) };
     this.open = [incident, ...this.open].slice(0, MOST_OPEN);
   }
 
@@ -84,10 +96,7 @@ export class Repairs {
       const shown = [...(await subjectsSince(good, before, compared))].filter((subject) => subjects.has(subject));
       const now = shown.length > 0 ? await subjectsSince(good, after, changed) : new Set();
       if (shown.some((subject) => !now.has(subject))) {
-        // That version cannot speak for a column which came later.
-        const labels = good.contract.columns.map(labelOf);
-        const isLater = ({ guard, column }: Finding): boolean => !!guard && !!column && !labels.includes(column);
-        kept = kept.filter((each) => each.guard === "rowLoss" || isLater(each) || now.has(subjectOf(each)));
+        kept = kept.filter((each) => now.has(subjectOf(each)) || !canExcuse(incident, each));
         mayGo = Math.max(mayGo, rowsAdded);
       }
       const isOver = !shown.some((subject) => now.has(subject)) && files.every((name) => compared.includes(name));
