@@ -8,7 +8,7 @@ import { openEntries } from "../dataset/cache/dataset.js";
 import { cachedDigest, type Digestible } from "../dataset/cache/digests.js";
 import { findInputs, type Progress } from "../dataset/files.js";
 import { readingOf } from "../dataset/guards/read.js";
-import { pairFiles, type FileVersion } from "../dataset/guards/versions.js";
+import { changedFile, type FileVersion } from "../dataset/guards/versions.js";
 import { FileError, UsageError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../findings/tally.js";
@@ -72,9 +72,8 @@ async function compareVersions(
   const later = commits.after
     ? (await versionAt(commits.after, declarations)).files
     : await todaysFiles(project, declarations);
-  // A column is renamed or removed only when every file has lost its header, so one file shows it.
-  const { changed, added, removed } = pairFiles(earlier.files, later);
-  const [[oldFile, newFile] = [removed.at(-1), added[0]], from] = [changed[0], given ?? earlier.contract];
+  const [oldFile, newFile] = changedFile(earlier.files, later) ?? [];
+  const from = given ?? earlier.contract;
   if (!from || !oldFile || !newFile) return false;
 
   const entries = cache === false ? undefined : (await openEntries(project.root))?.entries;

@@ -35,6 +35,8 @@ test("every command names the column that has the values of a wrongly guessed re
   for (const command of ["check --base main", "check --staged --base main", "diff main topic"])
     assert.equal(details(await box.json(command)), REFUTED, command);
   assert.equal(details(await box.json("check --base main --contracts-only")), ["rate_pct: undefined"]);
+  const { entries } = await box.json("log --from-data");
+  assert.equal(details({ findings: entries[0].changes }), REFUTED);
 });
 
 test("drift that was committed is held against the merge base", async () => {

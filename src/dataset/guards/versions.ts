@@ -65,3 +65,12 @@ export function pairFiles<Before extends EarlierFile, After extends FileVersion>
     removed: [...gone],
   };
 }
+
+/** One file before and after a change of columns. A column goes only when every file has lost it, so one file shows it. */
+export function changedFile<Before extends EarlierFile, After extends FileVersion>(
+  before: readonly Before[],
+  after: readonly After[],
+): [Before, After] | undefined {
+  const { changed, added, removed } = pairFiles(before, after);
+  return changed[0] ?? (removed.length > 0 && added.length > 0 ? [removed.at(-1)!, added[0]!] : undefined);
+}

@@ -1,3 +1,5 @@
+import { mayHaveSuccessor } from "../../changes/change.js";
+import { addValueEvidence } from "../../changes/successors/successors.js";
 import type { Declarations } from "../../contract/declarations.js";
 import { asList, type Contract } from "../../contract/document.js";
 import type { Draft } from "../../contract/infer/draft.js";
@@ -7,6 +9,7 @@ import { sortOutcomes } from "../../dataset/empty-parts.js";
 import { fileTest } from "../../dataset/file-patterns.js";
 import { pathFrom, type Progress } from "../../dataset/files.js";
 import type { Reading } from "../../dataset/guards/read.js";
+import { changedFile } from "../../dataset/guards/versions.js";
 import { scanFile } from "../../dataset/scan-file.js";
 import { FileError, onlyFileError } from "../../findings/errors.js";
 import { omitUndefined, type Finding } from "../../findings/finding.js";
@@ -53,6 +56,8 @@ export class DatasetReplay {
   private readonly finder: IncidentFinder;
   /** The version at the last commit that was read, without its foreign keys' violations. Undefined in a gap. */
   private version: (Snapshot & { rows: number }) | undefined;
+  /** The last version that could be read. */
+  private lastRead: { files: readonly ReplayedFile[]; reading: Reading } | undefined;
   private references: Finding[] = [];
   /** How many broken rows the last version had. */
   private brokenRows = 0;
@@ -101,7 +106,8 @@ export class DatasetReplay {
       return this.finder.unreadable(commit, errors.length > 0 ? errors : [draft]);
     }
     this.timeline.endGaps();
-    this.addChanges(commit, draft, reading);
+    await this.addChanges(commit, files, draft, reading);
+    this.lastRead = { files, reading };
     if (this.dataset.incidents) await this.check(commit, files, draft, reading);
   }
 
@@ -162,9 +168,32 @@ export class DatasetReplay {
     return draftLeniently({ ...reading, files: whole });
   }
 
-  private addChanges(commit: Commit, draft: Draft, { previous }: Reading): void {
+  /** Says in each rename and removal where the column's values went. */
+  private async traceSuccessors(
+    changes: Finding[],
+    files: readonly ReplayedFile[],
+    to: Contract,
+    reading: Reading,
+  ): Promise<void> {
+    const [from, last] = [reading.previous!, this.lastRead!];
+    const [oldFile, newFile] = changedFile(last.files, files) ?? [];
+    if (!oldFile || !newFile) return;
+    const before = await this.reader.digestOf(oldFile, last.reading, from).catch(onlyFileError);
+    const after = await this.reader.digestOf(newFile, reading, to).catch(onlyFileError);
+    if (before instanceof FileError || after instanceof FileError) return;
+    addValueEvidence(changes, { contract: from, digest: before }, { contract: to, digest: after });
+  }
+
+  private async addChanges(
+    commit: Commit,
+    files: readonly ReplayedFile[],
+    draft: Draft,
+    reading: Reading,
+  ): Promise<void> {
+    const { previous } = reading;
     if (!previous) return void this.timeline.add(commit, draft.contract);
     const { changes, notes } = explainedChanges(previous, draft.contract, draft, WORDING);
+    if (mayHaveSuccessor(changes)) await this.traceSuccessors(changes, files, draft.contract, reading);
     const contract = changes.length > 0 ? draft.contract : previous;
     // Broken rows change no term. They are listed at the commits that add some.
     const broken = brokenRowViolation(draft.contract, draft.files, WORDING);
