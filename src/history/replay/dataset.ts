@@ -19,6 +19,7 @@ import type { Commit } from "../../git/log.js";
 import type { FileStats } from "../../input/format.js";
 import { inProject } from "../../project/places.js";
 import { explainedChanges } from "../../project/plan.js";
+import type { Digest } from "../../rules/guards/digest.js";
 import type { KeySet } from "../../rules/keys/key-set.js";
 import type { ParentKeys } from "../../rules/rule.js";
 import { brokenRowViolation, structureViolations } from "../../rules/structure.js";
@@ -224,7 +225,7 @@ export class DatasetReplay {
       contract,
       rows: contract.profile.rows_profiled,
       violations: [...structureViolations(contract, draft.files, WORDING), ...rules.checker!.findings()],
-      digestOf: (file) => reader.digestOf(file, reading, contract),
+      digestOf: (file): Promise<Digest> => reader.digestOf(file, reading, contract),
     };
   }
 }
