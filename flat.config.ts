@@ -39,6 +39,15 @@ export default defineConfig({
         { column: "qty", set: { type: "integer", minimum: 1 } },
         { column: "status", set: { enum: ["open", "paid", "refunded"] } },
       ],
+      checks: [
+        {
+          name: "discounts are for ten or more",
+          assert: "discount is null or qty >= 10",
+          tolerate: 1,
+          reason: "One was given by mistake in January 2024",
+        },
+        { name: "few refunds", assert: "count(case when status = 'refunded' then 1 end) <= 0.2 * count(*)" },
+      ],
     },
   },
 });

@@ -131,6 +131,13 @@ foreign_keys:
       dataset: products
       columns:
         - sku
+checks:
+  - name: discounts are for ten or more
+    assert: discount is null or qty >= 10
+    tolerate: 1
+    reason: One was given by mistake in January 2024
+  - name: few refunds
+    assert: count(case when status = 'refunded' then 1 end) <= 0.2 * count(*)
 guards:
   collapsed_column: true
   duplicate_rows: true

@@ -1,3 +1,4 @@
+import type { GuardSetting } from "../contract/declarations.js";
 import { labelOf, type Column, type Contract, type Irregularity } from "../contract/document.js";
 import { SOURCE_TERMS } from "../contract/source.js";
 import { same } from "../contract/text.js";
@@ -90,19 +91,25 @@ export function typeChain(steps: readonly Step[], ends: Ends, before: Column, af
   return chain(steps, before, take, (column) => joins(column, after));
 }
 
+const GUARD = "guards.";
+
 /** The contract with one term, as a change names it, set to a value. */
 function withTerm(contract: Contract, term: string, value: Json | undefined): Contract {
   const { source, profile } = contract;
   if (SOURCE_TERMS.some(([, each]) => each === term)) return { ...contract, source: { ...source, [term]: value } };
   if (term in profile) return { ...contract, profile: { ...profile, [term]: value } };
-  if (/^(unique|foreign)_key$/.test(term)) return { ...contract, [`${term}s`]: value ? [value] : [] };
+  if (term.startsWith(GUARD)) return { ...contract, guards: value === false ? {} : { [term.slice(GUARD.length)]: value as GuardSetting } };
+  if (/^(unique_key|foreign_key|check)$/.test(term)) return { ...contract, [`${term}s`]: value ? [value] : [] };
   if (typeof value === "boolean")
     return { ...contract, source: { ...source, irregular: value ? [term as Irregularity] : [] } };
   return { ...contract, [term]: value };
 }
 
+/** Each guard is a term of its own here, since one change may loosen several. */
 function termsOf(value: Json | undefined): Record<string, Json> {
-  return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as Record<string, Json>) : {};
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return {};
+  const { guards, ...others } = value as Record<string, Json>;
+  return { ...others, ...Object.fromEntries(Object.entries(termsOf(guards)).map(([name, setting]) => [GUARD + name, setting])) };
 }
 
 /** A key with the last names of its columns, since a step may have been accepted before or after a rename. */
