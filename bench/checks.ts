@@ -9,7 +9,14 @@ const day = (number: number): string => new Date(1.6e12 + number * 86_400_000).t
 const orders: Shape = {
   header: "id,qty,price,total,placed_on,shipped_on",
   row: (index) =>
-    [index + 100, index % 50, `${index % 900}.25`, `${900 + (index % 7919)}.50`, day(index % 900), day((index % 900) + 2)].join(),
+    [
+      index + 100,
+      index % 50,
+      `${index % 900}.25`,
+      `${900 + (index % 7919)}.50`,
+      day(index % 900),
+      day((index % 900) + 2),
+    ].join(),
 };
 
 /** Times `flat check` under each list of checks, in turns. */
@@ -32,4 +39,5 @@ for (const [at, { seconds }] of checked.entries())
   console.log(`${comparisons[at]}: ${(((seconds - plain!.seconds) / ROWS) * 1e9).toFixed(0)} ns more a row`);
 
 const aggregates = ["sum(total) > 0 and avg(price) > 0 and min(qty) = 0 and count(id) = count(*)"];
-for (const rows of [ROWS / 8, ROWS]) console.log(`Aggregates over ${rows} rows: ${shown(time(rows, [aggregates], 1)[0]!)}`);
+for (const rows of [ROWS / 8, ROWS])
+  console.log(`Aggregates over ${rows} rows: ${shown(time(rows, [aggregates], 1)[0]!)}`);

@@ -98,7 +98,8 @@ function withTerm(contract: Contract, term: string, value: Json | undefined): Co
   const { source, profile } = contract;
   if (SOURCE_TERMS.some(([, each]) => each === term)) return { ...contract, source: { ...source, [term]: value } };
   if (term in profile) return { ...contract, profile: { ...profile, [term]: value } };
-  if (term.startsWith(GUARD)) return { ...contract, guards: value === false ? {} : { [term.slice(GUARD.length)]: value as GuardSetting } };
+  if (term.startsWith(GUARD))
+    return { ...contract, guards: value === false ? {} : { [term.slice(GUARD.length)]: value as GuardSetting } };
   if (/^(unique_key|foreign_key|check)$/.test(term)) return { ...contract, [`${term}s`]: value ? [value] : [] };
   if (typeof value === "boolean")
     return { ...contract, source: { ...source, irregular: value ? [term as Irregularity] : [] } };
@@ -109,7 +110,10 @@ function withTerm(contract: Contract, term: string, value: Json | undefined): Co
 function termsOf(value: Json | undefined): Record<string, Json> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return {};
   const { guards, ...others } = value as Record<string, Json>;
-  return { ...others, ...Object.fromEntries(Object.entries(termsOf(guards)).map(([name, setting]) => [GUARD + name, setting])) };
+  return {
+    ...others,
+    ...Object.fromEntries(Object.entries(termsOf(guards)).map(([name, setting]) => [GUARD + name, setting])),
+  };
 }
 
 /** A key with the last names of its columns, since a step may have been accepted before or after a rename. */

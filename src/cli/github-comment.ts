@@ -3,7 +3,7 @@ import type { Report } from "../findings/finding.js";
 import { VERSION } from "../findings/version.js";
 import { compareText } from "../findings/words.js";
 import { markdownReport } from "../report/markdown.js";
-import { isNote } from "../report/verdict.js";
+import { isRoutine } from "../report/verdict.js";
 import type { View } from "../report/view.js";
 import type { Env } from "./context.js";
 
@@ -160,6 +160,6 @@ export async function updateComment(env: Env, pull: string, report: Report, view
       if (!(error instanceof HttpError && error.status === 404)) throw error;
     }
   }
-  const hasNews = !report.findings.every(isNote) || report.datasets.some(({ row_changes }) => row_changes);
+  const hasNews = !report.findings.every(isRoutine) || report.datasets.some(({ row_changes }) => row_changes);
   if (hasNews) await api.request("POST", `${issues}/${pull}/comments`, body);
 }

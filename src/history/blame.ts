@@ -3,16 +3,15 @@ import { labelOf } from "../contract/document.js";
 import { columnTerms, same } from "../contract/text.js";
 import { UsageError } from "../findings/errors.js";
 import { shellWord } from "../findings/words.js";
+import { pairChecks } from "../rules/checks/compare.js";
 import type { ColumnType } from "../values/types.js";
 import { gapsOf } from "./log.js";
 import { readHistory, type HistoryOptions } from "./read.js";
+import type { Version } from "./timeline.js";
 import type { CommitInfo, Gap } from "./types.js";
 
-/** A column, with the commit that last changed its terms. */
-interface BlamedColumn extends CommitInfo {
-  name: string;
-  type: ColumnType;
-  /** The commit that introduced it, under whatever name. */
+/** The commit that last changed something, and the one that introduced it, under whatever name. */
+export interface Blamed extends CommitInfo {
   introduced: string;
   introduced_author: string;
   introduced_date: string;
@@ -20,9 +19,37 @@ interface BlamedColumn extends CommitInfo {
 
 export interface Blame {
   dataset: string;
-  columns: BlamedColumn[];
+  columns: (Blamed & { name: string; type: ColumnType })[];
+  /** Absent when the contract has no checks. `check` is a name, or else the text. */
+  checks?: (Blamed & { check: string })[];
   gaps: Gap[];
   notes: string[];
+}
+
+function blamed(changed: CommitInfo, { commit, author, date }: CommitInfo): Blamed {
+  return { ...changed, introduced: commit, introduced_author: author, introduced_date: date };
+}
+
+function blameChecks(versions: readonly Version[]): Blame["checks"] {
+  let known: { changed: CommitInfo; introduced: CommitInfo }[] = [];
+  for (const [step, { at, contract, columnIds }] of versions.entries()) {
+    const last = versions[step - 1];
+    const renamed = (name: string): string => {
+      const id = last!.columnIds[last!.contract!.columns.findIndex((column) => labelOf(column) === name)];
+      const column = contract!.columns[columnIds.indexOf(id!)];
+      return column ? labelOf(column) : name;
+    };
+    const checks = contract?.checks ?? [];
+    const pairs = checks.length > 0 ? pairChecks(last?.contract?.checks ?? [], checks, renamed) : [];
+    known = checks.map((_, index) => {
+      const pair = pairs.find(({ after }) => after === index);
+      if (!pair) return { changed: at, introduced: at };
+      return pair.edits.length > 0 ? { ...known[pair.before]!, changed: at } : known[pair.before]!;
+    });
+  }
+  return versions.at(-1)!.contract!.checks?.map(({ name, assert }, index) => {
+    return { check: name ?? assert, ...blamed(known[index]!.changed, known[index]!.introduced) };
+  });
 }
 
 export async function blameOf(project: Project, options: HistoryOptions & { dataset: string }): Promise<Blame> {
@@ -45,11 +72,15 @@ export async function blameOf(project: Project, options: HistoryOptions & { data
       if (!was || moved.has(labelOf(column)) || !same(columnTerms(was), columnTerms(column))) changed.set(id, at);
     }
   }
-  const columns = last.contract.columns.map((column): BlamedColumn => {
+  const columns = last.contract.columns.map((column) => {
     const id = last.columnIds[column.index]!;
-    const { commit, author, date } = introduced.get(id)!;
-    const origin = { introduced: commit, introduced_author: author, introduced_date: date };
-    return { name: labelOf(column), type: column.type, ...changed.get(id)!, ...origin };
+    return { name: labelOf(column), type: column.type, ...blamed(changed.get(id)!, introduced.get(id)!) };
   });
-  return { dataset: timeline.name, columns, gaps: gapsOf(timeline), notes: [...notes, ...hints] };
+  return {
+    dataset: timeline.name,
+    columns,
+    checks: blameChecks(timeline.versions),
+    gaps: gapsOf(timeline),
+    notes: [...notes, ...hints],
+  };
 }

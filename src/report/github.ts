@@ -2,7 +2,7 @@ import { byImportance, type Finding, type Level, type Report } from "../findings
 import { listed, plural } from "../findings/words.js";
 import { clipped } from "./grid.js";
 import { escapeCiCommands, visible } from "./escape.js";
-import { isNote, verdictOf } from "./verdict.js";
+import { isRoutine, verdictOf } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 
 /** How many annotations of each level GitHub shows for one step. */
@@ -26,7 +26,7 @@ function annotation(finding: Finding, view: View): string {
 
 /** Workflow commands that annotate the lines of the most important findings. */
 export function githubAnnotations(report: Report, view: View): string {
-  const findings = report.findings.filter((finding) => !isNote(finding)).sort(byImportance);
+  const findings = report.findings.filter((finding) => !isRoutine(finding)).sort(byImportance);
   const lines: string[] = [];
   const rest: string[] = [];
   for (const [level, noun] of Object.entries(COMMANDS)) {

@@ -1,7 +1,7 @@
 import picocolors from "picocolors";
 import type { Finding } from "../findings/finding.js";
 import { digits, listed, plural } from "../findings/words.js";
-import type { Blame } from "../history/blame.js";
+import type { Blame, Blamed } from "../history/blame.js";
 import type { CommitInfo, Entry, Gap, Incident, Log, PastChange } from "../history/types.js";
 import { clipped, gridLines, paragraphs } from "./grid.js";
 import { visible } from "./escape.js";
@@ -115,18 +115,24 @@ export function logText({ entries, incidents = [], gaps, unreadable, notes }: Lo
   ]);
 }
 
-export function blameText({ dataset, columns, gaps, notes }: Blame): string {
+function blameCells(blamed: Blamed): string[] {
+  return [
+    `${shortHash(blamed)} ${authorDay(blamed)}`,
+    clipped(blamed.author, 24),
+    `${shortHash({ commit: blamed.introduced })} ${authorDay({ date: blamed.introduced_date })}`,
+    clipped(blamed.subject, 50),
+  ];
+}
+
+export function blameText({ dataset, columns, checks, gaps, notes }: Blame): string {
+  const titles = ["last changed", "by", "introduced", "subject"];
   const table = gridLines([
-    ["column", "type", "last changed", "by", "introduced", "subject"],
-    ...columns.map((column) => [
-      clipped(column.name, 40),
-      column.type,
-      `${shortHash(column)} ${authorDay(column)}`,
-      clipped(column.author, 24),
-      `${shortHash({ commit: column.introduced })} ${authorDay({ date: column.introduced_date })}`,
-      clipped(column.subject, 50),
-    ]),
+    ["column", "type", ...titles],
+    ...columns.map((column) => [clipped(column.name, 40), column.type, ...blameCells(column)]),
   ]);
+  const ofChecks = checks
+    ? [gridLines([["check", ...titles], ...checks.map((each) => [clipped(each.check, 50), ...blameCells(each)])])]
+    : [];
   const heading = visible(`${dataset}  ${plural(columns.length, "column")}`);
-  return paragraphs([[heading], table, remarks(gapRuns(gaps, "oldest first"), notes)]);
+  return paragraphs([[heading], table, ...ofChecks, remarks(gapRuns(gaps, "oldest first"), notes)]);
 }

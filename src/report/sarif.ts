@@ -3,7 +3,7 @@ import { CODES, type Code } from "../findings/codes.js";
 import type { Finding, Level, Location, Report } from "../findings/finding.js";
 import { TOOL, VERSION } from "../findings/version.js";
 import { jsonText, visible } from "./escape.js";
-import { isNote } from "./verdict.js";
+import { isRoutine } from "./verdict.js";
 import { explanationOf, headlineOf, type View } from "./view.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -43,11 +43,11 @@ function fingerprinter(): (finding: Finding) => string {
 }
 
 /**
- * SARIF 2.1.0. Evidence notes and accepted changes are left out: GitHub ignores `suppressions`, so each result becomes
+ * SARIF 2.1.0. Notes, tolerated rows and accepted changes are left out: GitHub ignores `suppressions`, so each result becomes
  * an alert that someone has to close.
  */
 export function sarifReport(report: Report, view: View): string {
-  const findings = report.findings.filter((finding) => !isNote(finding) && !finding.accepted);
+  const findings = report.findings.filter((finding) => !isRoutine(finding) && !finding.accepted);
   const codes = [...new Set(findings.map(({ code }) => code))].sort();
   const fingerprint = fingerprinter();
   const results = findings.map((finding) => {

@@ -18,6 +18,11 @@ export function isNote({ code }: Finding): boolean {
   return CODES[code].kind === "evidence";
 }
 
+/** Whether a finding needs nobody's attention: a note, or old bad rows within their tolerance. */
+export function isRoutine(finding: Finding): boolean {
+  return isNote(finding) || (CODES[finding.code].kind === "violation" && finding.level === "info" && !finding.accepted);
+}
+
 /** Whether a change's hint only says to run `generate` or `accept`, which the verdict says once for all changes. */
 export function isStockHint(finding: Finding): boolean {
   const { hint, base, dataset = "" } = finding;

@@ -5,7 +5,16 @@ import { generated, type Sandbox } from "../support/sandbox.js";
 
 const DATA = { "o.csv": "a,b,s,d\n5,6,x,2999-01-01\n7,8,y,2999-01-02\n" };
 const config = (checks: (string | object)[], rest: object = {}) =>
-  ({ datasets: { o: { path: "o.csv", protect: "both", checks: checks.map((each) => (typeof each === "string" ? { assert: each } : each)), ...rest } } }) as Config;
+  ({
+    datasets: {
+      o: {
+        path: "o.csv",
+        protect: "both",
+        checks: checks.map((each) => (typeof each === "string" ? { assert: each } : each)),
+        ...rest,
+      },
+    },
+  }) as Config;
 
 /** Whom each change breaks: readers when it is wider, and writers when it is narrower. */
 const EDITS: [from: (string | object)[], to: (string | object)[], breaks: string[]][] = [
@@ -34,15 +43,23 @@ for (const [from, to, breaks] of EDITS) {
     const box = await generated(DATA, config(from));
     const { findings } = await box.configure(config(to)).json("generate");
     const changes = findings.filter(({ id }) => id);
-    assert.equal(changes.map((change) => `${change.code} ${change.breaks ?? ""}`), breaks.map((whom) => `check_changed ${whom}`));
+    assert.equal(
+      changes.map((change) => `${change.code} ${change.breaks ?? ""}`),
+      breaks.map((whom) => `check_changed ${whom}`),
+    );
     assert.is(box.contract("o").schema_version, to.length > 0 ? 2 : 1);
   });
 }
 
 test("a check follows its column through a rename", async () => {
   const box = await generated(DATA, config(["a > 0"]));
-  const { findings } = await box.configure(config(["n > 0"], { overrides: [{ column: "a", set: { name: "n" } }] })).json("check");
-  assert.equal(findings.flatMap(({ id, code }) => (id ? code : [])), ["column_renamed"]);
+  const { findings } = await box
+    .configure(config(["n > 0"], { overrides: [{ column: "a", set: { name: "n" } }] }))
+    .json("check");
+  assert.equal(
+    findings.flatMap(({ id, code }) => (id ? code : [])),
+    ["column_renamed"],
+  );
 });
 
 test("the gate stops a loosened check or guard, acceptances of both chain, and log and blame show them", async () => {
@@ -61,8 +78,16 @@ test("the gate stops a loosened check or guard, acceptances of both chain, and l
   assert.is((await box.flat("check --base main")).code, 0);
   assert.match((await box.flat("log")).stdout, "Check a > 1 → a > 0");
   const { checks } = await box.json("blame o");
-  assert.equal(checks.map(({ check, commit, introduced }) => [check, commit, introduced]), [["a > 0", last, first], ["b > 0", first, first]]);
-  await box.configure(config(["a > -1", "b > 0"], { protect: "readers", guards: { rowLoss: "30%", strayValues: false } })).flat("generate");
+  assert.equal(
+    checks.map(({ check, commit, introduced }) => [check, commit, introduced]),
+    [
+      ["a > 0", last, first],
+      ["b > 0", first, first],
+    ],
+  );
+  await box
+    .configure(config(["a > -1", "b > 0"], { protect: "readers", guards: { rowLoss: "30%", strayValues: false } }))
+    .flat("generate");
   const open = (await box.json("check --base main")).findings.filter(({ level }) => level === "error");
   assert.is(open.length, 2);
 });

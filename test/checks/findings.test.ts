@@ -12,8 +12,13 @@ const LATE = "3,paid,1,2.5,2024-02-02,2024-02-01,\n";
 const SHIPPED = "shipped_on >= placed_on";
 
 const config = (checks: (string | object)[], rest: Dataset = {}) =>
-  ({ datasets: { o: { path: "o.csv", checks: checks.map((each) => (typeof each === "string" ? { assert: each } : each)), ...rest } } }) as Config;
-const project = (checks: (string | object)[], rest?: Dataset, data = GOOD) => generated({ "o.csv": data }, config(checks, rest));
+  ({
+    datasets: {
+      o: { path: "o.csv", checks: checks.map((each) => (typeof each === "string" ? { assert: each } : each)), ...rest },
+    },
+  }) as Config;
+const project = (checks: (string | object)[], rest?: Dataset, data = GOOD) =>
+  generated({ "o.csv": data }, config(checks, rest));
 
 test("a failing row is one finding with just the cells that the check names, in every command", async () => {
   const box = (await project([SHIPPED])).write({ "o.csv": GOOD + LATE });
@@ -45,9 +50,15 @@ test("a check on the dataset gives what it saw, and --redact keeps only the coun
 
 test("lag starts again in each file, and aggregates span them", async () => {
   const files = { "d/1.csv": "n,k\n5,a\n7,a\n", "d/2.csv": "n,k\n1,a\n3,a\n2,b\n" };
-  const box = await generated(files, config(["n >= lag(n)", "sum(n) = 18 and count(distinct k) = 2"], { path: "d/*.csv" }));
+  const box = await generated(
+    files,
+    config(["n >= lag(n)", "sum(n) = 18 and count(distinct k) = 2"], { path: "d/*.csv" }),
+  );
   const { findings } = await box.json("check");
-  assert.equal(findings.map(({ locations }) => locations), [[{ file: "d/2.csv", line: 4, row: 3, value: "n = 2 after 3" }]]);
+  assert.equal(
+    findings.map(({ locations }) => locations),
+    [[{ file: "d/2.csv", line: 4, row: 3, value: "n = 2 after 3" }]],
+  );
 });
 
 test("a cell that is already an error is not counted again", async () => {
@@ -55,7 +66,12 @@ test("a cell that is already an error is not counted again", async () => {
   const box = await project(["coalesce(qty, 0) > 0", "sum(qty) > 4"], { overrides });
   const rows = ["-9", "x", "", "0"].map((qty, at) => `${at + 3},paid,${qty},1,2024-01-01,,\n`).join("");
   const found = brief(await box.write({ "o.csv": GOOD + rows }).json("check"));
-  assert.equal(found.sort(), ["check_violation @7", "null_not_allowed qty @6", "range_violation qty @4", "type_mismatch qty @5"]);
+  assert.equal(found.sort(), [
+    "check_violation @7",
+    "null_not_allowed qty @6",
+    "range_violation qty @4",
+    "type_mismatch qty @5",
+  ]);
 });
 
 test("a column's first null is judged, although its contract had none", async () => {
@@ -96,7 +112,10 @@ test("the 41st row fails, a hint offers the tolerance, and a note says when it c
   const outcome = async (late: number, options: object, flags = "") => {
     const data = GOOD + LATE.repeat(late) + GOOD.slice(HEADER.length).repeat(29);
     const report = await (await project([{ assert: SHIPPED, ...options }], {}, data)).json(`check${flags}`);
-    return { found: [report.code, ...report.findings.map(({ code, level }) => `${code} ${level}`)], ...report.findings[0] };
+    return {
+      found: [report.code, ...report.findings.map(({ code, level }) => `${code} ${level}`)],
+      ...report.findings[0],
+    };
   };
   assert.match((await outcome(40, {})).hint, "tolerate: 40");
   assert.equal((await outcome(40, { tolerate: 40 })).found, [0, "check_violation info"]);
@@ -131,7 +150,10 @@ test("every mistake is listed at once, with a caret under its place", async () =
     ["matches(status, '(?=a)')", "                ^^^^^^^", "RE2"],
     ["placed_on > '2024-13-01'", "            ^^^^^^^^^^^^", "ISO 8601"],
   ] as const;
-  const box = sandbox({ "o.csv": GOOD }, config([...mistakes.map(([text]) => text), { assert: "count(*) > 0", tolerate: 1 }]));
+  const box = sandbox(
+    { "o.csv": GOOD },
+    config([...mistakes.map(([text]) => text), { assert: "count(*) > 0", tolerate: 1 }]),
+  );
   const { code, stderr } = await box.flat("generate");
   assert.equal([code, box.has("schemas")], [2, false]);
   assert.match(stderr, /has 10 mistakes[^]*checks\[9\]\.tolerate/);
@@ -150,14 +172,22 @@ test("a contract whose check was broken by hand is invalid, and not a pass", asy
 
 test("every recipe in the manual passes good data and fails bad data", async () => {
   const manual = readFileSync(new URL("../../docs/checks.md", import.meta.url), "utf8");
-  const recipes = [...manual.split("## Recipes")[1]!.split("\n## ")[0]!.matchAll(/^\| (?!Rule)[^|]+\| `(.+)` +\|$/gm)].map(([, text]) => text!);
+  const recipes = [
+    ...manual
+      .split("## Recipes")[1]!
+      .split("\n## ")[0]!
+      .matchAll(/^\| (?!Rule)[^|]+\| `(.+)` +\|$/gm),
+  ].map(([, text]) => text!);
   const header = "id,status,paid_on,email,phone,placed_on,share,total,qty,price\n";
   const good = "1,paid,2024-01-01,a,,2998-01-01,0.7,0.3,3,0.1\n2,open,,b,,2998-01-02,0.3,5,2,2.5\n";
   const bad = "1,paid,,,,2024-01-02,0.7,0.4,3,0.1\n3,refunded,,b,,2024-01-01,0.31,5,2,2.5\n";
   const box = await project(recipes, {}, header + good);
   assert.equal([recipes.length, brief(await box.json("check"))], [9, []]);
   const { findings } = await box.write({ "o.csv": header + bad }).json("check");
-  assert.equal(findings.flatMap(({ check }) => check ?? []), recipes);
+  assert.equal(
+    findings.flatMap(({ check }) => check ?? []),
+    recipes,
+  );
 });
 
 test.run();

@@ -52,36 +52,48 @@ function edit(was: Normal, now: Normal): RuleDifference[] {
   return [{ code: "check_changed", direction, term: "check", from, to, message }];
 }
 
+/** What became of one check of the earlier contract: the index that it has in the later one, and how it changed. */
+interface Continuation {
+  before: number;
+  after: number;
+  edits: RuleDifference[];
+}
+
+type Renamed = (name: string) => string;
+
 /** `renamed` turns a column's name in the earlier contract into its name in the later one. */
-export function compareChecks(
-  from: readonly Check[],
-  to: readonly Check[],
-  renamed: (name: string) => string,
-): RuleDifference[] {
-  const [removed, added] = [
-    new Set(from.map((check) => normal(check, renamed))),
-    new Set(to.map((check) => normal(check))),
-  ];
-  const edits: RuleDifference[] = [];
+export function pairChecks(from: readonly Check[], to: readonly Check[], renamed: Renamed): Continuation[] {
+  const earlier = new Map(from.map((check, at) => [at, normal(check, renamed)]));
+  const later = new Map(to.map((check, at) => [at, normal(check)]));
+  const pairs: Continuation[] = [];
   for (const continues of PAIRINGS) {
-    for (const now of added) {
-      const was = [...removed].find((each) => continues(each, now));
-      if (!was) continue;
-      removed.delete(was);
-      added.delete(now);
-      edits.push(...edit(was, now));
+    for (const [after, now] of later) {
+      const [before, was] = [...earlier].find(([, each]) => continues(each, now)) ?? [];
+      if (before === undefined) continue;
+      earlier.delete(before);
+      later.delete(after);
+      pairs.push({ before, after, edits: edit(was!, now) });
     }
   }
+  return pairs;
+}
+
+export function compareChecks(from: readonly Check[], to: readonly Check[], renamed: Renamed): RuleDifference[] {
+  const pairs = pairChecks(from, to, renamed);
   const shared = { code: "check_changed", term: "check", from: undefined, to: undefined } as const;
+  const removed = from
+    .filter((_, at) => !pairs.some(({ before }) => before === at))
+    .map((check) => normal(check, renamed).check);
+  const added = to.filter((_, at) => !pairs.some(({ after }) => after === at)).map((check) => normal(check).check);
   return [
-    ...[...removed].map(({ check }): RuleDifference => ({
+    ...removed.map((check): RuleDifference => ({
       ...shared,
       direction: "wider",
       from: check,
       message: `${title(check)} removed`,
     })),
-    ...edits,
-    ...[...added].map(({ check }): RuleDifference => ({
+    ...pairs.flatMap(({ edits }) => edits),
+    ...added.map((check): RuleDifference => ({
       ...shared,
       direction: "narrower",
       to: check,
