@@ -1,7 +1,9 @@
 import type { ClassTally } from "../stats/counts.js";
 import { classifier, type CellClass, type Reading } from "../values/cell-class.js";
+import { quickDecimal } from "../values/decimal.js";
 import { conventionsOf, formatsOf, type Convention, type Format } from "../values/format.js";
-import { holds } from "../values/types.js";
+import { isCanonicalDate } from "../values/moment.js";
+import { holds, isNumeric } from "../values/types.js";
 import { impliedType } from "./declared-values.js";
 import { isUndecided, type Column } from "./document.js";
 
@@ -38,11 +40,17 @@ export function cellReader(column: TypedColumn, convention?: Convention): (text:
   if (column.type === "string") return (text) => text;
   const [classify, formatFor] = [classifier(formatsOf(column.type, column.formats)), formatFinder(column, convention)];
   const found = new Map<CellClass, Format | undefined>();
-  return (text) => {
+  const read = (text: string): string | undefined => {
     const cellClass = classify(text);
     if (!found.has(cellClass)) found.set(cellClass, formatFor(cellClass));
     return found.get(cellClass)?.value(text);
   };
+  // With one plain format there is nothing to choose, and most cells are written just as their value is.
+  if (column.formats || convention) return read;
+  if (column.type === "date") return (text) => (isCanonicalDate(text) ? text : read(text));
+  if (!isNumeric(column.type)) return read;
+  const allowsFraction = column.type === "number";
+  return (text) => quickDecimal(text, allowsFraction) ?? read(text);
 }
 
 /** A file must follow one of a column's rival readings throughout: the one that fits the most of its cells. */

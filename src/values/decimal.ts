@@ -34,10 +34,35 @@ export function canonicalDecimal(plain: string): string {
   return `${minus}${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const NINE = 57;
+const LONGEST_QUICK = 32;
+
+/** `canonicalDecimal` of a short number such as `-12.50`, with no regular expression. Undefined for any other text. */
+export function quickDecimal(text: string, allowsFraction: boolean): string | undefined {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let point = text.length;
+  let end = text.length;
+  if (end === start || end > LONGEST_QUICK) return undefined;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code === POINT && allowsFraction && point === end && at > start && at < end - 1) point = at;
+    else if (code < ZERO || code > NINE) return undefined;
+  }
+  if (point < end) while (text.charCodeAt(end - 1) === ZERO) end--;
+  if (end === point + 1) end = point;
+  // Neither leading zeros nor a negative zero is canonical.
+  if (text.charCodeAt(start) === ZERO && (point > start + 1 || (start === 1 && end === 2))) return undefined;
+  return end === text.length ? text : text.slice(0, end);
+}
+
 /** Compares two numbers in the plain format exactly. Either may be `Infinity` or `-Infinity`. */
 export function compareDecimals(a: string, b: string): number {
   // Rounding to doubles keeps order, so only a tie needs the digits.
-  const [x, y] = [Number(a), Number(b)];
+  const x = Number(a);
+  const y = Number(b);
   if (x !== y) return x < y ? -1 : 1;
   // A finite number can be too large for a double.
   if (a.endsWith("Infinity") || b.endsWith("Infinity"))
@@ -52,4 +77,25 @@ export function scientific(plain: string): string {
   const { sign, digits, point } = split(plain);
   const minus = plain.startsWith("-") ? "-" : "";
   return sign === 0 ? `${minus}0.0E0` : `${minus}${digits[0]}.${digits.slice(1) || "0"}E${point - 1}`;
+}
+
+/** Where the whole part of a canonical decimal ends. It is -1 if the text has an exponent or is not finite. */
+function pointIn(canonical: string): number {
+  let point = canonical.length;
+  for (let at = 0; at < canonical.length; at++) {
+    const code = canonical.charCodeAt(at);
+    if (code > NINE) return -1;
+    if (code === POINT) point = at;
+  }
+  return point;
+}
+
+/** Like `compareDecimals`, but faster, for two results of `canonicalDecimal`. */
+export function compareCanonical(a: string, b: string): number {
+  const pointA = pointIn(a);
+  const pointB = pointIn(b);
+  if (pointA < 0 || pointB < 0) return compareDecimals(a, b);
+  const sign = a.charCodeAt(0) === MINUS ? -1 : 1;
+  if ((b.charCodeAt(0) === MINUS ? -1 : 1) !== sign) return sign;
+  return sign * (pointA - pointB || (a < b ? -1 : a === b ? 0 : 1));
 }

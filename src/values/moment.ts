@@ -37,6 +37,25 @@ export function exists(moment: Moment): boolean {
   return onCalendar && hour < 24 && minute < 60 && second < 60 && Math.abs(offset) <= 14 * 60;
 }
 
+/** The number in a stretch of digits, or NaN. */
+function digitsAt(text: string, start: number, end: number): number {
+  let number = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    number = digit >= 0 && digit <= 9 ? number * 10 + digit : NaN;
+  }
+  return number;
+}
+
+/** Whether a text is a date such as `2024-01-31`, which is its own `canonicalMoment`. */
+export function isCanonicalDate(text: string): boolean {
+  if (text.length !== 10 || text[4] !== "-" || text[7] !== "-") return false;
+  const year = digitsAt(text, 0, 4);
+  const month = digitsAt(text, 5, 7);
+  const day = digitsAt(text, 8, 10);
+  return year >= 0 && month >= 1 && month <= 12 && day >= 1 && day <= daysIn(month, year);
+}
+
 export function pad(value: number, width: number = 2): string {
   return String(value).padStart(width, "0");
 }

@@ -1,5 +1,5 @@
 // Exact arithmetic. A number stays the canonical decimal that it was read as until it is calculated with.
-import { compareDecimals } from "../../../values/decimal.js";
+import { compareCanonical } from "../../../values/decimal.js";
 
 /** `over` is positive, or zero for the infinities and NaN, which are 1, -1 and 0 over zero. */
 interface Fraction {
@@ -101,7 +101,7 @@ export function absolute(number: Exact): Exact {
 /** As in PostgreSQL and DuckDB, NaN equals itself and is greater than every other number. */
 export function compareNumbers(a: Exact, b: Exact): number {
   if (typeof a === "string" && typeof b === "string" && a !== "NaN" && b !== "NaN")
-    return a === b ? 0 : compareDecimals(a, b);
+    return a === b ? 0 : compareCanonical(a, b);
   const [x, y] = [fractionOf(a), fractionOf(b)];
   if (x.over !== 0n && y.over !== 0n) return signOf(x.top * y.over - y.top * x.over);
   const rank = ({ top, over }: Fraction): number => (over !== 0n ? 0 : signOf(top) || 2);
