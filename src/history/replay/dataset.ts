@@ -20,7 +20,6 @@ import type { FileStats } from "../../input/format.js";
 import { inProject } from "../../project/places.js";
 import { explainedChanges } from "../../project/plan.js";
 import type { Digest } from "../../rules/guards/digest.js";
-import type { Digest } from "../../rules/guards/digest.js";
 import type { KeySet } from "../../rules/keys/key-set.js";
 import type { ParentKeys } from "../../rules/rule.js";
 import { brokenRowViolation, structureViolations } from "../../rules/structure.js";
