@@ -29,7 +29,6 @@ function detailOf(changes: RowChanges, { removed }: RowExamples): string {
   return [
     columns.length > 0 && `Values changed in ${listed(columns.map(([name, count]) => `${name} (${digits(count)})`))}.`,
     places.length > 0 && `${which} stood at ${listed(places, places.length)}.`,
-    "`flat diff --rows` shows the rows.",
   ]
     .filter(Boolean)
     .join(" ");
