@@ -8,6 +8,7 @@ import { ruleChanges } from "./columns.js";
 import { datasetChanges } from "./dataset.js";
 import { protectedParties } from "./diff.js";
 import { impactOf } from "./impact.js";
+import { toleranceTermDirection } from "./tolerances.js";
 import { typeOrFormatChange } from "./types.js";
 
 /** One accepted change. */
@@ -63,7 +64,7 @@ export function valueChain(
   return chain(steps, from, take, (value) => joins(value, to));
 }
 
-function isSafe({ from, to }: Ends, compare: () => (Change | undefined)[]): boolean {
+function isSafe({ from, to }: Ends, compare: () => (Pick<Change, "kind"> | undefined)[]): boolean {
   try {
     return compare().every((change) => !change || impactOf(change.kind, protectedParties(from, to)) === "safe");
   } catch {
@@ -128,25 +129,37 @@ function withLastNames(value: Json, { from, to, partners }: Ends): Json {
   return Array.isArray(columns) ? { ...termsOf(value), columns: columns.map(last) } : value;
 }
 
+/** Whether a step took a constraint off its column. What comes after it starts from no constraint at all. */
+function removes({ code, to }: Step, constraint: string): boolean {
+  if (constraint === "nullable") return code === "nullable_changed" && to === true;
+  return code === "constraint_changed" && termsOf(to)[constraint] === null;
+}
+
 /**
  * For a change whose `from` and `to` name their terms: the accepted steps that, with safe changes between them, lead
  * each term from its old value to its new one. `column` is given for a column's constraint.
  */
 export function termChains(steps: readonly Step[], ends: Ends, change: Finding, column?: Column): Step[] | undefined {
   const unmoved = ends.to.columns.map(({ index }) => index);
+  const isTolerance = column !== undefined && change.code === "check_changed";
   const taken: Step[] = [];
   for (const [term, from] of Object.entries(termsOf(change.from))) {
     const stored = (value: Json): Json | undefined =>
-      change.code === "key_changed" ? (withLastNames(value, ends) ?? undefined) : (value ?? undefined);
-    const compare = (a: Json, b: Json): Change[] =>
-      column
-        ? ruleChanges({ ...column, [term]: stored(a) }, { ...column, [term]: stored(b) })
-        : datasetChanges(withTerm(ends.to, term, stored(a)), withTerm(ends.to, term, stored(b)), unmoved);
+      term.endsWith("_key") ? (withLastNames(value, ends) ?? undefined) : (value ?? undefined);
+    const compare = (a: Json, b: Json): Pick<Change, "kind">[] =>
+      isTolerance
+        ? [{ kind: toleranceTermDirection(term, a, b) }]
+        : column
+          ? ruleChanges({ ...column, [term]: stored(a) }, { ...column, [term]: stored(b) })
+          : datasetChanges(withTerm(ends.to, term, stored(a)), withTerm(ends.to, term, stored(b)), unmoved);
     const joins = (a: Json, b: Json): boolean => same(a, b) || isSafe(ends, () => compare(a, b));
     const to = termsOf(change.to)[term] ?? null;
-    const own = steps
-      .filter((step) => step.code === change.code && term in termsOf(step.from))
+    // A foreign key's steps are `key_changed` when it comes or goes, and `check_changed` when its tolerance moves.
+    const own: Step[] = steps
+      .filter((step) => (step.code === change.code || term === "foreign_key") && term in termsOf(step.from))
       .map((step) => ({ ...step, from: termsOf(step.from)[term]!, to: termsOf(step.to)[term] ?? null }));
+    if (isTolerance)
+      own.push(...steps.filter((step) => removes(step, term)).map((step) => ({ ...step, from, to: null })));
     const found = joins(from, to) ? [] : valueChain(own, from, to, joins);
     if (!found) return undefined;
     taken.push(...found);

@@ -1,3 +1,4 @@
+import type { Constraint } from "../contract/declarations.js";
 import { byPosition, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
@@ -5,6 +6,7 @@ import { quoted } from "../findings/words.js";
 import { COLUMN_RULES } from "../rules/table.js";
 import { shown, termChange, type Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
+import { toleranceChange, toleranceDetail } from "./tolerances.js";
 import { typeOrFormatChange } from "./types.js";
 
 export function ruleChanges(before: Column, after: Column): Change[] {
@@ -14,7 +16,8 @@ export function ruleChanges(before: Column, after: Column): Change[] {
       if (same(from, to)) return [];
       const direction =
         to === undefined ? "wider" : from === undefined ? "narrower" : rule.compare(before, after, field);
-      return termChange("constraint_changed", direction, field, from, to);
+      const detail = from === undefined ? toleranceDetail(after, field as Constraint) : undefined;
+      return { ...termChange("constraint_changed", direction, field, from, to), detail };
     }),
   );
 }
@@ -36,11 +39,15 @@ function nameChange(before: Column, after: Column, headers: boolean): Change | u
 function overrideEdit(before: Column, after: Column): string {
   if (!before.overrides) return "added";
   if (!after.overrides) return "removed";
-  return same(before.overrides, after.overrides) ? "has a new reason" : "changed";
+  return same([before.overrides, before.tolerances], [after.overrides, after.tolerances])
+    ? "has a new reason"
+    : "changed";
 }
 
 function overrideChanges(before: Column, after: Column): Change[] {
-  const sides = [before, after].map(({ overrides, reason }) => (overrides || reason ? { ...overrides, reason } : null));
+  const sides = [before, after].map(({ overrides, tolerances, reason }) =>
+    overrides || reason ? { ...overrides, tolerances, reason } : null,
+  );
   if (same(sides[0], sides[1])) return [];
   const [from, to] = JSON.parse(JSON.stringify(sides)) as [Json, Json];
   const message = `${labelOf(after)}: override ${overrideEdit(before, after)}`;
@@ -62,6 +69,8 @@ function termChanges(before: Column, after: Column, from: Contract, to: Contract
       changes.push({ code: `${field}_changed`, kind: now ? "wider" : "narrower", message, from: was, to: now });
   }
   const declared = ruleChanges(before, after);
+  const tolerance = toleranceChange(before, after);
+  if (tolerance) declared.push(tolerance);
   if (before.description !== after.description)
     declared.push(termChange("metadata_changed", "harmless", "description", before.description, after.description));
   changes.push(...declared.map((change) => ({ ...change, message: `${label}: ${change.message}` })));

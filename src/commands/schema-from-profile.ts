@@ -11,6 +11,7 @@ import type { Observed } from "../contract/source.js";
 import type { Profile, ProfileColumn } from "../dataset/profile.js";
 import { UsageError } from "../findings/errors.js";
 import { USUAL_SOURCE } from "../input/csv/dialect.js";
+import { toleranceMistakes } from "../rules/columns/tolerated.js";
 import { declarationProblems } from "../rules/declared.js";
 import { classifier, classify, formatsOnRequest } from "../values/cell-class.js";
 import { formatsOf, formatsTerm } from "../values/format.js";
@@ -75,7 +76,10 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
     });
   const headers = given.map((column) => column.name ?? null);
   const { declared, mistakes } = placeOverrides(overrides, headers);
-  for (const [at, { set }] of overrides.entries()) {
+  for (const [at, override] of overrides.entries()) {
+    const { set } = override;
+    for (const { path, message } of toleranceMistakes(override))
+      mistakes.push({ path: ["overrides", at, ...path], message });
     for (const { field, message } of declarationProblems(set))
       mistakes.push({ path: ["overrides", at, "set", field], message });
   }

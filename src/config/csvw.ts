@@ -1,6 +1,8 @@
 import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Declarations, Override } from "../contract/declarations.js";
+import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
+import { same } from "../contract/text.js";
+import { isStrict } from "../contract/tolerances.js";
 import { asList } from "../contract/document.js";
 import { tableDeclarations } from "../convert/from-csvw.js";
 import type { Loss } from "../convert/imported.js";
@@ -43,19 +45,26 @@ async function loadTable(root: string, dataset: Declarations): Promise<LoadedTab
 /** Merges the overrides of each column field by field. The config's fields win over the metadata's. */
 function mergedOverrides(own: readonly Override[], described: readonly Override[]): Override[] {
   const rest = new Set(described);
+  const describing = (override: Override): Override | undefined =>
+    override.column === undefined
+      ? described[override.columnIndex!]
+      : described.find(({ column, set }) => (column ?? set.name) === override.column);
+  const strictParts: Override[] = [];
   const merged = own.map((override) => {
-    const fromMetadata =
-      override.column === undefined
-        ? described[override.columnIndex!]
-        : described.find(({ column, set }) => (column ?? set.name) === override.column);
+    const fromMetadata = describing(override);
     if (!fromMetadata) return override;
     rest.delete(fromMetadata);
     const { name, nullable, description, type } = fromMetadata.set;
     // The metadata's formats and constraints apply only while the column keeps the metadata's type.
-    const kept = (override.set.type ?? type) === type ? fromMetadata.set : { name, nullable, description };
-    return { ...override, set: { ...kept, ...override.set } };
+    const kept = (override.set.type ?? type) === type ? { ...fromMetadata.set } : { name, nullable, description };
+    // A tolerance covers what its own override sets, and nothing that only the metadata does.
+    const tolerant = own.filter((each) => !isStrict(each) && describing(each) === fromMetadata);
+    for (const field of tolerant.flatMap(({ set }) => Object.keys(set))) delete kept[field as keyof typeof kept];
+    if (isStrict(override)) return { ...override, set: { ...kept, ...override.set } };
+    strictParts.push({ column: override.column, columnIndex: override.columnIndex, set: kept });
+    return override;
   });
-  return [...merged, ...rest];
+  return [...merged, ...strictParts, ...rest];
 }
 
 function noticesOf(losses: readonly Loss[], { name: dataset, csvw: file }: Declarations): Finding[] {
@@ -89,7 +98,10 @@ export async function withCsvw(root: string, datasets: readonly Declarations[]):
       if (!found) return dataset;
       const { name, path } = dataset;
       const { declarations, losses } = await tableDeclarations(found.group, found.table, { name, path }, datasetOf);
-      const foreignKeys = [...(dataset.foreignKeys ?? []), ...(declarations.foreignKeys ?? [])];
+      const ownKeys = dataset.foreignKeys ?? [];
+      const isOwn = ({ columns, references }: ForeignKey): boolean =>
+        ownKeys.some((key) => same([key.columns, key.references], [columns, references]));
+      const foreignKeys = [...ownKeys, ...(declarations.foreignKeys ?? []).filter((key) => !isOwn(key))];
       return {
         ...declarations,
         ...dataset,

@@ -1,12 +1,15 @@
 import { posix } from "node:path";
-import type { Mistake } from "../contract/declarations.js";
+import type { ForeignKey, Mistake } from "../contract/declarations.js";
+import { same } from "../contract/text.js";
+import { toleranceTerms } from "../contract/tolerances.js";
 import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../input/csv/options.js";
+import { toleranceMistakes } from "../rules/columns/tolerated.js";
 import { allDeclarationProblems } from "../rules/declared.js";
 import { foreignKeySchema, referenceSchema } from "../rules/foreign-keys.js";
 import { didYouMean, isRecord, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
-import { defaultsSchema, exportsSchema, setSchema } from "./schema.js";
+import { defaultsSchema, exportsSchema, overrideSchema, setSchema } from "./schema.js";
 import { validOptions } from "./structure.js";
 
 /** The objects in the list `owner[key]`, each with its path. `structureMistakes` reports anything else there. */
@@ -33,7 +36,11 @@ function nameMistakes(datasets: Record<string, unknown>): Mistake[] {
 
 async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake[]> {
   const mistakes: Mistake[] = [];
-  for (const [{ column, columnIndex, set }, path] of objectsIn(owner, "overrides", at)) {
+  for (const [override, path] of objectsIn(owner, "overrides", at)) {
+    const { column, columnIndex, set } = override;
+    const valid = validOptions(overrideSchema, override);
+    for (const mistake of valid.set ? toleranceMistakes({ ...valid, set: valid.set }) : [])
+      mistakes.push({ ...mistake, path: [...path, ...mistake.path] });
     if ((column === undefined) === (columnIndex === undefined)) {
       mistakes.push({ path, message: "expected exactly one of column (the header text) and columnIndex (from 0)" });
     }
@@ -46,8 +53,14 @@ async function overrideMistakes(owner: unknown, at: OptionPath): Promise<Mistake
 
 function foreignKeyMistakes(dataset: unknown, at: OptionPath, names: string[]): Mistake[] {
   const mistakes: Mistake[] = [];
+  const earlier: Partial<ForeignKey>[] = [];
   for (const [key, path] of objectsIn(dataset, "foreignKeys", at)) {
-    const { columns } = validOptions(foreignKeySchema, key);
+    const valid = validOptions(foreignKeySchema, key);
+    const { columns, references } = valid;
+    const twin = earlier.find((each) => same([each.columns, each.references], [columns, references]));
+    if (twin && columns && references && !same(toleranceTerms(twin), toleranceTerms(valid)))
+      mistakes.push({ path, message: "an earlier entry is the same key, with another level or tolerate" });
+    earlier.push(valid);
     const target = validOptions(referenceSchema, key.references);
     if (target.dataset !== undefined && !names.includes(target.dataset)) {
       const advice = didYouMean(target.dataset, names) ?? "";

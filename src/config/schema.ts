@@ -5,6 +5,7 @@ import * as z from "zod";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
 import { csvOptions } from "../input/csv/config.js";
 import { guardsOption, optionsAt } from "../rules/table.js";
+import { toleranceOptions } from "../rules/tolerance.js";
 import { COLUMN_TYPES } from "../values/types.js";
 
 type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;
@@ -36,6 +37,7 @@ const overrideShape = {
   columnIndex: count.optional(),
   /** What is declared about the column. It wins over what is inferred. */
   set: setSchema,
+  ...toleranceOptions,
   /** Why. It is copied into the contract. */
   reason: z.string().optional(),
 };

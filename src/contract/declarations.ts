@@ -29,6 +29,14 @@ export interface Tolerance {
   tolerate?: number | `${number}%`;
 }
 
+/** A field of an override's `set` that a tolerance can cover. `nullable` is one when it is false. */
+export type Constraint = "nullable" | "length" | "minimum" | "maximum" | "pattern" | "enum" | "unique";
+
+/** The tolerance of one override, and the constraints that it declared. */
+export interface ColumnTolerance extends Tolerance {
+  covers: Constraint[];
+}
+
 /** A condition on each row, or on a whole dataset. */
 export interface Check extends Tolerance {
   name?: string;
@@ -37,14 +45,14 @@ export interface Check extends Tolerance {
 }
 
 /** Names its column by exactly one of `column` (the header text) and `columnIndex` (from 0). */
-export interface Override {
+export interface Override extends Tolerance {
   column?: string;
   columnIndex?: number;
   set: ColumnDeclaration;
   reason?: string;
 }
 
-export interface ForeignKey {
+export interface ForeignKey extends Tolerance {
   columns: string[];
   references: { dataset: string; columns: string[] };
 }

@@ -5,7 +5,7 @@ import { locateColumns, type Layout } from "../stats/headers.js";
 import type { NullPolicy } from "../stats/nulls.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
-import type { Check, ColumnDeclaration, ForeignKey, GuardSetting, Protect } from "./declarations.js";
+import type { Check, ColumnDeclaration, ColumnTolerance, ForeignKey, GuardSetting, Protect } from "./declarations.js";
 
 /** One value, or the sorted list of those on which the files of a glob disagree. */
 export type OneOrMore<T> = T | T[];
@@ -50,6 +50,8 @@ export interface Column extends Omit<ColumnDeclaration, "name"> {
   /** The column has had no value yet, so its first values set its type. */
   provisional?: boolean;
   nullable: boolean;
+  /** One for each override that has a `level` or a `tolerate`. */
+  tolerances?: ColumnTolerance[];
   overrides?: ColumnDeclaration;
   /** Why the overrides are there. */
   reason?: string;

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Code } from "../findings/codes.js";
 import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";
-import type { Mistake } from "./declarations.js";
+import type { ColumnTolerance, Mistake } from "./declarations.js";
 import { labelOf, type Contract } from "./document.js";
 
 const count = z.number().int().min(0);
@@ -12,7 +12,15 @@ function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T | T[]> {
   return z.union([item, z.array(item).min(1)]);
 }
 
-function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShape): z.ZodType<Contract> {
+/** What the rules add to a contract. */
+interface RuleFields {
+  /** To a column, and to its `overrides`. */
+  columnFields: z.ZodRawShape;
+  datasetFields: z.ZodRawShape;
+  tolerances: z.ZodType<ColumnTolerance[]>;
+}
+
+function documentSchema({ columnFields, datasetFields, tolerances }: RuleFields): z.ZodType<Contract> {
   const declaration = z.strictObject({
     name: z.string().optional(),
     type: z.enum(COLUMN_TYPES).optional(),
@@ -29,6 +37,7 @@ function documentSchema(columnFields: z.ZodRawShape, datasetFields: z.ZodRawShap
     type: z.enum(COLUMN_TYPES),
     provisional: z.boolean().optional(),
     nullable: z.boolean(),
+    tolerances: tolerances.optional(),
     overrides: declaration.optional(),
     reason: z.string().optional(),
     provenance: z.strictObject({
@@ -109,11 +118,10 @@ function columnProblems({ columns }: Contract): Mistake[] {
 
 /** The schema of a stored contract, given what the table of rules adds to it. */
 export function contractSchemaWith(
-  columnFields: z.ZodRawShape,
-  datasetFields: z.ZodRawShape,
+  fields: RuleFields,
   ruleProblems: (contract: Contract) => Mistake[],
 ): z.ZodType<Contract> {
-  return documentSchema(columnFields, datasetFields).superRefine((contract, context) => {
+  return documentSchema(fields).superRefine((contract, context) => {
     for (const problem of [...columnProblems(contract), ...ruleProblems(contract)])
       context.addIssue({ code: "custom", ...problem });
   });

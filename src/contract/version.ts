@@ -1,5 +1,6 @@
 import { formatsOf, isPortable } from "../values/format.js";
 import type { Contract } from "./document.js";
+import { isStrict } from "./tolerances.js";
 
 /** The newest format of a contract that this release reads and writes. */
 export const NEWEST_SCHEMA_VERSION = 2;
@@ -7,6 +8,8 @@ export const NEWEST_SCHEMA_VERSION = 2;
 /** Each test finds something that a reader of format 1 would refuse, or would read with another meaning. */
 const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [
   ({ checks, guards }): boolean => checks !== undefined || guards !== undefined,
+  ({ columns }): boolean => columns.some(({ tolerances }) => tolerances !== undefined),
+  ({ foreign_keys = [] }): boolean => !foreign_keys.every(isStrict),
   ({ source }): boolean => source.row_names !== undefined,
   ({ source }): boolean => source.invalid_bytes !== undefined,
   ({ columns }): boolean => columns.some(({ type, formats }) => formats && !formatsOf(type, formats).every(isPortable)),

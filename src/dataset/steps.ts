@@ -8,6 +8,7 @@ import { FileError, onlyFileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import type { FileStats } from "../input/format.js";
+import { unusedTolerances } from "../rules/columns/tolerated.js";
 import { declaredRules } from "../rules/declared.js";
 import { RowChecker } from "../rules/row-checker.js";
 import type { ParentKeys } from "../rules/rule.js";
@@ -137,7 +138,9 @@ export async function checkRows(run: DatasetRun, context: ScanContext): Promise<
   if (!run.draft || run.mistakes?.length) return;
   const violations = run.cache?.violations ?? (await ruleViolations(run, run.draft, context));
   if (!run.draft) return;
-  run.findings = [...structureViolations(run.draft.contract, run.draft.files, run), ...violations];
+  const { contract, files } = run.draft;
+  run.findings = [...structureViolations(contract, files, run), ...violations];
+  run.findings.push(...unusedTolerances(contract, run.findings, contract.profile.rows_profiled));
   run.findings.push(...skippedNotes(run.declarations.name, run.skipped ?? [], run.examples));
   const referenced = run.referenced?.flat() ?? [];
   if (referenced.length === 0 && !run.declarations.foreignKeys) run.checker?.close();

@@ -1,8 +1,10 @@
 import type { ForeignKey } from "../contract/declarations.js";
 import type { Contract } from "../contract/document.js";
+import { CODES } from "../findings/codes.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
 import type { Input } from "../input/input.js";
+import { unusedTolerances } from "../rules/columns/tolerated.js";
 import { keyLabel } from "../rules/keys/key-index.js";
 import { targetLabel } from "../rules/keys/references.js";
 import { RowChecker } from "../rules/row-checker.js";
@@ -64,11 +66,16 @@ export async function validateInputs(
       ...checker.referenceFindings(parents),
       ...foreignKeys.filter((key) => !validation.parents && !isOwn(key)).map((key) => uncheckedKey(dataset, key)),
     ];
-    const failing = findings.some(({ level }) => level === "error") ? inputs : [];
+    const rows = files.reduce((sum, file) => sum + file.rows, 0);
+    if (read.errors.length === 0) findings.push(...unusedTolerances(contract, findings, rows));
+    // A tolerated row is written too: it breaks a rule, whatever the level.
+    const failing = findings.some(({ code, level }) => level === "error" || CODES[code].kind === "violation")
+      ? inputs
+      : [];
     const search = { contract, inputs: failing, files, parents, chosenRivals, limits };
     // Written here because finding the rows needs the keys, which `close` discards.
     const rejected = rejects && (await writeRejects(rejects.cwd, rejects.file, search));
-    return { findings, rows: files.reduce((sum, file) => sum + file.rows, 0), rejected };
+    return { findings, rows, rejected };
   } finally {
     checker.close();
   }

@@ -27,7 +27,7 @@ export const CODES = {
   optional_changed: entry("change", "A column may now be absent from a file, or no longer may.", `Add it to the files that lack it, ${OR_GENERATE}`),
   constraint_changed: entry("change", "A declared length, range, pattern, enum or `unique` changed.", FROM_CONFIG),
   key_changed: entry("change", "A primary, unique or foreign key was added, changed or removed.", FROM_CONFIG),
-  check_changed: entry("change", "A check or a guard was added, changed or removed.", FROM_CONFIG),
+  check_changed: entry("change", "A check or a guard was added, changed or removed, or a rule has another `level` or `tolerate`.", FROM_CONFIG),
   dialect_changed: entry("change", "The files are laid out differently (delimiter, quote, encoding, header, title lines), or have a new kind of irregular row.", `Save the data as before, ${OR_GENERATE}`),
   null_policy_changed: entry("change", "`nullTokens` or `nullEmpty` changed.", FROM_CONFIG),
   override_changed: entry("change", "An override or its reason changed, with no effect on the column's other terms.", FROM_CONFIG),

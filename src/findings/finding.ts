@@ -40,6 +40,8 @@ export interface Finding {
   id?: string;
   /** Of a finding on one of `checks`: its name, or else its text. */
   check?: string;
+  /** Of a `range_violation`, when the column's bounds have separate tolerances: the one that is broken. */
+  bound?: "minimum" | "maximum";
   /** Of a trip: the guard's name in the config. */
   guard?: string;
   /** Of a trip: the commit that holds the earlier version. */

@@ -141,8 +141,9 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
   const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
   const problems = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
+  const failures = problems.filter(({ level }) => level !== "info");
   const notes = shareNotes(
-    dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...problems]),
+    dropRedundantNotes([...couldTighten(previous, draft), ...issueNotes], [...changes, ...failures]),
   );
   const write = text !== stored.text || base.remove ? { file, text } : undefined;
   return { ...base, contract, write, changes, problems, notes };

@@ -1,7 +1,9 @@
 import * as z from "zod";
+import { omitUndefined } from "../findings/finding.js";
 import { columnList, compareKeyLists, sortedKeys, storedColumnList } from "./keys/key-lists.js";
 import { ReferenceCheck, targetLabel } from "./keys/references.js";
 import type { DatasetRule } from "./rule.js";
+import { toleranceOptions, toleranceTerms } from "./tolerance.js";
 
 const referenceShape = {
   /** A dataset of this config, which may be this one. */
@@ -16,6 +18,7 @@ const foreignKeyShape = {
   columns: columnList,
   /** Where their values must occur. A key with a null in it is exempt. */
   references: referenceSchema,
+  ...toleranceOptions,
 };
 export const foreignKeySchema: z.ZodObject<typeof foreignKeyShape, z.core.$strict> = z.strictObject(foreignKeyShape);
 
@@ -27,13 +30,16 @@ const options = {
 const storedKey = z.strictObject({
   columns: storedColumnList,
   references: z.strictObject({ dataset: z.string(), columns: storedColumnList }),
+  ...toleranceOptions,
 });
 
 export const foreignKeysRule: DatasetRule<typeof options> = {
   place: "dataset",
   options,
   fields: { foreign_keys: z.array(storedKey).optional() },
-  declare: ({ foreignKeys }) => ({ foreign_keys: sortedKeys(foreignKeys) }),
+  declare: ({ foreignKeys }) => ({
+    foreign_keys: sortedKeys(foreignKeys?.map((key) => omitUndefined({ ...key, ...toleranceTerms(key) }))),
+  }),
   declaredColumns: ({ foreignKeys = [] }) =>
     foreignKeys.map(({ columns }, at) => ({ path: ["foreignKeys", at, "columns"], names: columns })),
   storedColumns: ({ foreign_keys = [] }) => foreign_keys.flatMap(({ columns }) => columns),
@@ -41,13 +47,15 @@ export const foreignKeysRule: DatasetRule<typeof options> = {
   compare: (from, to, renamed) =>
     compareKeyLists(from.foreign_keys, to.foreign_keys, {
       term: "foreign_key",
-      renamed: ({ columns, references }) => ({
+      renamed: ({ columns, references, ...tolerance }) => ({
+        ...tolerance,
         columns: renamed(columns),
         references:
           references.dataset === from.dataset ? { ...references, columns: renamed(references.columns) } : references,
       }),
       unordered: ({ columns, references }) =>
         columns.map((name, at) => JSON.stringify([name, references.dataset, references.columns[at]])).sort(),
+      tolerance: (key) => toleranceTerms(key),
       describe: (key) => `Foreign key (${key.columns.join(", ")}) to ${targetLabel(key)}`,
     }),
 };

@@ -2,6 +2,7 @@ import { locate, nullsOf, refusedRows, type Column, type Contract } from "../con
 import { cellReader } from "../contract/fit.js";
 import { cellTests, isBroken, type CellTests } from "../contract/slip.js";
 import { columnTerms, same } from "../contract/text.js";
+import { isStrict, toleranceOf } from "../contract/tolerances.js";
 import type { Finding } from "../findings/finding.js";
 import type { RowVisitor } from "../stats/counter.js";
 import type { Layout } from "../stats/headers.js";
@@ -10,7 +11,6 @@ import { KeyIndex } from "./keys/key-index.js";
 import type { KeySet } from "./keys/key-set.js";
 import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "./rule.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
-import { isStrict } from "./tolerance.js";
 
 interface CheckerOptions extends Pick<CheckContext, "examples" | "parents" | "chosenRivals" | "currentDate"> {
   /** Column lists that foreign keys refer to, whose values must be kept. */
@@ -26,6 +26,7 @@ export class RowChecker {
   private readonly files: string[] = [];
   private readonly indexes: KeyIndex[] = [];
   private checks: RowCheck[] = [];
+  private rows = 0;
   /** The columns that some check reads. */
   private columns: Column[] = [];
   /** The indexes of the required columns that some file lacks. */
@@ -64,15 +65,19 @@ export class RowChecker {
         at: column.index,
         read: cellReader(column),
         isLacking,
-        refusesNull: !column.nullable && places[column.index]! >= 0,
+        refusesNull:
+          !column.nullable && places[column.index]! >= 0 && isStrict(toleranceOf(contract, column, "nullable")),
       };
     });
     const [texts, values] = [places.map((): string | undefined => ""), places.map((): string | undefined => "")];
     const [misfits, faulty] = [places.map(() => false), places.map(() => false)];
     const file = this.files.push(name) - 1;
     const typed: TypedRow = { file, line: 0, row: 0, texts, values, misfits, faulty, refused: false };
+    // A rule that tolerates a cell must not hide it from a check that does not.
+    const hiding = new Set(checks.filter(({ needs, tolerance }) => needs === "row" && isStrict(tolerance)));
     let tests: CellTests | undefined;
     const visit: RowVisitor = (cells, line, row) => {
+      this.rows++;
       typed.line = line;
       typed.row = row;
       typed.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
@@ -87,8 +92,7 @@ export class RowChecker {
       for (const check of checks) {
         const violation = check.test(typed);
         if (!violation) continue;
-        // A rule that tolerates the cell must not hide it from a check that does not.
-        if (check.needs === "row" && isStrict(check.tolerance)) for (const at of check.columns) faulty[at] = true;
+        if (hiding.has(check)) for (const at of check.columns) faulty[at] = true;
         onViolation?.(violation);
       }
     };
@@ -123,7 +127,8 @@ export class RowChecker {
       indexes[indexes.push(new KeyIndex(labels, unique, context)) - 1]!;
     const uniqueCheck = (columns: readonly string[]): KeyIndex =>
       indexes.find(({ labels }) => same(labels.toSorted(), columns.toSorted())) ?? addIndex(columns, true);
-    const context: CheckContext = { contract, examples, files, parents, chosenRivals, currentDate, uniqueCheck };
+    const rows = (): number => this.rows;
+    const context: CheckContext = { contract, examples, files, rows, parents, chosenRivals, currentDate, uniqueCheck };
 
     const checks = new Set<RowCheck>();
     for (const rule of DATASET_RULES) for (const check of await rule.checks(context)) checks.add(check);

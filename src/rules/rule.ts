@@ -63,6 +63,8 @@ export interface CheckContext {
   examples: number;
   /** The names of the files read so far. */
   files: readonly string[];
+  /** How many rows have been read so far. */
+  rows(): number;
   /** Set when the parents were read first, so that a reference can be checked as its row is read. */
   parents?: ParentKeys;
   /** Which of its conflicting formats each file's column was held to. One pass fills it, for a second to follow. */
@@ -92,7 +94,7 @@ export interface ColumnRule<Options extends ZodRawShape = ZodRawShape> extends R
   /** Whether the column has the rule, and the rule cannot work while several formats (dd/MM, MM/dd) still fit. */
   needsOneFormat?(column: Column): boolean;
   /** Undefined when the column does not have the rule. */
-  check(column: Column, context: CheckContext): RowCheck | Promise<RowCheck> | undefined;
+  check(column: Column, context: CheckContext): RowCheck | RowCheck[] | Promise<RowCheck> | undefined;
   /** How one of its fields changed. Both columns have the field, with different values. */
   compare(before: Column, after: Column, field: string): Direction;
 }

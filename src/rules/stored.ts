@@ -4,13 +4,16 @@ import type { Mistake } from "../contract/declarations.js";
 import { labelOf, type Contract } from "../contract/document.js";
 import { parseWithSchema } from "../contract/parse.js";
 import { contractSchemaWith } from "../contract/schema.js";
+import { storedToleranceMistakes, storedTolerances } from "./columns/tolerated.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
 function ruleProblems(contract: Contract): Mistake[] {
   const labels = new Set(contract.columns.map(labelOf));
   const inColumns = contract.columns.flatMap((column, at) => {
     const problems = COLUMN_RULES.flatMap((rule) => rule.storedProblems?.(column) ?? []);
-    return problems.map(({ field, message }) => ({ path: ["columns", at, field], message }));
+    const mistakes = problems.map(({ field, message }): Mistake => ({ path: [field], message }));
+    mistakes.push(...storedToleranceMistakes(column));
+    return mistakes.map(({ path, message }) => ({ path: ["columns", at, ...path], message }));
   });
   const inDataset = DATASET_RULES.flatMap((rule) => {
     const unknown = rule.storedColumns(contract).filter((name) => !labels.has(name));
@@ -23,8 +26,7 @@ function ruleProblems(contract: Contract): Mistake[] {
 }
 
 export const contractSchema: ZodType<Contract> = contractSchemaWith(
-  fieldsAt("column"),
-  fieldsAt("dataset"),
+  { columnFields: fieldsAt("column"), datasetFields: fieldsAt("dataset"), tolerances: storedTolerances },
   ruleProblems,
 );
 

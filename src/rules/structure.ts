@@ -7,6 +7,7 @@ import { digits, listed, plural, quoted, shellWord } from "../findings/words.js"
 import type { FileStats } from "../input/format.js";
 import type { TableStats } from "../stats/counts.js";
 import { inOrder } from "../stats/headers.js";
+import { constraintFinding } from "./columns/tolerated.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
 import { skippedDataNotes } from "./skipped-rows.js";
 import { violation } from "./violation.js";
@@ -150,7 +151,9 @@ function columnViolations(
   if (nulls.count > 0 && (!column.nullable || contract.primary_key?.includes(label))) {
     const why = contract.primary_key?.includes(label) ? "it is part of the primary key" : "it is not nullable";
     const message = `${label}: ${digits(nulls.count)} ${nulls.count === 1 ? "cell is" : "cells are"} null, but ${why}`;
-    findings.push(violation(contract, "null_not_allowed", label, message, nulls));
+    const found = violation(contract, "null_not_allowed", label, message, nulls);
+    const rows = files.reduce((sum, file) => sum + file.rows, 0);
+    findings.push(constraintFinding(found, { contract, column, rows }, ["nullable"]));
   }
   return findings;
 }

@@ -6,23 +6,14 @@ import { digits, plural } from "../findings/words.js";
 import { directionOf, joinDirections, type Direction } from "./direction.js";
 import { countSchema, exceeds, limitDirection, shareSchema, type Limit } from "./limit.js";
 
+export { isStrict, toleranceTerms } from "../contract/tolerances.js";
+
 export const toleranceOptions = {
   /** What a failure counts as. A warning fails the check only under `--fail-on warning`. Default: `"error"`. */
   level: z.enum(["error", "warning"]).optional(),
   /** How many rows may fail: a count, or a share of the rows such as `"0.5%"`. Default: none. */
   tolerate: z.union([countSchema, shareSchema], 'a count of rows, or a share such as "0.5%"').optional(),
 };
-
-/** As a contract records it: what is the default is left out. */
-export function toleranceTerms({ level, tolerate }: Tolerance): Tolerance {
-  const isNone = tolerate === undefined || parseFloat(String(tolerate)) === 0;
-  return { level: level === "warning" ? level : undefined, tolerate: isNone ? undefined : tolerate };
-}
-
-/** Whether one failing row is an error. */
-export function isStrict(tolerance: Tolerance = {}): boolean {
-  return Object.values(toleranceTerms(tolerance)).every((term) => term === undefined);
-}
 
 /** A lower level and a higher tolerance are wider. */
 export function toleranceDirection(from: Tolerance, to: Tolerance): Direction {
@@ -52,7 +43,7 @@ export interface Tolerated extends Tolerance {
 }
 
 /** A share is spare only when under half of it is used, since the count of rows moves with every update. */
-function spareNote(count: number, { dataset, column, place, tolerate, rows }: Tolerated): Finding[] {
+export function spareNote(count: number, { dataset, column, place, tolerate, rows }: Tolerated): Finding[] {
   if (
     !tolerate ||
     (typeof tolerate === "number" ? count >= tolerate : rows === 0 || exceeds(tolerate, 2 * count, rows))
@@ -64,16 +55,20 @@ function spareNote(count: number, { dataset, column, place, tolerate, rows }: To
   return [{ code: "tolerance_unused", level: "info", dataset, column, message, detail: hint }];
 }
 
-/** Gives a violation its level, and notes a tolerance that could come down. `violation` is undefined if no row fails. */
-export function withTolerance(violation: Finding | undefined, rule: Tolerated): Finding[] {
+/** Gives a violation its level. Past the tolerance, its hint offers the one that would let it through. */
+export function underTolerance(violation: Finding, rule: Omit<Tolerated, "dataset">): Finding {
   const { level = "error", tolerate = 0, place, rows } = rule;
-  if (!violation) return spareNote(0, rule);
   const count = violation.count!;
   if (!exceeds(tolerate, count, rows)) {
     const message = `${violation.message}, within the tolerance of ${tolerate}`;
-    return [{ ...violation, level: "info", message, hint: undefined }, ...spareNote(count, rule)];
+    return { ...violation, level: "info", message, hint: undefined };
   }
   const message = violation.message + (tolerate ? `, past the tolerance of ${tolerate}` : "");
   const offer = `To let ${count === 1 ? "this row" : "these rows"} through, set tolerate: ${count} on ${place}.`;
-  return [{ ...violation, level, message, hint: `${violation.hint} ${offer}` }];
+  return { ...violation, level, message, hint: `${violation.hint} ${offer}` };
+}
+
+/** Gives a violation its level, and notes a tolerance that could come down. `violation` is undefined if no row fails. */
+export function withTolerance(violation: Finding | undefined, rule: Tolerated): Finding[] {
+  return [...(violation ? [underTolerance(violation, rule)] : []), ...spareNote(violation?.count ?? 0, rule)];
 }

@@ -96,6 +96,7 @@ function assembleColumn(
     header: header !== null && header !== name ? header : undefined,
     optional: (set.optional ?? terms.optional) || undefined,
     unique: set.unique || undefined,
+    tolerances: declared?.tolerances,
     overrides: fields.length > 0 ? set : undefined,
     reason: declared?.reason,
     provenance: {

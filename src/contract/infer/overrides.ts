@@ -3,12 +3,14 @@ import { omitUndefined } from "../../findings/finding.js";
 import { nearest } from "../../findings/nearest.js";
 import { listed, plural, quoted } from "../../findings/words.js";
 import { indexOfHeader } from "../../stats/headers.js";
-import type { ColumnDeclaration, Mistake, Override } from "../declarations.js";
+import type { ColumnDeclaration, ColumnTolerance, Mistake, Override } from "../declarations.js";
 import { same } from "../text.js";
+import { CONSTRAINTS, constraintsOf, isStrict, toleranceTerms } from "../tolerances.js";
 
 /** All that the overrides say of one column. */
 export interface ColumnOverrides {
   set: ColumnDeclaration;
+  tolerances?: ColumnTolerance[];
   reason?: string;
 }
 
@@ -31,6 +33,14 @@ export function noSuchColumn(wanted: string, names: readonly (string | null)[], 
 export function targetOf({ column, columnIndex = -1 }: Override, headers: readonly (string | null)[]): number {
   if (column !== undefined) return indexOfHeader(headers, column);
   return columnIndex < headers.length ? columnIndex : -1;
+}
+
+/** A column's tolerances with that of one more override, in an order that does not depend on the config's. */
+function tolerancesWith(override: Override, earlier: ColumnOverrides | undefined): ColumnTolerance[] | undefined {
+  const covers = constraintsOf(override.set).filter((name) => earlier?.set[name] === undefined);
+  if (isStrict(override) || covers.length === 0) return earlier?.tolerances;
+  const rank = (each: ColumnTolerance): number => CONSTRAINTS.indexOf(each.covers[0]!);
+  return [...(earlier?.tolerances ?? []), { covers, ...toleranceTerms(override) }].sort((a, b) => rank(a) - rank(b));
 }
 
 /** Gives each column its overrides, and lists those that cannot be placed. */
@@ -57,8 +67,14 @@ export function placeOverrides(
       const message = "an earlier override gives the same column another value.";
       mistakes.push({ path: [...path, "set", field], message });
     }
+    for (const name of constraintsOf(set).filter((each) => same(earlier?.set[each], set[each]))) {
+      const given = earlier!.tolerances?.find(({ covers }) => covers.includes(name)) ?? {};
+      if (same(toleranceTerms(given), toleranceTerms(override))) continue;
+      const message = "an earlier override sets this for the same column, with another level or tolerate.";
+      mistakes.push({ path: [...path, "set", name], message });
+    }
     const reason = [earlier?.reason, override.reason].filter(Boolean).join("; ") || undefined;
-    declared[index] = { set: { ...earlier?.set, ...set }, reason };
+    declared[index] = { set: { ...earlier?.set, ...set }, tolerances: tolerancesWith(override, earlier), reason };
   }
   return { declared, mistakes };
 }

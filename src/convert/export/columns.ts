@@ -39,10 +39,12 @@ export function kindOf(contract: Contract, column: Column): Kind {
         compareDecimals(value, String(2n ** bits - 1n)) > 0 || compareDecimals(value, String(-(2n ** bits))) < 0,
     );
   const bounded = column.enum !== undefined || (column.minimum !== undefined && column.maximum !== undefined);
-  const seen = bounded
-    ? undefined
-    : contract.issues.find(({ code, column_index }) => code === "large_integers" && column_index === column.index)
-        ?.details.digits;
+  // A tolerated row may be outside the limits.
+  const seen =
+    bounded && !column.tolerances
+      ? undefined
+      : contract.issues.find(({ code, column_index }) => code === "large_integers" && column_index === column.index)
+          ?.details.digits;
   return beyond(63n) || seen === 19 ? "huge" : beyond(53n) || seen === 16 ? "long" : "integer";
 }
 

@@ -1,13 +1,16 @@
 import { Document } from "yaml";
+import type { Tolerance } from "../../contract/declarations.js";
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { toleranceOf } from "../../contract/tolerances.js";
 import { escaped } from "../../findings/visible.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric } from "../../values/types.js";
 import { MARKER, type ExportContext, type Exporter, type Lose } from "./target.js";
 import { columnsNamed, declared, fieldName, isNotNullInTable, isUnique, memberValues } from "./columns.js";
+import { dbtConfig } from "./thresholds.js";
 import { unlessEmpty } from "../imported.js";
 
-type Test = string | Record<string, { arguments: Record<string, unknown> }>;
+type Test = string | Record<string, { arguments?: Record<string, unknown>; config?: object }>;
 
 /** Every dataset is a table of this one source, so that exports can refer to each other. */
 const SOURCE = "flat";
@@ -30,7 +33,12 @@ function sqlName(column: Column): string {
   return fieldName(column).replaceAll('"', '""');
 }
 
-function acceptedValues(column: Column, lose: Lose): Test[] {
+function testOf(name: string, tolerance: Tolerance | undefined, lose: Lose, given?: Record<string, unknown>): Test {
+  const config = dbtConfig(name, tolerance, lose);
+  return config || given ? { [name]: { arguments: given, config } } : name;
+}
+
+function acceptedValues(column: Column, tolerance: Tolerance | undefined, lose: Lose): Test[] {
   const values = memberValues(column);
   if (values.length === 0) {
     if (column.enum) lose("an enum with no member of the column's type");
@@ -41,11 +49,11 @@ function acceptedValues(column: Column, lose: Lose): Test[] {
   const bare = isNumeric(column.type) || column.type === "boolean";
   const sqlValue = (value: string): string =>
     column.type === "boolean" ? String(value === "1") : escapeJinja(value.replaceAll("'", "''"));
-  return [{ accepted_values: { arguments: { values: values.map(sqlValue), ...(bare && { quote: false }) } } }];
+  return [testOf("accepted_values", tolerance, lose, { values: values.map(sqlValue), ...(bare && { quote: false }) })];
 }
 
 function relationships(contract: Contract, label: string, context: ExportContext): Test[] {
-  return (contract.foreign_keys ?? []).flatMap(({ columns, references }) => {
+  return (contract.foreign_keys ?? []).flatMap(({ columns, references, ...tolerance }): Test[] => {
     if (columns.length > 1 || columns[0] !== label) return [];
     const parent = context.parent(references.dataset);
     const [target] = parent ? columnsNamed(parent, references.columns) : [];
@@ -54,19 +62,25 @@ function relationships(contract: Contract, label: string, context: ExportContext
       return [];
     }
     const to = `source('${SOURCE}', ${jinjaString(references.dataset)})`;
-    return { relationships: { arguments: { to, field: `{{ adapter.quote(${jinjaString(sqlName(target))}) }}` } } };
+    const field = `{{ adapter.quote(${jinjaString(sqlName(target))}) }}`;
+    return [testOf("relationships", tolerance, (message) => context.lose(message, label), { to, field })];
   });
 }
 
 function columnOf(contract: Contract, column: Column, context: ExportContext): Record<string, unknown> {
   const label = labelOf(column);
   const lose: Lose = (message) => context.lose(message, label);
-  const valueTests = [...acceptedValues(column, lose), ...relationships(contract, label, context)];
+  const valueTests = [
+    ...acceptedValues(column, toleranceOf(contract, column, "enum"), lose),
+    ...relationships(contract, label, context),
+  ];
   const lost = declared(column, "length", "minimum", "maximum", "pattern");
   if (lost.length > 0) lose(`${listed(lost)}, for which dbt has no built-in test`);
   const tests: Test[] = [
-    ...(isNotNullInTable(contract, column, lose) ? ["not_null"] : []),
-    ...(isUnique(contract, column) ? ["unique"] : []),
+    ...(isNotNullInTable(contract, column, lose)
+      ? [testOf("not_null", toleranceOf(contract, column, "nullable"), lose)]
+      : []),
+    ...(isUnique(contract, column) ? [testOf("unique", toleranceOf(contract, column, "unique"), lose)] : []),
     ...valueTests,
   ];
   return {

@@ -17,14 +17,21 @@ const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
 };
 
 const HOLD_LATE_HOURS: readonly ExportFormat[] = ["typescript", "zod", "markdown"];
+const HOLD_TOLERANCES: readonly ExportFormat[] = ["odcs", "dbt", "markdown"];
 
 export async function exportText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {
-  if (HOLD_LATE_HOURS.includes(format)) return exactText(contract, format, context);
-  const { withoutLateHours } = await import("./late-hours.js");
-  const own = withoutLateHours(contract, context.lose);
+  const [{ withoutLateHours }, { withoutTolerated }] = await Promise.all([
+    import("./late-hours.js"),
+    import("./tolerated.js"),
+  ]);
+  const held = (given: Contract, lose?: ExportContext["lose"]): Contract => {
+    const strict = HOLD_TOLERANCES.includes(format) ? given : withoutTolerated(given, lose);
+    return HOLD_LATE_HOURS.includes(format) ? strict : withoutLateHours(strict, lose);
+  };
+  const own = held(contract, context.lose);
   const parent = (dataset: string): Contract | undefined => {
     const found = context.parent(dataset);
-    return found === contract ? own : found && withoutLateHours(found);
+    return found === contract ? own : found && held(found);
   };
   return exactText(own, format, { ...context, parent });
 }

@@ -1,9 +1,11 @@
 import type { GuardSetting } from "../../contract/declarations.js";
 import { asList, hasHeader, isUndecided, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { isStrict, toleratedConstraints } from "../../contract/tolerances.js";
 import { code, literal } from "../../findings/markdown-escape.js";
 import { quoted } from "../../findings/words.js";
 import { MARKER, type Exporter } from "./target.js";
 import { columnsNamed, fieldName, kindOf } from "./columns.js";
+import { constraintName, toleranceWords, withoutTolerated } from "./tolerated.js";
 
 const SIZES: Record<string, string> = { long: " (may pass 53 bits)", huge: " (may pass 64 bits)" };
 
@@ -36,6 +38,14 @@ function rules({ length, minimum, maximum, pattern, enum: members, unique }: Col
   ]);
 }
 
+function tolerances(contract: Contract, column: Column): string[] {
+  const tolerated = toleratedConstraints(contract, column);
+  return (column.tolerances ?? []).flatMap(({ covers, ...tolerance }) => {
+    const names = covers.filter((name) => tolerated.includes(name)).map(constraintName);
+    return names.length === 0 ? [] : `_${names.join(", ")}: ${toleranceWords(tolerance)}_`;
+  });
+}
+
 function row(contract: Contract, column: Column): string {
   const { header, type, formats, provisional, nullable, optional, description, reason } = column;
   const cells = [
@@ -45,8 +55,11 @@ function row(contract: Contract, column: Column): string {
       provisional && "provisional: no value yet",
       formats && `${isUndecided(column) ? "undecided between" : "written as"} ${list(formats)}`,
     ],
-    [nullable ? "yes" : "no", optional && "a file may lack the column"],
-    rules(column),
+    [
+      nullable ? "yes" : toleratedConstraints(contract, column).includes("nullable") ? "no, with exceptions" : "no",
+      optional && "a file may lack the column",
+    ],
+    [...rules(column), ...tolerances(contract, column)],
     [words(description), reason && `Declared because: ${words(reason)}`],
   ];
   return `| ${cells.map((parts) => present(parts).join("<br>")).join(" | ")} |`;
@@ -81,12 +94,12 @@ function keys(contract: Contract): string[] {
   const names = (labels: string[]): string =>
     list(labels.map((label) => columnsNamed(contract, [label]).map(fieldName)[0] ?? label));
   return [
-    ...uniqueKeysOf(contract).map(
+    ...uniqueKeysOf(withoutTolerated(contract)).map(
       (key, at) => `**${at === 0 && contract.primary_key ? "Primary key" : "Unique"}:** ${names(key)}`,
     ),
     ...(contract.foreign_keys ?? []).map(
-      ({ columns, references }) =>
-        `**Foreign key:** ${names(columns)} to ${shown(references.dataset)} (${list(references.columns)})`,
+      ({ columns, references, ...tolerance }) =>
+        `**Foreign key:** ${names(columns)} to ${shown(references.dataset)} (${list(references.columns)})${isStrict(tolerance) ? "" : `; ${toleranceWords(tolerance)}`}`,
     ),
   ];
 }

@@ -1,10 +1,13 @@
 import { stringify } from "yaml";
 import { asList, hasHeader, labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { isStrict } from "../../contract/tolerances.js";
 import { omitUndefined } from "../../findings/finding.js";
 import { INTL } from "../../values/intl-months.js";
 import { isTemporal, PLAIN } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
+import { odcsToleratedRules } from "./thresholds.js";
+import { loseForeignKey, withoutTolerated } from "./tolerated.js";
 import { typedEnum } from "./typed-row.js";
 import { allowsNull, fieldName, isUnique, kindOf, TYPES, type Kind } from "./columns.js";
 import { unlessEmpty } from "../imported.js";
@@ -23,10 +26,13 @@ function typeOptions(column: Column, kind: Kind, context: ExportContext): object
   return unlessEmpty(omitUndefined({ format: WIDTHS[kind] ?? onlyFormat, ...valueKeywords(column, context) }));
 }
 
-function property(contract: Contract, column: Column, context: ExportContext): object {
+function property(contract: Contract, column: Column, tolerated: object[], context: ExportContext): object {
   const kind = kindOf(contract, column);
   const place = contract.primary_key?.indexOf(labelOf(column)) ?? -1;
   const validValues = typedEnum(column, context);
+  const quality = validValues
+    ? [{ type: "library", metric: "invalidValues", arguments: { validValues }, mustBe: 0 }]
+    : [];
   if (column.optional) context.lose("that a file may lack the column: it is only not required", fieldName(column));
   return {
     name: fieldName(column),
@@ -37,7 +43,7 @@ function property(contract: Contract, column: Column, context: ExportContext): o
     required: !allowsNull(contract, column) && !column.optional,
     unique: isUnique(contract, column) || undefined,
     ...(place >= 0 && { primaryKey: true, primaryKeyPosition: place + 1 }),
-    quality: validValues && [{ type: "library", metric: "invalidValues", arguments: { validValues }, mustBe: 0 }],
+    quality: unlessEmpty([...quality, ...tolerated]),
   };
 }
 
@@ -65,7 +71,11 @@ function loseDialect(contract: Contract, { lose }: ExportContext): void {
   if (contract.profile.null_tokens.length > 0 || !contract.profile.null_empty) lose("which cells are null");
 }
 
-export function toOdcs(contract: Contract, context: ExportContext): string {
+export function toOdcs(given: Contract, context: ExportContext): string {
+  // Only a quality rule has a threshold, so a tolerated constraint becomes one.
+  const contract = withoutTolerated(given);
+  const tolerated = given.columns.map((column) => odcsToleratedRules(given, column, context));
+  for (const key of given.foreign_keys ?? []) if (!isStrict(key)) loseForeignKey(key, context.lose);
   const { dataset, description, owner } = contract;
   const duplicates = uniqueKeysOf(contract)
     .filter((key) => key.length > 1)
@@ -92,7 +102,7 @@ export function toOdcs(contract: Contract, context: ExportContext): string {
         name: dataset,
         logicalType: "object",
         physicalType: "file",
-        properties: contract.columns.map((column) => property(contract, column, context)),
+        properties: contract.columns.map((column, at) => property(contract, column, tolerated[at]!, context)),
         relationships: unlessEmpty(relationships(contract, context)),
         quality: unlessEmpty(duplicates),
       },

@@ -1,15 +1,21 @@
-import type { ColumnDeclaration } from "../../contract/declarations.js";
+import type { ColumnDeclaration, Constraint } from "../../contract/declarations.js";
 import type { DeclarationProblem } from "../../contract/declared-values.js";
 import { labelOf, type Column } from "../../contract/document.js";
+import { declaredTolerance } from "../../contract/tolerances.js";
 import type { Code } from "../../findings/codes.js";
 import type { Finding } from "../../findings/finding.js";
 import { emptyTally, example, type Tally } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
 import type { CheckContext, RowCheck, RowViolation } from "../rule.js";
 import { violation } from "../violation.js";
+import { constraintFinding } from "./tolerated.js";
 
 export interface CellTest {
   code: Code;
+  /** The fields that it tests. They have one tolerance. */
+  constraints: readonly Constraint[];
+  /** Set when it tests one of two bounds. */
+  bound?: Finding["bound"];
   /** What a failing value is, to follow "is" or "are". */
   failure: string;
   /** `text` is the cell as written, and `value` what it means under the column's type. */
@@ -23,7 +29,10 @@ export function cellReason(column: Column, { code, failure }: CellTest): RowViol
 export function cellFinding(column: Column, context: CheckContext, test: CellTest, failed: Tally): Finding | undefined {
   const label = labelOf(column);
   const message = `${label}: ${plural(failed.count, "value is", "values are")} ${test.failure}`;
-  return failed.count > 0 ? violation(context.contract, test.code, label, message, failed) : undefined;
+  if (failed.count === 0) return undefined;
+  const { contract } = context;
+  const found = { ...violation(contract, test.code, label, message, failed), bound: test.bound };
+  return constraintFinding(found, { contract, column, rows: context.rows() }, test.constraints);
 }
 
 /** The check of a rule that tests each value of one column by itself. */
@@ -32,6 +41,7 @@ export function cellCheck(column: Column, context: CheckContext, test: CellTest)
   const [{ index }, { holds }, tally, reason] = [column, test, emptyTally(), cellReason(column, test)];
   return {
     needs: "row",
+    tolerance: declaredTolerance(column, test.constraints[0]!),
     columns: [index],
     test({ file, line, row, texts, values, refused }): RowViolation | undefined {
       const value = values[index];

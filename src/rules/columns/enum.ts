@@ -41,6 +41,7 @@ export const enumRule: ColumnRule<typeof options> = {
     const shown = members.map((member) => JSON.stringify(member));
     return (isUndecided(column) ? rivalCheck : cellCheck)(column, context, {
       code: "enum_violation",
+      constraints: ["enum"],
       failure: `not among ${listed(shown, MEMBERS_LISTED)}`,
       holds: (text, value) =>
         values.has(value) ||

@@ -35,6 +35,7 @@ export const lengthRule: ColumnRule<typeof options> = {
     const { min = 0, max = Infinity } = length;
     return cellCheck(column, context, {
       code: "length_violation",
+      constraints: ["length"],
       failure: `${min === max ? `not ${min}` : outside("under", length.min, "over", length.max)} characters long`,
       holds: (text) => {
         const points = codePoints(text);

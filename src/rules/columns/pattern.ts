@@ -38,7 +38,11 @@ export const patternRule: ColumnRule<typeof options> = {
 
   check(column, context): Promise<RowCheck> | undefined {
     if (column.pattern === undefined) return undefined;
-    const test = { code: "pattern_violation", failure: `not of the pattern ${column.pattern}` } as const;
+    const test = {
+      code: "pattern_violation",
+      constraints: ["pattern"],
+      failure: `not of the pattern ${column.pattern}`,
+    } as const;
     return compilePattern(column.pattern).then((holds) => cellCheck(column, context, { ...test, holds }));
   },
 

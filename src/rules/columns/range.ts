@@ -2,11 +2,12 @@ import * as z from "zod";
 import type { ColumnDeclaration } from "../../contract/declarations.js";
 import { boundValue, type DeclarationProblem } from "../../contract/declared-values.js";
 import type { Column } from "../../contract/document.js";
+import { boundsByCount, type Bound } from "../../contract/tolerances.js";
 import { compareValues } from "../../values/format.js";
 import { isNumeric, type ColumnType } from "../../values/types.js";
 import { cellCheck, outside } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
-import type { ColumnRule, RowCheck } from "../rule.js";
+import type { CheckContext, ColumnRule, RowCheck } from "../rule.js";
 
 const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
 const storedBound = z.union([z.number(), z.string()]).optional();
@@ -43,6 +44,25 @@ function hasRange({ minimum, maximum }: Column): boolean {
   return minimum !== undefined || maximum !== undefined;
 }
 
+function boundsCheck(column: Column, bounds: readonly Bound[], context: CheckContext): RowCheck {
+  const { type } = column;
+  const [minimum, maximum] = (["minimum", "maximum"] as const).map((side) =>
+    bounds.includes(side) ? column[side] : undefined,
+  );
+  const [low, high] = [minimum, maximum].map((given) => (given === undefined ? undefined : boundValue(type, given)));
+  return cellCheck(column, context, {
+    code: "range_violation",
+    constraints: bounds,
+    bound: boundsByCount(column).length > 1 ? bounds[0] : undefined,
+    failure: outside("below the minimum of", minimum, "above the maximum of", maximum),
+    // NaN is within no range.
+    holds: (_, value) =>
+      value !== "NaN" &&
+      (low === undefined || compareValues(type, value, low) >= 0) &&
+      (high === undefined || compareValues(type, value, high) <= 0),
+  });
+}
+
 export const rangeRule: ColumnRule<typeof options> = {
   place: "column",
   options,
@@ -51,20 +71,7 @@ export const rangeRule: ColumnRule<typeof options> = {
   storedProblems: (column) => problems(column, column.type),
   needsOneFormat: hasRange,
 
-  check(column, context): RowCheck | undefined {
-    if (!hasRange(column)) return undefined;
-    const { type, minimum, maximum } = column;
-    const [low, high] = [minimum, maximum].map((given) => (given === undefined ? undefined : boundValue(type, given)));
-    return cellCheck(column, context, {
-      code: "range_violation",
-      failure: outside("below the minimum of", minimum, "above the maximum of", maximum),
-      // NaN is within no range.
-      holds: (_, value) =>
-        value !== "NaN" &&
-        (low === undefined || compareValues(type, value, low) >= 0) &&
-        (high === undefined || compareValues(type, value, high) <= 0),
-    });
-  },
+  check: (column, context) => boundsByCount(column).map((bounds) => boundsCheck(column, bounds, context)),
 
   compare(before, after, field: keyof typeof options): Direction {
     const [from, to] = [boundValue(after.type, before[field]!), boundValue(after.type, after[field]!)];

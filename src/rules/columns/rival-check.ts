@@ -1,5 +1,6 @@
 import type { Column } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
+import { declaredTolerance } from "../../contract/tolerances.js";
 import type { Finding } from "../../findings/finding.js";
 import { emptyTally, example, sumTallies, type Tally } from "../../findings/tally.js";
 import { conventionsOf, formatsOf } from "../../values/format.js";
@@ -29,6 +30,7 @@ export function rivalCheck(column: Column, context: CheckContext, test: CellTest
   const keyOf = (file: number): string => `${test.code} ${index} ${files[file]}`;
   return {
     needs: "row",
+    tolerance: declaredTolerance(column, test.constraints[0]!),
     columns: [index],
     test({ file, line, row, texts, values, refused }): RowViolation | undefined {
       if (values[index] === undefined || refused) return undefined;

@@ -2,6 +2,7 @@ import { labelOf, type Contract } from "../../contract/document.js";
 import type { Finding, Location } from "../../findings/finding.js";
 import { emptyTally, example } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
+import { constraintFinding } from "../columns/tolerated.js";
 import type { CheckContext, RowCheck, RowViolation, TypedRow } from "../rule.js";
 import { violation } from "../violation.js";
 import { KeySet, keyText } from "./key-set.js";
@@ -69,7 +70,9 @@ export class KeyIndex implements RowCheck {
     const kind = label === keyLabel(contract.primary_key ?? []) ? "the primary key" : "a unique key";
     const pair = `${this.repeats.count === 1 ? "" : "first, "}${at(repeat)} repeats ${at(first)}`;
     const message = `${label}: ${plural(this.repeats.count, "row repeats", "rows repeat")} ${kind} (${pair})`;
-    return violation(contract, "duplicate_key", label, message, this.repeats);
+    const found = violation(contract, "duplicate_key", label, message, this.repeats);
+    const column = this.columns.length === 1 ? contract.columns[this.columns[0]!] : undefined;
+    return column ? constraintFinding(found, { contract, column, rows: this.context.rows() }, ["unique"]) : found;
   }
 
   close(): void {

@@ -5,6 +5,7 @@ import type { Finding } from "../../findings/finding.js";
 import { emptyTally, example } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
 import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "../rule.js";
+import { withTolerance } from "../tolerance.js";
 import { violation } from "../violation.js";
 import { ByteLog } from "./byte-log.js";
 import { indexesOf, keyLabel, keyOf } from "./key-index.js";
@@ -62,7 +63,7 @@ export class ReferenceCheck implements RowCheck {
     return { code: "foreign_key_violation", column: keyLabel(this.key.columns), message };
   }
 
-  finding(parents: ParentKeys): Finding | undefined {
+  finding(parents: ParentKeys): Finding[] | undefined {
     const { contract, examples, files } = this.context;
     const [found, tally] = [this.lookup(parents), emptyTally()];
     if (!found) return undefined;
@@ -77,7 +78,11 @@ export class ReferenceCheck implements RowCheck {
     }
     const label = keyLabel(this.key.columns);
     const message = `${label}: ${plural(tally.count, "row refers", "rows refer")} to nothing in ${targetLabel(this.key)}`;
-    return tally.count > 0 ? violation(contract, "foreign_key_violation", label, message, tally) : undefined;
+    const failure = tally.count > 0 ? violation(contract, "foreign_key_violation", label, message, tally) : undefined;
+    const { level, tolerate } = this.key;
+    const place = `the foreign key (${label}) to ${this.key.references.dataset}`;
+    const rule = { level, tolerate, place, dataset: contract.dataset, column: label, rows: this.context.rows() };
+    return withTolerance(failure, rule);
   }
 
   close(): void {
