@@ -12,7 +12,7 @@ import { discover } from "./discover.js";
 import { type Group, groupTables } from "./group.js";
 import { datasetNames } from "./naming.js";
 import { previewTable, type Preview, type Skipped } from "./preview.js";
-import { readingOptions } from "./reading-options.js";
+import { readingOptions } from "../suggest/reading-options.js";
 
 const TEMPLATE = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
 const GUARDS = `  // Guards hold changed data against its earlier version in Git, and fail on lost rows, blanked columns and the like.
