@@ -19,7 +19,10 @@ interface Normal {
 function normal(check: Check, renamed?: (name: string) => string): Normal {
   const { tree } = parseCheck(check.assert);
   const assert = tree ? printCheck(tree, renamed) : check.assert;
-  return { check: omitUndefined({ ...check, assert }), tree: parseCheck(assert).tree };
+  return {
+    check: omitUndefined({ ...check, assert }),
+    tree: parseCheck(assert, { isPrinted: tree !== undefined }).tree,
+  };
 }
 
 function holds(strong: Normal, weak: Normal): boolean {

@@ -5,7 +5,7 @@ import type { Aggregate, Operation, TypedTree } from "../language/tree.js";
 import { addDays, dayNumber, partsOf } from "./dates.js";
 import * as numbers from "./numbers.js";
 import { toCount, type Exact } from "./numbers.js";
-import { isLike, substring, trimSpaces } from "./texts.js";
+import { isLike, lowerCase, substring, trimSpaces, upperCase } from "./texts.js";
 import { orderOf, type Evaluate, type Value } from "./values.js";
 
 /** Makes the closure of an operation from those of its arguments. `nodes` are the arguments, for their types. */
@@ -178,8 +178,8 @@ export const OPERATIONS: Record<Exclude<Operation, Aggregate | "lag" | "matches"
   "||": strict((a: string, b: string) => a + b),
   like: strict(isLike),
   length: strict((text: string) => String(codePoints(text))),
-  lower: strict((text: string) => text.toLowerCase()),
-  upper: strict((text: string) => text.toUpperCase()),
+  lower: strict(lowerCase),
+  upper: strict(upperCase),
   trim: strict(trimSpaces),
   substr: strict((text: string, from: Exact, length: Exact = "Infinity") =>
     substring(text, toCount(from), toCount(length)),

@@ -17,6 +17,9 @@ export const MOST_CHARACTERS = 10_000;
 /** Every later step recurses through the tree, so this is what keeps them within the stack. */
 export const MOST_DEPTH = 200;
 
+/** Exact arithmetic writes out every digit. */
+const MOST_EXPONENT = 1000;
+
 const NAMES: string[] = [...FUNCTIONS, ...AGGREGATES].filter((name) => !name.includes(" "));
 const OTHER_NAMES = new Map(
   Object.entries({ substring: "substr", ceiling: "ceil", len: "length", ifnull: "coalesce", mean: "avg" }),
@@ -155,11 +158,17 @@ class Parser {
     if (kind === "keyword") this.fail("expected a value. A column that is named like a keyword needs double quotes");
     if (kind === "symbol" || kind === "end") this.fail("expected a value");
     this.at++;
-    if (kind === "number") return { kind, value: canonicalDecimal(value), start, end };
+    if (kind === "number") return { kind, value: this.number(token), start, end };
     if (kind === "text") return { kind, value, start, end };
     if (kind === "name" && this.take("(")) return this.functionCall(token);
     if (kind === "name" && TYPE_PREFIX.test(value) && this.next.kind === "text") return this.operand();
     return { kind: "column", name: value, start, end };
+  }
+
+  private number(token: Token): string {
+    const value = canonicalDecimal(token.value);
+    const isHeld = Math.abs(Number(value.split("e")[1] ?? 0)) <= MOST_EXPONENT;
+    return isHeld ? value : this.fail(`a number can have an exponent of at most ${MOST_EXPONENT}`, token);
   }
 
   private negative(operand: Tree, start: number): Tree {
@@ -207,8 +216,9 @@ export interface Parsed {
   mistakes: CheckMistake[];
 }
 
-export function parseCheck(text: string): Parsed {
-  if (text.length > MOST_CHARACTERS) {
+/** A check that `printCheck` wrote may be longer than its source, so `isPrinted` lifts the limit of length. */
+export function parseCheck(text: string, { isPrinted = false }: { isPrinted?: boolean } = {}): Parsed {
+  if (text.length > MOST_CHARACTERS && !isPrinted) {
     const message = `a check can have at most ${digits(MOST_CHARACTERS)} characters. Split it into several`;
     return { mistakes: [{ message, start: MOST_CHARACTERS, end: text.length }] };
   }

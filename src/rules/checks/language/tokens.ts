@@ -16,7 +16,7 @@ const KEYWORDS = new Set([
 const NAME = "[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*";
 const PATTERNS: [Token["kind"], RegExp][] = [
   ["name", new RegExp(NAME, "uy")],
-  ["number", /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?(?![\p{L}\p{N}_.])/iuy],
+  ["number", /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\p{L}\p{N}_.])/iuy],
   ["text", /'(?:[^']|'')*'(?!')/y],
   ["column", /"(?:[^"]|"")*"(?!")/y],
   ["symbol", /<>|!=|<=|>=|\|\||=(?!=)|-(?!-)|[+*/%<>(),]/y],

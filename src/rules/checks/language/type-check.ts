@@ -1,8 +1,8 @@
+import { plainValue } from "../../../contract/declared-values.js";
 import { isUndecided, labelOf, type Column } from "../../../contract/document.js";
 import { rivalChoices } from "../../../contract/infer/infer.js";
 import { noSuchColumn } from "../../../contract/infer/overrides.js";
 import { plural } from "../../../findings/words.js";
-import { PLAIN_FORMATS } from "../../../values/format.js";
 import { isTemporal } from "../../../values/types.js";
 import { printCheck } from "./print.js";
 import { commonType, fits, isDay, SIGNATURES, type Parameter, type Signature } from "./signatures.js";
@@ -80,9 +80,9 @@ class TypeChecker {
     if (node.kind !== "text" || beside === "unknown" || !isTemporal(beside)) return;
     const kinds = beside === "time" ? (["time"] as const) : (["date", "datetime"] as const);
     const text = node.value.replace(/^(\S+) (?=\d)/, "$1T");
-    const kind = kinds.find((each) => PLAIN_FORMATS[each].typeOf(text));
+    const kind = kinds.find((each) => plainValue(each, text) !== undefined);
     const sample = beside === "time" ? "'17:30:00'" : "'2024-01-31'";
-    if (kind) node.value = PLAIN_FORMATS[kind].value(text)!;
+    if (kind) node.value = plainValue(kind, text)!;
     node.type = kind ?? this.complain(node, `expected an ISO 8601 ${beside}, such as ${sample}`);
   }
 
