@@ -2,9 +2,10 @@ import { Document } from "yaml";
 import type { Tolerance } from "../../contract/declarations.js";
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { toleranceOf } from "../../contract/tolerances.js";
-import { escaped } from "../../findings/visible.js";
 import { listed } from "../../findings/words.js";
 import { isNumeric } from "../../values/types.js";
+import { expressionTests } from "./checks/dbt-tests.js";
+import { escapeJinja, jinjaString } from "./jinja.js";
 import { MARKER, type ExportContext, type Exporter, type Lose } from "./target.js";
 import { columnsNamed, declared, fieldName, isNotNullInTable, isUnique, memberValues } from "./columns.js";
 import { dbtConfig } from "./thresholds.js";
@@ -14,19 +15,6 @@ type Test = string | Record<string, { arguments?: Record<string, unknown>; confi
 
 /** Every dataset is a table of this one source, so that exports can refer to each other. */
 const SOURCE = "flat";
-
-/** Text that dbt would change: Jinja, calls that it wraps in braces itself, and characters that YAML 1.1 forbids. */
-const NEEDS_ESCAPE =
-  /\{[{%#]|[}%#]\}|^\s*(?:env_var|ref|var|source|doc)\s*\(|(?![\t\n])[\p{Cc}\u2028\u2029\ufffe\uffff]|\n$/u;
-
-function jinjaString(value: string): string {
-  return `'${value.replace(/['\\{}\p{Cc}\u2028\u2029\ufffe\uffff]/gu, escaped)}'`;
-}
-
-/** Escapes text so that dbt renders it unchanged. */
-function escapeJinja(value: string): string {
-  return NEEDS_ESCAPE.test(value) ? `{{ ${jinjaString(value)} }}` : value;
-}
 
 /** dbt puts quotes around a name, and escapes none inside it. */
 function sqlName(column: Column): string {
@@ -105,6 +93,9 @@ export const toDbt: Exporter = (contract, context) => {
     description: contract.description && escapeJinja(contract.description),
     quoting: { identifier: true },
     config: contract.owner && { meta: { owner: escapeJinja(contract.owner) } },
+    data_tests: unlessEmpty(
+      expressionTests(contract, `source('${SOURCE}', ${jinjaString(contract.dataset)})`, context.lose),
+    ),
     columns: contract.columns.map((column) => columnOf(contract, column, context)),
   };
   const source = { name: SOURCE, schema: "{{ var('flat_schema', target.schema) }}", tables: [table] };

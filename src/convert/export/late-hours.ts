@@ -1,5 +1,8 @@
 import { plainValue } from "../../contract/declared-values.js";
-import type { Column, Contract } from "../../contract/document.js";
+import { labelOf, type Column, type Contract } from "../../contract/document.js";
+import { parseCheck } from "../../rules/checks/language/parse.js";
+import { columnsOf } from "../../rules/checks/language/tree.js";
+import { checkTitle } from "../../rules/checks/typed.js";
 import { LATE_HOURS } from "../../values/named-formats.js";
 import { declared, fieldName } from "./columns.js";
 import type { ExportContext } from "./target.js";
@@ -21,5 +24,11 @@ export function withoutLateHours(contract: Contract, lose?: ExportContext["lose"
     lose?.(`it is a string${without}, since its hours go past 23`, fieldName(column));
     return { ...column, type: "string", formats: undefined, minimum: undefined, maximum: undefined, enum: undefined };
   });
-  return { ...contract, columns };
+  const late = contract.columns.filter(hasLateHours).map(labelOf);
+  const checks = contract.checks?.filter((check) => {
+    const label = columnsOf(parseCheck(check.assert).tree!).find((name) => late.includes(name));
+    if (label !== undefined) lose?.(`the check ${checkTitle(check)}: ${label} is a string there, not a time`);
+    return label === undefined;
+  });
+  return { ...contract, columns, checks };
 }

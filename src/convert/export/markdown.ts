@@ -1,8 +1,8 @@
-import type { GuardSetting } from "../../contract/declarations.js";
+import type { Check, GuardSetting } from "../../contract/declarations.js";
 import { asList, hasHeader, isUndecided, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { isStrict, toleratedConstraints } from "../../contract/tolerances.js";
 import { code, literal } from "../../findings/markdown-escape.js";
-import { quoted } from "../../findings/words.js";
+import { plural, quoted } from "../../findings/words.js";
 import { MARKER, type Exporter } from "./target.js";
 import { columnsNamed, fieldName, kindOf } from "./columns.js";
 import { constraintName, toleranceWords, withoutTolerated } from "./tolerated.js";
@@ -104,6 +104,15 @@ function keys(contract: Contract): string[] {
   ];
 }
 
+function checkText({ name, assert, level, tolerate, reason }: Check): string {
+  return present([
+    code(assert.trim().replace(/\s*\n\s*/g, " ")) + (name === undefined ? "" : ` (${words(name)})`),
+    level === "warning" && "a failure is a warning",
+    !!tolerate && `tolerates ${typeof tolerate === "number" ? plural(tolerate, "row") : `${tolerate} of rows`}`,
+    reason && `declared because: ${words(reason)}`,
+  ]).join("; ");
+}
+
 export const toMarkdown: Exporter = (contract) => {
   const bullets = (lines: string[]): string => lines.map((line) => `- ${line}`).join("\n");
   const table = ["| Column | Type | Nullable | Rules | Description |", "| --- | --- | --- | --- | --- |"];
@@ -116,5 +125,6 @@ export const toMarkdown: Exporter = (contract) => {
     !hasHeader(contract) && "The files have no header, so columns are known by their order.",
     [...table, ...contract.columns.map((column) => row(contract, column))].join("\n"),
     keyList && `## Keys\n\n${keyList}`,
+    contract.checks && `## Checks\n\n${bullets(contract.checks.map(checkText))}`,
   ]).join("\n\n")}\n`;
 };

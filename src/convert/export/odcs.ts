@@ -4,6 +4,7 @@ import { isStrict } from "../../contract/tolerances.js";
 import { omitUndefined } from "../../findings/finding.js";
 import { INTL } from "../../values/intl-months.js";
 import { isTemporal, PLAIN } from "../../values/types.js";
+import { qualityRules } from "./checks/odcs-rules.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
 import { odcsToleratedRules } from "./thresholds.js";
@@ -104,7 +105,7 @@ export function toOdcs(given: Contract, context: ExportContext): string {
         physicalType: "file",
         properties: contract.columns.map((column, at) => property(contract, column, tolerated[at]!, context)),
         relationships: unlessEmpty(relationships(contract, context)),
-        quality: unlessEmpty(duplicates),
+        quality: unlessEmpty([...duplicates, ...qualityRules(contract, context.lose)]),
       },
     ],
   };

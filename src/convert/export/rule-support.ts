@@ -1,5 +1,6 @@
 /* What each export format does with each rule, and the losses of the rules that it leaves out. */
 import { uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
+import { checkTitle } from "../../rules/checks/typed.js";
 import { RULES, type RuleName } from "../../rules/table.js";
 import { isTemporal } from "../../values/types.js";
 import type { ExportContext, ExportFormat } from "./target.js";
@@ -23,19 +24,19 @@ export const SUPPORT: Record<RuleName, Record<ExportFormat, Support>> = {
   primaryKey:  { "json-schema": "lost",    csvw: "handled", "table-schema": "handled", postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
   uniqueKeys:  { "json-schema": "lost",    csvw: "handled", "table-schema": "handled", postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
   foreignKeys: { "json-schema": "lost",    csvw: "handled", "table-schema": "handled", postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
-  checks:      { "json-schema": "lost",    csvw: "lost",    "table-schema": "lost",    postgres: "lost",    duckdb: "lost",    sqlite: "lost",    typescript: "lost",           zod: "lost",    odcs: "lost",    dbt: "lost",    markdown: "lost" },
+  checks:      { "json-schema": "lost",    csvw: "lost",    "table-schema": "lost",    postgres: "handled", duckdb: "handled", sqlite: "handled", typescript: "lost",           zod: "lost",    odcs: "handled", dbt: "handled", markdown: "handled" },
   guards:      { "json-schema": "lost",    csvw: "lost",    "table-schema": "lost",    postgres: "lost",    duckdb: "lost",    sqlite: "lost",    typescript: "lost",           zod: "lost",    odcs: "lost",    dbt: "lost",    markdown: "handled" },
 };
 
 /** These have messages of their own. Any other rule is reported by the names of its fields. */
-const KEYS: RuleName[] = ["unique", "primaryKey", "uniqueKeys", "foreignKeys"];
+const OWN_MESSAGES: RuleName[] = ["unique", "primaryKey", "uniqueKeys", "foreignKeys", "checks"];
 
 export function reportLostRules(contract: Contract, format: ExportFormat, context: ExportContext): void {
   const isLost = (name: RuleName, column?: Column): boolean =>
     SUPPORT[name][format] === "lostIfTemporal" ? !!column && isTemporal(column.type) : SUPPORT[name][format] === "lost";
   const lostFields = (column?: Column): string[] =>
     (Object.keys(RULES) as RuleName[])
-      .filter((name) => !KEYS.includes(name) && RULES[name].place === (column ? "column" : "dataset"))
+      .filter((name) => !OWN_MESSAGES.includes(name) && RULES[name].place === (column ? "column" : "dataset"))
       .flatMap((name) => (isLost(name, column) ? Object.keys(RULES[name].fields) : []));
 
   for (const column of contract.columns) loseTerms(column, lostFields(column) as (keyof Column)[], context);
@@ -50,4 +51,6 @@ export function reportLostRules(contract: Contract, format: ExportFormat, contex
   for (const key of lostKeys) context.lose(`that (${key.join(", ")}) is unique across rows`);
   for (const { columns, references } of isLost("foreignKeys") ? (contract.foreign_keys ?? []) : [])
     context.lose(`the foreign key (${columns.join(", ")}) to ${references.dataset}`);
+  for (const check of isLost("checks") ? (contract.checks ?? []) : [])
+    context.lose(`the check ${checkTitle(check)}: the format has no rules across columns or rows`);
 }

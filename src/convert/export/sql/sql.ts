@@ -2,6 +2,7 @@ import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../cont
 import { visible } from "../../../findings/visible.js";
 import { listed, quoted } from "../../../findings/words.js";
 import { isNumeric, PLAIN, type ColumnType } from "../../../values/types.js";
+import { checkConstraints } from "../checks/constraints.js";
 import { linkOf, storageOf, type Cycles, type Storage } from "./keys.js";
 import { columnNames, identifier, tableName, type NameRules } from "./names.js";
 import { MARKER, type ExportContext } from "../target.js";
@@ -158,10 +159,13 @@ export function createTable(contract: Contract, context: ExportContext, engine: 
   const about = describe(`TABLE ${table}`, contract.description);
   const names = columnNames(contract.columns.map(fieldName), engine.names);
   const keyed = new Set(uniqueKeysOf(contract).flat());
+  const stored = (column: Column): Storage & { name: string } => ({
+    ...storageOf(contract, column, engine.cycles, context),
+    name: identifier(names[contract.columns.indexOf(column)]!),
+  });
   const columns = contract.columns.map((column, at) => {
     const sql: SqlColumn = {
-      ...storageOf(contract, column, engine.cycles, context),
-      name: identifier(names[at]!),
+      ...stored(column),
       keyed: keyed.has(labelOf(column)),
       lose: (message) => context.lose(message, labelOf(column)),
     };
@@ -169,12 +173,16 @@ export function createTable(contract: Contract, context: ExportContext, engine: 
     const above = describe(`COLUMN ${table}.${sql.name}`, column.description);
     return [...above, `  ${definition(contract, column, sql, engine)}`].join("\n");
   });
+  const clauses = [
+    ...keyClauses(contract, engine, context),
+    ...checkConstraints(contract, engine, stored, context.lose),
+  ];
   return [
     `-- ${MARKER}`,
     ...(engine.before?.(contract) ?? []),
     `CREATE TABLE ${table} (`,
     ...(about.length > 0 ? [...about, ""] : []),
-    [...columns, ...keyClauses(contract, engine, context).map((clause) => `  ${clause}`)].join(",\n"),
+    [...columns, ...clauses.map((clause) => `  ${clause}`)].join(",\n"),
     `)${engine.tableOptions?.(contract) ?? ""};`,
     ...comments,
     "",
