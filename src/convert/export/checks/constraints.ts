@@ -7,12 +7,12 @@ import type { Lose } from "../target.js";
 import { ENGINE_RULES, type Spelling } from "./dialect.js";
 import { columnLabelled, exportChecks } from "./exported.js";
 import { lose } from "./term.js";
-import { conditionSql, type Table } from "./translate.js";
+import { conditionSql, type StoredColumn, type Table } from "./translate.js";
 
 export function checkConstraints(
   contract: Contract,
   { id, names, text, matches }: Spelling & { id: keyof typeof ENGINE_RULES; names: NameRules },
-  stored: (column: Column) => ReturnType<Table["column"]>,
+  stored: (column: Column) => StoredColumn,
   report: Lose,
 ): string[] {
   const table: Table = {

@@ -9,7 +9,7 @@ import type { Lose } from "../target.js";
 import { ENGINE_RULES, type Dialect } from "./dialect.js";
 import { columnLabelled, exportChecks } from "./exported.js";
 import { lose } from "./term.js";
-import { conditionSql, type Table } from "./translate.js";
+import { conditionSql, type StoredColumn, type Table } from "./translate.js";
 
 /** A reader replaces `{object}` and the like anywhere in a query, so a text never has the brace before a word. */
 function text(value: string): string {
@@ -30,7 +30,7 @@ function tableOf(contract: Contract): Table {
   const usable = columnNames(physical, { caseless: true });
   return {
     dialect: DIALECT,
-    column(label) {
+    column(label): StoredColumn {
       const column = columnLabelled(contract, label);
       const at = contract.columns.indexOf(column);
       if (usable[at] !== physical[at] || /\{[a-z]/i.test(usable[at]!)) lose(`a query cannot name ${label}`);

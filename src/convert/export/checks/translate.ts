@@ -8,10 +8,14 @@ import type { Dialect, MomentType } from "./dialect.js";
 import { Arithmetic, integer, MOST_IN_DOUBLE, numberLiteral, ONE, ZERO } from "./numbers.js";
 import { bare, bracketed, call, caseOf, cast, condition, joined, lose, NULL, type Term } from "./term.js";
 
+export interface StoredColumn extends Storage {
+  /** In quotes. */
+  name: string;
+}
+
 export interface Table {
   dialect: Dialect;
-  /** `name` is in quotes. */
-  column(label: string): Storage & { name: string };
+  column(label: string): StoredColumn;
   /** Whether the SQL runs as a query, and so may read the clock. */
   isQuery: boolean;
 }
