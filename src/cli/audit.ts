@@ -28,7 +28,7 @@ export function addAudit(program: Command, context: Context): void {
       }
       const [{ auditOf }, { writeAtomically }] = await Promise.all([
         import("../history/audit.js"),
-        import("../project/apply.js"),
+        import("../input/write.js"),
       ]);
       const audit = await auditOf(await context.project(), { fromData, progress: context.progress });
       writeAtomically(context.cwd, out, await render(audit));

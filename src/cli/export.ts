@@ -26,7 +26,7 @@ async function exportDataset(dataset: string, { to, out }: Flags, context: Conte
   const place = { root: project.root, folder: path ? dirname(path) : context.cwd };
   const { text, losses } = await exportContract(contract, to, place, (name) => storedContract(project, name)?.contract);
   if (out === undefined) context.print(text);
-  else (await import("../project/apply.js")).writeAtomically(context.cwd, out, text);
+  else (await import("../input/write.js")).writeAtomically(context.cwd, out, text);
   if (losses.length > 0) context.log(`What ${to} cannot express:`);
   for (const loss of losses) context.log(`  ${loss}`);
   if (out !== undefined) context.log(`Wrote ${out}`);

@@ -5,7 +5,7 @@ import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { listed, quoted } from "../findings/words.js";
 import { acceptedFolder } from "../project/accepted.js";
-import { writeAtomically } from "../project/apply.js";
+import { writeAtomically } from "../input/write.js";
 import { changesSince, findBaseline } from "../project/gate.js";
 import type { Against } from "../project/guarded.js";
 import { storedContract } from "../project/store.js";

@@ -12,7 +12,8 @@ import type { Project } from "./project.js";
 import { runConfig } from "./run.js";
 import type { ParsedConfig } from "./schema.js";
 
-async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
+/** Parses or runs a config, and checks nothing in it. */
+export async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
   const shownPath = relative(cwd, file.path);
   const extension = extname(file.path);
   const hint = `Name a file that ends in ${CONFIG_EXTENSIONS.join(", ")}.`;
@@ -28,7 +29,7 @@ async function readConfig(file: ConfigFile, cwd: string): Promise<unknown> {
   throw new UsageError(`${shownPath} has no "${PACKAGE_NAME}" key.`, "Add one, or run `flat init` to write a config.");
 }
 
-async function checkConfig(config: unknown, shownPath: string): Promise<ParsedConfig> {
+export async function checkConfig(config: unknown, shownPath: string): Promise<ParsedConfig> {
   // Imported here because they load zod, which would slow the commands that need no config.
   const [{ structureMistakes }, { meaningMistakes }] = await Promise.all([
     import("./structure.js"),

@@ -16,7 +16,7 @@ export function didYouMean(wanted: string, candidates: Iterable<string>): string
 }
 
 /** Writes a path as in JavaScript, such as `datasets["my data"].overrides[0].set`. */
-function pathText(path: OptionPath): string {
+export function pathText(path: OptionPath): string {
   const steps = path.map((key): string => {
     if (typeof key !== "string") return `[${key}]`;
     return /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `[${quoted(key)}]`;

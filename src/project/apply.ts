@@ -1,34 +1,12 @@
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { foldName } from "../config/names.js";
 import type { Project } from "../config/project.js";
 import { explainFileErrors } from "../findings/file-errors.js";
+import { WRITE_HINT, writeAtomically } from "../input/write.js";
 import type { DatasetPlan } from "./plan.js";
 import { filesIn } from "./store.js";
-import { removeAbandonedFiles, temporaryName } from "./temporary.js";
-
-const HINT = "Check that its folder is writable, and that the disk has room.";
-
-/** Writes through a temporary file, so that a crash leaves either the old text or the new one. */
-export function writeAtomically(root: string, file: string, text: string): void {
-  const path = resolve(root, file);
-  const temporary = join(dirname(path), temporaryName());
-  explainFileErrors(`write ${file}`, HINT, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    const descriptor = openSync(temporary, "wx");
-    try {
-      try {
-        writeFileSync(descriptor, text);
-        fsyncSync(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-      renameSync(temporary, path);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
-}
+import { removeAbandonedFiles } from "./temporary.js";
 
 export function writesOf({ write, exports = [] }: DatasetPlan): { file: string; text: string }[] {
   return [...(write ? [write] : []), ...exports];
@@ -65,13 +43,13 @@ export async function applyPlans(project: Project, plans: readonly DatasetPlan[]
   const folders = new Set(writes.map(({ path }) => dirname(path)));
   const namesIn = new Map([...folders].map((folder) => [folder, filesIn(folder)]));
   for (const { file, text, path } of writes) {
-    explainFileErrors(`write ${file}`, HINT, () => correctLetterCase(path, namesIn.get(dirname(path))!));
+    explainFileErrors(`write ${file}`, WRITE_HINT, () => correctLetterCase(path, namesIn.get(dirname(path))!));
     writeAtomically(root, file, text);
   }
   for (const file of plans.flatMap(({ remove }) => remove ?? [])) {
     const path = resolve(root, file);
     if (writes.some((write) => areOneFile(write.path, path))) continue;
-    explainFileErrors(`delete ${file}`, HINT, () => rmSync(path, { force: true }));
+    explainFileErrors(`delete ${file}`, WRITE_HINT, () => rmSync(path, { force: true }));
   }
   await removeAbandonedFiles(writtenFolders(project));
 }

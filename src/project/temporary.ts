@@ -1,20 +1,15 @@
-import { randomUUID } from "node:crypto";
 import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { quietly } from "../findings/file-errors.js";
 import { filesIn } from "./store.js";
 
-/** The number is the writer's process id. Earlier releases left it out. */
+/** As `writeAtomically` names them. The number is the writer's process id. Earlier releases left it out. */
 const TEMPORARY_NAME = /^\.flat-(?:(\d+)-)?[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\.tmp$/;
 /** The time given to a writer whose process cannot be seen, such as one in another container. */
 const GRACE_MS = 2000;
 /** No write takes this long, so a process with the id of an older file's writer is another process. */
 const LONGEST_WRITE_MS = 3_600_000;
-
-export function temporaryName(): string {
-  return `.flat-${process.pid}-${randomUUID()}.tmp`;
-}
 
 function isOtherRunningProcess(pid: number): boolean {
   try {
