@@ -1,5 +1,6 @@
 /*
- * Reads the small part of YAML that `toYaml` writes: block maps and lists, indented by two, one scalar a line.
+ * Reads the small part of YAML that `toYaml` writes: block maps and lists, indented by two, one scalar a line,
+ * and the one-line maps of the compact style.
  * It is many times faster than the full parser, which matters for a history of hundreds of versions.
  * At anything else it gives up, and the full parser takes over.
  */
@@ -18,11 +19,25 @@ const BARE =
 function scalar(text: string): unknown {
   if (KEYWORDS.has(text)) return KEYWORDS.get(text);
   if (/^(?:0|-?[1-9]\d{0,14})$/.test(text)) return Number(text);
+  if (/^\d+(?:\.\d+)?%$/.test(text)) return text;
   if (text === "[]") return [];
   if (text === "{}") return {};
   if (/^'[^'\p{C}]*'$/u.test(text)) return text.slice(1, -1);
   if (/^"(?:[^"\\\p{C}]|\\["\\nrt])*"$/u.test(text)) return JSON.parse(text);
   return BARE.test(text) ? text : UNKNOWN;
+}
+
+/** A map on one line, whose keys are words, and whose values are words, counts, or maps and lists of those. */
+function flowMap(text: string): unknown {
+  if (!/^[a-z_\d{}[\]:, ]+$/i.test(text) || /:(?! )|\b(null|true|false)\b|\d{16}/i.test(text)) return UNKNOWN;
+  try {
+    // With its words in quotes it is JSON. Printing it again shows that no key is repeated.
+    const json = text.replace(/\b[a-z]\w*/gi, '"$&"');
+    const value: unknown = JSON.parse(json);
+    return JSON.stringify(value) === json.replaceAll(" ", "") ? value : UNKNOWN;
+  } catch {
+    return UNKNOWN;
+  }
 }
 
 type Holder = Record<string, unknown> | unknown[];
@@ -44,7 +59,7 @@ export function quickYaml(text: string): unknown {
       awaited = undefined;
     }
     let holder = open[depth];
-    const parsed = value === undefined ? undefined : scalar(value);
+    const parsed = value === undefined ? undefined : value.startsWith("{ ") ? flowMap(value) : scalar(value);
     if (!holder || Array.isArray(holder) !== !!dash || parsed === UNKNOWN || (!dash && !key)) return undefined;
     open.length = depth + 1;
     if (Array.isArray(holder)) {

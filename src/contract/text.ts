@@ -84,11 +84,13 @@ export function toJson(contract: Contract): string {
   return `${escapeUnprintable(JSON.stringify(canonical(contract), null, 2))}\n`;
 }
 
-/** The canonical YAML text of a contract. It reads the same under YAML 1.1, where a bare `no` is a boolean. */
-export function toYaml(contract: Contract): string {
-  const { Document, visit } = yamlLibrary();
+function yamlText(contract: Contract, compact: boolean): string {
+  const { Document, isMap, isScalar, visit } = yamlLibrary();
   const document = new Document(canonical(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
   visit(document, {
+    Pair(_, { key, value }) {
+      if (compact && isScalar(key) && key.value === "provenance" && isMap(value)) value.flow = true;
+    },
     Scalar(_, node) {
       if (typeof node.value !== "string") return;
       if (/\p{Cc}|^(=|<<)$/u.test(node.value) || node.value.search(UNPRINTABLE) >= 0) node.type = "QUOTE_DOUBLE";
@@ -97,4 +99,14 @@ export function toYaml(contract: Contract): string {
   const text = document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true });
   // Git cannot merge changes to neighbouring lines, as the last column's evidence and the first issue would be.
   return escapeUnprintable(text).replace("\nissues:", "\n\nissues:");
+}
+
+/** The canonical YAML text of a contract. It reads the same under YAML 1.1, where a bare `no` is a boolean. */
+export function toYaml(contract: Contract): string {
+  return yamlText(contract, false);
+}
+
+/** As `toYaml`, with each column's `provenance` on one line. */
+export function toCompactYaml(contract: Contract): string {
+  return yamlText(contract, true);
 }

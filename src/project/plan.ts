@@ -7,7 +7,8 @@ import type { Project } from "../config/project.js";
 import { asList, labelOf, type Contract } from "../contract/document.js";
 import { keepEvidence } from "../contract/evidence.js";
 import type { Draft } from "../contract/infer/draft.js";
-import { same, toJson, toYaml } from "../contract/text.js";
+import { hasOtherStyle, styledYaml } from "../contract/style.js";
+import { same, toJson } from "../contract/text.js";
 import { CELL_QUOTES, omitUndefined, type DatasetSummary, type Finding } from "../findings/finding.js";
 import { checkTitle, typedChecks } from "../rules/checks/typed.js";
 import type { Wording } from "../rules/structure.js";
@@ -41,8 +42,8 @@ export interface DatasetPlan {
   notes: Finding[];
 }
 
-function contractText(contract: Contract, file: string): string {
-  return file.endsWith(".json") ? toJson(contract) : toYaml(contract);
+function contractText(contract: Contract, file: string, { schemaStyle }: Project): string {
+  return file.endsWith(".json") ? toJson(contract) : styledYaml(contract, schemaStyle);
 }
 
 /** The changes from a contract to a draft, each with the data that caused it. */
@@ -92,6 +93,11 @@ function fileChange(dataset: string, from: string, to: string | null): Finding {
   return changeFinding(termChange("metadata_changed", "harmless", "file", from, to), dataset, []);
 }
 
+function styleChange(dataset: string, { schemaStyle }: Project): Finding {
+  const from = schemaStyle === "compact" ? "expanded" : "compact";
+  return changeFinding(termChange("metadata_changed", "harmless", "schemaStyle", from, schemaStyle), dataset, []);
+}
+
 /** A contract whose check cannot work on its columns would check nothing, so it is never written. */
 function inapplicableCheck({ contract }: Draft, place: string): Finding | undefined {
   const fitting = typedChecks(contract).map(({ check }) => check);
@@ -119,7 +125,7 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   if (!draft) return { ...base, contract: previous, changes: [], problems: findings, notes: [] };
   if (!previous) {
     const { contract } = draft;
-    const write = { file, text: contractText(contract, file) };
+    const write = { file, text: contractText(contract, file, project) };
     const changes = [datasetChange("dataset_added", contract)];
     const notes = shareNotes(dropRedundantNotes(openIssues(contract), findings));
     return { ...base, contract, write, changes, problems: findings, notes };
@@ -137,8 +143,11 @@ export function planDataset(project: Project, run: ProjectRun, options: PlanOpti
   if (rewrite || (draft.afresh && changes.length > 0)) contract = draft.contract;
   else if (changes.length > 0 || columns.length > 0) contract = keepEvidence(previous, draft.contract, columns);
   if (base.remove) changes.push(fileChange(declarations.name, base.remove, file));
+  else if (file.endsWith(".yaml") && hasOtherStyle(stored.text, previous, project.schemaStyle))
+    changes.push(styleChange(declarations.name, project));
 
-  const text = changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file) : stored.text;
+  const text =
+    changes.length > 0 || rewrite || !same(contract, previous) ? contractText(contract, file, project) : stored.text;
   const newlyLong = changes.some(({ to }) => same(to, { long_rows: true }));
   const problems = findings.filter(({ code, level }) => !(newlyLong && code === "ragged_row" && level === "warning"));
   const failures = problems.filter(({ level }) => level !== "info");

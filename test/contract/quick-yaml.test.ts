@@ -34,7 +34,8 @@ test("it agrees with the full parser, or gives up", () => {
     fc.property(junk, (value) => [`a: ${value}\n`, `a:\n  - ${value}\n`, stringify({ a: value })].forEach(agrees)),
     options,
   );
-  const small = "a:\n  - b: 1\n    c:\n      - x\n      - y\n  - d: e\nf: g\n";
+  const small =
+    "a:\n  - b: 1\n    c:\n      - x\n      - y\n  - d: e\nf: g\nh: { i: j, k: { l: 0, m: 12 }, o: [ p, q ] }\n";
   const edit = fc.tuple(fc.nat(small.length), fc.nat(3), junk);
   fc.assert(
     fc.property(edit, ([at, cut, put]) => agrees(small.slice(0, at) + put + small.slice(at + cut))),
