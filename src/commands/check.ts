@@ -61,9 +61,10 @@ export async function checkProject(
   const withoutBase: Against =
     beforePush === undefined ? { kind: "head", commit: "HEAD" } : { kind: "push", commit: beforePush, ref: beforePush };
   const guardAgainst = (mergeBase: Against = withoutBase): Against[] => [mergeBase];
-  const { plans, guarded, sinceBase } = await runSteps(project, {
+  const { plans, uncovered, guarded, sinceBase } = await runSteps(project, {
     ...settings,
     bases,
+    coverage: true,
     guardAgainst,
     countRows,
     progress,
@@ -91,7 +92,7 @@ export async function checkProject(
       ? { ...summary, rows: undefined }
       : { ...summary, row_changes: guarded[0]?.rowChanges?.get(summary.name) },
   );
-  findings.push(...(sinceBase?.findings ?? []));
+  findings.push(...uncovered, ...(sinceBase?.findings ?? []));
   for (const { tripped, unchecked } of guarded) findings.push(...withoutEchoes(tripped, findings), ...unchecked);
   const report = reportOf(findings, summaries, settings);
   return sinceBase ? { ...report, base: sinceBase.base } : report;

@@ -4,6 +4,7 @@ import type { Progress } from "../dataset/files.js";
 import { checkReferences, checkRows, draft, draftWithoutData, scan } from "../dataset/steps.js";
 import { Pool } from "../dataset/threads/pool.js";
 import type { Finding, Report } from "../findings/finding.js";
+import { uncoveredFindings } from "../project/coverage/uncovered.js";
 import type { Against, Guarded } from "../project/guarded.js";
 import { loadDatasets, refuseMistakes, selectDatasets, type LoadOptions } from "../project/load.js";
 import { planDataset, planOrphan, type DatasetPlan, type PlanOptions } from "../project/plan.js";
@@ -21,6 +22,8 @@ interface StepOptions extends RunSettings, LoadOptions, PlanOptions {
   guardAgainst?: (base: Against | undefined) => Against[];
   /** Whether the guards also count the rows that changed. */
   countRows?: boolean;
+  /** Whether to look for tables that are in no dataset. */
+  coverage?: boolean;
   /** Leaves out steps 4 and 5, and the keys that they hold in memory. The plans then have no violations. */
   skipRules?: boolean;
   progress?: Progress;
@@ -28,6 +31,7 @@ interface StepOptions extends RunSettings, LoadOptions, PlanOptions {
 
 interface Outcome {
   plans: DatasetPlan[];
+  uncovered: Finding[];
   /** What the guards found, for each commit of `guardAgainst`. */
   guarded: Guarded[];
   /** With `bases`: the changes since the merge base. */
@@ -75,6 +79,9 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
   for (const orphan of orphans) if (inShard(orphan.contract!.dataset)) plans.push(planOrphan(project, orphan));
   if (project.datasets.some(({ exports }) => exports))
     await (await import("../project/exports.js")).planExports(project, plans);
+  // Such files belong to no dataset, so one shard reports them all.
+  const looksAround = options.coverage && !contractsOnly && datasets.length === 0 && inShard("");
+  const uncovered = looksAround ? await uncoveredFindings(project, runs, options.maxExamples) : [];
 
   // 7. Guard: hold changed data against its earlier version.
   const guarded: Guarded[] = [];
@@ -82,7 +89,7 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
   const base = baseline && { kind: "base" as const, commit: baseline.commit, ref: baseline.ref };
   for (const against of withGuards.length > 0 ? (options.guardAgainst?.(base) ?? []) : [])
     guarded.push(await (await import("../project/guards.js")).runGuards(project, withGuards, against, options));
-  if (!gate || !baseline) return { plans, guarded };
+  if (!gate || !baseline) return { plans, uncovered, guarded };
 
   // 8. Gate. The empty name stands for findings that belong to no dataset.
   const covers = (name: string): boolean => (name === "" || isAsked(name)) && inShard(name);
@@ -91,5 +98,5 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
     return { name, stored, draft: draftMatches ? draft : undefined };
   });
   const findings = await gate.changesSince(project, baseline, current, { covers, maxExamples: options.maxExamples });
-  return { plans, guarded, sinceBase: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
+  return { plans, uncovered, guarded, sinceBase: { base: { ref: baseline.ref, commit: baseline.commit }, findings } };
 }

@@ -71,6 +71,8 @@ export async function projectOf(file: ConfigFile, cwd: string): Promise<Project>
     root: dirname(file.path),
     schemaDir: chosenReading(dirname(file.path), config.schemaDir ?? "schemas"),
     schemaFormat: config.schemaFormat ?? "yaml",
+    schemaStyle: config.schemaStyle ?? "expanded",
+    cover: config.cover,
     redact: config.redact ?? false,
     datasets: await declarationsOf(dirname(file.path), config),
   };

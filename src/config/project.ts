@@ -1,4 +1,5 @@
 import type { Declarations } from "../contract/declarations.js";
+import type { SchemaStyle } from "../contract/style.js";
 
 /** A config that has been found, checked and given its defaults. */
 export interface Project {
@@ -8,6 +9,9 @@ export interface Project {
   root: string;
   schemaDir: string;
   schemaFormat: "yaml" | "json";
+  schemaStyle: SchemaStyle;
+  /** Globs of the files that must each be in a dataset. */
+  cover?: string[];
   /** Whether reports leave out cell values. */
   redact: boolean;
   /** Sorted by name. */

@@ -86,6 +86,10 @@ const configShape = {
   schemaDir: text.optional(),
   /** How contracts are written. Default: `"yaml"`. */
   schemaFormat: z.enum(["yaml", "json"]).optional(),
+  /** With `"compact"`, YAML contracts have each column's `provenance` on one line. Default: `"expanded"`. */
+  schemaStyle: z.enum(["expanded", "compact"]).optional(),
+  /** Globs or folders, with `!` to exclude. A table there that is in no dataset fails `check`, unless Git ignores it. */
+  cover: z.array(text).optional(),
   /** Whether to keep cell values out of every report, as `--redact` does. Default: false. */
   redact: z.boolean().optional(),
   /** Options for every dataset. A dataset's own value replaces the one here; lists are not joined. */

@@ -54,7 +54,11 @@ function findingLines(finding: Finding, colors: Colors): string[] {
 function noteSentences(notes: readonly Finding[], most: number): string[] {
   const tightenable = notes.filter(({ code, detail }) => code === "could_tighten" && !detail);
   const others = notes.filter(({ code, detail }) => code !== "could_tighten" || detail);
-  const sentences = others.slice(0, most).map(({ message, detail }) => `${message}.${detail ? ` ${detail}` : ""}`);
+  const sentences = others
+    .slice(0, most)
+    .map(({ code, message, detail, hint }) =>
+      [`${message}.`, detail, code === "file_uncovered" && hint].filter(Boolean).join(" "),
+    );
   if (others.length > most)
     sentences.push(`${sentences.pop()} (${digits(others.length - most)} more in --format json)`);
   const [first, ...rest] = tightenable;

@@ -14,8 +14,8 @@ export function byDataset(report: Report): Map<string, Finding[]> {
   return groups;
 }
 
-export function isNote({ code }: Finding): boolean {
-  return CODES[code].kind === "evidence";
+export function isNote({ code, level }: Finding): boolean {
+  return CODES[code].kind === "evidence" || (code === "file_uncovered" && level === "info");
 }
 
 /** Whether a finding needs nobody's attention: a note, or old bad rows within their tolerance. */
@@ -47,8 +47,11 @@ export function verdictOf(report: Report, command: Command): string {
       .map(([list, noun]) => plural(list.length, noun)),
   );
   const touched = new Set([...drift, ...errors, ...warnings].map(({ dataset }) => dataset)).size;
+  const allInDatasets = errors.every(({ code }) => code !== "file_uncovered");
   const scope =
-    datasets.length > 1 ? `${counts} in ${digits(touched)} of ${plural(datasets.length, "dataset")}.` : `${counts}.`;
+    datasets.length > 1 && allInDatasets
+      ? `${counts} in ${digits(touched)} of ${plural(datasets.length, "dataset")}.`
+      : `${counts}.`;
 
   if (command === "validate") return ok ? `Valid: ${rows}${counts && `, ${counts}`}.` : `Invalid: ${counts}.`;
   if (command === "diff") {

@@ -116,7 +116,9 @@ export async function generated(files: Files, config: Config) {
 /** Each finding as `code column @line,line`, evidence left out, to assert an exact set at a glance. */
 export function brief({ findings }: { findings: Finding[] }) {
   return findings
-    .filter(({ code }) => !/^(issue_|could_tighten)/.test(code))
+    .filter(
+      ({ code, level }) => !/^(issue_|could_tighten)/.test(code) && !(code === "file_uncovered" && level === "info"),
+    )
     .map(({ code, column, count, locations = [] }) => {
       const lines = count === undefined ? "" : `@${locations.map(({ line }) => line).join(",")}`;
       return [code, column, lines].filter(Boolean).join(" ");

@@ -6,11 +6,22 @@ const LONGEST_CONVINCING_HEADER_WORDS = 4;
 /** Whether a file of an unknown kind is surely a table. Prose, logs and lists split too, but not into even rows under short, distinct names. */
 export function isClearlyTabular({ source, header, width }: TableHead, rows: Row[]): boolean {
   if (width < 2 || source.skip_rows > 0 || !/^([,;|\t]|\|\||::)$/.test(source.delimiter)) return false;
-  if (rows.length < FEWEST_CONVINCING_ROWS || rows.some(({ cells }): boolean => cells.length !== width)) return false;
-  if (header === null) return width > 2;
+  if (rows.some(({ cells }): boolean => cells.length !== width)) return false;
+  if (header === null) return width > 2 && rows.length >= FEWEST_CONVINCING_ROWS;
+  const areDistinct = new Set(header).size === width;
+  // Names such as `agency_id` convince by themselves, however few the rows.
+  if (
+    areDistinct &&
+    header.every((name) => /^[a-z]\w*$/i.test(name)) &&
+    header.some((name) => /_|[a-z][A-Z]/.test(name))
+  )
+    return true;
   // A space after the separator is how sentences use commas.
   if (/[,;]/.test(source.delimiter) && source.trim) return false;
   const isName = (text: string): boolean =>
     /^\S(.*[^.!?])?$/.test(text) && text.split(" ").length <= LONGEST_CONVINCING_HEADER_WORDS;
-  return header.every(isName) && new Set(header).size === width;
+  const hasNames = areDistinct && header.every(isName);
+  if (rows.length < FEWEST_CONVINCING_ROWS) return hasNames && rows.length > 0 && width > 2;
+  // A table of text with no header has its first row taken for one. Even rows of several cells are then the evidence.
+  return hasNames || (width > 2 && rows.length > FEWEST_CONVINCING_ROWS);
 }

@@ -1,0 +1,92 @@
+import { basename, posix, resolve } from "node:path";
+import type { Project } from "../../config/project.js";
+import { asList } from "../../contract/document.js";
+import { findInputs } from "../../dataset/files.js";
+import { onlyFileError } from "../../findings/errors.js";
+import type { Finding } from "../../findings/finding.js";
+import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
+import { plural, quoted, shellWord } from "../../findings/words.js";
+import { treeOf } from "../../input/file-tree.js";
+import type { ProjectRun } from "../load.js";
+import { storedContract } from "../store.js";
+import { lookalike, type KnownDataset } from "./lookalike.js";
+import { strayFiles } from "./strays.js";
+import { tableTop, type Candidate, type TableTop } from "./tables.js";
+
+/** Above this many files, a finding stands for a folder, and no header is read. */
+const MOST_FILES_NAMED = 10;
+
+/** Every dataset of the project. `runs` save looking for the files of those that were loaded. */
+export async function knownDatasets(project: Project, runs: readonly ProjectRun[] = []): Promise<KnownDataset[]> {
+  const loaded = new Map(runs.map((run) => [run.declarations.name, run]));
+  const datasets: KnownDataset[] = [];
+  for (const { name, path } of project.datasets) {
+    const run = loaded.get(name);
+    const { inputs } = run?.inputs.length ? run : await findInputs(project.root, asList(path), "", treeOf(project));
+    let stored = run?.stored;
+    datasets.push({
+      name,
+      files: inputs.map((input) => input.name),
+      get contract() {
+        return (stored ??= storedContract(project, name))?.contract;
+      },
+    });
+  }
+  return datasets;
+}
+
+async function topOf(project: Project, { file, vouched }: Candidate): Promise<TableTop | undefined> {
+  try {
+    return await tableTop(treeOf(project).input(resolve(project.root, file), file), vouched);
+  } catch (error) {
+    onlyFileError(error);
+    return undefined;
+  }
+}
+
+function uncovered(project: Project, files: string[], examples: number, like?: KnownDataset): Finding {
+  const [first] = files as [string];
+  const folder = posix.dirname(first);
+  const [path, glob] = files.length === 1 ? [first, first] : [`${folder}/`, posix.join(folder, "*")];
+  const subject = files.length === 1 ? `${first} is` : `${plural(files.length, "table")} in ${path} are`;
+  const add = `Run \`flat add ${shellWord(/^-/.test(path) ? `./${path}` : path)}\``;
+  const config = basename(project.configPath);
+  const aside = project.cover ? `, or put ${quoted(`!${glob}`)} in cover in ${config}` : "";
+  const paths = like && asList(project.datasets.find(({ name }) => name === like.name)!.path);
+  return {
+    code: "file_uncovered",
+    level: project.cover ? "error" : "info",
+    message: `${subject} in no dataset, so ${files.length === 1 ? "it goes" : "they go"} unchecked`,
+    detail: paths && `It has the header of ${like.name}, but the path of that dataset (${paths[0]}) misses it.`,
+    hint: `${add}${aside}.`,
+    count: files.length === 1 ? undefined : files.length,
+    locations: files.slice(0, examples).map((file) => ({ file, line: 1 })),
+  };
+}
+
+/** The tables that no dataset has: errors under `cover`, and without it, notes on those beside a dataset's files. */
+export async function uncoveredFindings(
+  project: Project,
+  runs: readonly ProjectRun[],
+  maxExamples: number = DEFAULT_EXAMPLES,
+): Promise<Finding[]> {
+  if (project.cover?.length === 0) return [];
+  const datasets = await knownDatasets(project, runs);
+  const tables: Candidate[] = [];
+  for (const stray of await strayFiles(project, new Set(datasets.flatMap(({ files }) => files))))
+    if (stray.vouched || (await topOf(project, stray))) tables.push(stray);
+
+  const findings: Finding[] = [];
+  if (tables.length > MOST_FILES_NAMED) {
+    const folders = new Map<string, string[]>();
+    for (const { file } of tables)
+      if (!folders.get(posix.dirname(file))?.push(file)) folders.set(posix.dirname(file), [file]);
+    for (const files of folders.values()) findings.push(uncovered(project, files, maxExamples));
+    return findings;
+  }
+  for (const table of tables) {
+    const like = lookalike(table.file, (await topOf(project, table))?.header ?? null, datasets);
+    findings.push(uncovered(project, [table.file], maxExamples, like));
+  }
+  return findings;
+}
