@@ -42,7 +42,10 @@ export let lines: i32 = 0;
 
 /** The memory layout, in byte offsets. The text starts at 0, and the tables follow it. */
 export const TEXT_BYTES: i32 = 0x210000;
-/** For each first byte of a cell: 1 if a null token starts with it, 2 if a row that does is left to the scanner. */
+/**
+ * For each first byte of a cell: 1 if a null token starts with it, 2 if a row that does is left to the scanner, and 4 if
+ * such a cell may be null in only some columns, so that its kind cannot be cached.
+ */
 export const FIRSTS: i32 = 0x210000;
 export const WORD_LENGTHS: i32 = 0x210100;
 export const NAMES: i32 = 0x211000;
@@ -75,7 +78,7 @@ function twoDigits(at: i32): i32 {
 
 function asked(column: i32, start: i32, end: i32): i32 {
   const length = end - start;
-  if (length > 7) return kindAt(column, start, end);
+  if (length > 7 || load<u8>(byteAt(start), FIRSTS) & 4) return kindAt(column, start, end);
   const word = (load<u64>(start) & ((u64(1) << u64(8 * length)) - 1)) | (u64(length) << 56);
   const slot = WORDS + (i32((word * SCRAMBLE) >> 54) << 4);
   if (load<u64>(slot) !== word) {

@@ -1,8 +1,9 @@
 import type { Constraint } from "../contract/declarations.js";
-import { byPosition, hasHeader, labelOf, type Column, type Contract } from "../contract/document.js";
+import { byPosition, hasHeader, labelOf, nullsOf, type Column, type Contract } from "../contract/document.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Json } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
+import { listDirection } from "../rules/direction.js";
 import { COLUMN_RULES } from "../rules/table.js";
 import { shown, termChange, type Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
@@ -34,6 +35,14 @@ function nameChange(before: Column, after: Column, headers: boolean): Change | u
   if (!headers || oldHeader === header) return undefined;
   const message = `${labelOf(after)}: header ${shown(oldHeader)} → ${shown(header)}`;
   return { code: "column_renamed", kind: "moved", message, from: oldHeader, to: header };
+}
+
+/** A change to the dataset's list alone is reported once, for the dataset. */
+function nullTokenChanges(before: Column, after: Column, from: Contract, to: Contract): Change[] {
+  const [was, now] = [nullsOf(from, before).tokens, nullsOf(to, after).tokens];
+  if (same(before.null_tokens, after.null_tokens) || same(was, now)) return [];
+  const change = termChange("null_policy_changed", listDirection(was, now), "null_tokens", was, now);
+  return [{ ...change, message: `nullTokens ${shown(was)} → ${shown(now)}` }];
 }
 
 function overrideEdit(before: Column, after: Column): string {
@@ -68,7 +77,7 @@ function termChanges(before: Column, after: Column, from: Contract, to: Contract
     if (was !== now)
       changes.push({ code: `${field}_changed`, kind: now ? "wider" : "narrower", message, from: was, to: now });
   }
-  const declared = ruleChanges(before, after);
+  const declared = [...nullTokenChanges(before, after, from, to), ...ruleChanges(before, after)];
   const tolerance = toleranceChange(before, after);
   if (tolerance) declared.push(tolerance);
   if (before.description !== after.description)

@@ -42,9 +42,11 @@ export function worthMentioning(contract: Contract): Issue[] {
 }
 
 /** `nullTokens` is one list for the dataset, so the advice has the words of every column, and those listed already. */
-export function withDatasetAdvice(issue: Issue, { issues, profile }: Contract): Issue {
-  if (issue.code !== "possible_null_token") return issue;
-  const words = issues.flatMap(({ code, details }) => (code === issue.code ? details.tokens : []));
+export function withDatasetAdvice(issue: Issue, { issues, profile, columns }: Contract): Issue {
+  const usesList = ({ code, column_index }: Issue): boolean =>
+    code === "possible_null_token" && !columns[column_index ?? -1]?.null_tokens;
+  if (!usesList(issue)) return issue;
+  const words = issues.filter(usesList).flatMap(({ details }) => details.tokens);
   const tokens = [...new Set(words.filter((word) => typeof word === "string"))].sort(compareText);
   if (profile.null_tokens.length === 0 && same(tokens, issue.details.tokens)) return issue;
   return { ...issue, message: nullTokenMessage(tokens, profile.null_tokens) };

@@ -40,7 +40,7 @@ export function contractLines(path: string, tree: FileTree): ContractLines | und
   const lineOf = lineFinder(text);
   return (finding) => {
     const [term, section] = [termOf(finding), SECTIONS[finding.code]];
-    if (section) return lineOf([section, term]);
+    if (section && finding.column === undefined) return lineOf([section, term]);
     if (finding.column === undefined || finding.code === "key_changed") return lineOf([term]);
     return lineOf(["columns", labels.indexOf(finding.column), term]);
   };

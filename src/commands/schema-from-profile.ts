@@ -82,6 +82,10 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
       mistakes.push({ path: ["overrides", at, ...path], message });
     for (const { field, message } of declarationProblems(set))
       mistakes.push({ path: ["overrides", at, "set", field], message });
+    if (set.nullTokens) {
+      const message = "the profile has already counted its nulls. Give nullTokens to profileFile, or use a config.";
+      mistakes.push({ path: ["overrides", at, "set", "nullTokens"], message });
+    }
   }
   const found = given.map((summary, at) => ({
     header: headers[at]!,

@@ -24,6 +24,8 @@ const setShape = {
   formats: z.array(text).min(1).optional(),
   /** Whether a file may lack the column altogether. */
   optional: z.boolean().optional(),
+  /** The cells that mean null in this column. It replaces the dataset's list, and may be empty. */
+  nullTokens: z.array(z.string()).optional(),
   ...optionsAt("column"),
   /** What the column means. It is copied into the contract. */
   description: z.string().optional(),

@@ -12,6 +12,7 @@ export interface ColumnDeclaration {
   nullable?: boolean;
   formats?: string[];
   optional?: boolean;
+  nullTokens?: string[];
   length?: { min?: number; max?: number };
   minimum?: number | string;
   maximum?: number | string;

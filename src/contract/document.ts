@@ -40,7 +40,7 @@ export interface Provenance {
   overrides?: string[];
 }
 
-export interface Column extends Omit<ColumnDeclaration, "name"> {
+export interface Column extends Omit<ColumnDeclaration, "name" | "nullTokens"> {
   index: number;
   /** `null` when there is no header and no override. */
   name: string | null;
@@ -50,6 +50,8 @@ export interface Column extends Omit<ColumnDeclaration, "name"> {
   /** The column has had no value yet, so its first values set its type. */
   provisional?: boolean;
   nullable: boolean;
+  /** Sorted. It replaces the dataset's list. */
+  null_tokens?: string[];
   /** One for each override that has a `level` or a `tolerate`. */
   tolerances?: ColumnTolerance[];
   overrides?: ColumnDeclaration;
@@ -131,8 +133,9 @@ export function refusedRows({ source, mode }: Contract): { short: boolean; long:
   return { short: !tolerated.includes("short_rows"), long: !tolerated.includes("long_rows") };
 }
 
-export function nullsOf({ profile }: Contract): NullPolicy {
-  return { empty: profile.null_empty, tokens: profile.null_tokens };
+/** What is null in a column or, without one, in those that have no null tokens of their own. */
+export function nullsOf({ profile }: Contract, column?: Column): NullPolicy {
+  return { empty: profile.null_empty, tokens: column?.null_tokens ?? profile.null_tokens };
 }
 
 /** What findings and commands call a column: its name, or `#2` for the third of a file with no header. */

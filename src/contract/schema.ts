@@ -37,8 +37,9 @@ function documentSchema({ columnFields, datasetFields, tolerances }: RuleFields)
     type: z.enum(COLUMN_TYPES),
     provisional: z.boolean().optional(),
     nullable: z.boolean(),
+    null_tokens: z.array(z.string()).optional(),
     tolerances: tolerances.optional(),
-    overrides: declaration.optional(),
+    overrides: declaration.extend({ nullTokens: z.array(z.string()).optional() }).optional(),
     reason: z.string().optional(),
     provenance: z.strictObject({
       basis: z.literal("profile"),

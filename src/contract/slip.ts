@@ -18,12 +18,12 @@ export function cellTests(
   file: Layout,
   versions: (column: Column) => Column[] = (column): Column[] => [column],
 ): CellTests {
-  const isNull = nullTest(nullsOf(contract));
   const tests: CellTests = Array.from({ length: file.width }, () => undefined);
   for (const [index, place] of locate(contract, file).entries()) {
     const columns = versions(contract.columns[index]!);
     if (place < 0 || columns.length === 0 || columns.some(({ type }) => type === "string")) continue;
     const classOf = classifier(columns.flatMap(({ type, formats }) => formatsOf(type, formats)));
+    const isNull = nullTest(nullsOf(contract, contract.columns[index]));
     const fits = columns.map((column) => fitTest(column));
     tests[place] = (text): boolean => isNull(text) || fits.some((test) => test(classOf(text)));
   }
@@ -48,12 +48,12 @@ const ENOUGH_VALUES = 10;
  * once had an `N/A`. A column that the config declares a string may hold anything.
  */
 export function refusingNewText(tests: CellTests, contract: Contract, wholeRows: TableStats): CellTests {
-  const isNull = nullTest(nullsOf(contract));
   const stricter = [...tests];
   for (const [index, place] of locate(contract, wholeRows).entries()) {
     const { type, overrides } = contract.columns[index]!;
     if (place < 0 || type !== "string" || overrides?.type) continue;
     const { text, typed } = textAndTyped(wholeRows.columns[place]!);
+    const isNull = nullTest(nullsOf(contract, contract.columns[index]));
     if (text === 0 && typed >= ENOUGH_VALUES)
       stricter[place] = (cell): boolean => isNull(cell) || !isText(classify(cell));
   }

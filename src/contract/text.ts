@@ -4,7 +4,7 @@ import { sortIssues, type Column, type Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 
 const DECLARABLE = [
-  ...["name", "header", "type", "provisional", "nullable", "formats", "optional"],
+  ...["name", "header", "type", "provisional", "nullable", "null_tokens", "nullTokens", "formats", "optional"],
   ...["length", "minimum", "maximum", "pattern", "enum", "unique", "description"],
 ];
 

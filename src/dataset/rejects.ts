@@ -42,7 +42,6 @@ function structureTest(
   table: TableHead,
   stats: FileStats | undefined,
 ): (cells: readonly string[]) => RowViolation[] {
-  const isNull = nullTest(nullsOf(contract));
   const refused = refusedRows(contract);
   const [places, tests] = [locate(contract, table), cellTests(contract, table)];
   const columns = contract.columns
@@ -51,6 +50,7 @@ function structureTest(
       place: places[column.index]!,
       label: labelOf(column),
       type: column.type,
+      isNull: nullTest(nullsOf(contract, column)),
       required: !column.nullable || contract.primary_key?.includes(labelOf(column)),
       classify: classifier(formatsOf(column.type, column.formats)),
       fits: fitTest(column, conventionIn(column, stats?.columns[places[column.index]!]?.classes ?? [])),
@@ -60,7 +60,7 @@ function structureTest(
     if (isRefused || isBroken(cells, tests)) {
       return [{ code: "ragged_row", message: `The row has ${plural(cells.length, "cell")}, not ${table.width}` }];
     }
-    return columns.flatMap(({ place, label: column, type, required, classify, fits }): RowViolation[] => {
+    return columns.flatMap(({ place, label: column, type, isNull, required, classify, fits }): RowViolation[] => {
       const text = cells[place];
       if (text === undefined || isNull(text))
         return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];

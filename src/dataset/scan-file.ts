@@ -8,8 +8,9 @@ import { scanInput } from "../input/formats.js";
 import type { Input } from "../input/input.js";
 import type { RowChecker } from "../rules/row-checker.js";
 import type { CountOptions, RowVisitor } from "../stats/counter.js";
-import type { Layout } from "../stats/headers.js";
-import { nullPolicy } from "../stats/nulls.js";
+import { normalHeader, type Layout } from "../stats/headers.js";
+import { lineUp } from "../stats/merge.js";
+import { nullPolicy, type FileNulls } from "../stats/nulls.js";
 import { formatsOnRequest } from "../values/cell-class.js";
 import { formatsOf, type Format } from "../values/format.js";
 import type { Progress } from "./files.js";
@@ -69,6 +70,28 @@ function expectedFormats({ declarations, previous }: Detecting, head: Layout, fi
   return formats;
 }
 
+function recordedNulls(contract: Contract, head: Layout): FileNulls {
+  if (!contract.columns.some(({ null_tokens }) => null_tokens)) return nullsOf(contract);
+  const tokens = new Map(locate(contract, head).map((place, at) => [place, contract.columns[at]!.null_tokens]));
+  return { ...nullsOf(contract), own: Array.from({ length: head.width }, (_, place) => tokens.get(place)) };
+}
+
+/** What the config makes null in each column of a file. `first` is the dataset's first file. */
+export function declaredNulls({ declarations, previous }: Detecting, head: Layout, first: FirstFile = head): FileNulls {
+  const { overrides = [], match } = declarations;
+  const withTokens = overrides.filter(({ set }) => set.nullTokens);
+  if (withTokens.length === 0) return nullPolicy(declarations);
+  // An override names a column of the dataset, which this file may have in another place or under another header.
+  const columns = lineUp([{ header: first.header, width: first.header?.length ?? head.width }, head], {
+    byPosition: match === "position",
+    recorded: (previous && layoutOf(previous).header) ?? [],
+    kept: new Set(overrides.flatMap(({ column, set }) => (set.optional && column ? normalHeader(column) : []))),
+  });
+  const headers = columns.map(({ header }) => header);
+  const tokens = new Map(withTokens.map((each) => [columns[targetOf(each, headers)]?.places[1], each.set.nullTokens]));
+  return { ...nullPolicy(declarations), own: Array.from({ length: head.width }, (_, place) => tokens.get(place)) };
+}
+
 /** Throws a `FileError` when the file cannot be read. */
 export function scanFile(basis: ScanBasis, input: Input, context: FileContext = {}): Promise<FileStats> {
   const { first, checker, threads, progress, leaveOut } = context;
@@ -84,7 +107,7 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
     return scanInput(input, {
       ...shared,
       ...readingAsRecorded(contract, input, limits),
-      nulls: nullsOf(contract),
+      nulls: (head) => recordedNulls(contract, head),
       ignore: refusedRows(contract),
       formats: (head) => recordedFormats(contract, head),
     });
@@ -95,7 +118,7 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
     ...shared,
     options: declarations,
     recorded: previous && recordedOf(previous),
-    nulls: nullPolicy(declarations),
+    nulls: (head) => declaredNulls(basis, head, first),
     ignore: { short: strict, long: strict },
     formats: (head) => expectedFormats(basis, head, first ?? head),
   });

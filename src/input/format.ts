@@ -3,6 +3,7 @@ import type { Tally } from "../findings/tally.js";
 import type { CountOptions, RowVisitor } from "../stats/counter.js";
 import type { TableStats } from "../stats/counts.js";
 import type { Layout } from "../stats/headers.js";
+import type { FileNulls } from "../stats/nulls.js";
 import type { DetectedSource, ReadOptions, Recorded } from "./csv/dialect.js";
 import type { Input } from "./input.js";
 
@@ -77,7 +78,9 @@ export interface ReadRequest {
   onBytes?: (count: number) => void;
 }
 
-export interface ScanRequest extends ReadRequest, Omit<CountOptions, "file" | "formats" | "visit"> {
+export interface ScanRequest extends ReadRequest, Omit<CountOptions, "file" | "nulls" | "formats" | "visit"> {
+  /** A function where the header decides which columns have null tokens of their own. */
+  nulls: FileNulls | ((head: TableHead) => FileNulls);
   /** For each column of the file, formats to try besides the ones that inference knows. */
   formats?(head: TableHead): CountOptions["formats"];
   /** What to call with each row, in order. */

@@ -38,9 +38,9 @@ export function mismatchHint(
   const words = [...new Set(unfit.flatMap(({ cellClass }) => cellClass.token ?? []))].sort();
   if (words.length > 0) {
     const sentence = (subject: string, list: string): string =>
-      `If ${subject} missing, add nullTokens: [${list}] to ${place}.`;
+      `If ${subject} missing, add nullTokens: [${list}] to ${column.null_tokens ? "the column's override of " : ""}${place}.`;
     const subject = `${listed(words.map(quoted))} ${words.length === 1 ? "means" : "mean"}`;
-    const hint = sentence(subject, [...tokens, ...words].map(quoted).join(", "));
+    const hint = sentence(subject, [...(column.null_tokens ?? tokens), ...words].map(quoted).join(", "));
     return { hint, [CELL_QUOTES]: [{ text: hint, redacted: sentence("these values mean", "…") }] };
   }
   if (unfit.some(({ cellClass }) => cellClass.mark === "total"))

@@ -57,13 +57,14 @@ export class RowChecker {
     if (this.isEmpty) return undefined;
     const { contract, checks } = this;
     const { onViolation } = this.options;
-    const [isNull, refused, places] = [nullTest(nullsOf(contract)), refusedRows(contract), locate(contract, layout)];
+    const [refused, places] = [refusedRows(contract), locate(contract, layout)];
     for (const { index, optional } of this.columns) if (places[index]! < 0 && !optional) this.absent.add(index);
     const readers = this.columns.map((column) => {
       const isLacking = places[column.index]! < 0 && !column.optional;
       return {
         at: column.index,
         read: cellReader(column),
+        isNull: nullTest(nullsOf(contract, column)),
         isLacking,
         refusesNull:
           !column.nullable && places[column.index]! >= 0 && isStrict(toleranceOf(contract, column, "nullable")),
@@ -82,7 +83,7 @@ export class RowChecker {
       typed.row = row;
       typed.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
       if (cells.length !== layout.width) typed.refused ||= isBroken(cells, (tests ??= cellTests(contract, layout)));
-      for (const { at, read, isLacking, refusesNull } of readers) {
+      for (const { at, read, isNull, isLacking, refusesNull } of readers) {
         const text = (texts[at] = cells[places[at]!]);
         const isEmpty = text === undefined || isNull(text);
         values[at] = isEmpty ? undefined : read(text);
@@ -156,7 +157,10 @@ export class RowChecker {
       Object.keys(fieldsAt("dataset")).map((field) => contract[field as keyof Contract]),
       [contract.dataset, nullsOf(contract), refusedRows(contract)],
       // Every column has a say in whether a tolerated row is broken.
-      contract.source.irregular && [places, contract.columns.map(({ type, formats }) => [type, formats])],
+      contract.source.irregular && [
+        places,
+        contract.columns.map(({ type, formats, null_tokens }) => [type, formats, null_tokens]),
+      ],
     ];
   }
 }

@@ -4,7 +4,7 @@ import { compareText } from "../findings/words.js";
 import { classifier, type CellClass } from "../values/cell-class.js";
 import type { Format } from "../values/format.js";
 import type { Counts } from "./counts.js";
-import { nullTest, type NullPolicy } from "./nulls.js";
+import { nullTests, type FileNulls } from "./nulls.js";
 
 export interface RowVisitor {
   /** `cells` may be reused for the next row. `cellAt` gives any cell of this row, even one that `columns` leaves out. */
@@ -15,7 +15,7 @@ export interface RowVisitor {
 
 export interface CountOptions {
   file: string;
-  nulls: NullPolicy;
+  nulls: FileNulls;
   /** How many locations each tally keeps. */
   examples: number;
   /** For each column, formats to try besides the ones that inference knows. */
@@ -54,7 +54,7 @@ export class RowCounter {
   private readonly long = emptyTally();
   private readonly locations = new Map<number, Location[]>();
   private readonly classifiers: ((text: string) => CellClass)[];
-  private readonly isNull: (text: string) => boolean;
+  private readonly isNull: ((text: string) => boolean)[];
 
   constructor(
     protected readonly width: number,
@@ -62,7 +62,7 @@ export class RowCounter {
   ) {
     this.classifiers = Array.from({ length: width }, (_, index) => classifier(options.formats?.[index] ?? []));
     this.counts = new Float64Array(width * (FIRST_CLASS + 8));
-    this.isNull = nullTest(options.nulls);
+    this.isNull = nullTests(options.nulls, width);
   }
 
   /** Whether `maxErrors` rows have been ragged. */
@@ -106,7 +106,7 @@ export class RowCounter {
   }
 
   protected kindOf(text: string, index: number): number {
-    return this.isNull(text) ? NULL : FIRST_CLASS + classNumber(this.classifiers[index]!(text));
+    return this.isNull[index]!(text) ? NULL : FIRST_CLASS + classNumber(this.classifiers[index]!(text));
   }
 
   private slotOf(kind: number, index: number): number {

@@ -1,6 +1,6 @@
 import { sumTallies, type Tally } from "../findings/tally.js";
 import type { ColumnCounts, DecimalMark, TableStats } from "./counts.js";
-import { normalHeader, headerKeys, inOrder, locateColumns } from "./headers.js";
+import { normalHeader, headerKeys, inOrder, locateColumns, type Layout } from "./headers.js";
 
 /** One column across all the files of a dataset. */
 export interface MergedColumn extends ColumnCounts {
@@ -45,32 +45,43 @@ function order(found: readonly string[], files: readonly string[][], recorded: r
   ];
 }
 
-/** Lines up the columns of files that are sorted by path. */
-export function mergeColumns(files: readonly TableStats[], options: MergeOptions): MergedColumn[] {
+/** The columns of files that are sorted by path: each one's header, and its index in each file or -1. */
+export function lineUp(
+  files: readonly Layout[],
+  options: Omit<MergeOptions, "examples">,
+): { header: string | null; places: number[] }[] {
   const lead = files.find((file) => file.header);
   const leadKeys = headerKeys(lead?.header ?? []);
-  const keysOf = (file: TableStats): string[] => {
+  const keysOf = (file: Layout): string[] => {
     const keys = file.header ? headerKeys(file.header) : Array.from({ length: file.width }, (_, at) => `#${at}`);
     if (!lead || (file.header && !options.byPosition)) return keys;
     for (const [at, place] of locateColumns(lead, file, true).entries()) if (place >= 0) keys[place] = leadKeys[at]!;
     return keys;
   };
-  const likelyDecimalMarks = [...new Set(files.flatMap((file) => file.likelyDecimalMark ?? []))];
   const layouts = files.map(keysOf);
   const recorded = lead ? headerKeys(options.recorded) : [];
   const kept = recorded.filter((_, at) => options.kept.has(normalHeader(options.recorded[at]!)));
   const places = layouts.map((keys) => new Map(keys.map((key, at) => [key, at])));
 
-  return order([...new Set([...layouts.flat(), ...kept])], layouts, recorded).map((key) => {
-    const parts = files.flatMap((file, at) => file.columns[places[at]!.get(key) ?? -1] ?? []);
+  return order([...new Set([...layouts.flat(), ...kept])], layouts, recorded).map((key) => ({
+    header: lead ? (key.startsWith("#") ? "" : key.slice(key.indexOf(":") + 1)) : null,
+    places: places.map((inFile) => inFile.get(key) ?? -1),
+  }));
+}
+
+/** Adds up the counts of files that are sorted by path, column by column. */
+export function mergeColumns(files: readonly TableStats[], options: MergeOptions): MergedColumn[] {
+  const likelyDecimalMarks = [...new Set(files.flatMap((file) => file.likelyDecimalMark ?? []))];
+  return lineUp(files, options).map(({ header, places }) => {
+    const parts = files.flatMap((file, at) => file.columns[places[at]!] ?? []);
     const total = (kind: "nulls" | "missing"): Tally => {
       const tallies = parts.map((part) => part[kind]);
       return sumTallies(tallies, options.examples);
     };
     return {
-      header: lead ? (key.startsWith("#") ? "" : key.slice(key.indexOf(":") + 1)) : null,
-      presentIn: files.filter((_, at) => places[at]!.has(key)),
-      absentFrom: files.filter((_, at) => !places[at]!.has(key)),
+      header,
+      presentIn: files.filter((_, at) => places[at]! >= 0),
+      absentFrom: files.filter((_, at) => places[at]! < 0),
       likelyDecimalMarks,
       nulls: total("nulls"),
       missing: total("missing"),

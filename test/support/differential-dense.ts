@@ -65,7 +65,7 @@ export function denseCase(seed: number): Case {
       hasHeader: true,
       skipRows: 0,
       mode: strict ? "strict" : "relaxed",
-      overrides,
+      overrides: dice.oneIn(3) ? [...overrides, { columnIndex: 0, set: { nullTokens: ["NA", "-", "1"] } }] : overrides,
       ...nulls,
     },
     chunkBytes: 4096,

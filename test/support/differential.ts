@@ -14,7 +14,7 @@ import { openTable } from "../../src/input/csv/table.js";
 import type { FilePart, Row } from "../../src/input/format.js";
 import { scanInput } from "../../src/input/formats.js";
 import { bufferInput, fileInput, type Input } from "../../src/input/input.js";
-import { nullPolicy } from "../../src/stats/nulls.js";
+import { declaredNulls } from "../../src/dataset/scan-file.js";
 import { toPortable } from "../../src/stats/portable.js";
 import type { Case } from "./differential-cases.js";
 import { Sandbox } from "./sandbox.js";
@@ -124,7 +124,9 @@ async function profile(input: Input, { options, maxErrors }: Case) {
 }
 
 async function stats(input: Input, { options, examples }: Case, threads?: Pool) {
-  return toPortable(await scanInput(input, { options, nulls: nullPolicy(options), examples, threads }));
+  const declarations = { name: "t", path: "t.csv", ...options };
+  const nulls = (head) => declaredNulls({ declarations, previous: undefined }, head);
+  return toPortable(await scanInput(input, { options, nulls, examples, threads }));
 }
 
 export async function findings(

@@ -24,13 +24,12 @@ const NUMBER = /^-?(\d{1,15}|\d+\.\d+)(e[-+]?\d+)?$/i;
 
 export function sampleOf(contract: Contract, { stats, sample }: Digest): Sample {
   const [places, headers] = [locate(contract, stats), layoutOf(contract).header];
-  const isNull = nullTest(nullsOf(contract));
   return contract.columns.map((column) => {
     const place = places[column.index]!;
     const [found, wanted] = [stats.header?.[place], headers?.[column.index]];
     // A column that was found by position may be another one under a new header.
     if (found === undefined || wanted === undefined || normalHeader(found) !== normalHeader(wanted)) return [];
-    const read = cellReader(column);
+    const [read, isNull] = [cellReader(column), nullTest(nullsOf(contract, column))];
     return sample.map(({ cells }): Value => {
       const text = cells[place]!;
       if (isNull(text)) return undefined;

@@ -88,10 +88,12 @@ function assembleColumn(
   const fields = Object.keys(set).sort();
   const name = set.name ?? named.name;
   const { rows_observed, null_count, missing_count } = summary;
+  const { nullTokens, ...sameNamed } = set;
   const column: Column = {
     index,
     ...terms,
-    ...set,
+    ...sameNamed,
+    null_tokens: nullTokens && [...nullPolicy({ nullTokens }).tokens],
     name,
     header: header !== null && header !== name ? header : undefined,
     optional: (set.optional ?? terms.optional) || undefined,

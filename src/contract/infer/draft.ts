@@ -122,8 +122,10 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       asked.includes(label) || asked.includes(column.header ?? label);
     const before = isAmong(reset) ? undefined : previous?.columns[partners[index] ?? -1];
     const holdsRowNames = index === 0 && column.header === "" && files.some(({ source }) => source.row_names);
+    const nulls = nullPolicy({ ...declarations, nullTokens: sets[index]!.nullTokens ?? declarations.nullTokens });
+    const hasOtherNulls = !!before && !input.keepTypes && !same(nulls, nullsOf(previous!, before));
     const { summary, terms, rangeCannotApply } = evolveColumn(column, {
-      afresh,
+      afresh: afresh || hasOtherNulls,
       holdsRowNames,
       set: sets[index]!,
       previous: before,

@@ -63,11 +63,18 @@ export function rivalChoices({ type, formats: patterns }: Column): string {
   return choices.map((choice) => `formats: [${choice.map(quoted).join(", ")}]`).join(" or ");
 }
 
-/** Without `tokens`, it quotes no cell. `declared` are the tokens that the config's list has already. */
-export function nullTokenMessage(tokens?: readonly string[], declared: readonly string[] = []): string {
+/**
+ * Without `tokens`, it quotes no cell. `declared` are the tokens that the config's list has already, and `isOwn` is
+ * whether that list is the column's own.
+ */
+export function nullTokenMessage(
+  tokens?: readonly string[],
+  declared: readonly string[] = [],
+  isOwn: boolean = false,
+): string {
   const shown = tokens?.map(quoted);
   const list = shown ? [...declared.map(quoted), ...shown].join(", ") : "…";
-  return `${shown ? listed(shown) : "Some values"} may mean missing. If so, add nullTokens: [${list}].`;
+  return `${shown ? listed(shown) : "Some values"} may mean missing. If so, add nullTokens: [${list}]${isOwn ? " to its override" : ""}.`;
 }
 
 /** The messages of these issues that quote cells. */
@@ -93,7 +100,9 @@ export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
     notes.push(warning("leading_zeros", message, { count: leading_zeros }));
   }
   if (tokens && declared !== "string") {
-    notes.push(warning("possible_null_token", nullTokenMessage(tokens), { tokens }));
+    notes.push(
+      warning("possible_null_token", nullTokenMessage(tokens, column.null_tokens, !!column.null_tokens), { tokens }),
+    );
   }
   if (summary.integer_digits && column.type === "integer") {
     const digits = summary.integer_digits;

@@ -80,6 +80,7 @@ function columnOf(contract: Contract, column: Column, context: ExportContext): o
     // The CSVW format may be looser than the contract's, so the exact formats are saved here for an import.
     "dc:format": format === undefined || same([format], column.formats) ? undefined : column.formats,
     datatype: datatypeOf(contract, column, lose),
+    null: column.null_tokens && nullValues(contract, column),
     required: !allowsNull(contract, column) || undefined,
   };
 }

@@ -32,8 +32,9 @@ export function oneDialect({ source }: Contract, lose: Lose): Dialect {
   return dialect;
 }
 
-export function nullValues({ profile }: Contract): string[] {
-  return [...new Set([...(profile.null_empty ? [""] : []), ...profile.null_tokens])];
+/** The cells that are null in a column or, without one, in those that have no null tokens of their own. */
+export function nullValues({ profile }: Contract, column?: Column): string[] {
+  return [...new Set([...(profile.null_empty ? [""] : []), ...(column?.null_tokens ?? profile.null_tokens)])];
 }
 
 /** The column's pattern, unless it uses syntax that only RE2 has. */

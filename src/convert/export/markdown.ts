@@ -57,6 +57,7 @@ function row(contract: Contract, column: Column): string {
     ],
     [
       nullable ? "yes" : toleratedConstraints(contract, column).includes("nullable") ? "no, with exceptions" : "no",
+      column.null_tokens && `in place of the dataset's words for null: ${list(column.null_tokens) || "none"}`,
       optional && "a file may lack the column",
     ],
     [...rules(column), ...tolerances(contract, column)],

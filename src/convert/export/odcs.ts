@@ -69,7 +69,8 @@ function loseDialect(contract: Contract, { lose }: ExportContext): void {
   const unusual = Object.entries(dialect).filter(([term, value]) => (term in usual ? value !== usual[term] : value));
   const terms = [...unusual.map(([term]) => term), ...(hasHeader(contract) ? [] : ["has_header"])];
   if (terms.length > 0) lose(`how the files are read (${terms.join(", ")})`);
-  if (contract.profile.null_tokens.length > 0 || !contract.profile.null_empty) lose("which cells are null");
+  const hasTokens = contract.columns.some(({ null_tokens = contract.profile.null_tokens }) => null_tokens.length > 0);
+  if (hasTokens || !contract.profile.null_empty) lose("which cells are null");
 }
 
 export function toOdcs(given: Contract, context: ExportContext): string {

@@ -105,6 +105,7 @@ function fieldOf(contract: Contract, column: Column, context: ExportContext): ob
     description: column.description,
     type: properties ? TYPES[kindOf(contract, column)].tableSchema : "string",
     ...properties,
+    missingValues: column.null_tokens && nullValues(contract, column),
     constraints: unlessEmpty(
       omitUndefined({ required, unique: column.unique, ...valueRules(column, properties, lose) }),
     ),

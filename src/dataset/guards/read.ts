@@ -1,6 +1,7 @@
 // Reads one version of a file into its digest.
-import type { Declarations } from "../../contract/declarations.js";
-import { byPosition, hasHeader, labelOf, locate, type Contract } from "../../contract/document.js";
+import type { Declarations, Override } from "../../contract/declarations.js";
+import { byPosition, hasHeader, labelOf, layoutOf, locate, nullsOf, type Contract } from "../../contract/document.js";
+import { targetOf } from "../../contract/infer/overrides.js";
 import { matchColumns } from "../../contract/match.js";
 import { SOURCE_TERMS, termValues } from "../../contract/source.js";
 import { FileError } from "../../findings/errors.js";
@@ -11,7 +12,7 @@ import type { Layout } from "../../stats/headers.js";
 import { nullPolicy } from "../../stats/nulls.js";
 import { sizeOf, type Progress } from "../files.js";
 import { emptyFile } from "../no-data.js";
-import { scanFile } from "../scan-file.js";
+import { declaredNulls, scanFile } from "../scan-file.js";
 
 /** How to read one version of a dataset. It is plain data. */
 export interface Reading {
@@ -40,6 +41,27 @@ export function keyIn(file: Layout, own: Contract | undefined, today: Contract):
   return key.includes(-1) ? [] : key;
 }
 
+/** Today's overrides, where each column with null tokens of its own, then or now, has those of both versions. */
+function withEarlierTokens({ overrides = [], nullTokens = [] }: Declarations, own: Contract): Override[] {
+  const headers: (string | null)[] = layoutOf(own).header ?? own.columns.map(() => null);
+  const joined = (now: readonly string[], index: number): string[] => [
+    ...new Set([...now, ...nullsOf(own, own.columns[index]).tokens]),
+  ];
+  const declared = new Set(overrides.filter(({ set }) => set.nullTokens).map((each) => targetOf(each, headers)));
+  const dropped = own.columns.filter(({ index, null_tokens }) => null_tokens && !declared.has(index));
+  return [
+    ...overrides.map((each) =>
+      each.set.nullTokens
+        ? { ...each, set: { ...each.set, nullTokens: joined(each.set.nullTokens, targetOf(each, headers)) } }
+        : each,
+    ),
+    ...dropped.map(({ index }): Override => {
+      const [column, set] = [headers[index], { nullTokens: joined(nullTokens, index) }];
+      return column && headers.indexOf(column) === index ? { column, set } : { columnIndex: index, set };
+    }),
+  ];
+}
+
 /**
  * How to read the version that had the contract `own`: with the reading options that it records, since today's may have
  * come with today's data. What was null then or is null now is null, so that a new null token is no rise in nulls.
@@ -51,6 +73,8 @@ export function readingOf(today: Declarations, own: Contract | undefined, exampl
   });
   const nullTokens = [...new Set([...(today.nullTokens ?? []), ...own.profile.null_tokens])];
   const declarations = { ...today, ...Object.fromEntries(options), mode: own.mode, nullTokens };
+  const overrides = withEarlierTokens(today, own);
+  if (overrides.length > 0) declarations.overrides = overrides;
   return { declarations, previous: own, examples };
 }
 
@@ -72,7 +96,7 @@ export async function readDigest(input: Input, { reading, today, progress }: Dig
   progress?.expect(sizeOf([input]));
   let digester: Digester | undefined;
   const visitor = (_name: string, head: Layout): Digester["visit"] => {
-    digester = new Digester(head.width, keyIn(head, reading.previous, today), nullPolicy(reading.declarations));
+    digester = new Digester(head.width, keyIn(head, reading.previous, today), declaredNulls(reading, head));
     return digester.visit;
   };
   try {

@@ -3,6 +3,7 @@ import type { Declarations } from "../../contract/declarations.js";
 import { layoutOf, locate, type Column, type Contract } from "../../contract/document.js";
 import { mismatchedClasses } from "../../contract/fit.js";
 import { draftContract, type Draft } from "../../contract/infer/draft.js";
+import { placeOverrides } from "../../contract/infer/overrides.js";
 import type { FileStats } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
 import type { RowVersion } from "./read.js";
@@ -33,11 +34,21 @@ export function describeVersion(scanned: readonly ScannedFile[], { declarations,
   const { contract, cells } = draftContract({ ...basis, files: files.map(({ stats }) => stats) }) as Draft;
   const places = known ? locate(known, layoutOf(contract)) : [];
   const recordedAt = new Map(places.map((place, at) => [place, known!.columns[at]!]));
+  const { declared } = placeOverrides(
+    declarations.overrides ?? [],
+    cells.map(({ header }) => header),
+  );
   const columns = contract.columns.map((found, index): Column => {
-    const recorded = recordedAt.get(index);
-    if (!recorded) return found;
+    const [recorded, null_tokens] = [recordedAt.get(index), declared[index]?.set.nullTokens];
+    if (!recorded) return { ...found, null_tokens };
     const fits = found.type === "string" || mismatchedClasses(recorded, cells[index]!.classes).length === 0;
-    return { ...(fits ? recorded : found), index, name: recorded.name, header: cells[index]!.header ?? undefined };
+    return {
+      ...(fits ? recorded : found),
+      index,
+      name: recorded.name,
+      header: cells[index]!.header ?? undefined,
+      null_tokens,
+    };
   });
   // The dataset's other files may have a column that these lack. Its cells are null here.
   for (const column of own?.columns ?? [])

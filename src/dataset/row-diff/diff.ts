@@ -91,7 +91,7 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
   const readings = new Readings();
   // With no column in common, every row would equal every other.
   const canPair = columns.shared.length > 0 && firstLater > 0 && after.files.length > 0;
-  const nulls = nullsFor(before.contract, after.contract);
+  const nulls = columns.shared.map((pair) => nullsFor(before.contract, after.contract, pair));
   const files = [
     ...before.files.map((each) => ({ ...each, version: before, side: 0 as const })),
     ...after.files.map((each) => ({ ...each, version: after, side: 1 as const })),
@@ -101,7 +101,7 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
       await readFile(each, {
         ...each,
         columns,
-        nulls: nulls[each.side],
+        nulls: nulls.map((pair) => pair[each.side]),
         onBytes: options.onBytes,
         start(cellReadings) {
           const reading = readings.register(file, cellReadings);

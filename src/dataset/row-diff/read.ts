@@ -24,7 +24,8 @@ interface FileRead extends Pick<ReadRequest, "onBytes"> {
   version: RowVersion;
   side: 0 | 1;
   columns: ComparedColumns;
-  nulls: NullPolicy;
+  /** For each shared column. */
+  nulls: NullPolicy[];
   /** Called before the first row with how each shared column is read. It returns what to call with each row. */
   start(readings: CellReading[]): (cells: Cells, line: number) => void;
 }
@@ -40,7 +41,7 @@ export async function readFile({ input, stats }: RowVersion["files"][number], re
     const ownAt = columns.own[side].map(({ index }) => places[index]!);
     const take = read.start(
       columns.shared.map((pair, at) => ({
-        nulls,
+        nulls: nulls[at]!,
         types: typesFor(pair, side, stats?.columns[sharedAt[at]!]?.classes),
       })),
     );

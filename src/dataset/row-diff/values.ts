@@ -53,9 +53,9 @@ export function typesFor(
   return JSON.stringify(types[0]) === JSON.stringify(types[1]) ? types.slice(0, 1) : types;
 }
 
-/** What is null in each version. Declaring a null token changes no row, so the earlier version has the later's too. */
-export function nullsFor(before: Contract, after: Contract): [NullPolicy, NullPolicy] {
-  const [was, now] = [nullsOf(before), nullsOf(after)];
+/** What is null in each version of a column. Declaring a null token changes no row, so the earlier has the later's too. */
+export function nullsFor(before: Contract, after: Contract, pair: readonly [Column, Column]): [NullPolicy, NullPolicy] {
+  const [was, now] = [nullsOf(before, pair[0]), nullsOf(after, pair[1])];
   return [{ empty: was.empty || now.empty, tokens: [...new Set([...now.tokens, ...was.tokens])] }, now];
 }
 

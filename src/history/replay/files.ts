@@ -2,7 +2,7 @@ import type { Contract } from "../../contract/document.js";
 import { same } from "../../contract/text.js";
 import type { Progress } from "../../dataset/files.js";
 import { keyIn, readDigest, type Reading } from "../../dataset/guards/read.js";
-import { scanFile } from "../../dataset/scan-file.js";
+import { declaredNulls, scanFile } from "../../dataset/scan-file.js";
 import { FileError, onlyFileError } from "../../findings/errors.js";
 import { blobInput } from "../../git/blob-input.js";
 import type { TreeEntry } from "../../git/tree.js";
@@ -11,7 +11,6 @@ import { Digester, type Digest } from "../../rules/guards/digest.js";
 import type { RowChecker } from "../../rules/row-checker.js";
 import type { RowVisitor } from "../../stats/counter.js";
 import type { Layout } from "../../stats/headers.js";
-import { nullPolicy } from "../../stats/nulls.js";
 
 /** One version of one file. The same object stands for it until a commit changes it. */
 export interface ReplayedFile {
@@ -66,7 +65,7 @@ export class FileReader {
     let digester: Digester | undefined;
     const visitor = (name: string, head: Layout): RowVisitor | undefined => {
       if (digestFor)
-        digester = new Digester(head.width, keyIn(head, digestFor, digestFor), nullPolicy(reading.declarations));
+        digester = new Digester(head.width, keyIn(head, digestFor, digestFor), declaredNulls(reading, head, first));
       return both(checker?.visitor(name, head), digester?.visit);
     };
     try {

@@ -43,7 +43,8 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
   try {
     const head = headOf(table);
     await request.onHead?.(head);
-    const { nulls, examples, ignore, leaveOut, maxErrors, threads } = request;
+    const nulls = typeof request.nulls === "function" ? request.nulls(head) : request.nulls;
+    const { examples, ignore, leaveOut, maxErrors, threads } = request;
     const [file, formats, visit] = [input.name, request.formats?.(head), request.visitor?.(head)];
     const options = { file, nulls, examples, ignore, leaveOut, maxErrors, formats, visit };
     const { counts, tail, truncated, nextLine } = await countRows(input, table, options, threads, request.onBytes);

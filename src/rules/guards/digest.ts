@@ -2,7 +2,7 @@
 import { example } from "../../findings/tally.js";
 import type { FileStats } from "../../input/format.js";
 import type { RowVisitor } from "../../stats/counter.js";
-import { nullTest, type NullPolicy } from "../../stats/nulls.js";
+import { nullTests, type FileNulls } from "../../stats/nulls.js";
 import { RowHash, SeenRows } from "./row-hashes.js";
 
 /** How many different values of a column are enough to know. */
@@ -55,7 +55,7 @@ export class Digester {
   private readonly copies: RowDigest["copies"] = { count: 0, first: [] };
   private readonly firstRows: SampledRow[] = [];
   private readonly sampleSize: number;
-  private readonly isNull: (text: string) => boolean;
+  private readonly isNull: ((text: string) => boolean)[];
   private sample: SampledRow[] = [];
   private sampledBelow = Infinity;
   /** The columns that have not yet had `MOST_DISTINCT` values. */
@@ -65,11 +65,11 @@ export class Digester {
   constructor(
     private readonly width: number,
     private readonly key: number[],
-    nulls: NullPolicy,
+    nulls: FileNulls,
   ) {
     this.distinct = Array.from({ length: width }, (): string[] => []);
     this.open = this.distinct.map((_, at) => at);
-    this.isNull = nullTest(nulls);
+    this.isNull = nullTests(nulls, width);
     this.sampleSize = Math.max(LEAST_SAMPLED, Math.min(MOST_SAMPLED, Math.floor(SAMPLED_CELLS / width)));
     if (key.length > 0) this.visit.columns = key;
   }
@@ -98,7 +98,7 @@ export class Digester {
 
   private noteValue(at: number, text: string | undefined): void {
     const values = this.distinct[at]!;
-    if (text === undefined || values.includes(text) || this.isNull(text)) return;
+    if (text === undefined || values.includes(text) || this.isNull[at]!(text)) return;
     // A cell may be a slice of a much larger text, which the copy lets go of.
     if (values.push(structuredClone(text)) === MOST_DISTINCT) this.open = this.open.filter((each) => each !== at);
   }

@@ -1,3 +1,4 @@
+import { same } from "../../../contract/text.js";
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../contract/document.js";
 import { visible } from "../../../findings/visible.js";
 import { listed, quoted } from "../../../findings/words.js";
@@ -169,6 +170,8 @@ export function createTable(contract: Contract, context: ExportContext, engine: 
       keyed: keyed.has(labelOf(column)),
       lose: (message) => context.lose(message, labelOf(column)),
     };
+    if (column.null_tokens && !same(column.null_tokens, tokens))
+      sql.lose(`${listed(column.null_tokens.map(quoted)) || "no word"} for null in this column: tell the loader`);
     if (names[at] !== fieldName(column)) sql.lose(`this name: the column is ${sql.name}`);
     const above = describe(`COLUMN ${table}.${sql.name}`, column.description);
     return [...above, `  ${definition(contract, column, sql, engine)}`].join("\n");

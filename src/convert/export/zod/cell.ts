@@ -6,6 +6,7 @@ import { isNegative } from "../../../values/number.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import { isNumeric, isTemporal } from "../../../values/types.js";
 import { ecmaPattern } from "../ecma-pattern.js";
+import { nullValues } from "../file-terms.js";
 import { hasLateHours } from "../late-hours.js";
 import type { ExportContext } from "../target.js";
 import { typedBound, typedEnum } from "../typed-row.js";
@@ -131,6 +132,9 @@ export function cellSchema(contract: Contract, column: Column, needs: Needs, con
     ...valueRules(column, type, needs, context),
     ...(allowsNull(contract, column) ? [".nullable()"] : []),
   ];
-  const short = `cell.pipe(z${steps.join("")})`;
-  return short.length < 80 ? short : `cell.pipe(\n  z\n${steps.map((step) => `    ${step}`).join("\n")},\n)`;
+  const cell = column.null_tokens
+    ? `cellWith([${nullValues(contract, column).map(stringLiteral).join(", ")}])`
+    : "cell";
+  const short = `${cell}.pipe(z${steps.join("")})`;
+  return short.length < 80 ? short : `${cell}.pipe(\n  z\n${steps.map((step) => `    ${step}`).join("\n")},\n)`;
 }

@@ -14,13 +14,17 @@ function commonCell(contract: Contract): string {
   const { null_empty, null_tokens } = contract.profile;
   const nulls = [...(null_empty ? [""] : []), ...null_tokens].map(stringLiteral).join(", ");
   const short = contract.source.irregular?.includes("short_rows");
-  return [
-    `const NULLS = new Set<string>([${nulls}]);`,
-    "const cell = z",
+  const steps = (isNull: string): string[] => [
     '  .string("Expected a cell of text")',
     ...(trims(contract) ? ["  .trim()"] : []),
     ...(short ? ["  .optional()"] : []),
-    `  .transform((text) => (${short ? "text === undefined || " : ""}NULLS.has(text) ? null : text));`,
+    `  .transform((text) => (${short ? "text === undefined || " : ""}${isNull}(text) ? null : text));`,
+  ];
+  const shared = [`const NULLS = new Set<string>([${nulls}]);`, "const cell = z", ...steps("NULLS.has")];
+  const own = ["const cellWith = (nulls: string[]) => z", ...steps("nulls.includes")];
+  return [
+    ...(contract.columns.some((column) => !column.null_tokens) ? shared : []),
+    ...(contract.columns.some((column) => column.null_tokens) ? own : []),
   ].join("\n");
 }
 

@@ -3,11 +3,22 @@ import type { Dialect } from "../dialect.js";
 import { ByteClassifier, TEXT_NUMBER, UNSETTLED } from "./byte-classifier.js";
 import type { Scanner } from "./scanner.js";
 
+/** By first byte, the null tokens that start with it. */
+type TokenTable = (Buffer[] | undefined)[];
+
+function tokenTable(tokens: readonly string[]): TokenTable {
+  const table: TokenTable = Array.from({ length: 256 }, () => undefined);
+  for (const token of tokens.filter(Boolean).map((text) => Buffer.from(text))) (table[token[0]!] ??= []).push(token);
+  return table;
+}
+
 /** A counter that also takes rows straight from the scanner's bytes, with the same result as from their texts. */
 export class ByteCounter extends RowCounter {
   readonly readers: ByteClassifier[];
-  /** By first byte, the null tokens that start with it. */
-  readonly tokens: (Buffer[] | undefined)[] = Array.from({ length: 256 }, () => undefined);
+  /** The null tokens of all the columns together. */
+  readonly tokens: TokenTable;
+  /** For each column, its own null tokens. Undefined when no column has any. */
+  readonly ownTokens: TokenTable[] | undefined;
   /** For each column, the kind of an empty cell. */
   readonly emptyKinds: Int32Array;
   /** Whether a cell with a quote in it can only be text. */
@@ -30,11 +41,13 @@ export class ByteCounter extends RowCounter {
     this.readers = Array.from({ length: width }, (_, index) =>
       formats?.[index]?.length ? new ByteClassifier(formats[index]) : usual,
     );
-    for (const token of nulls.tokens.filter(Boolean).map((text) => Buffer.from(text)))
-      (this.tokens[token[0]!] ??= []).push(token);
-    this.hasTokens = nulls.tokens.length > 0;
+    const tokens = [...new Set([...nulls.tokens, ...(nulls.own ?? []).flatMap((own) => own ?? [])])];
+    const shared = nulls.own && tokenTable(nulls.tokens);
+    this.tokens = tokenTable(tokens);
+    this.ownTokens = shared && this.readers.map((_, at) => (nulls.own![at] ? tokenTable(nulls.own![at]) : shared));
+    this.hasTokens = tokens.length > 0;
     this.emptyKinds = Int32Array.from(this.readers, (_, index) => this.kindOf("", index));
-    this.quotedIsText = dialect.quote === '"' && !nulls.tokens.some((token) => token.includes('"'));
+    this.quotedIsText = dialect.quote === '"' && !tokens.some((token) => token.includes('"'));
     this.visited = visit
       ? (visit.columns?.filter((index) => index >= 0 && index < width) ?? this.readers.map((_, index) => index))
       : [];
@@ -69,7 +82,8 @@ export class ByteCounter extends RowCounter {
 
   /** The kind of a cell that is not empty and has no doubled quote, if its bytes settle it; else -1. */
   kindAt(bytes: Buffer, view: DataView, index: number, start: number, end: number): number {
-    if (this.hasTokens && this.tokens[bytes[start]!] !== undefined && this.isToken(bytes, start, end)) return NULL;
+    if (this.hasTokens && this.tokens[bytes[start]!] !== undefined && this.isToken(bytes, index, start, end))
+      return NULL;
     const cellClass = this.readers[index]!.read(bytes, start, end, view);
     return cellClass === UNSETTLED ? -1 : FIRST_CLASS + cellClass;
   }
@@ -78,8 +92,8 @@ export class ByteCounter extends RowCounter {
     this.counts[slot]! += count;
   }
 
-  private isToken(bytes: Buffer, start: number, end: number): boolean {
-    for (const token of this.tokens[bytes[start]!]!) {
+  private isToken(bytes: Buffer, index: number, start: number, end: number): boolean {
+    for (const token of (this.ownTokens?.[index] ?? this.tokens)[bytes[start]!] ?? []) {
       let at = 1;
       while (token.length === end - start && at < token.length && token[at] === bytes[start + at]) at++;
       if (at === token.length && at === end - start) return true;

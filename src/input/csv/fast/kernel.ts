@@ -67,9 +67,10 @@ export class KernelCounter implements Shortcut {
     };
 
     memory.fill(0, at("FIRSTS"), at("WORD_LENGTHS")).fill(0, at("WORDS"), at("OWN"));
-    for (const [byte, tokens] of counter.tokens.entries()) if (tokens) memory[at("FIRSTS") + byte] = 1;
+    for (const [byte, tokens] of counter.tokens.entries())
+      if (tokens) memory[at("FIRSTS") + byte] = counter.ownTokens ? 1 | 4 : 1;
     // So that the kernel asks about a cell such as `="007"`.
-    memory[at("FIRSTS") + EQUALS] = 1;
+    memory[at("FIRSTS") + EQUALS]! |= 1;
     // Conflict markers, comments, and a header that is repeated with its byte-order mark.
     for (const start of ["<", ">", "\ufeff", guessedPrefix, syntax.commentPrefix])
       if (start) memory[at("FIRSTS") + Buffer.from(start)[0]!]! |= 2;
