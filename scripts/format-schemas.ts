@@ -6,7 +6,7 @@ import { Ajv, type ValidateFunction } from "ajv";
 import { Ajv2019 } from "ajv/dist/2019.js";
 import addFormats from "ajv-formats";
 import { parse } from "yaml";
-import { awkwardProject, examplesProject } from "../test/support/export-data.js";
+import { awkwardProject, checksProject, examplesProject } from "../test/support/export-data.js";
 import { termsProject } from "../test/support/typed-rows.js";
 
 interface Target {
@@ -41,6 +41,7 @@ async function allPass(folder: string): Promise<boolean> {
   const projects = [
     { box: examplesProject(), datasets: ["customers", "orders", "products"] },
     { box: await awkwardProject(), datasets: ["awkward"] },
+    { box: await checksProject(), datasets: ["sales"] },
     { box: await termsProject(), datasets: ["terms", "bare", "parts"] },
   ];
   let passed = true;

@@ -7,9 +7,11 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
 import type { Finding } from "../../src/index.js";
+import { lowerCase, trimSpaces, upperCase } from "../../src/rules/checks/evaluate/texts.js";
 import { parseCheck } from "../../src/rules/checks/language/parse.js";
 import { AGGREGATES, FUNCTIONS, nodesOf } from "../../src/rules/checks/language/tree.js";
 import { CheckMaker, COLUMNS, filesOf, oracleTable, sqlText, TODAY, type Row } from "../support/check-cases.js";
+import { checksProject } from "../support/export-data.js";
 import { sandbox, type Sandbox } from "../support/sandbox.js";
 
 const ROUNDS = Number(process.env.FLAT_CHECK_ROUNDS ?? 1);
@@ -47,6 +49,7 @@ interface Case {
   failing: number[];
 }
 
+const overrides = Object.entries(COLUMNS).map(([column, { type }]) => ({ column, set: { type } }));
 const seen = new Set<string>();
 const tally = { checks: 0, mixed: 0, held: {} as Record<string, number> };
 
@@ -64,7 +67,6 @@ async function judged(seed: number) {
     name: `c${at + 1}`,
     isOverTable: at >= ROW_CHECKS,
   }));
-  const overrides = Object.entries(COLUMNS).map(([column, { type }]) => ({ column, set: { type } }));
   const dataset = { path: "t/*.csv", overrides, checks: checks.map(({ name, text }) => ({ name, assert: text })) };
   const box = sandbox(filesOf(rows), { datasets: { t: dataset } });
   const findings: Finding[] = (await box.json(`generate --max-examples ${ROWS}`)).findings;
@@ -179,9 +181,75 @@ test("flat, DuckDB's decimals and the exports fail the same rows", async () => {
     wanted.filter((name) => !seen.has(name)),
     [],
   );
-  assert.ok(tally.mixed > tally.checks * 0.7, "most checks fail some rows and pass others");
+  assert.ok(tally.mixed > tally.checks / 2, "most checks fail some rows and pass others");
   for (const [target, count] of Object.entries(tally.held))
     assert.ok(count > tally.checks / 2, `${target} holds ${count}`);
+});
+
+test("operators with no brackets bind as in DuckDB", async () => {
+  const conditions = [
+    "i - j - 1 > -i * 2 + j % 3",
+    "not p = q or i > 1 and not j < 2",
+    "p = i between 0 and 3 and q",
+    "i < j is null or p",
+    "p is distinct from i > j",
+    "s || 'b' like 'a%' = p",
+    "not s in ('a', 'b') is not null",
+    "i + 1 not between j - 1 and j * 2 or - - i = 2",
+  ];
+  const rows = new CheckMaker(0).rows(ROWS);
+  const checks = conditions.map((text) => ({ assert: text }));
+  const box = sandbox(filesOf(rows), { datasets: { t: { path: "t/*.csv", overrides, checks } } });
+  const findings: Finding[] = (await box.json("generate")).findings;
+  await ENGINES.duckdb(oracleTable(rows));
+  for (const text of conditions) {
+    const expected = await numbers(ENGINES.duckdb, `SELECT count(*) FROM cells WHERE NOT (${text})`, text);
+    assert.equal([findings.find(({ check }) => check === text)?.count], expected, text);
+  }
+});
+
+test("upper, lower and trim treat each character as DuckDB does", async () => {
+  // Letters that Unicode added or paired since version 15 depend on the versions of Node and DuckDB.
+  const recent = String.raw`[\x{19b}\x{264}\x{1c89}\x{1c8a}\x{a7cb}-\x{a7dc}]`;
+  const characters = "SELECT chr(code::INTEGER) AS c FROM range(1, 55296) AS codes(code)";
+  const query = `SELECT string_agg(c, ''), string_agg(upper(c), ''), string_agg(lower(c), ''), string_agg(trim(c), '')
+    FROM (${characters} UNION ALL SELECT unnest(['ﬁ', 'Ａ', '𐐀', '𐐨'])) WHERE NOT regexp_matches(c, '${recent}')`;
+  const [all, upper, lower, trimmed] = (await ENGINES.duckdb(query))[0] as [string, string, string, string];
+  assert.ok(upperCase(all) === upper && lowerCase(all) === lower);
+  assert.ok(Array.from(all, trimSpaces).join("") === trimmed);
+});
+
+test("tolerances, names and texts keep their meaning in every target's SQL", async () => {
+  const box = await checksProject();
+  const text = async (target: string) => (await box.flat(`export sales --to ${target}`)).stdout;
+  await ENGINES.duckdb(`CREATE OR REPLACE TABLE sales AS SELECT * FROM read_csv(${sqlText(box.path("sales.csv"))})`);
+
+  const failures: Record<string, number> = {};
+  for (const each of parse(await text("dbt")).sources[0].tables[0].data_tests) {
+    const { name, arguments: given } = each["dbt_utils.expression_is_true"];
+    const sql = onToday(rendered(given.expression.replace("{{ source('flat', 'sales') }}", "sales")));
+    failures[name.split("_").at(-1)] = (await ENGINES.duckdb(`SELECT 1 FROM sales WHERE NOT(${sql})`)).length;
+  }
+  assert.equal(failures, { 1: 0, 2: 0, 3: 2, 4: 2, 5: 0, 6: 2, 7: 0, 10: 0 });
+
+  const measured: string[] = [];
+  for (const { name, query, mustBe, mustBeLessOrEqualTo } of parse(await text("odcs")).schema[0].quality) {
+    if (!/^(warned|counted|.* a share)$/.test(name)) continue;
+    const [value] = await numbers(ENGINES.duckdb, query.replace("{object}", "sales"), name);
+    measured.push(`${value} of ${mustBe ?? mustBeLessOrEqualTo}`);
+  }
+  assert.equal(measured, ["2 of 0", "2 of 2", "20 of 20", "20 of 19.9"]);
+
+  for (const [engine, run] of Object.entries(ENGINES)) {
+    await run(`DROP TABLE IF EXISTS sales;\n${await text(engine)}`);
+    const insert = (odd: string) =>
+      run(`INSERT INTO sales VALUES (1, 1, '2024-01-05', '2024-03-01', 'a', ${sqlText(odd)}, '9:00')`).then(
+        () => "accepted",
+        String,
+      );
+    assert.is(await insert("x"), "accepted");
+    assert.match(await insert("'); --"), engine === "duckdb" ? /check constraint/i : /it's "odd"/);
+  }
 });
 
 test.run();

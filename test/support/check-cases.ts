@@ -353,13 +353,15 @@ export class CheckMaker {
       return made(text, decimal(sql), { digits: 7 });
     };
     const part = this.pick(["year", "month", "day"]);
+    const datePart = () => counted([this.value(this.pick(["date", "datetime"]), depth)], (x) => `${part}(${x})`);
     return this.either(
       binary,
       binary,
       signed,
       () => this.rounded(inexact(), this.pick(["floor", "ceil", "round"])),
       () => counted([this.value("string", depth)], (x) => `length(${x})`),
-      () => counted([this.value(this.pick(["date", "datetime"]), depth)], (x) => `${part}(${x})`),
+      datePart,
+      datePart,
       () => counted(this.several("date", depth, 2), (a, b) => `(${a} - ${b})`),
     );
   }

@@ -1,5 +1,6 @@
 import { cpSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import type { Check } from "../../src/contract/declarations.js";
 import { generated, sandbox } from "./sandbox.js";
 
 /** A copy of this repository's config and examples: `customers`, `products` and `orders`. */
@@ -60,4 +61,38 @@ export function awkwardProject() {
   ];
   const dataset = { path: "awkward.csv", primaryKey: ["select"], description: "Line one\nline */ two", overrides };
   return generated({ "awkward.csv": csvOf([AWKWARD_HEADERS, ...AWKWARD_ROWS]) }, { datasets: { awkward: dataset } });
+}
+
+/** One dataset, `sales`, with checks that each target holds or loses for a different reason. Two of its ten rows are late. */
+export function checksProject() {
+  const rows = Array.from({ length: 10 }, (_, at) => [
+    `${at + 1}`,
+    "2.5",
+    "2024-01-05",
+    at < 2 ? "2024-02-20" : "2024-01-07",
+    "paid",
+    "x",
+    "25:10:00",
+  ]);
+  const isPrompt = "shipped <= placed + 30";
+  const checks: Check[] = [
+    { assert: "shipped >= placed" },
+    { name: `it's "odd"`, assert: `"{{ a }} ""b""" not in ('{{ c }}', '{object}', '''); --')`, reason: "{% raw %} *" },
+    { name: "warned", assert: isPrompt, level: "warning" },
+    { name: "counted", assert: isPrompt, tolerate: 2 },
+    { name: "within a share", assert: isPrompt, tolerate: "20%" },
+    { name: "past a share", assert: isPrompt, tolerate: "19.9%" },
+    { name: "priced", assert: "qty * price < 100" },
+    { name: "lowered", assert: "status = lower(status)" },
+    { name: "sorted", assert: "qty > lag(qty)" },
+    { name: "past", assert: "placed <= current_date" },
+    { name: "late", assert: "leaves < '26:00:00'" },
+    { name: "filled", assert: "count(status) >= 0.9 * count(*)" },
+  ];
+  const header = ["qty", "price", "placed", "shipped", "status", '{{ a }} "b"', "leaves"];
+  const overrides = [{ column: "leaves", set: { type: "time" as const } }];
+  return generated(
+    { "sales.csv": csvOf([header, ...rows]) },
+    { datasets: { sales: { path: "sales.csv", overrides, checks } } },
+  );
 }

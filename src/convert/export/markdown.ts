@@ -2,7 +2,7 @@ import type { Check, GuardSetting } from "../../contract/declarations.js";
 import { asList, hasHeader, isUndecided, uniqueKeysOf, type Column, type Contract } from "../../contract/document.js";
 import { isStrict, toleratedConstraints } from "../../contract/tolerances.js";
 import { code, literal } from "../../findings/markdown-escape.js";
-import { plural, quoted } from "../../findings/words.js";
+import { quoted } from "../../findings/words.js";
 import { MARKER, type Exporter } from "./target.js";
 import { columnsNamed, fieldName, kindOf } from "./columns.js";
 import { constraintName, toleranceWords, withoutTolerated } from "./tolerated.js";
@@ -105,11 +105,10 @@ function keys(contract: Contract): string[] {
   ];
 }
 
-function checkText({ name, assert, level, tolerate, reason }: Check): string {
+function checkText({ name, assert, reason, ...tolerance }: Check): string {
   return present([
     code(assert.trim().replace(/\s*\n\s*/g, " ")) + (name === undefined ? "" : ` (${words(name)})`),
-    level === "warning" && "a failure is a warning",
-    !!tolerate && `tolerates ${typeof tolerate === "number" ? plural(tolerate, "row") : `${tolerate} of rows`}`,
+    !isStrict(tolerance) && toleranceWords(tolerance),
     reason && `declared because: ${words(reason)}`,
   ]).join("; ");
 }

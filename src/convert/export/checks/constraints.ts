@@ -1,7 +1,7 @@
 // Checks as the CHECK constraints of a table.
 import type { Column, Contract } from "../../../contract/document.js";
+import { isStrict } from "../../../contract/tolerances.js";
 import { isRowCheck } from "../../../rules/checks/language/tree.js";
-import { isStrict } from "../../../rules/tolerance.js";
 import { columnNames, identifier, type NameRules } from "../sql/names.js";
 import type { Lose } from "../target.js";
 import { ENGINE_RULES, type Spelling } from "./dialect.js";

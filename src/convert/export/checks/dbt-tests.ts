@@ -1,5 +1,4 @@
 // Checks as `expression_is_true` tests of dbt_utils. Those fail a row on `not(expression)`, so only false fails.
-import type { Check } from "../../../contract/declarations.js";
 import type { Contract } from "../../../contract/document.js";
 import { isRowCheck, nodesOf, type Operation, type TypedTree } from "../../../rules/checks/language/tree.js";
 import { checkTitle } from "../../../rules/checks/typed.js";
@@ -7,6 +6,7 @@ import { fieldName, kindOf } from "../columns.js";
 import { escapeJinja, jinjaString } from "../jinja.js";
 import { sqlText } from "../sql/literals.js";
 import type { Lose } from "../target.js";
+import { dbtConfig } from "../thresholds.js";
 import { STANDARD, type Dialect } from "./dialect.js";
 import { columnLabelled, exportChecks } from "./exported.js";
 import { lose } from "./term.js";
@@ -30,12 +30,6 @@ function calculatesWithNumberColumn(tree: TypedTree): boolean {
   );
 }
 
-function configOf({ level, tolerate }: Check): object | undefined {
-  // Both thresholds are set, since dbt would warn of the failures that are tolerated.
-  const thresholds = typeof tolerate === "number" ? { error_if: `>${tolerate}`, warn_if: `>${tolerate}` } : undefined;
-  return level === "warning" ? { severity: "warn", ...thresholds } : thresholds;
-}
-
 /** dbt's thresholds are counts. So with a share, a row also passes when few enough rows fail. */
 function withinShare(sql: string, share: string, relation: string): string {
   const failing = `count(CASE WHEN NOT (${sql}) THEN 1 END)`;
@@ -56,6 +50,7 @@ export function expressionTests(contract: Contract, relation: string, report: Lo
   return exportChecks(contract, report, ({ check, tree }, at) => {
     if (!isRowCheck(tree)) lose("expression_is_true sees one row, not the whole table");
     const sql = conditionSql(tree, table);
+    const share = typeof check.tolerate === "string" && check.tolerate;
     if (calculatesWithNumberColumn(tree))
       report(`the check ${checkTitle(check)}: its test is exact only if numbers are loaded as decimals, not doubles`);
     return {
@@ -63,9 +58,9 @@ export function expressionTests(contract: Contract, relation: string, report: Lo
         name: `${contract.dataset.replace(/\W/g, "_")}_check_${at + 1}`,
         description: escapeJinja([check.name ?? check.assert, check.reason ?? []].flat().join("\n")),
         arguments: {
-          expression: typeof check.tolerate === "string" ? withinShare(sql, check.tolerate, relation) : sql,
+          expression: share ? withinShare(sql, share, relation) : sql,
         },
-        config: configOf(check),
+        config: dbtConfig("expression_is_true", share ? { level: check.level } : check, report),
       },
     };
   }).flatMap((test) => test ?? []);

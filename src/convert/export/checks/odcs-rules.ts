@@ -6,6 +6,7 @@ import { fieldName, kindOf } from "../columns.js";
 import { textWithCalls } from "../sql/literals.js";
 import { columnNames, identifier } from "../sql/names.js";
 import type { Lose } from "../target.js";
+import { odcsThreshold } from "../thresholds.js";
 import { ENGINE_RULES, type Dialect } from "./dialect.js";
 import { columnLabelled, exportChecks } from "./exported.js";
 import { lose } from "./term.js";
@@ -40,28 +41,24 @@ function tableOf(contract: Contract): Table {
   };
 }
 
-function measure({ check: { tolerate }, tree }: TypedCheck, table: Table): object {
+/** It gives the count or the share of the rows that fail, or 1 when the whole table does. */
+function queryOf({ check, tree }: TypedCheck, table: Table): string {
   const fails = `NOT (${conditionSql(tree, table)})`;
   // GROUP BY () gives one row, even when the condition has no aggregate.
-  if (!isRowCheck(tree))
-    return { query: `SELECT CASE WHEN ${fails} THEN 1 ELSE 0 END FROM {object} GROUP BY ()`, mustBe: 0 };
-  if (typeof tolerate === "string") {
-    const query = `SELECT 100 * count(CASE WHEN ${fails} THEN 1 END) / greatest(count(*), 1) FROM {object}`;
-    return { query, mustBeLessOrEqualTo: parseFloat(tolerate), unit: "percent" };
-  }
-  const limit = tolerate ? { mustBeLessOrEqualTo: tolerate } : { mustBe: 0 };
-  return { query: `SELECT count(*) FROM {object} WHERE ${fails}`, ...limit, unit: "rows" };
+  if (!isRowCheck(tree)) return `SELECT CASE WHEN ${fails} THEN 1 ELSE 0 END FROM {object} GROUP BY ()`;
+  return typeof check.tolerate === "string"
+    ? `SELECT 100 * count(CASE WHEN ${fails} THEN 1 END) / greatest(count(*), 1) FROM {object}`
+    : `SELECT count(*) FROM {object} WHERE ${fails}`;
 }
 
 /** A check that has no query is still there to read, as a rule of the type `text`. */
 export function qualityRules(contract: Contract, report: Lose): object[] {
   const table = tableOf(contract);
-  const measures = exportChecks(contract, report, (check) => measure(check, table));
-  return (contract.checks ?? []).map(({ name, assert, reason, level = "error" }, at) => ({
-    type: measures[at] ? "sql" : "text",
-    name,
-    description: [assert, reason ?? []].flat().join("\n"),
-    ...measures[at],
-    severity: level,
+  const queries = exportChecks(contract, report, (check) => queryOf(check, table));
+  return (contract.checks ?? []).map((check, at) => ({
+    type: queries[at] ? "sql" : "text",
+    name: check.name,
+    description: [check.assert, check.reason ?? []].flat().join("\n"),
+    ...(queries[at] && { query: queries[at], ...odcsThreshold(check) }),
   }));
 }
