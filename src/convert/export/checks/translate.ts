@@ -24,6 +24,7 @@ const MOST_ROWS = 2n ** 40n;
 const MOST_CHARACTERS = 2n ** 30n;
 /** The engines refuse a tree that is 1,000 deep, and each operand of AND and OR is a level of theirs. */
 const MOST_LEVELS = 400;
+const MOST_NODES = 20_000;
 
 /** The operations that can have a value when an argument is null. */
 // prettier-ignore
@@ -267,6 +268,14 @@ function levelsOf(node: TypedTree): number {
   return own + Math.max(0, ...node.args.map(levelsOf));
 }
 
+/** The engines copy the first argument of some operations, so nesting those takes them exponential time. */
+function expandedSize(node: TypedTree): number {
+  if (node.kind !== "call") return 1;
+  const sizes = node.args.map(expandedSize);
+  const copy = ["between", "in", "nullif"].includes(node.operation) ? sizes[0]! : 0;
+  return sizes.reduce((total, size) => total + size, 1 + copy);
+}
+
 function nestingOf(sql: string): number {
   let [depth, most] = [0, 0];
   for (const [token] of sql.matchAll(/'[^']*'|"[^"]*"|[()]|\bCASE\b|\bEND\b/g)) {
@@ -279,6 +288,7 @@ function nestingOf(sql: string): number {
 /** A condition with no outer brackets. */
 export function conditionSql(tree: TypedTree, table: Table): string {
   const sql = bare(new Translator(table).term(tree).sql);
-  if (levelsOf(tree) > MOST_LEVELS || nestingOf(sql) > table.dialect.mostNesting) lose("it is too deep for the engine");
+  if (levelsOf(tree) > MOST_LEVELS || expandedSize(tree) > MOST_NODES || nestingOf(sql) > table.dialect.mostNesting)
+    lose("it is too deep for the engine");
   return sql;
 }
