@@ -20,10 +20,12 @@ import { addLog } from "./log.js";
 import { addProfile } from "./profile.js";
 import { progressBar } from "./progress.js";
 import { addShow } from "./show.js";
+import { addSuggest } from "./suggest.js";
 import { addValidate } from "./validate.js";
 
 const COMMANDS = [
   addInit,
+  addSuggest,
   addGenerate,
   addCheck,
   addDiff,

@@ -21,7 +21,16 @@ export interface ReplayOptions {
   incidents?: boolean;
   /** Replays only this many versions, the latest. The guards then have nothing to hold the first one against. */
   latest?: number;
+  /** Makes the replay a trial of suggestions. By dataset and column, the values to look for in each version. */
+  watched?: ReadonlyMap<string, Replayed["watched"]>;
   progress?: Progress;
+  /** With `latest`: counts versions, where `progress` counts bytes. */
+  versionProgress?: Progress;
+}
+
+interface ReplayedHistory extends History {
+  /** The datasets that have more versions than `latest`. */
+  cut: string[];
 }
 
 /** Datasets that foreign keys connect are replayed together. Others take turns, so that few keys are in memory. */
@@ -35,22 +44,21 @@ function connectedGroups(datasets: readonly Replayed[]): Replayed[][] {
   return groups;
 }
 
-/** The index of the commit that has the first of a group's `latest` versions. */
-function startOf(walk: Walk, group: readonly Replayed[], commits: readonly Commit[], latest: number): number {
-  const trials = group.map((dataset) => new DatasetReplay(walk, dataset, undefined));
-  const versions = commits.flatMap((commit, at) => (trials.some((trial) => trial.take(commit)) ? at : []));
-  return versions.at(-latest) ?? 0;
+/** The indexes of the commits that have a group's `latest` versions. */
+function versionsOf(walk: Walk, group: readonly Replayed[], commits: readonly Commit[], latest = Infinity): number[] {
+  const replays = group.map((dataset) => new DatasetReplay(walk, dataset, undefined));
+  return commits.flatMap((commit, at) => (replays.some((replay) => replay.take(commit)) ? at : [])).slice(-latest);
 }
 
 async function replayGroup(
   walk: Walk,
   group: readonly Replayed[],
   commits: readonly Commit[],
-  { latest, progress }: ReplayOptions,
+  { latest, progress, versionProgress }: ReplayOptions,
 ): Promise<Timeline[]> {
   const replays = new Map(group.map((each) => [each.declarations.name, new DatasetReplay(walk, each, progress)]));
   const parentKeys: ParentKeys = ({ references }) => replays.get(references.dataset)?.valuesOf(references.columns);
-  const start = latest === undefined ? 0 : startOf(walk, group, commits, latest);
+  const start = latest === undefined ? 0 : (versionsOf(walk, group, commits, latest)[0] ?? 0);
   const touched = new Set<DatasetReplay>();
   try {
     for (const [at, commit] of commits.entries()) {
@@ -63,6 +71,7 @@ async function replayGroup(
         if ([replay, ...parents].some((each) => touched.has(each)))
           await replay.judge(commit, parents.some(({ isInGap }) => isInGap) ? undefined : parentKeys);
       }
+      if (touched.size > 0) versionProgress?.advance(1);
       touched.clear();
     }
   } finally {
@@ -82,8 +91,9 @@ async function replayThroughRenames(
   if (!options.incidents) return timelines;
   const renamed = group.map((dataset, at) => ({ ...dataset, changing: throughRenames(timelines[at]!, dataset) }));
   if (renamed.every(({ changing }) => !changing)) return timelines;
-  for (const [at, { incidents, rowCounts }] of (await replayGroup(walk, renamed, commits, options)).entries())
-    Object.assign(timelines[at]!, { incidents, rowCounts });
+  options.versionProgress?.expect(versionsOf(walk, group, commits, options.latest).length);
+  for (const [at, { incidents, rowCounts, tried }] of (await replayGroup(walk, renamed, commits, options)).entries())
+    Object.assign(timelines[at]!, { incidents, rowCounts, tried });
   return timelines;
 }
 
@@ -92,7 +102,7 @@ export async function replayData(
   walk: Walk,
   datasets: readonly Declarations[],
   options: ReplayOptions,
-): Promise<History> {
+): Promise<ReplayedHistory> {
   const { project, repository, head, past } = walk;
   const { incidents = false } = options;
   const names = datasets.map(({ name }) => name);
@@ -105,7 +115,8 @@ export async function replayData(
   const all = [...datasets, ...parents].map((declarations): Replayed => {
     const contract = storedContract(project, declarations.name)?.contract;
     const referenced = references.filter(({ dataset }) => dataset === declarations.name).map(({ columns }) => columns);
-    return { declarations: byHeader(declarations, contract), contract, referenced, incidents };
+    const watched = options.watched?.get(declarations.name);
+    return { declarations: byHeader(declarations, contract), contract, referenced, incidents, watched };
   });
 
   const paths = all.flatMap(({ declarations }) => declarations.path);
@@ -114,11 +125,19 @@ export async function replayData(
   const commits =
     places.length > 0 ? await firstParentLog(repository, head, [...places, ...accepted].map(exactly)) : [];
   const timelines: Timeline[] = [];
-  for (const group of connectedGroups(all))
+  const groups = connectedGroups(all);
+  const cut: string[] = [];
+  for (const group of options.latest === undefined ? [] : groups) {
+    const versions = versionsOf(walk, group, commits).length;
+    options.versionProgress?.expect(Math.min(versions, options.latest!));
+    if (versions > options.latest!) cut.push(...group.map(({ declarations }) => declarations.name));
+  }
+  for (const group of groups)
     timelines.push(...(await replayThroughRenames(walk, group, commits, options)));
   const history = {
     timelines: timelines.filter(({ name }) => names.includes(name)),
     order: new Map(commits.map(({ commit }, at) => [commit, at])),
+    cut: names.filter((name) => cut.includes(name)),
   };
   await markAcceptedTrips(walk, commits, history);
   return history;

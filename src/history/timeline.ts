@@ -28,6 +28,15 @@ export interface PastIncident {
   findings: { finding: Finding; columns: string[] }[];
 }
 
+/** What a trial of suggestions needs to know of a version. */
+export interface TriedVersion {
+  commit: string;
+  /** Every violation that it has, new or not. They hold no cell value. */
+  violations: Finding[];
+  /** For each watched column, the watched values that it has. */
+  values: Map<string, string[]>;
+}
+
 export function infoOf({ commit, date, committed, author, subject }: CommitInfo): CommitInfo {
   return { commit, date, committed, author, subject };
 }
@@ -39,6 +48,8 @@ export class Timeline {
   /** These two are filled only by a replay of the data. */
   readonly incidents: PastIncident[] = [];
   readonly rowCounts: RowCount[] = [];
+  /** Filled only by a trial. */
+  readonly tried: TriedVersion[] = [];
   /** Every name that the dataset has had. The last is `name`. */
   readonly names: string[];
   /** The last id of each column name, so that a column that is removed and added again keeps its id. */

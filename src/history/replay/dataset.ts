@@ -27,7 +27,7 @@ import type { Walk } from "../from-contracts.js";
 import { Timeline } from "../timeline.js";
 import { contractToCheck, draftLeniently } from "./applicable.js";
 import { FileReader, type ReplayedFile } from "./files.js";
-import { IncidentFinder } from "./incidents.js";
+import { bare, IncidentFinder } from "./incidents.js";
 import { EXAMPLES, type Snapshot } from "./problems.js";
 import { RuleChecks } from "./rule-checks.js";
 
@@ -42,6 +42,8 @@ export interface Replayed {
   changing?: ReadonlyMap<string, Declarations>;
   /** Whether to check rules and guards. Without that, the replay gives only the changes of terms. */
   incidents: boolean;
+  /** Set in a trial of suggestions: by column, the values to look for in each version. */
+  watched?: ReadonlyMap<string, readonly string[]>;
 }
 
 const WORDING = { examples: EXAMPLES, place: "" };
@@ -72,8 +74,9 @@ export class DatasetReplay {
     this.timeline = new Timeline(this.declarations.name);
     this.isOwn = fileTest(walk.project.root, asList(this.declarations.path));
     this.reader = new FileReader(progress);
-    this.rules = new RuleChecks({ examples: EXAMPLES, referenced: dataset.referenced });
-    this.finder = new IncidentFinder(this.timeline, this.reader);
+    const watched = [...(dataset.watched?.keys() ?? [])].map((column) => [column]);
+    this.rules = new RuleChecks({ examples: EXAMPLES, referenced: [...dataset.referenced, ...watched] });
+    this.finder = new IncidentFinder(this.timeline, this.reader, dataset.watched !== undefined);
   }
 
   get isInGap(): boolean {
@@ -124,6 +127,11 @@ export class DatasetReplay {
     if (parents) this.references = this.rules.checker!.referenceFindings(parents);
     const violations = [...version.violations, ...this.references].filter(({ level }) => level === "error");
     await this.finder.readable(commit, { ...version, violations }, version.rows);
+    if (!this.dataset.watched) return;
+    const values = [...this.dataset.watched].map(
+      ([column, wanted]) => [column, wanted.filter((value) => this.valuesOf([column])?.has(value))] as const,
+    );
+    this.timeline.tried.push({ commit: commit.commit, violations: violations.map(bare), values: new Map(values) });
   }
 
   close(): void {
@@ -201,12 +209,12 @@ export class DatasetReplay {
     if (broken && broken.count! > this.brokenRows) changes.push(broken);
     this.brokenRows = broken?.count ?? 0;
     // Hints are about today's files, and cell values have no place in a history that may be shared.
-    const bare = changes.map((change): Finding => {
+    const stripped = changes.map((change): Finding => {
       const locations = change.locations?.map(({ value: _value, ...place }) => place);
       return omitUndefined({ ...change, hint: undefined, locations });
     });
     const shown = notes.filter(({ from }) => contract !== previous && !(broken && from === "ragged_rows"));
-    if (changes.length > 0) this.timeline.add(commit, contract, [], [...bare, ...shown]);
+    if (changes.length > 0) this.timeline.add(commit, contract, [], [...stripped, ...shown]);
   }
 
   private async check(commit: Commit, files: readonly ReplayedFile[], draft: Draft, reading: Reading): Promise<void> {

@@ -10,7 +10,7 @@ import { columnsOf, problemsSince, subjectsOf, type Snapshot } from "./problems.
 import { filesNotIn, Repairs } from "./repairs.js";
 
 /** Hints are about today's files, and cell values have no place in a history that may be shared. */
-function bare(finding: Finding): Finding {
+export function bare(finding: Finding): Finding {
   return publicFinding(withoutCells(omitUndefined({ ...finding, hint: undefined })));
 }
 
@@ -25,6 +25,8 @@ export class IncidentFinder {
   constructor(
     private readonly timeline: Timeline,
     private readonly reader: FileReader,
+    /** Whether to keep the trips that another finding explains. Each suggestion of a trial may be declared alone. */
+    private readonly keepsEchoes: boolean,
   ) {}
 
   /** A file that stops being a table is an incident. One that this clone lacks is not. */
@@ -42,11 +44,16 @@ export class IncidentFinder {
     this.last = version;
     this.failing.clear();
     const problems = await problemsSince(before, version);
+    const trips = problems.tripped.map(({ finding }) => finding);
+    // Data that is often edited would trip appendOnly at every commit, and make each an incident to look after.
+    const edits = this.keepsEchoes ? trips.filter(({ guard }) => guard === "appendOnly") : [];
     // A violation that is no worse than before is not reported, so it silences nothing.
-    let findings = [...problems.violations, ...withoutEchoes(problems.tripped, problems.violations)];
+    const shown = this.keepsEchoes ? trips : withoutEchoes(problems.tripped, problems.violations);
+    let findings = [...problems.violations, ...shown.filter((trip) => !edits.includes(trip))];
     if (before && findings.length > 0) findings = await this.repairs.withoutRepairs(findings, before, version);
     if (before && findings.length > 0) this.repairs.noteIncident(before, version, subjectsOf(problems));
     else if (before) for (const file of filesNotIn(before, version)) this.reader.forget(file);
+    findings.push(...edits);
     const placed = findings.map((finding) => {
       const trip = problems.tripped.find((each) => each.finding === finding);
       return { finding, columns: trip?.columns ?? columnsOf(finding, version.contract) };

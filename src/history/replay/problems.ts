@@ -35,8 +35,8 @@ export interface Problems {
 export const EXAMPLES: number = 1;
 
 /** The same for the findings of one rule or guard on one column, in any version. */
-export function subjectOf({ code, guard, column }: Finding): string {
-  return JSON.stringify([code, guard, column]);
+export function subjectOf({ code, guard, check, column }: Finding): string {
+  return JSON.stringify([code, guard, check, column]);
 }
 
 export function subjectsOf({ violations, tripped }: Problems): Set<string> {
