@@ -88,7 +88,9 @@ async function suggest(context: Context, names: string[], flags: SuggestFlags): 
   const offered = suggestions.length - chosen.length;
   const summary = [
     ...notes,
-    declared.length > 0 ? `Added ${plural(declared.length, "declaration")} to ${config}.` : `Nothing to add to ${config}.`,
+    declared.length > 0
+      ? `Added ${plural(declared.length, "declaration")} to ${config}.`
+      : `Nothing to add to ${config}.`,
     ...(offered > 0 ? [`\`${command} --write --all\` adds the ${offered} marked ? too.`] : []),
   ];
   context.print(`${paragraphs([...blocks, summary.map(visible)])}\n`);

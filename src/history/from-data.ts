@@ -132,8 +132,7 @@ export async function replayData(
     options.versionProgress?.expect(Math.min(versions, options.latest!));
     if (versions > options.latest!) cut.push(...group.map(({ declarations }) => declarations.name));
   }
-  for (const group of groups)
-    timelines.push(...(await replayThroughRenames(walk, group, commits, options)));
+  for (const group of groups) timelines.push(...(await replayThroughRenames(walk, group, commits, options)));
   const history = {
     timelines: timelines.filter(({ name }) => names.includes(name)),
     order: new Map(commits.map(({ commit }, at) => [commit, at])),

@@ -74,6 +74,7 @@ export function nextStep(suggestions: readonly TriedSuggestion[], command: strin
   const offered = suggestions.length - sure;
   if (suggestions.length === 0) return "Nothing to suggest.";
   if (offered === 0) return `${plural(sure, "sure suggestion")}. To declare, run \`${command} --write\`.`;
-  if (sure === 0) return `${plural(offered, "suggestion")} to consider (?). To declare, run \`${command} --write --all\`.`;
+  if (sure === 0)
+    return `${plural(offered, "suggestion")} to consider (?). To declare, run \`${command} --write --all\`.`;
   return `${sure} sure (✔), ${offered} to consider (?). \`${command} --write\` declares what is sure, and --all the rest too.`;
 }
