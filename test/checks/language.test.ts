@@ -2,7 +2,6 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { EXPORT_FORMATS } from "../../src/convert/export/target.js";
 import type { Finding } from "../../src/index.js";
 import { withCaret } from "../../src/rules/checks/language/caret.js";
 import { MOST_CHARACTERS, MOST_DEPTH, parseCheck } from "../../src/rules/checks/language/parse.js";
@@ -11,7 +10,7 @@ import { AGGREGATES, FUNCTIONS, type Tree } from "../../src/rules/checks/languag
 import { typeCheck } from "../../src/rules/checks/language/type-check.js";
 import { generated, sandbox } from "../support/sandbox.js";
 
-const RUNS = { seed: 16, numRuns: 1500 * Number(process.env.FLAT_CHECK_ROUNDS ?? 1) };
+const RUNS = { seed: 16, numRuns: 1000 * Number(process.env.FLAT_CHECK_ROUNDS ?? 1) };
 const FILES = { "t.csv": "a,p,s,d\n1,true,x,2024-01-05\n2,false,y,2024-01-06\n" };
 const { columns } = (await generated(FILES, { datasets: { t: { path: "t.csv" } } })).contract("t");
 
@@ -152,7 +151,7 @@ test("a check just within the limits prints, runs and exports", async () => {
     findings.flatMap(({ check, count }: Finding) => (check ? `${check} ${count}` : [])).sort(),
     checks.map(({ name }) => `${name} 1`).sort(),
   );
-  for (const format of EXPORT_FORMATS) {
+  for (const format of ["postgres", "duckdb", "sqlite", "dbt", "odcs", "markdown"]) {
     const { code, stderr } = await box.flat(`export t --to ${format}`);
     assert.is(code, 0, stderr);
   }

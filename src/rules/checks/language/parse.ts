@@ -123,11 +123,12 @@ class Parser {
     else if (negated) this.fail("expected in, between or like. To refuse nulls, write is not null");
     else {
       this.at++;
+      const isChain = operator === "and" || operator === "or";
+      const args = [left, right()];
+      while (isChain && this.take(operator)) args.push(right());
       const joins = (arg: Tree): Tree[] =>
-        (operator === "and" || operator === "or") && arg.kind === "call" && arg.operation === operator
-          ? arg.args
-          : [arg];
-      node = this.call(operator, [left, right()].flatMap(joins), start);
+        isChain && arg.kind === "call" && arg.operation === operator ? arg.args : [arg];
+      node = this.call(operator, args.flatMap(joins), start);
     }
     return negated ? this.call("not", [node], start) : node;
   }

@@ -55,12 +55,12 @@ function tokenAt(text: string, start: number): Token {
   for (const [kind, pattern] of PATTERNS) {
     const found = matchAt(pattern, text, start);
     if (found === undefined) continue;
-    const span = { start, end: start + found.length };
+    const end = start + found.length;
     if (kind === "text" || kind === "column")
-      return { ...span, kind, value: found.slice(1, -1).replaceAll(found[0]!.repeat(2), found[0]!) };
+      return { start, end, kind, value: found.slice(1, -1).replaceAll(found[0]!.repeat(2), found[0]!) };
     return isKeyword(found)
-      ? { ...span, kind: "keyword", value: found.toLowerCase() }
-      : { ...span, kind, value: found };
+      ? { start, end, kind: "keyword", value: found.toLowerCase() }
+      : { start, end, kind, value: found };
   }
   const [pattern, message] = HABITS.find(([habit]) => matchAt(habit, text, start))!;
   throw new SyntaxMistake(message, { start, end: start + matchAt(pattern, text, start)!.length });

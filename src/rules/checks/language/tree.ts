@@ -64,7 +64,13 @@ export function isComparison(operation: string): operation is Comparison {
 
 /** A node and all the nodes below it, in the order of the text. */
 export function nodesOf<Extra>(tree: Tree<Extra>): Tree<Extra>[] {
-  return tree.kind === "call" ? [tree, ...tree.args.flatMap(nodesOf)] : [tree];
+  const nodes: Tree<Extra>[] = [];
+  const visit = (node: Tree<Extra>): void => {
+    nodes.push(node);
+    if (node.kind === "call") node.args.forEach(visit);
+  };
+  visit(tree);
+  return nodes;
 }
 
 /** The names of the columns in a check, each once. */
