@@ -9,7 +9,7 @@ export interface Shape {
   row(index: number, random: () => number): string;
 }
 
-const WORDS: string[] =
+export const WORDS: string[] =
   "amber brook cedar delta ember fjord grove harbour island juniper Zürich São-Paulo Kraków 東京".split(" ");
 const pick = (random: () => number, below: number): number => Math.floor(random() * below);
 const word = (random: () => number): string => WORDS[pick(random, WORDS.length)]!;
@@ -27,6 +27,15 @@ function note(random: () => number): string {
   if (kind === 0) return `"${word(random)}\n${word(random)}"`;
   if (kind === 1) return `"the ""${word(random)}"" one"`;
   return kind < 8 ? `"${word(random)}, ${word(random)}"` : `${word(random)} ${word(random)} ${word(random)}`;
+}
+
+/** The mixed data with other cells in place of its `id`. */
+export function mixedWith(header: string, cells: (index: number, random: () => number) => string): Shape {
+  const { mixed } = DATA_KINDS;
+  return {
+    header: mixed!.header.replace("id", header),
+    row: (index, random) => mixed!.row(index, random).replace(/^\d+/, cells(index, random)),
+  };
 }
 
 export const DATA_KINDS: Record<string, Shape> = {

@@ -1,8 +1,9 @@
-// Holds the fast path against the reference on generated files and cells: `npm run fuzz -- SECONDS [SEED]`.
+// Holds the fast path against the reference on generated files, cells and rules: `npm run fuzz -- SECONDS [SEED]`.
 import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededClasses } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";
 import { lateCase } from "../test/support/differential-late.js";
+import { compareRules, rulesCase } from "../test/support/differential-rules.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
 
 const FAMILIES_A_CASE = 3;
@@ -13,6 +14,7 @@ async function differenceAt(seed: number, used: TestPool[]): Promise<string | un
     const { difference } = compareSeededClasses(seed * FAMILIES_A_CASE + family);
     if (difference) return difference;
   }
+  if (used.length > 0 && seed % 7 < 3) return (await compareRules(rulesCase(seed), used)).difference;
   // A late case has thousands of rows, so it is the rarest.
   const large = seed % 35 === 2 ? lateCase : denseCase;
   const test = used.length > 0 && seed % 5 < 3 ? large(seed) : caseOf(seed);

@@ -30,7 +30,7 @@ export function installIfNeeded() {
 export function buildKernelIfNeeded() {
   const [source, output] = ["skim.ts", "skim.wasm"].map((file) => join(ROOT, "wasm", file));
   if (existsSync(output) && statSync(output).mtimeMs > statSync(source).mtimeMs) return;
-  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "104"];
+  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "120"];
   run(process.execPath, [
     join(ROOT, "node_modules", "assemblyscript", "bin", "asc.js"),
     source,

@@ -34,6 +34,8 @@ export let decimal: i32 = 0;
 export let decimalOrGrouped: i32 = 0;
 export let date: i32 = 0;
 export let datetime: i32 = 0;
+/** How many rows the table at BATCH holds, or 0 when no visitor wants to know where cells are. */
+export let capacity: i32 = 0;
 /* eslint-enable prefer-const */
 
 /** How many rows and lines the last call of `skim` consumed. */
@@ -58,6 +60,11 @@ const ROW_SLOTS: i32 = 0x228000;
 /** Indexed by kind, then column. Zero while the host still needs examples; after that, the count plus one. */
 export const COUNTS: i32 = 0x250000;
 export const SLOTS: i32 = 0x100000;
+/** For each column: the offset in BATCH of the list of its cells' starts, or 0 if it is not watched. */
+export const WATCHED: i32 = 0x650000;
+/** Where the rows and their watched cells are. src/input/csv/fast/kernel-batch.ts describes the table. */
+export const BATCH: i32 = 0x670000;
+export const BATCH_NUMBERS: i32 = 0x40000;
 
 const LF: i32 = 10;
 const CR: i32 = 13;
@@ -174,8 +181,10 @@ export function skim(from: i32, until: i32, limit: i32): i32 {
   const quotes = i8x16.splat(<i8>quote);
   const columns = width;
   let row = from;
+  const listBytes = capacity << 2;
+  const mostRows = capacity > 0 ? capacity : i32.MAX_VALUE;
   rows = lines = 0;
-  while (row < until) {
+  while (row < until && rows < mostRows) {
     let at = row;
     let column = 0;
     let breaks = 0;
@@ -204,6 +213,13 @@ export function skim(from: i32, until: i32, limit: i32): i32 {
           kind =
             load<u8>(column, OWN) || doubledText < 0 || byteAt(start) === EQUALS || byteAt(start) === quote ? -1 : 1;
       } else end = at = inline.always(find(at, delimiters, strays));
+      if (listBytes) {
+        const list = load<i32>(column << 2, WATCHED);
+        if (list) {
+          store<i32>(list + (rows << 2), kind === 0 ? start : ~start, BATCH);
+          store<i32>(list + listBytes + (rows << 2), end, BATCH);
+        }
+      }
       kind = kind === 0 ? inline.always(kindOf(column, start, end)) : kind > 0 ? doubledText : -1;
       const first = byteAt(start);
       if (column === 0 && (load<u8>(first, FIRSTS) & 2 || isHeaderStart(start, end - start))) break;
@@ -228,6 +244,10 @@ export function skim(from: i32, until: i32, limit: i32): i32 {
         store<i32>(slot, load<i32>(slot, COUNTS) - 1, COUNTS);
       }
       break;
+    }
+    if (listBytes) {
+      store<i32>(rows << 2, lines, BATCH);
+      store<i32>(listBytes + (rows << 2), row, BATCH);
     }
     row = at + i32(byte === CR && at < limit && byteAt(at) === LF);
     rows++;

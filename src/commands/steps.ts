@@ -39,7 +39,12 @@ interface Outcome {
 }
 
 /** The steps behind `check`, `generate` and `diff`. They write no tracked file. */
-export async function runSteps(project: Project, options: StepOptions): Promise<Outcome> {
+export function runSteps(project: Project, options: StepOptions): Promise<Outcome> {
+  const pool = new Pool(options.jobs);
+  return takeSteps(project, options, pool).finally(() => pool.close());
+}
+
+async function takeSteps(project: Project, options: StepOptions, pool: Pool): Promise<Outcome> {
   const { datasets = [], shard, bases, contractsOnly, skipRules, progress } = options;
   const inShard = shard === undefined ? (): boolean => true : shardTest(shard);
   const isAsked = (name: string): boolean => datasets.length === 0 || datasets.includes(name);
@@ -52,7 +57,7 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
   const runs = await loadDatasets(project, selected, options);
   if (options.cache !== false) await openCaches(project.root, runs);
 
-  const context = { pool: new Pool(options.jobs), progress };
+  const context = { pool, progress };
   try {
     // Steps 2 to 4 take one dataset at a time, so that few keys are in memory at once.
     for (const run of runs) {
@@ -67,7 +72,6 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
     // 5. Check the references between datasets.
     if (!skipRules) checkReferences(runs);
   } finally {
-    context.pool.close();
     for (const { checker } of runs) checker?.close();
   }
 
@@ -88,7 +92,9 @@ export async function runSteps(project: Project, options: StepOptions): Promise<
   const withGuards = contractsOnly ? [] : runs.filter((run) => !run.parentOnly && run.draft?.contract.guards);
   const base = baseline && { kind: "base" as const, commit: baseline.commit, ref: baseline.ref };
   for (const against of withGuards.length > 0 ? (options.guardAgainst?.(base) ?? []) : [])
-    guarded.push(await (await import("../project/guards.js")).runGuards(project, withGuards, against, options));
+    guarded.push(
+      await (await import("../project/guards.js")).runGuards(project, withGuards, against, { ...options, pool }),
+    );
   if (!gate || !baseline) return { plans, uncovered, guarded };
 
   // 8. Gate. The empty name stands for findings that belong to no dataset.

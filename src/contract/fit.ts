@@ -3,7 +3,7 @@ import { classifier, type CellClass, type Reading } from "../values/cell-class.j
 import { quickDecimal } from "../values/decimal.js";
 import { conventionsOf, formatsOf, type Convention, type Format } from "../values/format.js";
 import { isCanonicalDate } from "../values/moment.js";
-import { holds, isNumeric } from "../values/types.js";
+import { holds, isNumeric, PLAIN } from "../values/types.js";
 import { impliedType } from "./declared-values.js";
 import { isUndecided, type Column } from "./document.js";
 
@@ -29,6 +29,11 @@ function formatFinder(column: TypedColumn, convention?: Convention): (cellClass:
     formats.find((format) => cellClass.readings.some((each) => each.format === format && accepts(each, cellClass)));
 }
 
+/** Whether a column's values are written only in the plain format of its type. */
+export function hasPlainFormat({ formats = [] }: TypedColumn): boolean {
+  return formats.every((format) => format === PLAIN);
+}
+
 /** Whether the cells of a class fit a column. */
 export function fitTest(column: TypedColumn, convention?: Convention): (cellClass: CellClass) => boolean {
   const formatFor = formatFinder(column, convention);
@@ -46,7 +51,7 @@ export function cellReader(column: TypedColumn, convention?: Convention): (text:
     return found.get(cellClass)?.value(text);
   };
   // With one plain format there is nothing to choose, and most cells are written just as their value is.
-  if (column.formats || convention) return read;
+  if (!hasPlainFormat(column) || convention) return read;
   if (column.type === "date") return (text) => (isCanonicalDate(text) ? text : read(text));
   if (!isNumeric(column.type)) return read;
   const allowsFraction = column.type === "number";

@@ -5,7 +5,7 @@ import type { DetectedSource } from "../input/csv/dialect.js";
 import type { ReadOptions, TableHead } from "../input/format.js";
 import { scanInput } from "../input/formats.js";
 import { fileInput, type Input } from "../input/input.js";
-import type { RowVisitor } from "../stats/counter.js";
+import type { RowVisitor } from "../stats/visitor.js";
 import { nullPolicy, nullTest, type NullOptions } from "../stats/nulls.js";
 import { codePoints } from "../values/text.js";
 

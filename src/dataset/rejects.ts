@@ -10,7 +10,7 @@ import { inputRows } from "../input/formats.js";
 import type { Input } from "../input/input.js";
 import { RowChecker } from "../rules/row-checker.js";
 import type { ParentKeys, RowViolation } from "../rules/rule.js";
-import type { RowVisitor } from "../stats/counter.js";
+import type { RowVisitor } from "../stats/visitor.js";
 import { nullTest } from "../stats/nulls.js";
 import { classifier } from "../values/cell-class.js";
 import { formatsOf } from "../values/format.js";

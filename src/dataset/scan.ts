@@ -13,8 +13,8 @@ export interface ScanContext {
 }
 
 /**
- * The one loop over a dataset's files: each one's stats, or why it cannot be read. Rules need every row in order.
- * Without them, the cache may have a file's stats, and threads share the work.
+ * The one loop over a dataset's files: each one's stats, or why it cannot be read. Rules need the files in order.
+ * Without them, the cache may have a file's stats, and threads take whole files.
  */
 export async function scanFiles(
   basis: ScanBasis,
@@ -42,7 +42,7 @@ export async function scanFiles(
   const unread = firstIsCached ? inputs.slice(1).filter((input) => !fromCache(input)) : inputs;
   const size = sizeOf(unread);
   progress?.expect(size);
-  if (anyOrder) pool?.expect(size);
+  pool?.expect(size);
   const forThreads: Input[] = [];
   for (const input of unread) {
     if (!firstIsCached && first && fromCache(input)) progress?.advance(sizeOf([input]));

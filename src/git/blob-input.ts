@@ -1,8 +1,9 @@
 import { closeSync, mkdtempSync, openSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { quietly } from "../findings/file-errors.js";
 import { bufferInput, fileInput, type Input } from "../input/input.js";
-import { runGitSync, startGit } from "./process.js";
+import { runGitInto, runGitSync, startGit } from "./process.js";
 import { contentIn, missingObject, type TreeEntry } from "./tree.js";
 
 /** A larger blob is streamed. A smaller one is not worth a process of its own. */
@@ -25,26 +26,49 @@ async function* streamed(entry: TreeEntry, name: string): AsyncGenerator<Uint8Ar
 }
 
 /** Git cannot read a blob from an offset, so that takes a copy on disk. It is deleted when `objects` is closed. */
-function copyOf({ objects, id }: TreeEntry, name: string): Input {
+function pathForCopy({ objects, id }: TreeEntry): string {
   const folder = mkdtempSync(join(tmpdir(), "flat-blob-"));
   objects.onClose(() => rmSync(folder, { recursive: true, force: true }));
-  const output = openSync(join(folder, id), "w");
+  return join(folder, id);
+}
+
+function copyAtOnce(entry: TreeEntry, name: string): Input {
+  const [{ objects, id }, path] = [entry, pathForCopy(entry)];
+  const output = openSync(path, "w");
   const { ok, problem } = runGitSync(objects.root, [...objects.options, "cat-file", "blob", id], { output });
   closeSync(output);
   if (!ok) throw new Error(problem);
-  return fileInput(join(folder, id), name);
+  return fileInput(path, name);
 }
 
-/** A file of a commit, or its Git LFS object. Throws `Unreadable`, which calls it `name`. */
-export async function blobInput(entry: TreeEntry, name: string): Promise<Input> {
+/** Undefined if the copy cannot be made, as when the disk is full. */
+async function copyMeanwhile(entry: TreeEntry, name: string): Promise<Input | undefined> {
+  const [{ objects, id }, path] = [entry, quietly(() => pathForCopy(entry))];
+  const output = path === undefined ? undefined : quietly(() => openSync(path, "w"));
+  if (output === undefined) return undefined;
+  const ok = await runGitInto(objects.root, [...objects.options, "cat-file", "blob", id], output);
+  closeSync(output);
+  return ok ? fileInput(path!, name) : undefined;
+}
+
+/**
+ * A file of a commit, or its Git LFS object. Throws `Unreadable`, which calls it `name`. With `onDisk`, a large blob is
+ * copied to a temporary file, which threads can share.
+ */
+export async function blobInput(
+  entry: TreeEntry,
+  name: string,
+  { onDisk = false }: { onDisk?: boolean } = {},
+): Promise<Input> {
   const blob = await entry.objects.blobs.readIfSmall(entry.id, MOST_HELD_BYTES);
   if (blob === undefined) throw await missingObject(entry, name);
   if (typeof blob !== "number") {
     const content = await contentIn(blob, entry, name);
     return { ...("bytes" in content ? bufferInput(blob, name) : fileInput(content.localFile, name)), blob: entry.id };
   }
-  let copy: Input | undefined;
+  let copy = onDisk ? await copyMeanwhile(entry, name) : undefined;
+  if (copy) return { ...copy, blob: entry.id };
   const read = (offset: number, length: number): Uint8Array =>
-    (copy ??= copyOf(entry, name)).randomAccess!.read(offset, length);
+    (copy ??= copyAtOnce(entry, name)).randomAccess!.read(offset, length);
   return { name, blob: entry.id, open: () => streamed(entry, name), randomAccess: { size: () => blob, read } };
 }

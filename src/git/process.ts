@@ -45,6 +45,16 @@ export function runGit(cwd: string, args: readonly string[], input: string = "")
   });
 }
 
+/** Runs a command whose output goes straight to an open file, and says whether it succeeded. */
+export function runGitInto(cwd: string, args: readonly string[], output: number): Promise<boolean> {
+  const env = gitEnvironment(cwd, args);
+  const child = spawn("git", [...SETTINGS, ...args], { cwd, env, stdio: ["ignore", output, "ignore"] });
+  return new Promise((resolve) => {
+    child.on("error", () => resolve(false));
+    child.on("close", (code) => resolve(code === 0));
+  });
+}
+
 /** Like `runGit`, for a caller that cannot wait for a promise. With `output`, stdout goes to that open file. */
 export function runGitSync(cwd: string, args: readonly string[], io: { input?: string; output?: number }): GitResult {
   const { error, status, stdout, stderr } = spawnSync("git", [...SETTINGS, ...args], {

@@ -1,6 +1,7 @@
 // The interface between files and everything above them. A format turns an input into stats or rows.
 import type { Tally } from "../findings/tally.js";
-import type { CountOptions, RowVisitor } from "../stats/counter.js";
+import type { CountOptions } from "../stats/counter.js";
+import type { PartVisitor, RowVisitor } from "../stats/visitor.js";
 import type { TableStats } from "../stats/counts.js";
 import type { Layout } from "../stats/headers.js";
 import type { FileNulls } from "../stats/nulls.js";
@@ -92,6 +93,8 @@ export interface ScanRequest extends ReadRequest, Omit<CountOptions, "file" | "n
 export interface FilePart {
   /** The name of its format in `INPUT_FORMATS`. */
   format: string;
+  /** The `parts.request` of the scan's visitor, if it has one. */
+  visitor?: unknown;
 }
 
 /** What a format needs in order to have the parts of one file scanned at the same time. */
@@ -99,7 +102,12 @@ export interface Threads {
   /** The sizes of a part and of one read. Undefined for a file that is too small to be worth cutting up. */
   partSizes(fileBytes: number): { partBytes: number; bufferBytes: number } | undefined;
   /** Gives `use` what the format's `scanPart` returns for each part, in order, until it returns false. */
-  scanParts<Part extends FilePart, Result>(parts: Part[], use: (result: Result, part: Part) => boolean): Promise<void>;
+  scanParts<Part extends FilePart, Result>(
+    parts: Part[],
+    use: (result: Result, part: Part) => boolean | Promise<boolean>,
+  ): Promise<void>;
+  /** Scans one part on this thread. */
+  scanHere(part: FilePart): Promise<unknown>;
 }
 
 /** `scan` and `rows` throw a `FileError` where the input stops being readable. */
@@ -109,5 +117,5 @@ export interface InputFormat {
   /** The rows in order, in batches. Leaving the loop releases the input. */
   rows(input: Input, request: ReadRequest): AsyncIterable<Row[]>;
   /** For a format that uses `Threads`. It may run on any thread, and returns plain data. */
-  scanPart?(part: FilePart): unknown;
+  scanPart?(part: FilePart, visitor?: PartVisitor): unknown;
 }

@@ -1,3 +1,4 @@
+import type { PartVisitor } from "../stats/visitor.js";
 import { csvFormat } from "./csv/format.js";
 import type { FilePart, FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead } from "./format.js";
 import type { Input } from "./input.js";
@@ -17,8 +18,8 @@ export function inputRows(input: Input, request: ReadRequest): AsyncIterable<Row
   return formatFor(input).rows(input, request);
 }
 
-export function scanPart(part: FilePart): unknown {
-  return INPUT_FORMATS[part.format]!.scanPart!(part);
+export function scanPart(part: FilePart, visitor?: PartVisitor): unknown {
+  return INPUT_FORMATS[part.format]!.scanPart!(part, visitor);
 }
 
 /** The head of a file, and at least `count` rows if it has that many. */

@@ -24,17 +24,17 @@ function holdDataset(
   past: PastDataset,
   commit: string,
   entries: Entries | undefined,
-  { progress }: GuardOptions,
+  { pool, progress }: GuardOptions,
 ): Promise<Held> {
   const { declarations, examples, cache } = run;
   const today = run.draft!.contract;
   const [then, now] = [past.contract, today].map((contract) => {
-    return { reading: readingOf(declarations, contract, examples), today, progress };
+    return { reading: readingOf(declarations, contract, examples), today, pool, progress };
   });
   const files = run.inputs.map((input) => ({ name: input.name, blob: blobs.get(input.name), input }));
   const rows = new Map(run.draft!.files.map((stats) => [stats.file, stats.rows]));
   const readEarlier = ({ name, blob, entry }: PastFile): Promise<Digest> =>
-    cachedDigest(entries, { name, id: blob, open: () => blobInput(entry, name) }, then!);
+    cachedDigest(entries, { name, id: blob, open: () => blobInput(entry, name, { onDisk: true }) }, then!);
   const readToday = ({ name, input }: (typeof files)[number]): Promise<Digest> => {
     const isUnchanged = (): boolean => cache!.isUnchanged(input);
     return cachedDigest(entries, { name, id: cache?.contentOf(input)?.id, open: () => input, isUnchanged }, now!);

@@ -1,5 +1,6 @@
 // What the guards are asked to do in one run, and what they answer.
 import type { Progress } from "../dataset/files.js";
+import type { Pool } from "../dataset/threads/pool.js";
 import type { Finding } from "../findings/finding.js";
 import type { RowChanges } from "../findings/row-changes.js";
 import { listed, plural } from "../findings/words.js";
@@ -18,6 +19,7 @@ export interface Against {
 export interface GuardOptions {
   cache?: boolean;
   countRows?: boolean;
+  pool?: Pool;
   progress?: Progress;
 }
 

@@ -1,22 +1,35 @@
 import { locate, nullsOf, refusedRows, type Column, type Contract } from "../contract/document.js";
-import { cellReader } from "../contract/fit.js";
-import { cellTests, isBroken, type CellTests } from "../contract/slip.js";
 import { columnTerms, same } from "../contract/text.js";
-import { isStrict, toleranceOf } from "../contract/tolerances.js";
 import type { Finding } from "../findings/finding.js";
-import type { RowVisitor } from "../stats/counter.js";
+import type { CellBatch, PartVisitor, RowVisitor, Shift } from "../stats/visitor.js";
 import type { Layout } from "../stats/headers.js";
-import { nullTest } from "../stats/nulls.js";
 import { KeyIndex } from "./keys/key-index.js";
 import type { KeySet } from "./keys/key-set.js";
-import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "./rule.js";
+import type { CheckContext, ParentKeys, RowCheck, RowViolation } from "./rule.js";
+import { TypedRows } from "./rows/typed-rows.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
-interface CheckerOptions extends Pick<CheckContext, "examples" | "parents" | "chosenRivals" | "currentDate"> {
+interface CheckerOptions extends Pick<
+  CheckContext,
+  "examples" | "parents" | "chosenRivals" | "currentDate" | "isPart"
+> {
   /** Column lists that foreign keys refer to, whose values must be kept. */
   referenced?: readonly string[][];
   /** Called with each violation as its row is read. */
   onViolation?: (violation: RowViolation) => void;
+}
+
+export interface RulesPartRequest extends Pick<CheckerOptions, "examples" | "referenced"> {
+  kind: "rules";
+  contract: Contract;
+  name: string;
+  layout: Layout;
+}
+
+interface PartResult {
+  rows: number;
+  /** For each check, in order. */
+  found: unknown[];
 }
 
 const ORDER: RowCheck["needs"][] = ["row", "dataset", "parent", "other checks"];
@@ -43,6 +56,14 @@ export class RowChecker {
     return checker;
   }
 
+  /** The same checks, for one part of a file. The thread that has the whole dataset absorbs their results. */
+  static async forPart({ contract, name, layout, ...options }: RulesPartRequest): Promise<PartVisitor> {
+    const checker = await RowChecker.of(contract, { ...options, isPart: true });
+    checker.files.push(name);
+    const result = (): PartResult => ({ rows: checker.rows, found: checker.checks.map((check) => check.partResult()) });
+    return { ...checker.startFile(layout, 0), result };
+  }
+
   get isEmpty(): boolean {
     return this.checks.length === 0;
   }
@@ -56,48 +77,19 @@ export class RowChecker {
   visitor(name: string, layout: Layout): RowVisitor | undefined {
     if (this.isEmpty) return undefined;
     const { contract, checks } = this;
-    const { onViolation } = this.options;
-    const [refused, places] = [refusedRows(contract), locate(contract, layout)];
-    for (const { index, optional } of this.columns) if (places[index]! < 0 && !optional) this.absent.add(index);
-    const readers = this.columns.map((column) => {
-      const isLacking = places[column.index]! < 0 && !column.optional;
-      return {
-        at: column.index,
-        read: cellReader(column),
-        isNull: nullTest(nullsOf(contract, column)),
-        isLacking,
-        refusesNull:
-          !column.nullable && places[column.index]! >= 0 && isStrict(toleranceOf(contract, column, "nullable")),
-      };
-    });
-    const [texts, values] = [places.map((): string | undefined => ""), places.map((): string | undefined => "")];
-    const [misfits, faulty] = [places.map(() => false), places.map(() => false)];
+    const { examples, referenced, currentDate, parents, onViolation } = this.options;
     const file = this.files.push(name) - 1;
-    const typed: TypedRow = { file, line: 0, row: 0, texts, values, misfits, faulty, refused: false };
-    // A rule that tolerates a cell must not hide it from a check that does not.
-    const hiding = new Set(checks.filter(({ needs, tolerance }) => needs === "row" && isStrict(tolerance)));
-    let tests: CellTests | undefined;
-    const visit: RowVisitor = (cells, line, row) => {
-      this.rows++;
-      typed.line = line;
-      typed.row = row;
-      typed.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
-      if (cells.length !== layout.width) typed.refused ||= isBroken(cells, (tests ??= cellTests(contract, layout)));
-      for (const { at, read, isNull, isLacking, refusesNull } of readers) {
-        const text = (texts[at] = cells[places[at]!]);
-        const isEmpty = text === undefined || isNull(text);
-        values[at] = isEmpty ? undefined : read(text);
-        misfits[at] = isEmpty ? isLacking : values[at] === undefined;
-        faulty[at] = misfits[at] || (isEmpty && refusesNull);
-      }
-      for (const check of checks) {
-        const violation = check.test(typed);
-        if (!violation) continue;
-        if (hiding.has(check)) for (const at of check.columns) faulty[at] = true;
-        onViolation?.(violation);
-      }
+    const { visit } = this.startFile(layout, file);
+    // The first two need each row's verdict as the row is read, and a function cannot go to another thread.
+    if (parents || onViolation || currentDate) return visit;
+    const head = { header: layout.header, width: layout.width };
+    const request: RulesPartRequest = { kind: "rules", contract, name, layout: head, examples, referenced };
+    const absorb = (result: unknown, shift: Shift): void => {
+      const { rows, found } = result as PartResult;
+      this.rows += rows;
+      for (const [at, check] of checks.entries()) check.absorb(found[at], { ...shift, file });
     };
-    visit.columns = readers.map(({ at }) => places[at]!);
+    visit.parts = { request, absorb };
     return visit;
   }
 
@@ -121,15 +113,41 @@ export class RowChecker {
     for (const check of this.checks) check.close?.();
   }
 
+  private startFile(layout: Layout, file: number): Omit<PartVisitor, "result"> {
+    const { onViolation } = this.options;
+    const typed = new TypedRows(this.contract, layout, this.checks, file);
+    for (const { column, isLacking } of typed.readers) if (isLacking) this.absent.add(column.index);
+    const visit: RowVisitor = (cells, line, row) => {
+      this.rows++;
+      typed.checkRow(cells, line, row, onViolation);
+    };
+    visit.columns = typed.readers.map(({ place }) => place);
+    const visitBatch = (batch: CellBatch): void => {
+      this.rows += batch.count;
+      typed.checkBatch(batch);
+    };
+    return { visit, visitBatch };
+  }
+
   private async startChecks(): Promise<void> {
     const { contract, files, indexes } = this;
-    const { examples, parents, chosenRivals, currentDate, referenced = [] } = this.options;
+    const { examples, parents, chosenRivals, currentDate, isPart, referenced = [] } = this.options;
     const addIndex = (labels: readonly string[], unique: boolean): KeyIndex =>
       indexes[indexes.push(new KeyIndex(labels, unique, context)) - 1]!;
     const uniqueCheck = (columns: readonly string[]): KeyIndex =>
       indexes.find(({ labels }) => same(labels.toSorted(), columns.toSorted())) ?? addIndex(columns, true);
     const rows = (): number => this.rows;
-    const context: CheckContext = { contract, examples, files, rows, parents, chosenRivals, currentDate, uniqueCheck };
+    const context: CheckContext = {
+      contract,
+      examples,
+      files,
+      rows,
+      parents,
+      chosenRivals,
+      currentDate,
+      isPart,
+      uniqueCheck,
+    };
 
     const checks = new Set<RowCheck>();
     for (const rule of DATASET_RULES) for (const check of await rule.checks(context)) checks.add(check);

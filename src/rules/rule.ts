@@ -11,9 +11,11 @@ import type { DeclarationProblem } from "../contract/declared-values.js";
 import type { Column, Contract } from "../contract/document.js";
 import type { Code } from "../findings/codes.js";
 import type { Finding } from "../findings/finding.js";
+import type { CellBatch, Shift } from "../stats/visitor.js";
 import type { ColumnType } from "../values/types.js";
 import type { Direction } from "./direction.js";
 import type { KeySet } from "./keys/key-set.js";
+import type { ColumnVector } from "./rows/vector.js";
 
 /** A row with its cells read as values. Both lists use a column's index in the contract. The object is reused. */
 export interface TypedRow {
@@ -30,6 +32,20 @@ export interface TypedRow {
   faulty: boolean[];
   /** Whether the row is short or long, and the contract does not tolerate that. */
   refused: boolean;
+}
+
+/** A run of ordinary rows, for a check that can settle most of them from their bytes. */
+export interface TypedBatch {
+  cells: CellBatch;
+  /** By the column's index in the contract. */
+  vector: (index: number) => ColumnVector;
+  /** Gives one row to the check's own `test`, and says whether it passed. */
+  test: (at: number) => boolean;
+}
+
+/** Where a part lies in a dataset. `file` is an index into `CheckContext.files`. */
+export interface PartPlace extends Shift {
+  file: number;
 }
 
 /** Why one row fails. */
@@ -53,6 +69,12 @@ export interface RowCheck {
   /** The indexes of the columns that it reads. */
   columns: readonly number[];
   test(row: TypedRow): RowViolation | undefined;
+  /** A faster way than `test` on each row, with the same result. It is called only in a part. */
+  testBatch?(batch: TypedBatch): void;
+  /** In a part: what it has found, as plain data. */
+  partResult(): unknown;
+  /** Takes the `partResult` of the same check on the next part of a file. */
+  absorb(result: unknown, place: PartPlace): void;
   finding(parents: ParentKeys): Finding | Finding[] | undefined;
   close?(): void;
 }
@@ -63,6 +85,8 @@ export interface CheckContext {
   examples: number;
   /** The names of the files read so far. */
   files: readonly string[];
+  /** Whether it sees only a part of one file, on any thread. Its checks then give a `partResult`, and no finding. */
+  isPart?: boolean;
   /** How many rows have been read so far. */
   rows(): number;
   /** Set when the parents were read first, so that a reference can be checked as its row is read. */
@@ -70,7 +94,7 @@ export interface CheckContext {
   /** Which of its conflicting formats each file's column was held to. One pass fills it, for a second to follow. */
   chosenRivals?: Map<string, number>;
   /** What `current_date` is in a check, as in `2024-01-31`. Default: today in UTC. */
-  currentDate?: string;
+  currentDate?: () => string;
   /** The check that these columns never repeat. Rules that ask for the same columns share one. */
   uniqueCheck(columns: readonly string[]): RowCheck;
 }

@@ -5,13 +5,7 @@ import { classifier, type CellClass } from "../values/cell-class.js";
 import type { Format } from "../values/format.js";
 import type { Counts } from "./counts.js";
 import { nullTests, type FileNulls } from "./nulls.js";
-
-export interface RowVisitor {
-  /** `cells` may be reused for the next row. `cellAt` gives any cell of this row, even one that `columns` leaves out. */
-  (cells: readonly string[], line: number, row: number, cellAt: (index: number) => string | undefined): void;
-  /** The only `cells` that it looks at, so that no other needs a string. Default: all. */
-  columns?: readonly number[];
-}
+import type { RowVisitor } from "./visitor.js";
 
 export interface CountOptions {
   file: string;

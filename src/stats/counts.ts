@@ -2,6 +2,7 @@ import type { Tally } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import type { CellClass } from "../values/cell-class.js";
 import type { Layout } from "./headers.js";
+import { appendTally } from "./visitor.js";
 
 export interface ClassTally extends Tally {
   cellClass: CellClass;
@@ -35,11 +36,7 @@ export interface TableStats extends Counts, Layout {
 
 /** Adds the counts of the next run of rows. That run counts its lines from 0, and starts at `line` of the file. */
 export function appendCounts(total: Counts, part: Counts, line: number, examples: number): void {
-  const add = (into: Tally, { count, locations }: Tally): void => {
-    into.count += count;
-    for (const location of locations.slice(0, Math.max(0, examples - into.locations.length)))
-      into.locations.push({ ...location, line: line + location.line!, row: total.rows + location.row! });
-  };
+  const add = (into: Tally, tally: Tally): void => appendTally(into, tally, { line, row: total.rows }, examples);
   add(total.short, part.short);
   add(total.long, part.long);
   for (const [index, column] of total.columns.entries()) {

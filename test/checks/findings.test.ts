@@ -138,6 +138,29 @@ test("current_date follows SOURCE_DATE_EPOCH, and is never answered from the cac
   assert.equal(codes, [0, 1, 2]);
 });
 
+test("the replay runs each check with its commit's date, even after a bad value has widened the column", async () => {
+  const box = sandbox();
+  const version = (subject: string, day: string, rows: string) =>
+    box.write({ "o.csv": GOOD + rows }).commit(subject, `2024-01-${day}T12:00:00Z`);
+  version("fine", "06", "");
+  version("text", "07", "3,paid,many,1,2024-01-06,,\n");
+  version("zero", "08", "3,paid,0,1,2024-01-06,,\n");
+  version("stale", "20", "3,paid,0,1,2024-01-07,,\n");
+  version("future", "21", "3,paid,1,1,2024-01-22,,\n");
+  const checks = ["qty > 0", "max(placed_on) >= current_date - 3", "placed_on <= current_date"];
+  await box.configure(config(checks)).flat("generate");
+  const { incidents } = await box.json("log --from-data");
+  assert.equal(
+    incidents.map(({ subject, findings }) => [subject, ...findings.map(({ check, code }) => check ?? code)]),
+    [
+      ["future", checks[2]],
+      ["stale", checks[1]],
+      ["zero", checks[0]],
+      ["text", "type_mismatch"],
+    ],
+  );
+});
+
 test("every mistake is listed at once, with a caret under its place", async () => {
   const mistakes = [
     ["shiped_on >= placed_on", "^^^^^^^^^", 'Did you mean "shipped_on"'],

@@ -129,6 +129,18 @@ test("an acceptance of uncommitted data holds for that change alone, and is used
   assert.equal(await found(keep(box, 50)), ["rowLoss"]);
 });
 
+test("an accepted stray value does not cover another one in its place", async () => {
+  const stray = (text: string) => ({
+    "t.csv": csv(rows(100).map((cells, at) => (at === 70 ? cells.with(4, text) : cells))),
+  });
+  const box = (await guarded(undefined, KEYED)).write(stray("K1A"));
+  await accept(box);
+  assert.equal(
+    [await found(box), await found(box.write(stray("#REF!")))],
+    [["strayValues zip (info)"], ["strayValues zip"]],
+  );
+});
+
 test("an acceptance on a branch passes the pull request, and a push that has later changes too", async () => {
   const box = await guarded();
   const first = box.git("rev-parse", "HEAD");

@@ -55,7 +55,10 @@ export class TestPool extends Pool {
     return { partBytes: this.step, bufferBytes: this.bufferBytes };
   }
 
-  override scanParts<Part extends FilePart, Result>(parts: Part[], use: (result: Result, part: Part) => boolean) {
+  override scanParts<Part extends FilePart, Result>(
+    parts: Part[],
+    use: (result: Result, part: Part) => boolean | Promise<boolean>,
+  ) {
     return super.scanParts(parts, (result: Result, part) => {
       if ((result as { rows: number } | undefined)?.rows) taken.ranges++;
       return use(result, part);

@@ -9,9 +9,9 @@ const SEEDED = { seed: 7, numRuns: 3000 };
 const numberLike = fc.string({ unit: fc.constantFrom(..."00019..--e+"), maxLength: 6 });
 const dateLike = fc.stringMatching(/^[02x]0[02][04]-[01][0-3]-[0-3][0189]$/);
 
-test("a column with the plain format reads each cell as it does when that format is listed", () => {
+test("a column with the plain format reads each cell as its parser does", () => {
   for (const type of ["integer", "number", "date"] as const) {
-    const [quick, full] = [cellReader({ type }), cellReader({ type, formats: ["plain"] })];
+    const [quick, full] = [cellReader({ type }), cellReader({ type }, "point")];
     fc.assert(
       fc.property(type === "date" ? dateLike : numberLike, (text) => assert.is(quick(text), full(text), text)),
       SEEDED,

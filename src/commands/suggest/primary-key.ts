@@ -7,7 +7,7 @@ import { scanFile } from "../../dataset/scan-file.js";
 import { FileError } from "../../findings/errors.js";
 import type { Input } from "../../input/input.js";
 import { KeySet } from "../../rules/keys/key-set.js";
-import type { RowVisitor } from "../../stats/counter.js";
+import type { RowVisitor } from "../../stats/visitor.js";
 import type { Layout } from "../../stats/headers.js";
 import { isTemporal } from "../../values/types.js";
 import { nameKind } from "./key-names.js";

@@ -70,7 +70,8 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
   const sameRows = unchanged.reduce((sum, file) => sum + after.rowsIn(file), 0);
   let rowsBefore = sameRows;
   for (const [old, file] of changed) {
-    const earlier = await read(before, old);
+    // Together, so that today's file is read while Git unpacks the earlier one.
+    const [earlier] = await Promise.all([read(before, old), read(after, file)]);
     rowsBefore += earlier?.stats.rows ?? 0;
     await hold(earlier, file, false);
   }

@@ -13,6 +13,7 @@ import { nullPolicy } from "../../stats/nulls.js";
 import { sizeOf, type Progress } from "../files.js";
 import { emptyFile } from "../no-data.js";
 import { declaredNulls, scanFile } from "../scan-file.js";
+import type { Pool } from "../threads/pool.js";
 
 /** How to read one version of a dataset. It is plain data. */
 export interface Reading {
@@ -88,19 +89,21 @@ export interface DigestRequest {
   reading: Reading;
   /** Today's contract, which has the primary key. */
   today: Contract;
+  pool?: Pool;
   progress?: Progress;
 }
 
 /** Throws a `FileError` when the file cannot be read. */
-export async function readDigest(input: Input, { reading, today, progress }: DigestRequest): Promise<Digest> {
+export async function readDigest(input: Input, { reading, today, pool, progress }: DigestRequest): Promise<Digest> {
   progress?.expect(sizeOf([input]));
+  pool?.expect(sizeOf([input]));
   let digester: Digester | undefined;
   const visitor = (_name: string, head: Layout): Digester["visit"] => {
     digester = new Digester(head.width, keyIn(head, reading.previous, today), declaredNulls(reading, head));
     return digester.visit;
   };
   try {
-    const stats = await scanFile(reading, input, { checker: { visitor }, progress });
+    const stats = await scanFile(reading, input, { checker: { visitor }, threads: pool, progress });
     return { ...digester!.finish(), stats };
   } catch (error) {
     if (error instanceof FileError && error.empty) return emptyDigest(input.name, today);

@@ -71,8 +71,15 @@ export class Pool implements Threads {
     return fileBytes < LEAST_CUT_BYTES ? undefined : { partBytes, bufferBytes: MEBIBYTE / 4 };
   }
 
-  scanParts<Part extends FilePart, Result>(parts: Part[], use: (result: Result, part: Part) => boolean): Promise<void> {
+  scanParts<Part extends FilePart, Result>(
+    parts: Part[],
+    use: (result: Result, part: Part) => boolean | Promise<boolean>,
+  ): Promise<void> {
     return this.each(parts, (result, at) => use(result as Result, parts[at]!));
+  }
+
+  scanHere(part: FilePart): Promise<unknown> {
+    return perform(part);
   }
 
   scanWholeFiles(tasks: FileTask[], use: (outcome: FileStats | FileError, at: number) => void): Promise<void> {
@@ -88,7 +95,10 @@ export class Pool implements Threads {
   }
 
   /** Gives the results in the order of the tasks, until `use` returns false. */
-  private async each(tasks: readonly Task[], use: (result: unknown, at: number) => boolean): Promise<void> {
+  private async each(
+    tasks: readonly Task[],
+    use: (result: unknown, at: number) => boolean | Promise<boolean>,
+  ): Promise<void> {
     const replies = new Map<number, Reply | undefined>();
     let [next, used] = [0, 0];
     let wake = (): void => undefined;
@@ -113,7 +123,7 @@ export class Pool implements Threads {
         const reply = replies.get(used) ?? { result: await perform(tasks[used]!) };
         replies.delete(used);
         if ("error" in reply) throw reply.error;
-        if (!use(reply.result, used)) return;
+        if (!(await use(reply.result, used))) return;
       }
     }
   }

@@ -5,6 +5,7 @@ import { fileInput } from "../../input/input.js";
 import type { Layout } from "../../stats/headers.js";
 import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
 import { scanFile, type ScanBasis } from "../scan-file.js";
+import { partVisitorFor } from "./part-visitors.js";
 
 /** A whole file of a dataset to scan, as plain data. */
 export interface FileTask {
@@ -20,7 +21,8 @@ export type Reply = { result: unknown } | { error: Error };
 
 /** Does a task, in whichever thread. */
 export async function perform(task: Task): Promise<unknown> {
-  if ("format" in task) return scanPart(task);
+  if ("format" in task)
+    return scanPart(task, task.visitor === undefined ? undefined : await partVisitorFor(task.visitor));
   const { basis, path, name, first } = task;
   const outcome = await scanFile(basis, fileInput(path, name), { first }).catch(onlyFileError);
   if (!(outcome instanceof FileError)) return { stats: toPortable(outcome) } satisfies FileResult;

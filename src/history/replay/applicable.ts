@@ -3,6 +3,7 @@ import { impliedType } from "../../contract/declared-values.js";
 import { labelOf, layoutOf, type Contract } from "../../contract/document.js";
 import { draftContract, type Draft, type DraftInput } from "../../contract/infer/draft.js";
 import { DeclarationError, targetOf } from "../../contract/infer/overrides.js";
+import { checkedColumns } from "../../rules/checks/typed.js";
 import { declaredRules } from "../../rules/declared.js";
 import { normalHeader } from "../../stats/headers.js";
 
@@ -72,13 +73,26 @@ function withRangeTypes(declarations: Declarations, contract: Contract): Declara
   return { ...declarations, overrides };
 }
 
+/** One bad day leaves a column a string, and a check could not work on it again. So it gets the type that it has today. */
+function withCheckTypes(declarations: Declarations, contract: Contract, today: Contract): Declarations | undefined {
+  const named = checkedColumns(declarations.checks);
+  const more = contract.columns.flatMap((column): Override[] => {
+    const { type = "string" } = today.columns.find((each) => labelOf(each) === labelOf(column)) ?? {};
+    const hasWidened = column.type === "string" && type !== "string" && !column.provisional && !column.overrides?.type;
+    if (!hasWidened || !named.includes(labelOf(column))) return [];
+    return [{ columnIndex: column.index, set: { type: type === "integer" ? "number" : type } }];
+  });
+  return more.length > 0 ? { ...declarations, overrides: [...(declarations.overrides ?? []), ...more] } : undefined;
+}
+
 /**
  * The contract that an old version is checked against: its draft, with every one of today's rules whose columns it has.
  * It tolerates only the irregular rows that `tolerant` does.
  */
 export function contractToCheck(input: DraftInput, draft: Contract, tolerant: Contract): Contract {
   const all = input.declarations;
-  const typed = withRangeTypes(all, draft);
+  const ranged = withRangeTypes(all, draft);
+  const typed = withCheckTypes(ranged ?? all, draft, tolerant) ?? ranged;
   const contract = typed ? draftLeniently({ ...input, declarations: typed }).contract : draft;
   // A draft has no key on dates that still fit both dd/MM and MM/dd, but a repeat is a repeat in either.
   const labels = new Set(contract.columns.map(labelOf));

@@ -103,7 +103,7 @@ export class DatasetReplay {
     this.version = undefined;
     const reading = { declarations: this.declarations, previous: this.timeline.contract, examples: EXAMPLES };
     const files = [...this.files.values()].sort((a, b) => compareText(a.name, b.name));
-    const { files: stats, errors } = await this.scan(files, reading);
+    const { files: stats, errors } = await this.scan(commit, files, reading);
     const draft = errors[0] ?? (await this.draft(stats, reading).catch(onlyFileError));
     if (draft instanceof FileError) {
       this.timeline.addGap(commit, draft);
@@ -140,6 +140,7 @@ export class DatasetReplay {
 
   /** A file that a commit does not change is read again only for another dialect, or for the rules. */
   private async scan(
+    commit: Commit,
     files: readonly ReplayedFile[],
     reading: Reading,
   ): Promise<{ files: FileStats[]; errors: FileError[] }> {
@@ -148,7 +149,7 @@ export class DatasetReplay {
     if (files.length === 0) return { files: [], errors: [noFile(paths.join(", "))] };
     const dialect = previous && JSON.stringify({ ...recordedOf(previous), headers: [], width: 0 });
     const isKnown = ({ scanned }: ReplayedFile): boolean => scanned !== undefined && scanned.dialect === dialect;
-    await this.rules.begin(files.filter(isKnown));
+    await this.rules.begin(files.filter(isKnown), commit);
     const last = this.finder.last?.contract;
     let first: FileStats | undefined;
     for (const file of files) {

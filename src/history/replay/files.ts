@@ -9,7 +9,7 @@ import type { TreeEntry } from "../../git/tree.js";
 import type { FileStats } from "../../input/format.js";
 import { Digester, type Digest } from "../../rules/guards/digest.js";
 import type { RowChecker } from "../../rules/row-checker.js";
-import type { RowVisitor } from "../../stats/counter.js";
+import type { RowVisitor } from "../../stats/visitor.js";
 import type { Layout } from "../../stats/headers.js";
 
 /** One version of one file. The same object stands for it until a commit changes it. */

@@ -12,6 +12,7 @@ import type { Tripped } from "../../rules/guards/judge.js";
 import { keyLabel } from "../../rules/keys/key-index.js";
 import { DATASET_RULES, optionsAt } from "../../rules/table.js";
 import { rowsIn, type ReplayedFile } from "./files.js";
+import { checkedColumns } from "../../rules/checks/typed.js";
 
 /** A readable version of a dataset. */
 export interface Snapshot {
@@ -35,8 +36,8 @@ export interface Problems {
 export const EXAMPLES: number = 1;
 
 /** The same for the findings of one rule or guard on one column, in any version. */
-export function subjectOf({ code, guard, check, column }: Finding): string {
-  return JSON.stringify([code, guard, check, column]);
+export function subjectOf({ code, guard, check, bound, column }: Finding): string {
+  return JSON.stringify([code, guard, check, bound, column]);
 }
 
 export function subjectsOf({ violations, tripped }: Problems): Set<string> {
@@ -57,7 +58,10 @@ function countsOf(violations: readonly Finding[]): Map<string, number> {
 
 /** A rule is dropped from a version that lacks its column. That is a problem only if the column was there before. */
 function lostColumns({ contract: before }: Snapshot, { contract: after, files }: Snapshot): Finding[] {
-  const keyed = new Set(DATASET_RULES.flatMap((rule) => rule.storedColumns(before)));
+  const keyed = new Set([
+    ...DATASET_RULES.flatMap((rule) => rule.storedColumns(before)),
+    ...checkedColumns(before.checks),
+  ]);
   const options = ["type", "formats", "nullable", ...Object.keys(optionsAt("column"))];
   const needed = before.columns.filter(
     (column) =>

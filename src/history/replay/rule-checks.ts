@@ -1,5 +1,8 @@
 import type { Contract } from "../../contract/document.js";
+import type { Commit } from "../../git/log.js";
 import type { FileStats } from "../../input/format.js";
+import { dateAt } from "../../rules/checks/evaluate/dates.js";
+import { rowsDependOnDate } from "../../rules/checks/typed.js";
 import { RowChecker } from "../../rules/row-checker.js";
 import type { ReplayedFile } from "./files.js";
 
@@ -13,11 +16,20 @@ export class RuleChecks {
   private contract: Contract | undefined;
   private readonly seen = new Set<ReplayedFile>();
 
-  constructor(private readonly options: { examples: number; referenced: readonly string[][] }) {}
+  private readonly options: Parameters<typeof RowChecker.of>[1];
+  /** The day of the commit, in UTC. */
+  private date = "";
+
+  constructor(options: { examples: number; referenced: readonly string[][] }) {
+    this.options = { ...options, currentDate: (): string => this.date };
+  }
 
   /** Rules need types, which the scan has yet to find. So it checks the rows with those of the version before. */
-  async begin(unchanged: readonly ReplayedFile[]): Promise<void> {
-    if (unchanged.filter((file) => this.seen.has(file)).length < this.seen.size)
+  async begin(unchanged: readonly ReplayedFile[], { committed }: Commit): Promise<void> {
+    const date = dateAt(Date.parse(committed));
+    const isStale = date !== this.date && rowsDependOnDate(this.contract?.checks);
+    this.date = date;
+    if (isStale || unchanged.filter((file) => this.seen.has(file)).length < this.seen.size)
       this.use(await RowChecker.of(this.contract!, this.options));
   }
 

@@ -1,4 +1,5 @@
 import type { CountOptions } from "../../stats/counter.js";
+import type { RowVisitor, Shift } from "../../stats/visitor.js";
 import type { ReadRequest, Threads } from "../format.js";
 import type { Input } from "../input.js";
 import type { TableTail } from "./dialect.js";
@@ -21,16 +22,34 @@ export async function countRows(
   threads?: Threads,
   onBytes?: ReadRequest["onBytes"],
 ): Promise<CountedRows & { truncated: boolean }> {
-  const counter = new ByteCounter(table.width, table.dialect, options);
-  // A visitor needs the rows in order, and so does a count of errors.
-  const anyOrder = !options.visit && !options.leaveOut && options.maxErrors === undefined;
+  const { visit } = options;
+  // When the ranges fail, the rest of the file is read again in order. The visitor has had some of those rows.
+  let visitedRows = 0;
+  const visitOnce: RowVisitor = (cells, line, row, cellAt) => {
+    if (row > visitedRows) visit!(cells, line, row, cellAt);
+  };
+  visitOnce.columns = visit?.columns;
+  const counter = new ByteCounter(table.width, table.dialect, { ...options, visit: visit && visitOnce });
+  const onVisited = (result: unknown, shift: Shift, lastRow: number): void => {
+    visit!.parts!.absorb(result, shift);
+    visitedRows = lastRow;
+  };
+  // Some visitors need the rows in order, and so does a count of errors.
+  const anyOrder = (!visit || visit.parts) && !options.leaveOut && options.maxErrors === undefined;
   let fromRanges: CountedRows | undefined;
   const fastPath: FastPath = {
     takeRow: (scanner) => !counter.isFull && (counter.take(scanner), true),
     async takeRest(rest) {
       const ranges = threads && anyOrder ? cutIntoRanges(input, rest, options, threads) : undefined;
       if (!ranges) return false;
-      fromRanges = await countRanges(ranges, { counts: counter.finish(), tail: table.tail() }, rest, threads!, onBytes);
+      fromRanges = await countRanges(
+        ranges,
+        { counts: counter.finish(), tail: table.tail() },
+        rest,
+        threads!,
+        onBytes,
+        onVisited,
+      );
       return fromRanges !== undefined;
     },
   };

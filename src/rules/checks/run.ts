@@ -3,8 +3,9 @@ import { labelOf, type Column } from "../../contract/document.js";
 import { CELL_QUOTES, omitUndefined, type Finding } from "../../findings/finding.js";
 import { emptyTally, example, type Tally } from "../../findings/tally.js";
 import { listed, plural, quoted } from "../../findings/words.js";
+import { appendTally } from "../../stats/visitor.js";
 import { compilePattern } from "../columns/pattern.js";
-import type { CheckContext, RowCheck, RowViolation, TypedRow } from "../rule.js";
+import type { CheckContext, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { withTolerance } from "../tolerance.js";
 import { violation } from "../violation.js";
 import { compileCheck, type Program } from "./evaluate/compile.js";
@@ -13,7 +14,16 @@ import { numberText, type Exact } from "./evaluate/numbers.js";
 import { isNumber } from "./evaluate/values.js";
 import { printCheck } from "./language/print.js";
 import { columnsOf, isRowCheck, nodesOf, patternsOf, usesCurrentDate } from "./language/tree.js";
+import { sieveOf } from "./sieve.js";
 import { checkTitle, typedChecks, type TypedCheck } from "./typed.js";
+
+interface PartResult {
+  firstRow: TypedRow | undefined;
+  unjudged: Tally;
+  previous: Program["previous"];
+  previousTexts: Program["previous"];
+  own: unknown;
+}
 
 /** What a check on each row and a check on the dataset share. */
 abstract class Assertion implements RowCheck {
@@ -28,6 +38,8 @@ abstract class Assertion implements RowCheck {
   private readonly untyped: Column[];
   private readonly unjudged = emptyTally();
   private file = -1;
+  /** In a part, under `lag`: its first row, which only the thread that has the row before it can judge. */
+  private firstRow: TypedRow | undefined;
 
   constructor(
     protected readonly typed: TypedCheck,
@@ -47,16 +59,34 @@ abstract class Assertion implements RowCheck {
 
   test(row: TypedRow): RowViolation | undefined {
     const { lagged, previous } = this.program;
+    const isDeferred = this.context.isPart && lagged.length > 0 && row.file !== this.file;
+    if (isDeferred) this.firstRow = structuredClone(row);
     if (row.file !== this.file) [this.file, previous.length, this.previousTexts.length] = [row.file, 0, 0];
     let isReadable = true;
     for (const { index } of this.untyped) isReadable &&= row.values[index] === undefined;
-    if (!isReadable) this.note(this.unjudged, row);
-    const failure = this.judge(row, isReadable && !row.refused);
+    if (!isReadable && !isDeferred) this.note(this.unjudged, row);
+    const failure = isDeferred ? undefined : this.judge(row, isReadable && !row.refused);
     for (const index of lagged) {
       previous[index] = row.refused || row.faulty[index] ? undefined : row.values[index];
       this.previousTexts[index] = row.texts[index];
     }
     return isReadable ? failure : { code: "check_violation", message: `The check ${this.title} cannot judge the row` };
+  }
+
+  partResult(): PartResult {
+    const { firstRow, unjudged, previousTexts } = this;
+    return { firstRow, unjudged, previous: this.program.previous, previousTexts, own: this.ownResult() };
+  }
+
+  absorb(result: unknown, place: PartPlace): void {
+    const { firstRow, unjudged, previous, previousTexts, own } = result as PartResult;
+    if (firstRow) {
+      this.test({ ...firstRow, file: place.file, line: place.line + firstRow.line, row: place.row + firstRow.row });
+      for (const index of this.program.lagged)
+        [this.program.previous[index], this.previousTexts[index]] = [previous[index], previousTexts[index]];
+    }
+    appendTally(this.unjudged, unjudged, place, this.context.examples);
+    this.absorbOwn(own, place);
   }
 
   finding(): Finding[] {
@@ -76,6 +106,8 @@ abstract class Assertion implements RowCheck {
 
   protected abstract judge(row: TypedRow, isReadable: boolean): RowViolation | undefined;
   protected abstract outcome(): Finding[];
+  protected abstract ownResult(): unknown;
+  protected abstract absorbOwn(result: unknown, place: PartPlace): void;
 
   /** Counts a row. The first few are shown with their cells in the columns that the check names. */
   protected note(tally: Tally, { file, line, row, texts }: TypedRow): void {
@@ -91,7 +123,7 @@ abstract class Assertion implements RowCheck {
 
   protected failure(message: string, tally: Tally, hint?: string): Finding {
     const { name, assert, reason, level = "error" } = this.typed.check;
-    const today = usesCurrentDate(this.typed.tree) && `current_date is ${this.context.currentDate ?? currentDate()}.`;
+    const today = usesCurrentDate(this.typed.tree) && `current_date is ${(this.context.currentDate ?? currentDate)()}.`;
     const detail = [name !== undefined && `It asserts ${assert}.`, today, reason && `Reason: ${reason}`];
     const finding = violation(this.context.contract, "check_violation", undefined, message, tally, hint);
     return omitUndefined({
@@ -110,10 +142,22 @@ class RowAssertion extends Assertion {
     check: this.label,
     message: `The row fails the check ${this.title}`,
   };
-  private rows = 0;
+  private readonly sieve = sieveOf(this.typed.tree, this.named);
+
+  testBatch(batch: TypedBatch): void {
+    const passes = this.sieve?.(batch);
+    for (let at = 0; at < batch.cells.count; at++) if (!passes?.[at]) batch.test(at);
+  }
+
+  protected ownResult(): Tally {
+    return this.failed;
+  }
+
+  protected absorbOwn(failed: unknown, place: PartPlace): void {
+    appendTally(this.failed, failed as Tally, place, this.context.examples);
+  }
 
   protected judge(row: TypedRow, isReadable: boolean): RowViolation | undefined {
-    this.rows++;
     if (!isReadable || this.program.evaluate(row.values) !== false) return undefined;
     if (this.columns.some((index) => row.faulty[index])) return undefined;
     this.note(this.failed, row);
@@ -121,7 +165,8 @@ class RowAssertion extends Assertion {
   }
 
   protected outcome(): Finding[] {
-    const { failed, rows, label } = this;
+    const { failed, label } = this;
+    const rows = this.context.rows();
     const { level, tolerate } = this.typed.check;
     const message = `${plural(failed.count, "row fails", "rows fail")} the check ${this.title}`;
     const rule = { level, tolerate, rows, dataset: this.context.contract.dataset, place: `the check ${this.title}` };
@@ -133,6 +178,16 @@ class RowAssertion extends Assertion {
 class DatasetAssertion extends Assertion {
   /** Whether a cell could not be read. That is an error of its own, and it leaves every aggregate in doubt. */
   private isInDoubt = false;
+
+  protected ownResult(): [boolean, unknown[]] {
+    return [this.isInDoubt, this.program.aggregates.map(({ accumulator }) => accumulator.state())];
+  }
+
+  protected absorbOwn(result: unknown): void {
+    const [isInDoubt, states] = result as [boolean, unknown[]];
+    this.isInDoubt ||= isInDoubt;
+    for (const [at, { accumulator }] of this.program.aggregates.entries()) accumulator.merge(states[at]);
+  }
 
   protected judge({ values, misfits }: TypedRow, isReadable: boolean): undefined {
     for (const index of this.columns) if (!isReadable || misfits[index]) this.isInDoubt = true;
@@ -161,6 +216,7 @@ class DatasetAssertion extends Assertion {
 
 export async function startChecks(context: CheckContext): Promise<RowCheck[]> {
   const checks = typedChecks(context.contract);
+  const today = checks.some(({ tree }) => usesCurrentDate(tree)) ? currentDate() : "";
   const patterns = new Map<string, (text: string) => boolean>();
   for (const { value } of checks.flatMap(({ tree }) => patternsOf(tree)))
     patterns.set(value, await compilePattern(value));
@@ -168,7 +224,8 @@ export async function startChecks(context: CheckContext): Promise<RowCheck[]> {
     const program = compileCheck(typed.tree, {
       columnNamed: (name) => context.contract.columns.find((column) => labelOf(column) === name)!,
       pattern: (text) => patterns.get(text)!,
-      currentDate: () => context.currentDate ?? currentDate(),
+      isPart: context.isPart,
+      currentDate: context.currentDate ?? ((): string => today),
     });
     return new (isRowCheck(typed.tree) ? RowAssertion : DatasetAssertion)(typed, program, context);
   });

@@ -6,8 +6,10 @@ import type { Code } from "../../findings/codes.js";
 import type { Finding } from "../../findings/finding.js";
 import { emptyTally, example, type Tally } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
+import { appendTally } from "../../stats/visitor.js";
 import type { CheckContext, RowCheck, RowViolation } from "../rule.js";
 import { violation } from "../violation.js";
+import { PassedCells } from "./passed-cells.js";
 import { constraintFinding } from "./tolerated.js";
 
 export interface CellTest {
@@ -20,6 +22,8 @@ export interface CellTest {
   failure: string;
   /** `text` is the cell as written, and `value` what it means under the column's type. */
   holds(text: string, value: string): boolean;
+  /** Settles from their bytes the cells that it is sure hold. Default: those that held before. */
+  testBatch?: RowCheck["testBatch"];
 }
 
 export function cellReason(column: Column, { code, failure }: CellTest): RowViolation {
@@ -39,6 +43,7 @@ export function cellFinding(column: Column, context: CheckContext, test: CellTes
 export function cellCheck(column: Column, context: CheckContext, test: CellTest): RowCheck {
   const { examples, files } = context;
   const [{ index }, { holds }, tally, reason] = [column, test, emptyTally(), cellReason(column, test)];
+  let passed: PassedCells | undefined;
   return {
     needs: "row",
     tolerance: declaredTolerance(column, test.constraints[0]!),
@@ -50,6 +55,9 @@ export function cellCheck(column: Column, context: CheckContext, test: CellTest)
         tally.locations.push({ file: files[file]!, line, row, value: example(texts[index]!) });
       return reason;
     },
+    testBatch: test.testBatch ?? ((batch): void => (passed ??= new PassedCells()).testBatch(batch, index)),
+    partResult: () => tally,
+    absorb: (part, place) => appendTally(tally, part as Tally, place, examples),
     finding: () => cellFinding(column, context, test, tally),
   };
 }

@@ -4,6 +4,7 @@ import { codePoints } from "../../values/text.js";
 import { cellCheck, outside, textOnlyProblems } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
 import type { ColumnRule, RowCheck } from "../rule.js";
+import { NULL, READ } from "../rows/vector.js";
 
 const lengthShape = {
   /** The fewest code points allowed. */
@@ -40,6 +41,17 @@ export const lengthRule: ColumnRule<typeof options> = {
       holds: (text) => {
         const points = codePoints(text);
         return points >= min && points <= max;
+      },
+      testBatch({ cells: { bytes, count }, vector, test }): void {
+        const { kinds, places } = vector(column.index);
+        for (let at = 0; at < count; at++) {
+          if (kinds[at] === NULL) continue;
+          let points = 0;
+          // Every byte of UTF-8 but the first of a code point is 10xxxxxx.
+          for (let offset = places.starts[at]!; kinds[at] === READ && offset < places.ends[at]!; offset++)
+            if ((bytes[offset]! & 0xc0) !== 0x80) points++;
+          if (kinds[at] !== READ || points < min || points > max) test(at);
+        }
       },
     });
   },

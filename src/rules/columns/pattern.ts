@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { DeclarationProblem } from "../../contract/declared-values.js";
 import { cellCheck, textOnlyProblems } from "./cell-check.js";
 import type { ColumnRule, RowCheck } from "../rule.js";
+import { PatternAutomaton } from "./pattern-automaton.js";
 
 const options = {
   /** A regular expression in RE2 syntax that the whole value must match. */
@@ -10,9 +11,12 @@ const options = {
 
 /** Compiles a `pattern` to a test of the whole value that runs in linear time. */
 export async function compilePattern(pattern: string): Promise<(text: string) => boolean> {
-  const { RE2JS } = await import("re2js");
-  const compiled = RE2JS.compile(pattern);
+  const compiled = await compile(pattern);
   return (text) => compiled.testExact(text);
+}
+
+async function compile(pattern: string): Promise<{ testExact(text: string): boolean }> {
+  return (await import("re2js")).RE2JS.compile(pattern);
 }
 
 /** Why a pattern does not compile, if it does not. */
@@ -43,7 +47,12 @@ export const patternRule: ColumnRule<typeof options> = {
       constraints: ["pattern"],
       failure: `not of the pattern ${column.pattern}`,
     } as const;
-    return compilePattern(column.pattern).then((holds) => cellCheck(column, context, { ...test, holds }));
+    return compile(column.pattern).then((compiled) => {
+      // In a column of another type, a cell that does not fit passes whatever its text.
+      const automaton = context.isPart && column.type === "string" ? PatternAutomaton.of(compiled) : undefined;
+      const testBatch: RowCheck["testBatch"] = automaton && ((batch): void => automaton.testBatch(batch, column.index));
+      return cellCheck(column, context, { ...test, holds: (text) => compiled.testExact(text), testBatch });
+    });
   },
 
   // Whether one pattern allows all that another does is not worked out, so any change may break both ways.

@@ -8,6 +8,7 @@ import { isNumeric, type ColumnType } from "../../values/types.js";
 import { cellCheck, outside } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
 import type { CheckContext, ColumnRule, RowCheck } from "../rule.js";
+import { hasOrderNumbers, NULL, orderNumber, READ } from "../rows/vector.js";
 
 const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
 const storedBound = z.union([z.number(), z.string()]).optional();
@@ -44,6 +45,18 @@ function hasRange({ minimum, maximum }: Column): boolean {
   return minimum !== undefined || maximum !== undefined;
 }
 
+/** Undefined when a bound is too fine for the numbers of a vector. */
+function quickTest(column: Column, low: string | undefined, high: string | undefined): RowCheck["testBatch"] {
+  const least = low === undefined ? -Infinity : orderNumber(column, low);
+  const most = high === undefined ? Infinity : orderNumber(column, high);
+  if (!hasOrderNumbers(column) || Number.isNaN(least) || Number.isNaN(most)) return undefined;
+  return ({ cells: { count }, vector, test }) => {
+    const { kinds, numbers } = vector(column.index);
+    for (let at = 0; at < count; at++)
+      if (kinds[at] === READ ? numbers[at]! < least || numbers[at]! > most : kinds[at] !== NULL) test(at);
+  };
+}
+
 function boundsCheck(column: Column, bounds: readonly Bound[], context: CheckContext): RowCheck {
   const { type } = column;
   const [minimum, maximum] = (["minimum", "maximum"] as const).map((side) =>
@@ -55,6 +68,7 @@ function boundsCheck(column: Column, bounds: readonly Bound[], context: CheckCon
     constraints: bounds,
     bound: boundsByCount(column).length > 1 ? bounds[0] : undefined,
     failure: outside("below the minimum of", minimum, "above the maximum of", maximum),
+    testBatch: quickTest(column, low, high),
     // NaN is within no range.
     holds: (_, value) =>
       value !== "NaN" &&

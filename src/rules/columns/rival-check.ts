@@ -3,6 +3,7 @@ import { cellReader } from "../../contract/fit.js";
 import { declaredTolerance } from "../../contract/tolerances.js";
 import type { Finding } from "../../findings/finding.js";
 import { emptyTally, example, sumTallies, type Tally } from "../../findings/tally.js";
+import { appendTally } from "../../stats/visitor.js";
 import { conventionsOf, formatsOf } from "../../values/format.js";
 import { cellFinding, cellReason, type CellTest } from "./cell-check.js";
 import type { CheckContext, RowCheck, RowViolation } from "../rule.js";
@@ -28,6 +29,14 @@ export function rivalCheck(column: Column, context: CheckContext, test: CellTest
   const reason = cellReason(column, test);
   const byFile = new Map<number, Trial[]>();
   const keyOf = (file: number): string => `${test.code} ${index} ${files[file]}`;
+  const trialsOf = (file: number): Trial[] => {
+    if (!byFile.has(file))
+      byFile.set(
+        file,
+        readers.map(() => ({ unread: 0, failed: emptyTally() })),
+      );
+    return byFile.get(file)!;
+  };
   return {
     needs: "row",
     tolerance: declaredTolerance(column, test.constraints[0]!),
@@ -35,12 +44,7 @@ export function rivalCheck(column: Column, context: CheckContext, test: CellTest
     test({ file, line, row, texts, values, refused }): RowViolation | undefined {
       if (values[index] === undefined || refused) return undefined;
       const text = texts[index]!;
-      if (!byFile.has(file))
-        byFile.set(
-          file,
-          readers.map(() => ({ unread: 0, failed: emptyTally() })),
-        );
-      const fails = byFile.get(file)!.map((trial, at) => {
+      const fails = trialsOf(file).map((trial, at) => {
         const value = readers[at]!(text);
         if (value === undefined) trial.unread++;
         if (value === undefined || test.holds(text, value)) return false;
@@ -50,6 +54,14 @@ export function rivalCheck(column: Column, context: CheckContext, test: CellTest
       });
       const chosen = chosenRivals?.get(keyOf(file));
       return (chosen === undefined ? fails.every(Boolean) : fails[chosen]) ? reason : undefined;
+    },
+    partResult: () => byFile.get(0) ?? [],
+    absorb(part, place): void {
+      for (const [at, { unread, failed }] of (part as Trial[]).entries()) {
+        const trial = trialsOf(place.file)[at]!;
+        trial.unread += unread;
+        appendTally(trial.failed, failed, place, examples);
+      }
     },
     finding(): Finding | undefined {
       const failed = [...byFile].map(([file, trials]) => {

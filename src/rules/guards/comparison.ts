@@ -2,7 +2,8 @@ import type { Column, Contract } from "../../contract/document.js";
 import type { Location } from "../../findings/finding.js";
 import type { RowDiff } from "../../findings/row-changes.js";
 import type { ColumnCounts } from "../../stats/counts.js";
-import type { Digest, SampledRow } from "./digest.js";
+import type { Digest } from "./digest.js";
+import type { SampledRow } from "./sample.js";
 
 /** A column of today's contract, and its index in each of two files. */
 export interface ColumnPair {

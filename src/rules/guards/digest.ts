@@ -1,24 +1,13 @@
 // A digest is all that the guards need to know of one version of a file. Its size does not grow with the rows.
-import { example } from "../../findings/tally.js";
 import type { FileStats } from "../../input/format.js";
-import type { RowVisitor } from "../../stats/counter.js";
+import type { CellBatch, PartVisitor, RowVisitor, Shift } from "../../stats/visitor.js";
 import { nullTests, type FileNulls } from "../../stats/nulls.js";
 import { RowHash, SeenRows } from "./row-hashes.js";
+import { RowSample, shortCopy, type SampledRow } from "./sample.js";
 
 /** How many different values of a column are enough to know. */
 export const MOST_DISTINCT = 5;
-const FIRST_ROWS = 50;
 const MOST_COPIES = 1000;
-const [MOST_SAMPLED, LEAST_SAMPLED, SAMPLED_CELLS] = [2000, 100, 200_000];
-
-export interface SampledRow {
-  /** Of its primary key, or with no key of all its cells. */
-  hash: number;
-  line: number;
-  row: number;
-  /** Long ones are cut short. */
-  cells: string[];
-}
 
 /** A row that repeats the one on `firstLine`. */
 export interface Copy extends Omit<SampledRow, "cells"> {
@@ -47,65 +36,164 @@ export interface Digest extends RowDigest {
   stats: FileStats;
 }
 
+export interface DigestPartRequest {
+  kind: "digest";
+  width: number;
+  key: number[];
+  nulls: FileNulls;
+  /** It falls as parts come back, so that later parts keep fewer rows. */
+  sampledBelow: number;
+}
+
+interface DigestPart extends Pick<RowDigest, "distinct" | "sample"> {
+  sums: [number, number];
+  /** With no key: the two halves of the hash, the line and the number of each row. */
+  hashes: Int32Array;
+}
+
 /** Makes the digest of one file, from its rows. */
 export class Digester {
+  readonly visit: RowVisitor;
   private readonly hash = new RowHash();
   private readonly seen = new SeenRows();
   private readonly distinct: string[][];
   private readonly copies: RowDigest["copies"] = { count: 0, first: [] };
-  private readonly firstRows: SampledRow[] = [];
-  private readonly sampleSize: number;
+  private readonly sample: RowSample;
   private readonly isNull: ((text: string) => boolean)[];
-  private sample: SampledRow[] = [];
-  private sampledBelow = Infinity;
+  private readonly sums = new Uint32Array(2);
+  /** The columns that are hashed. */
+  private readonly hashed: number[];
   /** The columns that have not yet had `MOST_DISTINCT` values. */
   private open: number[];
-  private sums: [number, number] = [0, 0];
+  /** A part only collects the hashes of its rows, since a copy may be in any other. */
+  private collected: number[] | undefined;
 
   constructor(
     private readonly width: number,
     private readonly key: number[],
     nulls: FileNulls,
+    part?: DigestPartRequest,
   ) {
     this.distinct = Array.from({ length: width }, (): string[] => []);
     this.open = this.distinct.map((_, at) => at);
+    this.hashed = key.length > 0 ? key : this.open;
     this.isNull = nullTests(nulls, width);
-    this.sampleSize = Math.max(LEAST_SAMPLED, Math.min(MOST_SAMPLED, Math.floor(SAMPLED_CELLS / width)));
-    if (key.length > 0) this.visit.columns = key;
+    this.sample = new RowSample(width, part?.sampledBelow);
+    this.collected = part && [];
+    this.visit = (cells, line, row, cellAt): void => this.addRow(cells, line, row, cellAt);
+    // A batch needs the places of every column, to find their different values.
+    if (key.length > 0 && !part) this.visit.columns = key;
+    const request: DigestPartRequest = { kind: "digest", width, key, nulls, sampledBelow: Infinity };
+    const absorb = (result: unknown, shift: Shift): void => {
+      this.absorb(result as DigestPart, shift);
+      request.sampledBelow = this.sample.below;
+    };
+    this.visit.parts = { request, absorb };
   }
 
-  readonly visit: RowVisitor = (cells, line, row, cellAt) => {
-    const { hash, key, sums } = this;
-    hash.take(cells, key.length > 0 ? key : undefined);
-    sums[0] = (sums[0] + hash.high) >>> 0;
-    sums[1] = (sums[1] + hash.low) >>> 0;
-    for (const at of this.open) this.noteValue(at, cellAt(at));
-    const firstLine = key.length > 0 ? undefined : this.seen.add(hash, line);
-    if (firstLine !== undefined && this.copies.count++ < MOST_COPIES)
-      this.copies.first.push({ hash: hash.value, line, row, firstLine });
-    if (firstLine !== undefined || (row > FIRST_ROWS && hash.value >= this.sampledBelow)) return;
-    const kept = Array.from({ length: this.width }, (_, at) => example(cellAt(at) ?? ""));
-    (row > FIRST_ROWS ? this.sample : this.firstRows).push({ hash: hash.value, line, row, cells: kept });
-    if (this.sample.length >= 2 * this.sampleSize) this.thinSample();
-  };
+  static forPart(request: DigestPartRequest): PartVisitor {
+    const digester = new Digester(request.width, request.key, request.nulls, request);
+    const result = (): DigestPart => {
+      const { distinct, sample, sums, collected } = digester;
+      return { distinct, sample: sample.rows(), sums: [sums[0]!, sums[1]!], hashes: Int32Array.from(collected!) };
+    };
+    return { visit: digester.visit, visitBatch: (batch) => digester.addBatch(batch), result };
+  }
 
   finish(): RowDigest {
     const { key, distinct, copies, sums } = this;
-    if (this.sample.length > this.sampleSize) this.thinSample();
-    const sample = [...this.firstRows, ...this.sample].sort((a, b) => a.line - b.line);
-    return { key, distinct, copies, sample, sampledBelow: this.sampledBelow, fingerprint: sums.join("-") };
+    const sample = this.sample.rows();
+    return { key, distinct, copies, sample, sampledBelow: this.sample.below, fingerprint: sums.join("-") };
+  }
+
+  private addRow(cells: readonly string[], line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
+    const { hash } = this;
+    hash.start();
+    if (this.key.length > 0) for (const at of this.key) hash.addText(cells[at] ?? "");
+    else for (const text of cells) hash.addText(text);
+    for (const at of this.open) this.noteValue(at, cellAt(at));
+    if (this.finishRow(line, row)) this.keep(line, row, cellAt);
+  }
+
+  private addBatch(batch: CellBatch): void {
+    const { hash } = this;
+    const { bytes, count, firstRow, places } = batch;
+    for (const column of this.open) this.noteValues(batch, column);
+    for (let at = 0; at < count; at++) {
+      hash.start();
+      for (const column of this.hashed) {
+        const { starts, ends } = places[column]!;
+        if (starts[at]! < 0) hash.addText(batch.text(at, column));
+        else hash.addBytes(bytes, starts[at]!, ends[at]!);
+      }
+      if (!this.finishRow(batch.lineOf(at), firstRow + at)) continue;
+      const cells = batch.cellsOf(at);
+      this.keep(batch.lineOf(at), firstRow + at, (index) => cells[index]);
+    }
+  }
+
+  /** Counts the row whose cells were just hashed, and says whether the sample wants it. */
+  private finishRow(line: number, row: number): boolean {
+    const { hash, sums } = this;
+    hash.finish();
+    sums[0]! += hash.high;
+    sums[1]! += hash.low;
+    if (this.key.length === 0 && this.collected) this.collected.push(hash.high, hash.low, line, row);
+    else if (this.key.length === 0) this.noteCopy(line, row);
+    return this.sample.wants(hash.value, row);
+  }
+
+  private keep(line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
+    const cells = Array.from({ length: this.width }, (_, at) => shortCopy(cellAt(at) ?? ""));
+    this.sample.add({ hash: this.hash.value, line, row, cells });
+  }
+
+  private noteCopy(line: number, row: number): void {
+    const { hash, copies } = this;
+    const firstLine = this.seen.add(hash.high, hash.low, line);
+    if (firstLine !== undefined && copies.count++ < MOST_COPIES)
+      copies.first.push({ hash: hash.value, line, row, firstLine });
   }
 
   private noteValue(at: number, text: string | undefined): void {
     const values = this.distinct[at]!;
-    if (text === undefined || values.includes(text) || this.isNull[at]!(text)) return;
+    if (text === undefined || values.length === MOST_DISTINCT || values.includes(text) || this.isNull[at]!(text))
+      return;
     // A cell may be a slice of a much larger text, which the copy lets go of.
     if (values.push(structuredClone(text)) === MOST_DISTINCT) this.open = this.open.filter((each) => each !== at);
   }
 
-  private thinSample(): void {
-    this.sample.sort((a, b) => a.hash - b.hash);
-    this.sampledBelow = this.sample[this.sampleSize]!.hash;
-    this.sample = this.sample.filter(({ hash }) => hash < this.sampledBelow);
+  /** A column of few values stays open to the end, so its cells are compared as bytes, which needs no text. */
+  private noteValues(batch: CellBatch, column: number): void {
+    const { bytes, count } = batch;
+    const { starts, ends } = batch.places[column]!;
+    const met: number[] = [];
+    const isSame = (a: number, b: number): boolean => {
+      const length = ends[a]! - starts[a]!;
+      let same = starts[a]! >= 0 && starts[b]! >= 0 && length === ends[b]! - starts[b]! ? 0 : -1;
+      while (same >= 0 && same < length && bytes[starts[a]! + same] === bytes[starts[b]! + same]) same++;
+      return same === length;
+    };
+    for (let at = 0; at < count && this.distinct[column]!.length < MOST_DISTINCT; at++) {
+      let nth = 0;
+      while (nth < met.length && !isSame(met[nth]!, at)) nth++;
+      if (nth < met.length) continue;
+      if (starts[at]! >= 0) met.push(at);
+      this.noteValue(column, batch.text(at, column));
+    }
+  }
+
+  private absorb({ distinct, sample, sums, hashes }: DigestPart, shift: Shift): void {
+    for (const at of this.open) for (const text of distinct[at]!) this.noteValue(at, text);
+    this.sums[0]! += sums[0];
+    this.sums[1]! += sums[1];
+    for (let at = 0; at < hashes.length; at += 4) {
+      this.hash.high = hashes[at]!;
+      this.hash.low = hashes[at + 1]!;
+      this.noteCopy(shift.line + hashes[at + 2]!, shift.row + hashes[at + 3]!);
+    }
+    for (const { hash, line, row, cells } of sample)
+      if (this.sample.wants(hash, shift.row + row))
+        this.sample.add({ hash, line: shift.line + line, row: shift.row + row, cells });
   }
 }

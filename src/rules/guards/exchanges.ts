@@ -1,6 +1,6 @@
 // Finds two columns whose values have changed places.
 import type { ColumnPair, Comparison } from "./comparison.js";
-import type { SampledRow } from "./digest.js";
+import type { SampledRow } from "./sample.js";
 import { isNearlyAll } from "./guard.js";
 
 /** A column's values in the matched rows: as texts that are equal for equal values, and as numbers or NaN. */

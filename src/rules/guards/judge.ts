@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { stableText } from "../../contract/text.js";
 import { CELL_QUOTES, omitUndefined, type Finding } from "../../findings/finding.js";
 import { plural } from "../../findings/words.js";
+import { hashText } from "../keys/key-set.js";
 import { GUARDS } from "../table.js";
 import type { Comparison, Update } from "./comparison.js";
 import type { Guard, Trip } from "./guard.js";
@@ -30,6 +31,16 @@ interface Judging {
   commit: string;
 }
 
+/** Tells one set of values in some columns from another, as far as the sample shows them, in any order of the rows. */
+function cellsFingerprint({ after, columns }: Comparison, labels: readonly (string | null | undefined)[]): number {
+  const places = columns.flatMap((pair) => (labels.includes(pair.label) ? pair.after : []));
+  const rows = places.length > 0 ? after.sample.filter(({ hash }) => hash < after.sampledBelow) : [];
+  return rows.reduce(
+    (sum, { hash, cells }) => (sum + hashText(`${hash} ${places.map((at) => cells[at]).join("\0")}`)) >>> 0,
+    0,
+  );
+}
+
 /** The same for the same change to the same rows, on any branch, so that an acceptance holds for that change alone. */
 function tripId(dataset: string, guard: string, placed: readonly Placed[], { update, comparisons }: Judging): string {
   const versions = ({ before, after }: Comparison): string[] => [
@@ -37,12 +48,12 @@ function tripId(dataset: string, guard: string, placed: readonly Placed[], { upd
     before.fingerprint,
     after.fingerprint,
   ];
-  const parts = placed.map(({ trip: { column = null, from, to, fingerprint = null }, comparison }) => {
+  const parts = placed.map(({ trip: { column = null, from, to, partner, fingerprint }, comparison }) => {
     return [
       column,
       from,
       to,
-      fingerprint,
+      fingerprint ?? (comparison ? cellsFingerprint(comparison, [column, partner]) : null),
       comparison ? versions(comparison) : [update.removed, comparisons.map(versions)],
     ];
   });

@@ -1,42 +1,54 @@
-/** Hashes the cells of a row to 64 bits. The two halves are fields, so that hashing allocates nothing. */
+import { encoded, encodeText } from "../../values/utf8.js";
+
+/** Hashes the cells of a row to 64 bits, as UTF-8. The two halves are fields, so that hashing allocates nothing. */
 export class RowHash {
   high = 0;
   low = 0;
 
   /** 53 of the bits, as a number. */
   get value(): number {
-    return this.high * 2 ** 21 + (this.low >>> 11);
+    return (this.high >>> 0) * 2 ** 21 + (this.low >>> 11);
   }
 
-  /** `places` are the indexes of the cells to take. Default: all. */
-  take(cells: readonly string[], places?: readonly number[]): void {
-    let high = 0x811c9dc5 | 0;
-    let low = 0x2545f491;
-    const count = (places ?? cells).length;
-    for (let nth = 0; nth < count; nth++) {
-      const text = cells[places ? places[nth]! : nth] ?? "";
-      // The last round takes a number that no character has, which keeps ("ab", "c") apart from ("a", "bc").
-      for (let at = 0; at <= text.length; at++) {
-        const unit = at < text.length ? text.charCodeAt(at) : 0x10000;
-        high = Math.imul(high ^ unit, 0x9e3779b1);
-        high ^= high >>> 15;
-        low = Math.imul(low + unit, 0x85ebca6b);
-        low ^= low >>> 13;
-      }
+  /** Call this, then one of the `add` methods for each cell, and then `finish`. */
+  start(): void {
+    this.high = 0x811c9dc5 | 0;
+    this.low = 0x2545f491;
+  }
+
+  addBytes(bytes: Uint8Array, start: number, end: number): void {
+    let { high, low } = this;
+    // The last round takes a number that no byte has, which keeps ("ab", "c") apart from ("a", "bc").
+    for (let at = start; at <= end; at++) {
+      const unit = at < end ? bytes[at]! : 0x100;
+      high = Math.imul(high ^ unit, 0x9e3779b1);
+      high ^= high >>> 15;
+      low = Math.imul(low + unit, 0x85ebca6b);
+      low ^= low >>> 13;
     }
-    this.high = Math.imul(high ^ (high >>> 16), 0xc2b2ae35) >>> 0;
-    this.low = Math.imul(low ^ (low >>> 16), 0x27d4eb2f) >>> 0;
+    this.high = high;
+    this.low = low;
+  }
+
+  addText(text: string): void {
+    const length = encodeText(text);
+    this.addBytes(encoded(), 0, length);
+  }
+
+  finish(): void {
+    this.high = Math.imul(this.high ^ (this.high >>> 16), 0xc2b2ae35);
+    this.low = Math.imul(this.low ^ (this.low >>> 16), 0x27d4eb2f);
   }
 }
 
 /** The hashes of the rows seen so far. It takes 12 bytes a slot, however wide the rows are. */
 export class SeenRows {
   /** The two halves of a hash, and then its first line. A line of zero marks a free slot. */
-  private slots = new Uint32Array(3 * 256);
+  private slots = new Int32Array(3 * 256);
   private size = 0;
 
   /** Adds a row, or returns the line of the first one that has its hash. */
-  add({ high, low }: RowHash, line: number): number | undefined {
+  add(high: number, low: number, line: number): number | undefined {
     const at = this.find(high, low);
     if (this.slots[at + 2] !== 0) return this.slots[at + 2];
     this.put(at, high, low, line);
@@ -61,7 +73,7 @@ export class SeenRows {
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Uint32Array(old.length * 2);
+    this.slots = new Int32Array(old.length * 2);
     for (let at = 0; at < old.length; at += 3)
       if (old[at + 2] !== 0) this.put(this.find(old[at]!, old[at + 1]!), old[at]!, old[at + 1]!, old[at + 2]!);
   }

@@ -2,6 +2,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { UsageError } from "../../findings/errors.js";
+import { aligned, eachEntry, HEAD, PackedEntries, type EntryReader } from "./packed.js";
 
 /** A text, and the row that it came from. */
 export interface Entry {
@@ -12,13 +13,13 @@ export interface Entry {
 }
 
 const CHUNK = 1 << 20;
-const HEAD = 16;
+/** An address counts words of four bytes, so this many of its bits are the place in a chunk. */
+const ADDRESS_BITS = 18;
+const ADDRESS_MASK = (1 << ADDRESS_BITS) - 1;
 const MEMORY_BUDGET = 192 * CHUNK;
 
 // Shared by every log, so that a dataset with many keys needs no more memory than one with a single key.
 let bytesInMemory = 0;
-
-const aligned = (bytes: number): number => (bytes + 3) & ~3;
 
 function entryAt(chunk: Buffer, at: number): Entry {
   return {
@@ -33,44 +34,47 @@ function entryAt(chunk: Buffer, at: number): Entry {
 export class ByteLog {
   /** Each full chunk: its bytes, or where they are in the file. */
   private readonly chunks: (Buffer | { position: number; length: number })[] = [];
-  private open: Buffer = Buffer.allocUnsafe(1024);
-  private used = 0;
+  private open = new PackedEntries();
   private spill: { descriptor: number; size: number } | undefined;
 
   constructor(private readonly budget: number = MEMORY_BUDGET) {}
 
   /** Returns the entry's address, which fits 32 bits for the first 16 GiB. */
   append(text: string, file: number, line: number, row: number): number {
-    const most = HEAD + 3 * text.length + 3;
-    if (this.used + most > this.open.length) this.makeRoom(most);
-    const { open, used } = this;
-    let length = 0;
-    while (length < text.length && text.charCodeAt(length) < 0x80)
-      open[used + HEAD + length] = text.charCodeAt(length++);
-    if (length < text.length) length = open.write(text, used + HEAD);
-    open.writeUInt32LE(length, used);
-    open.writeUInt32LE(file, used + 4);
-    open.writeUInt32LE(line, used + 8);
-    open.writeUInt32LE(row, used + 12);
-    this.used += aligned(HEAD + length);
-    const address = (this.chunks.length * CHUNK + used) / 4;
-    if (address >= 2 ** 32 - 1) throw new RangeError("The keys of one dataset take more than 16 GiB.");
-    if (this.used >= CHUNK) this.seal();
-    return address;
+    this.open.putText(text);
+    return this.finish(file, line, row);
+  }
+
+  /** Like `append`, for bytes. */
+  appendBytes(bytes: Uint8Array, start: number, end: number, file: number, line: number, row: number): number {
+    this.open.put(bytes, start, end);
+    return this.finish(file, line, row);
   }
 
   read(address: number): Entry {
-    const at = (address * 4) % CHUNK;
-    const chunk = this.chunks[Math.floor((address * 4) / CHUNK)] ?? this.open;
-    if (Buffer.isBuffer(chunk)) return entryAt(chunk, at);
-    const start = this.load(chunk.position + at, Math.min(128, chunk.length - at));
-    const length = HEAD + start.readUInt32LE(0);
-    return entryAt(length <= start.length ? start : this.load(chunk.position + at, length), 0);
+    return entryAt(this.bytesAt(address), 0);
+  }
+
+  /** Whether an entry has exactly these bytes. */
+  holds(address: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const stored = this.chunks[address >>> ADDRESS_BITS] ?? this.open.bytes;
+    const isLoaded = stored instanceof Uint8Array;
+    const chunk = isLoaded ? stored : this.bytesAt(address);
+    const at = isLoaded ? (address & ADDRESS_MASK) * 4 : 0;
+    if ((chunk[at]! | (chunk[at + 1]! << 8) | (chunk[at + 2]! << 16) | (chunk[at + 3]! << 24)) !== end - start)
+      return false;
+    for (let nth = 0; start + nth < end; nth++) if (chunk[at + HEAD + nth] !== bytes[start + nth]) return false;
+    return true;
+  }
+
+  /** Gives each entry where it lies. `readerFor` is given the address at which each chunk starts. */
+  forEach(readerFor: (firstAddress: number) => EntryReader): void {
+    let number = 0;
+    for (const chunk of this.loadedChunks()) eachEntry(chunk, readerFor((number++ * CHUNK) / 4));
   }
 
   *[Symbol.iterator](): Generator<Entry> {
-    for (const chunk of [...this.chunks, this.open.subarray(0, this.used)]) {
-      const bytes = Buffer.isBuffer(chunk) ? chunk : this.load(chunk.position, chunk.length);
+    for (const bytes of this.loadedChunks()) {
       for (let at = 0; at < bytes.length; at += aligned(HEAD + bytes.readUInt32LE(at))) yield entryAt(bytes, at);
     }
   }
@@ -81,19 +85,36 @@ export class ByteLog {
     this.spill = undefined;
   }
 
-  private makeRoom(most: number): void {
-    const larger = Buffer.allocUnsafe(Math.max(this.used + most, Math.min(2 * this.open.length, CHUNK + 4096)));
-    this.open.copy(larger, 0, 0, this.used);
-    this.open = larger;
+  private *loadedChunks(): Generator<Buffer> {
+    for (const chunk of this.chunks) yield Buffer.isBuffer(chunk) ? chunk : this.load(chunk.position, chunk.length);
+    yield this.open.bytes.subarray(0, this.open.used);
+  }
+
+  /** Bytes that start with a whole entry. */
+  private bytesAt(address: number): Buffer {
+    const at = (address & ADDRESS_MASK) * 4;
+    const chunk = this.chunks[address >>> ADDRESS_BITS] ?? this.open.bytes;
+    if (Buffer.isBuffer(chunk)) return chunk.subarray(at);
+    const start = this.load(chunk.position + at, Math.min(128, chunk.length - at));
+    const length = HEAD + start.readUInt32LE(0);
+    return length <= start.length ? start : this.load(chunk.position + at, length);
+  }
+
+  private finish(file: number, line: number, row: number): number {
+    const address = (this.chunks.length * CHUNK + this.open.finish(file, line, row)) / 4;
+    if (address >= 2 ** 32 - 1) throw new RangeError("The keys of one dataset take more than 16 GiB.");
+    if (this.open.used >= CHUNK) this.seal();
+    return address;
   }
 
   private seal(): void {
-    const full = this.open.subarray(0, this.used);
-    this.used = 0;
+    const full = this.open.bytes.subarray(0, this.open.used);
+    this.open.clear();
     if (bytesInMemory + full.length <= this.budget) {
       bytesInMemory += full.length;
-      this.chunks.push(full);
-      this.open = Buffer.allocUnsafe(CHUNK + 4096);
+      // The first buffer grew by doubling, so much of it may be unused.
+      this.chunks.push(this.chunks.length === 0 ? Buffer.from(full) : full);
+      this.open = new PackedEntries(CHUNK + 4096);
       return;
     }
     try {

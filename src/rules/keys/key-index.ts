@@ -3,9 +3,12 @@ import type { Finding, Location } from "../../findings/finding.js";
 import { emptyTally, example } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
 import { constraintFinding } from "../columns/tolerated.js";
-import type { CheckContext, RowCheck, RowViolation, TypedRow } from "../rule.js";
+import type { CheckContext, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { violation } from "../violation.js";
-import { KeySet, keyText } from "./key-set.js";
+import type { Entry } from "./byte-log.js";
+import { KeySet } from "./key-set.js";
+import { eachEntry, LINE, PackedEntries, ROW } from "./packed.js";
+import { cellsText, keyEnd, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
 
 export function keyLabel(columns: readonly string[]): string {
   return columns.join(", ");
@@ -16,19 +19,14 @@ export function indexesOf({ columns }: Contract, labels: readonly string[]): num
   return labels.map((label) => columns.findIndex((column) => labelOf(column) === label));
 }
 
-/** A row's key as one text. Undefined when one of its columns has no value. */
-export function keyOf({ values }: TypedRow, columns: readonly number[]): string | undefined {
-  if (columns.length === 1) return values[columns[0]!];
-  const parts = columns.map((at) => values[at]);
-  return parts.includes(undefined) ? undefined : keyText(parts as string[]);
-}
-
 /** The values that a list of columns takes. When they must be unique, it also counts the repeats. */
 export class KeyIndex implements RowCheck {
   readonly needs = "dataset";
   readonly columns: number[];
   readonly seen: KeySet;
   private readonly repeats = emptyTally();
+  /** A part only collects its keys, since a repeat may be in any other. */
+  private readonly collected: PackedEntries | undefined;
   private firstPair: [Location, Location] | undefined;
 
   constructor(
@@ -37,28 +35,38 @@ export class KeyIndex implements RowCheck {
     private readonly context: CheckContext,
   ) {
     this.columns = indexesOf(context.contract, labels);
+    this.collected = context.isPart ? new PackedEntries() : undefined;
     this.seen = new KeySet(this.columns.flatMap((at) => context.contract.columns[at] ?? []));
   }
 
   /** A refused row still supplies its key, or each row that refers to it would fail too. */
   test(row: TypedRow): RowViolation | undefined {
     const key = keyOf(row, this.columns);
-    const earlier = key === undefined ? undefined : this.seen.add(key, row.file, row.line, row.row);
+    if (key === undefined) return undefined;
+    if (this.collected) return void packKey(this.collected, key, row, this.columns);
+    const earlier = this.seen.add(key, row.file, row.line, row.row);
     if (!earlier || !this.unique) return undefined;
-    const { files, examples } = this.context;
-    const first = { file: files[earlier.file]!, line: earlier.line, row: earlier.row };
-    const [{ locations }, most] = [this.repeats, Math.max(2, examples)];
-    this.repeats.count++;
-    if (locations.length < most) {
-      const value = example(this.columns.map((at) => row.texts[at]).join(", "));
-      const repeat = { file: files[row.file]!, line: row.line, row: row.row, value };
-      this.firstPair ??= [first, repeat];
-      const listedBefore = locations.some(({ file, line }) => file === first.file && line === first.line);
-      const pair = listedBefore ? [repeat] : [first, repeat];
-      if (locations.length + pair.length <= most) locations.push(...pair);
-    }
-    const message = `The key repeats ${first.file}:${first.line}`;
+    this.noteRepeat(earlier, row, () => cellsText(row, this.columns));
+    const message = `The key repeats ${this.context.files[earlier.file]}:${earlier.line}`;
     return { code: "duplicate_key", column: keyLabel(this.labels), message };
+  }
+
+  testBatch(batch: TypedBatch): void {
+    packKeys(this.collected!, batch, this.columns);
+  }
+
+  partResult(): Uint8Array {
+    return this.collected!.copy();
+  }
+
+  absorb(keys: unknown, { file, line: lines, row: rows }: PartPlace): void {
+    eachEntry(keys as Uint8Array, (bytes, start, end, words, head) => {
+      const line = lines + words[head + LINE]!;
+      const row = rows + words[head + ROW]!;
+      const earlier = this.seen.addBytes(bytes, start, keyEnd(bytes, start, end), file, line, row);
+      if (earlier && this.unique)
+        this.noteRepeat(earlier, { file, line, row }, () => unpackKey(bytes, start, end).cells);
+    });
   }
 
   finding(): Finding | undefined {
@@ -77,5 +85,18 @@ export class KeyIndex implements RowCheck {
 
   close(): void {
     this.seen.close();
+  }
+
+  private noteRepeat(earlier: Entry, { file, line, row }: Omit<Entry, "text">, cells: () => string): void {
+    const { files, examples } = this.context;
+    const [{ locations }, most] = [this.repeats, Math.max(2, examples)];
+    this.repeats.count++;
+    if (locations.length >= most) return;
+    const first = { file: files[earlier.file]!, line: earlier.line, row: earlier.row };
+    const repeat = { file: files[file]!, line, row, value: example(shownCells(cells(), this.columns)) };
+    this.firstPair ??= [first, repeat];
+    const listedBefore = locations.some((each) => each.file === first.file && each.line === first.line);
+    const pair = listedBefore ? [repeat] : [first, repeat];
+    if (locations.length + pair.length <= most) locations.push(...pair);
   }
 }

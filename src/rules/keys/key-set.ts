@@ -1,22 +1,39 @@
 import type { Column } from "../../contract/document.js";
+import { encoded, encodeText } from "../../values/utf8.js";
 import { ByteLog, type Entry } from "./byte-log.js";
+import { KeyOrder } from "./key-order.js";
+
+/** A table grows when it has this many keys for each of its numbers, which is 80% of its pairs. */
+const MOST_FULL = 0.4;
+
+function mixed(fnv: number): number {
+  let hash = Math.imul(fnv ^ (fnv >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return hash ^ (hash >>> 16);
+}
 
 export function hashText(text: string): number {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return (hash ^ (hash >>> 16)) >>> 0;
+  return mixed(hash) >>> 0;
+}
+
+function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
+  return mixed(hash);
 }
 
 /**
  * The keys seen so far, and where each was first seen. A `Set` ends at 16.7 million entries, so this is a hash
- * table in a typed array. The hash only finds candidates: the key's own text decides.
+ * table in a typed array. The hash only finds candidates: the key's own text decides. Keys that arrive in order cannot
+ * repeat, so the table is made only when one does not, or a key is looked up.
  */
 export class KeySet {
   /** Pairs of a hash and its entry's address plus one; zero marks a free pair. */
-  private slots = new Uint32Array(256);
-  private size = 0;
+  private slots: Int32Array | undefined;
+  private readonly order = new KeyOrder();
+  private count = 0;
 
   /** `columns` are those that the keys come from. */
   constructor(
@@ -24,50 +41,84 @@ export class KeySet {
     private readonly log: ByteLog = new ByteLog(),
   ) {}
 
+  get size(): number {
+    return this.count;
+  }
+
   /** Adds a key, or returns its first occurrence when it is there already. */
   add(key: string, file: number, line: number, row: number): Entry | undefined {
-    const hash = hashText(key);
-    const found = this.find(key, hash);
-    if (typeof found !== "number") return found;
-    this.slots[found] = hash;
-    this.slots[found + 1] = this.log.append(key, file, line, row) + 1;
-    if (++this.size > this.slots.length * 0.4) this.grow();
+    const length = encodeText(key);
+    return this.addBytes(encoded(), 0, length, file, line, row);
+  }
+
+  /** Like `add`, for a key in UTF-8. */
+  addBytes(bytes: Uint8Array, start: number, end: number, file: number, line: number, row: number): Entry | undefined {
+    if (!this.slots && this.order.continuesWith(bytes, start, end)) {
+      this.log.appendBytes(bytes, start, end, file, line, row);
+      this.count++;
+      return undefined;
+    }
+    const hash = hashBytes(bytes, start, end);
+    const at = this.find(hash, bytes, start, end);
+    const slots = this.slots!;
+    if (slots[at + 1] !== 0) return this.log.read((slots[at + 1]! >>> 0) - 1);
+    slots[at] = hash;
+    slots[at + 1] = this.log.appendBytes(bytes, start, end, file, line, row) + 1;
+    if (++this.count > slots.length * MOST_FULL) this.grow();
     return undefined;
   }
 
   has(key: string): boolean {
-    return typeof this.find(key, hashText(key)) !== "number";
+    const length = encodeText(key);
+    return this.hasBytes(encoded(), 0, length);
+  }
+
+  hasBytes(bytes: Uint8Array, start: number, end: number): boolean {
+    const at = this.find(hashBytes(bytes, start, end), bytes, start, end);
+    return this.slots![at + 1] !== 0;
   }
 
   close(): void {
     this.log.close();
-    this.slots = new Uint32Array(2);
+    this.slots = new Int32Array(2);
   }
 
-  /** The key's entry, or else the free slot where it belongs. */
-  private find(key: string, hash: number): Entry | number {
-    const { slots } = this;
+  /** The slot that has the key, or else the free one where it belongs. */
+  private find(hash: number, bytes: Uint8Array, start: number, end: number): number {
+    const slots = (this.slots ??= this.tableOfLog());
     const mask = slots.length - 1;
     for (let at = (hash << 1) & mask; ; at = (at + 2) & mask) {
-      if (slots[at + 1] === 0) return at;
-      if (slots[at] !== hash) continue;
-      const entry = this.log.read(slots[at + 1]! - 1);
-      if (entry.text === key) return entry;
+      const address = slots[at + 1]!;
+      if (address === 0 || (slots[at] === hash && this.log.holds((address >>> 0) - 1, bytes, start, end))) return at;
     }
+  }
+
+  private tableOfLog(): Int32Array {
+    let length = 256;
+    while (this.count > length * MOST_FULL) length *= 2;
+    const slots = new Int32Array(length);
+    this.log.forEach(
+      (first) =>
+        (bytes, start, end, _words, head): void =>
+          place(slots, hashBytes(bytes, start, end), first + head + 1),
+    );
+    return slots;
   }
 
   private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Uint32Array(old.length * 2));
-    const mask = slots.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let at = (old[from]! << 1) & mask;
-      while (slots[at + 1] !== 0) at = (at + 2) & mask;
-      slots[at] = old[from]!;
-      slots[at + 1] = old[from + 1]!;
-    }
+    const old = this.slots!;
+    const slots = (this.slots = new Int32Array(old.length * 2));
+    for (let from = 0; from < old.length; from += 2) if (old[from + 1] !== 0) place(slots, old[from]!, old[from + 1]!);
   }
+}
+
+/** Puts a key that is known to be new into a table. */
+function place(slots: Int32Array, hash: number, address: number): void {
+  const mask = slots.length - 1;
+  let at = (hash << 1) & mask;
+  while (slots[at + 1] !== 0) at = (at + 2) & mask;
+  slots[at] = hash;
+  slots[at + 1] = address;
 }
 
 /** One text for the values of a key. Lengths keep `("a,b", "c")` apart from `("a", "b,c")`. */

@@ -4,12 +4,16 @@ import { cellReader } from "../../contract/fit.js";
 import type { Finding } from "../../findings/finding.js";
 import { emptyTally, example } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
-import type { CheckContext, ParentKeys, RowCheck, RowViolation, TypedRow } from "../rule.js";
+import type { CheckContext, ParentKeys, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { withTolerance } from "../tolerance.js";
 import { violation } from "../violation.js";
 import { ByteLog } from "./byte-log.js";
-import { indexesOf, keyLabel, keyOf } from "./key-index.js";
+import { indexesOf, keyLabel } from "./key-index.js";
 import { keyParts, keyText, type KeySet } from "./key-set.js";
+import { eachEntry, FILE, LINE, PackedEntries, ROW } from "./packed.js";
+import { cellsText, keyEnd, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
+
+const MOST_COLLECTED = 1 << 16;
 
 /** Whether the parent has a key, given as the `keyText` of its values and of its cells. */
 type Lookup = (key: string, cells: string) => boolean;
@@ -42,6 +46,8 @@ export class ReferenceCheck implements RowCheck {
   readonly needs = "parent";
   readonly columns: number[];
   private readonly log = new ByteLog();
+  /** The keys of the latest rows, which go on to the log, or in a part to the thread that has the log. */
+  private readonly collected = new PackedEntries();
   private readonly known: Lookup | undefined;
 
   constructor(
@@ -55,27 +61,40 @@ export class ReferenceCheck implements RowCheck {
   test(row: TypedRow): RowViolation | undefined {
     const key = row.refused ? undefined : keyOf(row, this.columns);
     if (key === undefined) return undefined;
-    const cells = keyText(this.columns.map((at) => row.texts[at]!));
-    if (!this.context.parents)
-      this.log.append(`${key.length}:${key}${cells === key ? "" : cells}`, row.file, row.line, row.row);
-    if (!this.known || this.known(key, cells)) return undefined;
+    if (!this.context.parents) packKey(this.collected, key, row, this.columns);
+    if (!this.context.isPart && this.collected.used >= MOST_COLLECTED) this.keepCollected();
+    if (!this.known || this.known(key, cellsText(row, this.columns))) return undefined;
     const message = `The key is not in ${targetLabel(this.key)}`;
     return { code: "foreign_key_violation", column: keyLabel(this.key.columns), message };
   }
 
+  testBatch(batch: TypedBatch): void {
+    packKeys(this.collected, batch, this.columns);
+  }
+
+  partResult(): Uint8Array {
+    return this.collected.copy();
+  }
+
+  absorb(keys: unknown, { file, line, row }: PartPlace): void {
+    this.keepCollected();
+    eachEntry(keys as Uint8Array, (bytes, start, end, words, head) =>
+      this.log.appendBytes(bytes, start, end, file, line + words[head + LINE]!, row + words[head + ROW]!),
+    );
+  }
+
   finding(parents: ParentKeys): Finding[] | undefined {
     const { contract, examples, files } = this.context;
-    const [found, tally] = [this.lookup(parents), emptyTally()];
-    if (!found) return undefined;
-    for (const { text, file, line, row } of this.log) {
-      const start = text.indexOf(":") + 1;
-      const end = start + parseInt(text, 10);
-      const key = text.slice(start, end);
-      const cells = text.slice(end) || key;
-      if (found(key, cells) || tally.count++ >= examples) continue;
-      const value = example(keyParts(cells, this.columns.length).join(", "));
-      tally.locations.push({ file: files[file]!, line, row, value });
-    }
+    const [parent, found, tally] = [parents(this.key), this.lookup(parents), emptyTally()];
+    if (!parent || !found) return undefined;
+    this.keepCollected();
+    this.log.forEach(() => (bytes, start, end, words, head): void => {
+      if (parent.hasBytes(bytes, start, keyEnd(bytes, start, end))) return;
+      const { key, cells } = unpackKey(bytes, start, end);
+      if (found(key, cells) || tally.count++ >= examples) return;
+      const [file, line, row] = [files[words[head + FILE]!]!, words[head + LINE], words[head + ROW]];
+      tally.locations.push({ file, line, row, value: example(shownCells(cells, this.columns)) });
+    });
     const label = keyLabel(this.key.columns);
     const message = `${label}: ${plural(tally.count, "row refers", "rows refer")} to nothing in ${targetLabel(this.key)}`;
     const failure = tally.count > 0 ? violation(contract, "foreign_key_violation", label, message, tally) : undefined;
@@ -87,6 +106,13 @@ export class ReferenceCheck implements RowCheck {
 
   close(): void {
     this.log.close();
+  }
+
+  private keepCollected(): void {
+    eachEntry(this.collected.bytes.subarray(0, this.collected.used), (bytes, start, end, words, head) =>
+      this.log.appendBytes(bytes, start, end, words[head + FILE]!, words[head + LINE]!, words[head + ROW]!),
+    );
+    this.collected.clear();
   }
 
   private lookup(parents: ParentKeys): Lookup | undefined {

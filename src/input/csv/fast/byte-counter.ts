@@ -25,7 +25,7 @@ export class ByteCounter extends RowCounter {
   readonly quotedIsText: boolean;
   private readonly hasTokens: boolean;
   /** The columns that the visitor looks at, and the list of cells that it is shown. */
-  private readonly visited: readonly number[];
+  readonly visited: readonly number[];
   private readonly shown: string[];
   private scanner: Scanner | undefined;
   private readonly cellAt = (index: number): string => this.scanner!.text(this.dialect.skipColumns + index);

@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../../../findings/version.js";
 import { FIRST_CLASS } from "../../../stats/counter.js";
+import type { PartVisitor } from "../../../stats/visitor.js";
 import { BACKSLASH } from "../quotes/doubts.js";
 import { fewestFusedDelimiters } from "../quotes/fused-rows.js";
 import type { RowBuilderState } from "../row-builder.js";
 import { NAMES, ON_SIGHT, WORD_LENGTHS } from "./byte-classifier.js";
 import type { ByteCounter } from "./byte-counter.js";
 import type { FileRange, Shortcut } from "./file-range.js";
+import { KernelBatch } from "./kernel-batch.js";
 import { DOUBLE_QUOTE, EQUALS, LONGEST_SCANNED, type Scanner } from "./scanner.js";
 
 /** The exports of wasm/skim.ts. */
@@ -46,12 +48,14 @@ export class KernelCounter implements Shortcut {
   readonly bytes: Buffer;
   private readonly counts: Int32Array;
   private readonly opened: number[] = [];
+  private readonly batch: KernelBatch | undefined;
 
   private constructor(
     private readonly kernel: Kernel,
     private readonly counter: ByteCounter,
     { syntax, limits }: FileRange,
     { head, sniffed, guessedPrefix, firstHeaderCell }: RowBuilderState,
+    private readonly visitor: PartVisitor | undefined,
   ) {
     const at = (name: string): number => kernel.globals[name]!.value;
     const memory = Buffer.from(kernel.memory.buffer);
@@ -77,6 +81,14 @@ export class KernelCounter implements Shortcut {
     for (const [index, { usual, usualIntegers }] of counter.readers.entries())
       memory[at("OWN") + index] = usual ? 0 : usualIntegers ? 2 : 1;
 
+    if (visitor) {
+      const watched = [...new Set(counter.visited)];
+      const table = new Int32Array(kernel.memory.buffer, at("BATCH"), at("BATCH_NUMBERS"));
+      this.batch = new KernelBatch(this.bytes, table, watched, syntax, limits);
+      const lists = new Int32Array(kernel.memory.buffer, at("WATCHED"), head.width).fill(0);
+      for (const column of watched) lists[column] = this.batch.places[column]!.starts.byteOffset - at("BATCH");
+    }
+
     const header = Buffer.from(firstHeaderCell ?? "");
     const [delimiter, quote] = [syntax.delimiter.charCodeAt(0), syntax.quote?.charCodeAt(0) ?? -1];
     const settings = {
@@ -87,6 +99,7 @@ export class KernelCounter implements Shortcut {
       lastByte: sniffed.watch.unseen.includes("break") ? BACKSLASH : -1,
       headerLength: head.header ? header.length : -1,
       headerStart: Buffer.concat([header], 4).readInt32LE(),
+      capacity: this.batch?.capacity ?? 0,
       empty: counter.emptyKinds[0]!,
       doubledText: counter.quotedIsText ? FIRST_CLASS + ON_SIGHT.text : -1,
     };
@@ -94,7 +107,12 @@ export class KernelCounter implements Shortcut {
   }
 
   /** Undefined for a table that the kernel does not cover. */
-  static of(counter: ByteCounter, range: FileRange, state: RowBuilderState): KernelCounter | undefined {
+  static of(
+    counter: ByteCounter,
+    range: FileRange,
+    state: RowBuilderState,
+    visitor?: PartVisitor,
+  ): KernelCounter | undefined {
     const { head, sniffed, firstHeaderCell = "" } = state;
     const { trim, skipColumns, quote } = sniffed.dialect;
     const plainHeader =
@@ -109,14 +127,23 @@ export class KernelCounter implements Shortcut {
       return undefined;
     if (kernel === undefined) kernel = loadKernel();
     const fits = kernel && head.width <= kernel.globals.MOST_COLUMNS!.value && range.bufferBytes <= LONGEST_SCANNED;
-    return fits ? new KernelCounter(kernel!, counter, range, state) : undefined;
+    return fits ? new KernelCounter(kernel!, counter, range, state, visitor) : undefined;
   }
 
   advance(scanner: Scanner, until: number, limit: number): void {
     const { globals } = this.kernel;
-    scanner.at = this.kernel.skim(scanner.at, until, limit);
-    scanner.nextLine += globals.lines!.value;
-    this.counter.rows += globals.rows!.value;
+    const { batch, counter } = this;
+    let rows: number;
+    do {
+      scanner.at = this.kernel.skim(scanner.at, until, limit);
+      rows = globals.rows!.value;
+      if (batch && rows > 0) {
+        batch.load(rows, counter.rows + 1, scanner.nextLine, scanner.at);
+        this.visitor!.visitBatch(batch);
+      }
+      scanner.nextLine += globals.lines!.value;
+      counter.rows += rows;
+    } while (rows === batch?.capacity);
   }
 
   /** Hands the counts to the `ByteCounter`, and leaves the kernel clean. */

@@ -2,6 +2,7 @@ import { FileError } from "../../../findings/errors.js";
 import type { CountOptions } from "../../../stats/counter.js";
 import { appendCounts, type Counts } from "../../../stats/counts.js";
 import { fromPortable, toPortable, type Portable } from "../../../stats/portable.js";
+import type { PartVisitor, Shift } from "../../../stats/visitor.js";
 import { formatById } from "../../../values/format.js";
 import type { FilePart, ReadRequest, Threads } from "../../format.js";
 import type { Input } from "../../input.js";
@@ -40,7 +41,8 @@ interface RangePart extends FilePart, Pick<CountOptions, "file" | "nulls" | "exa
 }
 
 /** Lines count from 0 and rows from 1, within the range. */
-type RangeResult = (Portable<Counts> & ScannedRange & Pick<TableTail, "repeatedHeaders">) | undefined;
+type RangeResult =
+  (Portable<Counts> & ScannedRange & Pick<TableTail, "repeatedHeaders"> & { visited: unknown }) | undefined;
 
 function hasFooter({ sniffed }: RowBuilderState): boolean {
   return sniffed.dialect.skipFooterRows > 0;
@@ -51,13 +53,17 @@ function withoutFooter(state: RowBuilderState): RowBuilderState {
 }
 
 /** Undefined when the range has anything that only a read from the top can explain. */
-export function countRange({ range, builder: state, formats, ...options }: RangePart): RangeResult {
+export function countRange(
+  { range, builder: state, formats, ...options }: RangePart,
+  visitor?: PartVisitor,
+): RangeResult {
   const builder = RowBuilder.resume(options.file, state);
   const counter = new ByteCounter(state.head.width, state.sniffed.dialect, {
     ...options,
     formats: formats.map((ids) => ids.map(formatById)),
+    visit: visitor?.visit,
   });
-  const kernel = hasFooter(state) ? undefined : KernelCounter.of(counter, range, state);
+  const kernel = hasFooter(state) ? undefined : KernelCounter.of(counter, range, state, visitor);
   let scanned: ScannedRange | undefined;
   try {
     scanned = scanRange(
@@ -78,14 +84,21 @@ export function countRange({ range, builder: state, formats, ...options }: Range
   }
   // Otherwise the footer starts in an earlier range, which has counted it.
   if (!builder.holdsFooter) return undefined;
-  return scanned && { ...toPortable(counter.finish()), ...scanned, repeatedHeaders: builder.repeatedHeaders };
+  return (
+    scanned && {
+      ...toPortable(counter.finish()),
+      ...scanned,
+      repeatedHeaders: builder.repeatedHeaders,
+      visited: visitor?.result(),
+    }
+  );
 }
 
 /** The rest of a file as ranges. Undefined when it is not a plain file on disk, or is too small. */
 export function cutIntoRanges(
   { path, randomAccess }: Input,
   { line, syntax, limits, builder }: TableRest,
-  { file, nulls, examples, ignore, formats: extras = [] }: CountOptions,
+  { file, nulls, examples, ignore, visit, formats: extras = [] }: CountOptions,
   threads: Threads,
 ): RangePart[] | undefined {
   if (path === undefined || !randomAccess) return undefined;
@@ -104,41 +117,63 @@ export function cutIntoRanges(
     const end = starts[at + 1] ?? size;
     const range = { path, syntax, limits, width, bufferBytes, start, end, exact: at === 0 };
     const state = end === size ? builder : withoutFooter(builder);
-    return { format: "csv", range, builder: state, formats, file, nulls, examples, ignore };
+    return {
+      format: "csv",
+      range,
+      builder: state,
+      formats,
+      file,
+      nulls,
+      examples,
+      ignore,
+      visitor: visit?.parts?.request,
+    };
   });
 }
 
 /**
  * Adds the counts of the ranges to those of a table's first rows. A range guesses where its first record starts. The
  * guess stands only if the range before ended exactly there; otherwise the range is read again. Undefined when the
- * file has to be read in order after all.
+ * file has to be read in order after all. `onVisited` gets what the visitor of each range made, once no later range
+ * can show that some of those rows are the footer, and the number of the range's last row.
  */
 export async function countRanges(
   parts: RangePart[],
   top: CountedRows,
   rest: TableRest,
   threads: Threads,
-  onBytes?: ReadRequest["onBytes"],
+  onBytes: ReadRequest["onBytes"],
+  onVisited: (result: unknown, shift: Shift, lastRow: number) => void,
 ): Promise<CountedRows | undefined> {
   // Copies, since the table goes on from the originals if the ranges fail.
   const [counts, tail] = [fromPortable<Counts>(structuredClone(toPortable(top.counts))), structuredClone(top.tail)];
   let [offset, line, failed] = [parts[0]?.range.start ?? 0, rest.line, false];
-  await threads.scanParts(parts, (guessed: RangeResult, part) => {
+  const held: Parameters<typeof onVisited>[] = [];
+  const release = (upToRow: number): void => {
+    while (held.length > 0 && held[0]![2] <= upToRow) onVisited(...held.shift()!);
+  };
+  await threads.scanParts(parts, async (guessed: RangeResult, part) => {
     const { range } = part;
     onBytes?.(range.end - range.start);
     if (offset >= range.end) return !(failed = hasFooter(part.builder));
     const result =
       guessed?.start === offset || range.exact
         ? guessed
-        : countRange({ ...part, range: { ...range, start: offset, exact: true } });
+        : ((await threads.scanHere({
+            ...part,
+            range: { ...range, start: offset, exact: true },
+          } as RangePart)) as RangeResult);
     if (!result) return !(failed = true);
+    if (part.visitor) held.push([result.visited, { line, row: counts.rows }, counts.rows + result.rows]);
     appendCounts(counts, fromPortable<Counts>(result), line, part.examples);
     const [repeats, more] = [tail.repeatedHeaders, result.repeatedHeaders];
     repeats.count += more.count;
     repeats.lines.push(...more.lines.slice(0, LINES_KEPT - repeats.lines.length).map((each) => line + each));
     if (!result.ascii) tail.encoding = "utf-8";
     [offset, line] = [result.end, line + result.lines];
+    release(counts.rows - rest.builder.sniffed.dialect.skipFooterRows);
     return true;
   });
+  if (!failed) release(Infinity);
   return failed ? undefined : { counts, tail, nextLine: line };
 }

@@ -8,23 +8,32 @@ export interface Accumulator {
   /** It is never given a null. */
   add(value: Value): void;
   result(): Value;
+  /** What it has of one part of a file, as plain data, for `merge` on another thread. */
+  state(): unknown;
+  merge(state: unknown): void;
   close?(): void;
 }
 
 function counter(): Accumulator {
   let count = 0;
-  return { add: () => void count++, result: () => String(count) };
+  return {
+    add: () => void count++,
+    result: () => String(count),
+    state: () => count,
+    merge: (more) => void (count += more as number),
+  };
 }
 
-function distinctCounter(node: TypedTree): Accumulator {
-  const [seen, count] = [new KeySet(), counter()];
+function distinctCounter(node: TypedTree, isPart: boolean): Accumulator {
+  const [seen, inPart] = [new KeySet(), new Set<string>()];
   // A cell is canonical already, and a calculated number is not.
   const isCalculated = isNumber(node.type) && node.kind !== "column";
+  const addKey = (key: string): void => void (isPart ? inPart.add(key) : seen.add(key, 0, 0, 0));
   return {
-    add(value): void {
-      if (!seen.add(isCalculated ? numberKey(value as Exact) : String(value), 0, 0, 0)) count.add(value);
-    },
-    result: count.result,
+    add: (value) => addKey(isCalculated ? numberKey(value as Exact) : String(value)),
+    result: () => String(seen.size),
+    state: () => [...inPart],
+    merge: (keys) => (keys as string[]).forEach(addKey),
     close: () => seen.close(),
   };
 }
@@ -37,22 +46,25 @@ function summer(finish: (total: Exact, count: number) => Exact): Accumulator {
       count++;
     },
     result: () => (count === 0 ? undefined : finish(total, count)),
+    state: () => [total, count],
+    merge(state): void {
+      const [more, many] = state as [Exact, number];
+      [total, count] = [bounded(add(total, more)), count + many];
+    },
   };
 }
 
 function extreme(node: TypedTree, sign: 1 | -1): Accumulator {
   const order = orderOf([node]);
   let best: Value;
-  return {
-    add(value): void {
-      if (best === undefined || order(value, best) * sign > 0) best = value;
-    },
-    result: () => best,
+  const take = (value: Value): void => {
+    if (best === undefined || (value !== undefined && order(value, best) * sign > 0)) best = value;
   };
+  return { add: take, result: () => best, state: () => best, merge: (state) => take(state as Value) };
 }
 
 /** Each takes the node whose values it will be given. */
-export const ACCUMULATORS: Record<Aggregate, (node: TypedTree) => Accumulator> = {
+export const ACCUMULATORS: Record<Aggregate, (node: TypedTree, isPart: boolean) => Accumulator> = {
   count: counter,
   "count rows": counter,
   "count distinct": distinctCounter,

@@ -10,6 +10,8 @@ export interface Surroundings {
   /** The test for the pattern of a `matches`. */
   pattern(text: string): (text: string) => boolean;
   currentDate(): string;
+  /** Whether the rows are only a part of one file. */
+  isPart?: boolean;
 }
 
 export interface Program {
@@ -40,7 +42,7 @@ export function compileCheck(tree: TypedTree, surroundings: Surroundings): Progr
     if (operation === "matches" && second?.kind === "text")
       return strict(surroundings.pattern(second.value))([args[0]!], nodes);
     if (!isAggregate(operation)) return OPERATIONS[operation as keyof typeof OPERATIONS](args, nodes);
-    const accumulator = ACCUMULATORS[operation](first!);
+    const accumulator = ACCUMULATORS[operation](first!, surroundings.isPart === true);
     aggregates.push({ node, input: args[0] ?? constant(true), accumulator });
     return () => accumulator.result();
   };
@@ -56,7 +58,7 @@ export function compileCheck(tree: TypedTree, surroundings: Surroundings): Progr
         return (cells) => cells[index];
       }
       case "current_date":
-        return constant(surroundings.currentDate());
+        return () => surroundings.currentDate();
       default:
         return constant(node.kind === "null" ? undefined : node.value);
     }

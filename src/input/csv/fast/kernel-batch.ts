@@ -1,0 +1,68 @@
+import type { CellBatch, CellPlaces } from "../../../stats/visitor.js";
+import type { Syntax, SplitLimits } from "../syntax.js";
+import { Scanner } from "./scanner.js";
+
+/** Enough to make a call worth its cost, and few enough that a batch's arrays stay in the processor's cache. */
+const MOST_ROWS = 2000;
+
+/**
+ * The rows that the kernel has just counted. The kernel writes a table of lists, each `capacity` long: the rows' lines,
+ * their offsets, and then the starts and the ends of each watched column.
+ */
+export class KernelBatch implements CellBatch {
+  readonly capacity: number;
+  readonly places: (CellPlaces | undefined)[] = [];
+  count = 0;
+  firstRow = 0;
+  private firstLine = 0;
+  private end = 0;
+  private readonly lines: Int32Array;
+  private readonly offsets: Int32Array;
+  private readonly scanner: Scanner;
+  /** The batch's text as one character a byte, made when first needed, from which ASCII cells are cut. */
+  private latin: string | undefined;
+
+  constructor(
+    readonly bytes: Buffer,
+    table: Int32Array,
+    watched: readonly number[],
+    private readonly syntax: Syntax,
+    limits: SplitLimits,
+  ) {
+    this.capacity = Math.min(MOST_ROWS, Math.floor(table.length / (2 + 2 * watched.length)));
+    const list = (nth: number): Int32Array => table.subarray(nth * this.capacity, (nth + 1) * this.capacity);
+    [this.lines, this.offsets] = [list(0), list(1)];
+    for (const [nth, column] of watched.entries())
+      this.places[column] = { starts: list(2 + 2 * nth), ends: list(3 + 2 * nth) };
+    this.scanner = new Scanner(syntax, { ...limits, firstLine: 0 });
+  }
+
+  /** `end` is the offset just past the last row. */
+  load(count: number, firstRow: number, firstLine: number, end: number): void {
+    [this.count, this.firstRow, this.firstLine, this.end, this.latin] = [count, firstRow, firstLine, end, undefined];
+  }
+
+  lineOf(at: number): number {
+    return this.firstLine + this.lines[at]!;
+  }
+
+  text(at: number, column: number): string {
+    const { bytes } = this;
+    const { starts, ends } = this.places[column]!;
+    const start = starts[at]!;
+    const end = ends[at]!;
+    const { quote } = this.syntax;
+    if (start < 0) return bytes.toString("utf8", ~start, end).replaceAll(quote! + quote!, () => quote!);
+    for (let offset = start; offset < end; offset++)
+      if (bytes[offset]! >= 0x80) return bytes.toString("utf8", start, end);
+    const first = this.offsets[0]!;
+    return (this.latin ??= bytes.toString("latin1", first, this.end)).slice(start - first, end - first);
+  }
+
+  cellsOf(at: number): string[] {
+    const { scanner } = this;
+    scanner.load(this.bytes, this.offsets[at]!, this.end);
+    scanner.run(undefined);
+    return Array.from({ length: scanner.count }, (_, index) => scanner.text(index, false));
+  }
+}
