@@ -72,19 +72,19 @@ async function suggest(context: Context, names: string[], flags: SuggestFlags): 
   const options = { ...flags, datasets: names, cwd: context.cwd, progress: context.progress };
   const { declared, manual, generated, notes: moreNotes } = await writeSuggestions(project, chosen, options);
   notes.push(...moreNotes);
-  if (!generated?.ok) context.fail();
+  const config = relative(context.cwd, project.configPath);
   if (flags.format === "json") {
     const generate = generated && (flags.redact || project.redact ? redacted(generated) : generated);
     const marked = suggestions.map((each) => ({ ...suggestionJson(each), written: declared.includes(each) }));
-    return context.print(jsonText({ ...json, suggestions: marked, manual, generate }));
-  }
-
-  const config = relative(context.cwd, project.configPath);
+    context.print(jsonText({ ...json, suggestions: marked, manual, generate }));
+  } else if (manual) context.print(paragraphs([...blocks, notes.map(visible), manual.lines]));
   if (!generated) {
-    const { manualEditText } = await import("../config/edit/edit-config.js");
-    const lines = manualEditText(config, manual!).trimEnd().split("\n");
-    return context.print(paragraphs([...blocks, notes.map(visible), lines, ["Then run `flat generate`."]]));
+    const hint = "Add the lines above by hand, then run `flat generate`.";
+    throw new UsageError(`${config} was left as it is, because ${manual!.why}.`, hint);
   }
+  if (!generated.ok) context.fail();
+  if (flags.format === "json") return;
+
   const offered = suggestions.length - chosen.length;
   const summary = [
     ...notes,

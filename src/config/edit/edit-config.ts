@@ -85,7 +85,9 @@ async function edited(
     throw new TooDynamic("the edited text would not mean what it should");
   } catch (error) {
     if (!(error instanceof TooDynamic)) throw error;
-    return { ...unchanged, manual: { why: error.message, lines: linesToPaste(difference, render) } };
+    // A terminal would be shown a tab as an escape.
+    const spaced = new Renderer({ ...render.style, indent: render.style.indent.replaceAll("\t", "  ") });
+    return { ...unchanged, manual: { why: error.message, lines: linesToPaste(difference, spaced) } };
   }
 }
 
