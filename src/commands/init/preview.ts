@@ -1,48 +1,63 @@
 import { resolve } from "node:path";
-import { FileError, type SettlingOptions } from "../../findings/errors.js";
-import { isClearlyTabular } from "../../input/csv/clearly-tabular.js";
-import { readTop } from "../../input/formats.js";
+import { onlyFileError, type SettlingOptions } from "../../findings/errors.js";
 import { fileInput } from "../../input/input.js";
-import type { Candidate } from "./discover.js";
+import { tableTop } from "../../project/coverage/tables.js";
+import type { Found } from "./discover.js";
 
-const ROWS_READ = 100;
-/** Text files whose lines have separators in them without being tables. */
-const WELL_KNOWN_TEXT = /(^|\/)(requirements|constraints|robots|licen[cs]e|readme|notice|cmakelists)[^/]*$/i;
+const FIRST_CELLS_KEPT = 5;
 
 /** A table, as far as its first rows tell. */
-export interface Preview {
-  file: string;
+export interface Preview extends Pick<Found, "file" | "named"> {
   /** The header texts, or with no header, a placeholder for each column. */
   columns: string[];
   hasHeader: boolean;
+  /** The first few values of the first column. */
+  firstCells: string[];
 }
 
 export interface Skipped {
   file: string;
+  /** A sentence that names the file. */
   reason: string;
+  /** Whether the file holds nothing but white space. */
+  empty?: boolean;
 }
 
 /**
  * Reads the top of a file. `undefined` is a file that never claimed to be a table and is not one. With
  * `bare`, no reading option is tried on a file that cannot be read without one.
  */
-export async function previewTable(
+async function previewTable(
   root: string,
-  candidate: Candidate,
+  found: Found,
   bare: boolean,
   options: SettlingOptions = {},
 ): Promise<Preview | Skipped | undefined> {
-  const { file, vouched } = candidate;
-  if (!vouched && WELL_KNOWN_TEXT.test(file)) return undefined;
+  const { file, vouched, named } = found;
   try {
-    const table = await readTop(fileInput(resolve(root, file), file), { options }, ROWS_READ);
-    if (!vouched && !isClearlyTabular(table, table.rows)) return undefined;
-    const placeholders = Array.from({ length: table.width }, (_, index): string => `${index + 1} of ${table.width}`);
-    return { file, columns: table.header ?? placeholders, hasHeader: table.header !== null };
+    const table = await tableTop(fileInput(resolve(root, file), file), vouched, options);
+    if (!table) return undefined;
+    const columns = table.header ?? Array.from({ length: table.width }, (_, at): string => `${at + 1} of ${table.width}`);
+    const firstCells = table.rows.slice(0, FIRST_CELLS_KEPT).map(({ cells }) => cells[0] ?? "");
+    return { file, named, columns, hasHeader: table.header !== null, firstCells };
   } catch (error) {
-    if (!(error instanceof FileError)) throw error;
-    const untried = Object.keys(error.set ?? {}).some((option) => !(option in options));
-    if (vouched && untried && !bare) return previewTable(root, candidate, bare, { ...options, ...error.set });
-    return vouched ? { file, reason: error.message } : undefined;
+    const { set = {}, message, empty } = onlyFileError(error);
+    const untried = Object.keys(set).some((option) => !(option in options));
+    if (vouched && untried && !bare) return previewTable(root, found, bare, { ...options, ...set });
+    return vouched ? { file, reason: message, empty } : undefined;
   }
+}
+
+export async function previewTables(
+  root: string,
+  files: readonly Found[],
+  bare: boolean,
+): Promise<{ tables: Preview[]; skipped: Skipped[] }> {
+  const [tables, skipped]: [Preview[], Skipped[]] = [[], []];
+  for (const found of files) {
+    const result = await previewTable(root, found, bare);
+    if (result && "reason" in result) skipped.push(result);
+    else if (result) tables.push(result);
+  }
+  return { tables, skipped };
 }

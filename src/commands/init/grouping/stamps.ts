@@ -1,5 +1,5 @@
 // A stamp is the part of a path that differs between the files of one dataset: a date, a number or an id.
-import { MONTHS } from "../../values/temporal.js";
+import { MONTHS } from "../../../values/temporal.js";
 
 const MONTH = `(?<![a-z])(?:${MONTHS})(?![a-z])`;
 const UUID = String.raw`[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}`;
@@ -27,12 +27,13 @@ export function isFullDate(stamp: string): boolean {
   return isDate(stamp) && /^(\d{8}|\d+\D\d+\D\d+)/.test(stamp);
 }
 
-/** A glob for these stamps and later ones. With `tight`, it matches only the characters that such stamps have. */
-export function stampGlob(stamps: string[], tight: boolean): string {
-  const numeric = stamps.every((stamp): boolean => /^\d[\dT_ .:-]*$/.test(stamp));
-  if (numeric) return tight ? "+([0-9T_.:-])" : "[0-9]*";
-  if (!tight) return "*";
-  if (!stamps.every(isDate)) return "+([0-9a-fA-F-])";
-  // The first, second and third letters of the months' names.
-  return "[JFMASONDjfmasond][AEPUCOaepuco][NBRYLGPTVCnbrylgptvc]*([A-Za-z])";
+/** A glob for these stamps and later ones. */
+export function stampGlob(stamps: string[]): string {
+  return stamps.every((stamp): boolean => /^\d[\dT_ .:-]*$/.test(stamp)) ? "[0-9]*" : "*";
+}
+
+/** A narrower glob, such as `????-??-??`, for dates that are all written alike. */
+export function stampMask(stamps: string[]): string {
+  const masks = new Set(stamps.map((stamp): string => stamp.replace(/\d/g, "?")));
+  return masks.size === 1 && stamps.every((stamp) => isDate(stamp) && /^\d/.test(stamp)) ? [...masks][0]! : stampGlob(stamps);
 }

@@ -1,0 +1,56 @@
+import { compareText } from "../../../findings/words.js";
+import type { Preview } from "../preview.js";
+import { folderPattern, pathFor, seriesPattern } from "./globs.js";
+import { joinByHeader, type Cluster } from "./same-header.js";
+import { splitEnding, splitIntoSeries, startsSeries } from "./series.js";
+
+/** The files of one dataset. */
+export interface Group {
+  tables: Preview[];
+  /** What the config gives as `path`. */
+  path: string | string[];
+  /** The group's path with `\0` in place of each part that varies. The dataset's name comes from it. */
+  outline: string;
+  /** Whether the path names the files one by one, so that it will miss the next. */
+  isListed?: boolean;
+}
+
+function singleFileGroup(table: Preview): Group {
+  return { tables: [table], path: table.file, outline: table.file };
+}
+
+/** The longest name has the word, such as `latest`, that tells the copies from their series. */
+function copiesGroup(tables: Preview[]): Group {
+  const files = tables.map(({ file }) => file);
+  const [stem, ending] = splitEnding(files.toSorted((a, b) => b.length - a.length)[0]!);
+  const outline = /(latest|current|newest|recent)[^/]*$/i.test(stem) ? stem.replace(/-(?=[^/-]*$)/, "_") : `${stem}_current`;
+  return { tables, path: files.length > 1 ? files : files[0]!, outline: outline + ending };
+}
+
+async function groupsOf(root: string, { tables, bond }: Cluster, empty: ReadonlySet<string>): Promise<Group[]> {
+  tables.sort((a, b) => compareText(a.file, b.file));
+  if (bond === "copies") return [copiesGroup(tables)];
+  const files = tables.map(({ file }) => file);
+  if (files.length === 1 && !startsSeries(files[0]!)) return [singleFileGroup(tables[0]!)];
+  const { globs, outline } = bond === "series" ? seriesPattern(files) : folderPattern(files);
+  // Someone who names some files of a folder does not want its other files, now or later.
+  const mostExceptions = tables.every(({ named }) => named) ? 0 : Math.max(1, files.length - 1);
+  const path = await pathFor(root, files, globs, { harmless: empty, mostExceptions });
+  if (path) return [{ tables, path, outline }];
+  // Without a glob, a shared header among many other tables is too little to go on.
+  if (bond === "header" && !tables[0]!.named) {
+    const series = splitIntoSeries(tables).map((each) => groupsOf(root, { tables: each, bond: "series" }, empty));
+    return (await Promise.all(series)).flat();
+  }
+  return files.length === 1 ? [singleFileGroup(tables[0]!)] : [{ tables, path: files, outline, isListed: true }];
+}
+
+/**
+ * Sorts tables into datasets. A glob matches the dataset's future files, and no other that exists but `empty` ones,
+ * which a dataset skips.
+ */
+export async function groupTables(root: string, tables: Preview[], empty: ReadonlySet<string>): Promise<Group[]> {
+  const groups: Group[] = [];
+  for (const cluster of joinByHeader(splitIntoSeries(tables))) groups.push(...(await groupsOf(root, cluster, empty)));
+  return groups.sort((a, b): number => compareText(a.tables[0]!.file, b.tables[0]!.file));
+}
