@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { CheckSettings } from "../commands/check.js";
 import type { Project } from "../config/project.js";
 import type { Context, Env } from "./context.js";
-import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, withExamples } from "./flags.js";
+import { cacheFlag, examplesFlag, jobsFlag, failOnFlag, verboseFlag, withExamples } from "./flags.js";
 import { printReport, withReportFlags } from "./output.js";
 
 type Flags = CheckSettings & Parameters<typeof printReport>[2] & { comment?: boolean; staged?: boolean };
@@ -39,7 +39,8 @@ export function addCheck(program: Command, context: Context): void {
     .addOption(failOnFlag())
     .addOption(examplesFlag())
     .addOption(jobsFlag())
-    .addOption(cacheFlag());
+    .addOption(cacheFlag())
+    .addOption(verboseFlag());
   withReportFlags(command).action(async (datasets: string[], flags: Flags) => {
     const check = (project: Project): Promise<void> => checkAndReport(context, project, datasets, flags);
     if (!flags.staged) return check(await context.project());

@@ -26,6 +26,10 @@ export function jobsFlag(): Option {
   });
 }
 
+export function verboseFlag(): Option {
+  return new Option("--verbose", "list everything, however many datasets have it in common");
+}
+
 export function cacheFlag(): Option {
   return new Option("--no-cache", "read every file, and neither use nor fill the cache");
 }

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import type { GenerateSettings } from "../commands/generate.js";
+import { fileLines } from "../report/fold.js";
 import type { Context } from "./context.js";
-import { cacheFlag, collect, examplesFlag, jobsFlag, formatFlag, withExamples } from "./flags.js";
+import { cacheFlag, collect, examplesFlag, jobsFlag, formatFlag, verboseFlag, withExamples } from "./flags.js";
 import { printReport, redactFlag } from "./output.js";
 
 export function addGenerate(program: Command, context: Context): void {
@@ -21,15 +22,24 @@ export function addGenerate(program: Command, context: Context): void {
     .addOption(examplesFlag())
     .addOption(jobsFlag())
     .addOption(cacheFlag())
+    .addOption(verboseFlag())
     .addOption(formatFlag(["text", "json"]))
     .addOption(redactFlag())
-    .action(async (datasets: string[], flags: GenerateSettings & { column?: string[]; format: string }) => {
-      const [{ generateProject }, project] = await Promise.all([import("../commands/generate.js"), context.project()]);
-      const report = await generateProject(project, { ...flags, datasets, columns: flags.column }, context.progress);
-      const afterword = [
-        ...report.written.map((file) => `${flags.dryRun ? "Would write" : "Wrote"} ${file}`),
-        ...report.deleted.map((file) => `${flags.dryRun ? "Would delete" : "Deleted"} ${file}`),
-      ];
-      await printReport(context, report, flags, { command: "generate", project, afterword });
-    });
+    .action(
+      async (
+        datasets: string[],
+        flags: GenerateSettings & { column?: string[]; format: string; verbose?: boolean },
+      ) => {
+        const [{ generateProject }, project] = await Promise.all([
+          import("../commands/generate.js"),
+          context.project(),
+        ]);
+        const report = await generateProject(project, { ...flags, datasets, columns: flags.column }, context.progress);
+        const afterword = [
+          ...fileLines(flags.dryRun ? "Would write" : "Wrote", report.written, flags.verbose),
+          ...fileLines(flags.dryRun ? "Would delete" : "Deleted", report.deleted, flags.verbose),
+        ];
+        await printReport(context, report, flags, { command: "generate", project, afterword });
+      },
+    );
 }

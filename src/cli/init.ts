@@ -3,14 +3,12 @@ import type { Command } from "commander";
 import type { Project } from "../config/project.js";
 import { FileError, UsageError } from "../findings/errors.js";
 import { reportOf } from "../findings/finding.js";
-import { listed, plural } from "../findings/words.js";
+import { bareFlag, printAdoption, type AdoptionFlags } from "./adoption.js";
 import type { Context } from "./context.js";
-import { formatFlag, withExamples } from "./flags.js";
+import { formatFlag, verboseFlag, withExamples } from "./flags.js";
 import { printReport } from "./output.js";
 
-interface Flags {
-  format: string;
-  bare?: boolean;
+interface Flags extends AdoptionFlags {
   github?: boolean;
   action?: string;
 }
@@ -70,48 +68,30 @@ async function addWorkflow(context: Context, { file, config, write }: PlannedWor
   });
 }
 
-function protectionLine(datasets: readonly { name: string; primaryKey?: string[] }[]): string {
-  const keys = datasets.flatMap(({ name, primaryKey }) => (primaryKey ? `${name} (${primaryKey.join(", ")})` : []));
-  if (keys.length === 0) return "Guards are on. No column is sure to be a primary key: declare one if you know it.";
-  return `Guards are on, and ${keys.length === 1 ? "a primary key is" : "primary keys are"} declared for ${listed(keys)}.`;
-}
-
 async function addProject(context: Context, paths: string[], flags: Flags, workflow?: PlannedWorkflow): Promise<void> {
-  const [{ scaffold }, { loadConfig }, { generateProject }] = await Promise.all([
-    import("../commands/init/init.js"),
-    import("../config/load.js"),
-    import("../commands/generate.js"),
-  ]);
-  const { configPath, datasets, skipped, notes } = await scaffold({ cwd: context.cwd, paths, bare: flags.bare });
-  const project = await loadConfig({ cwd: context.cwd, config: configPath });
-  const report = await generateProject(project, {}, context.progress);
-  const written = ["flat.config.ts", ...report.written];
-  const remarks = [...skipped.map(({ reason }) => `Skipped: ${reason}`), ...notes];
-  const workflowNotes = await workflow?.write(project);
-  if (workflow && workflowNotes) {
-    written.push(workflow.file);
-    remarks.push(...workflowNotes);
-  } else if (workflow) remarks.push(`${workflow.file} exists, and was left as it is.`);
-  const then = workflow ? "every pull request is checked" : "run `flat check` in CI";
-  const next = `${plural(report.written.length, "dataset is", "datasets are")} under contract. Commit these files, and ${then}.`;
-  await printReport(context, { ...report, ...{ written, notes: remarks } }, flags, {
-    command: "generate",
-    afterword: [
-      ...remarks,
-      ...(flags.bare ? [] : [protectionLine(datasets)]),
-      ...written.map((file) => `Wrote ${file}`),
-    ],
-    verdict: report.ok ? next : undefined,
+  const { initProject } = await import("../commands/init/init.js");
+  const { project, ...adoption } = await initProject({
+    cwd: context.cwd,
+    paths,
+    bare: flags.bare,
+    progress: context.progress,
   });
+  const workflowNotes = await workflow?.write(project);
+  if (workflow && workflowNotes) adoption.report.written.push(workflow.file);
+  const remarks = workflow ? (workflowNotes ?? [`${workflow.file} exists, and was left as it is.`]) : [];
+  const then = workflow ? "every pull request is checked" : "run `flat check` in CI";
+  const next = [`Commit these files, and ${then}. \`flat suggest\` offers more rules.`];
+  await printAdoption(context, adoption, flags, { project, guards: !flags.bare, remarks, next });
 }
 
 export function addInit(program: Command, context: Context): void {
   withExamples(program.command("init"), "flat init", "flat init data/orders.csv data/daily/", "flat init --github")
     .description("find the data files, and write a config and the first contracts")
     .argument("[paths...]", "files, folders or globs (default: everything that Git does not ignore)")
-    .option("--bare", "declare paths alone: no guards, keys or reading options")
+    .addOption(bareFlag())
     .option("--github", "also write a GitHub Actions workflow; only that, if there is a config")
     .option("--action <owner/repo@ref>", "with --github: build the tool from this repository, with no package.json")
+    .addOption(verboseFlag())
     .addOption(formatFlag(["text", "json"]))
     .action(async (paths: string[], flags: Flags) => {
       const { github, action } = flags;

@@ -11,7 +11,11 @@ import type { Context } from "./context.js";
 import { formatFlag } from "./flags.js";
 import { viewOf, type ViewOptions } from "./view.js";
 
-type Reporter = (report: Report, view: View, text: { color: boolean; afterword?: string[] }) => Promise<string>;
+type Reporter = (
+  report: Report,
+  view: View,
+  text: { color: boolean; afterword?: string[]; verbose?: boolean },
+) => Promise<string>;
 
 const REPORTERS: Record<string, Reporter> = {
   text: async (report, { command, verdict }, text) =>
@@ -34,11 +38,14 @@ export interface ReportFlags extends Pick<ViewOptions, "failOn" | "exitCode"> {
   format: string;
   report?: ReportFile[];
   redact?: boolean;
+  verbose?: boolean;
 }
 
 interface ReportOptions extends Omit<ViewOptions, "failOn" | "exitCode"> {
   /** Lines between the findings and the verdict, in text. */
   afterword?: string[];
+  /** Replaces the usual text. */
+  screen?: (report: Report) => string;
 }
 
 /** The names of data, contracts and configs, which `--report` must not overwrite. */
@@ -84,20 +91,21 @@ export async function printReport(
   flags: ReportFlags,
   options: ReportOptions,
 ): Promise<{ report: Report; view: View }> {
-  const { project, afterword } = options;
-  const { format, report: files = [], failOn, exitCode } = flags;
+  const { project, afterword, screen } = options;
+  const { format, report: files = [], failOn, exitCode, verbose } = flags;
   const report = flags.redact || project?.redact ? redacted(given) : given;
   // Loaded on demand, since it brings in the contract parser.
   const lines = report.findings.length > 0 ? await import("./contract-lines.js") : undefined;
   const view = viewOf(context.cwd, report, { ...options, failOn, exitCode }, lines?.contractLines);
 
-  context.print(await REPORTERS[format]!(report, view, { color: context.color, afterword }));
+  if (screen && format === "text") context.print(screen(report));
+  else context.print(await REPORTERS[format]!(report, view, { color: context.color, afterword, verbose }));
   if (!report.ok) context.fail();
   for (const { format: each, file } of files) {
     const inputs = report.datasets
       .flatMap(({ path, contract }) => [...path.split(", "), ...(contract ? [contract] : [])])
       .flatMap((input) => [resolve(context.cwd, input), resolve(project?.root ?? context.cwd, input)]);
-    const text = await REPORTERS[each]!(report, view, { color: false, afterword });
+    const text = await REPORTERS[each]!(report, view, { color: false, afterword, verbose });
     writeReport(context.cwd, file, text, [...inputs, project?.configPath ?? ""]);
   }
   return { report, view };

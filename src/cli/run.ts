@@ -3,6 +3,7 @@ import { FileError, UsageError } from "../findings/errors.js";
 import { VERSION } from "../findings/version.js";
 import { escapeCiCommands, visible } from "../report/escape.js";
 import { addAccept } from "./accept.js";
+import { addAdd } from "./add.js";
 import { addAudit } from "./audit.js";
 import { addBlame } from "./blame.js";
 import { addCheck } from "./check.js";
@@ -25,6 +26,7 @@ import { addValidate } from "./validate.js";
 
 const COMMANDS = [
   addInit,
+  addAdd,
   addSuggest,
   addGenerate,
   addCheck,

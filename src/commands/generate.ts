@@ -39,11 +39,12 @@ function refuseUnknownColumns(columns: readonly string[], plans: readonly Datase
     throw new UsageError(`--column: ${noSuchColumn(unknown, [...new Set(names)], "name")}`);
 }
 
-export async function generateProject(
+/** What `generate` would write, and its report. */
+export async function planGeneration(
   project: Project,
   settings: GenerateSettings,
   progress?: Progress,
-): Promise<GenerateReport> {
+): Promise<{ plans: DatasetPlan[]; report: GenerateReport }> {
   const { columns = [] } = settings;
   if (columns.length > 0 && !settings.reset && !settings.tighten) {
     const hint = "Run `flat generate DATASET --tighten --column COLUMN`, or the same with --reset.";
@@ -55,7 +56,6 @@ export async function generateProject(
   const { plans } = await runSteps(project, { ...settings, reset, tighten, progress });
   refuseUnknownColumns(columns, plans);
   await explainRenames(project, driftOf(plans), { before: ["HEAD"], cache: settings.cache, progress });
-  if (!settings.dryRun) await applyPlans(project, plans);
   const findings = plans.flatMap(({ changes, problems, notes, write, withheld }) => [
     ...changes.map((change): Finding => ({ ...change, level: "info" })),
     ...(withheld ? [withheld] : []),
@@ -63,9 +63,20 @@ export async function generateProject(
     ...(write ? notes.filter(({ code }) => code !== "could_tighten") : []),
   ]);
   const summaries = plans.map(({ summary }) => summary);
-  return {
+  const report = {
     ...reportOf(findings, summaries, settings),
     written: plans.flatMap(writesOf).map(({ file }) => file),
     deleted: plans.flatMap(({ remove }) => remove ?? []),
   };
+  return { plans, report };
+}
+
+export async function generateProject(
+  project: Project,
+  settings: GenerateSettings,
+  progress?: Progress,
+): Promise<GenerateReport> {
+  const { plans, report } = await planGeneration(project, settings, progress);
+  if (!settings.dryRun) await applyPlans(project, plans);
+  return report;
 }

@@ -4,7 +4,7 @@ import { basename, dirname, join, posix } from "node:path";
 import { foldName, nameProblem } from "../config/names.js";
 import { lossReporter, type NamedTable, type Placer } from "../convert/imported.js";
 import { isUrl } from "../csvw/urls.js";
-import { datasetNames } from "./init/naming.js";
+import { datasetNames } from "./init/grouping/naming.js";
 import { isGlob, pathFrom } from "../dataset/files.js";
 
 const DATA_FILE = /\.(csv|tsv|tab|psv)(\.gz)?$/i;

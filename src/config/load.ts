@@ -78,6 +78,13 @@ export async function projectOf(file: ConfigFile, cwd: string): Promise<Project>
   };
 }
 
+/** What more datasets would declare if they were added to a config, given its `defaults`. */
+export async function declarationsFor(file: ConfigFile, datasets: ParsedConfig["datasets"]): Promise<Declarations[]> {
+  const root = dirname(file.path);
+  const { defaults } = await checkConfig(await readConfig(file, root), basename(file.path));
+  return declarationsOf(root, { defaults, datasets });
+}
+
 /**
  * Finds, loads and checks the config: the file named by `config`, or else the nearest one from `cwd` up to the
  * repository's root. The file is read afresh on each call. Throws a `UsageError` that lists every mistake.

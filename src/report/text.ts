@@ -3,6 +3,7 @@ import { hasRowChanges, type Finding, type Level, type Location, type Report } f
 import { compareText, digits, listed, quoted } from "../findings/words.js";
 import { codePoints } from "../values/text.js";
 import { visible } from "./escape.js";
+import { foldFindings, type Fold } from "./fold.js";
 import { paragraphs } from "./grid.js";
 import { rowBlocks } from "./rows/text.js";
 import { byDataset, isNote, isStockHint, verdictOf, type Command } from "./verdict.js";
@@ -17,6 +18,8 @@ interface TextOptions {
   afterword?: string[];
   /** Replaces the default verdict. */
   verdict?: string;
+  /** Folds nothing. */
+  verbose?: boolean;
 }
 
 const IMPACT_COLUMN = 70;
@@ -70,10 +73,22 @@ function noteSentences(notes: readonly Finding[], most: number): string[] {
   return sentences;
 }
 
-export function textReport(report: Report, { command, color, afterword = [], verdict: given }: TextOptions): string {
+function foldLines({ example, others }: Fold, colors: Colors): string[] {
+  const { dataset, message } = example;
+  const named = { ...example, message: `${dataset}: ${message}` };
+  const lines = isNote(example)
+    ? noteSentences([named], 1).map((sentence) => colors.dim(`  ${MARKS.info[0]} ${visible(sentence)}`))
+    : findingLines(named, colors);
+  return [...lines, colors.dim(`    ${visible(others)}`)];
+}
+
+export function textReport(report: Report, options: TextOptions): string {
+  const { command, color, afterword = [], verdict: given, verbose } = options;
+  const mayFold = !verbose && (command === "check" || command === "generate");
+  const { kept, folds } = mayFold ? foldFindings(report.findings) : { kept: report.findings, folds: [] };
   const colors = picocolors.createColors(color);
   const blocks: string[][] = [];
-  const groups = byDataset(report);
+  const groups = byDataset({ ...report, findings: kept });
   const withRows = new Map(
     report.datasets.filter((each) => command === "diff" && hasRowChanges(each)).map((each) => [each.name, each]),
   );
@@ -89,10 +104,12 @@ export function textReport(report: Report, { command, color, afterword = [], ver
       else blocks.push(lines);
       afterOneLiner = lines.length === 1;
     }
-    const notes = noteSentences(findings.filter(isNote), command === "generate" ? 10 : 1);
+    const notes = noteSentences(findings.filter(isNote), verbose ? Infinity : command === "generate" ? 10 : 1);
     if (notes.length > 0) blocks.push(notes.map((sentence) => colors.dim(`  ${MARKS.info[0]} ${visible(sentence)}`)));
     if (withRows.has(name)) blocks.push(...rowBlocks(withRows.get(name)!, colors.dim));
   }
+  if (folds.length > 0) blocks.push([`${colors.bold("In many datasets")}  ${colors.dim("--verbose lists each")}`]);
+  for (const fold of folds) blocks.push(foldLines(fold, colors));
   const verdict = visible(given ?? verdictOf(report, command));
   blocks.push([...afterword.map(visible), report.ok ? colors.green(verdict) : colors.red(verdict)]);
   return paragraphs(blocks);

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { scaffold } from "../../src/commands/init/init.js";
+import { initProject } from "../../src/commands/init/init.js";
 import { brief, sandbox, type Files } from "../support/sandbox.js";
 
 function table(header: string, rows: number, row: (at: number) => string) {
@@ -11,7 +11,7 @@ const word = (at: number) => `${"BCDFGHJKLM"[at % 10]}a${"bcdfghjklm"[Math.floor
 const day = (at: number) => new Date(Date.UTC(2024, 0, 1 + at)).toISOString().slice(0, 10);
 
 async function keyOf(files: Files) {
-  const { datasets } = await scaffold({ cwd: sandbox(files).root });
+  const { datasets } = (await initProject({ cwd: sandbox(files).root })).project;
   assert.is(datasets.length, 1);
   return datasets[0]!.primaryKey?.join();
 }
@@ -62,7 +62,7 @@ test("what init declares catches a repeat and an emptied file, and --bare declar
   assert.equal(brief(await box.write({ "t.csv": "id,qty\n1,5\n1,6\n" }).json("check")), ["duplicate_key id @2,3"]);
   assert.is((await box.write({ "t.csv": "id,qty\n" }).json("check")).findings[0].code, "guard_tripped");
 
-  assert.not.match((await bare.flat("init --bare")).stdout, "Guards");
+  assert.not.match((await bare.flat("init --bare")).stdout, "guards");
   assert.not.match(bare.read("flat.config.ts"), /^ *(defaults|primaryKey)/m);
   assert.is(bare.contract("t").schema_version, 1);
 });

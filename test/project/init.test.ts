@@ -6,7 +6,8 @@ import { globSync } from "tinyglobby";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { loadConfig } from "../../src/config/load.js";
-import { scaffold } from "../../src/commands/init/init.js";
+import { initProject } from "../../src/commands/init/init.js";
+import { check } from "../../src/index.js";
 import { type Files, folder, refusal } from "../config/folder.js";
 
 const TABLE = "id,qty\n1,5\n2,7\n";
@@ -17,12 +18,13 @@ const tables = (...names: string[]) => Object.fromEntries(names.map((name) => [n
 
 /** Runs init, and reads the paths back through the config that it wrote. */
 async function init(files: Files, paths: string[] = [], cwd = folder(files)) {
-  const result = await scaffold({ cwd, paths });
+  const result = await initProject({ cwd, paths });
   const { datasets } = await loadConfig({ cwd });
   assert.equal(
-    datasets.map(({ name, path, primaryKey }) => ({ name, path, primaryKey })),
-    result.datasets.map(({ name, path, primaryKey }) => ({ name, path, primaryKey })),
+    datasets.map(({ name, path }) => ({ name, path })),
+    result.datasets.map(({ name, path }) => ({ name, path })),
   );
+  assert.ok((await check({ cwd })).ok);
   return { ...result, cwd, paths: Object.fromEntries(datasets.map(({ name, path }) => [name, path])) };
 }
 
@@ -88,13 +90,15 @@ test("drops whose columns differ get a note; numbered files that share nothing s
     "daily/2024-01-01.csv": TABLE,
     "daily/2024-01-02.csv": "id,qty,region\n1,5,north\n",
     "load/batch-1.csv": TABLE,
-    "load/batch-2.csv": "id,price\n1,5\n",
+    "load/batch-2.csv": "id,qty,price\n1,5,9\n",
+    "load/batch-3.csv": OTHER,
     "table1.csv": TABLE,
     "table2.csv": OTHER,
   });
   assert.equal(paths, {
     daily: "daily/[0-9]*.csv",
-    load: "load/batch-[0-9]*.csv",
+    load: ["load/batch-[0-9]*.csv", "!load/batch-3.csv"],
+    "batch-3": "load/batch-3.csv",
     table1: "table1.csv",
     table2: "table2.csv",
   });
@@ -102,11 +106,60 @@ test("drops whose columns differ get a note; numbered files that share nothing s
   assert.match(notes[0]!, 'The columns of the 2 files of daily differ: not every file has "region".');
 });
 
+test("files in a folder that share a header are one dataset", async () => {
+  const others = (...names: string[]) => Object.fromEntries(names.map((name) => [name, OTHER]));
+  const cases: [Files, Record<string, string | string[]>][] = [
+    [
+      { ...others("lists/ad.csv", "lists/be.CSV", "lists/mar.csv", "lists/v2.csv"), "lists/legend (old).csv": TABLE },
+      { lists: ["lists/*.{CSV,csv}", "!lists/legend \\(old\\).csv"], legend_old: "lists/legend (old).csv" },
+    ],
+    [
+      { ...others("sales_north_eu.csv", "sales_south_eu.csv"), "staff.csv": TABLE },
+      { sales_eu: "sales_*_eu.csv", staff: "staff.csv" },
+    ],
+    [
+      { ...others("d/a.csv", "d/b.csv"), ...tables("d/log-20240101.csv", "d/log-20240102.csv", "d/log-20240103.csv") },
+      { d: ["d/*.csv", "!d/log-[0-9]*.csv"], log: "d/log-[0-9]*.csv" },
+    ],
+    [others("d/n-2020.csv", "d/n-2021.csv", "d/s-2020.csv", "d/s-2021.csv", "d/w-2021.csv"), { d: "d/*.csv" }],
+    [
+      tables("cases-20240101.csv", "cases-20240102.csv", "cases-latest.csv", "cases.csv"),
+      { cases: "cases-[0-9]*.csv", cases_latest: ["cases-latest.csv", "cases.csv"] },
+    ],
+    [tables("d/2024-01-01.csv", "d/latest.csv"), { d: "d/[0-9]*.csv", d_latest: "d/latest.csv" }],
+  ];
+  for (const [files, expected] of cases) assert.equal((await init(files)).paths, expected);
+});
+
+test("lookup tables stay apart, although they share a header", async () => {
+  const lookup = "id,name\n1,One\n2,Two\n";
+  const { paths } = await init({
+    ...Object.fromEntries(["colors", "sizes", "shapes", "makers"].map((name) => [`${name}.csv`, lookup])),
+    "items.csv": "id,color_id\n1,2\n2,1\n",
+  });
+  assert.is(Object.keys(paths).length, 5);
+});
+
+test("a file that breaks far down is left out of its dataset and of cover, so that check passes", async () => {
+  const broken = `${TABLE}${"3,4\n".repeat(40_000)}<<<<<<< ours\n5,6\n=======\n7,8\n>>>>>>> theirs\n`;
+  const { paths, cover, skipped } = await init({ ...tables("d/1.csv", "d/2.csv"), "d/3.csv": broken, "d/4.csv": "" });
+  assert.equal([paths, cover], [{ d: ["d/[0-9]*.csv", "!d/3.csv"] }, ["d/**", "!d/3.csv"]]);
+  assert.equal(
+    skipped.map(({ file }) => file),
+    ["d/3.csv"],
+  );
+});
+
+test("cover has the folders of the data, but none whose other tables were left out on purpose", async () => {
+  const files = tables("top.csv", "src/fixtures/a.csv", "data/eu/b.csv", "data/us/c.csv", "data/uk/d.csv");
+  assert.equal((await init(files)).cover, ["*", "data/**", "src/fixtures/**"]);
+  assert.equal((await init({ ...files, "data/eu/e.csv": OTHER }, ["data/eu/b.csv", "src"])).cover, ["src/fixtures/**"]);
+});
+
 test("names are safe and distinct, and odd paths survive the config", async () => {
   const odd = 'it\'s "$&" {{datasets}}.csv';
-  const { paths } = await init(
-    tables("eu/Sales.csv", "us/sales.csv", "x.csv", "x.tsv", "con.csv", "__proto__.csv", "売上.csv", odd),
-  );
+  const files = ["eu/Sales.csv", "us/sales.csv", "x.csv", "x.tsv", "con.csv", "__proto__.csv", "売上.csv", odd];
+  const { paths } = await init(Object.fromEntries(files.map((file, at) => [file, TABLE.replace("qty", `qty_${at}`)])));
   assert.equal(paths, {
     con_data: "con.csv",
     eu_Sales: "eu/Sales.csv",
@@ -148,17 +201,17 @@ test("part of a series is listed, since a glob would take the rest", async () =>
 
 test("a mistyped path, or no data, is refused and nothing is written", async () => {
   const cwd = folder(tables("data/daily.csv"));
-  assert.is((await refusal(scaffold({ cwd, paths: ["data/dialy.csv"] }))).hint, 'Did you mean "data/daily.csv"?');
-  assert.match((await refusal(scaffold({ cwd, paths: ["data", "*.tsv"] }))).message, '"*.tsv" holds no data file');
+  assert.is((await refusal(initProject({ cwd, paths: ["data/dialy.csv"] }))).hint, 'Did you mean "data/daily.csv"?');
+  assert.match((await refusal(initProject({ cwd, paths: ["data", "*.tsv"] }))).message, '"*.tsv" holds no data file');
   assert.equal(readdirSync(cwd), ["data"]);
-  assert.match((await refusal(scaffold({ cwd: folder({ "a.md": "# A" }) }))).message, "No data files found");
+  assert.match((await refusal(initProject({ cwd: folder({ "a.md": "# A" }) }))).message, "No data files found");
 });
 
 test("a config of any form is left alone, even a broken one", async () => {
   const configs = { "flat.config.ts": "oops(", "flat.config.yml": "", "package.json": '{ "flat-contracts": {} }' };
   for (const [name, text] of Object.entries(configs)) {
     const cwd = folder({ "a.csv": TABLE, [name]: text });
-    assert.match((await refusal(scaffold({ cwd }))).message, `${name} already holds a config`);
+    assert.match((await refusal(initProject({ cwd }))).message, `${name} already holds a config`);
     assert.equal([readdirSync(cwd).length, readFileSync(join(cwd, name), "utf8")], [2, text]);
   }
 });

@@ -1,156 +1,143 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestConfig } from "../../config/find.js";
-import { Pool } from "../../dataset/threads/pool.js";
-import { UsageError, type SettlingOptions } from "../../findings/errors.js";
-import { explainFileErrors } from "../../findings/file-errors.js";
+import { projectOf } from "../../config/load.js";
+import type { Project } from "../../config/project.js";
+import type { Progress } from "../../dataset/files.js";
+import { UsageError } from "../../findings/errors.js";
 import { PACKAGE_ROOT } from "../../findings/version.js";
-import { compareText, listed, plural, quoted } from "../../findings/words.js";
-import { fileInput } from "../../input/input.js";
-import { surePrimaryKey } from "../suggest/primary-key.js";
+import { quoted } from "../../findings/words.js";
+import { writeAtomically } from "../../input/write.js";
+import { applyPlans } from "../../project/apply.js";
+import type { DatasetPlan } from "../../project/plan.js";
+import { removeAbandonedFiles } from "../../project/temporary.js";
+import { planGeneration } from "../generate.js";
+import { noDataError, withReadableFiles, type Adoption } from "./adoption.js";
+import { coverEntries } from "./cover.js";
+import { newDatasets, type NewDataset } from "./datasets.js";
 import { discover } from "./discover.js";
-import { type Group, groupTables } from "./group.js";
-import { datasetNames } from "./naming.js";
-import { previewTable, type Preview, type Skipped } from "./preview.js";
-import { readingOptions } from "../suggest/reading-options.js";
+import { previewTables, type Preview, type Skipped } from "./preview.js";
 
+const CONFIG_NAME = "flat.config.ts";
 const TEMPLATE = new URL("templates/flat.config.ts.txt", PACKAGE_ROOT);
-const GUARDS = `  // Guards hold changed data against its earlier version in Git, and fail on lost rows, blanked columns and the like.
-  defaults: { guards: true },
-`;
+const WIDTH = 120;
 
-interface ScaffoldOptions {
+interface InitOptions {
   cwd?: string;
   paths?: readonly string[];
   /** Declare nothing but the paths. */
   bare?: boolean;
+  progress?: Progress;
 }
 
-interface ScaffoldedDataset {
-  name: string;
-  /** As the config has it. */
-  path: string | string[];
-  files: string[];
-  /** How the files must be read. */
-  options: SettlingOptions;
-  primaryKey?: string[];
+/** A project as it would be written. */
+interface Trial extends Adoption {
+  text: string;
+  project: Project;
+  plans: DatasetPlan[];
 }
 
-interface Scaffold {
-  /** Absolute. Every other path is relative to its folder. */
-  configPath: string;
-  /** Sorted by name. */
-  datasets: ScaffoldedDataset[];
-  /** Each reason is a sentence that names its file. */
-  skipped: Skipped[];
-  notes: string[];
+function optionText(option: string, value: string | readonly string[], indent: string): string {
+  const line = `${indent}${option}: ${typeof value === "string" ? quoted(value) : `[${value.map(quoted).join(", ")}]`},\n`;
+  if (typeof value === "string" || line.length <= WIDTH) return line;
+  return `${indent}${option}: [\n${value.map((each) => `${indent}  ${quoted(each)},\n`).join("")}${indent}],\n`;
 }
 
-function entryText({ name, path, options, primaryKey }: ScaffoldedDataset): string {
-  const key = /^[A-Za-z_]\w*$/.test(name) ? name : quoted(name);
-  const items = [path].flat().map((file): string => `        ${quoted(file)},\n`);
-  const value = typeof path === "string" ? quoted(path) : `[\n${items.join("")}      ]`;
-  const lines = Object.entries(options).map(([option, setting]) => `      ${option}: ${JSON.stringify(setting)},\n`);
-  if (primaryKey) lines.push(`      primaryKey: ${JSON.stringify(primaryKey)},\n`);
-  return `    ${key}: {\n      path: ${value},\n${lines.join("")}    },`;
+function topOptionsText(cover: readonly string[]): string {
+  const why = "  // A table here that is in no dataset fails the check. `flat add PATH` puts it under contract.\n";
+  return `  schemaStyle: "compact",
+${cover.length > 0 ? why + optionText("cover", cover, "  ") : ""}  defaults: {
+    guards: true, // changed data is held against its earlier version in Git: lost rows, blanked columns and the like
+  },
+`;
 }
 
-function writeConfig(configPath: string, datasets: ScaffoldedDataset[], bare: boolean): void {
-  // A function, so that a `$` in a path is not read as a replacement pattern.
-  const text = readFileSync(TEMPLATE, "utf8")
-    .replace("{{defaults}}", bare ? "" : GUARDS)
-    .replace("{{datasets}}", (): string => datasets.map(entryText).join("\n"));
-  const hint = "Check that the folder is writable and has no such file.";
-  explainFileErrors(`create ${configPath}`, hint, () => writeFileSync(configPath, text, { flag: "wx" }));
-}
-
-function groupNotes(name: string, { tables, path }: Group): string[] {
-  const notes: string[] = [];
-  const layouts = new Set(tables.map(({ columns }): string => JSON.stringify(columns)));
-  if (layouts.size > 1) {
-    const all = new Set(tables.flatMap(({ columns, hasHeader }): string[] => (hasHeader ? columns : [])));
-    const sets = tables.map(({ columns }): Set<string> => new Set(columns));
-    const partial = [...all].filter((column): boolean => sets.some((set): boolean => !set.has(column)));
-    const detail = partial.length > 0 ? `not every file has ${listed(partial.map(quoted))}` : "in number or order";
-    notes.push(
-      `The columns of the ${plural(tables.length, "file")} of ${name} differ: ${detail}. ` +
-        "One contract covers them all; if they are different tables, split the dataset in flat.config.ts.",
-    );
-  }
-  if (Array.isArray(path)) {
-    notes.push(`${name} lists its files one by one, since a glob would match other files too. Add new ones by hand.`);
-  }
-  return notes;
-}
-
-async function declareOptionsAndKeys(root: string, datasets: readonly ScaffoldedDataset[]): Promise<void> {
-  const pool = new Pool(undefined);
-  try {
-    for (const dataset of datasets) {
-      const { name, path, files } = dataset;
-      const inputs = files.map((file) => fileInput(resolve(root, file), file));
-      const { options, draft } = await readingOptions(root, { name, path }, inputs, { pool });
-      dataset.options = options;
-      dataset.primaryKey = draft && (await surePrimaryKey(draft, inputs, { name, path, ...options }));
-    }
-  } finally {
-    pool.close();
-  }
-}
-
-function optionNotes({ name, options }: ScaffoldedDataset): string[] {
-  const lines = Object.entries(options).map(([option, value]) => `${option}: ${JSON.stringify(value)}`);
-  return lines.length > 0 ? [`${name} is read with ${listed(lines, lines.length)}. Check that in flat.config.ts.`] : [];
-}
-
-function noDataError(skipped: Skipped[], named: boolean): UsageError {
-  if (skipped.length > 0) {
-    const reasons = skipped.map(({ reason }): string => `\n  ${reason}`).join("");
-    return new UsageError(`No data file could be read:${reasons}`, "Repair a file, or name another: flat init PATH");
-  }
-  return new UsageError(
-    `No data files found${named ? " there" : ""}: no .csv, .tsv, .tab or .psv file that .gitignore lets through.`,
-    "Add one, or name the files, whatever their extension: flat init PATH",
+function configText(datasets: readonly NewDataset[], topOptions: string): string {
+  const entries = datasets.map(({ name, path }) => {
+    return `    ${/^[A-Za-z_]\w*$/.test(name) ? name : quoted(name)}: {\n${optionText("path", path, "      ")}    },`;
+  });
+  // One pass, and a function, so that nothing in a path is read as a placeholder or a replacement pattern.
+  return readFileSync(TEMPLATE, "utf8").replace(/\{\{(options|datasets)\}\}/g, (_, part) =>
+    part === "options" ? topOptions : entries.join("\n"),
   );
 }
 
-/** Finds the data files and writes `flat.config.ts` into `cwd`. It writes no contract and overwrites nothing. */
-export async function scaffold(options: ScaffoldOptions = {}): Promise<Scaffold> {
+async function protectedConfig(
+  path: string,
+  datasets: readonly NewDataset[],
+  skipped: readonly Skipped[],
+  progress: Progress | undefined,
+): Promise<Pick<Trial, "text" | "declared" | "cover">> {
+  const [{ editedText }, { suggestDeclarations }, { editsFor }] = await Promise.all([
+    import("../../config/edit/edit-config.js"),
+    import("../suggest/suggester.js"),
+    import("../suggest/edits.js"),
+  ]);
+  const root = dirname(path);
+  const taken = new Set(datasets.flatMap(({ files }) => files));
+  const cover = await coverEntries(root, datasets, { taken, unreadable: new Set(skipped.map(({ file }) => file)) });
+  const file = { path, text: configText(datasets, topOptionsText(cover)) };
+  const suggestions = await suggestDeclarations(root, (await projectOf(file, root)).datasets, {
+    sureOnly: true,
+    progress,
+  });
+  const declared = suggestions.filter(({ sure }) => sure);
+  const { text, manual } = await editedText(file, declared.flatMap(editsFor));
+  if (manual) throw new Error(`The new config could not be written, because ${manual.why}.`);
+  return { text, declared, cover };
+}
+
+async function tryOut(root: string, tables: Preview[], unreadable: Skipped[], options: InitOptions): Promise<Trial> {
+  const configPath = join(root, CONFIG_NAME);
+  const { datasets, notes, skipped } = await newDatasets(root, tables, unreadable);
+  const config = options.bare
+    ? { text: configText(datasets, ""), declared: [], cover: [] }
+    : await protectedConfig(configPath, datasets, skipped, options.progress);
+  const project = await projectOf({ path: configPath, text: config.text }, root);
+  return {
+    configPath,
+    datasets,
+    skipped,
+    notes,
+    project,
+    ...config,
+    ...(await planGeneration(project, {}, options.progress)),
+  };
+}
+
+/** The config above `root` that commands there have used so far. Throws if `root` has its own. */
+async function outerConfig(root: string): Promise<string | undefined> {
+  const existing = await nearestConfig(root);
+  if (existing === undefined || dirname(existing) !== root) return existing;
+  throw new UsageError(
+    `${basename(existing)} already holds a config, and init never overwrites.`,
+    "Run `flat add PATH` for more files, or `flat suggest` for more rules.",
+  );
+}
+
+/**
+ * Finds the data files, and writes the first contracts and `flat.config.ts` into `cwd`. Nothing is written until all
+ * the data is read, and the config comes last, so a run that was interrupted can be run again.
+ */
+export async function initProject(options: InitOptions = {}): Promise<Adoption & { project: Project }> {
   const { cwd = ".", paths = [], bare = false } = options;
   const root = resolve(cwd);
-  const existing = await nearestConfig(root);
-  if (existing !== undefined && dirname(existing) === root) {
-    throw new UsageError(
-      `${basename(existing)} already holds a config, and init never overwrites.`,
-      "Add datasets to it by hand, then run `flat generate`.",
-    );
-  }
+  const outer = await outerConfig(root);
+  const discovery = await discover(root, paths);
+  const previews = await previewTables(root, discovery.found, bare);
+  if (previews.tables.length === 0) throw noDataError(previews.skipped, "init", paths.length > 0);
+  const { text, plans, ...adoption } = await withReadableFiles(previews, (tables, skipped) =>
+    tryOut(root, tables, skipped, options),
+  );
 
-  const { candidates, notes } = await discover(root, paths);
-  const tables: Preview[] = [];
-  const skipped: Skipped[] = [];
-  for (const candidate of candidates) {
-    const result = await previewTable(root, candidate, bare);
-    if (result && "reason" in result) skipped.push(result);
-    else if (result) tables.push(result);
-  }
-  if (tables.length === 0) throw noDataError(skipped, paths.length > 0);
+  // Reading can take minutes, in which a config may have appeared.
+  await outerConfig(root);
+  await applyPlans(adoption.project, plans);
+  writeAtomically(root, CONFIG_NAME, text);
+  await removeAbandonedFiles([root]);
 
-  const groups = await groupTables(root, tables, new Set(skipped.map(({ file }): string => file)));
-  const names = datasetNames(groups.map(({ outline }): string => outline));
-  const datasets = groups.map((group, index): ScaffoldedDataset => {
-    const name = names[index]!;
-    notes.push(...groupNotes(name, group));
-    return { name, path: group.path, files: group.tables.map(({ file }): string => file), options: {} };
-  });
-  datasets.sort((a, b): number => compareText(a.name, b.name));
-  if (!bare) await declareOptionsAndKeys(root, datasets);
-  notes.push(...datasets.flatMap(optionNotes));
-  if (existing !== undefined) {
-    notes.push(`Commands run in this folder now use the new config, not ${relative(root, existing)}.`);
-  }
-
-  const configPath = join(root, "flat.config.ts");
-  writeConfig(configPath, datasets, bare);
-  return { configPath, datasets, skipped, notes };
+  const notes = [...discovery.notes, ...adoption.notes];
+  if (outer !== undefined)
+    notes.push(`Commands run in this folder now use the new config, not ${relative(root, outer)}.`);
+  return { ...adoption, notes, report: { ...adoption.report, written: [CONFIG_NAME, ...adoption.report.written] } };
 }

@@ -7,6 +7,8 @@ import { compareText } from "../../findings/words.js";
 import { DISK, treeOf, type FileTree } from "../../input/file-tree.js";
 import { candidateOf, hasDataExtension, isNeverData, type Candidate } from "./tables.js";
 
+export type Covering = Pick<Project, "root" | "cover">;
+
 /** Keeps the command line of Git short. */
 const MOST_FOLDERS_NAMED = 50;
 const CONFIG_FILE = /^flat\.config\.(m?[jt]s|json|ya?ml)$/;
@@ -48,13 +50,13 @@ function globsOf(tree: FileTree, root: string, cover: readonly string[]): { want
 }
 
 /** Tells whether `cover` takes in a file. */
-export async function coverTest(project: Pick<Project, "root" | "cover">): Promise<(file: string) => boolean> {
+export async function coverTest(project: Covering): Promise<(file: string) => boolean> {
   const { default: picomatch } = await import("picomatch");
   const { wanted, excluded } = globsOf(treeOf(project), project.root, project.cover ?? []);
   return picomatch(wanted, { ignore: excluded, dot: true });
 }
 
-async function inCover(project: Project, isLoose: (file: string) => boolean): Promise<Candidate[]> {
+async function inCover(project: Covering, isLoose: (file: string) => boolean): Promise<Candidate[]> {
   const tree = treeOf(project);
   const found = new Map<string, Candidate>();
   for (const glob of globsOf(tree, project.root, project.cover!).wanted) {
@@ -70,7 +72,11 @@ async function inCover(project: Project, isLoose: (file: string) => boolean): Pr
   return [...found.values()].filter(({ file }) => isCovered(file));
 }
 
-function besideDatasets(project: Project, taken: ReadonlySet<string>, isLoose: (file: string) => boolean): Candidate[] {
+function besideDatasets(
+  project: Covering,
+  taken: ReadonlySet<string>,
+  isLoose: (file: string) => boolean,
+): Candidate[] {
   const folders = [...new Set([...taken].map(posix.dirname))].filter((folder) => !/^(\.\.|\/|\w:)/.test(folder));
   const files = folders.flatMap((folder) => filesIn(treeOf(project), project.root, folder, 1));
   return files.filter((file) => isLoose(file) && hasDataExtension(file)).map(candidateOf);
@@ -80,7 +86,7 @@ function besideDatasets(project: Project, taken: ReadonlySet<string>, isLoose: (
  * The files that may be tables, and are not among `taken`: those under `cover` or, without it, in the folders of
  * `taken`. Files that Git ignores are left out, and so are other names for a file that is taken.
  */
-export async function strayFiles(project: Project, taken: ReadonlySet<string>): Promise<Candidate[]> {
+export async function strayFiles(project: Covering, taken: ReadonlySet<string>): Promise<Candidate[]> {
   const [{ root }, tree] = [project, treeOf(project)];
   const isLoose = (file: string): boolean => !taken.has(file) && !isNeverData(file);
   let strays = project.cover ? await inCover(project, isLoose) : besideDatasets(project, taken, isLoose);

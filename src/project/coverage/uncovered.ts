@@ -10,7 +10,7 @@ import { treeOf } from "../../input/file-tree.js";
 import type { ProjectRun } from "../load.js";
 import { storedContract } from "../store.js";
 import { lookalike, type KnownDataset } from "./lookalike.js";
-import { strayFiles } from "./strays.js";
+import { strayFiles, type Covering } from "./strays.js";
 import { tableTop, type Candidate, type TableTop } from "./tables.js";
 
 /** Above this many files, a finding stands for a folder, and no header is read. */
@@ -35,13 +35,21 @@ export async function knownDatasets(project: Project, runs: readonly ProjectRun[
   return datasets;
 }
 
-async function topOf(project: Project, { file, vouched }: Candidate): Promise<TableTop | undefined> {
+async function topOf(project: Covering, { file, vouched }: Candidate): Promise<TableTop | undefined> {
   try {
     return await tableTop(treeOf(project).input(resolve(project.root, file), file), vouched);
   } catch (error) {
     onlyFileError(error);
     return undefined;
   }
+}
+
+/** The tables that are not among `taken`: those under `cover` or, without it, in the folders of `taken`. */
+export async function uncoveredTables(project: Covering, taken: ReadonlySet<string>): Promise<Candidate[]> {
+  const tables: Candidate[] = [];
+  for (const stray of await strayFiles(project, taken))
+    if (stray.vouched || (await topOf(project, stray))) tables.push(stray);
+  return tables;
 }
 
 function uncovered(project: Project, files: string[], examples: number, like?: KnownDataset): Finding {
@@ -72,9 +80,7 @@ export async function uncoveredFindings(
 ): Promise<Finding[]> {
   if (project.cover?.length === 0) return [];
   const datasets = await knownDatasets(project, runs);
-  const tables: Candidate[] = [];
-  for (const stray of await strayFiles(project, new Set(datasets.flatMap(({ files }) => files))))
-    if (stray.vouched || (await topOf(project, stray))) tables.push(stray);
+  const tables = await uncoveredTables(project, new Set(datasets.flatMap(({ files }) => files)));
 
   const findings: Finding[] = [];
   if (tables.length > MOST_FILES_NAMED) {

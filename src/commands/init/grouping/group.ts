@@ -23,7 +23,9 @@ function singleFileGroup(table: Preview): Group {
 function copiesGroup(tables: Preview[]): Group {
   const files = tables.map(({ file }) => file);
   const [stem, ending] = splitEnding(files.toSorted((a, b) => b.length - a.length)[0]!);
-  const outline = /(latest|current|newest|recent)[^/]*$/i.test(stem) ? stem.replace(/-(?=[^/-]*$)/, "_") : `${stem}_current`;
+  const outline = /(latest|current|newest|recent)[^/]*$/i.test(stem)
+    ? stem.replace(/-(?=[^/-]*$)/, "_")
+    : `${stem}_current`;
   return { tables, path: files.length > 1 ? files : files[0]!, outline: outline + ending };
 }
 
@@ -49,7 +51,11 @@ async function groupsOf(root: string, { tables, bond }: Cluster, empty: Readonly
  * Sorts tables into datasets. A glob matches the dataset's future files, and no other that exists but `empty` ones,
  * which a dataset skips.
  */
-export async function groupTables(root: string, tables: Preview[], empty: ReadonlySet<string>): Promise<Group[]> {
+export async function groupTables(
+  root: string,
+  tables: readonly Preview[],
+  empty: ReadonlySet<string>,
+): Promise<Group[]> {
   const groups: Group[] = [];
   for (const cluster of joinByHeader(splitIntoSeries(tables))) groups.push(...(await groupsOf(root, cluster, empty)));
   return groups.sort((a, b): number => compareText(a.tables[0]!.file, b.tables[0]!.file));

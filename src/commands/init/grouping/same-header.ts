@@ -22,14 +22,22 @@ function stemOf({ file }: Preview): string {
   return splitEnding(posix.basename(file))[0];
 }
 
+export function isNamedAsCopy(file: string): boolean {
+  return COPY_WORD.test(posix.basename(file));
+}
+
 function isSeries({ tables }: Cluster): boolean {
   return tables.length > 1 || startsSeries(tables[0]!.file);
 }
 
-/** What columns such as `color_id` point to, in every table whose own name is another. */
+/** What columns such as `color_id` point to. */
 function namesReferredTo(tables: readonly Preview[]): Set<string> {
   const columns = new Set(tables.flatMap((table) => table.columns));
-  return new Set([...columns].flatMap((column) => /^(.+?)(?:[-_ ](?:id|ID|Id|code|key)|Id|ID)$/.exec(column)?.[1] ?? []).map(letters));
+  return new Set(
+    [...columns]
+      .flatMap((column) => /^(.+?)(?:[-_ ](?:id|ID|Id|code|key)|Id|ID)$/.exec(column)?.[1] ?? [])
+      .map(letters),
+  );
 }
 
 function isReferredTo(table: Preview, referred: ReadonlySet<string>): boolean {
@@ -59,7 +67,11 @@ function merged(alike: Cluster[], inFolder: number, referred: ReadonlySet<string
 function withCopiesApart(alike: Cluster[], merge: (clusters: Cluster[]) => Cluster[]): Cluster[] {
   const bare = (stem: string): string => letters(stem.replace(COPY_WORD, ""));
   const withoutStamps = ({ file }: Preview): string =>
-    letters(pathParts(posix.basename(file)).filter((_, at) => at % 2 === 0).join(""));
+    letters(
+      pathParts(posix.basename(file))
+        .filter((_, at) => at % 2 === 0)
+        .join(""),
+    );
   const series = new Set(alike.filter(isSeries).map(({ tables }) => withoutStamps(tables[0]!)));
   const isCopy = (cluster: Cluster): boolean => {
     const stem = stemOf(cluster.tables[0]!);
@@ -82,7 +94,9 @@ export function joinByHeader(series: readonly Preview[][]): Cluster[] {
   const placeOf = ({ file }: Preview): string => `${posix.dirname(file)}/${kindOf(file)}`;
   // A glob passes over names that start with a dot.
   const canJoin = ({ tables }: Cluster): boolean =>
-    tables.every((table) => table.hasHeader && placeOf(table) === placeOf(tables[0]!) && !stemOf(table).startsWith("."));
+    tables.every(
+      (table) => table.hasHeader && placeOf(table) === placeOf(tables[0]!) && !stemOf(table).startsWith("."),
+    );
   const joined = bucketsOf(clusters.filter(canJoin), ({ tables }) => placeOf(tables[0]!)).flatMap((folder) =>
     bucketsOf(folder, ({ tables }) => headerKey(tables.at(-1)!)).flatMap((alike) =>
       withCopiesApart(alike, (some) => merged(some, folder.length, referred)),

@@ -1,0 +1,80 @@
+// What `init` and `add` have in common.
+import type { ConfigEdit } from "../../config/edit/edit.js";
+import { UsageError } from "../../findings/errors.js";
+import type { Finding } from "../../findings/finding.js";
+import { digits } from "../../findings/words.js";
+import type { GenerateReport } from "../generate.js";
+import type { Suggestion } from "../suggest/suggestion.js";
+import type { NewDataset } from "./datasets.js";
+import type { Preview, Skipped } from "./preview.js";
+
+const MOST_REASONS_SHOWN = 20;
+/** A file that fails can hide another behind it, but each round reads all the data again. */
+const MOST_ROUNDS = 3;
+
+/** What was put under contract. Paths are relative to the folder of the config. */
+export interface Adoption {
+  /** Absolute. */
+  configPath: string;
+  /** With `add`, also those that only gained `files`. */
+  datasets: NewDataset[];
+  declared: Suggestion[];
+  /** The entries that `cover` gained. */
+  cover: string[];
+  skipped: Skipped[];
+  notes: string[];
+  report: GenerateReport;
+}
+
+export function coverEdits(entries: readonly string[]): ConfigEdit[] {
+  return entries.map((value) => {
+    return {
+      kind: "append",
+      at: "top",
+      option: "cover",
+      value,
+      reason: value.startsWith("!") ? "cannot be read" : undefined,
+    };
+  });
+}
+
+export function noDataError(skipped: readonly Skipped[], command: "init" | "add", named: boolean): UsageError {
+  if (skipped.length === 0) {
+    return new UsageError(
+      `No data files found${named ? " there" : ""}: no .csv, .tsv, .tab or .psv file that .gitignore lets through.`,
+      `Add one, or name the files, whatever their extension: flat ${command} PATH`,
+    );
+  }
+  const reasons = skipped.slice(0, MOST_REASONS_SHOWN).map(({ reason }) => reason);
+  if (skipped.length > reasons.length) reasons.push(`and ${digits(skipped.length - reasons.length)} more`);
+  const hint = `Repair a file, or name another: flat ${command} PATH`;
+  return new UsageError(`No data file could be read:\n  ${reasons.join("\n  ")}`, hint);
+}
+
+function unreadableIn(findings: readonly Finding[]): Map<string, Skipped> {
+  const errors = findings.filter(
+    ({ code, level, locations }) => code === "malformed_csv" && level === "error" && locations?.[0],
+  );
+  return new Map(
+    errors.map(({ locations, message }) => [locations![0]!.file, { file: locations![0]!.file, reason: message }]),
+  );
+}
+
+/**
+ * Makes a trial, which writes nothing, and makes it again without the files that prove unreadable below their first
+ * rows. If no file would be left, the failed trial stands, so that its findings say what to mend.
+ */
+export async function withReadableFiles<Trial extends { report: GenerateReport }>(
+  previews: { tables: Preview[]; skipped: Skipped[] },
+  tryOut: (tables: Preview[], skipped: Skipped[]) => Promise<Trial>,
+): Promise<Trial> {
+  let { tables, skipped } = previews;
+  for (let round = 1; ; round++) {
+    const trial = await tryOut(tables, skipped);
+    const unreadable = unreadableIn(trial.report.findings);
+    const readable = tables.filter(({ file }) => !unreadable.has(file));
+    if (round === MOST_ROUNDS || readable.length === tables.length || readable.length === 0) return trial;
+    skipped = [...skipped, ...tables.flatMap(({ file }) => unreadable.get(file) ?? [])];
+    tables = readable;
+  }
+}
