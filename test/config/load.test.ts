@@ -28,7 +28,16 @@ test("every form loads, in the documented order", async () => {
   const root = folder(forms);
   for (const name of Object.keys(forms)) {
     const configPath = join(root, name);
-    const expected = { configPath, root, schemaDir: "schemas", schemaFormat: "yaml", redact: false, datasets: JUST_A };
+    const expected = {
+      configPath,
+      root,
+      schemaDir: "schemas",
+      schemaFormat: "yaml",
+      schemaStyle: "expanded",
+      cover: undefined,
+      redact: false,
+      datasets: JUST_A,
+    };
     assert.equal(await loadConfig({ cwd: root }), expected);
     rmSync(configPath);
   }

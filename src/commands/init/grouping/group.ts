@@ -2,7 +2,7 @@ import { compareText } from "../../../findings/words.js";
 import type { Preview } from "../preview.js";
 import { folderPattern, pathFor, seriesPattern } from "./globs.js";
 import { joinByHeader, type Cluster } from "./same-header.js";
-import { splitEnding, splitIntoSeries, startsSeries } from "./series.js";
+import { isDailyDrop, splitEnding, splitIntoSeries, startsSeries } from "./series.js";
 
 /** The files of one dataset. */
 export interface Group {
@@ -39,12 +39,12 @@ async function groupsOf(root: string, { tables, bond }: Cluster, empty: Readonly
   const mostExceptions = tables.every(({ named }) => named) ? 0 : Math.max(1, files.length - 1);
   const path = await pathFor(root, files, globs, { harmless: empty, mostExceptions });
   if (path) return [{ tables, path, outline }];
-  // Without a glob, a shared header among many other tables is too little to go on.
-  if (bond === "header" && !tables[0]!.named) {
-    const series = splitIntoSeries(tables).map((each) => groupsOf(root, { tables: each, bond: "series" }, empty));
-    return (await Promise.all(series)).flat();
-  }
-  return files.length === 1 ? [singleFileGroup(tables[0]!)] : [{ tables, path: files, outline, isListed: true }];
+  if (files.length > 1 && (tables[0]!.named || (bond === "series" && files.every(isDailyDrop))))
+    return [{ tables, path: files, outline, isListed: true }];
+  // Where no glob picks the files out from their neighbours, a shared header is too little to go on.
+  if (bond === "series") return tables.map(singleFileGroup);
+  const series = splitIntoSeries(tables).map((each) => groupsOf(root, { tables: each, bond: "series" }, empty));
+  return (await Promise.all(series)).flat();
 }
 
 /**

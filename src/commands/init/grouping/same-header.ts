@@ -54,11 +54,17 @@ function repeatIds(tables: readonly Preview[]): boolean {
   return new Set(ids).size < ids.length;
 }
 
+/** Whether the first columns hold different things, as years in `annual.csv` and months in `monthly.csv`. */
+function startUnalike(tables: readonly Preview[]): boolean {
+  const layoutOf = (cell: string): string => (/\p{L}/u.test(cell) ? "text" : cell.replace(/\d+/g, "0"));
+  return new Set(tables.flatMap(({ firstCells }) => firstCells.slice(0, 1).map(layoutOf))).size > 1;
+}
+
 /** Merges clusters with one header, unless they look like separate tables that would lose their keys. */
 function merged(alike: Cluster[], inFolder: number, referred: ReadonlySet<string>): Cluster[] {
   const tables = alike.flatMap((cluster) => cluster.tables);
   const isMost = alike.length * 2 > inFolder;
-  const isDoubtful = alike.some(isSeries) || repeatIds(tables);
+  const isDoubtful = !isMost || alike.some(isSeries) || repeatIds(tables) || startUnalike(tables);
   if (alike.length < (isDoubtful ? FEWEST_DOUBTFUL : 2) || (repeatIds(tables) && !isMost)) return alike;
   return tables.some((table) => isReferredTo(table, referred)) ? alike : [{ tables, bond: "header" }];
 }

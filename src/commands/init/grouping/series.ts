@@ -65,10 +65,13 @@ function byRelatedColumns(tables: readonly Preview[]): Preview[][] {
   return groups.map((group) => group.tables);
 }
 
+export function isDailyDrop(file: string): boolean {
+  return startsSeries(file) || pathParts(file).some(isFullDate);
+}
+
 /** Drops that are named by their day stay together whatever their columns, since a feed's columns change over time. */
 function splitDrops(tables: Preview[]): Preview[][] {
-  const isDaily = tables.every(({ file }) => startsSeries(file) || pathParts(file).some(isFullDate));
-  return isDaily ? [tables] : byRelatedColumns(tables);
+  return tables.every(({ file }) => isDailyDrop(file)) ? [tables] : byRelatedColumns(tables);
 }
 
 /** Files with a clear series stamp need related columns to be one series. Others, such as table1 and table2, need the same. */
