@@ -5,7 +5,7 @@ import type { Suggestion } from "../commands/suggest/suggestion.js";
 import { asList } from "../contract/document.js";
 import type { ForeignKey } from "../contract/declarations.js";
 import { isChange, type Finding, type Report } from "../findings/finding.js";
-import { digits, listed, plural } from "../findings/words.js";
+import { digits, plural } from "../findings/words.js";
 import { visible } from "./escape.js";
 import { fileLines, foldKey } from "./fold.js";
 import { clipped, gridLines, paragraphs } from "./grid.js";
