@@ -4,13 +4,14 @@ import { inputsOfArguments, withRereadable, type FileArguments } from "../datase
 import { sizeOf, type Progress } from "../dataset/files.js";
 import { profileInput, type Profile, type ProfileOptions } from "../dataset/profile.js";
 import { UsageError } from "../findings/errors.js";
+import { omitUndefined } from "../findings/finding.js";
 import { inputRows } from "../input/formats.js";
 import type { Input } from "../input/input.js";
 import { nullTest } from "../stats/nulls.js";
 import { compareValues } from "../values/format.js";
 import { isNumeric, isTemporal } from "../values/types.js";
 import { schemaFromProfile } from "./schema-from-profile.js";
-import { Suggester, type Suggestions } from "./suggest/suggest.js";
+import type { Suggestions } from "./suggest/one-file.js";
 
 interface ProfileSettings extends FileArguments {
   options: Omit<ProfileOptions, "path">;
@@ -27,12 +28,11 @@ export interface ProfileResult {
   suggestions?: Suggestions;
 }
 
-/** A second pass finds ranges and keys. They compare typed values, and the types are known only after the first. */
-async function compareRows(input: Input, result: ProfileResult, settings: ProfileSettings): Promise<void> {
-  const { options, suggest, progress } = settings;
+/** A second pass finds ranges. They compare typed values, and the types are known only after the first. */
+async function findRanges(input: Input, result: ProfileResult, settings: ProfileSettings): Promise<void> {
+  const { options, progress } = settings;
   const { profile, contract, ranges } = result;
   const isNull = nullTest(nullsOf(contract));
-  const suggester = suggest && !profile.truncated ? new Suggester(profile, contract) : undefined;
   const readers = contract.columns.map((column) => cellReader(column));
   const ordered = contract.columns.filter(
     (column) => (isNumeric(column.type) || isTemporal(column.type)) && !isUndecided(column),
@@ -44,7 +44,6 @@ async function compareRows(input: Input, result: ProfileResult, settings: Profil
       const values = readers.map((read, at) =>
         cells[at] === undefined || isNull(cells[at]) ? undefined : read(cells[at]),
       );
-      suggester?.add(values);
       for (const { index, type } of ordered) {
         const value = values[index];
         if (value === undefined || value === "NaN") continue;
@@ -55,7 +54,17 @@ async function compareRows(input: Input, result: ProfileResult, settings: Profil
     }
     if ((left -= batch.length) <= 0) break;
   }
-  result.suggestions = suggest ? (suggester?.finish() ?? {}) : undefined;
+}
+
+async function suggestionsFor(
+  input: Input,
+  { profile, contract }: ProfileResult,
+  settings: ProfileSettings,
+): Promise<Suggestions> {
+  if (profile.truncated) return {};
+  const { optionsForFile } = await import("./suggest/one-file.js");
+  const given = { ...omitUndefined(settings.options), name: contract.dataset, path: input.name };
+  return optionsForFile(given, input, settings.progress);
 }
 
 /** Profiles one file, and adds the ranges and suggestions that were asked for. It writes nothing. */
@@ -69,7 +78,8 @@ export async function profileWithAdvice(settings: ProfileSettings): Promise<Prof
     settings.progress?.expect(sizeOf([input!]));
     const profile = await profileInput(input!, settings.options, settings.progress?.advance);
     const result: ProfileResult = { profile, contract: schemaFromProfile({ profile }), ranges: [] };
-    if (twice) await compareRows(input!, result, settings);
+    if (settings.ranges) await findRanges(input!, result, settings);
+    if (settings.suggest) result.suggestions = await suggestionsFor(input!, result, settings);
     return result;
   };
   return twice ? withRereadable(inputs, profileOne) : profileOne(inputs);

@@ -1,8 +1,7 @@
 import picocolors from "picocolors";
 import { withDatasetAdvice, worthMentioning } from "../changes/notes.js";
 import type { ProfileResult } from "../commands/profile.js";
-import type { Suggestions } from "../commands/suggest/suggest.js";
-import type { Scalar } from "../contract/declarations.js";
+import type { Suggestions } from "../commands/suggest/one-file.js";
 import { labelOf } from "../contract/document.js";
 import type { ProfileColumn } from "../dataset/profile.js";
 import { plural, quoted } from "../findings/words.js";
@@ -26,18 +25,19 @@ function rangeText(low: Bound, high: Bound, between: string): string {
   return low === high ? clipped(String(low), 20) : `${clipped(String(low), 20)}${between}${clipped(String(high), 20)}`;
 }
 
-function suggestionBlocks({ nullTokens, primaryKey, uniqueKeys, overrides }: Suggestions): string[][] {
-  const list = (items: readonly Scalar[]): string => `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
-  const entries = (overrides ?? []).map(({ column, columnIndex, set }) => {
-    const target = column === undefined ? `columnIndex: ${columnIndex}` : `column: ${quoted(column)}`;
-    const fields = [set.name !== undefined && `name: ${quoted(set.name)}`, set.enum && `enum: ${list(set.enum)}`];
-    return `  { ${target}, set: { ${fields.filter(Boolean).join(", ")} } },`;
-  });
+/** A value as a TypeScript config has it. Its keys are those of options, which need no quotes. */
+function literal(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const entries = Object.entries(value).map(([key, item]) => `${key}: ${literal(item)}`);
+  return `{ ${entries.join(", ")} }`;
+}
+
+function suggestionBlocks({ uniqueKeys, overrides, ...others }: Suggestions): string[][] {
   const lines = [
-    ...(nullTokens ? [`nullTokens: ${list(nullTokens)},`] : []),
-    ...(primaryKey ? [`primaryKey: ${list(primaryKey)},`] : []),
-    ...(uniqueKeys ? [`// Unique too, perhaps by chance: uniqueKeys: [${uniqueKeys.map(list).join(", ")}],`] : []),
-    ...(entries.length > 0 ? ["overrides: [", ...entries, "],"] : []),
+    ...Object.entries(others).map(([option, value]) => `${option}: ${literal(value)},`),
+    ...(uniqueKeys ? [`// Unique too, perhaps by chance: uniqueKeys: ${literal(uniqueKeys)},`] : []),
+    ...(overrides ? ["overrides: [", ...overrides.map((override) => `  ${literal(override)},`), "],"] : []),
   ];
   if (lines.length === 0) return [["This file suggests no key, enum or null token."]];
   const intro = "This file supports these options. Keep those that will always hold:";

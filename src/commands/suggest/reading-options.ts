@@ -1,50 +1,39 @@
-import type { Declarations } from "../../contract/declarations.js";
-import { draftContract, type Draft } from "../../contract/infer/draft.js";
-import { openCaches } from "../../dataset/cache/open.js";
-import { scanFiles, type ScanContext } from "../../dataset/scan.js";
-import type { DatasetRun } from "../../dataset/steps.js";
-import { FileError, type SettlingOptions } from "../../findings/errors.js";
-import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
-import type { FileStats } from "../../input/format.js";
-import type { Input } from "../../input/input.js";
+import type { SettlingOptions } from "../../findings/errors.js";
+import type { Proposal, Table } from "./table.js";
 
 /** One option can uncover the need for another, as a row of totals does once the notes below it are skipped. */
 const MOST_ROUNDS = 5;
 
-interface Reading {
-  options: SettlingOptions;
-  /** Absent when some file cannot be read. */
-  draft?: Draft;
+const REASONS: Record<string, string> = {
+  skipRows: "The lines above the header are not data.",
+  skipRowsAfterHeader: "The rows just below the header are not data.",
+  skipFooterRows: "The last rows are notes or totals, not data.",
+  invalidBytes: "Some bytes are not valid in the file's encoding.",
+  quote: "Quotation marks are ordinary text here.",
+  escape: "The file cannot be read with the usual escape.",
+};
+
+function proposalsFor(options: SettlingOptions): Proposal[] {
+  return Object.entries(options).map(([option, value]) => {
+    return { option, value, sure: true, why: REASONS[option] ?? "The files need it to be read as a table." };
+  });
 }
 
-/** The options that the errors or the issues of one reading ask for. */
-async function optionsAskedFor(root: string, run: DatasetRun, context: ScanContext): Promise<Reading> {
-  const { declarations, inputs, examples } = run;
-  // `generate` then finds the stats of a large file in the cache, and does not read it again.
-  await openCaches(root, [run]);
-  const basis = { declarations, previous: undefined, examples };
-  const outcomes = await scanFiles(basis, inputs, { ...context, cache: run.cache });
-  const errors = outcomes.filter((outcome) => outcome instanceof FileError);
-  if (errors.length > 0) return { options: Object.assign({}, ...errors.map(({ set }) => set)) };
-  const draft = draftContract({ ...basis, files: outcomes as FileStats[] });
-  if ("lost" in draft) return { options: {} };
-  return { options: Object.assign({}, ...draft.contract.issues.map(({ details }) => details.set)), draft };
-}
-
-/** The options that read a dataset's files correctly where detection alone cannot be sure, and the draft under them. */
-export async function readingOptions(
-  root: string,
-  dataset: Declarations,
-  inputs: readonly Input[],
-  context: ScanContext,
-): Promise<Reading> {
+/** Reads a table for the first time, and suggests the options that its errors and issues ask for. */
+export async function suggestReadingOptions(table: Table): Promise<void> {
   let options: SettlingOptions = {};
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const declarations = { ...dataset, ...options };
-    const run = { declarations, inputs, previous: undefined, examples: DEFAULT_EXAMPLES, place: "", findings: [] };
-    const { options: asked, draft } = await optionsAskedFor(root, run, context);
-    if (Object.entries(asked).every(([option, value]) => options[option] === value)) return { options, draft };
-    options = { ...options, ...asked };
+  for (let round = 1; round <= MOST_ROUNDS; round++) {
+    const declarations = table.with(proposalsFor(options));
+    const { files, errors } = await table.scan(declarations);
+    table.draft = errors.length > 0 ? undefined : table.drafted(declarations, files);
+    const sets = [...errors, ...(table.draft?.contract.issues.map(({ details }) => details) ?? [])].map(
+      ({ set }) => set,
+    );
+    const asked = Object.entries(Object.assign({}, ...sets) as SettlingOptions).filter(
+      ([option, value]) => !(option in table.declarations) && options[option] !== value,
+    );
+    if (asked.length === 0 || round === MOST_ROUNDS) break;
+    options = { ...options, ...Object.fromEntries(asked) };
   }
-  return { options };
+  table.suggest(...proposalsFor(options));
 }

@@ -1,10 +1,18 @@
+// The one suggester. Each step builds on those before it: a null token makes a column typed, and it may then be a key.
 import type { Declarations } from "../../contract/declarations.js";
-import { asList, type Contract } from "../../contract/document.js";
+import { asList, labelOf, type Column, type Contract } from "../../contract/document.js";
 import { findInputs, type Progress } from "../../dataset/files.js";
 import { Pool } from "../../dataset/threads/pool.js";
-import { surePrimaryKey } from "./primary-key.js";
-import { readingOptions } from "./reading-options.js";
+import type { Input } from "../../input/input.js";
+import { offerKeys } from "./keys/offered-keys.js";
+import { TableNames, type NamedTable } from "./keys/reference-names.js";
+import { canRefer, suggestKeys, type Implied } from "./keys/references.js";
+import { suggestReadingOptions } from "./reading-options.js";
 import type { Suggestion } from "./suggestion.js";
+import { Table, type Reader } from "./table.js";
+import { suggestColumnTypes } from "./types/column-types.js";
+import { offerTighterTerms } from "./types/tighter-terms.js";
+import { offerValueRules } from "./value-rules.js";
 
 export interface SuggestOptions {
   /** The names of the datasets to suggest for. Default: all. The others are read only if one of these may refer to them. */
@@ -17,33 +25,99 @@ export interface SuggestOptions {
   progress?: Progress;
 }
 
+/** The bytes of small datasets whose rows stay in memory between passes. Rows take about ten times as much. */
+const KEPT_BYTES = 24 << 20;
+
+async function readIfUnread(table: Table, read: Set<Table>): Promise<void> {
+  if (!read.has(table) && table.inputs.length > 0) table.draft = await table.read();
+  read.add(table);
+}
+
+/** The references that names imply, from `children` to any of `tables`. Each parent is then read. */
+async function impliedReferences(
+  children: readonly Table[],
+  tables: readonly Table[],
+  read: Set<Table>,
+): Promise<Implied[]> {
+  for (const table of tables.filter(({ previous }) => !previous)) await readIfUnread(table, read);
+  const named = new Map<Table, NamedTable>();
+  for (const table of tables) {
+    const { name, path, primaryKey } = table.declarations;
+    const columns = (table.draft?.contract ?? table.previous)?.columns ?? [];
+    named.set(table, { name, path: asList(path)[0]!, columns, primaryKey });
+  }
+  const [names, byName] = [new TableNames([...named.values()]), new Map(tables.map((table) => [table.name, table]))];
+  const implied: Implied[] = [];
+  for (const child of children) {
+    const declared = new Set(child.declarations.foreignKeys?.flatMap(({ columns }) => columns));
+    for (const column of child.contract.columns.filter((each) => canRefer(each) && !declared.has(labelOf(each)))) {
+      const targets: Implied["targets"] = [];
+      for (const { table, keys, agreement } of names.parentsOf(named.get(child)!, column)) {
+        const parent = byName.get(table.name)!;
+        await readIfUnread(parent, read);
+        const today = (key: Column): Column[] =>
+          parent.draft?.contract.columns.filter(({ name }) => name === key.name) ?? [];
+        targets.push(...keys.flatMap(today).map((key) => ({ parent, key, agreement })));
+      }
+      if (targets.length > 0) implied.push({ child, column, targets });
+    }
+  }
+  return implied;
+}
+
+async function suggestFor(
+  chosen: readonly Table[],
+  tables: readonly Table[],
+  sureOnly: boolean,
+): Promise<Suggestion[]> {
+  for (const table of chosen) {
+    await suggestReadingOptions(table);
+    if (table.draft) await suggestColumnTypes(table, true);
+  }
+  const readable = chosen.filter(({ draft }) => draft);
+  await suggestKeys(readable, await impliedReferences(readable, tables, new Set(chosen)));
+  const why = "Guards fail on lost rows, blanked columns and the like.";
+  for (const table of chosen)
+    if (table.declarations.guards === undefined) table.suggest({ option: "guards", value: true, sure: true, why });
+  for (const table of sureOnly ? [] : readable) {
+    await suggestColumnTypes(table, false);
+    await offerTighterTerms(table);
+    await offerKeys(table);
+    await offerValueRules(table);
+  }
+  return chosen.flatMap(({ suggestions }) => suggestions).filter(({ sure }) => sure || !sureOnly);
+}
+
 /**
- * The declarations that today's data supports and the config lacks, in the order of `datasets`. They hold all together.
- * `datasets` are all those of the project at `root`, with `defaults` applied. It reads no history and writes nothing.
+ * The declarations that today's data supports and the config lacks, in the order of `datasets`. They hold all together,
+ * and so do the sure ones alone. `datasets` are all those of the project at `root`, with `defaults` applied. It reads no
+ * history and writes nothing.
  */
 export async function suggestDeclarations(
   root: string,
   datasets: readonly Declarations[],
-  { only, jobs, progress }: SuggestOptions = {},
+  { only, sureOnly = false, contractOf, jobs, progress }: SuggestOptions = {},
 ): Promise<Suggestion[]> {
-  const suggestions: Suggestion[] = [];
   const pool = new Pool(jobs);
+  const reader: Reader = { root, pool, progress, spareBytes: KEPT_BYTES };
+  const references = datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references));
   try {
-    for (const declared of datasets.filter(({ name }) => only?.includes(name) ?? true)) {
-      const add = (option: string, value: Suggestion["value"], why: string): void => {
-        if (!(option in declared)) suggestions.push({ dataset: declared.name, option, value, sure: true, why });
-      };
-      const { inputs } = await findInputs(root, asList(declared.path), "");
-      if (inputs.length === 0) continue;
-      const { options, draft } = await readingOptions(root, declared, inputs, { pool, progress });
-      for (const [option, value] of Object.entries(options))
-        add(option, value, "The files need it to be read as a table.");
-      const key = draft && (await surePrimaryKey(draft, inputs, { ...declared, ...options }));
-      if (key) add("primaryKey", key, "It is unique in every row.");
-      add("guards", true, "Guards fail on lost rows, blanked columns and the like.");
+    const tables: Table[] = [];
+    for (const declarations of datasets) {
+      const { inputs, missing } = await findInputs(root, asList(declarations.path), "");
+      const table = new Table(declarations, missing.length > 0 ? [] : inputs, contractOf?.(declarations.name), reader);
+      table.referenced.push(...references.flatMap(({ dataset, columns }) => (dataset === table.name ? columns : [])));
+      tables.push(table);
     }
+    const chosen = tables.filter(({ name, inputs }) => inputs.length > 0 && (only?.includes(name) ?? true));
+    return await suggestFor(chosen, tables, sureOnly);
   } finally {
     pool.close();
   }
-  return suggestions;
+}
+
+/** The suggestions for an input that belongs to no project. It must be one that can be read again. */
+export function suggestForInput(declarations: Declarations, input: Input, progress?: Progress): Promise<Suggestion[]> {
+  const tables = [new Table(declarations, [input], undefined, { progress, spareBytes: KEPT_BYTES })];
+  return suggestFor(tables, tables, false);
 }

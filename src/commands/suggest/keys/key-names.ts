@@ -1,4 +1,5 @@
 // What a column's name says about whether it identifies a row.
+import { isSameNoun, wordsOf } from "../names.js";
 
 /**
  * - `own`: the table's own identifier, such as `id`, or `order_id` in `orders`.
@@ -23,17 +24,10 @@ const FREE_TEXT =
 const SHARED =
   /^((first|last|given|family|sur|fore)name|(zip|post|postal|area|status|error|exit|currency)code|zip|address)$/;
 
-/** `CountryCode`, `country_code` and `Country code` all give `country` and `code`. */
-function wordsOf(name: string): string[] {
-  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1 $2");
-  return spaced.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-}
-
 /** Whether a dataset's name ends with a noun or its English plural, as `shop_categories` does with `category`. */
 function isTableOf(noun: string, dataset: string): boolean {
-  const forms = [noun, `${noun}s`, `${noun}es`, noun.replace(/y$/, "ies")];
   const words = wordsOf(dataset);
-  return noun !== "" && words.some((_, from) => forms.includes(words.slice(from).join("")));
+  return noun !== "" && words.some((_, from) => isSameNoun(noun, words.slice(from).join("")));
 }
 
 export function nameKind(name: string, dataset: string): NameKind {
@@ -42,10 +36,12 @@ export function nameKind(name: string, dataset: string): NameKind {
   const endsAsIdentifier = IDENTIFIER_ENDING.test(last);
   const isQualified = endsAsIdentifier || NUMBER_ENDING.test(last);
   const namesTable = (isQualified && isTableOf(noun, dataset)) || (endsAsIdentifier && isTableOf(whole, dataset));
-  if (OWN.test(whole) || namesTable || (whole.endsWith("id") && isTableOf(whole.slice(0, -2), dataset))) return "own";
+  const leadsWithId = words[0] === "id" && isTableOf(words.slice(1).join(""), dataset);
+  if (OWN.test(whole) || namesTable || leadsWithId || (whole.endsWith("id") && isTableOf(whole.slice(0, -2), dataset)))
+    return "own";
   if (IDENTIFIER.test(whole) || ISO_CODE.test(whole)) return "identifier";
   if (SHARED.test(whole)) return "attribute";
-  if (endsAsIdentifier) return "qualified";
+  if (endsAsIdentifier || words[0] === "id") return "qualified";
   if (TIME.test(whole) || TIME_ENDING.test(last)) return "time";
   return FREE_TEXT.test(last) ? "attribute" : "other";
 }

@@ -1,0 +1,143 @@
+// Suggests primary keys, and then foreign keys: those that names imply and that every value bears out.
+import { isUndecided, type Column } from "../../../contract/document.js";
+import { quoted } from "../../../findings/words.js";
+import type { KeySet } from "../../../rules/keys/key-set.js";
+import { isNumeric } from "../../../values/types.js";
+import type { Table, Watcher } from "../table.js";
+import { sureKeyCandidates, uniqueIn } from "./primary-key.js";
+import type { Agreement } from "./reference-names.js";
+import { canBeKey, Unique } from "./unique.js";
+
+/** A column, and the columns that its name may refer to. */
+export interface Implied {
+  child: Table;
+  column: Column;
+  targets: { parent: Table; key: Column; agreement: Agreement }[];
+}
+
+/** For each column that is referred to and is unique, its values. */
+type Keys = Map<Column, KeySet>;
+
+/** Distinct values are counted up to here. */
+const MOST_COUNTED = 1000;
+const FEWEST_TELLING_VALUES = 10;
+
+/** Watches until a value is not among the parent's. */
+class Contained implements Watcher {
+  readonly columns: Column[];
+  readonly distinct = new Set<string>();
+  repeats = false;
+
+  constructor(
+    readonly column: Column,
+    readonly target: Implied["targets"][number],
+    private readonly keys: KeySet,
+  ) {
+    this.columns = [column];
+  }
+
+  see(values: readonly (string | undefined)[]): boolean {
+    const value = values[this.column.index];
+    if (value === undefined) return true;
+    if (this.distinct.has(value)) return (this.repeats = true);
+    if (this.distinct.size < MOST_COUNTED) this.distinct.add(value);
+    return this.keys.has(value);
+  }
+}
+
+export function canRefer(column: Column): boolean {
+  const { type, optional, provenance } = column;
+  return type !== "boolean" && !optional && !isUndecided(column) && provenance.null_count < provenance.rows_observed;
+}
+
+/** One odd code makes a parent's key a string, and a column of integers may still refer to the others. */
+function isComparable({ type }: Column, key: Column): boolean {
+  return (
+    type === key.type || (isNumeric(type) && key.type === "integer") || (type === "integer" && key.type === "string")
+  );
+}
+
+/** One pass over a table finds its primary key, if that is wanted, and the values of the columns in `referred`. */
+async function findKeys(table: Table, wantsKey: boolean, referred: readonly Column[], keys: Keys): Promise<void> {
+  const candidates = wantsKey ? sureKeyCandidates(table) : [];
+  const others = referred.filter(
+    (key) => canBeKey(key, table.contract) && !candidates.some(({ column }) => column === key),
+  );
+  const watchers = [...candidates, ...others.map((key) => new Unique([key]))];
+  let unique: Unique[] = [];
+  try {
+    unique = await table.watch(watchers);
+  } finally {
+    for (const watcher of watchers) {
+      const column = watcher.columns[0]!;
+      if (unique.includes(watcher) && referred.includes(column)) keys.set(column, watcher.seen);
+      else watcher.seen.close();
+    }
+  }
+  const best = candidates.find((candidate) => unique.includes(candidate));
+  if (best)
+    table.suggest({ option: "primaryKey", value: [best.column.name!], sure: true, why: uniqueIn(table.rowCount) });
+}
+
+/** Whether the values show more than that they are small: they are text, or use most of a key of some size. */
+function isTelling({ target: { parent, key }, distinct, column }: Contained): boolean {
+  if (column.type === "string" && key.type === "string") return distinct.size > 1;
+  return distinct.size >= FEWEST_TELLING_VALUES && distinct.size >= Math.min(MOST_COUNTED, parent.rowCount * 0.7);
+}
+
+/** `holding` are those of `tried` that saw every row. */
+function choose(
+  tried: readonly Contained[],
+  holding: readonly Contained[],
+): { best: Contained; sure: boolean } | undefined {
+  const [best] = holding;
+  if (!best) return undefined;
+  const parentsIn = (list: readonly Contained[]): number => new Set(list.map(({ target }) => target.parent)).size;
+  const { agreement } = best.target;
+  if (agreement === "named") return { best, sure: parentsIn(holding) === 1 };
+  // Among tables that the name fits equally badly, the values would choose alone.
+  if (parentsIn(tried) > 1) return undefined;
+  if (agreement === "partly") return { best, sure: isTelling(best) };
+  // Of two tables with one row for each value, neither is known to be the parent.
+  return best.repeats ? { best, sure: agreement === "sameKey" } : undefined;
+}
+
+async function suggestReferences(child: Table, implied: readonly Implied[], keys: Keys): Promise<void> {
+  const tried = implied.map(({ column, targets }) =>
+    targets
+      .filter(({ key }) => keys.has(key) && isComparable(column, key))
+      .map((target) => new Contained(column, target, keys.get(target.key)!)),
+  );
+  const holding = new Set(await child.watch(tried.flat()));
+  for (const each of tried) {
+    const chosen = choose(
+      each,
+      each.filter((watcher) => holding.has(watcher)),
+    );
+    if (!chosen) continue;
+    const { column, target } = chosen.best;
+    const references = { dataset: target.parent.name, columns: [target.key.name!] };
+    const why = `Its name points to ${quoted(target.parent.name)}, which has every one of its values.`;
+    child.suggest({ option: "foreignKeys", value: [{ columns: [column.name!], references }], sure: chosen.sure, why });
+    target.parent.referenced.push(target.key.name!);
+  }
+}
+
+/** `tables` are those to suggest for. A parent need not be among them. */
+export async function suggestKeys(tables: readonly Table[], implied: readonly Implied[]): Promise<void> {
+  const referred = new Map<Table, Set<Column>>(tables.map((table) => [table, new Set()]));
+  for (const { parent, key } of implied.flatMap(({ targets }) => targets))
+    referred.set(parent, (referred.get(parent) ?? new Set<Column>()).add(key));
+  const keys: Keys = new Map();
+  try {
+    for (const [table, columns] of referred) await findKeys(table, tables.includes(table), [...columns], keys);
+    for (const table of tables)
+      await suggestReferences(
+        table,
+        implied.filter(({ child }) => child === table),
+        keys,
+      );
+  } finally {
+    for (const seen of keys.values()) seen.close();
+  }
+}
