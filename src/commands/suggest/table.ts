@@ -14,7 +14,7 @@ import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import type { FileStats } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
 import { declaredRules } from "../../rules/declared.js";
-import type { RowVisitor } from "../../stats/counter.js";
+import type { RowVisitor } from "../../stats/visitor.js";
 import type { Layout } from "../../stats/headers.js";
 import { nullTest } from "../../stats/nulls.js";
 import { applySuggestions, type Suggestion } from "./suggestion.js";
