@@ -42,7 +42,13 @@ for (const [why, given, expected, options] of TYPES)
 
 test("offers enums, ranges, orders, composite keys and appendOnly, and is sure of none", async () => {
   const day = (at: number) => `2024-01-${10 + at}`;
-  const text = table("day,shop,qty,change,Due On", 20, (at) => [day(at >> 1), "ab"[at % 2], at, at, day(10 + (at >> 1))]);
+  const text = table("day,shop,qty,change,Due On", 20, (at) => [
+    day(at >> 1),
+    "ab"[at % 2],
+    at,
+    at,
+    day(10 + (at >> 1)),
+  ]);
   const found = await suggestFor({ "t.csv": text });
   assert.equal(lines(found, "primaryKey", "enum", "minimum", "checks", "guards"), [
     "guards true",
