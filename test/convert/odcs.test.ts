@@ -29,7 +29,7 @@ test("holds types, keys, rules and the owner", async () => {
   });
   assert.equal(column("status").quality[0].arguments.validValues, ["open", "paid", "refunded"]);
   assert.equal(table.relationships[1], { type: "foreignKey", from: "orders.sku", to: "products.sku" });
-  assert.equal(losses, ["which cells are null", "discount: the formats #,##0.#%"]);
+  assert.equal(losses, ["guards", "which cells are null", "discount: the formats #,##0.#%"]);
 });
 
 test("awkward names survive", async () => {

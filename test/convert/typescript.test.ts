@@ -58,6 +58,7 @@ test("lists the rules that a type cannot hold", async () => {
   assert.equal((await exported(examplesProject(), "customers", "typescript")).losses, [
     "country: pattern",
     "postcode: length",
+    "guards",
     "that (customer_id) is unique across rows",
   ]);
 });

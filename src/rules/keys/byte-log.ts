@@ -2,7 +2,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { UsageError } from "../../findings/errors.js";
-import { aligned, eachEntry, HEAD, PackedEntries, type EntryReader } from "./packed.js";
+import { aligned, eachEntry, FILE, HEAD, LINE, PackedEntries, ROW, wordsOf, type EntryReader } from "./packed.js";
 
 /** A text, and the row that it came from. */
 export interface Entry {
@@ -16,6 +16,7 @@ const CHUNK = 1 << 20;
 /** An address counts words of four bytes, so this many of its bits are the place in a chunk. */
 const ADDRESS_BITS = 18;
 const ADDRESS_MASK = (1 << ADDRESS_BITS) - 1;
+const MOST_CHUNKS = 2 ** (32 - ADDRESS_BITS) - 2;
 const MEMORY_BUDGET = 192 * CHUNK;
 
 // Shared by every log, so that a dataset with many keys needs no more memory than one with a single key.
@@ -49,6 +50,22 @@ export class ByteLog {
   appendBytes(bytes: Uint8Array, start: number, end: number, file: number, line: number, row: number): number {
     this.open.put(bytes, start, end);
     return this.finish(file, line, row);
+  }
+
+  /** Appends the packed entries of a part, whose numbers it changes to those of the place where the part lies. */
+  appendPart(packed: Uint8Array, place: { file: number; line: number; row: number }): void {
+    const words = wordsOf(packed);
+    let from = 0;
+    for (let head = 0; head < words.length;) {
+      words[head + FILE] = place.file;
+      words[head + LINE]! += place.line;
+      words[head + ROW]! += place.row;
+      head += aligned(HEAD + words[head]!) >>> 2;
+      if (head < words.length && this.open.used + 4 * (head - from) < CHUNK) continue;
+      this.open.putEntries(packed.subarray(4 * from, 4 * head));
+      from = head;
+      if (this.open.used >= CHUNK) this.seal();
+    }
   }
 
   read(address: number): Entry {
@@ -102,7 +119,6 @@ export class ByteLog {
 
   private finish(file: number, line: number, row: number): number {
     const address = (this.chunks.length * CHUNK + this.open.finish(file, line, row)) / 4;
-    if (address >= 2 ** 32 - 1) throw new RangeError("The keys of one dataset take more than 16 GiB.");
     if (this.open.used >= CHUNK) this.seal();
     return address;
   }
@@ -110,6 +126,7 @@ export class ByteLog {
   private seal(): void {
     const full = this.open.bytes.subarray(0, this.open.used);
     this.open.clear();
+    if (this.chunks.length >= MOST_CHUNKS) throw new RangeError("The keys of one dataset take more than 16 GiB.");
     if (bytesInMemory + full.length <= this.budget) {
       bytesInMemory += full.length;
       // The first buffer grew by doubling, so much of it may be unused.

@@ -6,9 +6,10 @@ import { constraintFinding } from "../columns/tolerated.js";
 import type { CheckContext, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { violation } from "../violation.js";
 import type { Entry } from "./byte-log.js";
+import { KeyOrder, type Rise } from "./key-order.js";
 import { KeySet } from "./key-set.js";
-import { eachEntry, LINE, PackedEntries, ROW } from "./packed.js";
-import { cellsText, keyEnd, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
+import { eachEntry, keyEnd, LINE, PackedEntries, ROW } from "./packed.js";
+import { cellsText, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
 
 export function keyLabel(columns: readonly string[]): string {
   return columns.join(", ");
@@ -17,6 +18,11 @@ export function keyLabel(columns: readonly string[]): string {
 /** The index of each named column, or -1 when the contract has none of that name. */
 export function indexesOf({ columns }: Contract, labels: readonly string[]): number[] {
   return labels.map((label) => columns.findIndex((column) => labelOf(column) === label));
+}
+
+interface PartKeys {
+  keys: Uint8Array;
+  rise: Rise | undefined;
 }
 
 /** The values that a list of columns takes. When they must be unique, it also counts the repeats. */
@@ -55,12 +61,15 @@ export class KeyIndex implements RowCheck {
     packKeys(this.collected!, batch, this.columns);
   }
 
-  partResult(): Uint8Array {
-    return this.collected!.copy();
+  partResult(): PartKeys {
+    const keys = this.collected!.copy();
+    return { keys, rise: KeyOrder.riseOf(keys) };
   }
 
-  absorb(keys: unknown, { file, line: lines, row: rows }: PartPlace): void {
-    eachEntry(keys as Uint8Array, (bytes, start, end, words, head) => {
+  absorb(result: unknown, place: PartPlace): void {
+    const [{ keys, rise }, { file, line: lines, row: rows }] = [result as PartKeys, place];
+    if (rise && this.seen.addRising(keys, rise, place)) return;
+    eachEntry(keys, (bytes, start, end, words, head) => {
       const line = lines + words[head + LINE]!;
       const row = rows + words[head + ROW]!;
       const earlier = this.seen.addBytes(bytes, start, keyEnd(bytes, start, end), file, line, row);

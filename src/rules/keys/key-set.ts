@@ -1,7 +1,7 @@
 import type { Column } from "../../contract/document.js";
 import { encoded, encodeText } from "../../values/utf8.js";
 import { ByteLog, type Entry } from "./byte-log.js";
-import { KeyOrder } from "./key-order.js";
+import { KeyOrder, type Rise } from "./key-order.js";
 
 /** A table grows when it has this many keys for each of its numbers, which is 80% of its pairs. */
 const MOST_FULL = 0.4;
@@ -18,10 +18,19 @@ export function hashText(text: string): number {
   return mixed(hash) >>> 0;
 }
 
+/** A short whole number has a negative hash that no other key has, so finding it needs no look at the log. */
 function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+  if (end > start && end - start <= 9 && bytes[start] !== 48) {
+    let number = 0;
+    let at = start;
+    for (; at < end && (bytes[at]! - 48) >>> 0 <= 9; at++) number = number * 10 + bytes[at]! - 48;
+    // Both steps are one to one on 31 bits.
+    const spread = Math.imul(number, 0x9e3779b1) & 0x7fffffff;
+    if (at === end) return spread ^ (spread >>> 15) ^ -0x80000000;
+  }
   let hash = 0x811c9dc5 | 0;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
-  return mixed(hash);
+  return mixed(hash) & 0x7fffffff;
 }
 
 /**
@@ -68,6 +77,14 @@ export class KeySet {
     return undefined;
   }
 
+  /** Adds all the keys of a part at once, if they continue the order. Otherwise it adds none, and returns false. */
+  addRising(packed: Uint8Array, rise: Rise, place: { file: number; line: number; row: number }): boolean {
+    if (this.slots || !this.order.continuesThrough(rise)) return false;
+    this.log.appendPart(packed, place);
+    this.count += rise.count;
+    return true;
+  }
+
   has(key: string): boolean {
     const length = encodeText(key);
     return this.hasBytes(encoded(), 0, length);
@@ -89,7 +106,8 @@ export class KeySet {
     const mask = slots.length - 1;
     for (let at = (hash << 1) & mask; ; at = (at + 2) & mask) {
       const address = slots[at + 1]!;
-      if (address === 0 || (slots[at] === hash && this.log.holds((address >>> 0) - 1, bytes, start, end))) return at;
+      if (address === 0 || (slots[at] === hash && (hash < 0 || this.log.holds((address >>> 0) - 1, bytes, start, end))))
+        return at;
     }
   }
 
@@ -100,7 +118,7 @@ export class KeySet {
     this.log.forEach(
       (first) =>
         (bytes, start, end, _words, head): void =>
-          place(slots, hashBytes(bytes, start, end), first + head + 1),
+          putNew(slots, hashBytes(bytes, start, end), first + head + 1),
     );
     return slots;
   }
@@ -108,12 +126,12 @@ export class KeySet {
   private grow(): void {
     const old = this.slots!;
     const slots = (this.slots = new Int32Array(old.length * 2));
-    for (let from = 0; from < old.length; from += 2) if (old[from + 1] !== 0) place(slots, old[from]!, old[from + 1]!);
+    for (let from = 0; from < old.length; from += 2) if (old[from + 1] !== 0) putNew(slots, old[from]!, old[from + 1]!);
   }
 }
 
 /** Puts a key that is known to be new into a table. */
-function place(slots: Int32Array, hash: number, address: number): void {
+function putNew(slots: Int32Array, hash: number, address: number): void {
   const mask = slots.length - 1;
   let at = (hash << 1) & mask;
   while (slots[at + 1] !== 0) at = (at + 2) & mask;

@@ -1,17 +1,28 @@
 // Entries side by side in one buffer: four numbers of 32 bits (length, file, line and row), and then the bytes.
 
 export const HEAD = 16;
+/** UTF-8 never has this byte, so it can end the key of an entry that also has its cells. */
+export const THEN_CELLS = 0xff;
 
 /** Takes one entry where it lies. `head` is the index, in `words`, of its first number. */
 export type EntryReader = (bytes: Buffer, start: number, end: number, words: Uint32Array, head: number) => void;
-export const [FILE, LINE, ROW] = [1, 2, 3];
+export const FILE = 1;
+export const LINE = 2;
+export const ROW = 3;
 
 export function aligned(bytes: number): number {
   return (bytes + 3) & ~3;
 }
 
-function wordsOf({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
+export function wordsOf({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
   return new Uint32Array(buffer, byteOffset, length >>> 2);
+}
+
+/** Where the key of an entry ends. */
+export function keyEnd(bytes: Uint8Array, start: number, end: number): number {
+  let at = start;
+  while (at < end && bytes[at] !== THEN_CELLS) at++;
+  return at;
 }
 
 export function eachEntry(packed: Uint8Array, read: EntryReader): void {
@@ -56,6 +67,14 @@ export class PackedEntries {
     this.end += length < text.length ? bytes.write(text, end) : length;
   }
 
+  /** Adds entries that are packed already. */
+  putEntries(packed: Uint8Array): void {
+    this.makeRoom(packed.length);
+    this.bytes.set(packed, this.used);
+    this.used += packed.length;
+    this.end = this.used + HEAD;
+  }
+
   /** Returns the entry's offset. */
   finish(file: number, line: number, row: number): number {
     this.makeRoom(0);
@@ -81,7 +100,9 @@ export class PackedEntries {
 
   private makeRoom(more: number): void {
     if (this.end + more + 3 <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(aligned(Math.max(this.end + more + 3, 2 * this.bytes.length)));
+    const larger = Buffer.allocUnsafeSlow(
+      aligned(Math.max(this.end + more + 3, (this.bytes.length < 1 << 16 ? 8 : 2) * this.bytes.length)),
+    );
     this.bytes.copy(larger, 0, 0, this.end);
     [this.bytes, this.words] = [larger, wordsOf(larger)];
   }

@@ -10,8 +10,8 @@ import { violation } from "../violation.js";
 import { ByteLog } from "./byte-log.js";
 import { indexesOf, keyLabel } from "./key-index.js";
 import { keyParts, keyText, type KeySet } from "./key-set.js";
-import { eachEntry, FILE, LINE, PackedEntries, ROW } from "./packed.js";
-import { cellsText, keyEnd, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
+import { eachEntry, FILE, keyEnd, LINE, PackedEntries, ROW } from "./packed.js";
+import { cellsText, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
 
 const MOST_COLLECTED = 1 << 16;
 
@@ -76,11 +76,9 @@ export class ReferenceCheck implements RowCheck {
     return this.collected.copy();
   }
 
-  absorb(keys: unknown, { file, line, row }: PartPlace): void {
+  absorb(keys: unknown, place: PartPlace): void {
     this.keepCollected();
-    eachEntry(keys as Uint8Array, (bytes, start, end, words, head) =>
-      this.log.appendBytes(bytes, start, end, file, line + words[head + LINE]!, row + words[head + ROW]!),
-    );
+    this.log.appendPart(keys as Uint8Array, place);
   }
 
   finding(parents: ParentKeys): Finding[] | undefined {

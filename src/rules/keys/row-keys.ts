@@ -3,9 +3,8 @@
 import { NULL, READ, type ColumnVector } from "../rows/vector.js";
 import type { TypedBatch, TypedRow } from "../rule.js";
 import { keyParts, keyText } from "./key-set.js";
-import type { PackedEntries } from "./packed.js";
+import { keyEnd, THEN_CELLS, type PackedEntries } from "./packed.js";
 
-const THEN_CELLS = 0xff;
 const COLON = 58;
 
 /** A row's key as one text. Undefined when one of its columns has no value. */
@@ -66,13 +65,6 @@ export function packKeys(
     }
     entries.finish(0, cells.lineOf(at), firstRow + at);
   }
-}
-
-/** Where the key of an entry ends. */
-export function keyEnd(bytes: Uint8Array, start: number, end: number): number {
-  let at = start;
-  while (at < end && bytes[at] !== THEN_CELLS) at++;
-  return at;
 }
 
 export function unpackKey(entry: Uint8Array, start: number, end: number): { key: string; cells: string } {

@@ -11,7 +11,12 @@ export const UNSETTLED = 0;
 export const NULL = 1;
 export const READ = 2;
 
-const [MINUS, POINT, ZERO, COLON, LETTER_T, LETTER_Z] = [45, 46, 48, 58, 84, 90];
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const COLON = 58;
+const LETTER_T = 84;
+const LETTER_Z = 90;
 /** Decimals of up to 15 digits that differ are different doubles. */
 const MOST_DIGITS = 15;
 const POWERS = Array.from({ length: MOST_DIGITS + 1 }, (_, power) => 10 ** power);
