@@ -62,7 +62,9 @@ class Screen {
 
   covered(): string[] {
     const rows = new Map(this.report.datasets.map((summary) => [summary.name, summary.rows]));
-    const datasets = this.adoption.datasets.toSorted((a, b) => b.files.length - a.files.length);
+    const datasets = this.adoption.datasets.toSorted(
+      (a, b) => b.files.length - a.files.length || (rows.get(b.name) ?? 0) - (rows.get(a.name) ?? 0),
+    );
     const [shown, more] = this.first(datasets, MOST.datasets);
     const lines = gridLines(
       shown.map(({ name, path, files }) => [
@@ -143,10 +145,11 @@ class Screen {
   }
 
   private findingLine(same: readonly Finding[]): string {
-    const { dataset, message, detail } = same[0]!;
+    const { dataset, message, detail, impact } = same[0]!;
+    const what = message.replace(/\.$/, "") + (impact ? ` (${impact})` : "");
     this.isCut ||= same.length > 1;
     const count = same.length > 1 ? ` (${digits(same.length)} like this)` : "";
-    return `${dataset === undefined ? "" : `${dataset}: `}${message.replace(/\.$/, "")}.${detail ? ` ${detail}` : ""}${count}`;
+    return `${dataset === undefined ? "" : `${dataset}: `}${what}.${detail ? ` ${detail}` : ""}${count}`;
   }
 
   private cell(text: string): string {

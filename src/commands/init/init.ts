@@ -45,8 +45,9 @@ function optionText(option: string, value: string | readonly string[], indent: s
 
 function topOptionsText(cover: readonly string[]): string {
   const why = "  // A table here that is in no dataset fails the check. `flat add PATH` puts it under contract.\n";
+  const whyNot = cover.some((entry) => entry.startsWith("!")) ? "  // The files after a `!` could not be read.\n" : "";
   return `  schemaStyle: "compact",
-${cover.length > 0 ? why + optionText("cover", cover, "  ") : ""}  defaults: {
+${cover.length > 0 ? why + whyNot + optionText("cover", cover, "  ") : ""}  defaults: {
     guards: true, // changed data is held against its earlier version in Git: lost rows, blanked columns and the like
   },
 `;

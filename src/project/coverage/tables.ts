@@ -41,8 +41,12 @@ function mayBeTable({ randomAccess }: Input): boolean {
   const text = quietly(() => randomAccess && Buffer.from(randomAccess.read(0, BYTES_GLANCED)).toString("latin1"));
   // Gzip and UTF-16 have NUL bytes, and cannot be judged here.
   if (text === undefined || text.includes("\0")) return true;
-  const lines = text.replace(/"[^"]*"/g, "").split(/[\r\n]+/, 3);
-  if (lines.length < 3 && text.length === BYTES_GLANCED) return true;
+  const lines = text
+    .replace(/"[^"]*"/g, "")
+    .split(/[\r\n]+/)
+    .filter(Boolean);
+  // Comments, or lines too long to see the end of, need the full reader.
+  if (lines[0]?.startsWith("#") || (lines.length < 3 && text.length === BYTES_GLANCED)) return true;
   const [first = "", second = ""] = lines;
   const count = (line: string, mark: string): number => line.split(mark).length - 1;
   return [...",;|\t:"].some((mark) => first.includes(mark) && (!second || count(first, mark) === count(second, mark)));
