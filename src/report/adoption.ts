@@ -11,7 +11,7 @@ import { fileLines, foldKey } from "./fold.js";
 import { clipped, gridLines, paragraphs } from "./grid.js";
 import { isNote } from "./verdict.js";
 
-const MOST = { datasets: 8, options: 8, causes: 4, notes: 3, issues: 5, problems: 3 };
+const MOST = { datasets: 8, options: 8, causes: 4, notes: 3, issues: 5, problems: 2 };
 const WIDEST_CELL = 50;
 const WIDEST_LIST = 90;
 
