@@ -19,15 +19,28 @@ test("contract format 1 opens whole, and is written back byte for byte", () => {
   }
 });
 
-test("a config with every option opens whole", async () => {
-  const text = fixture("config-1.yaml");
-  const { datasets } = await loadConfig({ cwd: sandbox({ "flat.config.yaml": text }).root });
-  const written = parse(text);
-  assert.equal(
-    datasets,
-    ["customers", "orders"].map((name) => ({ name, ...written.defaults, ...written.datasets[name] })),
-  );
+test("contract format 2 opens whole, and is written back byte for byte", () => {
+  const [yaml, json] = [fixture("format-2.yaml"), fixture("format-2.json")];
+  for (const contract of [yaml, json].map((text) => parseContract(text))) {
+    assert.equal(contract, JSON.parse(json));
+    assert.fixture(toYaml(contract), yaml);
+    assert.fixture(toJson(contract), json);
+  }
 });
+
+for (const file of ["config-1.yaml", "config-2.yaml"]) {
+  test(`${file}, with every option of its format, opens whole`, async () => {
+    const text = fixture(file);
+    const { datasets } = await loadConfig({ cwd: sandbox({ "flat.config.yaml": text }).root });
+    const written = parse(text);
+    assert.equal(
+      datasets,
+      Object.keys(written.datasets)
+        .sort()
+        .map((name) => ({ name, ...written.defaults, ...written.datasets[name] })),
+    );
+  });
+}
 
 test("the order of keys and issues does not reach the text", () => {
   const turned = JSON.parse(JSON_TEXT, (key, value) => {

@@ -85,6 +85,11 @@ test("a frozen acceptance still opens whole, and a damaged one excuses nothing",
   assert.equal(brief(await box.json("check --base main")), ["contract_invalid", "column_removed fax"]);
 });
 
+test("a frozen acceptance of format 2 opens whole", () => {
+  const text = readFileSync(new URL("fixtures/acceptance-2.yaml", import.meta.url), "utf8");
+  assert.equal(parseAcceptance(text), parse(text));
+});
+
 test("a base that has moved on, tags, hashes, worktrees and a detached merge commit", async () => {
   const box = await branched();
   box.git("tag", "-am", "One", "v1");
