@@ -92,7 +92,8 @@ export class Timeline {
           : undefined;
       const old = column && before?.columns[partners[column.index]!];
       const declared =
-        column?.reason !== undefined && !same([old?.overrides, old?.reason], [column.overrides, column.reason]);
+        column?.reason !== undefined &&
+        !same([old?.overrides, old?.tolerances, old?.reason], [column.overrides, column.tolerances, column.reason]);
       return declared ? { ...change, reason: column.reason } : change;
     });
     const version = { at: infoOf(at), contract, changes, columnIds, paths };
