@@ -40,7 +40,7 @@ test("check passes whatever init and suggest write, and a second suggest writes 
     await passes(box, write);
     assert.fixture(written(box), before);
   });
-  await fc.assert(property, { ...RUNS, endOnFailure: true });
+  await fc.assert(property, { ...RUNS, endOnFailure: true, includeErrorInReport: true });
 });
 
 test.run();
