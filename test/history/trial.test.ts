@@ -141,6 +141,15 @@ test("--write prints the lines to paste into a config that it cannot edit", asyn
   assert.equal([box.read("flat.config.ts"), box.has("schemas")], [config, false]);
 });
 
+test("with redact, no cell value is printed or declared", async () => {
+  const box = sandbox({ "orders.csv": orders() }, CONFIG);
+  assert.match((await box.flat("suggest --format json")).stdout, "paid");
+  assert.not.match((await box.flat("suggest --redact --format json")).stdout, "paid");
+  const { stdout } = await box.configure({ ...CONFIG, redact: true }).flat("suggest --write --all");
+  assert.match(stdout, "No enum is suggested with redact");
+  assert.not.match(stdout + box.read("flat.config.json"), "paid");
+});
+
 test("wrong arguments are refused", async () => {
   const box = sandbox({ "orders.csv": orders() }, CONFIG);
   for (const [args, message] of [

@@ -43,4 +43,16 @@ test("check passes whatever init and suggest write, and a second suggest writes 
   await fc.assert(property, { ...RUNS, endOnFailure: true, includeErrorInReport: true });
 });
 
+test("a reference to a key that is only offered is offered with it", async () => {
+  const rows = (line: (id: number) => string) => Array.from({ length: 40 }, (_, at) => `${line(at + 1)}\n`).join("");
+  const box = sandbox({
+    "users.csv": rows((id) => `${id},0.5`),
+    "teams.csv": `id,user_id\n${rows((id) => `${id},7`)}`,
+  });
+  await passes(box, "init");
+  assert.is(box.contract("teams").foreign_keys, undefined);
+  await passes(box, "suggest --write --all");
+  assert.equal(box.contract("teams").foreign_keys![0]!.references, { dataset: "users", columns: ["column_0"] });
+});
+
 test.run();

@@ -6,7 +6,7 @@ import { Pool } from "../../dataset/threads/pool.js";
 import type { Input } from "../../input/input.js";
 import { offerKeys } from "./keys/offered-keys.js";
 import { TableNames, type NamedTable } from "./keys/reference-names.js";
-import { canRefer, suggestKeys, type Implied } from "./keys/references.js";
+import { canRefer, offerReferences, suggestKeys, type Implied } from "./keys/references.js";
 import { suggestReadingOptions } from "./reading-options.js";
 import type { Suggestion } from "./suggestion.js";
 import { Table, type Reader } from "./table.js";
@@ -75,7 +75,9 @@ async function suggestFor(
     if (table.draft) await suggestColumnTypes(table, true);
   }
   const readable = chosen.filter(({ draft }) => draft);
-  await suggestKeys(readable, await impliedReferences(readable, tables, new Set(chosen)));
+  const read = new Set(chosen);
+  const implied = await impliedReferences(readable, tables, read);
+  await suggestKeys(readable, implied);
   const why = "Guards fail on lost rows, blanked columns and the like.";
   for (const table of chosen)
     if (table.declarations.guards === undefined) table.suggest({ option: "guards", value: true, sure: true, why });
@@ -85,6 +87,13 @@ async function suggestFor(
     await offerKeys(table);
     await offerValueRules(table);
   }
+  // A key that is only offered can be referred to as well, once it is declared.
+  const keyed = readable.filter((table) =>
+    table.suggestions.some(({ option, sure }) => option === "primaryKey" && !sure),
+  );
+  for (const table of keyed)
+    if (table.suggestions.some(({ option }) => option === "name")) table.draft = (await table.read()) ?? table.draft;
+  if (keyed.length > 0) await offerReferences(await impliedReferences(readable, tables, read), implied);
   return chosen.flatMap(({ suggestions }) => suggestions).filter(({ sure }) => sure || !sureOnly);
 }
 

@@ -102,7 +102,12 @@ function choose(
   return best.repeats ? { best, sure: agreement === "sameKey" } : undefined;
 }
 
-async function suggestReferences(child: Table, implied: readonly Implied[], keys: Keys): Promise<void> {
+async function suggestReferences(
+  child: Table,
+  implied: readonly Implied[],
+  keys: Keys,
+  mayBeSure: boolean,
+): Promise<void> {
   const tried = implied.map(({ column, targets }) =>
     targets
       .filter(({ key }) => keys.has(key) && isComparable(column, key))
@@ -118,26 +123,45 @@ async function suggestReferences(child: Table, implied: readonly Implied[], keys
     const { column, target } = chosen.best;
     const references = { dataset: target.parent.name, columns: [target.key.name!] };
     const why = `Its name points to ${quoted(target.parent.name)}, which has every one of its values.`;
-    child.suggest({ option: "foreignKeys", value: [{ columns: [column.name!], references }], sure: chosen.sure, why });
+    child.suggest({
+      option: "foreignKeys",
+      value: [{ columns: [column.name!], references }],
+      sure: chosen.sure && mayBeSure,
+      why,
+    });
     target.parent.referenced.push(target.key.name!);
   }
 }
 
-/** `tables` are those to suggest for. A parent need not be among them. */
-export async function suggestKeys(tables: readonly Table[], implied: readonly Implied[]): Promise<void> {
-  const referred = new Map<Table, Set<Column>>(tables.map((table) => [table, new Set()]));
+async function tryKeys(wantingKeys: readonly Table[], implied: readonly Implied[], mayBeSure: boolean): Promise<void> {
+  const referred = new Map<Table, Set<Column>>(wantingKeys.map((table) => [table, new Set()]));
   for (const { parent, key } of implied.flatMap(({ targets }) => targets))
     referred.set(parent, (referred.get(parent) ?? new Set<Column>()).add(key));
   const keys: Keys = new Map();
   try {
-    for (const [table, columns] of referred) await findKeys(table, tables.includes(table), [...columns], keys);
-    for (const table of tables)
-      await suggestReferences(
-        table,
-        implied.filter(({ child }) => child === table),
-        keys,
-      );
+    for (const [table, columns] of referred) await findKeys(table, wantingKeys.includes(table), [...columns], keys);
+    for (const table of new Set(implied.map(({ child }) => child))) {
+      const own = implied.filter(({ child }) => child === table);
+      await suggestReferences(table, own, keys, mayBeSure);
+    }
   } finally {
     for (const seen of keys.values()) seen.close();
   }
+}
+
+/** `tables` are those to suggest for. A parent need not be among them. */
+export function suggestKeys(tables: readonly Table[], implied: readonly Implied[]): Promise<void> {
+  return tryKeys(tables, implied, true);
+}
+
+/** Offers those of the references that `suggestKeys` has not tried as they are. */
+export function offerReferences(implied: readonly Implied[], tried: readonly Implied[]): Promise<void> {
+  const textOf = ({ child, column, targets }: Implied): string =>
+    JSON.stringify([child.name, column.index, targets.map(({ parent, key }) => [parent.name, key.index])]);
+  const known = new Set(tried.map(textOf));
+  return tryKeys(
+    [],
+    implied.filter((each) => !known.has(textOf(each))),
+    false,
+  );
 }
