@@ -72,7 +72,7 @@ test("a parent that was not asked for is read, and gets no suggestion", async ()
   assert.ok(suggestions.every(({ dataset }) => dataset === "t"));
 });
 
-test("a dataset too large to keep in memory is read again, to its last row", async () => {
+test("a large dataset is tried to its last row", async () => {
   const rows = (last: number) => table("id,tree_id,note", 6000, (at) => [at, at < 5999 ? 1 : last, "x".repeat(200)]);
   const found = async (last: number) =>
     shown(await suggestFor({ "trees.csv": counted("id,n"), "t.csv": rows(last) }, {}, { sureOnly: true }));

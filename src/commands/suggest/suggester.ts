@@ -25,9 +25,6 @@ export interface SuggestOptions {
   progress?: Progress;
 }
 
-/** The bytes of small datasets whose rows stay in memory between passes. Rows take about ten times as much. */
-const KEPT_BYTES = 24 << 20;
-
 async function readIfUnread(table: Table, read: Set<Table>): Promise<void> {
   if (!read.has(table) && table.inputs.length > 0) table.draft = await table.read();
   read.add(table);
@@ -108,7 +105,7 @@ export async function suggestDeclarations(
   { only, sureOnly = false, contractOf, jobs, progress }: SuggestOptions = {},
 ): Promise<Suggestion[]> {
   const pool = new Pool(jobs);
-  const reader: Reader = { root, pool, progress, spareBytes: KEPT_BYTES };
+  const reader: Reader = { root, pool, progress };
   const references = datasets.flatMap(({ foreignKeys = [] }) => foreignKeys.map((key) => key.references));
   try {
     const tables: Table[] = [];
@@ -127,6 +124,6 @@ export async function suggestDeclarations(
 
 /** The suggestions for an input that belongs to no project. It must be one that can be read again. */
 export function suggestForInput(declarations: Declarations, input: Input, progress?: Progress): Promise<Suggestion[]> {
-  const tables = [new Table(declarations, [input], undefined, { progress, spareBytes: KEPT_BYTES })];
+  const tables = [new Table(declarations, [input], undefined, { progress })];
   return suggestFor(tables, tables, false);
 }

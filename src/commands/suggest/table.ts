@@ -3,13 +3,12 @@ import type { Declarations } from "../../contract/declarations.js";
 import { asList, labelOf, locate, nullsOf, type Column, type Contract } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
 import type { Draft } from "../../contract/infer/draft.js";
-import { openCaches, LEAST_BYTES } from "../../dataset/cache/open.js";
+import { openCaches } from "../../dataset/cache/open.js";
 import { sortOutcomes } from "../../dataset/empty-parts.js";
-import { sizeOf } from "../../dataset/files.js";
 import { scanFile, type ScanBasis } from "../../dataset/scan-file.js";
 import { scanFiles, type ScanContext } from "../../dataset/scan.js";
 import { draft, type DatasetRun } from "../../dataset/steps.js";
-import { FileError, onlyFileError } from "../../findings/errors.js";
+import { FileError } from "../../findings/errors.js";
 import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import type { FileStats } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
@@ -26,8 +25,6 @@ export type Proposal = Omit<Suggestion, "dataset">;
 export interface Reader extends ScanContext {
   /** The project's folder. Without it, no cache is used. */
   root?: string;
-  /** How many more bytes of small datasets may be kept in memory as rows. */
-  spareBytes: number;
 }
 
 /** Takes the rows of a dataset in order. */
@@ -38,7 +35,23 @@ export interface Watcher {
 }
 
 /** Ends a scan early, from inside its visitor. */
-class NoWatcherLeft extends Error {}
+class EnoughRows extends Error {}
+
+interface NeededCell {
+  /** The column's index in the contract, and in the file. */
+  at: number;
+  place: number;
+  read(text: string | undefined): string | undefined;
+}
+
+function neededCells(contract: Contract, file: Layout, watchers: readonly Watcher[]): NeededCell[] {
+  const places = locate(contract, file);
+  return [...new Set(watchers.flatMap(({ columns }) => columns))].map((column) => {
+    const [isNull, valueOf] = [nullTest(nullsOf(contract, column)), cellReader(column)];
+    const read: NeededCell["read"] = (text) => (text === undefined || isNull(text) ? undefined : valueOf(text));
+    return { at: column.index, place: places[column.index]!, read };
+  });
+}
 
 export class Table {
   readonly suggestions: Suggestion[] = [];
@@ -46,9 +59,6 @@ export class Table {
   readonly referenced: string[] = [];
   /** Under `declarations`. Undefined until it is read, and when it cannot be. */
   draft: Draft | undefined;
-  /** Opening a small file costs more than reading it, so its rows are kept from the last scan. */
-  private kept: { head: Layout; rows: string[][] }[] | undefined;
-  private keepsRows: boolean | undefined;
 
   constructor(
     /** Those of the config, with `suggestions` applied. */
@@ -96,14 +106,7 @@ export class Table {
   /** Reads every file. Only an empty file that a glob matches is neither stats nor an error. */
   async scan(declarations: Declarations): Promise<{ files: FileStats[]; errors: FileError[] }> {
     const { reader, inputs } = this;
-    if (this.keepsRows === undefined) {
-      const size = sizeOf(inputs);
-      const isSmall = size < Math.min(LEAST_BYTES, reader.spareBytes);
-      this.keepsRows = isSmall && inputs.every(({ randomAccess }) => randomAccess);
-      if (this.keepsRows) reader.spareBytes -= size;
-    }
     const basis = this.basis(declarations);
-    if (this.keepsRows) return sortOutcomes(await this.scanKeepingRows(basis), asList(declarations.path));
     const run = this.run(declarations);
     // `generate` may then find the stats of a large file in the cache, and not read it again.
     if (reader.root !== undefined && !declarations.foreignKeys) await openCaches(reader.root, [run]);
@@ -124,64 +127,34 @@ export class Table {
 
   /** Shows the rows to the watchers, in one pass that ends when none is left. It returns those that saw every row. */
   async watch<Each extends Watcher>(watchers: readonly Each[]): Promise<Each[]> {
-    let left = [...watchers];
     const { contract, files } = this.draft!;
+    const inputs = new Map(this.inputs.map((input) => [input.name, input]));
     const values = contract.columns.map((): string | undefined => undefined);
-    const visitor = (_file: string, head: Layout): RowVisitor => {
-      const places = locate(contract, head);
-      const neededCells = (): { at: number; place: number; read: (text: string) => string | undefined }[] =>
-        [...new Set(left.flatMap(({ columns }) => columns))].map((column) => {
-          const [isNull, read] = [nullTest(nullsOf(contract, column)), cellReader(column)];
-          const at = column.index;
-          return { at, place: places[at]!, read: (text) => (isNull(text) ? undefined : read(text)) };
-        });
-      let needed = neededCells();
-      const visit: RowVisitor = (cells) => {
-        for (const { at, place, read } of needed)
-          values[at] = cells[place] === undefined ? undefined : read(cells[place]);
+    let left = [...watchers];
+    for (const file of files) {
+      if (left.length === 0 || file.rows === 0) continue;
+      let cellsNeeded = neededCells(contract, file, left);
+      const visit: RowVisitor = (cells, _line, row) => {
+        for (const { at, place, read } of cellsNeeded) values[at] = read(cells[place]);
         let done: Each[] | undefined;
         for (const watcher of left) if (!watcher.see(values)) (done ??= []).push(watcher);
-        if (!done) return;
-        left = left.filter((watcher) => !done.includes(watcher));
-        if (left.length === 0) throw new NoWatcherLeft();
-        needed = neededCells();
+        if (done) {
+          left = left.filter((watcher) => !done.includes(watcher));
+          cellsNeeded = neededCells(contract, file, left);
+        }
+        // What a scan does after its last row is of no use here.
+        if (left.length === 0 || row === file.rows) throw new EnoughRows();
       };
-      visit.columns = needed.map(({ place }) => place);
-      return visit;
-    };
-    try {
-      if (left.length === 0) return [];
-      for (const { head, rows } of this.kept ?? []) {
-        const visit = visitor("", head);
-        for (const cells of rows) visit(cells, 0, 0, () => undefined);
+      visit.columns = cellsNeeded.map(({ place }) => place);
+      const context = { first: files[0], checker: { visitor: (): RowVisitor => visit } };
+      try {
+        await scanFile(this.basis(this.declarations), inputs.get(file.file)!, context);
+      } catch (error) {
+        if (error instanceof FileError) return [];
+        if (!(error instanceof EnoughRows)) throw error;
       }
-      const wasRead = new Set(this.kept ? [] : files.map(({ file }) => file));
-      for (const input of this.inputs.filter(({ name }) => wasRead.has(name)))
-        await scanFile(this.basis(this.declarations), input, { first: files[0], checker: { visitor } });
-      return left;
-    } catch (error) {
-      if (error instanceof NoWatcherLeft || error instanceof FileError) return [];
-      throw error;
     }
-  }
-
-  private async scanKeepingRows(basis: ScanBasis): Promise<(FileStats | FileError)[]> {
-    const kept: NonNullable<Table["kept"]> = (this.kept = []);
-    const visitor = (_file: string, head: Layout): RowVisitor => {
-      const rows: string[][] = [];
-      kept.push({ head, rows });
-      return (cells) => void rows.push(cells.slice());
-    };
-    const { progress } = this.reader;
-    progress?.expect(sizeOf(this.inputs));
-    const outcomes: (FileStats | FileError)[] = [];
-    let first: FileStats | undefined;
-    for (const input of this.inputs) {
-      const outcome = await scanFile(basis, input, { first, checker: { visitor }, progress }).catch(onlyFileError);
-      if (!(outcome instanceof FileError)) first ??= outcome;
-      outcomes.push(outcome);
-    }
-    return outcomes;
+    return left;
   }
 
   private named(proposals: readonly Proposal[]): Suggestion[] {

@@ -19,7 +19,7 @@ import { edgesOf, EndKeeper, type Edges, type TextEnd } from "./other-rows/edges
 import { tableRecords } from "./quotes/second-look.js";
 import { RowBuilder } from "./row-builder.js";
 import { SAMPLE_BYTES } from "./sniff/sample.js";
-import { sniff } from "./sniff/sniff.js";
+import { sniffOnce } from "./sniff/remembered.js";
 
 /** A faster way to deal with rows than as strings. What it takes is left out of the table's batches. */
 export interface FastPath {
@@ -95,7 +95,7 @@ async function readHead(
   const text = skipped > 0 ? head.toString("utf8", 0, SAMPLE_BYTES) : topText;
   refuseJson(text, file, options);
   const priors = { options, recorded: { ...recorded, headers: recorded.headers?.map(headerText) }, quoteWasDetected };
-  const { sampled, ...sniffed } = sniff({ text, complete: head.length < SAMPLE_BYTES }, file, priors);
+  const { sampled, sniffed } = await sniffOnce({ text, complete: head.length < SAMPLE_BYTES }, file, priors);
   const { dialect, linesAbove, headerUncertain } = sniffed;
   refuseSkippedConflict(text, linesAbove, file, skipped);
   if (linesAbove > 0)
@@ -166,7 +166,7 @@ async function readHead(
   }
   const tail = (): TableTail => ({ ...pass.verdict, repeatedHeaders: builder.repeatedHeaders });
   const table = { ...builder.head, dialect };
-  const edges = (end?: TextEnd): Edges => edgesOf(table, sampled, skipped, () => end ?? pass.keeper.end());
+  const edges = (end?: TextEnd): Edges => edgesOf(table, sampled(), skipped, () => end ?? pass.keeper.end());
   const header = spelledAsRecorded(table.header, recorded.headers);
   return { ...table, header, headerUncertain, rows, tail, edges, close };
 }

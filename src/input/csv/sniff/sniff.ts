@@ -69,21 +69,37 @@ function effectiveOptions(options: ReadOptions, sepDelimiter: string | undefined
   return options.mode === "strict" ? { ...STRICT, ...given } : { delimiter: sepDelimiter, ...given };
 }
 
+/** The sample without its `sep=` line and its comments, and the options that then apply. */
+function prepare(head: Sample, given: Priors): { sample: Sample; priors: Priors; hasSepLine: boolean } {
+  const sepLine = given.options.mode === "strict" ? null : SEP_LINE.exec(head.text);
+  const options = effectiveOptions(given.options, sepLine?.[1]);
+  const text = sepLine ? ` \n${head.text.slice(sepLine[0].length)}` : head.text;
+  const sample = { text: blankComments(text, options.commentPrefix), complete: head.complete };
+  return { sample, priors: { options, recorded: given.recorded }, hasSepLine: sepLine !== null };
+}
+
+function sampledIn({ records }: Pick<SampledRecords, "records">, { complete }: Sample): SampledRecords {
+  return { records, whole: complete && records.length < RECORDS_READ };
+}
+
+/** The `sampled` that `sniff` gives, from the delimiter that it chose. */
+export function sampleAgain(head: Sample, given: Priors, delimiter: string): SampledRecords {
+  const { sample, priors } = prepare(head, given);
+  return sampledIn(chooseQuoting(sample, delimiter, priors, RECORDS_READ), sample);
+}
+
 /** Detects the dialect from the top of a file. The caller has already removed any declared `skipRows`. */
 export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sampled: SampledRecords } {
   const { recorded } = given;
   const strict = given.options.mode === "strict";
-  const sepLine = strict ? null : SEP_LINE.exec(head.text);
-  const options = effectiveOptions(given.options, sepLine?.[1]);
+  const { sample, priors, hasSepLine } = prepare(head, given);
+  const { options } = priors;
   const { skipColumns = 0, skipRowsAfterHeader = 0, skipFooterRows = 0 } = options;
-  const priors = { options, recorded };
-  const text = sepLine ? ` \n${head.text.slice(sepLine[0].length)}` : head.text;
-  const sample = { text: blankComments(text, options.commentPrefix), complete: head.complete };
 
   const { delimiter, splits } = chooseDelimiter(shortSample(sample), file, priors);
   const trial = chooseQuoting(sample, delimiter, priors, RECORDS_READ);
-  const whole = sample.complete && trial.records.length < RECORDS_READ;
-  const sampled = { records: trial.records, whole };
+  const sampled = sampledIn(trial, sample);
+  const { whole } = sampled;
   let records = trial.records.filter((record) => filledCells(record).length > 0);
   if (whole && skipFooterRows > 0) records = records.slice(0, Math.max(1, records.length - skipFooterRows));
 
@@ -92,7 +108,7 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sa
   if (commentPrefix !== null && options.commentPrefix === undefined)
     records = withoutComments(records, commentPrefix, recorded);
   const start = options.skipRows === undefined ? chooseStart(records, splits, recorded) : 0;
-  const linesAbove = (records[start]?.line ?? (sepLine ? 2 : 1)) - 1;
+  const linesAbove = (records[start]?.line ?? (hasSepLine ? 2 : 1)) - 1;
 
   const written = records.slice(start);
   const rowNames =
