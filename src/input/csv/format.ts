@@ -23,7 +23,6 @@ import type { Input } from "../input.js";
 import { detectedSource } from "./dialect.js";
 import { countRange } from "./fast/ranges.js";
 import { storedEnd } from "./other-rows/edges.js";
-import { findOtherRows } from "./other-rows/find.js";
 import { countRows } from "./scan.js";
 import { openTable, type CsvTable } from "./table.js";
 
@@ -51,7 +50,7 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
     const source = detectedSource(table, tail);
     const likelyDecimalMark = DECIMAL_MARKS.get(table.dialect.delimiter);
     const end = nextLine === undefined ? undefined : storedEnd(input.randomAccess!, nextLine);
-    const otherRows = truncated ? undefined : findOtherRows(table.edges(end), head, table.dialect);
+    const otherRows = truncated ? undefined : table.otherRows(end);
     const { repeatedHeaders } = tail;
     return { ...head, ...counts, file, source, likelyDecimalMark, repeatedHeaders, otherRows, truncated };
   } finally {

@@ -4,7 +4,7 @@ import { gunzipped, Openings } from "../bytes.js";
 import { peek, skipLines } from "../chunks.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
-import type { ReadOptions, ReadRequest, Row, TableHead } from "../format.js";
+import type { OtherRows, ReadOptions, ReadRequest, Row, TableHead } from "../format.js";
 import type { Input } from "../input.js";
 import { malformed } from "../malformed.js";
 import type { DetectedDialect, TableTail } from "./dialect.js";
@@ -15,7 +15,8 @@ import { isConflictMarker, mergeConflict, refuseJson, refuseOtherText } from "..
 import { headerText, spelledAsRecorded } from "./header-text.js";
 import { withoutNulPadding } from "../nul-padding.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
-import { edgesOf, EndKeeper, type Edges, type TextEnd } from "./other-rows/edges.js";
+import { edgesOf, EndKeeper, type TextEnd } from "./other-rows/edges.js";
+import { findOtherRows } from "./other-rows/find.js";
 import { tableRecords } from "./quotes/second-look.js";
 import { RowBuilder } from "./row-builder.js";
 import { SAMPLE_BYTES } from "./sniff/sample.js";
@@ -34,7 +35,7 @@ export interface CsvTable extends Omit<TableHead, "source">, DetectedDialect {
   rows(fastPath?: FastPath): AsyncIterable<Row[]>;
   tail(): TableTail;
   /** Call it once every row is read. `end` is needed when the fast path took the rest of the file. */
-  edges(end?: TextEnd): Edges;
+  otherRows(end?: TextEnd): OtherRows;
   /** Releases the file. Needed only when `rows` is never started. */
   close(): Promise<void>;
 }
@@ -95,7 +96,8 @@ async function readHead(
   const text = skipped > 0 ? head.toString("utf8", 0, SAMPLE_BYTES) : topText;
   refuseJson(text, file, options);
   const priors = { options, recorded: { ...recorded, headers: recorded.headers?.map(headerText) }, quoteWasDetected };
-  const { sampled, sniffed } = await sniffOnce({ text, complete: head.length < SAMPLE_BYTES }, file, priors);
+  const detected = await sniffOnce({ text, complete: head.length < SAMPLE_BYTES }, file, priors);
+  const { sniffed } = detected;
   const { dialect, linesAbove, headerUncertain } = sniffed;
   refuseSkippedConflict(text, linesAbove, file, skipped);
   if (linesAbove > 0)
@@ -166,9 +168,13 @@ async function readHead(
   }
   const tail = (): TableTail => ({ ...pass.verdict, repeatedHeaders: builder.repeatedHeaders });
   const table = { ...builder.head, dialect };
-  const edges = (end?: TextEnd): Edges => edgesOf(table, sampled(), skipped, () => end ?? pass.keeper.end());
   const header = spelledAsRecorded(table.header, recorded.headers);
-  return { ...table, header, headerUncertain, rows, tail, edges, close };
+  const otherRows = (end?: TextEnd): OtherRows =>
+    detected.otherRows((sampled) => {
+      const edges = edgesOf(table, sampled, skipped, () => end ?? pass.keeper.end());
+      return findOtherRows(edges, { ...table, header }, dialect);
+    });
+  return { ...table, header, headerUncertain, rows, tail, otherRows, close };
 }
 
 /** Opens an input, works out how its table is written, and reads as far as the first row. */
