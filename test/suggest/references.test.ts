@@ -37,6 +37,8 @@ const CASES: [why: string, tables: string[], expected: string[]][] = [
     ["items.category_id > item_categories.id"]],
   ["a table, and not its link table", ["roles(id,n)", "user_roles(id,role_id)", "users(id,role_id)"],
     ["user_roles.role_id > roles.id", "users.role_id > roles.id"]],
+  ["a table, and not one that extends it", ["moves(id,n)", "move_data(move_id,n)", "t(id,move_id)"],
+    ["move_data.move_id > moves.id", "t.move_id > moves.id"]],
   ["a key under another table's name", ["people(playerID,n)", "batting(n,playerID)"], ["batting.playerID > people.playerID"]],
   ["the nearest copy", ["a/routes(route_id,n)", "a/trips(id,route_id)", "b/routes(route_id,n)", "b/trips(id,route_id)", "c/trips(id,route_id)"],
     ["a_trips.route_id > a_routes.route_id", "b_trips.route_id > b_routes.route_id"]],

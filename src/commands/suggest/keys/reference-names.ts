@@ -110,9 +110,15 @@ export class TableNames {
     const fileWords = ({ path }: NamedTable): string[] => wordsOf(posix.basename(path).replace(/(\.\w+)?(\.gz)?$/, ""));
     const [first] = tables.map((table) => fileWords(table)[0]);
     const prefix = tables.length > 2 && tables.every((table) => fileWords(table)[0] === first) ? first : undefined;
+    const fullNames = new Set(tables.flatMap((table) => formsOf(fileWords(table).join(""))));
+    // Beside `moves`, `move_data` is not the table of moves.
+    const shortened = (words: string[]): string[] => {
+      const short = withoutFiller(words, prefix);
+      return formsOf(short.join("")).some((form) => fullNames.has(form)) ? words : short;
+    };
     for (const table of tables) {
       const given = [wordsOf(table.name), ...(/[*[{]/.test(posix.basename(table.path)) ? [] : [fileWords(table)])];
-      const names = given.flatMap((words) => [words, withoutFiller(words, prefix)]);
+      const names = given.flatMap((words) => [words, shortened(words)]);
       this.names.set(table, [...new Map(names.map((words) => [words.join(" "), words])).values()]);
       this.keys.set(table, this.ownKeys(table));
       for (const words of this.keys.get(table)!.length > 0 ? this.names.get(table)! : [])
