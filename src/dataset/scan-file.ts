@@ -3,7 +3,7 @@ import { impliedType } from "../contract/declared-values.js";
 import { layoutOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
 import { targetOf } from "../contract/infer/overrides.js";
 import { recordedOf } from "../contract/source.js";
-import type { FileStats, TableHead, Threads } from "../input/format.js";
+import type { FileStats, Recorded, TableHead, Threads } from "../input/format.js";
 import { scanInput } from "../input/formats.js";
 import type { Input } from "../input/input.js";
 import type { RowChecker } from "../rules/row-checker.js";
@@ -29,10 +29,11 @@ interface Fixed {
   limits: Limits;
 }
 
-/** All that the stats of a file depend on, apart from its bytes and the first file's header. It is plain data. */
+/** All that the stats of a file depend on, apart from its bytes and the `FirstFile`. It is plain data. */
 export type ScanBasis = (Detecting | Fixed) & { examples: number };
 
-type FirstFile = Pick<Layout, "header">;
+/** All that the stats of a later file depend on in the dataset's first file. */
+export type FirstFile = Pick<TableHead, "header" | "width" | "source">;
 
 interface FileContext extends Pick<CountOptions, "leaveOut"> {
   /** The dataset's first file, unless this is it. */
@@ -40,6 +41,14 @@ interface FileContext extends Pick<CountOptions, "leaveOut"> {
   checker?: Pick<RowChecker, "visitor">;
   threads?: Threads;
   progress?: Progress;
+}
+
+const recordings = new WeakMap<Contract, Recorded>();
+
+/** A contract may have many thousands of files. */
+function recordedOnce(contract: Contract): Recorded {
+  if (!recordings.has(contract)) recordings.set(contract, recordedOf(contract));
+  return recordings.get(contract)!;
 }
 
 /** For each column of a file, the formats that a contract has for it. */
@@ -53,7 +62,7 @@ function recordedFormats(contract: Contract | undefined, head: Layout): Format[]
 }
 
 /** The recorded formats, and those that overrides declare or ask for by their type. */
-function expectedFormats({ declarations, previous }: Detecting, head: Layout, first: FirstFile): Format[][] {
+function expectedFormats({ declarations, previous }: Detecting, head: Layout, first: Layout): Format[][] {
   const formats = recordedFormats(previous, head);
   for (const override of declarations.overrides ?? []) {
     const type = impliedType(override.set);
@@ -78,7 +87,7 @@ function recordedNulls(contract: Contract, head: Layout): FileNulls {
 }
 
 /** What the config makes null in each column of a file. `first` is the dataset's first file. */
-export function declaredNulls({ declarations, previous }: Detecting, head: Layout, first: FirstFile = head): FileNulls {
+export function declaredNulls({ declarations, previous }: Detecting, head: Layout, first: Layout = head): FileNulls {
   const { overrides = [], match } = declarations;
   const withTokens = overrides.filter(({ set }) => set.nullTokens);
   if (withTokens.length === 0) return nullPolicy(declarations);
@@ -118,7 +127,8 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
   return scanInput(input, {
     ...shared,
     options: declarations,
-    recorded: previous && recordedOf(previous),
+    recorded: previous && recordedOnce(previous),
+    sibling: previous ? undefined : first,
     nulls: (head) => declaredNulls(basis, head, first),
     ignore: { short: strict, long: strict },
     formats: (head) => expectedFormats(basis, head, first ?? head),

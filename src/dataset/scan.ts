@@ -5,6 +5,7 @@ import type { RowChecker } from "../rules/row-checker.js";
 import type { DatasetCache } from "./cache/dataset.js";
 import { sizeOf, type Progress } from "./files.js";
 import { scanFile, type ScanBasis } from "./scan-file.js";
+import { statsSlimmer } from "./slim-stats.js";
 import type { Pool } from "./threads/pool.js";
 
 export interface ScanContext {
@@ -13,46 +14,69 @@ export interface ScanContext {
 }
 
 /**
- * The one loop over a dataset's files: each one's stats, or why it cannot be read. Rules need the files in order.
- * Without them, the cache may have a file's stats, and threads take whole files.
+ * The one loop over a dataset's files: each one's stats, or why it cannot be read. Threads take runs of whole files.
+ * Rules need the results in order. Without them, the cache may have a file's stats.
  */
 export async function scanFiles(
   basis: ScanBasis,
   inputs: readonly Input[],
-  { pool, progress, checker, cache }: ScanContext & { checker?: RowChecker; cache?: DatasetCache },
+  { pool, progress, checker: given, cache }: ScanContext & { checker?: RowChecker; cache?: DatasetCache },
 ): Promise<(FileStats | FileError)[]> {
-  const outcomes = new Map<Input, FileStats | FileError>();
-  const anyOrder = !checker || checker.isEmpty;
+  const checker = given?.isEmpty ? undefined : given;
+  const rules = checker?.shared;
+  const sizes = inputs.map((input) => sizeOf([input]));
+  const outcomes: (FileStats | FileError)[] = [];
+  const slim = statsSlimmer(basis.examples);
   let first: FileStats | undefined;
-  const fromCache = (input: Input): boolean => {
-    const stats = anyOrder ? cache?.stats(input, first) : undefined;
-    if (stats) outcomes.set(input, stats);
-    first ??= stats;
+  let slimmed = 0;
+  const place = (at: number, outcome: FileStats | FileError): void => {
+    outcomes[at] = outcome;
+    if (!(outcome instanceof FileError)) first ??= outcome;
+    for (let next; (next = outcomes[slimmed]); slimmed++) if (!(next instanceof FileError)) outcomes[slimmed] = slim(next);
+  };
+  const fromCache = (at: number): boolean => {
+    const stats = checker ? undefined : cache?.stats(inputs[at]!, first);
+    if (stats) place(at, stats);
     return stats !== undefined;
   };
-  const keep = (input: Input, outcome: FileStats | FileError): void => {
-    outcomes.set(input, outcome);
-    if (outcome instanceof FileError) return;
-    cache?.keepStats(input, first, outcome);
-    first ??= outcome;
+  const keep = (at: number, outcome: FileStats | FileError): void => {
+    if (!(outcome instanceof FileError)) cache?.keepStats(inputs[at]!, first, outcome);
+    place(at, outcome);
+  };
+  const scanHere = async (at: number): Promise<void> =>
+    keep(at, await scanFile(basis, inputs[at]!, { first, checker, threads: pool, progress }).catch(onlyFileError));
+  const scanOnThreads = async (places: number[]): Promise<void> => {
+    if (places.length === 0) return;
+    const files = places.map((at) => inputs[at]!).map((input) => {
+      return { path: input.path!, name: input.name, isCached: cache?.keepsStatsOf(input) ?? false };
+    });
+    const { header, width, source } = first!;
+    const task = { basis, first: { header, width, source }, rules, files };
+    await pool!.scanWholeFiles(task, places.map((at) => sizes[at]!), ({ outcome, checked }, nth) => {
+      const at = places[nth]!;
+      // The rules must see the rows above the error, as they do on one thread.
+      if (checker && outcome instanceof FileError) return scanHere(at);
+      if (!(outcome instanceof FileError)) checker?.absorbFile(outcome.file, outcome, checked);
+      progress?.advance(sizes[at]!);
+      return keep(at, outcome);
+    });
   };
 
   // The other files' entries depend on the first one's header, so they can be looked up only once that is known.
-  const firstIsCached = inputs.length > 0 && fromCache(inputs[0]!);
-  const unread = firstIsCached ? inputs.slice(1).filter((input) => !fromCache(input)) : inputs;
-  const size = sizeOf(unread);
+  const firstIsCached = inputs.length > 0 && fromCache(0);
+  const unread = [...inputs.keys()].filter((at) => !firstIsCached || (at > 0 && !fromCache(at)));
+  const size = unread.reduce((sum, at) => sum + sizes[at]!, 0);
   progress?.expect(size);
-  pool?.expect(size);
-  const forThreads: Input[] = [];
-  for (const input of unread) {
-    if (!firstIsCached && first && fromCache(input)) progress?.advance(sizeOf([input]));
-    else if (anyOrder && first && pool?.takesWhole(input)) forThreads.push(input);
-    else keep(input, await scanFile(basis, input, { first, checker, threads: pool, progress }).catch(onlyFileError));
+  pool?.expect(size, Math.max(0, unread.length - 1));
+  const waiting: number[] = [];
+  for (const at of unread) {
+    if (!firstIsCached && first && fromCache(at)) progress?.advance(sizes[at]!);
+    else if (first && (!checker || rules) && pool?.takesWhole(inputs[at]!, sizes[at]!, !!checker)) waiting.push(at);
+    else {
+      if (checker) await scanOnThreads(waiting.splice(0));
+      await scanHere(at);
+    }
   }
-  const tasks = forThreads.map(({ path, name }) => ({ basis, path: path!, name, first: { header: first!.header } }));
-  await pool?.scanWholeFiles(tasks, (outcome, at) => {
-    progress?.advance(sizeOf([forThreads[at]!]));
-    keep(forThreads[at]!, outcome);
-  });
-  return inputs.map((input) => outcomes.get(input)!);
+  await scanOnThreads(waiting);
+  return outcomes;
 }

@@ -24,6 +24,7 @@ export function example(text: string): string {
 
 export function sumTallies(tallies: readonly Tally[], most: number): Tally {
   const locations = tallies
+    .filter((tally) => tally.locations.length > 0)
     .flatMap((tally) => tally.locations)
     .sort((a, b) => compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0));
   return { count: tallies.reduce((sum, tally) => sum + tally.count, 0), locations: locations.slice(0, most) };

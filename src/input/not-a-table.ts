@@ -47,6 +47,12 @@ export function looksBinary(text: string): boolean {
   return (text.match(CONTROLS)?.length ?? 0) > Math.max(1, text.length * 0.02);
 }
 
+/** Whether either of the two tests above would refuse a file. */
+export function isBinary(bytes: Buffer): boolean {
+  const head = bytes.toString("latin1", 0, 4096);
+  return looksBinary(head) || BINARY_KINDS.some(([signature]) => signature.test(head));
+}
+
 export function binaryData(file: string): FileError {
   return malformed(file, "holds binary data, not a table of delimited text", EXPORT);
 }

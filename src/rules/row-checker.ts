@@ -1,11 +1,11 @@
 import { locate, nullsOf, refusedRows, type Column, type Contract } from "../contract/document.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Finding } from "../findings/finding.js";
-import type { CellBatch, PartVisitor, RowVisitor, Shift } from "../stats/visitor.js";
+import type { CellBatch, PartVisitor, RowVisitor } from "../stats/visitor.js";
 import type { Layout } from "../stats/headers.js";
 import { KeyIndex } from "./keys/key-index.js";
 import type { KeySet } from "./keys/key-set.js";
-import type { CheckContext, ParentKeys, RowCheck, RowViolation } from "./rule.js";
+import type { CheckContext, ParentKeys, PartPlace, RowCheck, RowViolation } from "./rule.js";
 import { TypedRows } from "./rows/typed-rows.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
 
@@ -19,9 +19,13 @@ interface CheckerOptions extends Pick<
   onViolation?: (violation: RowViolation) => void;
 }
 
-export interface RulesPartRequest extends Pick<CheckerOptions, "examples" | "referenced"> {
-  kind: "rules";
+/** What another thread needs to make the same checks. It is plain data. */
+export interface SharedRules extends Pick<CheckerOptions, "examples" | "referenced"> {
   contract: Contract;
+}
+
+export interface RulesPartRequest extends SharedRules {
+  kind: "rules";
   name: string;
   layout: Layout;
 }
@@ -60,8 +64,13 @@ export class RowChecker {
   static async forPart({ contract, name, layout, ...options }: RulesPartRequest): Promise<PartVisitor> {
     const checker = await RowChecker.of(contract, { ...options, isPart: true });
     checker.files.push(name);
-    const result = (): PartResult => ({ rows: checker.rows, found: checker.checks.map((check) => check.partResult()) });
-    return { ...checker.startFile(layout, 0), result };
+    return { ...checker.startFile(layout, 0), result: () => checker.partResult() };
+  }
+
+  /** Undefined when each row's verdict is needed as the row is read, or a function would have to go to another thread. */
+  get shared(): SharedRules | undefined {
+    const { examples, referenced, currentDate, parents, onViolation } = this.options;
+    return parents || onViolation || currentDate ? undefined : { contract: this.contract, examples, referenced };
   }
 
   get isEmpty(): boolean {
@@ -76,21 +85,26 @@ export class RowChecker {
   /** What to call with each row of a file; undefined when there is nothing to check. */
   visitor(name: string, layout: Layout): RowVisitor | undefined {
     if (this.isEmpty) return undefined;
-    const { contract, checks } = this;
-    const { examples, referenced, currentDate, parents, onViolation } = this.options;
+    const { shared } = this;
     const file = this.files.push(name) - 1;
     const { visit } = this.startFile(layout, file);
-    // The first two need each row's verdict as the row is read, and a function cannot go to another thread.
-    if (parents || onViolation || currentDate) return visit;
+    if (!shared) return visit;
     const head = { header: layout.header, width: layout.width };
-    const request: RulesPartRequest = { kind: "rules", contract, name, layout: head, examples, referenced };
-    const absorb = (result: unknown, shift: Shift): void => {
-      const { rows, found } = result as PartResult;
-      this.rows += rows;
-      for (const [at, check] of checks.entries()) check.absorb(found[at], { ...shift, file });
-    };
-    visit.parts = { request, absorb };
+    const request: RulesPartRequest = { ...shared, kind: "rules", name, layout: head };
+    visit.parts = { request, absorb: (result, shift): void => this.absorb(result, { ...shift, file }) };
     return visit;
+  }
+
+  /** What a checker with `isPart` has found. It is plain data. */
+  partResult(): unknown {
+    return { rows: this.rows, found: this.checks.map((check) => check.partResult()) } satisfies PartResult;
+  }
+
+  /** Takes the `partResult` of a whole file, in place of visiting its rows. */
+  absorbFile(name: string, layout: Layout, result: unknown): void {
+    const places = locate(this.contract, layout);
+    for (const { index, optional } of this.columns) if (places[index]! < 0 && !optional) this.absent.add(index);
+    this.absorb(result, { line: 0, row: 0, file: this.files.push(name) - 1 });
   }
 
   /** The violations that need no other dataset. */
@@ -111,6 +125,12 @@ export class RowChecker {
 
   close(): void {
     for (const check of this.checks) check.close?.();
+  }
+
+  private absorb(result: unknown, place: PartPlace): void {
+    const { rows, found } = result as PartResult;
+    this.rows += rows;
+    for (const [at, check] of this.checks.entries()) check.absorb(found[at], place);
   }
 
   private startFile(layout: Layout, file: number): Omit<PartVisitor, "result"> {

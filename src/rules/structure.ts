@@ -102,7 +102,9 @@ function unexpectedColumns(
     const taken = new Set(places[at]);
     for (let index = 0; index < file.width; index++) {
       const label = file.header?.[index] ?? `#${index}`;
-      if (!taken.has(index)) extras.set(label, [...(extras.get(label) ?? []), file]);
+      if (taken.has(index)) continue;
+      if (extras.has(label)) extras.get(label)!.push(file);
+      else extras.set(label, [file]);
     }
   }
   const findings = [...extras].map(([label, where]) => {
@@ -137,8 +139,10 @@ function columnViolations(
     const hint = near === undefined ? "Restore the column." : `The file has ${quoted(near)}: was it renamed?`;
     findings.push(violation(contract, "missing_column", label, message, headerLines(absent, examples), hint));
   }
-  const cells = files.flatMap((file, at) => file.columns[places[at]![column.index]!] ?? []);
-  const mismatched = cells.flatMap(({ classes }) => mismatchedClasses(column, classes));
+  const cells = files.map((file, at) => file.columns[places[at]![column.index]!]).filter((part) => part !== undefined);
+  // Small files often share one object of counts.
+  const allFit = [...new Set(cells)].every(({ classes }) => mismatchedClasses(column, classes).length === 0);
+  const mismatched = allFit ? [] : cells.flatMap(({ classes }) => mismatchedClasses(column, classes));
   if (mismatched.length > 0) {
     const tally = sumTallies(mismatched, examples);
     const total = cells.flatMap(({ classes }) => classes).reduce((sum, { count }) => sum + count, 0);
@@ -146,7 +150,7 @@ function columnViolations(
     const advice = mismatchHint(column, mismatched, contract.profile.null_tokens, place);
     findings.push({ ...violation(contract, "type_mismatch", label, message, tally), ...advice });
   }
-  const nullCells = cells.flatMap((part) => [part.nulls, part.missing]);
+  const nullCells = cells.filter(({ nulls, missing }) => nulls.count + missing.count > 0).flatMap((part) => [part.nulls, part.missing]);
   const nulls = sumTallies(nullCells, examples);
   if (nulls.count > 0 && (!column.nullable || contract.primary_key?.includes(label))) {
     const why = contract.primary_key?.includes(label) ? "it is part of the primary key" : "it is not nullable";

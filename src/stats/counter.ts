@@ -20,6 +20,8 @@ export interface CountOptions {
   leaveOut?(cells: readonly string[], line: number, row: number): boolean;
   /** How many ragged rows end the pass. */
   maxErrors?: number;
+  /** About how many rows end the pass. It rules out threads. */
+  maxRows?: number;
   visit?: RowVisitor;
 }
 
@@ -59,8 +61,9 @@ export class RowCounter {
     this.isNull = nullTests(options.nulls, width);
   }
 
-  /** Whether `maxErrors` rows have been ragged. */
+  /** Whether `maxErrors` rows have been ragged, or `maxRows` have been read. */
   get isFull(): boolean {
+    if (this.rows >= (this.options.maxRows ?? Infinity)) return true;
     return this.short.count + this.long.count >= Math.max(1, this.options.maxErrors ?? Infinity);
   }
 

@@ -28,10 +28,16 @@ export interface Layout {
   width: number;
 }
 
+export function sameLayout(a: Layout, b: Layout): boolean {
+  if (a.width !== b.width || a.header?.length !== b.header?.length) return false;
+  return a.header === b.header || a.header!.every((text, at) => text === b.header![at]);
+}
+
 /** For each known column, its index in a file, or -1. By position, a column's header is free to differ. */
 export function locateColumns(known: Layout, found: Layout, byPosition: boolean): number[] {
   if (!known.header || !found.header)
     return Array.from({ length: known.width }, (_, at) => (at < found.width ? at : -1));
+  if (sameLayout(known, found)) return known.header.map((_, at) => at);
   const places = new Map(headerKeys(found.header).map((key, at) => [key, at]));
   const located = headerKeys(known.header).map((key) => places.get(key) ?? -1);
   if (!byPosition) return located;

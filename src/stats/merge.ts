@@ -1,6 +1,6 @@
 import { sumTallies, type Tally } from "../findings/tally.js";
-import type { ColumnCounts, DecimalMark, TableStats } from "./counts.js";
-import { normalHeader, headerKeys, inOrder, locateColumns, type Layout } from "./headers.js";
+import type { ClassTally, ColumnCounts, DecimalMark, TableStats } from "./counts.js";
+import { normalHeader, headerKeys, inOrder, locateColumns, sameLayout, type Layout } from "./headers.js";
 
 /** One column across all the files of a dataset. */
 export interface MergedColumn extends ColumnCounts {
@@ -58,22 +58,38 @@ export function lineUp(
     for (const [at, place] of locateColumns(lead, file, true).entries()) if (place >= 0) keys[place] = leadKeys[at]!;
     return keys;
   };
-  const layouts = files.map(keysOf);
+  // Files in a row mostly have one layout, which is then worked on once.
+  const distinct: Layout[] = [];
+  const layoutOf = files.map((file, at) => (at > 0 && sameLayout(file, files[at - 1]!) ? distinct.length : distinct.push(file)) - 1);
+  const layouts = distinct.map(keysOf);
   const recorded = lead ? headerKeys(options.recorded) : [];
   const kept = recorded.filter((_, at) => options.kept.has(normalHeader(options.recorded[at]!)));
   const places = layouts.map((keys) => new Map(keys.map((key, at) => [key, at])));
 
   return order([...new Set([...layouts.flat(), ...kept])], layouts, recorded).map((key) => ({
     header: lead ? (key.startsWith("#") ? "" : key.slice(key.indexOf(":") + 1)) : null,
-    places: places.map((inFile) => inFile.get(key) ?? -1),
+    places: layoutOf.map((nth) => places[nth]!.get(key) ?? -1),
   }));
+}
+
+/** One tally for each cell class. Those of "Total" stay apart, since one such cell in each file suggests a row of totals. */
+function mergeClasses(parts: readonly ColumnCounts[], examples: number): ClassTally[] {
+  const groups = new Map<unknown, ClassTally[]>();
+  for (const { classes } of parts) {
+    for (const tally of classes) {
+      const key = tally.cellClass.mark === "total" ? groups.size : tally.cellClass;
+      if (groups.has(key)) groups.get(key)!.push(tally);
+      else groups.set(key, [tally]);
+    }
+  }
+  return [...groups.values()].map((tallies) => ({ ...tallies[0]!, ...sumTallies(tallies, examples) }));
 }
 
 /** Adds up the counts of files that are sorted by path, column by column. */
 export function mergeColumns(files: readonly TableStats[], options: MergeOptions): MergedColumn[] {
   const likelyDecimalMarks = [...new Set(files.flatMap((file) => file.likelyDecimalMark ?? []))];
   return lineUp(files, options).map(({ header, places }) => {
-    const parts = files.flatMap((file, at) => file.columns[places[at]!] ?? []);
+    const parts = files.map((file, at) => file.columns[places[at]!]).filter((part) => part !== undefined);
     const total = (kind: "nulls" | "missing"): Tally => {
       const tallies = parts.map((part) => part[kind]);
       return sumTallies(tallies, options.examples);
@@ -85,7 +101,7 @@ export function mergeColumns(files: readonly TableStats[], options: MergeOptions
       likelyDecimalMarks,
       nulls: total("nulls"),
       missing: total("missing"),
-      classes: parts.flatMap((part) => part.classes),
+      classes: mergeClasses(parts, options.examples),
     };
   });
 }

@@ -12,6 +12,8 @@ import type { Entries } from "./entries.js";
 export interface Content {
   id: string;
   stamp: string;
+  /** Whether reading the file is faster than reading an entry about it. */
+  isSmall?: boolean;
 }
 
 export interface Place {
@@ -25,6 +27,8 @@ const TICK_MS = 25;
 /** A ctime that is a multiple of this suggests a file system (FAT, HFS+) whose times can miss an edit. */
 const COARSE_NS = 10_000_000n;
 const LARGE_BYTES = 32 << 20;
+/** A file up to this size gets no entries of its own. */
+const SMALL_BYTES = 16 << 10;
 
 function statusOf(path: string): BigIntStats | undefined {
   return quietly(() => (accessSync(path, constants.R_OK), statSync(path, { bigint: true })));
@@ -51,7 +55,7 @@ async function waitForNextTick({ ctimeNs, ctimeMs }: BigIntStats): Promise<boole
 /** The id that Git gives these bytes, so that a file is still recognised after a `touch` or a commit. */
 function hashOf(path: string, size: bigint): string {
   const hash = createHash("sha1").update(`blob ${size}\0`);
-  const buffer = Buffer.allocUnsafe(1 << 18);
+  const buffer = Buffer.allocUnsafe(Math.min(1 << 18, Number(size) + 1));
   const file = openSync(path, "r");
   try {
     for (let count; (count = readSync(file, buffer)) > 0;) hash.update(buffer.subarray(0, count));
@@ -85,6 +89,11 @@ export async function identify(
     const stats = statusOf(path);
     if (!stats?.isFile() || !(await waitForNextTick(stats))) continue;
     const stamp = stampOf(stats);
+    if (stats.size <= SMALL_BYTES) {
+      const id = quietly(() => hashOf(path, stats.size));
+      if (id && isUnchanged(path, { stamp })) contents.set(path, { id, stamp, isSmall: true });
+      continue;
+    }
     const id = entries.get(["stamp", stamp]) as string | undefined;
     if (id) contents.set(path, { id, stamp });
     else unknown.set(path, stats);

@@ -67,6 +67,10 @@ export class DatasetCache {
     return portable && fromPortable(portable);
   }
 
+  keepsStatsOf(input: Input): boolean {
+    return this.statsKey(input, undefined) !== undefined;
+  }
+
   keepStats(input: Input, first: FileStats | undefined, stats: FileStats): void {
     const key = this.statsKey(input, first);
     if (key && this.isUnchanged(input)) this.entries.set(key, toPortable(stats));
@@ -102,7 +106,9 @@ export class DatasetCache {
 
   private statsKey(input: Input, first: FileStats | undefined): unknown[] | undefined {
     const content = this.contentOf(input);
-    return content && ["stats", content.id, input.name, this.scanKey, first ? first.header : "first"];
+    if (!content || content.isSmall) return undefined;
+    const sibling = first && [first.header, first.source.delimiter];
+    return ["stats", content.id, input.name, this.scanKey, sibling];
   }
 
   private findingsKey(parents: readonly DatasetCache[]): unknown[] | undefined {

@@ -24,7 +24,9 @@ function byKey<File>(files: Iterable<File>, keyOf: (file: File) => string | unde
   const groups = new Map<string, File[]>();
   for (const file of files) {
     const key = keyOf(file);
-    if (key !== undefined) groups.set(key, [...(groups.get(key) ?? []), file]);
+    if (key === undefined) continue;
+    if (groups.has(key)) groups.get(key)!.push(file);
+    else groups.set(key, [file]);
   }
   return groups;
 }

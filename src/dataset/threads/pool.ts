@@ -1,15 +1,17 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { FileError } from "../../findings/errors.js";
-import type { FilePart, FileStats, Threads } from "../../input/format.js";
+import type { FilePart, Threads } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
-import { sizeOf } from "../files.js";
-import { outcomeOf, perform, type FileResult, type FileTask, type Reply, type Task } from "./tasks.js";
+import { outcomesOf, perform, type FileOutcome, type FileResult, type FilesTask, type Reply, type Task } from "./tasks.js";
 
 const MEBIBYTE = 1 << 20;
 /** Starting a worker takes about as long as reading this much. */
 const WORKER_BYTES = 16 * MEBIBYTE;
+/** Opening a file and finding its table take about as long as reading this much. */
+const FILE_BYTES = 16 * 1024;
+/** Whole files are handed out in runs of about this much work. */
+const RUN_BYTES = MEBIBYTE;
 /** A smaller file is not worth cutting into parts. */
 const LEAST_CUT_BYTES = 2 * MEBIBYTE;
 /** Up to this size, one thread takes a whole file of a glob. */
@@ -53,17 +55,20 @@ export class Pool implements Threads {
   /** `jobs` is how many threads may read, this one included. */
   constructor(private readonly jobs: number = Math.min(4, availableParallelism())) {}
 
-  /** Announces bytes that are about to be read, so that workers can start meanwhile. */
-  expect(bytes: number): void {
-    this.bytesSeen += bytes;
+  /** Announces bytes and files that are about to be read, so that workers can start meanwhile. */
+  expect(bytes: number, files: number = 0): void {
+    this.bytesSeen += bytes + files * FILE_BYTES;
     if (this.queues.length === 0 && this.bytesSeen >= WORKER_BYTES)
       this.queues = Array.from({ length: this.jobs - 1 }, () => new WorkerQueue(this.startWorker()));
   }
 
-  /** Whether a file is better given to one thread than cut into parts. Gzip cannot be cut. */
-  takesWhole(input: Input): boolean {
-    if (this.queues.length === 0 || input.path === undefined) return false;
-    return sizeOf([input]) <= WHOLE_FILE_BYTES || input.path.endsWith(".gz");
+  /**
+   * Whether a file is better given to one thread than cut into parts. Gzip cannot be cut. Rules are much faster on
+   * parts, and a thread holds all the keys of a whole file in memory.
+   */
+  takesWhole({ path }: Input, bytes: number, hasRules: boolean): boolean {
+    if (this.queues.length === 0 || path === undefined) return false;
+    return hasRules ? bytes < LEAST_CUT_BYTES : bytes <= WHOLE_FILE_BYTES || path.endsWith(".gz");
   }
 
   partSizes(fileBytes: number): ReturnType<Threads["partSizes"]> {
@@ -82,12 +87,34 @@ export class Pool implements Threads {
     return perform(part);
   }
 
-  scanWholeFiles(tasks: FileTask[], use: (outcome: FileStats | FileError, at: number) => void): Promise<void> {
-    return this.each(tasks, (result, at) => (use(outcomeOf(result as FileResult), at), true));
+  /** Gives `use` the outcome of each file, in order. */
+  scanWholeFiles(
+    { files, ...shared }: FilesTask,
+    sizes: readonly number[],
+    use: (outcome: FileOutcome, at: number) => void | Promise<void>,
+  ): Promise<void> {
+    const tasks: FilesTask[] = [];
+    let [bytes, used] = [Infinity, 0];
+    for (const [at, file] of files.entries()) {
+      if (bytes >= this.runBytes()) {
+        tasks.push({ ...shared, files: [] });
+        bytes = 0;
+      }
+      tasks.at(-1)!.files.push(file);
+      bytes += sizes[at]! + FILE_BYTES;
+    }
+    return this.each(tasks, async (results) => {
+      for (const outcome of outcomesOf(results as FileResult[])) await use(outcome, used++);
+      return true;
+    });
   }
 
   close(): void {
     for (const queue of this.queues.splice(0)) queue.close();
+  }
+
+  protected runBytes(): number {
+    return RUN_BYTES;
   }
 
   protected startWorker(): Worker {

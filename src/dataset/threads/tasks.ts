@@ -2,34 +2,61 @@ import { FileError, onlyFileError, type FileProblem } from "../../findings/error
 import type { FilePart, FileStats } from "../../input/format.js";
 import { scanPart } from "../../input/formats.js";
 import { fileInput } from "../../input/input.js";
-import type { Layout } from "../../stats/headers.js";
-import { fromPortable, toPortable, type Portable } from "../../stats/portable.js";
-import { scanFile, type ScanBasis } from "../scan-file.js";
+import type { SharedRules } from "../../rules/row-checker.js";
+import { portableReader, portableWriter, type Portable } from "../../stats/portable.js";
+import { scanFile, type FirstFile, type ScanBasis } from "../scan-file.js";
+import { statsSlimmer } from "../slim-stats.js";
 import { partVisitorFor } from "./part-visitors.js";
 
-/** A whole file of a dataset to scan, as plain data. */
-export interface FileTask {
+/** A run of whole files of a dataset to scan, as plain data. */
+export interface FilesTask {
   basis: ScanBasis;
-  path: string;
-  name: string;
-  first: Pick<Layout, "header">;
+  first: FirstFile;
+  rules?: SharedRules;
+  /** The stats of a file that `isCached` must keep all their locations, since the files before it may go. */
+  files: { path: string; name: string; isCached: boolean }[];
 }
 
-export type FileResult = { stats: Portable<FileStats> } | { problem: FileProblem };
-export type Task = FilePart | FileTask;
+/** `checked` is for `RowChecker.absorbFile`. */
+export interface FileOutcome {
+  outcome: FileStats | FileError;
+  checked?: unknown;
+}
+
+export type FileResult = { stats: Portable<FileStats>; checked?: unknown } | { problem: FileProblem };
+export type Task = FilePart | FilesTask;
 export type Reply = { result: unknown } | { error: Error };
+
+async function scanWhole({ basis, first, rules, files }: FilesTask): Promise<FileResult[]> {
+  const checkers = rules && (await import("../../rules/row-checker.js")).RowChecker;
+  const [slim, write] = [statsSlimmer(basis.examples), portableWriter()];
+  const results: FileResult[] = [];
+  for (const { path, name, isCached } of files) {
+    const checker = await checkers?.of(rules!.contract, { ...rules!, isPart: true });
+    const outcome = await scanFile(basis, fileInput(path, name), { first, checker }).catch(onlyFileError);
+    if (outcome instanceof FileError) {
+      const { code, file, line, message, hint, set, empty } = outcome;
+      results.push({ problem: { code, file, line, message, hint, set, empty } });
+    } else {
+      const slimmed = slim(outcome);
+      results.push({ stats: write(isCached ? outcome : slimmed), checked: checker?.partResult() });
+    }
+    checker?.close();
+  }
+  return results;
+}
 
 /** Does a task, in whichever thread. */
 export async function perform(task: Task): Promise<unknown> {
-  if ("format" in task)
-    return scanPart(task, task.visitor === undefined ? undefined : await partVisitorFor(task.visitor));
-  const { basis, path, name, first } = task;
-  const outcome = await scanFile(basis, fileInput(path, name), { first }).catch(onlyFileError);
-  if (!(outcome instanceof FileError)) return { stats: toPortable(outcome) } satisfies FileResult;
-  const { code, file, line, message, hint, set, empty } = outcome;
-  return { problem: { code, file, line, message, hint, set, empty } } satisfies FileResult;
+  if (!("format" in task)) return scanWhole(task);
+  return scanPart(task, task.visitor === undefined ? undefined : await partVisitorFor(task.visitor));
 }
 
-export function outcomeOf(result: FileResult): FileStats | FileError {
-  return "stats" in result ? fromPortable<FileStats>(result.stats) : new FileError(result.problem);
+export function outcomesOf(results: readonly FileResult[]): FileOutcome[] {
+  const read = portableReader();
+  return results.map((result) =>
+    "stats" in result
+      ? { outcome: read<FileStats>(result.stats), checked: result.checked }
+      : { outcome: new FileError(result.problem) },
+  );
 }

@@ -72,6 +72,7 @@ export const DIALECT_TERMS = {
   skipColumns: "skip_columns",
   commentPrefix: "comment_prefix",
 } as const satisfies Record<keyof Dialect, string>;
+const DIALECT_OPTIONS = Object.keys(DIALECT_TERMS) as (keyof Dialect)[];
 
 /** What is known of a delimited file's syntax once its first row is found. */
 export interface DetectedDialect {
@@ -87,10 +88,11 @@ export interface TableTail extends EncodingVerdict {
 }
 
 export function detectedSource({ dialect, headerUncertain }: DetectedDialect, tail: TableTail): DetectedSource {
-  const terms = Object.entries(DIALECT_TERMS).map(([option, term]) => [term, dialect[option as keyof Dialect]]);
+  const terms: Record<string, unknown> = {};
+  for (const option of DIALECT_OPTIONS) terms[DIALECT_TERMS[option]] = dialect[option];
   return {
     encoding: tail.encoding,
-    ...(Object.fromEntries(terms) as DialectTerms),
+    ...(terms as DialectTerms),
     encoding_guessed: tail.encodingGuessed,
     ...(tail.looksLikeUtf8 && { looks_like_utf8: true }),
     ...(tail.replaces && { invalid_bytes: "replace" }),

@@ -13,15 +13,19 @@
  * the next slower one reads on. FLAT_READER=reference turns off both fast readers. The tests and `npm run fuzz` read
  * generated files with and without it, and require the same records, stats and findings.
  *
+ * A small file that is written just as the contract says skips detection (fast/usual-file.ts), under the same terms.
+ *
  * A record that puts the quoting in doubt, such as rows that stray quotes have fused, is left to quotes/second-look.ts.
  *
  * (sniff/sample.ts also cuts text into cells, but only to rate guesses of the dialect. No row comes from it.)
  */
+import type { CountOptions } from "../../stats/counter.js";
 import type { DecimalMark } from "../../stats/counts.js";
-import type { FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead } from "../format.js";
+import type { FileStats, InputFormat, OtherRows, ReadRequest, Row, ScanRequest, TableHead } from "../format.js";
 import type { Input } from "../input.js";
 import { detectedSource } from "./dialect.js";
 import { countRange } from "./fast/ranges.js";
+import { openUsualFile, type UsualFile } from "./fast/usual-file.js";
 import { storedEnd } from "./other-rows/edges.js";
 import { countRows } from "./scan.js";
 import { openTable, type CsvTable } from "./table.js";
@@ -32,21 +36,37 @@ const DECIMAL_MARKS = new Map<string, DecimalMark>([
   [";", "comma"],
 ]);
 
+const NO_OTHER_ROWS: OtherRows = { skippedData: { skipRowsAfterHeader: [], skipFooterRows: [] } };
+
 function headOf(table: CsvTable): TableHead {
   const { header, width, line } = table;
   return { header, width, line, source: detectedSource(table, table.tail()) };
 }
 
-async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
+function countOptions(file: string, head: TableHead, request: ScanRequest): CountOptions {
+  const nulls = typeof request.nulls === "function" ? request.nulls(head) : request.nulls;
+  const { examples, ignore, leaveOut, maxErrors, maxRows } = request;
+  const [formats, visit] = [request.formats?.(head), request.visitor?.(head)];
+  return { file, nulls, examples, ignore, leaveOut, maxErrors, maxRows, formats, visit };
+}
+
+async function scanUsual(file: string, usual: UsualFile, request: ScanRequest): Promise<FileStats> {
+  const { header, width, line, source } = usual.head;
+  await request.onHead?.(usual.head);
+  const { rows, short, long, columns } = usual.count(countOptions(file, usual.head, request));
+  const likelyDecimalMark = DECIMAL_MARKS.get(source.delimiter);
+  const repeatedHeaders = { count: 0, lines: [] };
+  // Spreading the head and the counts would take as long as reading ten rows.
+  return { header, width, line, source, rows, short, long, columns, file, likelyDecimalMark, repeatedHeaders, otherRows: NO_OTHER_ROWS, truncated: false };
+}
+
+async function scanFromTop(input: Input, request: ScanRequest): Promise<FileStats> {
   const table = await openTable(input, request);
   try {
-    const head = headOf(table);
+    const [file, head] = [input.name, headOf(table)];
     await request.onHead?.(head);
-    const nulls = typeof request.nulls === "function" ? request.nulls(head) : request.nulls;
-    const { examples, ignore, leaveOut, maxErrors, threads } = request;
-    const [file, formats, visit] = [input.name, request.formats?.(head), request.visitor?.(head)];
-    const options = { file, nulls, examples, ignore, leaveOut, maxErrors, formats, visit };
-    const { counts, tail, truncated, nextLine } = await countRows(input, table, options, threads, request.onBytes);
+    const options = countOptions(file, head, request);
+    const { counts, tail, truncated, nextLine } = await countRows(input, table, options, request.threads, request.onBytes);
     const source = detectedSource(table, tail);
     const likelyDecimalMark = DECIMAL_MARKS.get(table.dialect.delimiter);
     const end = nextLine === undefined ? undefined : storedEnd(input.randomAccess!, nextLine);
@@ -56,6 +76,11 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
   } finally {
     await table.close();
   }
+}
+
+async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
+  const usual = openUsualFile(input, request);
+  return usual ? scanUsual(input.name, usual, request) : scanFromTop(input, request);
 }
 
 async function* rows(input: Input, request: ReadRequest): AsyncGenerator<Row[]> {

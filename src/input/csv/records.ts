@@ -23,6 +23,7 @@ import { isScannable } from "./fast/scanner.js";
 import { RecentBytes } from "./recent-bytes.js";
 import { brokenRule, recordTooLong, tooManyColumns, unclosedQuote } from "./record-errors.js";
 import type { CsvRecord, SplitOptions, Syntax } from "./syntax.js";
+import { readsAsReference } from "../reference.js";
 
 /** Longest first, so that wide padding makes few empty cells to drop. */
 const SPACE_RUNS = [8, 4, 2, 1].map((length) => " ".repeat(length));
@@ -205,7 +206,7 @@ export async function* splitRecords(
   limits: SplitOptions,
   tap: Tap = {},
 ): AsyncGenerator<CsvRecord[]> {
-  const scans = process.env.FLAT_READER !== "reference" && isScannable(syntax);
+  const scans = !readsAsReference() && isScannable(syntax);
   const left = scans ? yield* scanRecords(bytes, syntax, limits, tap) : { chunks: bytes, firstLine: limits.firstLine };
   if (!left) return;
   const { chunks, firstLine } = left;

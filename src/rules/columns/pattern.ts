@@ -15,8 +15,18 @@ export async function compilePattern(pattern: string): Promise<(text: string) =>
   return (text) => compiled.testExact(text);
 }
 
+/** Kept, since each part of a file, and each small file, starts its checks anew. */
+const compiledPatterns = new Map<string, { testExact(text: string): boolean }>();
+const automata = new Map<unknown, PatternAutomaton | undefined>();
+
+function automatonOf(compiled: unknown): PatternAutomaton | undefined {
+  if (!automata.has(compiled)) automata.set(compiled, PatternAutomaton.of(compiled));
+  return automata.get(compiled);
+}
+
 async function compile(pattern: string): Promise<{ testExact(text: string): boolean }> {
-  return (await import("re2js")).RE2JS.compile(pattern);
+  if (!compiledPatterns.has(pattern)) compiledPatterns.set(pattern, (await import("re2js")).RE2JS.compile(pattern));
+  return compiledPatterns.get(pattern)!;
 }
 
 /** Why a pattern does not compile, if it does not. */
@@ -49,7 +59,7 @@ export const patternRule: ColumnRule<typeof options> = {
     } as const;
     return compile(column.pattern).then((compiled) => {
       // In a column of another type, a cell that does not fit passes whatever its text.
-      const automaton = context.isPart && column.type === "string" ? PatternAutomaton.of(compiled) : undefined;
+      const automaton = context.isPart && column.type === "string" ? automatonOf(compiled) : undefined;
       const testBatch: RowCheck["testBatch"] = automaton && ((batch): void => automaton.testBatch(batch, column.index));
       return cellCheck(column, context, { ...test, holds: (text) => compiled.testExact(text), testBatch });
     });

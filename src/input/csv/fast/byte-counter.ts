@@ -7,7 +7,7 @@ import type { Scanner } from "./scanner.js";
 type TokenTable = (Buffer[] | undefined)[];
 
 function tokenTable(tokens: readonly string[]): TokenTable {
-  const table: TokenTable = Array.from({ length: 256 }, () => undefined);
+  const table: TokenTable = new Array<undefined>(256).fill(undefined);
   for (const token of tokens.filter(Boolean).map((text) => Buffer.from(text))) (table[token[0]!] ??= []).push(token);
   return table;
 }

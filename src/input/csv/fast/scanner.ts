@@ -124,7 +124,7 @@ export class Scanner {
     let all = 0;
     for (let at = start; at < end; at++) all |= bytes[at]!;
     const text =
-      many && all < 0x80
+      (many || this.latin !== undefined) && all < 0x80
         ? (this.latin ??= bytes.toString("latin1", 0, this.limit)).slice(start, end)
         : bytes.toString("utf8", start, end);
     const { quote } = this.syntax;

@@ -4,7 +4,7 @@ import { commonest, filledWidth, share } from "../sniff/measures.js";
 import type { EdgeRow } from "./edges.js";
 
 const ROWS_JUDGED = 30;
-const COLUMNS_JUDGED = 100;
+export const COLUMNS_JUDGED: number = 100;
 
 /** What the rows of data look like. */
 export interface Body {

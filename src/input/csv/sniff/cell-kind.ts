@@ -2,6 +2,9 @@
 export type Kind = "empty" | "missing" | "number" | "moment" | "flag" | "link" | "text";
 
 const LONGEST_VALUE = 300;
+/** A cell that is longer than `false` fits no pattern unless it has one of these marks. */
+const LONGEST_WORD = 5;
+const VALUE_MARK = /[\d:@-]/;
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
 const TIME = "\\d{1,2}:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?))?";
 const DATE = [
@@ -26,7 +29,9 @@ const PATTERNS: readonly [Kind, RegExp][] = [
 export function kindOf(cell: string): Kind {
   const text = cell.trim();
   if (text === "") return "empty";
-  return (text.length <= LONGEST_VALUE && PATTERNS.find(([, pattern]) => pattern.test(text))?.[0]) || "text";
+  if (text.length > LONGEST_VALUE || (text.length > LONGEST_WORD && !VALUE_MARK.test(text))) return "text";
+  for (const each of PATTERNS) if (each[1].test(text)) return each[0];
+  return "text";
 }
 
 /** Whether the kind is typical of data, and unusual for a column's name. */

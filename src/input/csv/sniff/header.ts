@@ -5,6 +5,7 @@ import { commonest, filledCells, filledWidth, share } from "./measures.js";
 import { isSeries, numberedColumns } from "./numbered-header.js";
 import type { SampleRecord } from "./sample.js";
 import { judgeWording } from "./text-header.js";
+import { readsAsReference } from "../../reference.js";
 
 const CELLS_JUDGED = 6000;
 const COLUMNS_JUDGED = 300;
@@ -15,7 +16,7 @@ interface Judgement {
   /** `text`: the record is all words, but so are the columns below it, so it could be either. */
   verdict: "header" | "text" | "data";
   doubtful: boolean;
-  /** How many columns indicate a header. */
+  /** How many columns indicate a header. Counting may stop at two. */
   headerVotes: number;
 }
 
@@ -41,7 +42,14 @@ export function judgeHeader(records: SampleRecord[]): Judgement {
   const first = records[0]?.cells.slice(0, COLUMNS_JUDGED) ?? [];
   const body = records.slice(1, 1 + Math.ceil(CELLS_JUDGED / (first.length + 1)));
   const others = body.filter((record) => first.some((cell, at) => cell !== record.cells[at]));
-  const columns = first.map((_, at) => others.map((record) => record.cells[at] ?? ""));
+  const columnAt = (at: number): string[] => others.map((record) => record.cells[at] ?? "");
+  // Words above two columns of values are a header, whatever the other columns hold.
+  if (!readsAsReference() && !first.some((cell) => isValue(kindOf(cell)))) {
+    let named = 0;
+    if (first.some((cell, at) => vote(cell, columnAt(at)) === "name" && ++named === 2))
+      return { verdict: "header", doubtful: false, headerVotes: named };
+  }
+  const columns = first.map((_, at) => columnAt(at));
   const votes = first.map((cell, at) => vote(cell, columns[at]!));
   const [names = [], years = [], values = []] = ["name", "year", "value"].map((wanted) =>
     first.filter((_, at) => votes[at] === wanted),

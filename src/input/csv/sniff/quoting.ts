@@ -92,8 +92,8 @@ export function chooseQuoting(sample: Sample, delimiter: string, priors: Priors,
   if (options.quote !== undefined) return withEscape(options.quote);
   let best = withEscape(recordedOr(recorded.quote, '"'));
   for (const quote of QUOTES) {
-    const opensCell = new RegExp(`(?:^|${escapeRegExp(delimiter)}) ?${quote}`, "m");
-    if (quote === best.quote || delimiter.includes(quote) || !opensCell.test(sample.text)) continue;
+    if (quote === best.quote || delimiter.includes(quote) || !sample.text.includes(quote)) continue;
+    if (!new RegExp(`(?:^|${escapeRegExp(delimiter)}) ?${quote}`, "m").test(sample.text)) continue;
     const rival = withEscape(quote);
     const isRecorded = recorded.quote?.includes(best.quote) === true && !recorded.quote.includes(quote);
     if (quoteWins(rival, best, isRecorded) && !hasStrayQuotes(rival, true)) best = rival;

@@ -3,6 +3,7 @@ import { lineBreaks } from "../../chunks.js";
 import { Escapes } from "../escapes.js";
 import { formulaText, TEXT_FORMULA } from "../quotes/text-formulas.js";
 import type { Syntax as FullSyntax } from "../syntax.js";
+import { readsAsReference } from "../../reference.js";
 
 /** How much of a file is looked at to work out its dialect. */
 export const SAMPLE_BYTES: number = 1024 * 1024;
@@ -62,6 +63,8 @@ class LenientParser {
   private readonly opening: RegExp;
   private readonly closing: RegExp;
   private readonly formula: RegExp;
+  private readonly plainRun: RegExp;
+  private readonly splitsPlainCells: boolean;
 
   constructor(
     private readonly text: string,
@@ -74,6 +77,8 @@ class LenientParser {
     this.opening = new RegExp(trial.quote === null ? "(?!)" : padding + escapeRegExp(trial.quote), "y");
     this.closing = new RegExp(`${padding}(?=${end})`, "y");
     this.formula = new RegExp(`${TEXT_FORMULA.source}(?=${end})`, "y");
+    this.plainRun = trial.quote === '"' ? /[^"\r\n]*/y : /[^\r\n]*/y;
+    this.splitsPlainCells = (trial.quote ?? '"') === '"' && /^[,;\t|]$/.test(trial.delimiter) && !readsAsReference();
   }
 
   record(line: number): SampleRecord {
@@ -81,6 +86,7 @@ class LenientParser {
     const record: SampleRecord = { cells: [], quoted: [], line, raw: "" };
     const start = this.at;
     for (;;) {
+      if (this.splitsPlainCells && this.addPlainCells(record)) break;
       const quoted = this.formulaCell() ?? this.quotedCell();
       if (quoted !== undefined) record.quoted.push(record.cells.length);
       const cell = quoted ?? this.plainCell();
@@ -91,6 +97,19 @@ class LenientParser {
     record.raw = text.slice(start, this.at);
     this.at += text.startsWith("\r\n", this.at) ? 2 : 1;
     return record;
+  }
+
+  /** Cuts at once the cells that end before the line's next quote. True when they are the rest of the record. */
+  private addPlainCells({ cells }: SampleRecord): boolean {
+    const { text, trial, plainRun } = this;
+    plainRun.lastIndex = this.at;
+    plainRun.test(text);
+    const end = plainRun.lastIndex;
+    const endsRecord = text[end] !== trial.quote;
+    const run = text.slice(this.at, end).split(trial.delimiter);
+    this.at = endsRecord ? end : end - run.pop()!.length;
+    for (const cell of run) cells.push(cell);
+    return endsRecord;
   }
 
   private plainCell(): string {

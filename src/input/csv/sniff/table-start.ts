@@ -3,6 +3,7 @@ import { isRecordedHeader, judgeHeader, knownHeaderAt, MOST_TITLES } from "./hea
 import { isValue, kindOf } from "./cell-kind.js";
 import { commonest, filledCells, filledWidth, share, usualWidth } from "./measures.js";
 import type { SampleRecord } from "./sample.js";
+import { readsAsReference } from "../../reference.js";
 
 const MOST_CAPTIONS = 12;
 
@@ -149,12 +150,14 @@ export function isBelowKnownTitles(records: SampleRecord[], at: number, recorded
 
 /** The index of the record where the table starts, below any titles. `records` has no blank lines or comments. */
 export function chooseStart(records: SampleRecord[], splits: boolean, recorded: Recorded): number {
+  const known = knownHeaderAt(records, recorded);
+  const wasThere = recorded.skipRows?.includes((records[known]?.line ?? 0) - 1);
+  // The contract's header is on the one line that the contract has for it, so no other need be looked for.
+  if (wasThere && recorded.skipRows!.length === 1 && !readsAsReference()) return known;
   const detected = splits ? detectedStart(records) : oneColumnStart(records);
   // A title may have the header's words too, so the header is first looked for where it was.
   const isUnmoved = recorded.skipRows?.includes((records[detected]?.line ?? 0) - 1);
   if (isUnmoved && isRecordedHeader(records[detected]!, recorded)) return detected;
-  const known = knownHeaderAt(records, recorded);
-  const wasThere = recorded.skipRows?.includes((records[known]?.line ?? 0) - 1);
   // Further down, the recorded header is a repeat and not the top of the table.
   if (known >= 0 && (wasThere || known <= detected + 3 || isBelowKnownTitles(records, known, recorded))) return known;
   const wasHeadless = recorded.hasHeader?.includes(true) === false && recorded.skipRows?.includes(0);

@@ -1,0 +1,169 @@
+/*
+ * Detecting a dialect and looking for footers take ten times as long as counting the rows of a small file. So a small
+ * file is first tested for being usual: it has the expected delimiter and headers, and nothing that any detector would
+ * react to. Each test names the detector whose answer it makes certain. Any other file is read from the top as ever.
+ */
+import { isAscii, isUtf8 } from "node:buffer";
+import { quietly } from "../../../findings/file-errors.js";
+import type { CountOptions } from "../../../stats/counter.js";
+import type { Counts } from "../../../stats/counts.js";
+import type { ReadRequest, ScanRequest, TableHead } from "../../format.js";
+import type { Input } from "../../input.js";
+import { isBinary } from "../../not-a-table.js";
+import { detectedSource, type Dialect } from "../dialect.js";
+import { headerText } from "../header-text.js";
+import { DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../options.js";
+import { COLUMNS_JUDGED } from "../other-rows/body.js";
+import type { EdgeRow } from "../other-rows/edges.js";
+import { isMarker } from "../other-rows/footer.js";
+import { summaryLabel } from "../other-rows/totals.js";
+import { needsCloserLook, type QuotingWatch } from "../quotes/doubts.js";
+import { readsAsReference } from "../../reference.js";
+import { isValue, kindOf, type Kind } from "../sniff/cell-kind.js";
+import { RECORDS_READ } from "../sniff/sample.js";
+import { ByteCounter } from "./byte-counter.js";
+import { closeLastLine, DOUBLE_QUOTE, Scanner, SLACK } from "./scanner.js";
+
+const MOST_BYTES = 256 * 1024;
+const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
+const USUAL: Omit<Dialect, "delimiter"> = {
+  ...{ quote: '"', escape: null, trim: false, hasHeader: true, rowNames: false, commentPrefix: null },
+  ...{ skipRows: 0, skipRowsAfterHeader: 0, skipFooterRows: 0, skipColumns: 0 },
+};
+const USUAL_OPTIONS = Object.keys(USUAL) as (keyof typeof USUAL)[];
+
+function byteSet(characters: string): Uint8Array {
+  const set = new Uint8Array(256);
+  for (const byte of Buffer.from(characters)) set[byte] = 1;
+  return set;
+}
+
+/** Padding, and the other quotes that `chooseQuoting` tries. */
+const ODD_CELL_STARTS = byteSet(" \t'~");
+/** Comments, conflict markers, and the HTML and JSON that get saved in place of a table. */
+const ODD_ROW_STARTS = byteSet("#/<>[{");
+
+export interface UsualFile {
+  head: TableHead;
+  count(options: CountOptions): Counts;
+}
+
+/** The one delimiter that is expected, if everything else that is declared or recorded is usual. */
+function expectedDelimiter({ options, recorded = {}, sibling }: ReadRequest): string | undefined {
+  const { mode, encoding = "utf-8", invalidBytes, maxRecordBytes, maxColumns } = options;
+  if (mode === "strict" || encoding !== "utf-8" || invalidBytes === "replace") return undefined;
+  if (maxRecordBytes !== undefined || maxColumns !== undefined) return undefined;
+  for (const option of USUAL_OPTIONS) {
+    const values: unknown[] | undefined = options[option] === undefined ? recorded[option] : [options[option]];
+    if (values?.some((value) => value !== USUAL[option])) return undefined;
+  }
+  const known = recorded.delimiter?.length === 1 ? recorded.delimiter[0] : sibling?.source.delimiter;
+  const delimiter = options.delimiter ?? known;
+  return delimiter?.length === 1 && ",;\t|".includes(delimiter) ? delimiter : undefined;
+}
+
+/** The text of a file in UTF-8, without its byte-order mark and its last line ends. */
+function usualText(stored: Uint8Array): Buffer | undefined {
+  const whole = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
+  if (!isUtf8(whole) || whole.includes(0) || isBinary(whole)) return undefined;
+  // `chooseQuoting` might take the backslash for an escape.
+  if (whole.includes("\\") && whole.includes(DOUBLE_QUOTE)) return undefined;
+  let end = whole.length;
+  while (whole[end - 1] === LF || whole[end - 1] === CR) end--;
+  return whole.subarray(whole[0] === 0xef && whole[1] === 0xbb && whole[2] === 0xbf ? 3 : 0, end);
+}
+
+/** Whether the record is as wide as the table, and gives no reason to try other quotes, trimming or comments. */
+function isUsualRecord(scanner: Scanner, watch: QuotingWatch, detectsTrim: boolean): boolean {
+  const { bytes, starts, ends, count } = scanner;
+  if (count !== watch.width || needsCloserLook(scanner, watch)) return false;
+  if (starts[0]! < ends[0]! && ODD_ROW_STARTS[bytes[starts[0]!]!]) return false;
+  for (let index = 0; index < count; index++) {
+    if (starts[index] === ends[index]) continue;
+    const last = bytes[ends[index]! - 1];
+    if (ODD_CELL_STARTS[bytes[starts[index]!]!] || (detectsTrim && (last === SPACE || last === TAB))) return false;
+  }
+  return true;
+}
+
+/** Whether the cells are words that are all among the expected headers, so that `chooseStart` takes no title. */
+function isUsualHeader(cells: string[], expected: readonly string[]): boolean {
+  const isExpected = (cell: string, at: number): boolean => expected[at] === cell || expected.includes(cell);
+  const isName = (cell: string): boolean => headerText(cell) === cell && kindOf(cell) === "text" && !/[\r\n]/.test(cell);
+  const startsWithWord = /^[\p{L}\d_]/u.test(cells[0] ?? "") && !/^(?:TOA|version )/.test(cells[0]!);
+  return startsWithWord && cells.length > 1 && cells[0] !== cells[1] && cells.every(isExpected) && cells.every(isName);
+}
+
+/**
+ * Columns in which every row has a value of one kind. One of them is enough for `chooseHeader` to be sure, and for no
+ * row to be blank, a note, or the header of another table. `countHeaderRows` needs one for every four cells of text.
+ */
+class ValueColumns {
+  private readonly needed: number;
+  private columns: { index: number; kind: Kind }[];
+
+  constructor(firstRow: string[]) {
+    const kinds = firstRow.slice(0, COLUMNS_JUDGED).map((cell, index) => ({ index, kind: kindOf(cell) }));
+    this.needed = 1 + Math.floor(kinds.filter(({ kind }) => kind === "text").length / 4);
+    // One is spare, since a column may prove to have nulls.
+    this.columns = kinds.filter(({ kind }) => isValue(kind)).slice(0, this.needed + 1);
+  }
+
+  areEnoughWith(scanner: Scanner): boolean {
+    for (const column of this.columns)
+      if (kindOf(scanner.text(column.index)) !== column.kind)
+        this.columns = this.columns.filter((other) => other !== column);
+    return this.columns.length >= this.needed;
+  }
+}
+
+/** Whether `isTotal` or `isNote` might pick the first or the last row. */
+function maySumUp(cells: string[]): boolean {
+  const row: EdgeRow = { cells, line: 0, apart: false, depth: 0 };
+  return cells[0]!.trim() === "" || summaryLabel(row) !== undefined || isMarker(row);
+}
+
+/** Undefined unless reading the file from the top is certain to give this head, these counts, and no other rows. */
+export function openUsualFile({ randomAccess }: Input, request: ScanRequest): UsualFile | undefined {
+  const { options, recorded, sibling, threads, onBytes } = request;
+  const [delimiter, headers] = [expectedDelimiter(request), recorded?.headers ?? sibling?.header];
+  if (!delimiter || !headers || !randomAccess || readsAsReference()) return undefined;
+  const size = randomAccess.size();
+  if (size > MOST_BYTES || threads?.partSizes(size)) return undefined;
+  const stored = quietly(() => randomAccess.read(0, size + 1));
+  const text = stored?.length === size ? usualText(stored) : undefined;
+  if (!text) return undefined;
+
+  const bytes = Buffer.concat([text], text.length + 1 + SLACK);
+  const limit = closeLastLine(bytes, text.length);
+  const dialect: Dialect = { delimiter, ...USUAL };
+  const limits = { strict: false, maxRecordBytes: DEFAULT_MAX_RECORD_BYTES, maxColumns: DEFAULT_MAX_COLUMNS };
+  const scanner = new Scanner(dialect, { firstLine: 1, ...limits });
+  scanner.load(bytes, 0, limit);
+  const header = scanner.run(undefined) === "record" ? scanner.cells() : [];
+  const width = header.length;
+  const watch: QuotingWatch = { delimiter, quote: '"', width, fused: "likely", unseen: [], textFormulas: true };
+  const detectsTrim = options.trim === undefined && recorded?.trim === undefined;
+  if (!isUsualHeader(header, headers) || !isUsualRecord(scanner, watch, true)) return undefined;
+
+  const top = scanner.at;
+  let values: ValueColumns | undefined;
+  let rows = 0;
+  const stop = scanner.run(() => {
+    if (!isUsualRecord(scanner, watch, detectsTrim) || ++rows >= RECORDS_READ - 1) return false;
+    if ((rows === 1 || scanner.at === limit) && maySumUp(scanner.cells())) return false;
+    return (values ??= new ValueColumns(scanner.cells())).areEnoughWith(scanner);
+  });
+  if (stop !== "more" || scanner.at < limit || rows === 0) return undefined;
+
+  const encoding = options.encoding ?? (isAscii(text) ? "ascii" : "utf-8");
+  const tail = { encoding, encodingGuessed: false, repeatedHeaders: { count: 0, lines: [] } };
+  const count = (counting: CountOptions): Counts => {
+    const counter = new ByteCounter(width, dialect, counting);
+    [scanner.at, scanner.nextLine] = [top, 2];
+    scanner.run(() => (counter.take(scanner), true));
+    onBytes?.(size);
+    return counter.finish();
+  };
+  return { head: { header, width, line: 1, source: detectedSource({ dialect, headerUncertain: false }, tail) }, count };
+}
