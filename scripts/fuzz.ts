@@ -2,6 +2,7 @@
 import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededClasses } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";
+import { compareDrops, dropsCase } from "../test/support/differential-drops.js";
 import { lateCase } from "../test/support/differential-late.js";
 import { compareRules, rulesCase } from "../test/support/differential-rules.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
@@ -14,6 +15,7 @@ async function differenceAt(seed: number, used: TestPool[]): Promise<string | un
     const { difference } = compareSeededClasses(seed * FAMILIES_A_CASE + family);
     if (difference) return difference;
   }
+  if (seed % 11 < 3) return compareDrops(dropsCase(seed), used);
   if (used.length > 0 && seed % 7 < 3) return (await compareRules(rulesCase(seed), used)).difference;
   // A late case has thousands of rows, so it is the rarest.
   const large = seed % 35 === 2 ? lateCase : denseCase;

@@ -12,7 +12,7 @@ export { toJson, toYaml } from "./contract/text.js";
 export type { Cell, CellValue, Row, TableColumn, TableOptions } from "./csvw/table/types.js";
 export { Table } from "./csvw/table/table.js";
 export type { Finding, Location, Report } from "./findings/finding.js";
-export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./dataset/profile.js";
+export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./dataset/profile/profile.js";
 export {
   check,
   generate,

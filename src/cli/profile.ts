@@ -16,6 +16,7 @@ interface Flags extends ReadingFlags {
   exampleCap?: number;
   maxErrors?: number;
   suggest?: boolean;
+  jobs?: number;
   format: string;
 }
 
@@ -25,7 +26,16 @@ async function profile(path: string, flags: Flags, context: Context): Promise<vo
   const options = { ...flags, ...(await readingOptions(flags)) };
   const asJson = flags.format === "json";
   const suggest = flags.suggest === true;
-  const result = await profileWithAdvice({ cwd, paths: [path], stdin, progress, options, ranges: !asJson, suggest });
+  const result = await profileWithAdvice({
+    cwd,
+    paths: [path],
+    stdin,
+    progress,
+    options,
+    ranges: !asJson,
+    suggest,
+    jobs: flags.jobs,
+  });
   if (asJson) context.print(jsonText({ ...result.profile, suggestions: result.suggestions }));
   else context.print((await import("../report/profile.js")).profileText(result, context.color));
 }
@@ -37,7 +47,7 @@ export function addProfile(program: Command, context: Context): void {
     .option("--suggest", "add config lines for the keys, enums and null tokens that the data supports")
     .option("--example-cap <n>", "how many sample values and ragged rows to list (default: 10)", wholeNumber)
     .option("--max-errors <n>", "how many ragged rows end the pass (default: 1000)", wholeNumber)
-    .addOption(jobsFlag().hideHelp())
+    .addOption(jobsFlag())
     .addOption(cacheFlag().hideHelp())
     .addOption(formatFlag(["text", "json"]));
   withReadingFlags(command).action((path: string, flags: Flags) => profile(path, flags, context));

@@ -8,7 +8,7 @@ import { datasetName, portablePath } from "../contract/infer/names.js";
 import { placeOverrides } from "../contract/infer/overrides.js";
 import { typesSeen, type ColumnSummary } from "../contract/infer/summary.js";
 import type { Observed } from "../contract/source.js";
-import type { Profile, ProfileColumn } from "../dataset/profile.js";
+import type { Profile, ProfileColumn } from "../dataset/profile/profile.js";
 import { UsageError } from "../findings/errors.js";
 import { USUAL_SOURCE } from "../input/csv/dialect.js";
 import { toleranceMistakes } from "../rules/columns/tolerated.js";

@@ -35,7 +35,7 @@ export type ScanBasis = (Detecting | Fixed) & { examples: number };
 /** All that the stats of a later file depend on in the dataset's first file. */
 export type FirstFile = Pick<TableHead, "header" | "width" | "source">;
 
-interface FileContext extends Pick<CountOptions, "leaveOut"> {
+interface FileContext extends Pick<CountOptions, "leaveOut" | "maxRows"> {
   /** The dataset's first file, unless this is it. */
   first?: FirstFile;
   checker?: Pick<RowChecker, "visitor">;
@@ -104,11 +104,12 @@ export function declaredNulls({ declarations, previous }: Detecting, head: Layou
 
 /** Throws a `FileError` when the file cannot be read. */
 export function scanFile(basis: ScanBasis, input: Input, context: FileContext = {}): Promise<FileStats> {
-  const { first, checker, threads, progress, leaveOut } = context;
+  const { first, checker, threads, progress, leaveOut, maxRows } = context;
   const shared = {
     examples: basis.examples,
     threads,
     leaveOut,
+    maxRows,
     onBytes: progress?.advance,
     visitor: (head: TableHead): RowVisitor | undefined => checker?.visitor(input.name, head),
   };

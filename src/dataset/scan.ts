@@ -32,7 +32,8 @@ export async function scanFiles(
   const place = (at: number, outcome: FileStats | FileError): void => {
     outcomes[at] = outcome;
     if (!(outcome instanceof FileError)) first ??= outcome;
-    for (let next; (next = outcomes[slimmed]); slimmed++) if (!(next instanceof FileError)) outcomes[slimmed] = slim(next);
+    for (let next; (next = outcomes[slimmed]); slimmed++)
+      if (!(next instanceof FileError)) outcomes[slimmed] = slim(next);
   };
   const fromCache = (at: number): boolean => {
     const stats = checker ? undefined : cache?.stats(inputs[at]!, first);
@@ -47,19 +48,25 @@ export async function scanFiles(
     keep(at, await scanFile(basis, inputs[at]!, { first, checker, threads: pool, progress }).catch(onlyFileError));
   const scanOnThreads = async (places: number[]): Promise<void> => {
     if (places.length === 0) return;
-    const files = places.map((at) => inputs[at]!).map((input) => {
-      return { path: input.path!, name: input.name, isCached: cache?.keepsStatsOf(input) ?? false };
-    });
+    const files = places
+      .map((at) => inputs[at]!)
+      .map((input) => {
+        return { path: input.path!, name: input.name, isCached: cache?.keepsStatsOf(input) ?? false };
+      });
     const { header, width, source } = first!;
     const task = { basis, first: { header, width, source }, rules, files };
-    await pool!.scanWholeFiles(task, places.map((at) => sizes[at]!), ({ outcome, checked }, nth) => {
-      const at = places[nth]!;
-      // The rules must see the rows above the error, as they do on one thread.
-      if (checker && outcome instanceof FileError) return scanHere(at);
-      if (!(outcome instanceof FileError)) checker?.absorbFile(outcome.file, outcome, checked);
-      progress?.advance(sizes[at]!);
-      return keep(at, outcome);
-    });
+    await pool!.scanWholeFiles(
+      task,
+      places.map((at) => sizes[at]!),
+      ({ outcome, checked }, nth) => {
+        const at = places[nth]!;
+        // The rules must see the rows above the error, as they do on one thread.
+        if (checker && outcome instanceof FileError) return scanHere(at);
+        if (!(outcome instanceof FileError)) checker?.absorbFile(outcome.file, outcome, checked);
+        progress?.advance(sizes[at]!);
+        return keep(at, outcome);
+      },
+    );
   };
 
   // The other files' entries depend on the first one's header, so they can be looked up only once that is known.

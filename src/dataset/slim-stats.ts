@@ -2,6 +2,7 @@
 import { follows } from "../contract/fit.js";
 import type { Tally } from "../findings/tally.js";
 import type { FileStats } from "../input/format.js";
+import { readsAsReference } from "../input/reference.js";
 import { classNumber } from "../stats/counter.js";
 import type { ClassTally, ColumnCounts } from "../stats/counts.js";
 import { sameLayout } from "../stats/headers.js";
@@ -27,7 +28,9 @@ function mixesConventions(classes: readonly ClassTally[]): boolean {
   if (classes.length < 2) return false;
   const readings = classes.map(({ cellClass }) => cellClass.readings).filter((list) => list.length > 0);
   const conventions = conventionsOf(readings.flat().map(({ format }) => format));
-  const suitsAll = conventions.some((convention) => readings.every((list) => list.some((it) => follows(it, convention))));
+  const suitsAll = conventions.some((convention) =>
+    readings.every((list) => list.some((it) => follows(it, convention))),
+  );
   return conventions.length > 0 && !suitsAll;
 }
 
@@ -55,6 +58,7 @@ function slimColumn(column: ColumnCounts, { kept, shared }: Seen, examples: numb
  * surplus. The result is the same if some runs of those files have been through another slimmer first.
  */
 export function statsSlimmer(examples: number): (stats: FileStats) => FileStats {
+  if (readsAsReference()) return (stats) => stats;
   let run: { first: FileStats; columns: Seen[] } | undefined;
   return (stats) => {
     // A later pass may leave ragged rows out of the counts, and their locations with them.

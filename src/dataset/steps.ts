@@ -17,6 +17,7 @@ import { withoutBrokenRows, type Rereading } from "./broken-rows.js";
 import type { DatasetCache } from "./cache/dataset.js";
 import { parentsOf, type Dataset } from "./dataset.js";
 import { skippedNotes, sortOutcomes } from "./empty-parts.js";
+import { statsForGuess } from "./guess.js";
 import { emptyFile } from "./no-data.js";
 import { scanFile } from "./scan-file.js";
 import { scanFiles, type ScanContext } from "./scan.js";
@@ -73,12 +74,21 @@ async function dropBrokenRows(run: DatasetRun): Promise<void> {
   else run.files = outcome;
 }
 
-/** Reads every file. Rules need typed values, so this pass checks them with the types of the contract on disk. */
+/** The contract that the draft will probably be. */
+async function expectedContract(run: DatasetRun): Promise<Contract | undefined> {
+  const files = await statsForGuess(run);
+  if (files.length === 0) return run.previous;
+  const trial: DatasetRun = { ...run, files, checker: undefined, tighten: false, reset: [] };
+  draft(trial, true);
+  return trial.draft?.contract ?? run.previous;
+}
+
+/** Reads every file. Rules need typed values, so this pass checks them with the types that are expected. */
 export async function scan(run: DatasetRun, context: ScanContext, skipRules: boolean = false): Promise<void> {
   if (run.findings.length > 0) return;
+  const expected = skipRules || run.cache?.violations ? undefined : await expectedContract(run);
   // A hand-edited contract may hold a pattern that does not compile. Then `checkRows` uses the config's.
-  if (!skipRules && run.previous && !run.cache?.violations)
-    run.checker = await RowChecker.of(run.previous, run).catch(() => undefined);
+  if (expected) run.checker = await RowChecker.of(expected, run).catch(() => undefined);
   run.files = await readFiles(run, context);
   await dropBrokenRows(run);
 }

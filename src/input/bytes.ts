@@ -6,6 +6,7 @@ import { malformed } from "./malformed.js";
 
 /** Chunks are cut to this size, which bounds the batches made of them. */
 const CHUNK_BYTES = 64 * 1024;
+const INFLATED_BYTES = 1024 * 1024;
 
 function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
@@ -56,14 +57,36 @@ export class Openings {
   }
 }
 
+/** Joins chunks until they have `size` bytes. */
+async function* joined(chunks: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
+  let [held, length] = [[] as Buffer[], 0];
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    if ((length += chunk.length) < size) continue;
+    yield Buffer.concat(held);
+    [held, length] = [[], 0];
+  }
+  if (length > 0) yield Buffer.concat(held);
+}
+
 /** Undoes gzip, which is known by its first bytes and not by the file's name. */
 export async function* gunzipped(stored: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
   const { head, chunks } = await peek(stored, 2);
   if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
   const { createGunzip } = await import("node:zlib");
+  // zlib works on a thread of its own, but stops after each step until this thread starts the next. So the steps of a
+  // large file are long, and the next one's bytes are at hand.
+  const chunkSize = head.length < CHUNK_BYTES ? CHUNK_BYTES : INFLATED_BYTES;
+  const sizes = { chunkSize, highWaterMark: 2 * chunkSize };
   try {
     // Errors surface through the iteration, so the callback has nothing to do.
-    yield* pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+    const inflated = pipeline(
+      Readable.from(joined(chunks, chunkSize / 4), { objectMode: false }),
+      createGunzip(sizes),
+      () => {},
+    );
+    for await (const bytes of inflated as AsyncIterable<Buffer>)
+      for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
   } catch (error) {
     if (error instanceof FileError) throw error;
     const state = errorCode(error) === "Z_BUF_ERROR" ? "truncated" : "damaged";

@@ -71,7 +71,7 @@ export interface FileStats extends TableStats {
 export interface ReadRequest {
   options: ReadOptions;
   recorded?: Recorded;
-  /** With no contract: the dataset's first file. One that has the same header has the same delimiter. */
+  /** With no contract: a file that this one may be like. If it has the same headers, it has the same delimiter. */
   sibling?: Omit<TableHead, "line">;
   /** Whether `options.quote` only repeats what was once detected. Rows that it fuses are then still refused. */
   quoteWasDetected?: boolean;

@@ -21,6 +21,8 @@ export interface RandomAccess {
 }
 
 const CHUNK_BYTES = 64 * 1024;
+/** One read must keep zlib busy while the rows of the last are scanned. */
+const GZIP_READ_BYTES = 1024 * 1024;
 
 /** The size of a regular file. */
 function sizeOf(path: string): number | undefined {
@@ -54,7 +56,7 @@ export function fileInput(path: string, name: string = path): Input {
   const open = (): AsyncIterable<Uint8Array> =>
     size !== undefined && size <= 4 * CHUNK_BYTES
       ? atOnce(path)
-      : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+      : createReadStream(path, { highWaterMark: path.endsWith(".gz") ? GZIP_READ_BYTES : CHUNK_BYTES });
   if (size === undefined) return { name, open };
   const read = (offset: number, length: number): Buffer => {
     const bytes = Buffer.allocUnsafe(length);

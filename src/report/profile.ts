@@ -3,7 +3,7 @@ import { withDatasetAdvice, worthMentioning } from "../changes/notes.js";
 import type { ProfileResult } from "../commands/profile.js";
 import type { Suggestions } from "../commands/suggest/one-file.js";
 import { labelOf } from "../contract/document.js";
-import type { ProfileColumn } from "../dataset/profile.js";
+import type { ProfileColumn } from "../dataset/profile/profile.js";
 import { plural, quoted } from "../findings/words.js";
 import { visible } from "./escape.js";
 import { clipped, gridLines, paragraphs } from "./grid.js";

@@ -150,7 +150,9 @@ function columnViolations(
     const advice = mismatchHint(column, mismatched, contract.profile.null_tokens, place);
     findings.push({ ...violation(contract, "type_mismatch", label, message, tally), ...advice });
   }
-  const nullCells = cells.filter(({ nulls, missing }) => nulls.count + missing.count > 0).flatMap((part) => [part.nulls, part.missing]);
+  const nullCells = cells
+    .filter(({ nulls, missing }) => nulls.count + missing.count > 0)
+    .flatMap((part) => [part.nulls, part.missing]);
   const nulls = sumTallies(nullCells, examples);
   if (nulls.count > 0 && (!column.nullable || contract.primary_key?.includes(label))) {
     const why = contract.primary_key?.includes(label) ? "it is part of the primary key" : "it is not nullable";

@@ -60,7 +60,9 @@ export function lineUp(
   };
   // Files in a row mostly have one layout, which is then worked on once.
   const distinct: Layout[] = [];
-  const layoutOf = files.map((file, at) => (at > 0 && sameLayout(file, files[at - 1]!) ? distinct.length : distinct.push(file)) - 1);
+  const layoutOf = files.map(
+    (file, at) => (at > 0 && sameLayout(file, files[at - 1]!) ? distinct.length : distinct.push(file)) - 1,
+  );
   const layouts = distinct.map(keysOf);
   const recorded = lead ? headerKeys(options.recorded) : [];
   const kept = recorded.filter((_, at) => options.kept.has(normalHeader(options.recorded[at]!)));

@@ -28,32 +28,28 @@ export function portableWriter(): <Stats extends Counts>(stats: Stats) => Portab
   const readingsOf = once(({ readings }: CellClass): PortableClass["readings"] =>
     readings.map(({ format, type, weak }) => [format.id, type, weak]),
   );
-  const write = once(
-    (column: ColumnCounts): PortableColumn => ({
-      ...column,
-      classes: column.classes.map(({ cellClass, ...tally }) => {
-        return { ...tally, mark: cellClass.mark, token: cellClass.token, readings: readingsOf(cellClass) };
-      }),
+  const write = once((column: ColumnCounts): PortableColumn => ({
+    ...column,
+    classes: column.classes.map(({ cellClass, ...tally }) => {
+      return { ...tally, mark: cellClass.mark, token: cellClass.token, readings: readingsOf(cellClass) };
     }),
-  );
+  }));
   return (stats) => ({ ...stats, columns: stats.columns.map(write) });
 }
 
 /** `fromPortable` for what one `portableWriter` wrote. */
 export function portableReader(): <Stats extends Counts>(portable: Portable<Stats>) => Stats {
   const classes = new Map<PortableClass["readings"], CellClass>();
-  const read = once(
-    (column: PortableColumn): ColumnCounts => ({
-      ...column,
-      classes: column.classes.map(({ readings: stored, mark, token, ...tally }) => {
-        if (!classes.has(stored)) {
-          const readings = stored.map(([id, type, weak]) => ({ format: formatById(id), type, weak }));
-          classes.set(stored, cellClassOf(readings, mark, token));
-        }
-        return { cellClass: classes.get(stored)!, ...tally };
-      }),
+  const read = once((column: PortableColumn): ColumnCounts => ({
+    ...column,
+    classes: column.classes.map(({ readings: stored, mark, token, ...tally }) => {
+      if (!classes.has(stored)) {
+        const readings = stored.map(([id, type, weak]) => ({ format: formatById(id), type, weak }));
+        classes.set(stored, cellClassOf(readings, mark, token));
+      }
+      return { cellClass: classes.get(stored)!, ...tally };
     }),
-  );
+  }));
   return <Stats extends Counts>(portable: Portable<Stats>) =>
     ({ ...portable, columns: portable.columns.map(read) }) as unknown as Stats;
 }

@@ -2,8 +2,9 @@
 import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
 import { Worker } from "node:worker_threads";
+import { schemaFromProfile } from "../../src/commands/schema-from-profile.js";
 import type { Contract } from "../../src/contract/document.js";
-import { profileInput } from "../../src/dataset/profile.js";
+import { findRanges, profileInput } from "../../src/dataset/profile/profile.js";
 import { checkRows, draft, scan, type DatasetRun } from "../../src/dataset/steps.js";
 import { Pool } from "../../src/dataset/threads/pool.js";
 import { FileError, UsageError } from "../../src/findings/errors.js";
@@ -40,6 +41,8 @@ KernelCounter.prototype.advance = function (...args) {
 export class TestPool extends Pool {
   bufferBytes = 1;
   step = 1;
+  /** The size of a run of whole files. */
+  run = 1;
   /** How many tasks workers have done. */
   shared = 0;
 
@@ -53,6 +56,15 @@ export class TestPool extends Pool {
 
   override partSizes() {
     return { partBytes: this.step, bufferBytes: this.bufferBytes };
+  }
+
+  /** Every third file is cut up, so that parts and whole files follow each other. */
+  override takesWhole(input: Input, bytes: number, hasRules: boolean) {
+    return super.takesWhole(input, bytes, hasRules) && !(hasRules && bytes % 3 === 0);
+  }
+
+  protected override runBytes() {
+    return this.run;
   }
 
   override scanParts<Part extends FilePart, Result>(
@@ -122,8 +134,11 @@ async function rows(input: Input, { options }: Case) {
   return { rows: batches.flat(), ...table.tail() };
 }
 
-async function profile(input: Input, { options, maxErrors }: Case) {
-  return { ...(await profileInput(input, { ...options, maxErrors })), generated_at: undefined };
+async function profile(input: Input, test: Case, threads?: Pool) {
+  const options = { ...test.options, maxErrors: test.maxErrors, exampleCap: 2 * test.examples };
+  const found = await profileInput(input, options, { threads });
+  const ranges = await findRanges(input, options, schemaFromProfile({ profile: found }), { threads });
+  return { ...found, ranges, generated_at: undefined };
 }
 
 async function stats(input: Input, { options, examples }: Case, threads?: Pool) {
@@ -163,7 +178,7 @@ export async function compare(test: Case, pools: readonly TestPool[]) {
   const views: [string, (pool?: Pool) => Promise<unknown>, readonly Pool[]][] = [
     ["records", () => records(test), []],
     ["rows", () => rows(input, test), []],
-    ["profile", () => profile(input, test), []],
+    ["profile", (pool) => profile(input, test, pool), pools],
     ["stats", (pool) => stats(input, test, pool), pools],
     ["findings", (pool) => findings([input], test, previous, pool), pools],
   ];

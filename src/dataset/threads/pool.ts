@@ -3,7 +3,15 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { FilePart, Threads } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
-import { outcomesOf, perform, type FileOutcome, type FileResult, type FilesTask, type Reply, type Task } from "./tasks.js";
+import {
+  outcomesOf,
+  perform,
+  type FileOutcome,
+  type FileResult,
+  type FilesTask,
+  type Reply,
+  type Task,
+} from "./tasks.js";
 
 const MEBIBYTE = 1 << 20;
 /** Starting a worker takes about as long as reading this much. */

@@ -57,7 +57,21 @@ async function scanUsual(file: string, usual: UsualFile, request: ScanRequest): 
   const likelyDecimalMark = DECIMAL_MARKS.get(source.delimiter);
   const repeatedHeaders = { count: 0, lines: [] };
   // Spreading the head and the counts would take as long as reading ten rows.
-  return { header, width, line, source, rows, short, long, columns, file, likelyDecimalMark, repeatedHeaders, otherRows: NO_OTHER_ROWS, truncated: false };
+  return {
+    header,
+    width,
+    line,
+    source,
+    rows,
+    short,
+    long,
+    columns,
+    file,
+    likelyDecimalMark,
+    repeatedHeaders,
+    otherRows: NO_OTHER_ROWS,
+    truncated: false,
+  };
 }
 
 async function scanFromTop(input: Input, request: ScanRequest): Promise<FileStats> {
@@ -66,7 +80,13 @@ async function scanFromTop(input: Input, request: ScanRequest): Promise<FileStat
     const [file, head] = [input.name, headOf(table)];
     await request.onHead?.(head);
     const options = countOptions(file, head, request);
-    const { counts, tail, truncated, nextLine } = await countRows(input, table, options, request.threads, request.onBytes);
+    const { counts, tail, truncated, nextLine } = await countRows(
+      input,
+      table,
+      options,
+      request.threads,
+      request.onBytes,
+    );
     const source = detectedSource(table, tail);
     const likelyDecimalMark = DECIMAL_MARKS.get(table.dialect.delimiter);
     const end = nextLine === undefined ? undefined : storedEnd(input.randomAccess!, nextLine);
@@ -84,6 +104,11 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
 }
 
 async function* rows(input: Input, request: ReadRequest): AsyncGenerator<Row[]> {
+  const usual = openUsualFile(input, request);
+  if (usual) {
+    await request.onHead?.(usual.head);
+    return yield usual.rows();
+  }
   const table = await openTable(input, request);
   try {
     await request.onHead?.(headOf(table));

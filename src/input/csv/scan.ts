@@ -34,8 +34,8 @@ export async function countRows(
     visit!.parts!.absorb(result, shift);
     visitedRows = lastRow;
   };
-  // Some visitors need the rows in order, and so does a count of errors.
-  const anyOrder = (!visit || visit.parts) && !options.leaveOut && options.maxErrors === undefined;
+  // Some visitors need the rows in order.
+  const anyOrder = (!visit || visit.parts) && !options.leaveOut && options.maxRows === undefined;
   let fromRanges: CountedRows | undefined;
   const fastPath: FastPath = {
     takeRow: (scanner) => !counter.isFull && (counter.take(scanner), true),

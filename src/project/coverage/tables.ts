@@ -1,7 +1,7 @@
 // Which files are tables. `init` and `cover` must agree on it, or a new project would fail its first check.
 import { quietly } from "../../findings/file-errors.js";
 import { isClearlyTabular } from "../../input/csv/clearly-tabular.js";
-import type { ReadOptions, Row, TableHead } from "../../input/format.js";
+import type { ReadOptions, ReadRequest, Row, TableHead } from "../../input/format.js";
 import { readTop } from "../../input/formats.js";
 import type { Input } from "../../input/input.js";
 
@@ -52,6 +52,9 @@ function mayBeTable({ randomAccess }: Input): boolean {
   return [...",;|\t:"].some((mark) => first.includes(mark) && (!second || count(first, mark) === count(second, mark)));
 }
 
+/** Files that follow each other are mostly written alike, and are then read much faster. */
+let lastHead: ReadRequest["sibling"];
+
 /** The first rows of a file, or undefined for one that never claimed to be a table and is not one. It may throw a `FileError`. */
 export async function tableTop(
   input: Input,
@@ -59,6 +62,7 @@ export async function tableTop(
   options: ReadOptions = {},
 ): Promise<TableTop | undefined> {
   if (!vouched && (WELL_KNOWN_TEXT.test(input.name) || !mayBeTable(input))) return undefined;
-  const table = await readTop(input, { options }, ROWS_READ);
+  const table = await readTop(input, { options, sibling: lastHead }, ROWS_READ);
+  lastHead = { header: table.header, width: table.width, source: table.source };
   return vouched || isClearlyTabular(table, table.rows) ? table : undefined;
 }

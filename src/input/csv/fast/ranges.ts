@@ -33,7 +33,7 @@ export interface CountedRows {
 }
 
 /** One range of a file to count. */
-interface RangePart extends FilePart, Pick<CountOptions, "file" | "nulls" | "examples" | "ignore"> {
+interface RangePart extends FilePart, Pick<CountOptions, "file" | "nulls" | "examples" | "ignore" | "maxErrors"> {
   range: FileRange;
   builder: RowBuilderState;
   /** By id. */
@@ -98,7 +98,7 @@ export function countRange(
 export function cutIntoRanges(
   { path, randomAccess }: Input,
   { line, syntax, limits, builder }: TableRest,
-  { file, nulls, examples, ignore, visit, formats: extras = [] }: CountOptions,
+  { file, nulls, examples, ignore, maxErrors, visit, formats: extras = [] }: CountOptions,
   threads: Threads,
 ): RangePart[] | undefined {
   if (path === undefined || !randomAccess) return undefined;
@@ -126,6 +126,7 @@ export function cutIntoRanges(
       nulls,
       examples,
       ignore,
+      maxErrors,
       visitor: visit?.parts?.request,
     };
   });
@@ -164,6 +165,9 @@ export async function countRanges(
             range: { ...range, start: offset, exact: true },
           } as RangePart)) as RangeResult);
     if (!result) return !(failed = true);
+    // Only a read in order stops at the very row that makes too many.
+    const ragged = counts.short.count + counts.long.count + result.short.count + result.long.count;
+    if (ragged >= Math.max(1, part.maxErrors ?? Infinity)) return !(failed = true);
     if (part.visitor) held.push([result.visited, { line, row: counts.rows }, counts.rows + result.rows]);
     appendCounts(counts, fromPortable<Counts>(result), line, part.examples);
     const [repeats, more] = [tail.repeatedHeaders, result.repeatedHeaders];

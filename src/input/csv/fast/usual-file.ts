@@ -7,7 +7,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { quietly } from "../../../findings/file-errors.js";
 import type { CountOptions } from "../../../stats/counter.js";
 import type { Counts } from "../../../stats/counts.js";
-import type { ReadRequest, ScanRequest, TableHead } from "../../format.js";
+import type { ReadRequest, Row, ScanRequest, TableHead } from "../../format.js";
 import type { Input } from "../../input.js";
 import { isBinary } from "../../not-a-table.js";
 import { detectedSource, type Dialect } from "../dialect.js";
@@ -46,6 +46,7 @@ const ODD_ROW_STARTS = byteSet("#/<>[{");
 export interface UsualFile {
   head: TableHead;
   count(options: CountOptions): Counts;
+  rows(): Row[];
 }
 
 /** The one delimiter that is expected, if everything else that is declared or recorded is usual. */
@@ -89,7 +90,8 @@ function isUsualRecord(scanner: Scanner, watch: QuotingWatch, detectsTrim: boole
 /** Whether the cells are words that are all among the expected headers, so that `chooseStart` takes no title. */
 function isUsualHeader(cells: string[], expected: readonly string[]): boolean {
   const isExpected = (cell: string, at: number): boolean => expected[at] === cell || expected.includes(cell);
-  const isName = (cell: string): boolean => headerText(cell) === cell && kindOf(cell) === "text" && !/[\r\n]/.test(cell);
+  const isName = (cell: string): boolean =>
+    headerText(cell) === cell && kindOf(cell) === "text" && !/[\r\n]/.test(cell);
   const startsWithWord = /^[\p{L}\d_]/u.test(cells[0] ?? "") && !/^(?:TOA|version )/.test(cells[0]!);
   return startsWithWord && cells.length > 1 && cells[0] !== cells[1] && cells.every(isExpected) && cells.every(isName);
 }
@@ -124,7 +126,10 @@ function maySumUp(cells: string[]): boolean {
 }
 
 /** Undefined unless reading the file from the top is certain to give this head, these counts, and no other rows. */
-export function openUsualFile({ randomAccess }: Input, request: ScanRequest): UsualFile | undefined {
+export function openUsualFile(
+  { randomAccess }: Input,
+  request: ReadRequest & Pick<ScanRequest, "threads">,
+): UsualFile | undefined {
   const { options, recorded, sibling, threads, onBytes } = request;
   const [delimiter, headers] = [expectedDelimiter(request), recorded?.headers ?? sibling?.header];
   if (!delimiter || !headers || !randomAccess || readsAsReference()) return undefined;
@@ -158,12 +163,22 @@ export function openUsualFile({ randomAccess }: Input, request: ScanRequest): Us
 
   const encoding = options.encoding ?? (isAscii(text) ? "ascii" : "utf-8");
   const tail = { encoding, encodingGuessed: false, repeatedHeaders: { count: 0, lines: [] } };
-  const count = (counting: CountOptions): Counts => {
-    const counter = new ByteCounter(width, dialect, counting);
+  const eachRow = (take: () => void): void => {
     [scanner.at, scanner.nextLine] = [top, 2];
-    scanner.run(() => (counter.take(scanner), true));
+    scanner.run(() => (take(), true));
     onBytes?.(size);
-    return counter.finish();
   };
-  return { head: { header, width, line: 1, source: detectedSource({ dialect, headerUncertain: false }, tail) }, count };
+  return {
+    head: { header, width, line: 1, source: detectedSource({ dialect, headerUncertain: false }, tail) },
+    count(counting: CountOptions): Counts {
+      const counter = new ByteCounter(width, dialect, counting);
+      eachRow(() => counter.take(scanner));
+      return counter.finish();
+    },
+    rows(): Row[] {
+      const found: Row[] = [];
+      eachRow(() => found.push({ cells: scanner.cells(), line: scanner.line }));
+      return found;
+    },
+  };
 }

@@ -1,13 +1,15 @@
-import { summarizeColumn, type ColumnSummary } from "../contract/infer/summary.js";
-import { example } from "../findings/tally.js";
-import { VERSION } from "../findings/version.js";
-import type { DetectedSource } from "../input/csv/dialect.js";
-import type { ReadOptions, TableHead } from "../input/format.js";
-import { scanInput } from "../input/formats.js";
-import { fileInput, type Input } from "../input/input.js";
-import type { RowVisitor } from "../stats/visitor.js";
-import { nullPolicy, nullTest, type NullOptions } from "../stats/nulls.js";
-import { codePoints } from "../values/text.js";
+import type { Contract } from "../../contract/document.js";
+import { summarizeColumn, type ColumnSummary } from "../../contract/infer/summary.js";
+import { VERSION } from "../../findings/version.js";
+import type { DetectedSource } from "../../input/csv/dialect.js";
+import type { ReadOptions, ScanRequest, TableHead } from "../../input/format.js";
+import { scanInput } from "../../input/formats.js";
+import { fileInput, type Input } from "../../input/input.js";
+import type { RowVisitor } from "../../stats/visitor.js";
+import { nullPolicy, type NullOptions } from "../../stats/nulls.js";
+import { Pool } from "../threads/pool.js";
+import { RangeFinder, type Ranges } from "./ranges.js";
+import { TextFinder, type RaggedExample } from "./texts.js";
 
 export interface ProfileOptions extends ReadOptions, NullOptions {
   path: string;
@@ -28,11 +30,6 @@ export interface ProfileColumn extends ColumnSummary {
   sample_values: string[];
 }
 
-interface RaggedExample {
-  row_number: number;
-  width: number;
-}
-
 export interface Profile {
   report_version: 1;
   generated_at: string;
@@ -51,34 +48,25 @@ export interface Profile {
   columns: ProfileColumn[];
 }
 
+type Sharing = Pick<ScanRequest, "threads" | "onBytes">;
+
+function scanRequest(options: Omit<ProfileOptions, "path">, sharing: Sharing): ScanRequest {
+  // The kernel takes over a cell class once that has its examples, so it needs one.
+  return { ...sharing, options, nulls: nullPolicy(options), examples: 1, maxErrors: options.maxErrors ?? 1000 };
+}
+
 export async function profileInput(
   input: Input,
   options: Omit<ProfileOptions, "path">,
-  onBytes?: (count: number) => void,
+  sharing: Sharing = {},
 ): Promise<Profile> {
-  const { exampleCap = 10, maxErrors = 1000 } = options;
   const nulls = nullPolicy(options);
-  const isNull = nullTest(nulls);
-  let texts: { min: number; max: number; samples: Set<string> }[] = [];
-  const examples = { short_examples: [] as RaggedExample[], long_examples: [] as RaggedExample[] };
-  const visit: RowVisitor = (cells, _line, row) => {
-    const ragged = cells.length < texts.length ? examples.short_examples : examples.long_examples;
-    if (cells.length !== texts.length && ragged.length < exampleCap)
-      ragged.push({ row_number: row, width: cells.length });
-    for (let index = 0; index < texts.length && index < cells.length; index++) {
-      const [column, text] = [texts[index]!, cells[index]!];
-      if (isNull(text)) continue;
-      const length = codePoints(text);
-      column.min = Math.min(column.min, length);
-      column.max = Math.max(column.max, length);
-      if (column.samples.size < exampleCap && !column.samples.has(text)) column.samples.add(example(text));
-    }
-  };
-  const visitor = ({ width }: TableHead): RowVisitor => {
-    texts = Array.from({ length: width }, () => ({ min: Infinity, max: -1, samples: new Set() }));
-    return visit;
-  };
-  const stats = await scanInput(input, { options, nulls, examples: 0, maxErrors, visitor, onBytes });
+  let finder: TextFinder | undefined;
+  const visitor = ({ width }: TableHead): RowVisitor =>
+    (finder = new TextFinder({ kind: "texts", width, nulls, most: options.exampleCap ?? 10 })).visit;
+  const stats = await scanInput(input, { ...scanRequest(options, sharing), visitor });
+  const { columns: texts, short, long } = finder!.result();
+  const examples = { short_examples: short, long_examples: long };
   const likelyDecimalMarks = stats.likelyDecimalMark ? [stats.likelyDecimalMark] : [];
   return {
     report_version: 1,
@@ -105,7 +93,20 @@ export async function profileInput(
   };
 }
 
+/** A second pass, over the same rows. Ranges compare typed values, and the types are known only after the first. */
+export async function findRanges(
+  input: Input,
+  options: Omit<ProfileOptions, "path">,
+  contract: Contract,
+  sharing: Sharing = {},
+): Promise<Ranges> {
+  const finder = new RangeFinder({ kind: "ranges", contract });
+  if (finder.visit.columns!.length > 0)
+    await scanInput(input, { ...scanRequest(options, sharing), visitor: () => finder.visit });
+  return finder.result();
+}
+
 /** Reads a file once, in flat memory, and sums up each column. */
 export function profileFile(options: ProfileOptions): Promise<Profile> {
-  return profileInput(fileInput(options.path), options);
+  return profileInput(fileInput(options.path), options, { threads: new Pool(1) });
 }
