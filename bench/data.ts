@@ -75,6 +75,11 @@ export const DATA_KINDS: Record<string, Shape> = {
   },
 };
 
+export function seededRandom(): () => number {
+  let seed = 1;
+  return () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+}
+
 /** Writes a seeded file of at least `bytes` or exactly `rows`, unless it is there from an earlier run. */
 export function dataFile(
   name: string,
@@ -84,8 +89,7 @@ export function dataFile(
   const path = join(FOLDER, name, "data.csv");
   if (existsSync(path)) return path;
   mkdirSync(join(FOLDER, name), { recursive: true });
-  let seed = 1;
-  const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  const random = seededRandom();
   const file = openSync(`${path}.part`, "w");
   let written = writeSync(file, `${kind.header}\n`);
   for (let index = 0; written < bytes && index < rows;) {

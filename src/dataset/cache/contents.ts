@@ -27,8 +27,9 @@ const TICK_MS = 25;
 /** A ctime that is a multiple of this suggests a file system (FAT, HFS+) whose times can miss an edit. */
 const COARSE_NS = 10_000_000n;
 const LARGE_BYTES = 32 << 20;
-/** A file up to this size gets no entries of its own. */
+/** Among many files, one up to this size gets no entries of its own. */
 const SMALL_BYTES = 16 << 10;
+const MANY_FILES = 100;
 
 function statusOf(path: string): BigIntStats | undefined {
   return quietly(() => (accessSync(path, constants.R_OK), statSync(path, { bigint: true })));
@@ -89,7 +90,7 @@ export async function identify(
     const stats = statusOf(path);
     if (!stats?.isFile() || !(await waitForNextTick(stats))) continue;
     const stamp = stampOf(stats);
-    if (stats.size <= SMALL_BYTES) {
+    if (paths.length > MANY_FILES && stats.size <= SMALL_BYTES) {
       const id = quietly(() => hashOf(path, stats.size));
       if (id && isUnchanged(path, { stamp })) contents.set(path, { id, stamp, isSmall: true });
       continue;
