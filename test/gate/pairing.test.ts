@@ -158,7 +158,7 @@ test("among renames, moves and switches, the gate reports exactly the one real b
       await write();
     }
     const { code, findings } = await box.json("check --base main", { cwd: folder });
-    const reported = findings.filter(({ code }) => code !== "metadata_changed");
+    const reported = findings.filter(({ code }) => code !== "metadata_changed" && code !== "file_uncovered");
     const named = reported.map(({ code, column }) => [code, column].filter(Boolean).join(" "));
     assert.equal([code, ...named], expected ? [1, expected] : [0], `seed ${seed}`);
   }

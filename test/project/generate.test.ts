@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { brief } from "../support/sandbox.js";
+import { brief, generated } from "../support/sandbox.js";
 import { project } from "../rules/project.js";
 
 const DATA = "id,qty\n1,5\n2,6\n";
@@ -41,6 +41,12 @@ test("a switch of schemaFormat is one change, and carries the terms over", async
   const { written, deleted } = await box.report("generate");
   assert.equal([written, deleted], [["schemas/t.schema.json"], [CONTRACT]]);
   assert.equal(JSON.parse(box.read("schemas/t.schema.json")), contract);
+  assert.is((await box.flat("check")).code, 0);
+});
+
+test("a blank last header that only some files of a glob fill passes its first check", async () => {
+  const files = { "d/1.csv": "id,n,\n1,2,\n", "d/2.csv": "id,n,\n3,4,5\n" };
+  const box = await generated(files, { datasets: { d: { path: "d/*.csv" } } });
   assert.is((await box.flat("check")).code, 0);
 });
 

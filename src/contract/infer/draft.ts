@@ -130,6 +130,8 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       set: sets[index]!,
       previous: before,
     });
+    // A file with nothing under a blank last header seems to lack the column. Once it is recorded, those cells are nulls.
+    if (!before && column.header === "" && column.absentFrom.length > 0) terms.nullable = true;
     if (notNull.has(label)) terms.nullable = false;
     if (keyed.has(label) || (checked.has(label) && before && !before.optional)) terms.optional = false;
     if (rangeCannotApply) {
