@@ -13,9 +13,12 @@ export interface Progress {
   advance(bytes: number): void;
 }
 
+/** A relative path that is already as `pathFrom` gives it. Resolving each of thousands of them takes long. */
+const PLAIN_PATH = /^\w[\w.=-]*(?:\/\w[\w.=-]*)*$/;
+
 /** A path from `root`, with `/` on every system. */
 export function pathFrom(root: string, path: string): string {
-  return relative(root, resolve(root, path)).replaceAll(sep, "/");
+  return PLAIN_PATH.test(path) ? path : relative(root, resolve(root, path)).replaceAll(sep, "/");
 }
 
 export function isGlob(path: string): boolean {
