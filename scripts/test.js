@@ -1,14 +1,16 @@
-// Runs test/**/*.test.ts, a process for each folder, since loading the source takes longer than most files do.
+// Runs test/**/*.test.ts, in a few processes, since loading and compiling the source takes longer than most files do.
 // `npm test -- TEXT…` runs the files whose path holds a TEXT.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { buildKernelIfNeeded, installIfNeeded, ROOT } from "./setup.js";
 
 const MOST_PROCESSES = 4;
+const BATCHES = 8;
 const HUNG_AFTER_MS = 300_000;
+const LARGE = /^test\/(convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
 const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
 
 function testFiles(filters) {
@@ -17,6 +19,13 @@ function testFiles(filters) {
     .filter((file) => file.endsWith(".test.ts"))
     .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
     .sort();
+}
+
+/** Deals the files out evenly. Those that load a database or a compiler stay apart: a large process starts Git slowly. */
+function batchesOf(files) {
+  const [large, usual] = [true, false].map((wanted) => files.filter((file) => LARGE.test(file) === wanted));
+  const dealt = (list, hands) => Array.from({ length: hands }, (_, hand) => list.filter((_, at) => at % hands === hand));
+  return [...dealt(large, 2), ...dealt(usual, BATCHES)].filter((batch) => batch.length > 0);
 }
 
 /** A batch that crashes, hangs or runs no test is a failure, whatever uvu had counted by then. */
@@ -44,11 +53,8 @@ function runBatch(files) {
 
 installIfNeeded();
 buildKernelIfNeeded();
-const folders = new Map();
-for (const file of testFiles(process.argv.slice(2)))
-  folders.set(dirname(file), [...(folders.get(dirname(file)) ?? []), file]);
-// The largest go first, so that the processes finish together.
-const queue = [...folders.values()].sort((a, b) => b.length - a.length);
+const processes = Math.min(availableParallelism(), MOST_PROCESSES);
+const queue = batchesOf(testFiles(process.argv.slice(2)));
 if (queue.length === 0) {
   console.error("No test file matches.");
   process.exit(2);
@@ -58,13 +64,14 @@ const totals = { passed: 0, failed: 0, skipped: 0 };
 
 async function drainQueue() {
   for (let files = queue.shift(); files; files = queue.shift()) {
-    const [folder, result] = [dirname(files[0]), await runBatch(files)];
+    const result = await runBatch(files);
+    const label = files.length === 1 ? files[0] : `${files[0]} and ${files.length - 1} more`;
     for (const count of Object.keys(totals)) totals[count] += result[count];
-    console.log(result.failed > 0 ? `FAIL ${folder}\n${result.output}` : `ok   ${folder} (${result.passed})`);
+    console.log(result.failed > 0 ? `FAIL ${label}\n${result.output}` : `ok   ${label} (${result.passed})`);
   }
 }
 
-await Promise.all(Array.from({ length: Math.min(availableParallelism(), MOST_PROCESSES) }, drainQueue));
+await Promise.all(Array.from({ length: processes }, drainQueue));
 if (totals.skipped > 0) console.log(`\n${totals.skipped} skipped`);
 console.log(`\n${totals.passed} passed, ${totals.failed} failed`);
 process.exitCode = totals.failed > 0 ? 1 : 0;
