@@ -3,6 +3,7 @@ import type { Suggestion } from "../../commands/suggest/suggestion.js";
 import type { Check, ForeignKey } from "../../contract/declarations.js";
 import type { Code } from "../../findings/codes.js";
 import type { Finding } from "../../findings/finding.js";
+import { VIOLATIONS } from "../../rules/columns/tolerated.js";
 import { keyLabel } from "../../rules/keys/key-index.js";
 import type { Timeline } from "../timeline.js";
 import type { CommitInfo } from "../types.js";
@@ -34,13 +35,7 @@ export interface TrackRecord {
 const COLUMN_CODES: Record<string, Code> = {
   type: "type_mismatch",
   formats: "type_mismatch",
-  nullable: "null_not_allowed",
-  length: "length_violation",
-  minimum: "range_violation",
-  maximum: "range_violation",
-  pattern: "pattern_violation",
-  enum: "enum_violation",
-  unique: "duplicate_key",
+  ...VIOLATIONS,
 };
 
 const DAY_MS = 86_400_000;

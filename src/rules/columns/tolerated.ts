@@ -7,7 +7,8 @@ import type { Code } from "../../findings/codes.js";
 import type { Finding } from "../../findings/finding.js";
 import { spareNote, toleranceOptions, underTolerance } from "../tolerance.js";
 
-const VIOLATIONS: Record<Constraint, Code> = {
+/** The violation that each constraint causes. */
+export const VIOLATIONS: Record<Constraint, Code> = {
   nullable: "null_not_allowed",
   length: "length_violation",
   minimum: "range_violation",
