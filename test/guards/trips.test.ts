@@ -25,6 +25,18 @@ test("a trip gives before and after, the commit, the lines and how to settle it,
   assert.is((await box.flat("check --contracts-only")).code, 0);
 });
 
+test("an optional column that a changed file loses is all nulls, and a new file may leave it out", async () => {
+  const without = (body: Rows) =>
+    csv(
+      body.map((cells) => cells.slice(0, 5)),
+      HEADER.slice(0, 5),
+    );
+  const box = await guarded({ "1.csv": without(rows(100, 100)), "2.csv": csv(ALL) }, { path: "*.csv" });
+  assert.equal(summary(await box.write({ "3.csv": without(rows(100, 200)) }).json("check")), []);
+  const report = await box.write({ "2.csv": without(ALL), "3.csv": csv(rows(100, 200)) }).json("check");
+  assert.equal([report.code, summary(report), report.findings[0].to], [1, ["nullRise note"], 1]);
+});
+
 const blank = (count: number, text = "") =>
   withColumn(ALL, "note", (cells, at) => (at % 25 && at < count ? text : cells[5]!));
 const scaled = (factor: number) => withColumn(ALL, "low", (cells) => (Number(cells[2]) * factor).toFixed(4));

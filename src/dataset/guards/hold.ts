@@ -41,10 +41,13 @@ function compare(before: Digest, after: Digest, isNew: boolean, holding: Holding
   const today = holding.after.contract;
   const [was, now] = [placesIn(before.stats, holding.before.contract, today), placesIn(after.stats, today, today)];
   // A column has nothing to compare unless both versions have rows.
-  const columns = (before.stats.rows > 0 && after.stats.rows > 0 ? today.columns : [])
+  const had = (before.stats.rows > 0 && after.stats.rows > 0 ? today.columns : [])
     .map((column) => ({ column, label: labelOf(column), before: was[column.index]!, after: now[column.index]! }))
-    .filter((pair) => pair.before >= 0 && pair.after >= 0);
-  return { before, after, isNew, columns, matched: matchRows(before, after), examples: holding.examples };
+    .filter((pair) => pair.before >= 0);
+  const columns = had.filter((pair) => pair.after >= 0);
+  // A new file may leave out an optional column, since that loses no value.
+  const lost = isNew ? [] : had.filter((pair) => pair.after < 0 && pair.column.optional);
+  return { before, after, isNew, columns, lost, matched: matchRows(before, after), examples: holding.examples };
 }
 
 /** Reads only the files that changed, came or went, and the one that new files are held against. */

@@ -21,6 +21,8 @@ export interface Comparison {
   isNew: boolean;
   /** The columns that both files have. */
   columns: ColumnPair[];
+  /** The columns that a changed file had, and now lacks although the contract still has them. */
+  lost: Omit<ColumnPair, "after">[];
   /** The sampled rows that have the same primary key in both files, in today's order. */
   matched: [before: SampledRow, after: SampledRow][];
   /** How many locations a trip lists. */

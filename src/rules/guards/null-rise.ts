@@ -4,7 +4,7 @@ import { sumTallies, type Tally } from "../../findings/tally.js";
 import { digits, plural } from "../../findings/words.js";
 import type { ColumnCounts } from "../../stats/counts.js";
 import { exceeds, shareSchema, type Share } from "../limit.js";
-import { countsOf, sampledLines, type ColumnPair, type Comparison } from "./comparison.js";
+import { countsOf, headerLine, sampledLines, type ColumnPair, type Comparison } from "./comparison.js";
 import { LEAST_ROWS, percent, type Guard, type Trip } from "./guard.js";
 import { isBlank, total } from "./values.js";
 
@@ -29,32 +29,54 @@ function firstLines(comparison: Comparison, pair: ColumnPair, blanks: readonly T
   return sumTallies(blanks, comparison.examples).locations;
 }
 
+/** The trip, but for its lines, of a column that now has `nulls` nulls. Undefined within the limit. */
+function riseIn(
+  { before, after }: Comparison,
+  pair: Omit<ColumnPair, "after">,
+  nulls: number,
+  limit: Share,
+): Omit<Trip, "locations"> | undefined {
+  const [rowsBefore, rows] = [before.stats.rows, after.stats.rows];
+  const nullsBefore = total(blanksIn(before.stats.columns[pair.before]!));
+  const count = Math.round(nulls - (nullsBefore * rows) / rowsBefore);
+  // Both shares over one denominator, so that a rise of exactly the limit does not trip.
+  const rise = BigInt(nulls) * BigInt(rowsBefore) - BigInt(nullsBefore) * BigInt(rows);
+  if (!(count >= LEAST_ROWS && exceeds(limit, rise, BigInt(rows) * BigInt(rowsBefore)))) return undefined;
+  const [from, to] = [nullsBefore / rowsBefore, nulls / rows];
+  return {
+    column: pair.label,
+    from: Number(from.toFixed(4)),
+    to: Number(to.toFixed(4)),
+    message: `${pair.label}: nulls rose from ${percent(from)} to ${percent(to)}`,
+    detail: `They were ${digits(nullsBefore)} of ${plural(rowsBefore, "row")}, and are ${digits(nulls)} of ${digits(rows)}.`,
+    count,
+  };
+}
+
 export const nullRiseGuard: Guard<typeof options> = {
   options,
   usual: "20%",
-  reportedBy: ["nullable_changed", "null_not_allowed", "type_changed", "type_mismatch", "ragged_row"],
+  reportedBy: [
+    "nullable_changed",
+    "optional_changed",
+    "null_not_allowed",
+    "type_changed",
+    "type_mismatch",
+    "ragged_row",
+  ],
   followsFrom: ["raggedRows", "rewrittenColumn"],
 
-  inFile: (comparison, limit) =>
-    comparison.columns.flatMap((pair): Trip[] => {
-      const [rowsBefore, rows] = [comparison.before.stats.rows, comparison.after.stats.rows];
-      const [before, after] = countsOf(comparison, pair).map(blanksIn) as [Tally[], Tally[]];
-      const [nullsBefore, nulls] = [total(before), total(after)];
-      const count = Math.round(nulls - (nullsBefore * rows) / rowsBefore);
-      // Both shares over one denominator, so that a rise of exactly the limit does not trip.
-      const rise = BigInt(nulls) * BigInt(rowsBefore) - BigInt(nullsBefore) * BigInt(rows);
-      if (!(count >= LEAST_ROWS && exceeds(limit as Share, rise, BigInt(rows) * BigInt(rowsBefore)))) return [];
-      const [from, to] = [nullsBefore / rowsBefore, nulls / rows];
-      return [
-        {
-          column: pair.label,
-          from: Number(from.toFixed(4)),
-          to: Number(to.toFixed(4)),
-          message: `${pair.label}: nulls rose from ${percent(from)} to ${percent(to)}`,
-          detail: `They were ${digits(nullsBefore)} of ${plural(rowsBefore, "row")}, and are ${digits(nulls)} of ${digits(rows)}.`,
-          count,
-          locations: firstLines(comparison, pair, after),
-        },
-      ];
+  inFile: (comparison, limit) => [
+    ...comparison.columns.flatMap((pair): Trip[] => {
+      const blanks = blanksIn(countsOf(comparison, pair)[1]);
+      const trip = riseIn(comparison, pair, total(blanks), limit as Share);
+      return trip ? [{ ...trip, locations: firstLines(comparison, pair, blanks) }] : [];
     }),
+    // An optional column is null in a file that lacks it.
+    ...comparison.lost.flatMap((pair): Trip[] => {
+      const trip = riseIn(comparison, pair, comparison.after.stats.rows, limit as Share);
+      const detail = "The file no longer has this column.";
+      return trip ? [{ ...trip, detail, locations: [headerLine(comparison)] }] : [];
+    }),
+  ],
 };
