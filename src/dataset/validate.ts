@@ -1,5 +1,5 @@
 import type { ForeignKey } from "../contract/declarations.js";
-import type { Contract } from "../contract/document.js";
+import { asList, type Contract } from "../contract/document.js";
 import { CODES } from "../findings/codes.js";
 import type { Finding } from "../findings/finding.js";
 import { findingOf } from "../findings/tally.js";
@@ -12,6 +12,7 @@ import type { ParentKeys } from "../rules/rule.js";
 import { structureViolations, type Wording } from "../rules/structure.js";
 import { withoutRowsThatBreak, type Rereading } from "./broken-rows.js";
 import { skippedNotes, sortOutcomes } from "./empty-parts.js";
+import { isGlob } from "./files.js";
 import { writeRejects } from "./rejects.js";
 import { scanFile } from "./scan-file.js";
 import { scanFiles, type ScanContext } from "./scan.js";
@@ -32,6 +33,13 @@ function uncheckedKey(dataset: string, key: ForeignKey): Finding {
   const message = `The foreign key to ${targetLabel(key)} was not checked: a contract alone does not hold that dataset`;
   const hint = `Use --dataset ${dataset} in the project to check it.`;
   return { code: "foreign_key_unchecked", level: "info", dataset, column: keyLabel(key.columns), message, hint };
+}
+
+/** The given files may be only some of a dataset that has several, and the others may need the whole tolerance. */
+function withoutPartialAdvice({ source }: Contract, findings: Finding[]): Finding[] {
+  const paths = asList(source.path);
+  const hasSeveralFiles = paths.length > 1 || paths.some(isGlob);
+  return hasSeveralFiles ? findings.filter(({ code }) => code !== "tolerance_unused") : findings;
 }
 
 /** Checks files against a contract exactly as it is written. */
@@ -75,7 +83,7 @@ export async function validateInputs(
     const search = { contract, inputs: failing, files, parents, chosenRivals, limits };
     // Written here because finding the rows needs the keys, which `close` discards.
     const rejected = rejects && (await writeRejects(rejects.cwd, rejects.file, search));
-    return { findings, rows, rejected };
+    return { findings: withoutPartialAdvice(contract, findings), rows, rejected };
   } finally {
     checker.close();
   }

@@ -126,6 +126,12 @@ test("the 41st row fails, a hint offers the tolerance, and a note says when it c
   assert.equal((await outcome(1, { level: "warning" }, " --fail-on warning")).found, [1, "check_violation warning"]);
 });
 
+test("validate does not advise a lower tolerance from one file of several", async () => {
+  const several = config([{ assert: SHIPPED, tolerate: 1 }], { path: "*.csv" });
+  const box = await generated({ "a.csv": GOOD + LATE, "b.csv": GOOD }, several);
+  assert.equal((await box.json("validate b.csv --dataset o")).findings, []);
+});
+
 test("current_date follows SOURCE_DATE_EPOCH, and is never answered from the cache", async () => {
   const large = GOOD + `9,paid,1,1,2024-01-01,,${"x".repeat(2000)}\n`.repeat(600);
   const box = await project(["max(placed_on) >= current_date - 3"], {}, large);
