@@ -2,6 +2,8 @@ import { visible } from "./visible.js";
 
 /** GitHub finds mentions, references, emoji, links and maths after it has undone escapes, but never in code. */
 const LIVE = /[@$]|#\w|gh-\d|:[\w+-]+:|:\/\/|www\.|\b[\da-f]{7,40}\b/i;
+/** A commit that ends a sentence. The full stop stays out of the code, so that the commit can be copied. */
+const COMMIT_AT_END = /^[\da-f]{7,40}\.$/;
 /** An underscore after a letter opens no emphasis, so it stays as it is. */
 const MARKUP = /[\\`*[\]<>&~|]|(?<![\p{L}\p{N}])_/gu;
 /** Parsers disagree on a pipe after a backslash, and a runner reads `##[` even in code: both go between spans. */
@@ -24,7 +26,10 @@ export function code(text: string): string {
 
 /** Any text as itself, safe in a table's cell. It must not start a line. */
 export function literal(text: string): string {
-  return visible(text).replace(/[^ ]+/g, (word) => (LIVE.test(word) ? code(word) : word.replace(MARKUP, "\\$&")));
+  return visible(text).replace(/[^ ]+/g, (word) => {
+    if (COMMIT_AT_END.test(word)) return `${code(word.slice(0, -1))}.`;
+    return LIVE.test(word) ? code(word) : word.replace(MARKUP, "\\$&");
+  });
 }
 
 /** `marks` must match between spaces or punctuation only, since two spans that touch would read as one. */

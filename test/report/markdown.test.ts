@@ -52,4 +52,8 @@ test("a limit keeps whole rows, the most important first, and says what is left 
   }
 });
 
+test("the full stop after a commit stays out of its code", () => {
+  assert.is(literal("Held against a2c4304."), "Held against `a2c4304`.");
+});
+
 test.run();
