@@ -11,11 +11,11 @@ import type { Observed } from "../contract/source.js";
 import type { Profile, ProfileColumn } from "../dataset/profile/profile.js";
 import { UsageError } from "../findings/errors.js";
 import { USUAL_SOURCE } from "../input/csv/dialect.js";
-import { toleranceMistakes } from "../rules/columns/tolerated.js";
 import { declarationProblems } from "../rules/declared.js";
 import { classifier, classify, formatsOnRequest } from "../values/cell-class.js";
 import { formatsOf, formatsTerm } from "../values/format.js";
 import { holds, type ColumnType } from "../values/types.js";
+import { toleranceMistakes } from "../rules/tolerance-options.js";
 
 export interface SchemaOptions {
   /** A profile from `profileFile`. Only `report_version` and `columns` are needed. */

@@ -4,13 +4,13 @@ import { same } from "../contract/text.js";
 import { toleranceTerms } from "../contract/tolerances.js";
 import { plural, quoted } from "../findings/words.js";
 import { readOptionProblems } from "../input/csv/options.js";
-import { toleranceMistakes } from "../rules/columns/tolerated.js";
 import { allDeclarationProblems } from "../rules/declared.js";
 import { foreignKeySchema, referenceSchema } from "../rules/foreign-keys.js";
 import { didYouMean, isRecord, type OptionPath } from "./mistakes.js";
 import { foldName, nameProblem } from "./names.js";
 import { defaultsSchema, exportsSchema, overrideSchema, setSchema } from "./schema.js";
 import { validOptions } from "./structure.js";
+import { toleranceMistakes } from "../rules/tolerance-options.js";
 
 /** The objects in the list `owner[key]`, each with its path. `structureMistakes` reports anything else there. */
 function objectsIn(owner: unknown, key: string, at: OptionPath): [Record<string, unknown>, OptionPath][] {

@@ -5,8 +5,8 @@ import * as z from "zod";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
 import { csvOptions } from "../input/csv/config.js";
 import { guardsOption, optionsAt } from "../rules/table.js";
-import { toleranceOptions } from "../rules/tolerance.js";
 import { COLUMN_TYPES } from "../values/types.js";
+import { toleranceOptions } from "../rules/tolerance-options.js";
 
 type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;
 

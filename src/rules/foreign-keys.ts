@@ -3,7 +3,8 @@ import { omitUndefined } from "../findings/finding.js";
 import { columnList, compareKeyLists, sortedKeys, storedColumnList } from "./keys/key-lists.js";
 import { ReferenceCheck, targetLabel } from "./keys/references.js";
 import type { DatasetRule } from "./rule.js";
-import { toleranceOptions, toleranceTerms } from "./tolerance.js";
+import { toleranceTerms } from "./tolerance.js";
+import { toleranceOptions } from "./tolerance-options.js";
 
 const referenceShape = {
   /** A dataset of this config, which may be this one. */

@@ -1,15 +1,10 @@
 // A limit on rows: a count, or a share such as "10%".
-import * as z from "zod";
 import { directionOf, type Direction } from "./direction.js";
 
 export type Share = `${number}%`;
 export type Limit = number | Share;
 
-const SHARE = /^(100|\d{1,2}(\.\d{1,6})?)%$/;
 const MILLION = 1_000_000;
-
-export const shareSchema = z.string().regex(SHARE, 'a share from "0%" to "100%"') as unknown as z.ZodType<Share>;
-export const countSchema: z.ZodInt = z.int().min(0);
 
 /** A share in millionths of a percent, which is a whole number. */
 function millionths(share: Share): number {

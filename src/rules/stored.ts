@@ -4,8 +4,8 @@ import type { Mistake } from "../contract/declarations.js";
 import { labelOf, type Contract } from "../contract/document.js";
 import { parseWithSchema } from "../contract/parse.js";
 import { contractSchemaWith } from "../contract/schema.js";
-import { storedToleranceMistakes, storedTolerances } from "./columns/tolerated.js";
 import { COLUMN_RULES, DATASET_RULES, fieldsAt } from "./table.js";
+import { storedToleranceMistakes, storedTolerances } from "./tolerance-options.js";
 
 function ruleProblems(contract: Contract): Mistake[] {
   const labels = new Set(contract.columns.map(labelOf));

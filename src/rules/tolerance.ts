@@ -1,19 +1,11 @@
 // `level` and `tolerate`: how many failing rows a rule lets through, and what the rest count as.
-import * as z from "zod";
 import type { Tolerance } from "../contract/declarations.js";
 import type { Finding } from "../findings/finding.js";
 import { digits, plural } from "../findings/words.js";
 import { directionOf, joinDirections, type Direction } from "./direction.js";
-import { countSchema, exceeds, limitDirection, shareSchema, type Limit } from "./limit.js";
+import { exceeds, limitDirection, type Limit } from "./limit.js";
 
 export { isStrict, toleranceTerms } from "../contract/tolerances.js";
-
-export const toleranceOptions = {
-  /** What a failure counts as. A warning fails the check only under `--fail-on warning`. Default: `"error"`. */
-  level: z.enum(["error", "warning"]).optional(),
-  /** How many rows may fail: a count, or a share of the rows such as `"0.5%"`. Default: none. */
-  tolerate: z.union([countSchema, shareSchema], 'a count of rows, or a share such as "0.5%"').optional(),
-};
 
 /** A lower level and a higher tolerance are wider. */
 export function toleranceDirection(from: Tolerance, to: Tolerance): Direction {

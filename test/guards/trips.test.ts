@@ -117,6 +117,12 @@ test("once generate has widened a term, the guard reports what that change had",
   assert.equal([summary(after), after.findings[0].locations[0].value], [["strayValues low"], "see note"]);
 });
 
+test("rows are still matched when the key has a wholly new name", async () => {
+  const box = (await guarded(undefined, KEYED)).write({ "t.csv": csv(scaled(100), HEADER.with(0, "ref")) });
+  await box.configure({ datasets: { t: { path: "t.csv", guards: true, primaryKey: ["ref"] } } }).flat("generate");
+  assert.equal(summary(await box.json("check")), ["rewrittenColumn low"]);
+});
+
 test("an earlier version is read with the options of its own contract", async () => {
   const box = await guarded(
     { "t.csv": `Report\n${csv(ALL)}Total,,,,,\n` },

@@ -39,7 +39,9 @@ export function placesIn(file: Layout, own: Contract | undefined, today: Contrac
 export function keyIn(file: Layout, own: Contract | undefined, today: Contract): number[] {
   const [places, labels] = [placesIn(file, own, today), today.columns.map(labelOf)];
   const key = (today.primary_key ?? []).map((label) => places[labels.indexOf(label)] ?? -1);
-  return key.includes(-1) ? [] : key;
+  if (!key.includes(-1)) return key;
+  // A key may have been renamed past recognition. If the earlier key is another one, no rows match.
+  return own && own !== today && own.primary_key?.length === key.length ? keyIn(file, own, own) : [];
 }
 
 /** Today's overrides, where each column with null tokens of its own, then or now, has those of both versions. */

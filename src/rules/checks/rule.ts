@@ -6,12 +6,13 @@ import { omitUndefined } from "../../findings/finding.js";
 import { quoted } from "../../findings/words.js";
 import { patternProblem } from "../columns/pattern.js";
 import type { DatasetRule, RowCheck } from "../rule.js";
-import { toleranceOptions, toleranceTerms } from "../tolerance.js";
+import { toleranceTerms } from "../tolerance.js";
 import { compareChecks } from "./compare.js";
 import { withCaret } from "./language/caret.js";
 import { parseCheck } from "./language/parse.js";
 import { columnsOf, isRowCheck, patternsOf, type CheckMistake } from "./language/tree.js";
 import { typeCheck } from "./language/type-check.js";
+import { toleranceOptions } from "../tolerance-options.js";
 
 const checkShape = {
   /** What reports call the check. Default: its text. */

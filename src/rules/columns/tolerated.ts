@@ -1,11 +1,10 @@
 // `level` and `tolerate` on an override. Each of its constraints counts its own failing rows.
-import * as z from "zod";
-import type { ColumnTolerance, Constraint, Mistake, Override } from "../../contract/declarations.js";
+import type { Constraint } from "../../contract/declarations.js";
 import { labelOf, type Column, type Contract } from "../../contract/document.js";
-import { CONSTRAINTS, constraintsOf, isStrict, toleranceOf } from "../../contract/tolerances.js";
+import { toleranceOf } from "../../contract/tolerances.js";
 import type { Code } from "../../findings/codes.js";
 import type { Finding } from "../../findings/finding.js";
-import { spareNote, toleranceOptions, underTolerance } from "../tolerance.js";
+import { spareNote, underTolerance } from "../tolerance.js";
 
 /** The violation that each constraint causes. */
 export const VIOLATIONS: Record<Constraint, Code> = {
@@ -17,34 +16,6 @@ export const VIOLATIONS: Record<Constraint, Code> = {
   enum: "enum_violation",
   unique: "duplicate_key",
 };
-
-export const storedTolerances: z.ZodType<ColumnTolerance[]> = z
-  .array(z.strictObject({ covers: z.array(z.enum(CONSTRAINTS)).min(1), ...toleranceOptions }))
-  .min(1);
-
-/** What is wrong with an override's `level` and `tolerate`. The paths are below the override. */
-export function toleranceMistakes(override: Override): Mistake[] {
-  // `schemaFromProfile` takes overrides that no config has checked.
-  const malformed = (["level", "tolerate"] as const).filter(
-    (name) => !toleranceOptions[name].safeParse(override[name]).success,
-  );
-  const expected = { level: '"error" or "warning"', tolerate: 'a count of rows, or a share such as "0.5%"' };
-  if (malformed.length > 0) return malformed.map((name) => ({ path: [name], message: `expected ${expected[name]}` }));
-  if (isStrict(override) || constraintsOf(override.set).length > 0) return [];
-  const message =
-    "this override sets nothing that it covers: length, minimum, maximum, pattern, enum, unique or nullable: false. A value of the wrong type is always an error";
-  return [{ path: [override.tolerate === undefined ? "level" : "tolerate"], message }];
-}
-
-/** What makes a stored column's tolerances invalid. The paths are below the column. */
-export function storedToleranceMistakes(column: Column): Mistake[] {
-  const covered = column.tolerances?.flatMap(({ covers }) => covers) ?? [];
-  return covered.flatMap((name, at) => {
-    if (covered.indexOf(name) < at) return { path: ["tolerances"], message: `${name} is covered twice` };
-    if (constraintsOf(column).includes(name)) return [];
-    return { path: ["tolerances"], message: `the column has no constraint ${name}` };
-  });
-}
 
 function placeOf(column: Column, constraints: readonly Constraint[]): string {
   return `the override of ${labelOf(column)} (${constraints.join(", ")})`;

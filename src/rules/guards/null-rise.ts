@@ -3,10 +3,11 @@ import type { Location } from "../../findings/finding.js";
 import { sumTallies, type Tally } from "../../findings/tally.js";
 import { digits, plural } from "../../findings/words.js";
 import type { ColumnCounts } from "../../stats/counts.js";
-import { exceeds, shareSchema, type Share } from "../limit.js";
+import { exceeds, type Share } from "../limit.js";
 import { countsOf, headerLine, sampledLines, type ColumnPair, type Comparison } from "./comparison.js";
 import { LEAST_ROWS, percent, type Guard, type Trip } from "./guard.js";
 import { isBlank, total } from "./values.js";
+import { shareSchema } from "../tolerance-options.js";
 
 const options = {
   /** Trips when a column's share of nulls rises by more than this many points. Default: `"20%"`. */

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { digits, listed, plural } from "../../findings/words.js";
-import { countSchema, exceeds, shareSchema, type Limit } from "../limit.js";
+import { exceeds, type Limit } from "../limit.js";
 import { headerLine, type Comparison } from "./comparison.js";
 import { LEAST_ROWS, percent, type Guard, type Trip } from "./guard.js";
+import { countSchema, shareSchema } from "../tolerance-options.js";
 
 const options = {
   /** Trips when rows fall by more than this share or count, and always when none is left. Default: `"10%"`. */
