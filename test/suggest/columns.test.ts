@@ -74,4 +74,12 @@ test("offers the terms that a stored contract has wider than the data needs", as
   assert.equal(lines(found, "type", "nullable"), ['? a type "integer"', "? b nullable false"]);
 });
 
+test("a first row of missing values is not skipped as a second header", async () => {
+  const suggested = async (first: string) => {
+    const files = { "t.csv": table(`name,a,b\n${first}`, 12, (at) => `c${at},${at}.5,2`) };
+    return lines(await suggestFor(files), "skipRowsAfterHeader");
+  };
+  assert.equal([await suggested("x,#DIV/0!,NA"), await suggested(",kg,cm")], [[], ["skipRowsAfterHeader 1"]]);
+});
+
 test.run();

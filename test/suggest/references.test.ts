@@ -35,6 +35,9 @@ const CASES: [why: string, tables: string[], expected: string[]][] = [
     ["moves.type_id > types.id", "moves.contest_type_id > contest_types.id"]],
   ["a name that the child's completes", ["item_categories(id,n)", "move_categories(id,n)", "items(id,category_id)"],
     ["items.category_id > item_categories.id"]],
+  ["most of a long name", ["move_damage_classes(id,n)", "types(id,damage_class_id)"], ["types.damage_class_id > move_damage_classes.id"]],
+  ["only an offer for a table's own row numbers", ["results(resultId,n)", "sprint_results(resultId,n)"],
+    ["? sprint_results.resultId > results.resultId"]],
   ["a table, and not its link table", ["roles(id,n)", "user_roles(id,role_id)", "users(id,role_id)"],
     ["user_roles.role_id > roles.id", "users.role_id > roles.id"]],
   ["a table, and not one that extends it", ["moves(id,n)", "move_data(move_id,n)", "t(id,move_id)"],
@@ -65,6 +68,27 @@ test("nulls, null tokens, whole floats and text codes do not hide a reference", 
   };
   const expected = ["t.tree_id > trees.id", "t.old_tree_id > trees.id", "t.country_code > countries.code"];
   assert.equal(shown(await suggestFor(files)), expected);
+});
+
+test("of the tables that start with one unique code, the longest is the parent", async () => {
+  const players = (rows: number, distinct = rows) => table("playerID,n", rows, (at) => [`p${at % distinct}`, 1]);
+  const files = {
+    "people.csv": players(8),
+    "fame.csv": players(3),
+    "awards_players.csv": players(9, 2),
+    "batting.csv": players(9, 2),
+  };
+  const suggestions = await suggestFor(files, {}, { sureOnly: true });
+  assert.equal(shown(suggestions), [
+    "fame.playerID > people.playerID",
+    "awards_players.playerID > people.playerID",
+    "batting.playerID > people.playerID",
+  ]);
+  // Eight rows would be too few for a key, if nothing referred to it.
+  assert.equal(
+    suggestions.filter(({ option }) => option === "primaryKey").map(({ dataset }) => dataset),
+    ["people"],
+  );
 });
 
 test("a parent that was not asked for is read, and gets no suggestion", async () => {

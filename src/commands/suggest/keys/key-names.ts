@@ -13,7 +13,7 @@ export type NameKind = "own" | "identifier" | "qualified" | "time" | "attribute"
 const OWN = /^(id|uid|uuid|guid|pk|identifier)$/;
 const IDENTIFIER =
   /^(code|key|symbol|ticker|url|uri|permalink|slug|sku|isbn\d*|issn|isin|cusip|doi|ean|gtin|iata|icao)$/;
-const ISO_CODE = /^(iso(3166\d?|639\d?|4217)?(a|alpha|numeric)?[23]?|alpha[23][bt]?)(code)?$/;
+const ISO_CODE = /^(iso(3166\d?|639\d?|4217)?(a|alpha|numeric)?([23][cn]?)?|alpha[23][bt]?)(code)?$/;
 const IDENTIFIER_ENDING = /^(id|uid|uuid|guid|identifier|code|key|symbol|ticker|slug|sku)$/;
 const NUMBER_ENDING = /^(no|nr|num|number)$/;
 const TIME = /^(year|month|quarter|week|day|date|datetime|time|timestamp|period|epoch)$/;

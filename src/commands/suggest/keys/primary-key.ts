@@ -76,12 +76,16 @@ export function keyCandidates({ contract, name, rowCount }: Table): KeyCandidate
   return best.map(({ column, reason }) => new KeyCandidate(column, reason, rowCount));
 }
 
-/** The candidates that need no asking. */
-export function sureKeyCandidates(table: Table): KeyCandidate[] {
-  const { declarations, draft } = table;
+/** Whether a table lacks a primary key, and its files are enough to be sure of one. */
+export function mayGetKey({ declarations, draft }: Table): boolean {
   // The next file of a glob may be a new snapshot of the same rows, and one file cannot show that.
   const mayRepeat = draft!.files.length === 1 && asList(declarations.path).some((path) => path.includes("*"));
-  return declarations.primaryKey || mayRepeat ? [] : keyCandidates(table).filter(({ hasEnoughRows }) => hasEnoughRows);
+  return !declarations.primaryKey && !mayRepeat;
+}
+
+/** The candidates that need no asking. */
+export function sureKeyCandidates(table: Table): KeyCandidate[] {
+  return mayGetKey(table) ? keyCandidates(table).filter(({ hasEnoughRows }) => hasEnoughRows) : [];
 }
 
 export function uniqueIn(rows: number): string {

@@ -17,10 +17,11 @@ export interface NamedTable {
  * How well the names agree:
  * - `named`: the column names the table, as `tree_id` does `trees`.
  * - `sameKey`: it has the name of the column that the table leads with, as `playerID` has in `people`.
+ * - `mostly`: it has two words or more of the table's name, as `damage_class_id` has of `move_damage_classes`.
  * - `partly`: it names a part of the table, or more than the table, as `status_id` does `ticket_statuses`.
  * - `weakly`: it could as well be a measure or a label, as `rating` beside `ratings`.
  */
-export type Agreement = "named" | "sameKey" | "partly" | "weakly";
+export type Agreement = "named" | "sameKey" | "mostly" | "partly" | "weakly";
 
 export interface Parent {
   table: NamedTable;
@@ -41,7 +42,8 @@ const FILLER = /^(tbl|table|dim|fact|ref|lkp|lookup|list|master|data|dataset|raw
 const GENERIC = /^(type|status|category|class|group|kind|level|code|method|mode|state|source|reason)$/;
 const ROLE =
   /^(from|to|by|parent|child|source|target|origin|destination|home|away|old|new|previous|prev|next|first|second|last|primary|secondary|default|main|original|current|start|end|base|\d+)$/;
-const OWN_ROW = /^(parent|previous|prev|next|predecessor|successor|(in)?replyto|duplicateof|(replaced|superseded)by)$/;
+const OWN_ROW =
+  /^(parent(station)?|previous|prev|next|predecessor|successor|(in)?replyto|duplicateof|(replaced|superseded)by)$/;
 const OWN_PERSON = /^(manager|supervisor|boss|reportsto|mentor|mother|father|spouse|referredby)$/;
 const PEOPLE = /^(employee|emp|staff|worker|person|user|member)$/;
 const MOST_KEYS = 4;
@@ -143,7 +145,12 @@ export class TableNames {
           .flatMap((entry) => this.match(child, column, name, from, entry) ?? []),
       )
       .sort(compareRanks);
-    const best = matches.filter((match) => compareRanks(match, matches[0]!) === 0);
+    // `awards_players` fits `playerID` better than `people` does, and only the values show that it is no list of players.
+    const isRival = (match: Match): boolean =>
+      column.type === "string" &&
+      [match, matches[0]!].every(({ agreement }) => agreement === "sameKey") &&
+      folderOf(match.table) === folderOf(matches[0]!.table);
+    const best = matches.filter((match) => compareRanks(match, matches[0]!) === 0 || isRival(match));
     const parents = best.filter(({ table }, at) => best.findIndex((other) => other.table === table) === at);
     const own = parents.some(({ agreement }) => agreement === "named") ? undefined : this.ownTable(child, column, name);
     return own ? [own] : parents;
@@ -224,7 +231,8 @@ export class TableNames {
       if (table === child ? !hasRole : !isExplained || (from > 0 && !hasRole)) return undefined;
       return ranked(keys, column.type === "string" ? "named" : "weakly", 0);
     }
-    return ranked(keys, isExplained && isSpecific ? "named" : "partly", isExplained ? 0 : 2);
+    if (!isExplained) return ranked(keys, noun.length > 1 && (from === 0 || hasRole) ? "mostly" : "partly", 2);
+    return ranked(keys, isSpecific ? "named" : "partly", 0);
   }
 
   /** `parent_id` names no table, and means its own. */
@@ -236,7 +244,8 @@ export class TableNames {
     const isParentText = name.noun[0] === "parent" && name.ending === undefined && column.type === "string";
     const isOwn = OWN_ROW.test(noun) || (isOfPeople && OWN_PERSON.test(noun)) || isParentText;
     if (!isOwn) return undefined;
-    const isCertain = name.ending !== undefined || column.type === "string" || /^(parent|reportsto)$/.test(noun);
+    const isCertain =
+      name.ending !== undefined || column.type === "string" || /^(parent(station)?|reportsto)$/.test(noun);
     return { table, keys: this.keysFor(table, column, name), agreement: isCertain ? "named" : "weakly" };
   }
 }

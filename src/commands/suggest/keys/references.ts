@@ -4,7 +4,8 @@ import { quoted } from "../../../findings/words.js";
 import type { KeySet } from "../../../rules/keys/key-set.js";
 import { isNumeric } from "../../../values/types.js";
 import type { Table, Watcher } from "../table.js";
-import { sureKeyCandidates, uniqueIn } from "./primary-key.js";
+import { nameKind } from "./key-names.js";
+import { mayGetKey, sureKeyCandidates, uniqueIn } from "./primary-key.js";
 import type { Agreement } from "./reference-names.js";
 import { canBeKey, Unique } from "./unique.js";
 
@@ -27,6 +28,7 @@ class Contained implements Watcher {
   readonly columns: Column[];
   readonly distinct = new Set<string>();
   repeats = false;
+  private highest = 0;
 
   constructor(
     readonly column: Column,
@@ -41,7 +43,14 @@ class Contained implements Watcher {
     if (value === undefined) return true;
     if (this.distinct.has(value)) return (this.repeats = true);
     if (this.distinct.size < MOST_COUNTED) this.distinct.add(value);
+    if (this.column.type === "integer") this.highest = Math.max(this.highest, Number(value));
     return this.keys.has(value);
+  }
+
+  /** Whether the column numbers its own table's rows, as `resultId` does in `sprint_results` beside `results`. */
+  numbersRowsOf({ name, rowCount }: Table): boolean {
+    const { index, name: column } = this.column;
+    return index === 0 && !this.repeats && this.highest === rowCount && nameKind(column!, name) === "own";
   }
 }
 
@@ -85,8 +94,22 @@ function isTelling({ target: { parent, key }, distinct, column }: Contained): bo
   return distinct.size >= FEWEST_TELLING_VALUES && distinct.size >= Math.min(MOST_COUNTED, parent.rowCount * 0.7);
 }
 
+/**
+ * Where several tables start with the same unique column, as `people` and `hall_of_fame` do with `playerID`, the one
+ * that is named after it, or else the longest, lists them all. No other may stand in when a value is missing there.
+ */
+function withoutSmallerLists(tried: readonly Contained[]): readonly Contained[] {
+  const isTextKey = ({ target }: Contained): boolean => target.agreement === "sameKey" && target.key.type === "string";
+  if (!tried.every(isTextKey)) return tried;
+  const named = tried.filter(({ target: { key, parent } }) => nameKind(key.name!, parent.name) === "own");
+  if (named.length > 0) return named;
+  const most = Math.max(...tried.map(({ target }) => target.parent.rowCount));
+  return tried.filter(({ target }) => target.parent.rowCount === most);
+}
+
 /** `holding` are those of `tried` that saw every row. */
 function choose(
+  child: Table,
   tried: readonly Contained[],
   holding: readonly Contained[],
 ): { best: Contained; sure: boolean } | undefined {
@@ -94,12 +117,14 @@ function choose(
   if (!best) return undefined;
   const parentsIn = (list: readonly Contained[]): number => new Set(list.map(({ target }) => target.parent)).size;
   const { agreement } = best.target;
-  if (agreement === "named") return { best, sure: parentsIn(holding) === 1 };
+  if (agreement === "named") return { best, sure: parentsIn(holding) === 1 && !best.numbersRowsOf(child) };
   // Among tables that the name fits equally badly, the values would choose alone.
   if (parentsIn(tried) > 1) return undefined;
+  if (agreement === "mostly") return { best, sure: true };
   if (agreement === "partly") return { best, sure: isTelling(best) };
-  // Of two tables with one row for each value, neither is known to be the parent.
-  return best.repeats ? { best, sure: agreement === "sameKey" } : undefined;
+  // Of two tables with one row for each value, only one with far more rows is known to be the parent.
+  const isExcerpt = best.column.type === "string" && child.rowCount * 2 <= best.target.parent.rowCount;
+  return best.repeats || isExcerpt ? { best, sure: agreement === "sameKey" } : undefined;
 }
 
 async function suggestReferences(
@@ -107,15 +132,19 @@ async function suggestReferences(
   implied: readonly Implied[],
   keys: Keys,
   mayBeSure: boolean,
+  wantingKeys: readonly Table[],
 ): Promise<void> {
   const tried = implied.map(({ column, targets }) =>
-    targets
-      .filter(({ key }) => keys.has(key) && isComparable(column, key))
-      .map((target) => new Contained(column, target, keys.get(target.key)!)),
+    withoutSmallerLists(
+      targets
+        .filter(({ key }) => keys.has(key) && isComparable(column, key))
+        .map((target) => new Contained(column, target, keys.get(target.key)!)),
+    ),
   );
   const holding = new Set(await child.watch(tried.flat()));
   for (const each of tried) {
     const chosen = choose(
+      child,
       each,
       each.filter((watcher) => holding.has(watcher)),
     );
@@ -130,6 +159,11 @@ async function suggestReferences(
       why,
     });
     target.parent.referenced.push(target.key.name!);
+    // A table with too few rows to rule out luck has another witness to its key.
+    if (chosen.sure && target.key.index === 0 && wantingKeys.includes(target.parent) && mayGetKey(target.parent)) {
+      const why = `It is unique, and ${quoted(child.name)} refers to it.`;
+      target.parent.suggest({ option: "primaryKey", value: [target.key.name!], sure: true, why });
+    }
   }
 }
 
@@ -142,7 +176,7 @@ async function tryKeys(wantingKeys: readonly Table[], implied: readonly Implied[
     for (const [table, columns] of referred) await findKeys(table, wantingKeys.includes(table), [...columns], keys);
     for (const table of new Set(implied.map(({ child }) => child))) {
       const own = implied.filter(({ child }) => child === table);
-      await suggestReferences(table, own, keys, mayBeSure);
+      await suggestReferences(table, own, keys, mayBeSure, wantingKeys);
     }
   } finally {
     for (const seen of keys.values()) seen.close();
