@@ -81,7 +81,7 @@ async function addProject(context: Context, paths: string[], flags: Flags, workf
   const remarks = workflow ? (workflowNotes ?? [`${workflow.file} exists, and was left as it is.`]) : [];
   const then = workflow ? "every pull request is checked" : "run `flat check` in CI";
   const next = [`Commit these files, and ${then}. \`flat suggest\` offers more rules.`];
-  await printAdoption(context, adoption, flags, { project, guards: !flags.bare, remarks, next });
+  await printAdoption(context, adoption, flags, { project, remarks, next });
 }
 
 export function addInit(program: Command, context: Context): void {

@@ -5,6 +5,7 @@ import type { Progress } from "../dataset/files.js";
 import { UsageError } from "../findings/errors.js";
 import { reportOf, type Finding, type Report } from "../findings/finding.js";
 import { applyPlans, writesOf } from "../project/apply.js";
+import type { Against, Guarded } from "../project/guarded.js";
 import type { DatasetPlan } from "../project/plan.js";
 import { driftOf, explainRenames } from "./renames.js";
 import type { RunSettings } from "./settings.js";
@@ -44,7 +45,8 @@ export async function planGeneration(
   project: Project,
   settings: GenerateSettings,
   progress?: Progress,
-): Promise<{ plans: DatasetPlan[]; report: GenerateReport }> {
+  guardAgainst: Against[] = [],
+): Promise<{ plans: DatasetPlan[]; report: GenerateReport; guarded: Guarded[] }> {
   const { columns = [] } = settings;
   if (columns.length > 0 && !settings.reset && !settings.tighten) {
     const hint = "Run `flat generate DATASET --tighten --column COLUMN`, or the same with --reset.";
@@ -53,7 +55,13 @@ export async function planGeneration(
   const [reset, tighten] = [settings.reset, settings.tighten].map((isOn) =>
     isOn && columns.length > 0 ? columns : isOn,
   );
-  const { plans } = await runSteps(project, { ...settings, reset, tighten, progress });
+  const { plans, guarded } = await runSteps(project, {
+    ...settings,
+    reset,
+    tighten,
+    progress,
+    guardAgainst: () => guardAgainst,
+  });
   refuseUnknownColumns(columns, plans);
   await explainRenames(project, driftOf(plans), { before: ["HEAD"], cache: settings.cache, progress });
   const findings = plans.flatMap(({ changes, problems, notes, write, withheld }) => [
@@ -68,7 +76,7 @@ export async function planGeneration(
     written: plans.flatMap(writesOf).map(({ file }) => file),
     deleted: plans.flatMap(({ remove }) => remove ?? []),
   };
-  return { plans, report };
+  return { plans, report, guarded };
 }
 
 export async function generateProject(

@@ -1,4 +1,4 @@
-// The one screen that `init` and `add` end with. Each section has a limit, and together they keep it under 60 lines.
+// The one screen that `init` and `add` end with. Each section has a limit, which falls until the screen fits.
 import picocolors from "picocolors";
 import type { Adoption } from "../commands/init/adoption.js";
 import type { Suggestion } from "../commands/suggest/suggestion.js";
@@ -12,14 +12,14 @@ import { clipped, gridLines, paragraphs } from "./grid.js";
 import { isNote } from "./verdict.js";
 
 const MOST = { datasets: 8, options: 8, causes: 4, notes: 3, issues: 5, problems: 2 };
+const MOST_LINES = 60;
+const WIDEST_ADVICE = 116;
 const WIDEST_CELL = 50;
 const WIDEST_LIST = 90;
 
 export interface ScreenOptions {
   color: boolean;
   verbose?: boolean;
-  /** Whether the config has guards for every dataset. */
-  guards?: boolean;
   /** Sentences that are never left out. */
   remarks?: readonly string[];
   /** The last lines. */
@@ -40,6 +40,18 @@ function listLine(items: readonly string[]): string {
   return count < items.length ? `${shown} and ${digits(items.length - count)} more` : shown;
 }
 
+/** Breaks a sentence between words, and indents the lines that continue it. */
+function wrapped(text: string): string[] {
+  const lines: string[] = [];
+  for (const word of visible(text).split(" ")) {
+    const last = lines.at(-1);
+    if (last === undefined) lines.push(word);
+    else if (last.length + word.length < WIDEST_ADVICE) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(`  ${word}`);
+  }
+  return lines;
+}
+
 function declarationText({ dataset, option, column, value }: Suggestion): string {
   if (option === "guards") return dataset;
   if (option === "primaryKey") return `${dataset} (${(value as string[]).join(", ")})`;
@@ -58,6 +70,8 @@ class Screen {
     private readonly adoption: Adoption,
     private readonly report: Report,
     private readonly options: ScreenOptions,
+    /** By how many items each section's limit is lowered. */
+    private readonly fewer: number,
   ) {}
 
   covered(): string[] {
@@ -86,8 +100,8 @@ class Screen {
   }
 
   declared(): string[] {
-    const { declared, cover } = this.adoption;
-    const { guards, verbose } = this.options;
+    const { declared, cover, guardsAll } = this.adoption;
+    const { verbose } = this.options;
     const groups = groupsOf(declared, ({ option }) => option).sort((a, b) => b.length - a.length);
     const [shown, more] = this.first(groups, MOST.options);
     this.isCut ||=
@@ -97,7 +111,7 @@ class Screen {
         ? group.map((each) => [each.option, `${declarationText(each)}: ${each.why}`])
         : [[group[0]!.option, listLine(group.map(declarationText))]],
     );
-    if (guards) rows.push(["guards", "on for every dataset"]);
+    if (guardsAll) rows.push(["guards", "on for every dataset"]);
     if (cover.length > 0) rows.push(["cover", verbose ? cover.join(", ") : listLine(cover)]);
     return this.section("Declared", [...gridLines(rows), ...more]);
   }
@@ -117,7 +131,10 @@ class Screen {
     const lines = shown.map(
       (same) => `${same[0]!.reason}${same.length > 1 ? ` (${plural(same.length, "file")} like this)` : ""}`,
     );
-    return this.section(`Skipped: ${plural(skipped.length, "file")} that cannot be read`, [...lines, ...more]);
+    return this.section(
+      `Skipped: ${plural(skipped.length, "file")} that cannot be read`,
+      [...lines, ...more].flatMap(wrapped),
+    );
   }
 
   worthALook(): string[] {
@@ -129,19 +146,17 @@ class Screen {
     // Changes to a contract that was there matter more than notes, however common those are.
     grouped.sort((a, b) => Number(isNote(a[0]!)) - Number(isNote(b[0]!)) || b.length - a.length);
     const [shown, more] = this.first(grouped, MOST.issues, "more kind");
-    return this.section("Worth a look", [
-      ...notes,
-      ...moreNotes,
-      ...shown.map((same) => this.findingLine(same)),
-      ...more,
-    ]);
+    return this.section(
+      "Worth a look",
+      [...notes, ...moreNotes, ...shown.map((same) => this.findingLine(same)), ...more].flatMap(wrapped),
+    );
   }
 
   problems(): string[] {
     const errors = this.report.findings.filter(({ level }) => level === "error");
     const [shown, more] = this.first(errors, MOST.problems);
     const lines = shown.flatMap((error) => [this.findingLine([error]), ...(error.hint ? [`  ${error.hint}`] : [])]);
-    return this.section(`Failing: ${plural(errors.length, "error")}`, [...lines, ...more]);
+    return this.section(`Failing: ${plural(errors.length, "error")}`, [...lines, ...more].flatMap(wrapped));
   }
 
   private findingLine(same: readonly Finding[]): string {
@@ -157,7 +172,8 @@ class Screen {
   }
 
   /** The items to show, and a line for the rest if there are any. */
-  private first<Item>(items: readonly Item[], most: number, noun?: string): [readonly Item[], string[]] {
+  private first<Item>(items: readonly Item[], limit: number, noun?: string): [readonly Item[], string[]] {
+    const most = Math.max(1, limit - this.fewer);
     if (this.options.verbose || items.length <= most + 1) return [items, []];
     this.isCut = true;
     const rest = items.length - most;
@@ -170,9 +186,8 @@ class Screen {
   }
 }
 
-/** `report` stands in for the adoption's own, since it may be redacted. */
-export function adoptionText(adoption: Adoption, report: Report, options: ScreenOptions): string {
-  const screen = new Screen(adoption, report, options);
+function screenText(adoption: Adoption, report: Report, options: ScreenOptions, fewer: number): string {
+  const screen = new Screen(adoption, report, options, fewer);
   const sections = [screen.covered(), screen.declared(), screen.skipped(), screen.worthALook(), screen.problems()];
   const { written, deleted } = adoption.report;
   const { verbose, remarks = [], next } = options;
@@ -180,5 +195,13 @@ export function adoptionText(adoption: Adoption, report: Report, options: Screen
   const closing = [...remarks, ...files, ...fileLines("Deleted", deleted, verbose)];
   if (screen.isCut)
     closing.push("Some lists are cut short; the config and the contracts have the rest. --verbose prints it all.");
-  return paragraphs([...sections, [...closing, ...next].map(visible)]);
+  return paragraphs([...sections, [...closing, ...next].flatMap(wrapped)]);
+}
+
+/** `report` stands in for the adoption's own, since it may be redacted. */
+export function adoptionText(adoption: Adoption, report: Report, options: ScreenOptions): string {
+  for (let fewer = 0; ; fewer++) {
+    const text = screenText(adoption, report, options, fewer);
+    if (options.verbose || fewer === MOST.datasets || text.split("\n").length <= MOST_LINES) return text;
+  }
 }

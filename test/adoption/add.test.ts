@@ -39,6 +39,17 @@ test("a file that a glob missed joins its dataset, and a copy of the newest does
   assert.is((await box.flat("check")).code, 0);
 });
 
+test("init and add leave out the guards that an uncommitted change would trip", async () => {
+  const rows = (count: number) => `n,qty\n${"1,5\n".repeat(count)}`;
+  const box = sandbox({ "a/cut.csv": rows(100), "a/towns.csv": TOWNS, "b/short.csv": rows(100) });
+  box.commit();
+  box.write({ "a/cut.csv": rows(5), "b/short.csv": rows(5) });
+  assert.match((await box.flat("init a")).stdout, "An uncommitted change to cut trips a guard");
+  assert.match((await box.flat("add b")).stdout, "An uncommitted change to short trips a guard");
+  const guarded = Object.values(await datasetsOf(box)).flatMap(({ name, guards }) => (guards ? name : []));
+  assert.equal([guarded, (await box.flat("check")).code], [["towns"], 0]);
+});
+
 test("a lookup table does not join another with its header", async () => {
   const box = await generated(
     { "towns.csv": TOWNS, "ports.csv": TOWNS },

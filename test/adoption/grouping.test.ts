@@ -35,4 +35,15 @@ test("whatever the files are called, each table is in exactly one dataset, and c
   await fc.assert(property, { seed: 17, numRuns: 5 });
 });
 
+test("a file that is named like an exclusion does not undo it", async () => {
+  const parts = Object.fromEntries(["east", "south", "west"].map((name) => [`${name}.csv`, TABLES[1]!]));
+  const { root } = sandbox({ ...parts, "north.csv": TABLES[0]!, "!north.csv": TABLES[2]! });
+  const datasets = await knownDatasets((await initProject({ cwd: root })).project);
+  assert.equal(datasets.map(({ files }) => files.join()).sort(), [
+    "!north.csv",
+    "east.csv,south.csv,west.csv",
+    "north.csv",
+  ]);
+});
+
 test.run();

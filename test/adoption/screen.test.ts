@@ -30,4 +30,13 @@ test("init, generate and check stay short on many datasets, and --verbose has th
   assert.is(verbose.stdout.match(/^ {2}junk\//gm)?.length, 40);
 });
 
+test("long advice is wrapped", async () => {
+  const { stdout } = await sandbox({ "t.csv": ",a\n1,x\n2,y\n" }).flat("init");
+  assert.match(stdout, /blank_header.*\n {4}\S/);
+  assert.ok(
+    stdout.split("\n").every((line) => line.length <= 120),
+    stdout,
+  );
+});
+
 test.run();

@@ -12,13 +12,22 @@ import { applyPlans } from "../../project/apply.js";
 import type { KnownDataset } from "../../project/coverage/lookalike.js";
 import { coverTest } from "../../project/coverage/strays.js";
 import { knownDatasets } from "../../project/coverage/uncovered.js";
+import type { Guarded } from "../../project/guarded.js";
 import type { DatasetPlan } from "../../project/plan.js";
 import { storedContract } from "../../project/store.js";
 import { planGeneration } from "../generate.js";
 import { editsFor } from "../suggest/edits.js";
 import { suggestDeclarations } from "../suggest/suggester.js";
 import type { Suggestion } from "../suggest/suggestion.js";
-import { coverEdits, noDataError, withReadableFiles, type Adoption } from "./adoption.js";
+import {
+  coverEdits,
+  declarable,
+  LAST_COMMIT,
+  noDataError,
+  withoutTrippedGuards,
+  withReadableFiles,
+  type Adoption,
+} from "./adoption.js";
 import { coverEntries } from "./cover.js";
 import { newDatasets, type NewDataset } from "./datasets.js";
 import { discover } from "./discover.js";
@@ -39,6 +48,7 @@ interface Trial extends Adoption {
   edits: ConfigEdit[];
   project: Project;
   plans: DatasetPlan[];
+  guarded: Guarded[];
 }
 
 function manualEditError({ configPath }: Project, manual: Parameters<typeof manualEditText>[1]): UsageError {
@@ -53,19 +63,19 @@ async function sureSuggestions(
   const { root, configPath } = project;
   const paths = Object.fromEntries(added.map(({ name, path }) => [name, { path }]));
   const fresh = await declarationsFor(await findConfig(root, configPath), paths);
-  const suggestions = await suggestDeclarations(root, [...project.datasets, ...fresh], {
+  return suggestDeclarations(root, [...project.datasets, ...fresh], {
     only: added.map(({ name }) => name),
     sureOnly: true,
     contractOf: (name) => storedContract(project, name)?.contract,
     progress,
   });
-  return suggestions.filter(({ sure }) => sure);
 }
 
 async function tryOut(
   before: Project,
   known: readonly KnownDataset[],
   { tables, skipped: unreadable }: { tables: Preview[]; skipped: Skipped[] },
+  unguarded: readonly string[],
   { bare, progress }: AddOptions,
 ): Promise<Trial> {
   const { root, configPath } = before;
@@ -90,7 +100,8 @@ async function tryOut(
   const taken = new Set([...known, ...datasets].flatMap(({ files }) => files));
   const request = { taken, unreadable: new Set(skipped.map(({ file }) => file)), existing: before.cover };
   const cover = bare || !before.cover?.length ? [] : await coverEntries(root, datasets, request);
-  const declared = bare || added.length === 0 ? [] : await sureSuggestions(before, added, progress);
+  const declared =
+    bare || added.length === 0 ? [] : declarable(await sureSuggestions(before, added, progress), unguarded);
   const edits: ConfigEdit[] = [
     ...joinings.flatMap(({ name, entries }) =>
       entries.map((value): ConfigEdit => ({ kind: "append", at: { dataset: name }, option: "path", value })),
@@ -102,7 +113,9 @@ async function tryOut(
   const { text, manual } = await editedText(await findConfig(root, configPath), edits);
   if (manual) throw manualEditError(before, manual);
   const project = await projectOf({ path: configPath, text }, root);
-  const generation = await planGeneration(project, { datasets: datasets.map(({ name }) => name) }, progress);
+  const generation = await planGeneration(project, { datasets: datasets.map(({ name }) => name) }, progress, [
+    LAST_COMMIT,
+  ]);
   for (const { name, files } of joinings)
     notes.push(
       `${listed(files, 2)} ${files.length === 1 ? "has" : "have"} the header of ${name}, and joined that dataset.`,
@@ -144,7 +157,7 @@ export async function addFiles(project: Project, options: AddOptions): Promise<A
     return { ...(await finishAdding(project, ownersMet, options.progress)), notes };
   }
   const trial = await withReadableFiles(previews, (tables, skipped) =>
-    tryOut(project, known, { tables, skipped }, options),
+    withoutTrippedGuards((unguarded) => tryOut(project, known, { tables, skipped }, unguarded, options)),
   );
   const { manual } = await editConfig(configPath, trial.edits, options.cwd);
   if (manual) throw manualEditError(project, manual);

@@ -2,7 +2,8 @@
 import type { ConfigEdit } from "../../config/edit/edit.js";
 import { UsageError } from "../../findings/errors.js";
 import type { Finding } from "../../findings/finding.js";
-import { digits } from "../../findings/words.js";
+import { digits, listed } from "../../findings/words.js";
+import type { Against, Guarded } from "../../project/guarded.js";
 import type { GenerateReport } from "../generate.js";
 import type { Suggestion } from "../suggest/suggestion.js";
 import type { NewDataset } from "./datasets.js";
@@ -12,6 +13,9 @@ const MOST_REASONS_SHOWN = 20;
 /** A file that fails can hide another behind it, but each round reads all the data again. */
 const MOST_ROUNDS = 3;
 
+/** What `check` holds an uncommitted change against. */
+export const LAST_COMMIT: Against = { kind: "head", commit: "HEAD" };
+
 /** What was put under contract. Paths are relative to the folder of the config. */
 export interface Adoption {
   /** Absolute. */
@@ -19,6 +23,8 @@ export interface Adoption {
   /** With `add`, also those that only gained `files`. */
   datasets: NewDataset[];
   declared: Suggestion[];
+  /** Whether the new config has guards in its `defaults`. */
+  guardsAll?: boolean;
   /** The entries that `cover` gained. */
   cover: string[];
   skipped: Skipped[];
@@ -77,4 +83,36 @@ export async function withReadableFiles<Trial extends { report: GenerateReport }
     skipped = [...skipped, ...tables.flatMap(({ file }) => unreadable.get(file) ?? [])];
     tables = readable;
   }
+}
+
+function trippedIn(guarded: readonly Guarded[]): string[] {
+  return [...new Set(guarded.flatMap(({ tripped }) => tripped.map(({ finding }) => finding.dataset!)))];
+}
+
+/**
+ * Makes a trial, and makes it again with no guards for the datasets where an uncommitted change trips one, since
+ * `check` would fail at once.
+ */
+export async function withoutTrippedGuards<Trial extends Adoption & { guarded: Guarded[] }>(
+  tryOut: (unguarded: readonly string[]) => Promise<Trial>,
+): Promise<Trial> {
+  const first = await tryOut([]);
+  const tripped = trippedIn(first.guarded);
+  if (tripped.length === 0) return first;
+  const trial = await tryOut(tripped);
+  const outcome =
+    trippedIn(trial.guarded).length > 0
+      ? "`flat check` fails until you commit, undo or accept the change."
+      : "Guards were left off there. Commit the change or undo it, then run `flat suggest --write`.";
+  return {
+    ...trial,
+    notes: [`An uncommitted change to ${listed(tripped, 3)} trips a guard. ${outcome}`, ...trial.notes],
+  };
+}
+
+/** The sure suggestions, but for the guards of `unguarded` datasets. */
+export function declarable(suggestions: readonly Suggestion[], unguarded: readonly string[]): Suggestion[] {
+  return suggestions.filter(
+    ({ sure, option, dataset }) => sure && !(option === "guards" && unguarded.includes(dataset)),
+  );
 }

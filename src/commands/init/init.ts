@@ -9,10 +9,18 @@ import { PACKAGE_ROOT } from "../../findings/version.js";
 import { quoted } from "../../findings/words.js";
 import { writeAtomically } from "../../input/write.js";
 import { applyPlans } from "../../project/apply.js";
+import type { Guarded } from "../../project/guarded.js";
 import type { DatasetPlan } from "../../project/plan.js";
 import { removeAbandonedFiles } from "../../project/temporary.js";
 import { planGeneration } from "../generate.js";
-import { noDataError, withReadableFiles, type Adoption } from "./adoption.js";
+import {
+  declarable,
+  LAST_COMMIT,
+  noDataError,
+  withoutTrippedGuards,
+  withReadableFiles,
+  type Adoption,
+} from "./adoption.js";
 import { coverEntries } from "./cover.js";
 import { newDatasets, type NewDataset } from "./datasets.js";
 import { discover } from "./discover.js";
@@ -35,6 +43,7 @@ interface Trial extends Adoption {
   text: string;
   project: Project;
   plans: DatasetPlan[];
+  guarded: Guarded[];
 }
 
 function optionText(option: string, value: string | readonly string[], indent: string): string {
@@ -43,14 +52,16 @@ function optionText(option: string, value: string | readonly string[], indent: s
   return `${indent}${option}: [\n${value.map((each) => `${indent}  ${quoted(each)},\n`).join("")}${indent}],\n`;
 }
 
-function topOptionsText(cover: readonly string[]): string {
-  const why = "  // A table here that is in no dataset fails the check. `flat add PATH` puts it under contract.\n";
-  const whyNot = cover.some((entry) => entry.startsWith("!")) ? "  // The files after a `!` could not be read.\n" : "";
-  return `  schemaStyle: "compact",
-${cover.length > 0 ? why + whyNot + optionText("cover", cover, "  ") : ""}  defaults: {
+const GUARDS_FOR_ALL = `  defaults: {
     guards: true, // changed data is held against its earlier version in Git: lost rows, blanked columns and the like
   },
 `;
+
+function topOptionsText(cover: readonly string[], guardsAll: boolean): string {
+  const why = "  // A table here that is in no dataset fails the check. `flat add PATH` puts it under contract.\n";
+  const whyNot = cover.some((entry) => entry.startsWith("!")) ? "  // The files after a `!` could not be read.\n" : "";
+  return `  schemaStyle: "compact",
+${cover.length > 0 ? why + whyNot + optionText("cover", cover, "  ") : ""}${guardsAll ? GUARDS_FOR_ALL : ""}`;
 }
 
 function configText(datasets: readonly NewDataset[], topOptions: string): string {
@@ -67,8 +78,9 @@ async function protectedConfig(
   path: string,
   datasets: readonly NewDataset[],
   skipped: readonly Skipped[],
+  unguarded: readonly string[],
   progress: Progress | undefined,
-): Promise<Pick<Trial, "text" | "declared" | "cover">> {
+): Promise<Pick<Trial, "text" | "declared" | "cover" | "guardsAll">> {
   const [{ editedText }, { suggestDeclarations }, { editsFor }] = await Promise.all([
     import("../../config/edit/edit-config.js"),
     import("../suggest/suggester.js"),
@@ -77,23 +89,29 @@ async function protectedConfig(
   const root = dirname(path);
   const taken = new Set(datasets.flatMap(({ files }) => files));
   const cover = await coverEntries(root, datasets, { taken, unreadable: new Set(skipped.map(({ file }) => file)) });
-  const file = { path, text: configText(datasets, topOptionsText(cover)) };
+  const guardsAll = unguarded.length === 0;
+  const file = { path, text: configText(datasets, topOptionsText(cover, guardsAll)) };
   const suggestions = await suggestDeclarations(root, (await projectOf(file, root)).datasets, {
     sureOnly: true,
     progress,
   });
-  const declared = suggestions.filter(({ sure }) => sure);
+  const declared = declarable(suggestions, unguarded);
   const { text, manual } = await editedText(file, declared.flatMap(editsFor));
   if (manual) throw new Error(`The new config could not be written, because ${manual.why}.`);
-  return { text, declared, cover };
+  return { text, declared, cover, guardsAll };
 }
 
-async function tryOut(root: string, tables: Preview[], unreadable: Skipped[], options: InitOptions): Promise<Trial> {
+async function tryOut(
+  root: string,
+  { tables, skipped: unreadable }: { tables: Preview[]; skipped: Skipped[] },
+  unguarded: readonly string[],
+  options: InitOptions,
+): Promise<Trial> {
   const configPath = join(root, CONFIG_NAME);
   const { datasets, notes, skipped } = await newDatasets(root, tables, unreadable);
   const config = options.bare
     ? { text: configText(datasets, ""), declared: [], cover: [] }
-    : await protectedConfig(configPath, datasets, skipped, options.progress);
+    : await protectedConfig(configPath, datasets, skipped, unguarded, options.progress);
   const project = await projectOf({ path: configPath, text: config.text }, root);
   return {
     configPath,
@@ -102,7 +120,7 @@ async function tryOut(root: string, tables: Preview[], unreadable: Skipped[], op
     notes,
     project,
     ...config,
-    ...(await planGeneration(project, {}, options.progress)),
+    ...(await planGeneration(project, {}, options.progress, [LAST_COMMIT])),
   };
 }
 
@@ -128,7 +146,7 @@ export async function initProject(options: InitOptions = {}): Promise<Adoption &
   const previews = await previewTables(root, discovery.found, bare);
   if (previews.tables.length === 0) throw noDataError(previews.skipped, "init", paths.length > 0);
   const { text, plans, ...adoption } = await withReadableFiles(previews, (tables, skipped) =>
-    tryOut(root, tables, skipped, options),
+    withoutTrippedGuards((unguarded) => tryOut(root, { tables, skipped }, unguarded, options)),
   );
 
   // Reading can take minutes, in which a config may have appeared.

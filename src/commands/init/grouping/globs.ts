@@ -1,5 +1,6 @@
 // The globs that a person would write for some files.
-import { posix } from "node:path";
+import { existsSync } from "node:fs";
+import { join, posix } from "node:path";
 import picomatch from "picomatch";
 import { findInputs } from "../../../dataset/files.js";
 import { compareText } from "../../../findings/words.js";
@@ -37,7 +38,9 @@ export function seriesPattern(files: readonly string[]): Pattern {
   const first = parts.findIndex((part, at) => at % 2 === 1 && (isDate(part) || new Set(stampsAt(at)).size > 1));
   const joined = (text: (part: string) => string, stamp: (stamps: string[]) => string): string =>
     parts.map((part, at) => (first !== -1 && at >= first && at % 2 === 1 ? stamp(stampsAt(at)) : text(part))).join("");
-  const globs = [stampGlob, stampMask].map((stamp) => joined(escapeGlob, stamp).replace(/\*+/g, "*") + endingGlob(files));
+  const globs = [stampGlob, stampMask].map(
+    (stamp) => joined(escapeGlob, stamp).replace(/\*+/g, "*") + endingGlob(files),
+  );
   return { globs: first === -1 ? [] : globs, outline: joined(String, () => "\0") + splitEnding(files[0]!)[1] };
 }
 
@@ -56,6 +59,11 @@ export function folderPattern(files: readonly string[]): Pattern {
   const before = files[0]!.slice(0, files[0]!.lastIndexOf("/") + 1) + start.join("");
   const glob = `${escapeGlob(before)}*${escapeGlob(end.join(""))}${endingGlob(files)}`;
   return { globs: [glob], outline: `${before}\0${end.join("")}${splitEnding(files[0]!)[1]}` };
+}
+
+/** A `path` entry that names a file is that file, so `!north.csv` cannot exclude `north.csv` while both exist. */
+function unlikeAFile(root: string, entry: string): string {
+  return existsSync(join(root, entry)) ? `!./${entry.slice(1)}` : entry;
 }
 
 /** `!` entries for `others`. A series among them gets a glob, so that its later files are left out too. */
@@ -84,7 +92,7 @@ export async function pathFor(
     if (!files.every((file) => matched.delete(file))) continue;
     const others = [...matched].filter((file) => !harmless.has(file));
     if (others.length === 0) return glob;
-    withExceptions ??= [glob, ...exceptions(others, files)];
+    withExceptions ??= [glob, ...exceptions(others, files).map((entry) => unlikeAFile(root, entry))];
   }
   return withExceptions && withExceptions.length - 1 <= mostExceptions ? withExceptions : undefined;
 }
