@@ -148,7 +148,7 @@ test("closing releases a source that has not ended", async () => {
 test("a large file that is opened again is detected anew when its bytes or its options differ", async () => {
   const rows = "1;2,x\n".repeat(4000);
   const headerOf = async (text: string, options = {}) => (await read(text + rows, options)).header;
-  for (const _time of [1, 2]) {
+  for (let time = 0; time < 2; time++) {
     assert.equal(await headerOf("a;b\n"), ["a", "b"]);
     assert.equal(await headerOf("a,b\n"), ["a", "b"]);
     assert.equal(await headerOf("a;b\n", { hasHeader: false }), null);
