@@ -1,7 +1,9 @@
 // Bundles the command line over tsc's output. Node takes longer to find and compile hundreds of small modules than
 // a small check takes to run. The library stays as tsc wrote it.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Script } from "node:vm";
+import { parse, tokTypes } from "acorn";
 import { build } from "esbuild";
 import { ROOT } from "./setup.js";
 
@@ -46,7 +48,7 @@ rmSync(outdir, { recursive: true, force: true });
 const { metafile } = await build({
   absWorkingDir: ROOT,
   // Each bundle lands two folders below the root, as the sources are, so paths from import.meta.url still hold.
-  entryPoints: { bin: "src/cli/bin.ts", worker: "src/dataset/threads/worker.ts" },
+  entryPoints: { "bin.bundle": "src/cli/bin.ts", "worker.bundle": "src/dataset/threads/worker.ts" },
   outdir,
   bundle: true,
   // One CommonJS file, whose modules run only when a command first needs them, starts fastest.
@@ -66,6 +68,22 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
+
+// Node would parse a whole bundle at every start. So each becomes one function, which launch.cjs compiles with what V8
+// learnt of it here. Such code cannot use `import()`, so the launcher lends it one.
+for (const path of Object.keys(metafile.outputs)) {
+  const file = join(ROOT, path);
+  let body = readFileSync(file, "utf8").replace(/^#!.*/, "");
+  const starts = [];
+  // By its tokens, since strings hold the same text.
+  parse(body, { ecmaVersion: "latest", onToken: ({ type, start }) => type === tokTypes._import && starts.push(start) });
+  for (const start of starts.filter((at) => body[at + 6] === "(").reverse())
+    body = `${body.slice(0, start)}lentImport${body.slice(start + 6)}`;
+  const source = `(function (require, __filename, lentImport) {${body}\n})`;
+  writeFileSync(file, source);
+  writeFileSync(file.replace(/js$/, "cache"), new Script(source).createCachedData());
+  copyFileSync(join(ROOT, "scripts", "launch.cjs"), file.replace(".bundle", ""));
+}
 
 const folders = Object.keys(metafile.inputs).flatMap(
   (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],

@@ -5,7 +5,7 @@ import type { Priors } from "./quoting.js";
 import type { Sample, SampledRecords } from "./sample.js";
 import { sampleAgain, sniff, type Sniffed } from "./sniff.js";
 
-/** A shorter sample is sniffed in less time than it takes to load the hash function. */
+/** A shorter sample is sniffed in less time than it takes to load the hash function. A large file is not remembered. */
 const LEAST_LENGTH = 16 * 1024;
 const MOST_REMEMBERED = 10_000;
 
@@ -33,7 +33,7 @@ async function keyOf({ text, complete }: Sample, file: string, { options, ...pri
 
 /** Like `sniff`, but quick for a sample that it has seen with the same options. */
 export async function sniffOnce(head: Sample, file: string, given: Priors): Promise<Detected> {
-  const key = head.text.length < LEAST_LENGTH ? undefined : await keyOf(head, file, given);
+  const key = head.text.length < LEAST_LENGTH || !head.complete ? undefined : await keyOf(head, file, given);
   let sampled: SampledRecords | undefined;
   let verdict = key === undefined ? undefined : verdicts.get(key);
   if (!verdict) {
