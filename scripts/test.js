@@ -9,6 +9,8 @@ import { buildKernelIfNeeded, installIfNeeded, ROOT } from "./setup.js";
 
 const MOST_PROCESSES = 4;
 const BATCHES = 8;
+/** After a process forks to start Git, each page that it writes to faults again. */
+const SMALL_YOUNG_HEAP = "--max-semi-space-size=2";
 const HUNG_AFTER_MS = 300_000;
 const LARGE = /^test\/(convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
 const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
@@ -24,7 +26,8 @@ function testFiles(filters) {
 /** Deals the files out evenly. Those that load a database or a compiler stay apart: a large process starts Git slowly. */
 function batchesOf(files) {
   const [large, usual] = [true, false].map((wanted) => files.filter((file) => LARGE.test(file) === wanted));
-  const dealt = (list, hands) => Array.from({ length: hands }, (_, hand) => list.filter((_, at) => at % hands === hand));
+  const dealt = (list, hands) =>
+    Array.from({ length: hands }, (_, hand) => list.filter((_, at) => at % hands === hand));
   return [...dealt(large, 2), ...dealt(usual, BATCHES)].filter((batch) => batch.length > 0);
 }
 
@@ -41,7 +44,7 @@ function runBatch(files) {
   return new Promise((resolve) => {
     execFile(
       process.execPath,
-      ["--import", "tsx", "scripts/test-batch.js", ...files],
+      [SMALL_YOUNG_HEAP, "--import", "tsx", "scripts/test-batch.js", ...files],
       options,
       (error, stdout, stderr) => {
         const ending = error?.signal ? `Ended by ${error.signal}.\n` : "";

@@ -18,8 +18,8 @@ export interface CellBatch {
   lineOf(at: number): number;
   /** By column. It has those that the visitor's `columns` name. */
   places: readonly (CellPlaces | undefined)[];
-  /** The text of a cell that `places` has. It may be a slice of a much larger text. */
-  text(at: number, column: number): string;
+  /** The text of a cell that `places` has. If `many` will be asked for, it is a slice of a much larger text. */
+  text(at: number, column: number, many?: boolean): string;
   /** Every cell of one row. It is much slower than `text`. */
   cellsOf(at: number): string[];
 }

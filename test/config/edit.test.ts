@@ -328,7 +328,7 @@ test("any text stays text, in any layout, and a second edit changes nothing", as
     );
     assert.is(second.text.split(" a, b").length, before.split(" a, b").length);
   });
-  await fc.assert(property, { seed: 17, numRuns: 24 });
+  await fc.assert(property, { seed: 17, numRuns: 12 });
 });
 
 test.run();

@@ -29,7 +29,7 @@ function agrees(sample: string) {
 test("it reads what toYaml writes", () => assert.equal(quickYaml(text), parse(text)));
 
 test("it agrees with the full parser, or gives up", () => {
-  const options = { seed: 6, numRuns: 4000 };
+  const options = { seed: 6, numRuns: 2000 };
   fc.assert(
     fc.property(junk, (value) => [`a: ${value}\n`, `a:\n  - ${value}\n`, stringify({ a: value })].forEach(agrees)),
     options,

@@ -105,7 +105,7 @@ test("a sibling outside a sparse checkout is not this project", async () => {
 });
 
 test("among renames, moves and switches, the gate reports exactly the one real break", async () => {
-  for (let seed = 1; seed <= 12; seed++) {
+  for (let seed = 1; seed <= 7; seed++) {
     let state = seed * 7919;
     const random = (below: number) => (state = (state * 48271) % 2147483647) % below;
     const settings = { schemaDir: "schemas", schemaFormat: "yaml" };

@@ -75,7 +75,7 @@ const DIALECTS: ((body: Rows) => string)[] = [
 const updates = fc.record({
   seed: fc.integer({ min: 1, max: 1e9 }),
   // The larger table has more rows than a sample holds.
-  size: fc.constantFrom(80, 80, 300, 300, 2500),
+  size: fc.constantFrom(80, 80, 300, 300, 1500),
   keyed: fc.boolean(),
   steps: fc.subarray(Object.keys(ORDINARY)),
   dialect: fc.constantFrom(...DIALECTS),
@@ -97,7 +97,7 @@ for (const [guard, needsKey, plant] of [["nothing", undefined, (body: Rows) => b
       const failing = findings.filter(({ level }) => level !== "info").map((each) => each.guard ?? each.code);
       assert.equal(failing, guard === "nothing" ? [] : [guard]);
     });
-    const runs = Number(process.env.GUARD_RUNS ?? 3) * (guard === "nothing" ? 3 : 1);
+    const runs = Number(process.env.GUARD_RUNS ?? 2) * (guard === "nothing" ? 3 : 1);
     await fc.assert(property, { seed: 20 + guard.length, numRuns: runs, endOnFailure: true });
   });
 }

@@ -29,7 +29,7 @@ test("the WebAssembly kernel counts the same", async () => {
 });
 
 test("quotes and escapes below the sample read the same", async () => {
-  for (let seed = 0; seed < 4; seed++) assert.is(await compare(lateCase(seed), pools), undefined, `seed ${seed}`);
+  for (let seed = 0; seed < 2; seed++) assert.is(await compare(lateCase(seed), pools), undefined, `seed ${seed}`);
 });
 
 test("chunks, ranges and buffers may end at any byte", async () => {

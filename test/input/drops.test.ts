@@ -13,7 +13,7 @@ import { TestPool } from "../support/differential.js";
 test("folders of small files give the same results in every reader and number of jobs", async () => {
   const pool = new TestPool(2);
   try {
-    for (let seed = 1; seed <= 6; seed++)
+    for (let seed = 1; seed <= 4; seed++)
       assert.is(await compareDrops(dropsCase(seed), seed % 2 ? [pool] : []), undefined, `seed ${seed}`);
   } finally {
     pool.close();

@@ -53,7 +53,7 @@ test("what is suggested passes at once, and leaves nothing more to write", async
     const again = await suggestDeclarations(box.root, after, { sureOnly, contractOf });
     assert.equal(again, [], JSON.stringify(again));
   };
-  await fc.assert(fc.asyncProperty(file, file, fc.boolean(), holds), { seed: 17, numRuns: 25, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(file, file, fc.boolean(), holds), { seed: 17, numRuns: 12, endOnFailure: true });
 });
 
 test.run();

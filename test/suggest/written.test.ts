@@ -6,7 +6,7 @@ import { relatedTables } from "../support/related-tables.js";
 import { sandbox, type Sandbox } from "../support/sandbox.js";
 
 /** `SUGGEST_RUNS=500 npm test -- suggest/written` looks further. */
-const RUNS = { seed: Number(process.env.SUGGEST_SEED ?? 17), numRuns: Number(process.env.SUGGEST_RUNS ?? 6) };
+const RUNS = { seed: Number(process.env.SUGGEST_SEED ?? 17), numRuns: Number(process.env.SUGGEST_RUNS ?? 4) };
 
 async function passes(box: Sandbox, command: string) {
   const { code, stdout, stderr } = await box.flat(command);

@@ -16,6 +16,9 @@ const GIT_ENV = {
   PATH: process.env.PATH,
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
+  // Otherwise each commit starts one more process, and each new repository gets a copy of the sample hooks.
+  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false' 'core.fsync=none'",
+  GIT_TEMPLATE_DIR: "",
   GIT_AUTHOR_NAME: "Test Author",
   GIT_AUTHOR_EMAIL: "author@example.invalid",
   GIT_COMMITTER_NAME: "Test Author",

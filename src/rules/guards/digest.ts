@@ -43,6 +43,8 @@ export interface DigestPartRequest {
   nulls: FileNulls;
   /** It falls as parts come back, so that later parts keep fewer rows. */
   sampledBelow: number;
+  /** The columns whose different values are still wanted. It shrinks likewise. */
+  open: number[];
 }
 
 interface DigestPart extends Pick<RowDigest, "distinct" | "sample"> {
@@ -75,18 +77,19 @@ export class Digester {
     part?: DigestPartRequest,
   ) {
     this.distinct = Array.from({ length: width }, (): string[] => []);
-    this.open = this.distinct.map((_, at) => at);
-    this.hashed = key.length > 0 ? key : this.open;
+    const all = this.distinct.map((_, at) => at);
+    this.open = part?.open ?? all;
+    this.hashed = key.length > 0 ? key : all;
     this.isNull = nullTests(nulls, width);
     this.sample = new RowSample(width, part?.sampledBelow);
     this.collected = part && [];
     this.visit = (cells, line, row, cellAt): void => this.addRow(cells, line, row, cellAt);
-    // A batch needs the places of every column, to find their different values.
-    if (key.length > 0 && !part) this.visit.columns = key;
-    const request: DigestPartRequest = { kind: "digest", width, key, nulls, sampledBelow: Infinity };
+    // A batch has no `cellAt`, so it needs the places of the open columns too.
+    if (key.length > 0) this.visit.columns = part ? [...key, ...this.open] : key;
+    const request: DigestPartRequest = { kind: "digest", width, key, nulls, sampledBelow: Infinity, open: all };
     const absorb = (result: unknown, shift: Shift): void => {
       this.absorb(result as DigestPart, shift);
-      request.sampledBelow = this.sample.below;
+      [request.sampledBelow, request.open] = [this.sample.below, this.open];
     };
     this.visit.parts = { request, absorb };
   }
@@ -179,7 +182,7 @@ export class Digester {
       while (nth < met.length && !isSame(met[nth]!, at)) nth++;
       if (nth < met.length) continue;
       if (starts[at]! >= 0) met.push(at);
-      this.noteValue(column, batch.text(at, column));
+      this.noteValue(column, batch.text(at, column, false));
     }
   }
 

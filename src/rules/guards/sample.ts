@@ -1,7 +1,7 @@
 import { example } from "../../findings/tally.js";
 
 const FIRST_ROWS = 50;
-const [MOST_SAMPLED, LEAST_SAMPLED, SAMPLED_CELLS] = [2000, 100, 200_000];
+const [MOST_SAMPLED, LEAST_SAMPLED, SAMPLED_CELLS] = [1000, 100, 100_000];
 /** V8 copies a slice that is shorter than this, and lets a longer one point into the text that it was cut from. */
 const SHORTEST_SLICE = 13;
 

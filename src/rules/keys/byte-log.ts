@@ -102,8 +102,16 @@ export class ByteLog {
     this.spill = undefined;
   }
 
+  /** The chunks from the file share one buffer, so each must be used before the next is asked for. */
   private *loadedChunks(): Generator<Buffer> {
-    for (const chunk of this.chunks) yield Buffer.isBuffer(chunk) ? chunk : this.load(chunk.position, chunk.length);
+    let shared: Buffer | undefined;
+    for (const chunk of this.chunks) {
+      if (Buffer.isBuffer(chunk)) yield chunk;
+      else {
+        if (!shared || shared.length < chunk.length) shared = Buffer.allocUnsafeSlow(chunk.length + 4096);
+        yield this.load(chunk.position, chunk.length, shared);
+      }
+    }
     yield this.open.bytes.subarray(0, this.open.used);
   }
 
@@ -160,8 +168,8 @@ export class ByteLog {
     this.spill.size += full.length;
   }
 
-  private load(position: number, length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
+  private load(position: number, length: number, into?: Buffer): Buffer {
+    const bytes = into?.subarray(0, length) ?? Buffer.allocUnsafe(length);
     readSync(this.spill!.descriptor, bytes, 0, length, position);
     return bytes;
   }

@@ -46,13 +46,14 @@ export class KernelBatch implements CellBatch {
     return this.firstLine + this.lines[at]!;
   }
 
-  text(at: number, column: number): string {
+  text(at: number, column: number, many: boolean = true): string {
     const { bytes } = this;
     const { starts, ends } = this.places[column]!;
     const start = starts[at]!;
     const end = ends[at]!;
     const { quote } = this.syntax;
     if (start < 0) return bytes.toString("utf8", ~start, end).replaceAll(quote! + quote!, () => quote!);
+    if (!many) return bytes.toString("utf8", start, end);
     for (let offset = start; offset < end; offset++)
       if (bytes[offset]! >= 0x80) return bytes.toString("utf8", start, end);
     const first = this.offsets[0]!;
