@@ -37,7 +37,8 @@ async function previewTable(
   try {
     const table = await tableTop(fileInput(resolve(root, file), file), vouched, options);
     if (!table) return undefined;
-    const columns = table.header ?? Array.from({ length: table.width }, (_, at): string => `${at + 1} of ${table.width}`);
+    const columns =
+      table.header ?? Array.from({ length: table.width }, (_, at): string => `${at + 1} of ${table.width}`);
     const firstCells = table.rows.slice(0, FIRST_CELLS_KEPT).map(({ cells }) => cells[0] ?? "");
     return { file, named, columns, hasHeader: table.header !== null, firstCells };
   } catch (error) {

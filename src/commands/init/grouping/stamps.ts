@@ -35,5 +35,7 @@ export function stampGlob(stamps: string[]): string {
 /** A narrower glob, such as `????-??-??`, for dates that are all written alike. */
 export function stampMask(stamps: string[]): string {
   const masks = new Set(stamps.map((stamp): string => stamp.replace(/\d/g, "?")));
-  return masks.size === 1 && stamps.every((stamp) => isDate(stamp) && /^\d/.test(stamp)) ? [...masks][0]! : stampGlob(stamps);
+  return masks.size === 1 && stamps.every((stamp) => isDate(stamp) && /^\d/.test(stamp))
+    ? [...masks][0]!
+    : stampGlob(stamps);
 }
