@@ -1,5 +1,5 @@
 // Runs test/**/*.test.ts, in a few processes, since loading and compiling the source takes longer than most files do.
-// `npm test -- TEXT…` runs the files whose path holds a TEXT.
+// `npm test -- TEXT…` runs the files whose path holds a TEXT, and `npm run test:generated` those that `npm test` leaves out.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -8,18 +8,24 @@ import { stripVTControlCharacters } from "node:util";
 import { buildKernelIfNeeded, installIfNeeded, ROOT } from "./setup.js";
 
 const MOST_PROCESSES = 4;
-const BATCHES = 8;
-/** After a process forks to start Git, each page that it writes to faults again. */
-const SMALL_YOUNG_HEAP = "--max-semi-space-size=2";
+const BATCHES = 6;
+/** The tests on generated inputs take a third of the time, so they run only when asked for. */
+const GENERATED =
+  /(property|differential|differential-rules|drops|promises|planted|checks\/language|row-diff\/engine|suggest\/(holds|written)|gate\/pairing|project\/threads)\.test/;
 const HUNG_AFTER_MS = 300_000;
 const LARGE = /^test\/(convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
 const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
+
+function isAsked(file, filter) {
+  return filter === "--generated" ? GENERATED.test(file) : file.includes(filter);
+}
 
 function testFiles(filters) {
   return readdirSync(join(ROOT, "test"), { recursive: true })
     .map((file) => `test/${file.replaceAll("\\", "/")}`)
     .filter((file) => file.endsWith(".test.ts"))
-    .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
+    .filter((file) => filters.length > 0 || !GENERATED.test(file))
+    .filter((file) => filters.length === 0 || filters.some((filter) => isAsked(file, filter)))
     .sort();
 }
 
@@ -44,7 +50,7 @@ function runBatch(files) {
   return new Promise((resolve) => {
     execFile(
       process.execPath,
-      [SMALL_YOUNG_HEAP, "--import", "tsx", "scripts/test-batch.js", ...files],
+      ["--import", "tsx", "scripts/test-batch.js", ...files],
       options,
       (error, stdout, stderr) => {
         const ending = error?.signal ? `Ended by ${error.signal}.\n` : "";

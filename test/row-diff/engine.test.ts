@@ -101,7 +101,7 @@ test("with no key, the counts are those of DuckDB's except all", async () => {
     const { changes } = await diff(written(before, was), written(after, now), {}, rows);
     assert.equal(changes, counts(added!, removed!, 0, unchanged!));
   });
-  await fc.assert(property, { seed: 15, numRuns: 15 });
+  await fc.assert(property, { seed: 15, numRuns: 25 });
 });
 
 test("with a key, the counts are those of a full join in DuckDB", async () => {
@@ -126,7 +126,7 @@ test("with a key, the counts are those of a full join in DuckDB", async () => {
     assert.equal(changes, counts(added!, removed!, changed!, unchanged!, columns));
     changedRows += changes.changed;
   });
-  await fc.assert(property, { seed: 15, numRuns: 15 });
+  await fc.assert(property, { seed: 15, numRuns: 25 });
   assert.ok(changedRows > 10);
 });
 
