@@ -125,6 +125,7 @@ export class Pool implements Threads {
     return RUN_BYTES;
   }
 
+  /** @internal The published types do not name Node's. */
   protected startWorker(): Worker {
     return new Worker(new URL(`worker${extname(import.meta.url)}`, import.meta.url), { resourceLimits: LIMITS });
   }

@@ -5,7 +5,7 @@ export const HEAD = 16;
 export const THEN_CELLS = 0xff;
 
 /** Takes one entry where it lies. `head` is the index, in `words`, of its first number. */
-export type EntryReader = (bytes: Buffer, start: number, end: number, words: Uint32Array, head: number) => void;
+export type EntryReader = (bytes: Uint8Array, start: number, end: number, words: Uint32Array, head: number) => void;
 export const FILE = 1;
 export const LINE = 2;
 export const ROW = 3;
@@ -33,6 +33,7 @@ export function eachEntry(packed: Uint8Array, read: EntryReader): void {
 
 /** Writes entries: `put` their bytes in any number of pieces, and then `finish` each. It grows as needed. */
 export class PackedEntries {
+  /** @internal The published types do not name Node's. */
   bytes: Buffer;
   /** How many bytes the finished entries take. */
   used = 0;
