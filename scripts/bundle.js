@@ -1,5 +1,6 @@
 // Bundles the command line over tsc's output. Node takes longer to find and compile hundreds of small modules than
 // a small check takes to run. The library stays as tsc wrote it.
+import { spawnSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
@@ -98,3 +99,7 @@ writeFileSync(
   `The files here include these packages.\n\n${notices.join("\n\n---\n\n")}\n`,
 );
 writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
+
+// The verdict does not matter here, and if the run fails, the cache from above stays.
+const warmUp = [join(ROOT, "scripts", "warm-cache.cjs"), "check", "--no-cache"];
+spawnSync(process.execPath, warmUp, { cwd: ROOT, env: { PATH: process.env.PATH }, stdio: "ignore" });

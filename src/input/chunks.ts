@@ -72,6 +72,7 @@ export class LineCounter {
 /** How many line ends `text` holds. */
 export function lineBreaks(text: string): number {
   let count = 0;
-  for (const ends = /\r\n?|\n/g; ends.test(text);) count++;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) if (text[at + 1] !== "\n") count++;
   return count;
 }

@@ -86,7 +86,7 @@ class LenientParser {
     const record: SampleRecord = { cells: [], quoted: [], line, raw: "" };
     const start = this.at;
     for (;;) {
-      if (this.splitsPlainCells && this.addPlainCells(record)) break;
+      if (this.splitsPlainCells && text[this.at] !== trial.quote && this.addPlainCells(record)) break;
       const quoted = this.formulaCell() ?? this.quotedCell();
       if (quoted !== undefined) record.quoted.push(record.cells.length);
       const cell = quoted ?? this.plainCell();
@@ -144,7 +144,7 @@ class LenientParser {
     }
     if (closing.lastIndex - this.at > inside.length + 2 * quote.length) trial.padded++;
     this.at = closing.lastIndex;
-    return formulaText(inside.replaceAll(quote + quote, quote));
+    return formulaText(inside.includes(quote) ? inside.split(quote + quote).join(quote) : inside);
   }
 }
 
