@@ -7,6 +7,7 @@ import { fileInput } from "../input/input.js";
 import { checkProject, type CheckSettings } from "./check.js";
 import { generateProject, type GenerateReport, type GenerateSettings } from "./generate.js";
 import { validateAgainst } from "./validate.js";
+import { textOf } from "../values/cell.js";
 
 export interface ProjectOptions {
   /** Where the search for the config starts. Default: the current folder. */
@@ -56,5 +57,6 @@ export async function validateFile({ path, contract, maxExamples }: ValidateOpti
 
 /** The data rows of a file, without its header. Reading options that are absent are detected. */
 export async function* iterRows({ path, ...options }: IterRowsOptions): AsyncGenerator<string[], void, undefined> {
-  for await (const batch of inputRows(fileInput(path), { options })) for (const row of batch) yield row.cells;
+  for await (const batch of inputRows(fileInput(path), { options }))
+    for (const row of batch) yield row.cells.map(textOf);
 }

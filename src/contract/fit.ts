@@ -1,8 +1,10 @@
 import type { ClassTally } from "../stats/counts.js";
 import { classifier, type CellClass, type Reading } from "../values/cell-class.js";
+import { textOf, type FilledCell } from "../values/cell.js";
 import { quickDecimal } from "../values/decimal.js";
 import { conventionsOf, formatsOf, type Convention, type Format } from "../values/format.js";
 import { isCanonicalDate } from "../values/moment.js";
+import { INFINITY, NOT_A_NUMBER } from "../values/named-formats.js";
 import { holds, isNumeric, PLAIN } from "../values/types.js";
 import { impliedType } from "./declared-values.js";
 import { isUndecided, type Column } from "./document.js";
@@ -25,7 +27,10 @@ function formatFinder(column: TypedColumn, convention?: Convention): (cellClass:
     holds(column.type, reading.type) &&
     (!convention || follows(reading, convention)) &&
     (zerosArePadding || mark !== "zeros" || reading.format.kind !== "number");
+  const keepsItsType = ({ typed, type }: Reading): boolean =>
+    !!typed && holds(column.type, type) && (type !== "boolean" || column.type === "boolean");
   return (cellClass) =>
+    cellClass.readings.find(keepsItsType)?.format ??
     formats.find((format) => cellClass.readings.some((each) => each.format === format && accepts(each, cellClass)));
 }
 
@@ -41,21 +46,24 @@ export function fitTest(column: TypedColumn, convention?: Convention): (cellClas
 }
 
 /** Reads a column's cells to their values, as texts that are equal for equal values. One that does not fit has none. */
-export function cellReader(column: TypedColumn, convention?: Convention): (text: string) => string | undefined {
-  if (column.type === "string") return (text) => text;
+export function cellReader(column: TypedColumn, convention?: Convention): (cell: FilledCell) => string | undefined {
+  if (column.type === "string") return textOf;
   const [classify, formatFor] = [classifier(formatsOf(column.type, column.formats)), formatFinder(column, convention)];
   const found = new Map<CellClass, Format | undefined>();
-  const read = (text: string): string | undefined => {
-    const cellClass = classify(text);
+  const read = (cell: FilledCell): string | undefined => {
+    const cellClass = classify(cell);
     if (!found.has(cellClass)) found.set(cellClass, formatFor(cellClass));
-    return found.get(cellClass)?.value(text);
+    const format = found.get(cellClass);
+    if (typeof cell === "string" || !format) return format?.value(textOf(cell));
+    // A typed cell may hold what no plain format writes, such as infinity or a year of five digits.
+    return format.value(cell.text) ?? INFINITY.value(cell.text) ?? NOT_A_NUMBER.value(cell.text) ?? cell.text;
   };
   // With one plain format there is nothing to choose, and most cells are written just as their value is.
   if (!hasPlainFormat(column) || convention) return read;
-  if (column.type === "date") return (text) => (isCanonicalDate(text) ? text : read(text));
+  if (column.type === "date") return (cell) => (typeof cell === "string" && isCanonicalDate(cell) ? cell : read(cell));
   if (!isNumeric(column.type)) return read;
   const allowsFraction = column.type === "number";
-  return (text) => quickDecimal(text, allowsFraction) ?? read(text);
+  return (cell) => (typeof cell === "string" ? quickDecimal(cell, allowsFraction) : undefined) ?? read(cell);
 }
 
 /** A file must follow one of a column's rival readings throughout: the one that fits the most of its cells. */

@@ -1,6 +1,6 @@
 /* Bytes → header cells, comments and rows, as section 8 of the Model for Tabular Data has it. Nothing is detected. */
 import { quoted } from "../findings/words.js";
-import { gunzipped, storedBytes } from "../input/bytes.js";
+import { decompressed, storedBytes } from "../input/bytes.js";
 import { peek, prepend } from "../input/chunks.js";
 import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../input/csv/options.js";
 import { splitRecords } from "../input/csv/records.js";
@@ -119,7 +119,7 @@ export async function openRecords(input: Input, dialect: CsvwDialect): Promise<R
   const stored = storedBytes(input);
   const close = async (): Promise<void> => void (await stored.return(undefined));
   try {
-    const { head, chunks } = await peek(gunzipped(stored, file), 3);
+    const { head, chunks } = await peek(decompressed(stored, file), 3);
     const encoding = encodingOf(head, dialect.encoding, file);
     const records = splitRecords(
       decoded(chunks, { file, configured: encoding }, { encoding, encodingGuessed: false }),

@@ -7,6 +7,7 @@ import { cellTests, isBroken, refusingNewText, slipStart, type CellTests } from 
 import { example } from "../findings/tally.js";
 import type { BrokenRows, FileStats } from "../input/format.js";
 import type { CountOptions } from "../stats/counter.js";
+import { textOf } from "../values/cell.js";
 
 export type LeaveOut = NonNullable<CountOptions["leaveOut"]>;
 
@@ -41,7 +42,8 @@ async function without(
 ): Promise<FileStats> {
   const [short, long] = [testsFor("short"), testsFor("long")];
   let broken: BrokenRows | undefined;
-  const stats = await rescan(file, (cells, line, row) => {
+  const stats = await rescan(file, (written, line, row) => {
+    const cells = written.map(textOf);
     const tests = cells.length < file.width ? short : long;
     if (!isBroken(cells, tests)) return false;
     const start = (): number => slipStart(cells, tests, file.columns);

@@ -15,6 +15,7 @@ import { nullTest } from "../stats/nulls.js";
 import { classifier } from "../values/cell-class.js";
 import { formatsOf } from "../values/format.js";
 import { readingAsRecorded, type Limits } from "./source-check.js";
+import { textOf, type RawCell } from "../values/cell.js";
 
 /** A row that fails, with all its reasons. */
 interface Reject {
@@ -22,7 +23,8 @@ interface Reject {
   line: number;
   /** Absent for a repeated header, which is no data row. */
   row?: number;
-  cells: readonly string[];
+  /** A null of a format that has one stays null. */
+  cells: readonly (string | null)[];
   reasons: RowViolation[];
 }
 
@@ -41,7 +43,7 @@ function structureTest(
   contract: Contract,
   table: TableHead,
   stats: FileStats | undefined,
-): (cells: readonly string[]) => RowViolation[] {
+): (cells: readonly RawCell[]) => RowViolation[] {
   const refused = refusedRows(contract);
   const [places, tests] = [locate(contract, table), cellTests(contract, table)];
   const columns = contract.columns
@@ -57,18 +59,21 @@ function structureTest(
     }));
   return (cells) => {
     const isRefused = cells.length < table.width ? refused.short : cells.length > table.width && refused.long;
-    if (isRefused || isBroken(cells, tests)) {
+    if (isRefused || (cells.length !== table.width && isBroken(cells.map(textOf), tests))) {
       return [{ code: "ragged_row", message: `The row has ${plural(cells.length, "cell")}, not ${table.width}` }];
     }
     return columns.flatMap(({ place, label: column, type, isNull, required, classify, fits }): RowViolation[] => {
-      const text = cells[place];
-      if (text === undefined || isNull(text))
-        return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];
-      if (type === "string" || fits(classify(text))) return [];
+      const cell = cells[place];
+      if (isNull(cell)) return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];
+      if (type === "string" || fits(classify(cell!))) return [];
       const message = `The value is not of the type ${type}, in a format of the contract`;
       return [{ code: "type_mismatch", column, message }];
     });
   };
+}
+
+function textOrNull(cell: RawCell): string | null {
+  return cell === null || cell === undefined ? null : textOf(cell);
 }
 
 /** Reads the files again, and yields each row that fails, in order. */
@@ -104,7 +109,7 @@ async function* rejectedRows(search: RejectSearch): AsyncGenerator<Reject[]> {
         row++;
         visit?.(cells, line, row, (at) => cells[at]);
         const reasons = [...testStructure!(cells), ...ruleViolations.splice(0)];
-        if (reasons.length > 0) rejects.push({ file, line, row, cells, reasons });
+        if (reasons.length > 0) rejects.push({ file, line, row, cells: cells.map(textOrNull), reasons });
       }
       yield rejects;
     }

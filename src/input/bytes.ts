@@ -70,7 +70,7 @@ async function* joined(chunks: AsyncIterable<Buffer>, size: number): AsyncGenera
 }
 
 /** Undoes gzip, which is known by its first bytes and not by the file's name. */
-export async function* gunzipped(stored: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
+export async function* decompressed(stored: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
   const { head, chunks } = await peek(stored, 2);
   if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
   const { createGunzip } = await import("node:zlib");

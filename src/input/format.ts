@@ -5,16 +5,23 @@ import type { PartVisitor, RowVisitor } from "../stats/visitor.js";
 import type { TableStats } from "../stats/counts.js";
 import type { Layout } from "../stats/headers.js";
 import type { FileNulls } from "../stats/nulls.js";
+import type { RawCell } from "../values/cell.js";
 import type { DetectedSource, ReadOptions, Recorded } from "./csv/dialect.js";
 import type { Input } from "./input.js";
+import type { InputFormatName } from "./options.js";
 
 export type { DetectedSource, ReadOptions, Recorded };
 
 /** A record that is data. It may be shorter or longer than the table is wide. */
 export interface Row {
-  cells: string[];
-  /** The physical line where it starts, from 1. */
+  cells: RawCell[];
+  /** From 1: the physical line where it starts, its row in a sheet, or in Parquet its number among the rows. */
   line: number;
+}
+
+/** A row of delimited text. */
+export interface TextRow extends Row {
+  cells: string[];
 }
 
 /** What is known of a file before its rows are read. */
@@ -23,6 +30,9 @@ export interface TableHead extends Layout {
   line: number;
   /** Its encoding and its count of repeated headers are not final yet. */
   source: DetectedSource;
+  /** Of a workbook: where the table lies. `firstColumn` counts from 0, which is column A. */
+  sheet?: { name: string; firstColumn: number };
+  natives?: TableStats["natives"];
 }
 
 /** Rows at one end of a table that are read as data, and are not. */
@@ -57,8 +67,7 @@ export interface BrokenRows extends Tally {
 }
 
 /** Everything that one pass over a file learns. */
-export interface FileStats extends TableStats {
-  source: DetectedSource;
+export interface FileStats extends TableStats, TableHead {
   /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
   otherRows?: OtherRows;
@@ -93,8 +102,7 @@ export interface ScanRequest extends ReadRequest, Omit<CountOptions, "file" | "n
 
 /** A part of a file that one thread can scan by itself, as plain data. */
 export interface FilePart {
-  /** The name of its format in `INPUT_FORMATS`. */
-  format: string;
+  format: InputFormatName;
   /** The `parts.request` of the scan's visitor, if it has one. */
   visitor?: unknown;
 }
@@ -114,7 +122,6 @@ export interface Threads {
 
 /** `scan` and `rows` throw a `FileError` where the input stops being readable. */
 export interface InputFormat {
-  claims(input: Input): boolean;
   scan(input: Input, request: ScanRequest): Promise<FileStats>;
   /** The rows in order, in batches. Leaving the loop releases the input. */
   rows(input: Input, request: ReadRequest): AsyncIterable<Row[]>;

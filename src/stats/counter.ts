@@ -2,9 +2,10 @@ import type { Location } from "../findings/finding.js";
 import { emptyTally, example, type Tally } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import { classifier, type CellClass } from "../values/cell-class.js";
+import { textOf, type FilledCell, type RawCell } from "../values/cell.js";
 import type { Format } from "../values/format.js";
 import type { Counts } from "./counts.js";
-import { nullTests, type FileNulls } from "./nulls.js";
+import { nullTests, type FileNulls, type NullTest } from "./nulls.js";
 import type { RowVisitor } from "./visitor.js";
 
 export interface CountOptions {
@@ -17,7 +18,7 @@ export interface CountOptions {
   /** Ragged rows whose cells are left out, since the row as a whole is reported. */
   ignore?: { short: boolean; long: boolean };
   /** Asked of each ragged row. One that it picks adds to `rows` and to no other count. It rules out threads. */
-  leaveOut?(cells: readonly string[], line: number, row: number): boolean;
+  leaveOut?(cells: readonly RawCell[], line: number, row: number): boolean;
   /** How many ragged rows end the pass. */
   maxErrors?: number;
   /** About how many rows end the pass. It rules out threads. */
@@ -49,8 +50,8 @@ export class RowCounter {
   private readonly short = emptyTally();
   private readonly long = emptyTally();
   private readonly locations = new Map<number, Location[]>();
-  private readonly classifiers: ((text: string) => CellClass)[];
-  private readonly isNull: ((text: string) => boolean)[];
+  private readonly classifiers: ((cell: FilledCell) => CellClass)[];
+  private readonly isNull: NullTest[];
 
   constructor(
     protected readonly width: number,
@@ -67,7 +68,7 @@ export class RowCounter {
     return this.short.count + this.long.count >= Math.max(1, this.options.maxErrors ?? Infinity);
   }
 
-  add(cells: readonly string[], line: number): void {
+  add(cells: readonly RawCell[], line: number): void {
     const { width, options } = this;
     this.rows++;
     options.visit?.(cells, line, this.rows, (index) => cells[index]);
@@ -79,9 +80,9 @@ export class RowCounter {
       if (options.ignore?.[kind]) return;
     }
     for (let index = 0; index < width; index++) {
-      const text = cells[index];
-      const slot = this.slotOf(text === undefined ? MISSING : this.kindOf(text, index), index);
-      if (this.counts[slot]!++ < options.examples) this.locate(slot, line, text);
+      const cell = cells[index];
+      const slot = this.slotOf(cell === undefined ? MISSING : this.kindOf(cell, index), index);
+      if (this.counts[slot]!++ < options.examples) this.locate(slot, line, cell);
     }
   }
 
@@ -102,8 +103,8 @@ export class RowCounter {
     return { rows, short, long, columns };
   }
 
-  protected kindOf(text: string, index: number): number {
-    return this.isNull[index]!(text) ? NULL : FIRST_CLASS + classNumber(this.classifiers[index]!(text));
+  protected kindOf(cell: FilledCell | null, index: number): number {
+    return this.isNull[index]!(cell) ? NULL : FIRST_CLASS + classNumber(this.classifiers[index]!(cell!));
   }
 
   private slotOf(kind: number, index: number): number {
@@ -117,9 +118,9 @@ export class RowCounter {
     return (this.counts = counts);
   }
 
-  protected locate(slot: number, line: number, text: string | undefined): void {
+  protected locate(slot: number, line: number, cell: RawCell): void {
     const location: Location = { file: this.options.file, line, row: this.rows };
-    if (text !== undefined) location.value = example(text);
+    if (cell !== undefined && cell !== null) location.value = example(textOf(cell));
     if (this.locations.has(slot)) this.locations.get(slot)!.push(location);
     else this.locations.set(slot, [location]);
     if (this.counts[slot] === this.options.examples) this.onExamples?.(slot);

@@ -1,6 +1,7 @@
 import type { Tally } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import type { CellClass } from "../values/cell-class.js";
+import type { Native } from "../values/native.js";
 import type { Layout } from "./headers.js";
 import { appendTally } from "./visitor.js";
 
@@ -12,6 +13,8 @@ export interface ColumnCounts {
   nulls: Tally;
   /** Cells that a short row lacks. They are nulls too, with another cause. */
   missing: Tally;
+  /** Records that lack the column's key. They make it optional, and not nullable. */
+  absent?: Tally;
   classes: ClassTally[];
 }
 
@@ -32,6 +35,8 @@ export interface TableStats extends Counts, Layout {
   line: number;
   /** The decimal mark that the file's syntax makes likelier, if any. */
   likelyDecimalMark?: DecimalMark;
+  /** For each column, its type in the file's own format, where the column types cannot say it. */
+  natives?: (Native | undefined)[];
 }
 
 /** Adds the counts of the next run of rows. That run counts its lines from 0, and starts at `line` of the file. */

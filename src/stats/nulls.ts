@@ -1,3 +1,5 @@
+import type { RawCell } from "../values/cell.js";
+
 export interface NullOptions {
   /** Whether an empty cell is null. Default: true. */
   nullEmpty?: boolean;
@@ -24,13 +26,18 @@ export function nullPolicy({ nullEmpty = true, nullTokens = [] }: NullOptions): 
   return { empty: nullEmpty, tokens: [...new Set(nullTokens)].sort() };
 }
 
-export function nullTest({ empty, tokens }: NullPolicy): (text: string) => boolean {
-  const words = new Set(empty ? ["", ...tokens] : tokens);
-  return tokens.length === 0 ? (text): boolean => empty && text === "" : (text): boolean => words.has(text);
+export type NullTest = (cell: RawCell) => boolean;
+
+/** A format that has a null of its own keeps it apart from the empty string, so `empty` is for delimited text alone. */
+export function nullTest({ empty, tokens }: NullPolicy): NullTest {
+  if (tokens.length === 0) return (cell) => (typeof cell === "string" ? empty && cell === "" : !cell);
+  const words = new Set(tokens);
+  return (cell) =>
+    typeof cell === "string" ? (empty && cell === "") || words.has(cell) : !cell || words.has(cell.text);
 }
 
 /** A `nullTest` for each of a file's columns. */
-export function nullTests(nulls: FileNulls, width: number): ((text: string) => boolean)[] {
+export function nullTests(nulls: FileNulls, width: number): NullTest[] {
   const usual = nullTest(nulls);
   return Array.from({ length: width }, (_, index) => (nulls.own?.[index] ? nullTest(nullsAt(nulls, index)) : usual));
 }

@@ -5,7 +5,7 @@ import type { ColumnType } from "../values/types.js";
 import type { ColumnCounts, Counts } from "./counts.js";
 
 interface PortableClass extends Tally {
-  readings: [format: string, type: ColumnType, weak: boolean][];
+  readings: [format: string, type: ColumnType, weak: boolean, typed?: boolean][];
   mark?: Mark;
   token?: string;
 }
@@ -26,7 +26,7 @@ function once<From, To>(convert: (from: From) => To): (from: From) => To {
 /** `toPortable` for the stats of several files, which must not change afterwards. */
 export function portableWriter(): <Stats extends Counts>(stats: Stats) => Portable<Stats> {
   const readingsOf = once(({ readings }: CellClass): PortableClass["readings"] =>
-    readings.map(({ format, type, weak }) => [format.id, type, weak]),
+    readings.map(({ format, type, weak, typed }) => [format.id, type, weak, typed]),
   );
   const write = once((column: ColumnCounts): PortableColumn => ({
     ...column,
@@ -44,7 +44,7 @@ export function portableReader(): <Stats extends Counts>(portable: Portable<Stat
     ...column,
     classes: column.classes.map(({ readings: stored, mark, token, ...tally }) => {
       if (!classes.has(stored)) {
-        const readings = stored.map(([id, type, weak]) => ({ format: formatById(id), type, weak }));
+        const readings = stored.map(([id, type, weak, typed]) => ({ format: formatById(id), type, weak, typed }));
         classes.set(stored, cellClassOf(readings, mark, token));
       }
       return { cellClass: classes.get(stored)!, ...tally };

@@ -1,5 +1,6 @@
 // How rules and guards see the rows of a scan: one by one as texts, in batches as bytes, or in parts on other threads.
 import type { Tally } from "../findings/tally.js";
+import type { RawCell } from "../values/cell.js";
 
 /** Where one column's cells lie in the bytes of a batch. A start is negative if the bytes are not the cell's text. */
 export interface CellPlaces {
@@ -32,7 +33,7 @@ export interface Shift {
 
 export interface RowVisitor {
   /** `cells` may be reused for the next row. `cellAt` gives any cell of this row, even one that `columns` leaves out. */
-  (cells: readonly string[], line: number, row: number, cellAt: (index: number) => string | undefined): void;
+  (cells: readonly RawCell[], line: number, row: number, cellAt: (index: number) => RawCell): void;
   /** The only `cells` that it looks at, so that no other needs a string. Default: all. */
   columns?: readonly number[];
   /** Set when other threads can visit parts of the file for it. */

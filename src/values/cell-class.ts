@@ -1,8 +1,9 @@
+import { textOf, type FilledCell, type TypedCell } from "./cell.js";
 import { formatOf, PLAIN_FORMATS, type Format } from "./format.js";
 import { guessTemporal } from "./guess-temporal.js";
 import { INFINITY, INFINITY_WORDS, isNonFinite, LATE_HOURS, NOT_A_NUMBER, WHOLE_FLOAT } from "./named-formats.js";
 import { numberPattern, type NumberStyle } from "./number.js";
-import type { ColumnType } from "./types.js";
+import { COLUMN_TYPES, type ColumnType } from "./types.js";
 
 /** A format that a cell fits, and the cell's type in that format. */
 export interface Reading {
@@ -10,6 +11,8 @@ export interface Reading {
   type: ColumnType;
   /** The cell fits the format, but does not by itself show that the column uses it. */
   weak: boolean;
+  /** The cell has this type in its own format, so it fits a column of the type whatever the column's formats are. */
+  typed?: boolean;
 }
 
 /**
@@ -65,7 +68,8 @@ const interned = new Map<string, CellClass>();
 
 export function cellClassOf(readings: readonly Reading[], mark?: Mark, token?: string): CellClass {
   let key = `${mark ?? ""}\0${token ?? ""}`;
-  for (const { format, type, weak } of readings) key += `\0${format.id}\0${type}${weak ? "?" : ""}`;
+  for (const { format, type, weak, typed } of readings)
+    key += `\0${format.id}\0${type}${weak ? "?" : ""}${typed ? "!" : ""}`;
   let cellClass = interned.get(key);
   if (!cellClass) interned.set(key, (cellClass = { key, readings, mark, token }));
   return cellClass;
@@ -166,17 +170,49 @@ export function classify(text: string): CellClass {
   return number ?? classifyTemporal(text);
 }
 
-/** Like `classify`, for a column that also has formats of its own, from its contract or the config. */
-export function classifier(extras: readonly Format[]): (text: string) => CellClass {
-  // `classify` already tries the plain formats, `NUMBERS`, `BOOLEANS`, infinity and NaN.
-  const further = extras.filter(
-    (format) => !format.plain && !NUMBERS.includes(format) && !BOOLEANS.includes(format.id) && !isNonFinite(format),
+function typedClass(type: ColumnType, mark?: Mark): CellClass {
+  if (type === "string") return TEXT;
+  return cellClassOf(
+    [{ format: PLAIN_FORMATS[type === "integer" ? "number" : type], type, weak: false, typed: true }],
+    mark,
   );
-  if (further.length === 0) return classify;
-  return (text) => {
-    const cellClass = classify(text);
+}
+
+const TYPED = Object.fromEntries(COLUMN_TYPES.map((type) => [type, typedClass(type)])) as Record<ColumnType, CellClass>;
+const [LARGE, HUGE] = [typedClass("integer", "large"), typedClass("integer", "huge")];
+/** Typed text that may mean "missing" or label a total. It is never a number, not even `NaN`. */
+const TYPED_WORDS = new Map(
+  [...WORDS].flatMap(([word, { mark, token }]) => (mark ? [[word, cellClassOf([], mark, token)] as const] : [])),
+);
+
+/** The cell class of a cell that has a type of its own. */
+export function classifyTyped({ type, text }: TypedCell): CellClass {
+  if (type === "string") return (text.length < 12 && TYPED_WORDS.get(text)) || TEXT;
+  if (type !== "integer" || text.length < 16) return TYPED[type];
+  const digits = text.length - Number(text.startsWith("-"));
+  return digits > 18 ? HUGE : digits > 15 ? LARGE : TYPED.integer;
+}
+
+function classifyCell(cell: FilledCell): CellClass {
+  return typeof cell === "string" ? classify(cell) : classifyTyped(cell);
+}
+
+/** Like `classify`, for any cell of a column that also has formats of its own, from its contract or the config. */
+export function classifier(extras: readonly Format[]): (cell: FilledCell) => CellClass {
+  const forTypedText = extras.filter((format) => !format.plain);
+  if (forTypedText.length === 0) return classifyCell;
+  // `classify` already tries `NUMBERS`, `BOOLEANS`, infinity and NaN.
+  const forText = forTypedText.filter(
+    (format) => !NUMBERS.includes(format) && !BOOLEANS.includes(format.id) && !isNonFinite(format),
+  );
+  // The number 1.200 is never twelve hundred, but 1 may be true, and 2.0 whole.
+  const forTypedValue = forTypedText.filter((format) => format.kind !== "number" || format === WHOLE_FLOAT);
+  return (cell) => {
+    const cellClass = classifyCell(cell);
+    const further = typeof cell === "string" ? forText : cell.type === "string" ? forTypedText : forTypedValue;
+    if (further.length === 0) return cellClass;
     const untried = further.filter((format) => !cellClass.readings.some((reading) => reading.format === format));
-    const more = readingsOf(text, untried, true);
+    const more = readingsOf(textOf(cell), untried, true);
     return more.length === 0
       ? cellClass
       : cellClassOf([...cellClass.readings, ...more], cellClass.mark, cellClass.token);

@@ -3,6 +3,7 @@ import { onlyFileError, type SettlingOptions } from "../../findings/errors.js";
 import { fileInput } from "../../input/input.js";
 import { tableTop } from "../../project/coverage/tables.js";
 import type { Found } from "./discover.js";
+import { textOf } from "../../values/cell.js";
 
 const FIRST_CELLS_KEPT = 5;
 
@@ -39,7 +40,7 @@ async function previewTable(
     if (!table) return undefined;
     const columns =
       table.header ?? Array.from({ length: table.width }, (_, at): string => `${at + 1} of ${table.width}`);
-    const firstCells = table.rows.slice(0, FIRST_CELLS_KEPT).map(({ cells }) => cells[0] ?? "");
+    const firstCells = table.rows.slice(0, FIRST_CELLS_KEPT).map(({ cells }) => textOf(cells[0]));
     return { file, named, columns, hasHeader: table.header !== null, firstCells };
   } catch (error) {
     const { set = {}, message, empty } = onlyFileError(error);

@@ -17,6 +17,7 @@ import type { RowVisitor } from "../../stats/visitor.js";
 import type { Layout } from "../../stats/headers.js";
 import { nullTest } from "../../stats/nulls.js";
 import { applySuggestions, type Suggestion } from "./suggestion.js";
+import { type RawCell } from "../../values/cell.js";
 
 /** A suggestion that does not yet name its dataset. */
 export type Proposal = Omit<Suggestion, "dataset">;
@@ -41,14 +42,14 @@ interface NeededCell {
   /** The column's index in the contract, and in the file. */
   at: number;
   place: number;
-  read(text: string | undefined): string | undefined;
+  read(cell: RawCell): string | undefined;
 }
 
 function neededCells(contract: Contract, file: Layout, watchers: readonly Watcher[]): NeededCell[] {
   const places = locate(contract, file);
   return [...new Set(watchers.flatMap(({ columns }) => columns))].map((column) => {
     const [isNull, valueOf] = [nullTest(nullsOf(contract, column)), cellReader(column)];
-    const read: NeededCell["read"] = (text) => (text === undefined || isNull(text) ? undefined : valueOf(text));
+    const read: NeededCell["read"] = (cell) => (isNull(cell) ? undefined : valueOf(cell!));
     return { at: column.index, place: places[column.index]!, read };
   });
 }

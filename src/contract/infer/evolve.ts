@@ -49,7 +49,7 @@ export function typeUnderDeclaration(
   if (set.formats) {
     const formats = formatsOf(implied, set.formats);
     const types = cells.classes.flatMap(({ cellClass }) =>
-      cellClass.readings.filter(({ format }) => formats.includes(format)).map(({ type }) => type),
+      cellClass.readings.filter(({ format, typed }) => typed || formats.includes(format)).map(({ type }) => type),
     );
     const numeric = isNumeric(implied) ? narrowest([...types, ...recorded], implied) : undefined;
     return { type: set.type ?? numeric ?? implied };

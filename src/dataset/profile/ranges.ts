@@ -1,10 +1,11 @@
 import { isUndecided, nullsOf, type Column, type Contract } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
 import { ColumnVector, READ, UNSETTLED } from "../../rules/rows/vector.js";
-import { nullTest } from "../../stats/nulls.js";
+import { nullTest, type NullTest } from "../../stats/nulls.js";
 import type { CellBatch, PartVisitor, RowVisitor } from "../../stats/visitor.js";
 import { compareValues } from "../../values/format.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
+import { type FilledCell, type RawCell } from "../../values/cell.js";
 
 export interface RangesRequest {
   kind: "ranges";
@@ -17,7 +18,7 @@ export type Ranges = ({ low: string; high: string } | undefined)[];
 
 interface Ordered {
   column: Column;
-  read(text: string): string | undefined;
+  read(cell: FilledCell): string | undefined;
   vector?: ColumnVector;
 }
 
@@ -27,7 +28,7 @@ export class RangeFinder implements PartVisitor {
   };
   private readonly ranges: Ranges = [];
   private readonly ordered: Ordered[];
-  private readonly isNull: (text: string) => boolean;
+  private readonly isNull: NullTest;
 
   constructor(private readonly request: RangesRequest) {
     this.isNull = nullTest(nullsOf(request.contract));
@@ -66,8 +67,8 @@ export class RangeFinder implements PartVisitor {
     return this.ranges;
   }
 
-  private noteText({ column, read }: Ordered, text: string | undefined): void {
-    if (text !== undefined && !this.isNull(text)) this.noteValue(column, read(text));
+  private noteText({ column, read }: Ordered, cell: RawCell): void {
+    if (!this.isNull(cell)) this.noteValue(column, read(cell!));
   }
 
   private noteValue({ index, type }: Column, value: string | undefined): void {

@@ -1,7 +1,8 @@
 import { example } from "../../findings/tally.js";
-import { nullTest, type NullPolicy } from "../../stats/nulls.js";
+import { nullTest, type NullPolicy, type NullTest } from "../../stats/nulls.js";
 import type { CellBatch, PartVisitor, RowVisitor, Shift } from "../../stats/visitor.js";
 import { codePoints } from "../../values/text.js";
+import { textOf, type RawCell } from "../../values/cell.js";
 
 /** How many cells of a batch are compared with as bytes, to spare a column of few values a text for each cell. */
 const MOST_COMPARED = 32;
@@ -31,10 +32,10 @@ export class TextFinder implements PartVisitor {
   readonly visit: RowVisitor = (cells, _line, row): void => {
     const { width } = this.request;
     if (cells.length !== width) this.noteRagged({ row_number: row, width: cells.length });
-    for (let index = 0; index < width && index < cells.length; index++) this.noteText(index, cells[index]!);
+    for (let index = 0; index < width && index < cells.length; index++) this.noteText(index, cells[index]);
   };
   private readonly found: Found;
-  private readonly isNull: (text: string) => boolean;
+  private readonly isNull: NullTest;
 
   constructor(private readonly request: TextsRequest) {
     const { width, nulls } = request;
@@ -55,8 +56,9 @@ export class TextFinder implements PartVisitor {
     return this.found;
   }
 
-  private noteText(index: number, text: string): void {
-    if (this.isNull(text)) return;
+  private noteText(index: number, cell: RawCell): void {
+    if (this.isNull(cell)) return;
+    const text = textOf(cell);
     const [column, length] = [this.found.columns[index]!, codePoints(text)];
     column.min = Math.min(column.min, length);
     column.max = Math.max(column.max, length);

@@ -15,7 +15,8 @@ import { compareColumns, nameAt } from "./columns.js";
 import { examplesOf, FirstRows, type Edit } from "./examples.js";
 import { Matcher, type BucketLimit, type Candidate } from "./matcher.js";
 import { readFile, type RowVersion } from "./read.js";
-import { keyedRow, typedRow, valuesOf, writtenRow, type Texts } from "./rows.js";
+import { textOf } from "../../values/cell.js";
+import { keyedRow, typedRow, valuesOf, writtenRow, type Texts, type Written } from "./rows.js";
 import { nullsFor, valueReaderOf, type CellReading } from "./values.js";
 
 export type { RowVersion };
@@ -29,7 +30,7 @@ interface RowDiffOptions {
   bucketLimit?: BucketLimit;
 }
 
-type RowReader = (cells: Texts) => Texts;
+type RowReader = (cells: Written) => Texts;
 
 /** The distinct ways in which files are read, each with a number. */
 class Readings {
@@ -42,7 +43,9 @@ class Readings {
     if (!this.numbers.has(text)) {
       const cellReaders = columns.map(valueReaderOf);
       this.numbers.set(text, this.readers.length);
-      this.readers.push((cells) => cells.map((cell, at) => (at < cellReaders.length ? cellReaders[at]!(cell) : cell)));
+      this.readers.push((cells) =>
+        cells.map((cell, at) => (at < cellReaders.length ? cellReaders[at]!(cell) : textOf(cell))),
+      );
     }
     const number = this.numbers.get(text)!;
     this.byFile[file] = this.readers[number]!;

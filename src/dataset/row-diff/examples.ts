@@ -4,6 +4,7 @@ import { example } from "../../findings/tally.js";
 import { EXTRA_CELLS, nameAt, type ComparedColumns } from "./columns.js";
 import { byPlace, type Candidate } from "./matcher.js";
 import { cellsOf, type Cells } from "./rows.js";
+import { textOf, type RawCell } from "../../values/cell.js";
 
 type Place = Pick<Candidate, "file" | "line">;
 
@@ -33,11 +34,11 @@ export interface Edit extends Place {
   differing: number[];
 }
 
-const shown = (text: string | null | undefined): string | null => (typeof text === "string" ? example(text) : null);
+const shown = (cell: RawCell): string | null => (cell === null || cell === undefined ? null : example(textOf(cell)));
 
 function shownAt(columns: ComparedColumns, { shared }: Cells, at: number): string | null {
   const extra = shared.slice(columns.shared.length);
-  return shown(at < columns.shared.length ? shared[at] : extra.length > 0 ? extra.join(", ") : null);
+  return shown(at < columns.shared.length ? shared[at] : extra.length > 0 ? extra.map(textOf).join(", ") : null);
 }
 
 /** Turns the rows that were kept into what reports show. `files` has the name of each row's `file`. */

@@ -9,6 +9,7 @@ import type { NullPolicy } from "../../stats/nulls.js";
 import type { ComparedColumns } from "./columns.js";
 import type { Cells } from "./rows.js";
 import { typesFor, type CellReading } from "./values.js";
+import { type FilledCell, type RawCell } from "../../values/cell.js";
 
 /** One version of a dataset's rows. */
 export interface RowVersion {
@@ -34,7 +35,7 @@ interface FileRead extends Pick<ReadRequest, "onBytes"> {
 export async function readFile({ input, stats }: RowVersion["files"][number], read: FileRead): Promise<void> {
   const { version, side, columns, nulls, onBytes } = read;
   const { contract, options = {} } = version;
-  let visit: (cells: string[], line: number) => void;
+  let visit: (cells: RawCell[], line: number) => void;
   const onHead = (head: TableHead): void => {
     const places = locate(contract, head);
     const sharedAt = columns.shared.map((pair) => places[pair[side].index]!);
@@ -46,7 +47,7 @@ export async function readFile({ input, stats }: RowVersion["files"][number], re
       })),
     );
     visit = (cells, line): void => {
-      const cellAt = (at: number): string | null => (at < 0 ? null : (cells[at] ?? null));
+      const cellAt = (at: number): FilledCell | null => (at < 0 ? null : (cells[at] ?? null));
       const shared = sharedAt.map(cellAt);
       // A trailing delimiter adds an empty cell, which holds nothing.
       let end = cells.length;

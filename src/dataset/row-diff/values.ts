@@ -5,6 +5,7 @@ import type { ClassTally } from "../../stats/counts.js";
 import { nullTest, type NullPolicy } from "../../stats/nulls.js";
 import { conventionsOf, formatsOf, type Convention } from "../../values/format.js";
 import { widest } from "../../values/types.js";
+import { textOf, type FilledCell } from "../../values/cell.js";
 
 /** How the cells of one column of one file become values. It is plain data: equal ones read a cell alike. */
 export interface CellReading {
@@ -60,15 +61,16 @@ export function nullsFor(before: Contract, after: Contract, pair: readonly [Colu
 }
 
 /** Gives a cell's value, or null. A cell that the row lacks is null too. */
-export function valueReaderOf({ nulls, types }: CellReading): (text: string | null) => string | null {
+export function valueReaderOf({ nulls, types }: CellReading): (cell: FilledCell | null) => string | null {
   const isNull = nullTest(nulls);
   const readers = types.map((column) => cellReader(column, column.convention));
-  return (text) => {
-    if (text === null || isNull(text)) return null;
+  return (cell) => {
+    if (cell === null || isNull(cell)) return null;
     for (const read of readers) {
-      const value = read(text);
+      const value = read(cell);
       if (value !== undefined) return value;
     }
+    const text = textOf(cell);
     // Converting a file's line endings, as Git does on checkout, also converts those inside its cells.
     const lines = text.includes("\r") ? text.replaceAll("\r\n", "\n") : text;
     return readers.length > 0 ? UNFIT + lines : lines;

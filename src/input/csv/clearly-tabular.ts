@@ -1,10 +1,10 @@
-import type { Row, TableHead } from "../format.js";
+import type { TextRow, TableHead } from "../format.js";
 
 const FEWEST_CONVINCING_ROWS = 2;
 const LONGEST_CONVINCING_HEADER_WORDS = 4;
 
 /** Whether a file of an unknown kind is surely a table. Prose, logs and lists split too, but not into even rows under short, distinct names. */
-export function isClearlyTabular({ source, header, width }: TableHead, rows: Row[]): boolean {
+export function isClearlyTabular({ source, header, width }: TableHead, rows: TextRow[]): boolean {
   if (width < 2 || source.skip_rows > 0 || !/^([,;|\t]|\|\||::)$/.test(source.delimiter)) return false;
   if (rows.some(({ cells }): boolean => cells.length !== width)) return false;
   if (header === null) return width > 2 && rows.length >= FEWEST_CONVINCING_ROWS;

@@ -1,4 +1,5 @@
 import type { EncodingVerdict } from "../encoding/verdict.js";
+import type { FormatOptions, FormatTerms, InputFormatName } from "../options.js";
 
 /** How a table is laid out in its file. */
 export interface Dialect {
@@ -22,7 +23,7 @@ export interface Dialect {
 }
 
 /** What the user configured. It is never overruled; whatever is absent is detected or has its default. */
-export interface ReadOptions extends Partial<Dialect> {
+export interface ReadOptions extends Partial<Dialect>, FormatOptions {
   encoding?: string;
   /** Whether bytes that the encoding cannot decode are an error (the default), or become U+FFFD. */
   invalidBytes?: "error" | "replace";
@@ -36,6 +37,8 @@ export interface ReadOptions extends Partial<Dialect> {
 /** What a contract says of its files. Each value is tried first, and kept unless the file clearly contradicts it. */
 export type Recorded = { [Term in keyof Dialect]?: Dialect[Term][] } & {
   encoding?: string[];
+  inputFormat?: InputFormatName[];
+  recordsAt?: (string | null)[];
   /** The header texts that the contract knows; empty when it has none. */
   headers?: string[];
   /** How many columns the contract has. */
@@ -46,7 +49,7 @@ export type Recorded = { [Term in keyof Dialect]?: Dialect[Term][] } & {
 type DialectTerms = { [Option in keyof Dialect as (typeof DIALECT_TERMS)[Option]]: Dialect[Option] };
 
 /** How one file was read, under the names that a contract's `source` block and a profile use. */
-export interface DetectedSource extends DialectTerms {
+export interface DetectedSource extends DialectTerms, FormatTerms {
   /** `ascii` for plain ASCII text. */
   encoding: string;
   encoding_guessed: boolean;

@@ -19,10 +19,10 @@
  *
  * (sniff/sample.ts also cuts text into cells, but only to rate guesses of the dialect. No row comes from it.)
  */
-import type { CountOptions } from "../../stats/counter.js";
 import type { DecimalMark } from "../../stats/counts.js";
-import type { FileStats, InputFormat, OtherRows, ReadRequest, Row, ScanRequest, TableHead } from "../format.js";
+import type { FileStats, InputFormat, OtherRows, ReadRequest, TextRow, ScanRequest, TableHead } from "../format.js";
 import type { Input } from "../input.js";
+import { countOptions } from "../typed-table.js";
 import { detectedSource } from "./dialect.js";
 import { countRange } from "./fast/ranges.js";
 import { openUsualFile, type UsualFile } from "./fast/usual-file.js";
@@ -41,13 +41,6 @@ const NO_OTHER_ROWS: OtherRows = { skippedData: { skipRowsAfterHeader: [], skipF
 function headOf(table: CsvTable): TableHead {
   const { header, width, line } = table;
   return { header, width, line, source: detectedSource(table, table.tail()) };
-}
-
-function countOptions(file: string, head: TableHead, request: ScanRequest): CountOptions {
-  const nulls = typeof request.nulls === "function" ? request.nulls(head) : request.nulls;
-  const { examples, ignore, leaveOut, maxErrors, maxRows } = request;
-  const [formats, visit] = [request.formats?.(head), request.visitor?.(head)];
-  return { file, nulls, examples, ignore, leaveOut, maxErrors, maxRows, formats, visit };
 }
 
 async function scanUsual(file: string, usual: UsualFile, request: ScanRequest): Promise<FileStats> {
@@ -103,7 +96,7 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
   return usual ? scanUsual(input.name, usual, request) : scanFromTop(input, request);
 }
 
-async function* rows(input: Input, request: ReadRequest): AsyncGenerator<Row[]> {
+async function* rows(input: Input, request: ReadRequest): AsyncGenerator<TextRow[]> {
   const usual = openUsualFile(input, request);
   if (usual) {
     await request.onHead?.(usual.head);
@@ -118,4 +111,4 @@ async function* rows(input: Input, request: ReadRequest): AsyncGenerator<Row[]> 
   }
 }
 
-export const csvFormat: InputFormat = { claims: () => true, scan, rows, scanPart: countRange };
+export const csvFormat: InputFormat = { scan, rows, scanPart: countRange };

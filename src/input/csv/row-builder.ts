@@ -1,4 +1,4 @@
-import type { Row, TableHead } from "../format.js";
+import type { TextRow, TableHead } from "../format.js";
 import type { TableTail } from "./dialect.js";
 import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
 import { headerText } from "./header-text.js";
@@ -37,12 +37,12 @@ export class RowBuilder {
   /** Blank lines of a one-column table, as runs: they are rows only if another row follows. */
   private blanks: { line: number; count: number }[] = [];
   /** The rows that may yet prove to be the footer, and how many of them are not blank. */
-  private held: Row[] = [];
+  private held: TextRow[] = [];
   private heldFilled = 0;
   /** The footer starts on `footerLine` or below, by the records above `unseenLine`. */
   private footerLine = 0;
   private unseenLine = 0;
-  private readonly heldBlanks = new WeakSet<Row>();
+  private readonly heldBlanks = new WeakSet<TextRow>();
 
   /** `guessedPrefix` is a comment prefix that the splitter was not told of. */
   constructor(
@@ -128,8 +128,8 @@ export class RowBuilder {
     this.headerHasQuote = texts.some((text) => text.includes(this.sniffed.dialect.quote ?? "\0"));
   }
 
-  *rowsOf(records: Row[]): Generator<Row[]> {
-    let rows: Row[] = [];
+  *rowsOf(records: TextRow[]): Generator<TextRow[]> {
+    let rows: TextRow[] = [];
     for (const record of records) {
       // A reader that stops above a conflict marker must not meet its error, however the records are batched.
       if (rows.length > 0 && /^[<>]{7}/.test(record.cells[0] ?? "")) yield* this.release(rows.splice(0));
@@ -146,7 +146,7 @@ export class RowBuilder {
     yield* this.release(rows);
   }
 
-  private *blankRows(): Generator<Row> {
+  private *blankRows(): Generator<TextRow> {
     for (const { line, count } of this.blanks.splice(0)) {
       for (let offset = 0; offset < count; offset++) {
         const blank = { cells: [""], line: line + offset };
@@ -157,7 +157,7 @@ export class RowBuilder {
   }
 
   /** Whether a record is a data row. Its cells are cut to the table's columns on the way. */
-  private isRow(record: Row): boolean {
+  private isRow(record: TextRow): boolean {
     const { dialect, trailing } = this.sniffed;
     const { head } = this;
     if (this.sniffed.watch.textFormulas && dialect.quote === '"')
@@ -186,7 +186,7 @@ export class RowBuilder {
     return !this.repeatsHeader(record);
   }
 
-  private begin(record: Row): boolean {
+  private begin(record: TextRow): boolean {
     const { dialect, spare } = this.sniffed;
     const { cells, line } = record;
     for (let left = spare; left > 0 && cells.length > 1 && cells.at(-1)!.trim() === ""; left--) cells.pop();
@@ -195,7 +195,7 @@ export class RowBuilder {
   }
 
   /** Whether a record repeats a header that has no cell for the row names. */
-  private isShortHeader({ cells }: Row): boolean {
+  private isShortHeader({ cells }: TextRow): boolean {
     const { header, width } = this.head!;
     const offset = this.sniffed.dialect.skipColumns - 1;
     return (
@@ -203,7 +203,7 @@ export class RowBuilder {
     );
   }
 
-  private refuseMarker({ cells, line }: Row): void {
+  private refuseMarker({ cells, line }: TextRow): void {
     const { delimiter } = this.sniffed.dialect;
     const fits = cells.length > 1 && cells.length === this.head?.width && delimiter !== " ";
     if (!fits && isConflictMarker(cells.join(delimiter))) throw mergeConflict(this.file, line);
@@ -215,7 +215,7 @@ export class RowBuilder {
     else this.blanks.push({ line, count: 1 });
   }
 
-  private repeatsHeader({ cells, line }: Row): boolean {
+  private repeatsHeader({ cells, line }: TextRow): boolean {
     const header = this.head?.header;
     const first = cells[0];
     if (!header || (first !== this.firstHeaderCell && first !== header[0] && first?.[0] !== "\uFEFF")) return false;
@@ -225,7 +225,7 @@ export class RowBuilder {
   }
 
   /** Passes on the rows that have a whole footer, and another row that is not blank, at or below them. */
-  private *release(rows: Row[]): Generator<Row[]> {
+  private *release(rows: TextRow[]): Generator<TextRow[]> {
     const footer = this.sniffed.dialect.skipFooterRows;
     let ready = rows;
     if (footer > 0) {
@@ -234,7 +234,7 @@ export class RowBuilder {
         if (!this.heldBlanks.has(row)) this.heldFilled++;
       }
       let count = 0;
-      const isReady = (row?: Row): boolean => !!row && (this.heldFilled > footer || row.line < this.footerLine);
+      const isReady = (row?: TextRow): boolean => !!row && (this.heldFilled > footer || row.line < this.footerLine);
       for (; isReady(this.held[count]); count++) if (!this.heldBlanks.has(this.held[count]!)) this.heldFilled--;
       ready = this.held.splice(0, count);
     }

@@ -1,8 +1,8 @@
-import type { Row } from "../format.js";
+import type { TextRow } from "../format.js";
 import type { Dialect } from "./dialect.js";
 
 /** The cells of one record, which may be a header, a title or a row. */
-export interface CsvRecord extends Row {
+export interface CsvRecord extends TextRow {
   /** The record as it is written, without its line end. Only on request: see `ExactSyntax`. */
   text?: string;
 }

@@ -1,10 +1,10 @@
 import { UsageError, type FileError } from "../../findings/errors.js";
 import { plural } from "../../findings/words.js";
-import { gunzipped, Openings } from "../bytes.js";
+import { decompressed, Openings } from "../bytes.js";
 import { peek, skipLines } from "../chunks.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
-import type { OtherRows, ReadOptions, ReadRequest, Row, TableHead } from "../format.js";
+import type { OtherRows, ReadOptions, ReadRequest, TextRow, TableHead } from "../format.js";
 import type { Input } from "../input.js";
 import { malformed } from "../malformed.js";
 import type { DetectedDialect, TableTail } from "./dialect.js";
@@ -32,7 +32,7 @@ export interface FastPath {
 
 export interface CsvTable extends Omit<TableHead, "source">, DetectedDialect {
   /** The rows in order, in batches. Call it once. It throws a `FileError` where the file stops being readable. */
-  rows(fastPath?: FastPath): AsyncIterable<Row[]>;
+  rows(fastPath?: FastPath): AsyncIterable<TextRow[]>;
   tail(): TableTail;
   /** Call it once every row is read. `end` is needed when the fast path took the rest of the file. */
   otherRows(end?: TextEnd): OtherRows;
@@ -77,12 +77,12 @@ async function readHead(
   const strict = options.mode === "strict";
   const encodings = {
     invalidBytes: options.invalidBytes ?? "error",
-    reopen: input.randomAccess && ((): AsyncIterable<Buffer> => gunzipped(openings.open(), file)),
+    reopen: input.randomAccess && ((): AsyncIterable<Buffer> => decompressed(openings.open(), file)),
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };
   const textOf = (stored: AsyncIterable<Buffer>, { keeper, verdict }: Pass): AsyncIterable<Buffer> => {
-    const bytes = withoutNulPadding(gunzipped(stored, file), file);
+    const bytes = withoutNulPadding(decompressed(stored, file), file);
     return keeper.watch(decoded(bytes, { file, strict, ...encodings, lines: keeper.lines }, verdict));
   };
   let pass = newPass();
@@ -131,9 +131,9 @@ async function readHead(
   };
   const records = tableRecords({ ...tableText, syntax, sniffed, priors, tap });
   const builder = new RowBuilder(file, sniffed, commentPrefix === null ? dialect.commentPrefix : null);
-  const early: Row[][] = [];
+  const early: TextRow[][] = [];
   // Only as far as the first row: an error further down is thrown only if the caller reads that far.
-  let unbuilt: Row[] = [];
+  let unbuilt: TextRow[] = [];
   while (!builder.head) {
     const next = await records.next();
     if (next.done) throw noRows(file, skipped, top.complete && topText.trim() === "");
@@ -145,7 +145,7 @@ async function readHead(
   tap.singly = builder.skipsNext;
 
   const close = (): Promise<void> => openings.close();
-  async function* rows(fastPath?: FastPath): AsyncGenerator<Row[]> {
+  async function* rows(fastPath?: FastPath): AsyncGenerator<TextRow[]> {
     try {
       yield* early.splice(0);
       // The fast path can start only below the rows that `skipRowsAfterHeader` leaves out.

@@ -4,6 +4,7 @@ import { isClearlyTabular } from "../../input/csv/clearly-tabular.js";
 import type { ReadOptions, ReadRequest, Row, TableHead } from "../../input/format.js";
 import { readTop } from "../../input/formats.js";
 import type { Input } from "../../input/input.js";
+import { textOf } from "../../values/cell.js";
 
 const TABULAR = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
 const PERHAPS_TABULAR = /\.(txt|dat)(\.gz)?$/i;
@@ -64,5 +65,7 @@ export async function tableTop(
   if (!vouched && (WELL_KNOWN_TEXT.test(input.name) || !mayBeTable(input))) return undefined;
   const table = await readTop(input, { options, sibling: lastHead }, ROWS_READ);
   lastHead = { header: table.header, width: table.width, source: table.source };
-  return vouched || isClearlyTabular(table, table.rows) ? table : undefined;
+  if (vouched) return table;
+  const rows = table.rows.map(({ cells, line }) => ({ cells: cells.map(textOf), line }));
+  return isClearlyTabular(table, rows) ? table : undefined;
 }

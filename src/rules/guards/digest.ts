@@ -1,9 +1,10 @@
 // A digest is all that the guards need to know of one version of a file. Its size does not grow with the rows.
 import type { FileStats } from "../../input/format.js";
 import type { CellBatch, PartVisitor, RowVisitor, Shift } from "../../stats/visitor.js";
-import { nullTests, type FileNulls } from "../../stats/nulls.js";
+import { nullTests, type FileNulls, type NullTest } from "../../stats/nulls.js";
 import { RowHash, SeenRows } from "./row-hashes.js";
 import { RowSample, shortCopy, type SampledRow } from "./sample.js";
+import { textOf, type RawCell } from "../../values/cell.js";
 
 /** How many different values of a column are enough to know. */
 export const MOST_DISTINCT = 5;
@@ -61,7 +62,7 @@ export class Digester {
   private readonly distinct: string[][];
   private readonly copies: RowDigest["copies"] = { count: 0, first: [] };
   private readonly sample: RowSample;
-  private readonly isNull: ((text: string) => boolean)[];
+  private readonly isNull: NullTest[];
   private readonly sums = new Uint32Array(2);
   /** The columns that are hashed. */
   private readonly hashed: number[];
@@ -109,11 +110,11 @@ export class Digester {
     return { key, distinct, copies, sample, sampledBelow: this.sample.below, fingerprint: sums.join("-") };
   }
 
-  private addRow(cells: readonly string[], line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
+  private addRow(cells: readonly RawCell[], line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
     const { hash } = this;
     hash.start();
-    if (this.key.length > 0) for (const at of this.key) hash.addText(cells[at] ?? "");
-    else for (const text of cells) hash.addText(text);
+    if (this.key.length > 0) for (const at of this.key) hash.addText(textOf(cells[at]));
+    else for (const cell of cells) hash.addText(textOf(cell));
     for (const at of this.open) this.noteValue(at, cellAt(at));
     if (this.finishRow(line, row)) this.keep(line, row, cellAt);
   }
@@ -147,7 +148,7 @@ export class Digester {
   }
 
   private keep(line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
-    const cells = Array.from({ length: this.width }, (_, at) => shortCopy(cellAt(at) ?? ""));
+    const cells = Array.from({ length: this.width }, (_, at) => shortCopy(textOf(cellAt(at))));
     this.sample.add({ hash: this.hash.value, line, row, cells });
   }
 
@@ -158,10 +159,9 @@ export class Digester {
       copies.first.push({ hash: hash.value, line, row, firstLine });
   }
 
-  private noteValue(at: number, text: string | undefined): void {
-    const values = this.distinct[at]!;
-    if (text === undefined || values.length === MOST_DISTINCT || values.includes(text) || this.isNull[at]!(text))
-      return;
+  private noteValue(at: number, cell: RawCell): void {
+    const [values, text] = [this.distinct[at]!, textOf(cell)];
+    if (values.length === MOST_DISTINCT || values.includes(text) || this.isNull[at]!(cell)) return;
     // A cell may be a slice of a much larger text, which the copy lets go of.
     if (values.push(structuredClone(text)) === MOST_DISTINCT) this.open = this.open.filter((each) => each !== at);
   }
@@ -187,7 +187,7 @@ export class Digester {
   }
 
   private absorb({ distinct, sample, sums, hashes }: DigestPart, shift: Shift): void {
-    for (const at of this.open) for (const text of distinct[at]!) this.noteValue(at, text);
+    for (const at of this.open) for (const text of distinct[at]!) this.noteValue(at, { type: "string", text });
     this.sums[0]! += sums[0];
     this.sums[1]! += sums[1];
     for (let at = 0; at < hashes.length; at += 4) {

@@ -3,10 +3,11 @@ import { cellReader } from "../../contract/fit.js";
 import { cellTests, isBroken, type CellTests } from "../../contract/slip.js";
 import { isStrict, toleranceOf } from "../../contract/tolerances.js";
 import type { Layout } from "../../stats/headers.js";
-import { nullTest, type NullPolicy } from "../../stats/nulls.js";
+import { nullTest, type NullPolicy, type NullTest } from "../../stats/nulls.js";
 import type { CellBatch } from "../../stats/visitor.js";
 import type { RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { ColumnVector } from "./vector.js";
+import { textOf, type FilledCell, type RawCell } from "../../values/cell.js";
 
 /** How one column of the contract is read from one file. */
 interface ColumnReader {
@@ -14,8 +15,8 @@ interface ColumnReader {
   /** Its index in the file, or -1. */
   place: number;
   nulls: NullPolicy;
-  isNull(text: string): boolean;
-  read(text: string): string | undefined;
+  isNull: NullTest;
+  read(cell: FilledCell): string | undefined;
   /** Whether the file lacks it, and may not. */
   isLacking: boolean;
   refusesNull: boolean;
@@ -69,7 +70,7 @@ export class TypedRows {
   }
 
   checkRow(
-    cells: readonly string[],
+    cells: readonly RawCell[],
     line: number,
     number: number,
     onViolation?: (violation: RowViolation) => void,
@@ -79,7 +80,7 @@ export class TypedRows {
     row.row = number;
     row.refused = cells.length < layout.width ? refused.short : cells.length > layout.width && refused.long;
     if (cells.length !== layout.width)
-      row.refused ||= isBroken(cells, (this.tests ??= cellTests(this.contract, layout)));
+      row.refused ||= isBroken(cells.map(textOf), (this.tests ??= cellTests(this.contract, layout)));
     for (const reader of this.readers) this.readCell(reader, cells[reader.place]);
     for (const check of this.checks) {
       const violation = check.test(row);
@@ -114,12 +115,12 @@ export class TypedRows {
     }
   }
 
-  private readCell(reader: ColumnReader, text: string | undefined): void {
+  private readCell(reader: ColumnReader, cell: RawCell): void {
     const { texts, values, misfits, faulty } = this.row;
     const at = reader.column.index;
-    const isEmpty = text === undefined || reader.isNull(text);
-    texts[at] = text;
-    values[at] = isEmpty ? undefined : reader.read(text);
+    const isEmpty = reader.isNull(cell);
+    texts[at] = typeof cell === "string" ? cell : cell?.text;
+    values[at] = isEmpty ? undefined : reader.read(cell!);
     misfits[at] = isEmpty ? reader.isLacking : values[at] === undefined;
     faulty[at] = misfits[at] || (isEmpty && reader.refusesNull);
   }

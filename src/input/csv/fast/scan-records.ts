@@ -1,5 +1,5 @@
 import { prepend } from "../../chunks.js";
-import type { Row } from "../../format.js";
+import type { TextRow } from "../../format.js";
 import type { SplitOptions, Syntax } from "../syntax.js";
 import { closeLastLine, LONGEST_SCANNED, Scanner, SLACK, wholeLines, type Taker } from "./scanner.js";
 
@@ -29,7 +29,7 @@ export async function* scanRecords(
   syntax: Syntax,
   limits: SplitOptions,
   tap: Tap,
-): AsyncGenerator<Row[], Remainder | undefined> {
+): AsyncGenerator<TextRow[], Remainder | undefined> {
   const scanner = new Scanner(syntax, limits);
   const iterator = chunks[Symbol.asyncIterator]();
   let pending: Buffer = Buffer.alloc(0);
@@ -42,7 +42,7 @@ export async function* scanRecords(
       const length = bytes.length - PADDING.length;
       // Under trim, a last line of spaces with no line end is no record to csv-parse, so that line is left to it.
       scanner.load(bytes, 0, done && !syntax.trim ? closeLastLine(bytes, length) : wholeLines(bytes, length));
-      let batch: Row[] = [];
+      let batch: TextRow[] = [];
       let stop = scanner.run(tap.take);
       for (; stop === "record"; stop = scanner.run(tap.take)) {
         batch.push({ cells: scanner.cells(), line: scanner.line });

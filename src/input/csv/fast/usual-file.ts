@@ -7,7 +7,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { quietly } from "../../../findings/file-errors.js";
 import type { CountOptions } from "../../../stats/counter.js";
 import type { Counts } from "../../../stats/counts.js";
-import type { ReadRequest, Row, ScanRequest, TableHead } from "../../format.js";
+import type { ReadRequest, TextRow, ScanRequest, TableHead } from "../../format.js";
 import type { Input } from "../../input.js";
 import { isBinary } from "../../not-a-table.js";
 import { detectedSource, type Dialect } from "../dialect.js";
@@ -46,7 +46,7 @@ const ODD_ROW_STARTS = byteSet("#/<>[{");
 export interface UsualFile {
   head: TableHead;
   count(options: CountOptions): Counts;
-  rows(): Row[];
+  rows(): TextRow[];
 }
 
 /** The one delimiter that is expected, if everything else that is declared or recorded is usual. */
@@ -175,8 +175,8 @@ export function openUsualFile(
       eachRow(() => counter.take(scanner));
       return counter.finish();
     },
-    rows(): Row[] {
-      const found: Row[] = [];
+    rows(): TextRow[] {
+      const found: TextRow[] = [];
       eachRow(() => found.push({ cells: scanner.cells(), line: scanner.line }));
       return found;
     },

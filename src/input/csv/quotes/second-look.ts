@@ -6,7 +6,7 @@
 import { FileError } from "../../../findings/errors.js";
 import { escapeRegExp } from "../../../values/number.js";
 import { lineBreaks, peek, skipLines } from "../../chunks.js";
-import type { Row } from "../../format.js";
+import type { TextRow } from "../../format.js";
 import type { Tap } from "../fast/scan-records.js";
 import { fusedRows, lateQuoting } from "../record-errors.js";
 import { splitRecords } from "../records.js";
@@ -124,8 +124,8 @@ async function changesQuoting(table: TableText, stop: Stop): Promise<boolean> {
 /** Passes on records until another quoting takes over, and returns the line where it does. */
 async function* whileQuotingHolds(
   table: TableText,
-  batches: AsyncIterable<Row[]>,
-): AsyncGenerator<Row[], number | undefined> {
+  batches: AsyncIterable<TextRow[]>,
+): AsyncGenerator<TextRow[], number | undefined> {
   try {
     for await (const batch of batches) {
       let passed = 0;
@@ -149,7 +149,7 @@ async function* whileQuotingHolds(
 }
 
 /** The records of a table, in batches. */
-export async function* tableRecords(table: TableText): AsyncGenerator<Row[]> {
+export async function* tableRecords(table: TableText): AsyncGenerator<TextRow[]> {
   const { syntax, limits, tap, reopen } = table;
   let [chunks, firstLine] = [table.chunks, limits.firstLine];
   for (let changes = 0; ; changes++) {
