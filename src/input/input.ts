@@ -8,6 +8,8 @@ export interface Input {
   path?: string;
   /** The id of the Git blob that these bytes are a checkout of, when they were taken from Git. */
   blob?: string;
+  /** Of bytes that were unpacked: the size that they came from, by which any further expansion is limited. */
+  packedBytes?: number;
   /** The bytes as stored (gzip is undone by the reader). Each call starts from the top, except on a pipe. */
   open(): AsyncIterable<Uint8Array>;
   /** Absent for a pipe. */
