@@ -79,7 +79,7 @@ export async function* zstdStream(stored: AsyncIterable<Buffer>, file: string): 
   try {
     for await (const chunk of stored) {
       packedBytes += chunk.length;
-      for (let at = 0, isFull = false; at < chunk.length || (isFull && result > 0); ) {
+      for (let at = 0, isFull = false; at < chunk.length || (isFull && result > 0);) {
         const size = chunk.copy(new Uint8Array(library.memory.buffer, input, CHUNK_BYTES), 0, at);
         fields().set([input, size, 0, output, CHUNK_BYTES, 0]);
         result = library.ZSTD_decompressStream(context, cursors + 12, cursors);
