@@ -1,3 +1,4 @@
+import { COLUMN_EXPECTATIONS } from "../contract/declarations.js";
 import { labelOf, type Contract, type Irregularity } from "../contract/document.js";
 import { describeTerm, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
@@ -41,6 +42,12 @@ function dialectChanges(from: Contract, to: Contract): Change[] {
   const mode =
     was === now ? [] : [termChange("dialect_changed", now === "strict" ? "narrower" : "wider", "mode", was, now)];
   return [...together("dialect_changed", terms), ...irregular, ...mode];
+}
+
+function expectationChanges({ expect_columns: from }: Contract, { expect_columns: to }: Contract): Change[] {
+  if (from === to) return [];
+  const [was, now] = [from, to].map((each) => (each ? COLUMN_EXPECTATIONS.indexOf(each) : -1));
+  return [termChange("check_changed", now! < was! ? "wider" : "narrower", "expect_columns", from, to)];
 }
 
 function nullChanges({ profile: from }: Contract, { profile: to }: Contract): Change[] {
@@ -89,6 +96,7 @@ function metadataChanges(from: Contract, to: Contract): Change[] {
 export function datasetChanges(from: Contract, to: Contract, partners: readonly number[]): Change[] {
   return [
     ...dialectChanges(from, to),
+    ...expectationChanges(from, to),
     ...nullChanges(from, to),
     ...ruleChanges(from, to, partners),
     ...metadataChanges(from, to),

@@ -2,6 +2,7 @@
 // a constant of its own, since tsc drops from the published types the comments inside a call to z.strictObject.
 // Each rule and each input format brings its own options. Checks that span several options are in meaning.ts.
 import * as z from "zod";
+import { COLUMN_EXPECTATIONS } from "../contract/declarations.js";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
 import { csvOptions } from "../input/csv/config.js";
 import { guardsOption, optionsAt } from "../rules/table.js";
@@ -53,6 +54,8 @@ const defaultsShape = {
   nullTokens: z.array(z.string()).optional(),
   /** What identifies a column: its `"name"` (default) or its `"position"` (always, when there is no header). */
   match: z.enum(["name", "position"]).optional(),
+  /** Holds files to the columns that the overrides name: `"at least"` those, `"exactly"` those, or those `"in order"`. */
+  expectColumns: z.enum(COLUMN_EXPECTATIONS).optional(),
   /** Whom a change must not break under `flat check --base`. Default: `"readers"`. */
   protect: z.enum(["readers", "writers", "both", "none"]).optional(),
   /** What the dataset holds. It is copied into the contract. */

@@ -81,6 +81,10 @@ export type GuardSetting = true | number | `${number}%`;
 /** `true` for the usual guards, or the ones that differ from those, by name. */
 export type GuardSettings = boolean | Record<string, GuardSetting | false | undefined>;
 
+/** What a file must have of the columns that the overrides name. Each demands more than the one before. */
+export const COLUMN_EXPECTATIONS = ["at least", "exactly", "in order"] as const;
+export type ColumnExpectation = (typeof COLUMN_EXPECTATIONS)[number];
+
 export type Protect = "readers" | "writers" | "both" | "none";
 
 /** Everything that the config says of one dataset, with `defaults` applied. What it leaves out is absent. */
@@ -89,6 +93,7 @@ export interface Declarations extends ReadOptions, NullOptions {
   /** As written: paths or globs, relative to the config file. */
   path: string | string[];
   match?: "name" | "position";
+  expectColumns?: ColumnExpectation;
   protect?: Protect;
   description?: string;
   owner?: string;

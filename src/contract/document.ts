@@ -5,7 +5,15 @@ import { locateColumns, type Layout } from "../stats/headers.js";
 import type { NullPolicy } from "../stats/nulls.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { ColumnType } from "../values/types.js";
-import type { Check, ColumnDeclaration, ColumnTolerance, ForeignKey, GuardSetting, Protect } from "./declarations.js";
+import type {
+  Check,
+  ColumnExpectation,
+  ColumnDeclaration,
+  ColumnTolerance,
+  ForeignKey,
+  GuardSetting,
+  Protect,
+} from "./declarations.js";
 
 /** One value, or the sorted list of those on which the files of a glob disagree. */
 export type OneOrMore<T> = T | T[];
@@ -85,6 +93,7 @@ export interface Contract {
   owner?: string;
   mode?: "relaxed" | "strict";
   match?: "name" | "position";
+  expect_columns?: ColumnExpectation;
   protect?: Protect;
   profile: {
     report_version: number;

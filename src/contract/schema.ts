@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Code } from "../findings/codes.js";
 import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";
-import type { ColumnTolerance, Mistake } from "./declarations.js";
+import { COLUMN_EXPECTATIONS, type ColumnTolerance, type Mistake } from "./declarations.js";
 import { labelOf, type Contract } from "./document.js";
 
 const count = z.number().int().min(0);
@@ -59,6 +59,7 @@ function documentSchema({ columnFields, datasetFields, tolerances }: RuleFields)
     owner: z.string().optional(),
     mode: z.enum(["relaxed", "strict"]).optional(),
     match: z.enum(["name", "position"]).optional(),
+    expect_columns: z.enum(COLUMN_EXPECTATIONS).optional(),
     protect: z.enum(["readers", "writers", "both", "none"]).optional(),
     profile: z.strictObject({
       report_version: count,

@@ -15,8 +15,19 @@ const DECLARABLE = [
 const ORDER = new Map<string, string[]>(
   Object.entries({
     "": [
-      ...["schema_version", "generator", "dataset", "description", "owner", "mode", "match", "protect", "profile"],
-      ...["source", "columns", "primary_key", "unique_keys", "foreign_keys", "checks", "guards", "issues"],
+      ...["schema_version", "generator", "dataset", "description", "owner", "mode", "match", "expect_columns"],
+      ...[
+        "protect",
+        "profile",
+        "source",
+        "columns",
+        "primary_key",
+        "unique_keys",
+        "foreign_keys",
+        "checks",
+        "guards",
+        "issues",
+      ],
     ],
     profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
     source: ["path", "encoding", "invalid_bytes", ...Object.values(DIALECT_TERMS), "irregular"],

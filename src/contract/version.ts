@@ -10,6 +10,7 @@ const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [
   ({ checks, guards }): boolean => checks !== undefined || guards !== undefined,
   ({ columns }): boolean => columns.some(({ tolerances }) => tolerances !== undefined),
   ({ columns }): boolean => columns.some(({ null_tokens }) => null_tokens !== undefined),
+  ({ expect_columns }): boolean => expect_columns !== undefined,
   ({ foreign_keys = [] }): boolean => !foreign_keys.every(isStrict),
   ({ source }): boolean => source.row_names !== undefined,
   ({ source }): boolean => source.invalid_bytes !== undefined,

@@ -1,6 +1,7 @@
 import type { Declarations } from "../contract/declarations.js";
 import { impliedType } from "../contract/declared-values.js";
 import { layoutOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
+import { keptHeaders } from "../contract/infer/expected.js";
 import { targetOf } from "../contract/infer/overrides.js";
 import { recordedOf } from "../contract/source.js";
 import type { FileStats, Recorded, TableHead, Threads } from "../input/format.js";
@@ -9,7 +10,7 @@ import type { Input } from "../input/input.js";
 import type { RowChecker } from "../rules/row-checker.js";
 import type { CountOptions } from "../stats/counter.js";
 import type { RowVisitor } from "../stats/visitor.js";
-import { normalHeader, type Layout } from "../stats/headers.js";
+import { type Layout } from "../stats/headers.js";
 import { lineUp } from "../stats/merge.js";
 import { nullPolicy, type FileNulls } from "../stats/nulls.js";
 import { formatsOnRequest } from "../values/cell-class.js";
@@ -95,7 +96,7 @@ export function declaredNulls({ declarations, previous }: Detecting, head: Layou
   const columns = lineUp([{ header: first.header, width: first.header?.length ?? head.width }, head], {
     byPosition: match === "position",
     recorded: (previous && layoutOf(previous).header) ?? [],
-    kept: new Set(overrides.flatMap(({ column, set }) => (set.optional && column ? normalHeader(column) : []))),
+    kept: keptHeaders(declarations),
   });
   const headers = columns.map(({ header }) => header);
   const tokens = new Map(withTokens.map((each) => [columns[targetOf(each, headers)]?.places[1], each.set.nullTokens]));

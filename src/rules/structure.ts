@@ -97,7 +97,8 @@ function unexpectedColumns(
   examples: number,
 ): Finding[] {
   const extras = new Map<string, FileStats[]>();
-  const shuffled = files.filter((_, at) => byPosition(contract) && !inOrder(places[at]!));
+  const needsOrder = byPosition(contract) || contract.expect_columns === "in order";
+  const shuffled = files.filter((_, at) => needsOrder && !inOrder(places[at]!));
   for (const [at, file] of files.entries()) {
     const taken = new Set(places[at]);
     for (let index = 0; index < file.width; index++) {
@@ -112,7 +113,8 @@ function unexpectedColumns(
     return violation(contract, "unexpected_column", label, message, headerLines(where, examples));
   });
   if (shuffled.length > 0) {
-    const message = "The columns are not in the contract's order, and it matches them by position";
+    const why = byPosition(contract) ? "it matches them by position" : 'expectColumns is "in order"';
+    const message = `The columns are not in the contract's order, and ${why}`;
     const lines = headerLines(shuffled, examples);
     findings.push(violation(contract, "unexpected_column", undefined, message, lines, "Restore the order."));
   }

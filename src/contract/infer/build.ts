@@ -161,13 +161,14 @@ function withOtherRows(issues: Issue[], { files = [], found, observed, declarati
 /** Throws a `DeclarationError` that lists every declaration that does not fit the columns. */
 export function buildContract(input: BuildInput): Contract {
   const { declarations, found, declared, observed } = input;
-  const { mode, match, protect } = declarations;
+  const { mode, match, expectColumns, protect } = declarations;
   const names = nameColumns(found.map(({ header }) => header));
   const parts = found.map((column, index) => assembleColumn(column, index, names[index]!, declared[index]));
   const columns = parts.map((part) => part.column);
   const mistakes = [...input.mistakes, ...ruleMistakes(columns, input), ...repeatedNames(columns)];
   if (mistakes.length > 0) throw new DeclarationError(mistakes);
   const nulls = nullPolicy(declarations);
+  const source = sourceOf(declarations.path, observed, declarations, input.previousSource);
   const contract = canonical({
     schema_version: 1,
     generator: { name: TOOL, version: VERSION },
@@ -176,6 +177,7 @@ export function buildContract(input: BuildInput): Contract {
     owner: declarations.owner,
     mode: mode === "relaxed" ? undefined : mode,
     match: match === "name" ? undefined : match,
+    expect_columns: expectColumns,
     protect: protect === "readers" ? undefined : protect,
     profile: {
       report_version: 1,
@@ -184,7 +186,7 @@ export function buildContract(input: BuildInput): Contract {
       rows_profiled: observed.rows,
       configured: configuredTerms(declarations),
     },
-    source: sourceOf(declarations.path, observed, declarations, input.previousSource),
+    source: expectColumns ? { ...source, irregular: undefined } : source,
     columns,
     ...input.rules?.fields,
     issues: withOtherRows([...parts.flatMap((part) => part.issues), ...sourceIssues(observed, declarations)], input),

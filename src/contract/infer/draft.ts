@@ -1,7 +1,6 @@
 import type { Finding } from "../../findings/finding.js";
 import { quoted } from "../../findings/words.js";
 import type { FileStats } from "../../input/format.js";
-import { normalHeader } from "../../stats/headers.js";
 import { mergeColumns, type MergedColumn } from "../../stats/merge.js";
 import { nullPolicy } from "../../stats/nulls.js";
 import type { ColumnDeclaration, Declarations } from "../declarations.js";
@@ -11,6 +10,7 @@ import { readingChanged, type Observed } from "../source.js";
 import { same } from "../text.js";
 import { buildContract, NO_RULES, type DeclaredRules, type FoundColumn } from "./build.js";
 import { evolveColumn } from "./evolve.js";
+import { expectedColumns, keptHeaders } from "./expected.js";
 import { infer, type Inferred } from "./infer.js";
 import { nameColumns } from "./names.js";
 import { narrowColumn, unusedIrregularities, type Narrowing } from "./narrow.js";
@@ -90,10 +90,10 @@ function observedIn(files: readonly FileStats[]): Observed {
 export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
   const { declarations, rules = NO_RULES, files, previous, examples, referenced = [], reset = [], tighten } = input;
   const { overrides = [] } = declarations;
-  const optionalHeaders = overrides.flatMap(({ column, set }) => (set.optional ? (column ?? []) : []));
-  const kept = new Set(optionalHeaders.map(normalHeader));
+  const kept = keptHeaders(declarations);
   const recorded = (previous && layoutOf(previous).header) ?? [];
-  const cells = mergeColumns(files, { byPosition: declarations.match === "position", examples, recorded, kept });
+  const merged = mergeColumns(files, { byPosition: declarations.match === "position", examples, recorded, kept });
+  const cells = expectedColumns(merged, declarations, files);
   const headers = cells.map((column) => column.header);
   const { declared, mistakes } = placeOverrides(overrides, headers);
   const sets = cells.map((_, at) => declared[at]?.set ?? {});
@@ -134,6 +134,7 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
     if (!before && column.header === "" && column.absentFrom.length > 0) terms.nullable = true;
     if (notNull.has(label)) terms.nullable = false;
     if (keyed.has(label) || (checked.has(label) && before && !before.optional)) terms.optional = false;
+    if (declarations.expectColumns && declared[index]) terms.optional = false;
     if (rangeCannotApply) {
       const message = `${quoted(label)}: its minimum or maximum cannot apply to a column of the type ${terms.type}. Declare its type and formats, or remove the range.`;
       mistakes.push({ path: ["overrides"], message });

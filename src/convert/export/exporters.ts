@@ -12,12 +12,13 @@ const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
   typescript: async () => (await import("./typescript.js")).toTypeScript,
   zod: async () => (await import("./zod/zod.js")).toZod,
   odcs: async () => (await import("./odcs.js")).toOdcs,
-  dbt: async () => (await import("./dbt.js")).toDbt,
+  dbt: async () => (await import("./dbt/source.js")).toDbt,
+  "dbt-seed": async () => (await import("./dbt/seed.js")).toDbtSeed,
   markdown: async () => (await import("./markdown.js")).toMarkdown,
 };
 
 const HOLD_LATE_HOURS: readonly ExportFormat[] = ["typescript", "zod", "markdown"];
-const HOLD_TOLERANCES: readonly ExportFormat[] = ["odcs", "dbt", "markdown"];
+const HOLD_TOLERANCES: readonly ExportFormat[] = ["odcs", "dbt", "dbt-seed", "markdown"];
 
 export async function exportText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {
   const [{ withoutLateHours }, { withoutTolerated }] = await Promise.all([

@@ -13,6 +13,7 @@ import { MARKER, type ExportContext, type Lose } from "./target.js";
 import { allowsNull, columnsNamed, declared, fieldName, kindOf, memberValues, TYPES } from "./columns.js";
 
 const PROFILE = "https://datapackage.org/profiles/2.0/tableschema.json";
+const FIELDS_MATCH = { "at least": "subset", exactly: "equal", "in order": undefined };
 
 /** Validators compare the header with field names, so a field takes its header unless that is blank or taken. */
 function nameOf({ columns }: Contract, column: Column): string {
@@ -88,14 +89,22 @@ function formatLoss(column: Column, properties: FormatProperties | undefined): s
   return /%S(?!.%f)/.test(properties.format) ? "a fraction of a second is refused" : undefined;
 }
 
+/** strptime has no directive for a number without its zero. Python's reads `%d` either way, and not every reader does. */
+function paddingLoss({ formats = [] }: Column, { format = "any" }: FormatProperties = {}): string | undefined {
+  const hasShortField = (pattern: string): boolean =>
+    (pattern.replace(/'[^']*'/g, "").match(/([A-Za-z])\1*/g) ?? []).some((field) => /^[dMLHhms]$/.test(field));
+  const unpadded = format === "any" ? [] : formats.filter(hasShortField);
+  if (unpadded.length === 0) return undefined;
+  return `${listed(unpadded)} is given as ${format}, under which the npm package tableschema refuses a number without its leading zero`;
+}
+
 function fieldOf(contract: Contract, column: Column, context: ExportContext): object {
   const lose: Lose = (message) => context.lose(message, labelOf(column));
   const { type, formats } = column;
   const name = nameOf(contract, column);
   const header = hasHeader(contract) ? (column.header ?? name) : name;
   const properties = formatPropertiesOf(type, formats);
-  const loss = formatLoss(column, properties);
-  if (loss) lose(loss);
+  for (const loss of [formatLoss(column, properties), paddingLoss(column, properties)]) if (loss) lose(loss);
   if (header !== name) lose("its header is blank or repeated, and so differs from the field's name");
   if (column.optional) lose("every file must have the column");
   const required = !allowsNull(contract, column) || undefined;
@@ -153,6 +162,7 @@ export function toTableSchema(contract: Contract, context: ExportContext): strin
     description: contract.description,
     ...resourceTerms(contract, context),
     fields: contract.columns.map((column) => fieldOf(contract, column, context)),
+    fieldsMatch: contract.expect_columns && FIELDS_MATCH[contract.expect_columns],
     missingValues: nullValues(contract),
     primaryKey: primary_key && namesOf(contract, primary_key),
     uniqueKeys: unlessEmpty([...uniqueKeys.values()]),

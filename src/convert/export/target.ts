@@ -11,6 +11,7 @@ export const EXPORT_FORMATS = [
   "zod",
   "odcs",
   "dbt",
+  "dbt-seed",
   "markdown",
 ] as const;
 

@@ -30,7 +30,11 @@ export function describeVersion(scanned: readonly ScannedFile[], { declarations,
   if (files.length === 0 && known) return { contract: { ...known, primary_key: primaryKey }, files };
 
   // With nothing declared about columns, drafting cannot fail.
-  const basis = { declarations: { ...declarations, overrides: [] }, previous: undefined, examples: 1 };
+  const basis = {
+    declarations: { ...declarations, overrides: [], expectColumns: undefined },
+    previous: undefined,
+    examples: 1,
+  };
   const { contract, cells } = draftContract({ ...basis, files: files.map(({ stats }) => stats) }) as Draft;
   const places = known ? locate(known, layoutOf(contract)) : [];
   const recordedAt = new Map(places.map((place, at) => [place, known!.columns[at]!]));

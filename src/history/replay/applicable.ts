@@ -49,7 +49,7 @@ export function draftLeniently(input: DraftInput): Draft {
   ];
   // With nothing declared about columns, drafting cannot fail.
   const cleared = Object.fromEntries(entries.map(([option]) => [option, undefined]));
-  let kept: Declarations = { ...all, overrides: [], ...cleared };
+  let kept: Declarations = { ...all, overrides: [], expectColumns: undefined, ...cleared };
   let draft = tryDraft(input, kept)!;
   for (const entry of entries) {
     const more = withEntry(kept, all, entry);

@@ -1,8 +1,8 @@
 // Checks as `expression_is_true` tests of dbt_utils. Those fail a row on `not(expression)`, so only false fails.
-import type { Contract } from "../../../contract/document.js";
+import type { Column, Contract } from "../../../contract/document.js";
 import { isRowCheck, nodesOf, type Operation, type TypedTree } from "../../../rules/checks/language/tree.js";
 import { checkTitle } from "../../../rules/checks/typed.js";
-import { fieldName, kindOf } from "../columns.js";
+import { kindOf } from "../columns.js";
 import { escapeJinja, jinjaString } from "../jinja.js";
 import { sqlText } from "../sql/literals.js";
 import type { Lose } from "../target.js";
@@ -36,13 +36,18 @@ function withinShare(sql: string, share: string, relation: string): string {
   return `(${sql}) OR (SELECT ${failing} * 100 <= count(*) * ${share.slice(0, -1)} FROM {{ ${relation} }})`;
 }
 
-/** `relation` is the Jinja call that gives the dataset's table. */
-export function expressionTests(contract: Contract, relation: string, report: Lose): object[] {
+/** `relation` is the Jinja call that gives the dataset's table, and `nameOf` a column's name in it. */
+export function expressionTests(
+  contract: Contract,
+  relation: string,
+  report: Lose,
+  nameOf: (column: Column) => string,
+): object[] {
   const table: Table = {
     dialect: DIALECT,
     column(label) {
       const column = columnLabelled(contract, label);
-      const name = `{{ adapter.quote(${jinjaString(fieldName(column).replaceAll('"', '""'))}) }}`;
+      const name = `{{ adapter.quote(${jinjaString(nameOf(column).replaceAll('"', '""'))}) }}`;
       return { name, kind: kindOf(contract, column), zoned: false };
     },
     isQuery: true,

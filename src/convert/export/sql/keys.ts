@@ -52,7 +52,7 @@ export function linkOf(contract: Contract, key: ForeignKey, cycles: Cycles, cont
   return from.length === own.length && to.length === own.length ? { parent, from, to } : "one of its columns is gone";
 }
 
-function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
+export function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
   return (
     (type === "datetime" || type === "time") &&
     formats.some((format) => format === PLAIN || /[XxZz]/.test(temporalPattern(englishPattern(format))?.letters ?? ""))
