@@ -4,8 +4,16 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import * as z from "zod";
 import { configSchema } from "../src/config/schema.js";
 import { contractSchema } from "../src/rules/stored.js";
+import { impliedTerms } from "../src/contract/text.js";
 
 const SOURCE = new URL("../src/", import.meta.url);
+
+/** The text of a contract leaves out the terms of a dialect when its files are not delimited. */
+const REQUIRED_IN_SOURCE = {
+  required: ["path"],
+  if: { properties: { format: true }, required: ["format"] },
+  else: { required: Object.keys(impliedTerms({ format: "parquet" })) },
+};
 
 /** Each object of options in the source, such as `const options = {…}`, as the doc comment of each of its keys. */
 function documentedShapes(): Map<string, string>[] {
@@ -30,7 +38,9 @@ export function jsonSchemas(): Record<string, string> {
   const text = (title: string, schema: z.ZodType, shapes: Map<string, string>[] = []): string => {
     const json = z.toJSONSchema(schema, {
       io: "input",
-      override: ({ jsonSchema: { properties } }) => {
+      override: ({ jsonSchema }) => {
+        const { properties } = jsonSchema;
+        if (properties?.has_header) Object.assign(jsonSchema, REQUIRED_IN_SOURCE);
         if (properties) describe(properties as Parameters<typeof describe>[0], shapes);
       },
     });

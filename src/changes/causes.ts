@@ -35,6 +35,7 @@ function typeOrFormatCause(
   { examples, place }: Wording,
 ): Cause {
   const total = sumTallies(cells.classes, 0).count;
+  if (before.type === after.type && before.native !== after.native && !before.provisional) return {};
   if (before.provisional && total > 0)
     return { ...sumTallies(cells.classes, examples), detail: "Its first values arrived" };
   const fittedBefore = fitTest(before);
@@ -137,6 +138,8 @@ export function causeOf(change: Change, previous: Contract, draft: Draft, wordin
     }
     case "optional_changed":
       if (!after.optional) return {};
+      if (cells.absentFrom.length === 0 && cells.absent?.count)
+        return { ...cells.absent, detail: `Absent from ${plural(cells.absent.count, "record")}` };
       return { ...headerLines(cells.absentFrom, examples), detail: absence, hint: similarHeaderHint(cells) };
     case "column_added":
     case "column_renamed":

@@ -80,6 +80,7 @@ export function typeChain(steps: readonly Step[], ends: Ends, before: Column, af
   const typed = (type: Json, near: Column): Column =>
     type === near.type ? near : ({ ...near, type, formats: undefined, provisional: undefined } as Column);
   const take = (column: Column, { code, from, to, formats }: Step): Column[] => {
+    if (code === "type_changed" && from === column.native) return [{ ...column, native: to as string }];
     if (code === "type_changed") {
       const next = typed(to, after);
       return joins(column, typed(from, column)) ? [{ ...next, formats: formats ?? next.formats }] : [];

@@ -25,9 +25,16 @@ export const IRREGULAR: Record<Irregularity, string> = {
   repeated_header: "rows that repeat the header",
 };
 
+/** Whether the dataset went from one input format to another. */
+export function isConverted(from: Contract, to: Contract): boolean {
+  return !termValues(from.source, "format").some((format) => termValues(to.source, "format").includes(format));
+}
+
 function dialectChanges(from: Contract, to: Contract): Change[] {
   const stored = (values: Json[]): Json | undefined => (values.length === 1 ? values[0] : values);
-  const terms = SOURCE_TERMS.map(([, term]): Change => {
+  // The other terms of one format say nothing of another.
+  const compared = SOURCE_TERMS.filter(([, term]) => term === "format" || !isConverted(from, to));
+  const terms = compared.map(([, term]): Change => {
     const [was, now] = [termValues(from.source, term), termValues(to.source, term)];
     const message = `${term} ${describeTerm(was)} → ${describeTerm(now)}`;
     return { ...termChange("dialect_changed", listDirection(was, now), term, stored(was), stored(now)), message };
@@ -83,7 +90,7 @@ function metadataChanges(from: Contract, to: Contract): Change[] {
     ["dataset", from.dataset, to.dataset, "harmless"],
     ["description", from.description, to.description, "harmless"],
     ["owner", from.owner, to.owner, "harmless"],
-    ["path", from.source.path, to.source.path, "harmless"],
+    ["path", isConverted(from, to) ? to.source.path : from.source.path, to.source.path, "harmless"],
     ["match", from.match ?? "name", to.match ?? "name", "moved"],
     ["protect", from.protect ?? "readers", to.protect ?? "readers", protection],
   ];

@@ -9,7 +9,7 @@ import type { Finding, Impact, Level } from "../findings/finding.js";
 import { listed, plural } from "../findings/words.js";
 import type { Change } from "./change.js";
 import { columnChanges } from "./columns.js";
-import { datasetChanges } from "./dataset.js";
+import { datasetChanges, isConverted } from "./dataset.js";
 import { impactOf, partiesOf, type Party } from "./impact.js";
 import { explainsString, issueDetail, mostUseful, withDatasetAdvice } from "./notes.js";
 
@@ -55,10 +55,19 @@ function foldShortRows(changes: Change[]): Change[] {
   return changes.filter((change) => !effects.includes(change));
 }
 
+/** Each input format writes values in its own way, has its own native types, and may give an empty column a type. */
+function comesWithConversion({ code, before, after }: Change): boolean {
+  if (code === "format_changed") return !before!.overrides?.formats && !after!.overrides?.formats;
+  return code === "type_changed" && (before!.type === after!.type || before!.provisional === true);
+}
+
 /** Every change of terms, and the issues that came or went without one. */
 export function compareContracts(from: Contract, to: Contract): { changes: Change[]; notes: Finding[] } {
   const partners = partnersOf(from, to);
-  const changes = foldShortRows([...datasetChanges(from, to, partners), ...columnChanges(from, to, partners)]);
+  const ofColumns = columnChanges(from, to, partners).filter(
+    (change) => !(isConverted(from, to) && comesWithConversion(change)),
+  );
+  const changes = foldShortRows([...datasetChanges(from, to, partners), ...ofColumns]);
   const [recorded, found] = [issuesByColumn(from), issuesByColumn(to)];
   const notes: Finding[] = [];
   const byColumn = new Map<Column | undefined, Change[]>();

@@ -4,6 +4,7 @@ import { conventionsOf, formatsOf, PLAIN_FORMATS, type Format } from "../values/
 import { holds, isTemporal, PLAIN } from "../values/types.js";
 import type { Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
+import { nativeHolds } from "../values/native.js";
 
 /** The same for patterns that differ only in padding, fraction digits or the length of names. */
 function signature(format: Format): string {
@@ -46,15 +47,23 @@ function typeChangeKind(before: Column, after: Column): ChangeKind {
   return directionOf(!narrower || gains, !wider || losses);
 }
 
+function nativeChange({ native: was, type }: Column, { native: now }: Column, label: string): Change {
+  const kind = was && now ? directionOf(!nativeHolds(was, now), !nativeHolds(now, was)) : "incompatible";
+  const [from, to] = [was ?? type, now ?? type];
+  return { code: "type_changed", kind, message: `${label}: ${from} → ${to}`, from, to };
+}
+
 /** A new type, with the formats that came with it, or else new formats. */
 export function typeOrFormatChange(before: Column, after: Column, label: string): Change | undefined {
   const [from, to] = [before.formats ?? [PLAIN], after.formats ?? [PLAIN]];
   if (before.type !== after.type || before.provisional !== after.provisional) {
-    const name = (column: Column): string => (column.provisional ? "provisional" : column.type);
-    const term = before.type === after.type ? name : (column: Column): string => column.type;
+    const state = (column: Column): string => (column.provisional ? "provisional" : column.type);
+    const name = (column: Column): string => (column.native ? `${state(column)} (${column.native})` : state(column));
+    const term = before.type === after.type ? state : (column: Column): string => column.type;
     const message = `${label}: ${name(before)} → ${name(after)}${after.formats ? ` (${to.join(", ")})` : ""}`;
     return { code: "type_changed", kind: typeChangeKind(before, after), message, from: term(before), to: term(after) };
   }
+  if (before.native !== after.native) return nativeChange(before, after, label);
   if (from.join("\n") === to.join("\n")) return undefined;
   const { gains, losses, answered } = compareFormats(before, after);
   const added = to.filter((pattern) => !from.includes(pattern));

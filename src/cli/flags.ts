@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { ReadOptions } from "../input/format.js";
 import type { NullOptions } from "../stats/nulls.js";
+import { INPUT_FORMAT_NAMES } from "../input/options.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
@@ -59,10 +60,14 @@ export function withLimitFlags(command: Command): Command {
     .option("--max-columns <n>", "the most columns (default: 20000)", wholeNumber);
 }
 
-/** Adds a flag for each dialect and null option of the config. */
+/** Adds a flag for each reading and null option of the config. */
 export function withReadingFlags(command: Command): Command {
   command
     .optionsGroup("Reading (detected when absent):")
+    .addOption(new Option("--input-format <format>", "the kind of file").choices(INPUT_FORMAT_NAMES))
+    .option("--sheet <name>", "of a workbook (default: the first visible one)")
+    .option("--records-at <pointer>", "the array of records in a JSON document, such as /data")
+    .option("--member <path>", "a path or glob inside a zip (default: its one table)")
     .option("--delimiter <text>", 'between cells; "tab" and "space" work too', parseDelimiter)
     .option("--quote <char>", 'around cells, or "none"')
     .option("--escape <char>", 'before a quote inside a cell, or "none" when it is doubled')

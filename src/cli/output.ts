@@ -10,6 +10,7 @@ import type { View } from "../report/view.js";
 import type { Context } from "./context.js";
 import { formatFlag } from "./flags.js";
 import { viewOf, type ViewOptions } from "./view.js";
+import { placeOf } from "../report/view.js";
 
 type Reporter = (
   report: Report,
@@ -112,7 +113,8 @@ export async function printReport(
 }
 
 export function logExamples(context: Context, { count, locations = [] }: Finding): void {
-  if (count !== undefined) for (const { file, line } of locations) context.log(`  ${file}, line ${line}`);
+  for (const place of count === undefined ? [] : locations)
+    context.log(`  ${place.line === undefined ? placeOf(place) : `${place.file}, line ${place.line}`}`);
 }
 
 /** Prints errors to stderr, for a command whose result is not a report. */

@@ -84,11 +84,11 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   };
   withExamples(
     program,
-    "flat init       put the CSV files here under contract",
+    "flat init       put the data files here under contract",
     "flat check      fail if their shape has changed",
     "flat generate   accept the new shape",
   )
-    .description("A lockfile for the shape of CSV data.\nExit codes: 0 passed, 1 findings, 2 could not run.")
+    .description("A lockfile for the shape of data files.\nExit codes: 0 passed, 1 findings, 2 could not run.")
     .version(VERSION)
     .option("--config <file>", "the config file (default: the nearest flat.config.*)")
     .configureHelp({ showGlobalOptions: true })

@@ -90,7 +90,7 @@ export function schemaFromProfile({ profile, overrides = [], dataset }: SchemaOp
   const found = given.map((summary, at) => ({
     header: headers[at]!,
     summary,
-    terms: termsOf(summary, declared[at]?.set ?? {}),
+    terms: { ...termsOf(summary, declared[at]?.set ?? {}), native: summary.native, optional: !!summary.absent_count },
   }));
   const observed: Observed = {
     files: [{ ...USUAL_SOURCE, has_header: headers.some((header) => header !== null), ...profile.source }],

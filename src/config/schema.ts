@@ -4,7 +4,7 @@
 import * as z from "zod";
 import { COLUMN_EXPECTATIONS } from "../contract/declarations.js";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
-import { csvOptions } from "../input/csv/config.js";
+import { readingOptions } from "../input/config.js";
 import { guardsOption, optionsAt } from "../rules/table.js";
 import { COLUMN_TYPES } from "../values/types.js";
 import { toleranceOptions } from "../rules/tolerance-options.js";
@@ -47,7 +47,7 @@ const overrideShape = {
 export const overrideSchema: Strict<typeof overrideShape> = z.strictObject(overrideShape);
 
 const defaultsShape = {
-  ...csvOptions,
+  ...readingOptions,
   /** Whether an empty cell is null. Default: true. */
   nullEmpty: z.boolean().optional(),
   /** Other cells that mean null, such as `["N/A"]`. Matched exactly, letter case included. Default: none. */

@@ -14,14 +14,21 @@ import type {
   GuardSetting,
   Protect,
 } from "./declarations.js";
+import type { InputFormatName } from "../input/options.js";
 
 /** One value, or the sorted list of those on which the files of a glob disagree. */
 export type OneOrMore<T> = T | T[];
 
 export type Irregularity = "short_rows" | "long_rows" | "repeated_header";
 
+/** With no delimited file, the terms of a dialect have their usual values here, and the stored text leaves them out. */
 export interface ContractSource {
   path: OneOrMore<string>;
+  /** Absent for delimited text. */
+  format?: OneOrMore<InputFormatName>;
+  member?: string;
+  sheet?: string;
+  records_at?: OneOrMore<string | null>;
   encoding: OneOrMore<string>;
   invalid_bytes?: "replace";
   delimiter: OneOrMore<string>;
@@ -55,6 +62,8 @@ export interface Column extends Omit<ColumnDeclaration, "name" | "nullTokens"> {
   /** Only when it differs from `name`. */
   header?: string;
   type: ColumnType;
+  /** Its type in the file's own format, such as `int32` or `list<integer>`. */
+  native?: string;
   /** The column has had no value yet, so its first values set its type. */
   provisional?: boolean;
   nullable: boolean;
@@ -116,6 +125,11 @@ export interface Contract {
 
 export function asList<T>(value: OneOrMore<T>): T[] {
   return Array.isArray(value) ? value : [value];
+}
+
+/** Whether a place in the data is known by its line, and not by its row. */
+export function hasLines({ source }: Contract): boolean {
+  return asList(source.format ?? "csv").every((format) => format === "csv" || format === "jsonl");
 }
 
 export function hasHeader(contract: Contract): boolean {

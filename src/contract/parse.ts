@@ -5,6 +5,7 @@ import type { Contract } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 import { quickYaml } from "./quick-yaml.js";
 import { NEWEST_SCHEMA_VERSION } from "./version.js";
+import { impliedTerms } from "./text.js";
 
 const RESTORE = "Restore it from Git, or write it afresh with `flat generate --reset`.";
 
@@ -43,6 +44,10 @@ function quickJson(text: string): unknown {
   }
 }
 
+function withImpliedTerms(value: Partial<Contract>): unknown {
+  return value.source?.format ? { ...value, source: { ...impliedTerms(value.source), ...value.source } } : value;
+}
+
 /** Reads the YAML or JSON text of a contract. Throws an error that names the line when it is not one. */
 export function parseWithSchema(schema: ZodType<Contract>, text: string, file: string): Contract {
   const refuse = (line: number, problem: string, hint: string = RESTORE): FileError =>
@@ -60,7 +65,7 @@ export function parseWithSchema(schema: ZodType<Contract>, text: string, file: s
     const problem = `schema_version ${version} is newer than this version can read: upgrade ${TOOL}.`;
     throw refuse(lineFinder(text)(["schema_version"]), problem, `Upgrade ${TOOL}; the file is left as it is.`);
   }
-  const result = schema.safeParse(value);
+  const result = schema.safeParse(withImpliedTerms(value as Partial<Contract>));
   if (!result.success) {
     const issue = result.error.issues[0]!;
     const path = issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]!] : issue.path;

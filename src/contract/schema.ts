@@ -4,6 +4,7 @@ import { formatOf, suits } from "../values/format.js";
 import { COLUMN_TYPES, PLAIN } from "../values/types.js";
 import { COLUMN_EXPECTATIONS, type ColumnTolerance, type Mistake } from "./declarations.js";
 import { labelOf, type Contract } from "./document.js";
+import { INPUT_FORMAT_NAMES } from "../input/options.js";
 
 const count = z.number().int().min(0);
 const names = z.array(z.string()).min(1);
@@ -35,6 +36,7 @@ function documentSchema({ columnFields, datasetFields, tolerances }: RuleFields)
     name: z.string().nullable(),
     header: z.string().optional(),
     type: z.enum(COLUMN_TYPES),
+    native: z.string().optional(),
     provisional: z.boolean().optional(),
     nullable: z.boolean(),
     null_tokens: z.array(z.string()).optional(),
@@ -70,6 +72,10 @@ function documentSchema({ columnFields, datasetFields, tolerances }: RuleFields)
     }),
     source: z.strictObject({
       path: oneOrMore(z.string()),
+      format: oneOrMore(z.enum(INPUT_FORMAT_NAMES)).optional(),
+      member: z.string().optional(),
+      sheet: z.string().optional(),
+      records_at: oneOrMore(z.string().nullable()).optional(),
       encoding: oneOrMore(z.string()),
       invalid_bytes: z.literal("replace").optional(),
       delimiter: oneOrMore(z.string().min(1)),

@@ -3,13 +3,15 @@ import { DIALECT_TERMS, USUAL_SOURCE, type DetectedSource } from "../input/csv/d
 import type { ReadOptions, Recorded } from "../input/format.js";
 import { asList, layoutOf, warning } from "./document.js";
 import type { Contract, ContractSource, Irregularity, Issue, Note, OneOrMore } from "./document.js";
+import { FORMAT_TERMS, type FormatTerms } from "../input/options.js";
 
-type SourceTerm = "encoding" | "invalid_bytes" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
+type SourceTerm = keyof FormatTerms | "encoding" | "invalid_bytes" | (typeof DIALECT_TERMS)[keyof typeof DIALECT_TERMS];
 type TermValue = string | number | boolean | null;
 type OptionAndTerm = [keyof ReadOptions, SourceTerm];
 
 /** Each reading option, with the term of `source` that records it. */
 export const SOURCE_TERMS = [
+  ...Object.entries(FORMAT_TERMS),
   ["encoding", "encoding"],
   ["invalidBytes", "invalid_bytes"],
   ...Object.entries(DIALECT_TERMS),
@@ -17,6 +19,10 @@ export const SOURCE_TERMS = [
 
 /** Terms that are left out of a contract while they have this value. */
 const OMITTED: Partial<Record<SourceTerm, TermValue>> = {
+  format: "csv",
+  member: null,
+  sheet: null,
+  records_at: null,
   invalid_bytes: "error",
   escape: null,
   trim: false,
@@ -180,20 +186,22 @@ export function fixedOptions(contract: Contract): ReadOptions {
   const { skip_rows: titles, has_header } = contract.source;
   const isFound = typeof titles === "number" && titles > 0 && titles <= LONGEST_FOUND_TITLES && has_header === true;
   const detected: SourceTerm[] = isFound && contract.mode !== "strict" ? ["encoding", "skip_rows"] : ["encoding"];
+  detected.push("format", "records_at");
   // As an option, a comment prefix would also drop a header or a row that starts with it.
   if (contract.source.comment_prefix && contract.mode !== "strict") detected.push("comment_prefix");
   const fixed = SOURCE_TERMS.filter(
     ([, term]) => !detected.includes(term) || contract.profile.configured?.includes(term),
   )
     .map(([option, term]) => [option, termValues(contract.source, term)] as const)
-    .filter(([, values]) => values.length === 1);
+    .filter(([option, values]) => values.length === 1 && !(option in FORMAT_TERMS && values[0] === null));
   return { ...Object.fromEntries(fixed.map(([option, values]) => [option, values[0]])), mode: contract.mode };
 }
 
 /** What detection would report for a file that matches the contract's `source`. */
 export function sourceLike({ source }: Contract): DetectedSource {
   const terms = SOURCE_TERMS.map(([, term]) => [term, termValues(source, term)[0]] as const);
-  return { ...USUAL_SOURCE, ...Object.fromEntries(terms) };
+  const given = terms.filter(([term, value]) => term in USUAL_SOURCE || value !== OMITTED[term]);
+  return { ...USUAL_SOURCE, ...Object.fromEntries(given) };
 }
 
 /** What the reader should try first. A term that came from an option that has since been removed is detected anew. */

@@ -1,10 +1,21 @@
 import { compareText } from "../findings/words.js";
-import { DIALECT_TERMS } from "../input/csv/dialect.js";
-import { sortIssues, type Column, type Contract } from "./document.js";
+import { DIALECT_TERMS, USUAL_SOURCE } from "../input/csv/dialect.js";
+import { asList, sortIssues, type Column, type Contract, type ContractSource } from "./document.js";
 import { yamlLibrary } from "./full-yaml.js";
 
 const DECLARABLE = [
-  ...["name", "header", "type", "provisional", "nullable", "null_tokens", "nullTokens", "formats", "optional"],
+  ...[
+    "name",
+    "header",
+    "type",
+    "native",
+    "provisional",
+    "nullable",
+    "null_tokens",
+    "nullTokens",
+    "formats",
+    "optional",
+  ],
   ...["length", "minimum", "maximum", "pattern", "enum", "unique", "description"],
 ];
 
@@ -30,7 +41,17 @@ const ORDER = new Map<string, string[]>(
       ],
     ],
     profile: ["report_version", "null_empty", "null_tokens", "rows_profiled", "configured"],
-    source: ["path", "encoding", "invalid_bytes", ...Object.values(DIALECT_TERMS), "irregular"],
+    source: [
+      "path",
+      "format",
+      "member",
+      "sheet",
+      "records_at",
+      "encoding",
+      "invalid_bytes",
+      ...Object.values(DIALECT_TERMS),
+      "irregular",
+    ],
     columns: ["index", ...DECLARABLE, "tolerances", "overrides", "reason", "provenance"],
     overrides: DECLARABLE,
     length: ["min", "max"],
@@ -90,14 +111,30 @@ function escapeUnprintable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+/** The terms of a dialect that every contract has in memory. */
+const ALWAYS_IN_MEMORY = ["encoding", "delimiter", "quote", "has_header", "skip_rows"] as const;
+
+/** For a `source` with no delimited file: the terms that its text leaves out while they have these values. */
+export function impliedTerms(source: Pick<ContractSource, "format">): Partial<ContractSource> {
+  if (asList(source.format ?? "csv").includes("csv")) return {};
+  return Object.fromEntries(ALWAYS_IN_MEMORY.map((term) => [term, USUAL_SOURCE[term]]));
+}
+
+function stored(contract: Contract): unknown {
+  const implied: Record<string, unknown> = impliedTerms(contract.source);
+  const whole = canonical(contract);
+  const source = Object.fromEntries(Object.entries(whole.source).filter(([term, value]) => value !== implied[term]));
+  return { ...whole, source };
+}
+
 /** The canonical JSON text of a contract. */
 export function toJson(contract: Contract): string {
-  return `${escapeUnprintable(JSON.stringify(canonical(contract), null, 2))}\n`;
+  return `${escapeUnprintable(JSON.stringify(stored(contract), null, 2))}\n`;
 }
 
 function yamlText(contract: Contract, compact: boolean): string {
   const { Document, isMap, isScalar, visit } = yamlLibrary();
-  const document = new Document(canonical(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
+  const document = new Document(stored(contract), { compat: "yaml-1.1", aliasDuplicateObjects: false });
   visit(document, {
     Pair(_, { key, value }) {
       if (compact && isScalar(key) && key.value === "provenance" && isMap(value)) value.flow = true;

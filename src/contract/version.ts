@@ -1,3 +1,4 @@
+import { FORMAT_TERMS } from "../input/options.js";
 import { formatsOf, isPortable } from "../values/format.js";
 import type { Contract } from "./document.js";
 import { isStrict } from "./tolerances.js";
@@ -12,6 +13,8 @@ const NEW_IN_FORMAT_2: ((contract: Contract) => boolean)[] = [
   ({ columns }): boolean => columns.some(({ null_tokens }) => null_tokens !== undefined),
   ({ expect_columns }): boolean => expect_columns !== undefined,
   ({ foreign_keys = [] }): boolean => !foreign_keys.every(isStrict),
+  ({ source }): boolean => Object.values(FORMAT_TERMS).some((term) => source[term] !== undefined),
+  ({ columns }): boolean => columns.some(({ native }) => native !== undefined),
   ({ source }): boolean => source.row_names !== undefined,
   ({ source }): boolean => source.invalid_bytes !== undefined,
   ({ columns }): boolean => columns.some(({ type, formats }) => formats && !formatsOf(type, formats).every(isPortable)),

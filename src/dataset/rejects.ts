@@ -52,6 +52,7 @@ function structureTest(
       place: places[column.index]!,
       label: labelOf(column),
       type: column.type,
+      mayBeAbsent: column.optional,
       isNull: nullTest(nullsOf(contract, column)),
       required: !column.nullable || contract.primary_key?.includes(labelOf(column)),
       classify: classifier(formatsOf(column.type, column.formats)),
@@ -62,13 +63,17 @@ function structureTest(
     if (isRefused || (cells.length !== table.width && isBroken(cells.map(textOf), tests))) {
       return [{ code: "ragged_row", message: `The row has ${plural(cells.length, "cell")}, not ${table.width}` }];
     }
-    return columns.flatMap(({ place, label: column, type, isNull, required, classify, fits }): RowViolation[] => {
-      const cell = cells[place];
-      if (isNull(cell)) return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];
-      if (type === "string" || fits(classify(cell!))) return [];
-      const message = `The value is not of the type ${type}, in a format of the contract`;
-      return [{ code: "type_mismatch", column, message }];
-    });
+    return columns.flatMap(
+      ({ place, label: column, type, mayBeAbsent, isNull, required, classify, fits }): RowViolation[] => {
+        const cell = cells[place];
+        if (cell === undefined && cells.length === table.width)
+          return mayBeAbsent ? [] : [{ code: "missing_column", column, message: "The record lacks the key" }];
+        if (isNull(cell)) return required ? [{ code: "null_not_allowed", column, message: "The cell is null" }] : [];
+        if (type === "string" || fits(classify(cell!))) return [];
+        const message = `The value is not of the type ${type}, in a format of the contract`;
+        return [{ code: "type_mismatch", column, message }];
+      },
+    );
   };
 }
 

@@ -35,6 +35,7 @@ function mixesConventions(classes: readonly ClassTally[]): boolean {
 }
 
 function slimColumn(column: ColumnCounts, { kept, shared }: Seen, examples: number): ColumnCounts {
+  if (column.absent?.count) return column;
   const numbers = numbersOf(column);
   const known = shared.get(numbers);
   if (known) return known;

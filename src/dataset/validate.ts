@@ -17,6 +17,7 @@ import { writeRejects } from "./rejects.js";
 import { scanFile } from "./scan-file.js";
 import { scanFiles, type ScanContext } from "./scan.js";
 import { encodingProblem, type Limits } from "./source-check.js";
+import { withPlaces } from "./places.js";
 
 export interface Validation extends Wording, ScanContext {
   contract: Contract;
@@ -83,7 +84,7 @@ export async function validateInputs(
     const search = { contract, inputs: failing, files, parents, chosenRivals, limits };
     // Written here because finding the rows needs the keys, which `close` discards.
     const rejected = rejects && (await writeRejects(rejects.cwd, rejects.file, search));
-    return { findings: withoutPartialAdvice(contract, findings), rows, rejected };
+    return { findings: withPlaces(withoutPartialAdvice(contract, findings), contract, files), rows, rejected };
   } finally {
     checker.close();
   }

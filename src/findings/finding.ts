@@ -8,10 +8,12 @@ export type Json = string | number | boolean | null | Json[] | { [key: string]: 
 
 export interface Location {
   file: string;
-  /** The physical line where the record starts. */
+  /** The physical line where the record starts. Parquet files and workbooks have none. */
   line?: number;
   /** The data row, from 1. */
   row?: number;
+  /** In a workbook, such as `Orders!C7`. */
+  cell?: string;
   /** The cell, cut short when it is long. */
   value?: string;
 }

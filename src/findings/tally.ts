@@ -26,7 +26,7 @@ export function sumTallies(tallies: readonly Tally[], most: number): Tally {
   const locations = tallies
     .filter((tally) => tally.locations.length > 0)
     .flatMap((tally) => tally.locations)
-    .sort((a, b) => compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0));
+    .sort((a, b) => compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.row ?? 0) - (b.row ?? 0));
   return { count: tallies.reduce((sum, tally) => sum + tally.count, 0), locations: locations.slice(0, most) };
 }
 

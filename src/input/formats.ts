@@ -4,6 +4,7 @@ import type { FilePart, FileStats, InputFormat, ReadRequest, Row, ScanRequest, T
 import type { Input } from "./input.js";
 import type { InputFormatName } from "./options.js";
 import { withTop, type OpenedInput } from "./top.js";
+import { refuseBadOptions } from "./csv/options.js";
 
 interface FormatEntry {
   /** Whether a file is of this format. It runs on every file, so it rules out most by their first bytes. */
@@ -18,7 +19,8 @@ const INPUT_FORMATS: Partial<Record<InputFormatName, FormatEntry>> = {
 };
 
 async function open(given: Input, request: ReadRequest): Promise<{ format: InputFormat; input: Input }> {
-  const { inputFormat } = request.options;
+  const { inputFormat, recordsAt } = request.options;
+  if (inputFormat ?? recordsAt) refuseBadOptions(request.options);
   if (inputFormat) return { format: await INPUT_FORMATS[inputFormat]!.load(), input: given };
   const opened = await withTop(given);
   for (const entry of Object.values(INPUT_FORMATS))

@@ -2,6 +2,10 @@ export const INPUT_FORMAT_NAMES = ["csv", "jsonl", "json", "parquet", "xlsx"] as
 
 export type InputFormatName = (typeof INPUT_FORMAT_NAMES)[number];
 
+export function isJson(format: InputFormatName | undefined): boolean {
+  return format === "json" || format === "jsonl";
+}
+
 /** The options that say what kind of file an input is, and where in it the table lies. */
 export interface FormatOptions {
   /** Default: detected from the bytes. */

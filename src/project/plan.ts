@@ -14,6 +14,7 @@ import { checkTitle, typedChecks } from "../rules/checks/typed.js";
 import type { Wording } from "../rules/structure.js";
 import type { ProjectRun } from "./load.js";
 import { contractFile, type Stored } from "./store.js";
+import { withPlaces } from "../dataset/places.js";
 
 export interface PlanOptions {
   /** Rewrite all evidence. */
@@ -55,14 +56,12 @@ export function explainedChanges(
 ): { changes: Finding[]; notes: Finding[] } {
   const { changes, notes } = compareContracts(from, to);
   const parties = protectedParties(from, to);
-  return {
-    changes: changes.map((change) => {
-      const [finding, cause] = [changeFinding(change, to.dataset, parties), causeOf(change, from, draft, wording)];
-      const quotes = [finding, cause].flatMap((each) => each[CELL_QUOTES] ?? []);
-      return { ...finding, ...omitUndefined(cause), [CELL_QUOTES]: quotes };
-    }),
-    notes,
-  };
+  const explained = changes.map((change) => {
+    const [finding, cause] = [changeFinding(change, to.dataset, parties), causeOf(change, from, draft, wording)];
+    const quotes = [finding, cause].flatMap((each) => each[CELL_QUOTES] ?? []);
+    return { ...finding, ...omitUndefined(cause), [CELL_QUOTES]: quotes };
+  });
+  return { changes: withPlaces(explained, to, draft.files), notes };
 }
 
 function openIssues(contract: Contract): Finding[] {
@@ -112,7 +111,9 @@ function inapplicableCheck({ contract }: Draft, place: string): Finding | undefi
 /** Decides what becomes of a dataset's contract. It reads and writes nothing. */
 export function planDataset(project: Project, run: ProjectRun, options: PlanOptions): DatasetPlan {
   const { declarations, stored, draft } = run;
-  const findings = [...run.findings, ...(draft ? (declarations.notices ?? []) : [])];
+  const findings = draft
+    ? [...withPlaces(run.findings, draft.contract, draft.files), ...(declarations.notices ?? [])]
+    : run.findings;
   const file = contractFile(project, declarations.name);
   const previous = stored?.contract;
   const summary = {

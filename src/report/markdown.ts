@@ -66,8 +66,8 @@ function impactOf({ impact, level, accepted, breaks = [] }: Finding): string {
   return { breaking: `🔴&nbsp;**breaking**${whom}`, risky: "🟡&nbsp;risky", safe: "🟢&nbsp;safe" }[impact];
 }
 
-function example({ file, line, value }: Location, { dataset }: Finding, view: View): string {
-  const place = code(placeOf({ file: view.pathOf(file, dataset), line }));
+function example({ file, value, ...where }: Location, { dataset }: Finding, view: View): string {
+  const place = code(placeOf({ file: view.pathOf(file, dataset), ...where }));
   return value === undefined ? place : `${place} ${value === "" ? "(empty)" : code(quoted(value))}`;
 }
 

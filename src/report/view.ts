@@ -17,8 +17,9 @@ export interface View {
   fails(finding: Finding): boolean;
 }
 
-export function placeOf({ file, line }: Location): string {
-  return line === undefined ? file : `${file}:${line}`;
+export function placeOf({ file, line, row, cell }: Location): string {
+  if (line !== undefined) return `${file}:${line}`;
+  return cell !== undefined ? `${file}, ${cell}` : row !== undefined ? `${file}, row ${row}` : file;
 }
 
 /** The locations worth listing. A finding with no count points only at a header or a file, which its message names. */
@@ -28,8 +29,8 @@ export function examplesOf({ count, locations = [] }: Finding): Location[] {
 
 /** The lines that follow a finding's message in plain text: why, where, and what to do. */
 export function explanationOf(finding: Finding, view: View): string[] {
-  const examples = examplesOf(finding).map(({ file, line, value }) => {
-    const place = placeOf({ file: view.pathOf(file, finding.dataset), line });
+  const examples = examplesOf(finding).map(({ file, value, ...where }) => {
+    const place = placeOf({ file: view.pathOf(file, finding.dataset), ...where });
     return value === undefined ? place : `${place}  ${quoted(value)}`;
   });
   const { detail, accepted, hint } = finding;

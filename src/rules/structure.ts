@@ -11,6 +11,7 @@ import { constraintFinding } from "./columns/tolerated.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
 import { skippedDataNotes } from "./skipped-rows.js";
 import { violation } from "./violation.js";
+import { nativeMismatch } from "../contract/natives.js";
 
 /** What is needed to write a finding about a dataset. */
 export interface Wording {
@@ -121,6 +122,20 @@ function unexpectedColumns(
   return findings;
 }
 
+function nativeViolation(
+  contract: Contract,
+  column: Column,
+  files: readonly FileStats[],
+  places: number[][],
+  examples: number,
+): Finding | undefined {
+  const mismatches = files.map((file, at) => nativeMismatch(column, file, places[at]![column.index]!));
+  const unfit = files.filter((_, at) => mismatches[at] !== undefined);
+  if (unfit.length === 0) return undefined;
+  const message = `${labelOf(column)}: ${unfit[0]!.file} holds ${mismatches.find(Boolean)}`;
+  return violation(contract, "type_mismatch", labelOf(column), message, headerLines(unfit, examples));
+}
+
 function columnViolations(
   contract: Contract,
   column: Column,
@@ -142,10 +157,18 @@ function columnViolations(
     findings.push(violation(contract, "missing_column", label, message, headerLines(absent, examples), hint));
   }
   const cells = files.map((file, at) => file.columns[places[at]![column.index]!]).filter((part) => part !== undefined);
+  const lacking = cells.flatMap(({ absent }) => absent ?? []);
+  const records = sumTallies(lacking, examples);
+  if (records.count > 0 && !column.optional) {
+    const message = `${quoted(column.header ?? label)} is missing from ${plural(records.count, "record")}`;
+    findings.push(violation(contract, "missing_column", label, message, records, "Restore the key."));
+  }
+  const misdeclared = nativeViolation(contract, column, files, places, examples);
+  if (misdeclared) findings.push(misdeclared);
   // Small files often share one object of counts.
   const allFit = [...new Set(cells)].every(({ classes }) => mismatchedClasses(column, classes).length === 0);
   const mismatched = allFit ? [] : cells.flatMap(({ classes }) => mismatchedClasses(column, classes));
-  if (mismatched.length > 0) {
+  if (mismatched.length > 0 && !misdeclared) {
     const tally = sumTallies(mismatched, examples);
     const total = cells.flatMap(({ classes }) => classes).reduce((sum, { count }) => sum + count, 0);
     const message = `${label}: ${mismatchSentence(column, tally.count, total)}`;

@@ -1,4 +1,4 @@
-import type { Tally } from "../findings/tally.js";
+import { emptyTally, type Tally } from "../findings/tally.js";
 import { compareText } from "../findings/words.js";
 import type { CellClass } from "../values/cell-class.js";
 import type { Native } from "../values/native.js";
@@ -45,9 +45,10 @@ export function appendCounts(total: Counts, part: Counts, line: number, examples
   add(total.short, part.short);
   add(total.long, part.long);
   for (const [index, column] of total.columns.entries()) {
-    const { nulls, missing, classes } = part.columns[index]!;
+    const { nulls, missing, absent, classes } = part.columns[index]!;
     add(column.nulls, nulls);
     add(column.missing, missing);
+    if (absent) add((column.absent ??= emptyTally()), absent);
     for (const tally of classes) {
       let known = column.classes.find(({ cellClass }) => cellClass === tally.cellClass);
       if (!known) {

@@ -5,6 +5,8 @@ import { normalHeader, headerKeys, inOrder, locateColumns, sameLayout, type Layo
 /** One column across all the files of a dataset. */
 export interface MergedColumn extends ColumnCounts {
   header: string | null;
+  /** Its index in each file, or -1. */
+  places: number[];
   presentIn: TableStats[];
   absentFrom: TableStats[];
   /** The decimal marks that the syntax of some file makes likely. */
@@ -92,17 +94,19 @@ export function mergeColumns(files: readonly TableStats[], options: MergeOptions
   const likelyDecimalMarks = [...new Set(files.flatMap((file) => file.likelyDecimalMark ?? []))];
   return lineUp(files, options).map(({ header, places }) => {
     const parts = files.map((file, at) => file.columns[places[at]!]).filter((part) => part !== undefined);
-    const total = (kind: "nulls" | "missing"): Tally => {
-      const tallies = parts.map((part) => part[kind]);
+    const total = (kind: "nulls" | "missing" | "absent"): Tally => {
+      const tallies = parts.flatMap((part) => part[kind] ?? []);
       return sumTallies(tallies, options.examples);
     };
     return {
       header,
+      places,
       presentIn: files.filter((_, at) => places[at]! >= 0),
       absentFrom: files.filter((_, at) => places[at]! < 0),
       likelyDecimalMarks,
       nulls: total("nulls"),
       missing: total("missing"),
+      absent: total("absent"),
       classes: mergeClasses(parts, options.examples),
     };
   });

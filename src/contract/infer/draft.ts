@@ -17,6 +17,8 @@ import { narrowColumn, unusedIrregularities, type Narrowing } from "./narrow.js"
 import { placeOverrides } from "./overrides.js";
 import { lostColumns } from "./stranded.js";
 import { summarizeColumn } from "./summary.js";
+import { draftNative } from "../natives.js";
+import { isJson } from "../../input/options.js";
 
 export interface DraftInput {
   declarations: Declarations;
@@ -129,11 +131,16 @@ export function draftContract(input: DraftInput): Draft | { lost: Finding[] } {
       holdsRowNames,
       set: sets[index]!,
       previous: before,
+      native: draftNative(files, column.places, before, previous?.source),
     });
     // A file with nothing under a blank last header seems to lack the column. Once it is recorded, those cells are nulls.
     if (!before && column.header === "" && column.absentFrom.length > 0) terms.nullable = true;
     if (notNull.has(label)) terms.nullable = false;
-    if (keyed.has(label) || (checked.has(label) && before && !before.optional)) terms.optional = false;
+    // A record that lacks a key has a null there, which a foreign key or a unique key allows.
+    const mayLackKey =
+      !!summary.absent_count || (!!before?.optional && files.some(({ source }) => isJson(source.format)));
+    const isNeeded = mayLackKey ? notNull.has(label) || sets[index]!.nullable === false : keyed.has(label);
+    if (isNeeded || (checked.has(label) && before && !before.optional)) terms.optional = false;
     if (declarations.expectColumns && declared[index]) terms.optional = false;
     if (rangeCannotApply) {
       const message = `${quoted(label)}: its minimum or maximum cannot apply to a column of the type ${terms.type}. Declare its type and formats, or remove the range.`;

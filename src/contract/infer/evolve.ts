@@ -7,6 +7,7 @@ import type { Column } from "../document.js";
 import { chooseFormats, type ColumnCells, type FormatContext } from "./choose-formats.js";
 import { infer, type Inferred } from "./infer.js";
 import { summarizeColumn, type ColumnSummary } from "./summary.js";
+import type { DraftedNative } from "../natives.js";
 
 interface EvolveOptions {
   /** Whether a reading or null option changed, so that types and formats are inferred anew. */
@@ -16,6 +17,7 @@ interface EvolveOptions {
   previous: Pick<Column, keyof Inferred | "overrides"> | undefined;
   /** Row names are labels, even while they are the numbers that R gives by default. */
   holdsRowNames?: boolean;
+  native?: DraftedNative;
 }
 
 type Typed = Pick<Inferred, "type" | "formats" | "provisional">;
@@ -72,24 +74,26 @@ interface Evolved {
 
 /** Keeps each inferred term that the data still fits, and widens the rest. */
 export function evolveColumn(cells: MergedColumn, options: EvolveOptions): Evolved {
-  const { set, previous } = options;
-  const known = inherited(options, cells.classes.length > 0);
+  const { set, previous, native: { native, type: declaredByFile, isRedeclared } = {} } = options;
+  const known = isRedeclared ? undefined : inherited(options, cells.classes.length > 0);
   const implied = impliedType(set);
   const summary = summarizeColumn(cells, { known: implied ? undefined : known });
-  const fresh = infer(summary);
+  const inferred = infer(summary);
+  const fresh: Inferred =
+    inferred.provisional && declaredByFile ? { type: declaredByFile, nullable: inferred.nullable } : inferred;
 
   let typed: Typed | undefined = fresh;
   if (implied) typed = typeUnderDeclaration(cells, implied, known, set);
   else if (options.holdsRowNames) typed = { type: "string" };
   else if (known) {
-    const type = fresh.provisional ? known.type : widest(known.type, fresh.type);
-    const formats = fresh.provisional ? known.formats : chooseFormats(cells, { known }).formats;
+    const type = inferred.provisional ? known.type : widest(known.type, fresh.type);
+    const formats = inferred.provisional ? known.formats : chooseFormats(cells, { known }).formats;
     typed = { type, formats: formatsTerm(type, formats) };
   }
   const kept = (field: "nullable" | "optional"): boolean | undefined =>
     previous && previous.overrides?.[field] === undefined ? (previous[field] ?? false) : undefined;
   const nullable = summary.null_count > 0 || (kept("nullable") ?? fresh.nullable);
-  const optional = cells.absentFrom.length > 0 || kept("optional");
+  const optional = cells.absentFrom.length > 0 || !!summary.absent_count || kept("optional");
   const { type, formats, provisional } = typed ?? fresh;
-  return { summary, terms: { type, formats, provisional, nullable, optional }, rangeCannotApply: !typed };
+  return { summary, terms: { type, native, formats, provisional, nullable, optional }, rangeCannotApply: !typed };
 }

@@ -7,7 +7,7 @@ import { isUndecided, warning, type Column, type Issue, type Note } from "../doc
 import { typesSeen, type ColumnSummary } from "./summary.js";
 
 /** The terms of a column that data can decide. */
-export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provisional" | "optional">;
+export type Inferred = Pick<Column, "type" | "nullable" | "formats" | "provisional" | "optional" | "native">;
 
 const ONE_TEXT_ADVICE =
   'One value is text: fix it, declare type: "string", or set skipRowsAfterHeader or skipFooterRows if its row holds units or notes.';
@@ -90,7 +90,7 @@ export function columnNotes(summary: ColumnSummary, column: Column): Note[] {
   const seen = typesSeen(summary.type_evidence);
   const notes = typeNotes(summary, column);
   const declared = column.overrides?.type;
-  if (seen.length === 0 && rows_observed > 0) {
+  if (seen.length === 0 && rows_observed > 0 && (column.provisional || !column.native)) {
     const message = "Every cell is null, so the data shows no type. Declare type to choose.";
     notes.push(warning("all_null_column", message, { null_count, rows_observed }));
   }

@@ -14,6 +14,8 @@ export interface ColumnSummary {
   formats?: string[];
   /** How many of the nulls are cells that a short row lacks. */
   missing_count?: number;
+  /** How many records lack its key. They are not among `rows_observed`. */
+  absent_count?: number;
   /** How many values have leading zeros, in a column that would otherwise be numbers. */
   leading_zeros?: number;
   /** Whether some of that column's values are not whole. */
@@ -46,6 +48,7 @@ export function summarizeColumn(
     type_evidence: counts,
   };
   if (missing.count > 0) summary.missing_count = missing.count;
+  if (cells.absent?.count) summary.absent_count = cells.absent.count;
 
   const values = classes.filter(({ cellClass }) => cellClass.mark !== "token");
   const valueTypes = values.map(({ cellClass }) => types.get(cellClass)!);

@@ -10,6 +10,7 @@ import { judge, type Tripped } from "../../rules/guards/judge.js";
 import type { ScannedFile } from "../row-diff/describe.js";
 import { placesIn } from "./read.js";
 import { pairFiles, type EarlierFile, type FileVersion } from "./versions.js";
+import { withPlaces } from "../places.js";
 
 /** One version of a dataset. */
 export interface Version<File> {
@@ -120,5 +121,9 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
   };
 
   const update = { contract: after.contract, rowsBefore, removed: gone, rowsAdded, compareRows, examples };
-  return { tripped: await judge({ update, comparisons, commit: before.commit }), unread, countRows };
+  const stats = comparisons.map((comparison) => comparison.after.stats);
+  const tripped = (await judge({ update, comparisons, commit: before.commit })).map((trip) => {
+    return { ...trip, finding: withPlaces([trip.finding], after.contract, stats)[0]! };
+  });
+  return { tripped, unread, countRows };
 }

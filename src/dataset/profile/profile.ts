@@ -23,6 +23,8 @@ export interface ProfileColumn extends ColumnSummary {
   index: number;
   /** The header text; `null` when the file has no header. */
   name: string | null;
+  /** Its type in the file's own format, such as `int32`. */
+  native?: string;
   /** In code points, nulls aside; `null` when there are no values. */
   min_length: number | null;
   max_length: number | null;
@@ -85,6 +87,7 @@ export async function profileInput(
     columns: texts.map(({ min, max, samples }, index) => ({
       index,
       name: stats.header?.[index] ?? null,
+      ...(stats.natives?.[index] && { native: stats.natives[index].name }),
       ...summarizeColumn({ ...stats.columns[index]!, likelyDecimalMarks }),
       min_length: max < 0 ? null : min,
       max_length: max < 0 ? null : max,

@@ -1,5 +1,7 @@
+import { UsageError } from "../../findings/errors.js";
 import { quoted } from "../../findings/words.js";
 import type { ReadOptions } from "../format.js";
+import { INPUT_FORMAT_NAMES } from "../options.js";
 
 export const DEFAULT_MAX_RECORD_BYTES = 64 * 1024 * 1024;
 export const DEFAULT_MAX_COLUMNS = 20_000;
@@ -103,6 +105,19 @@ export function readOptionProblems(options: ReadOptions): ReadOptionProblem[] {
     problems.push({ option: "rowNames", message: "expected false, since hasHeader is false" });
   if (![undefined, "error", "replace"].includes(options.invalidBytes))
     problems.push({ option: "invalidBytes", message: 'expected "error" or "replace"' });
+  if (options.inputFormat !== undefined && !INPUT_FORMAT_NAMES.includes(options.inputFormat))
+    problems.push({ option: "inputFormat", message: `expected one of ${INPUT_FORMAT_NAMES.join(", ")}` });
+  if (options.recordsAt && !options.recordsAt.startsWith("/"))
+    problems.push({
+      option: "recordsAt",
+      message: 'expected a JSON Pointer, which starts with a slash, such as "/data"',
+    });
   if (options.mode === "strict") problems.push(...strictProblems(options));
   return problems;
+}
+
+export function refuseBadOptions(options: ReadOptions): void {
+  const problems = readOptionProblems(options).map(({ option, message }) => `${option}: ${message}.`);
+  if (problems.length > 0)
+    throw new UsageError(problems.join("\n"), "Correct it, or leave it out to have it detected.");
 }

@@ -1,10 +1,10 @@
-import { UsageError, type FileError } from "../../findings/errors.js";
+import type { FileError } from "../../findings/errors.js";
 import { plural } from "../../findings/words.js";
 import { decompressed, Openings } from "../bytes.js";
 import { peek, skipLines } from "../chunks.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
-import type { OtherRows, ReadOptions, ReadRequest, TextRow, TableHead } from "../format.js";
+import type { OtherRows, ReadRequest, TextRow, TableHead } from "../format.js";
 import type { Input } from "../input.js";
 import { malformed } from "../malformed.js";
 import type { DetectedDialect, TableTail } from "./dialect.js";
@@ -14,7 +14,7 @@ import type { Taker } from "./fast/scanner.js";
 import { isConflictMarker, mergeConflict, refuseJson, refuseOtherText } from "../not-a-table.js";
 import { headerText, spelledAsRecorded } from "./header-text.js";
 import { withoutNulPadding } from "../nul-padding.js";
-import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, readOptionProblems } from "./options.js";
+import { canonicalEncoding, DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES, refuseBadOptions } from "./options.js";
 import { edgesOf, EndKeeper, type TextEnd } from "./other-rows/edges.js";
 import { findOtherRows } from "./other-rows/find.js";
 import { tableRecords } from "./quotes/second-look.js";
@@ -38,12 +38,6 @@ export interface CsvTable extends Omit<TableHead, "source">, DetectedDialect {
   otherRows(end?: TextEnd): OtherRows;
   /** Releases the file. Needed only when `rows` is never started. */
   close(): Promise<void>;
-}
-
-function refuseBadOptions(options: ReadOptions): void {
-  const problems = readOptionProblems(options).map(({ option, message }) => `${option}: ${message}.`);
-  if (problems.length > 0)
-    throw new UsageError(problems.join("\n"), "Correct it, or leave it out to have it detected.");
 }
 
 function noRows(file: string, skipped: number, empty: boolean): FileError {

@@ -28,7 +28,12 @@ export const duplicateRowsGuard: Guard<typeof options> = {
     if (!hasRisen(comparison, from, to)) return [];
     const copies = newCopies(comparison).slice(0, examples);
     const message = `Rows that are copies of another rose from ${digits(from)} to ${digits(to)}`;
-    const detail = `Line ${copies[0]!.line} repeats line ${copies[0]!.firstLine}.`;
+    const [{ line, row, firstLine }, { format = "csv" }] = [copies[0]!, after.stats.source];
+    const unit = format === "parquet" || format === "xlsx" ? ["Row", "row"] : ["Line", "line"];
+    const detail =
+      line === firstLine
+        ? `Record ${row} repeats an earlier one.`
+        : `${unit[0]} ${line} repeats ${unit[1]} ${firstLine}.`;
     const locations = copies.map(({ line, row }) => ({ file: after.stats.file, line, row }));
     return [{ from, to, count: to - from, message, detail, locations }];
   },

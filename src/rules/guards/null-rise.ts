@@ -15,8 +15,8 @@ const options = {
 };
 
 /** Words such as `NA` count, or a text column could go blank unseen, and a new word for null would trip. */
-function blanksIn({ nulls, missing, classes }: ColumnCounts): Tally[] {
-  return [nulls, missing, ...classes.filter(isBlank)];
+function blanksIn({ nulls, missing, absent, classes }: ColumnCounts): Tally[] {
+  return [nulls, missing, ...(absent ? [absent] : []), ...classes.filter(isBlank)];
 }
 
 /** Rows that had a value are shown where a key finds them, since the first nulls may be old ones. */

@@ -4,7 +4,7 @@ import { emptyTally, example } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
 import { constraintFinding } from "../columns/tolerated.js";
 import type { CheckContext, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
-import { violation } from "../violation.js";
+import { rowName, violation } from "../violation.js";
 import type { Entry } from "./byte-log.js";
 import { KeyOrder, type Rise } from "./key-order.js";
 import { KeySet } from "./key-set.js";
@@ -82,7 +82,7 @@ export class KeyIndex implements RowCheck {
     if (!this.firstPair) return undefined;
     const { contract } = this.context;
     const [first, repeat] = this.firstPair;
-    const at = ({ file, line }: Location): string => (first.file === repeat.file ? `line ${line}` : `${file}:${line}`);
+    const at = (location: Location): string => rowName(contract, location, first.file !== repeat.file);
     const label = keyLabel(this.labels);
     const kind = label === keyLabel(contract.primary_key ?? []) ? "the primary key" : "a unique key";
     const pair = `${this.repeats.count === 1 ? "" : "first, "}${at(repeat)} repeats ${at(first)}`;
@@ -104,7 +104,7 @@ export class KeyIndex implements RowCheck {
     const first = { file: files[earlier.file]!, line: earlier.line, row: earlier.row };
     const repeat = { file: files[file]!, line, row, value: example(shownCells(cells(), this.columns)) };
     this.firstPair ??= [first, repeat];
-    const listedBefore = locations.some((each) => each.file === first.file && each.line === first.line);
+    const listedBefore = locations.some((each) => each.file === first.file && each.row === first.row);
     const pair = listedBefore ? [repeat] : [first, repeat];
     if (locations.length + pair.length <= most) locations.push(...pair);
   }
