@@ -5,6 +5,7 @@ import type { Input } from "./input.js";
 import type { InputFormatName } from "./options.js";
 import { withTop, type OpenedInput } from "./top.js";
 import { refuseBadOptions } from "./csv/options.js";
+import { claimsWorkbook } from "./xlsx/claims.js";
 
 interface FormatEntry {
   /** Whether a file is of this format. It runs on every file, so it rules out most by their first bytes. */
@@ -15,6 +16,7 @@ interface FormatEntry {
 
 /** Every input format. The first that claims an input reads it. Delimited text claims anything, so it is last. */
 const INPUT_FORMATS: Partial<Record<InputFormatName, FormatEntry>> = {
+  xlsx: { claims: claimsWorkbook, load: async () => (await import("./xlsx/format.js")).xlsxFormat },
   csv: { claims: () => true, load: () => csvFormat },
 };
 

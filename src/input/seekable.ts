@@ -22,7 +22,7 @@ export interface Seekable {
 }
 
 /** A file that has no name, so that it never outlives the process, however that ends. */
-class TemporaryFile implements RandomAccess {
+export class TemporaryFile implements RandomAccess {
   private descriptor: number | undefined;
   private length = 0;
 

@@ -54,7 +54,11 @@ export function lateQuoting(
   return new FileError({ code: "malformed_csv", file, line, message, hint, set });
 }
 
-export function recordTooLong({ file, maxRecordBytes }: SplitOptions, line: number, inQuotes: boolean): FileError {
+export function recordTooLong(
+  { file, maxRecordBytes }: Pick<SplitOptions, "file" | "maxRecordBytes">,
+  line: number,
+  inQuotes: boolean,
+): FileError {
   const limit = maxRecordBytes % MIB === 0 ? `${digits(maxRecordBytes / MIB)} MiB` : plural(maxRecordBytes, "byte");
   const raise = "If the record really is that long, raise maxRecordBytes.";
   return inQuotes

@@ -1,9 +1,9 @@
 import type { TextRow, TableHead } from "../format.js";
-import type { TableTail } from "./dialect.js";
+import type { Dialect, TableTail } from "./dialect.js";
 import { mayBeOddSpace, type Scanner } from "./fast/scanner.js";
 import { headerText } from "./header-text.js";
 import { isConflictMarker, mergeConflict } from "../not-a-table.js";
-import { needsCloserLook } from "./quotes/doubts.js";
+import { needsCloserLook, type QuotingWatch } from "./quotes/doubts.js";
 import { withoutTextFormulas } from "./quotes/text-formulas.js";
 import { looksLikeComment } from "./sniff/comments.js";
 import type { Sniffed } from "./sniff/sniff.js";
@@ -52,6 +52,13 @@ export class RowBuilder {
   ) {
     this.toSkip = sniffed.dialect.skipRowsAfterHeader;
     this.guessedByte = Buffer.from(guessedPrefix ?? "")[0];
+  }
+
+  /** For records that were never text, such as the rows of a sheet. */
+  static forCells(file: string, dialect: Dialect): RowBuilder {
+    const watch: QuotingWatch = { ...dialect, width: 0, fused: "none", unseen: [], textFormulas: false };
+    const ends = { linesAbove: 0, spare: 0, trailing: 0 };
+    return new RowBuilder(file, { dialect, watch, escapedBreaks: false, headerUncertain: false, ...ends }, null);
   }
 
   static resume(file: string, { sniffed, guessedPrefix, head, firstHeaderCell }: RowBuilderState): RowBuilder {

@@ -81,11 +81,21 @@ function edgeRows(records: SampleRecord[], offset: number, { dialect, header, wi
   return rows;
 }
 
+function topEdges(table: Table, { records }: SampledRecords, skipped: number): Omit<Edges, "end"> {
+  const above = records.filter(({ line }) => line + skipped < table.line);
+  const titles = edgeRows(above, skipped, { ...table, header: null, line: 0 });
+  return { titles, top: edgeRows(records, skipped, table) };
+}
+
+/** For a table whose last records are at hand. */
+export function edgesIn(table: Table, sampled: SampledRecords, last: SampleRecord[]): Edges {
+  const { titles, top } = topEdges(table, sampled, 0);
+  return { titles, top, end: sampled.whole ? top : edgeRows(last, 0, table) };
+}
+
 /** `skipped` lines lie above the sample. */
 export function edgesOf(table: Table, sampled: SampledRecords, skipped: number, textEnd: () => TextEnd): Edges {
-  const top = edgeRows(sampled.records, skipped, table);
-  const above = sampled.records.filter(({ line }) => line + skipped < table.line);
-  const titles = edgeRows(above, skipped, { ...table, header: null, line: 0 });
+  const { titles, top } = topEdges(table, sampled, skipped);
   if (sampled.whole) return { titles, top, end: top };
   const { bytes, line } = textEnd();
   const text = Buffer.from(bytes).toString().replace(/\0+$/, "");

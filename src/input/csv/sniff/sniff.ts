@@ -55,7 +55,7 @@ function withoutColumns(records: SampleRecord[], count: number): SampleRecord[] 
 }
 
 /** Keeps the contract's `skipRows` if it skips all the titles and only blank lines besides, or if only their length changed. */
-function chooseSkipRows(records: SampleRecord[], start: number, linesAbove: number, recorded: Recorded): number {
+export function chooseSkipRows(records: SampleRecord[], start: number, linesAbove: number, recorded: Recorded): number {
   const lastTitle = records[start - 1];
   const least = lastTitle?.line ?? 0;
   const fitting = recorded.skipRows?.filter((count) => count >= least && count <= linesAbove) ?? [];

@@ -1,0 +1,197 @@
+// The XML of a sheet → its records. The `dimension` that it declares is ignored, since it is often wrong or huge.
+import { digits, quoted } from "../../findings/words.js";
+import type { TypedCell } from "../../values/cell.js";
+import { recordTooLong } from "../csv/record-errors.js";
+import { CellText } from "./cell-text.js";
+import { cellValue } from "./cell-value.js";
+import { damaged, pastLimit } from "./errors.js";
+import { MOST_COLUMNS, MOST_ROWS } from "./limits.js";
+import { SharedStrings } from "./shared-strings.js";
+import type { Sheet, Workbook } from "./workbook.js";
+import { parseXml, type Attributes, type XmlHandler } from "./xml.js";
+
+/** A batch ends at about this `size`, since a few bytes of a sheet can stand for a long shared string. */
+const BATCH_SIZE = 256 * 1024;
+
+/** A row of a sheet that has a value. Empty cells are left out, whatever their formatting. */
+export interface SheetRecord {
+  /** Its number in the sheet, from 1. */
+  line: number;
+  cells: TypedCell[];
+  /** The column of each cell, in rising order. Column A is 0. */
+  columns: number[];
+  /** About how many characters it would take as delimited text. */
+  size: number;
+}
+
+/** A number among its cells is the index of a shared string. */
+type ParsedRecord = Omit<SheetRecord, "cells"> & { cells: (TypedCell | number)[] };
+
+/** The column of a reference such as `C7`, or -1. */
+function columnOf(reference: string): number {
+  let column = 0;
+  for (let at = 0; at < reference.length; at++) {
+    const letter = (reference.charCodeAt(at) | 0x20) - 0x60;
+    if (letter >= 1 && letter <= 26) column = column * 26 + letter;
+    else if (reference[at] !== "$") break;
+  }
+  return column - 1;
+}
+
+class SheetParser implements XmlHandler {
+  readonly records: ParsedRecord[] = [];
+  lastSharedString = -1;
+  private readonly cellText: CellText;
+  /** Undefined between rows. */
+  private record: ParsedRecord | undefined;
+  private line = 0;
+  private lineAbove = 0;
+  /** The attributes of the open cell. */
+  private cell: Attributes | undefined;
+  private column = -1;
+
+  constructor(
+    private readonly workbook: Workbook,
+    private readonly sheet: string,
+    private readonly maxRecordBytes: number,
+  ) {
+    this.cellText = new CellText(workbook.file);
+  }
+
+  open(name: string, attributes: Attributes, parent: string | undefined): void {
+    if (this.cell) {
+      // An inline string replaces any value beside it.
+      if (name === "is") this.cellText.take();
+      this.cellText.open(name, parent);
+    } else if (name === "c" && this.record) this.openCell(attributes);
+    else if (name === "row" && parent === "sheetData") {
+      this.line = attributes.r === undefined ? this.line + 1 : Number(attributes.r);
+      this.record = { line: attributes.r === undefined ? 0 : this.line, cells: [], columns: [], size: 0 };
+      this.column = -1;
+    }
+  }
+
+  text(text: string): void {
+    this.cellText.add(text);
+  }
+
+  close(name: string): void {
+    if (this.cell && name === "c") this.closeCell(this.cell);
+    else if (this.cell) this.cellText.close();
+    else if (this.record && name === "row") this.closeRow(this.record);
+  }
+
+  /** A row or a cell with no reference follows the one before it. */
+  private openCell(attributes: Attributes): void {
+    const { r: reference } = attributes;
+    this.cell = attributes;
+    this.column = reference === undefined ? this.column + 1 : columnOf(reference);
+    if (reference !== undefined && this.record!.line === 0)
+      this.record!.line = this.line = Number(/^\D*(\d+)$/.exec(reference)?.[1] ?? this.line);
+  }
+
+  private closeCell({ t: type = "n", s: style = "0" }: Attributes): void {
+    const [record, text] = [this.record!, this.cellText.take()];
+    const { file, styles, from1904 } = this.workbook;
+    this.cell = undefined;
+    // A formula that was never calculated has no text, and nor has one that gave "".
+    const isEmpty = text === "" || (type !== "str" && type !== "inlineStr" && text.trim() === "");
+    if (isEmpty) return;
+    if (this.column >= MOST_COLUMNS) throw pastLimit(file, `the sheet ${this.sheet} has a cell beyond column XFD`);
+    if (this.column < 0) throw damaged(file, `the sheet ${this.sheet} has a cell with no column`);
+    if ((record.size += text.length + 1) > this.maxRecordBytes)
+      throw recordTooLong({ file, maxRecordBytes: this.maxRecordBytes }, this.line, false);
+    this.place(
+      record,
+      type === "s" ? this.sharedString(text) : cellValue(type, text, styles[Number(style)] ?? "number", from1904),
+    );
+  }
+
+  private sharedString(text: string): number {
+    const index = Number(text);
+    // Infinity is an index that no list has.
+    this.lastSharedString = Math.max(this.lastSharedString, Number.isInteger(index) && index >= 0 ? index : Infinity);
+    return index;
+  }
+
+  private place({ cells, columns }: ParsedRecord, cell: TypedCell | number): void {
+    const { column } = this;
+    if (columns.length === 0 || columns[columns.length - 1]! < column) {
+      cells.push(cell);
+      columns.push(column);
+      return;
+    }
+    const at = columns.findIndex((other) => other >= column);
+    if (columns[at] === column)
+      throw damaged(this.workbook.file, `row ${this.line} of the sheet ${this.sheet} has two values for one cell`);
+    cells.splice(at, 0, cell);
+    columns.splice(at, 0, column);
+  }
+
+  private closeRow(record: ParsedRecord): void {
+    const { line, sheet, workbook } = this;
+    this.record = undefined;
+    if (record.cells.length === 0) return;
+    if (line > MOST_ROWS) throw pastLimit(workbook.file, `the sheet ${sheet} has a row beyond ${digits(MOST_ROWS)}`);
+    if (!Number.isInteger(line) || line <= this.lineAbove)
+      throw damaged(workbook.file, `the rows of the sheet ${sheet} are not numbered in order`);
+    record.line = this.lineAbove = line;
+    this.records.push(record);
+  }
+}
+
+/** It stops once the record is larger than `mostSize`. */
+function withSharedStrings(parsed: ParsedRecord, strings: SharedStrings, mostSize: number): SheetRecord {
+  const record: SheetRecord = { line: parsed.line, cells: [], columns: [], size: 0 };
+  for (let at = 0; at < parsed.cells.length; at++) {
+    const value = parsed.cells[at]!;
+    const cell: TypedCell = typeof value === "number" ? { type: "string", text: strings.at(value) } : value;
+    if (cell.text === "") continue;
+    record.cells.push(cell);
+    record.columns.push(parsed.columns[at]!);
+    if ((record.size += cell.text.length + 1) > mostSize) break;
+  }
+  return record;
+}
+
+/** The records of a sheet in order, in batches. Throws a `FileError`. */
+export async function* sheetRecords(
+  workbook: Workbook,
+  sheet: Sheet,
+  maxRecordBytes: number,
+): AsyncGenerator<SheetRecord[]> {
+  const { file } = workbook;
+  if (!sheet.part) throw damaged(file, `it lacks the cells of the sheet ${quoted(sheet.name)}`);
+  const parser = new SheetParser(workbook, quoted(sheet.name), maxRecordBytes);
+  const strings = new SharedStrings(file, workbook.sharedStrings);
+  const parse = parseXml(sheet.part, parser);
+  try {
+    while (!(await parse.next()).done) {
+      await strings.loadThrough(parser.lastSharedString);
+      let [batch, size] = [[] as SheetRecord[], 0];
+      for (const parsed of parser.records.splice(0)) {
+        const record = withSharedStrings(parsed, strings, maxRecordBytes);
+        if (record.size > maxRecordBytes) throw recordTooLong({ file, maxRecordBytes }, record.line, false);
+        if (record.cells.length > 0) batch.push(record);
+        if ((size += record.size) < BATCH_SIZE) continue;
+        yield batch;
+        [batch, size] = [[], 0];
+      }
+      if (batch.length > 0) yield batch;
+    }
+    if (parser.lastSharedString >= 0) await strings.verify();
+  } finally {
+    await Promise.all([parse.return(undefined), strings.close()]);
+  }
+}
+
+/** A record with only the cells that pass, or undefined when none does. */
+export function only(
+  record: SheetRecord,
+  passes: (cell: TypedCell, column: number) => boolean,
+): SheetRecord | undefined {
+  const isKept = (_: unknown, at: number): boolean => passes(record.cells[at]!, record.columns[at]!);
+  if (record.cells.every(isKept)) return record;
+  const cells = record.cells.filter(isKept);
+  return cells.length === 0 ? undefined : { ...record, cells, columns: record.columns.filter(isKept) };
+}

@@ -1,0 +1,233 @@
+// The records of a sheet → the head and the rows of its table.
+import type { FileError } from "../../findings/errors.js";
+import { digits, plural, quoted } from "../../findings/words.js";
+import { textOf, type RawCell, type TypedCell } from "../../values/cell.js";
+import type { Dialect } from "../csv/dialect.js";
+import { spelledAsRecorded, headerText } from "../csv/header-text.js";
+import { DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../csv/options.js";
+import { edgesIn } from "../csv/other-rows/edges.js";
+import { findOtherRows } from "../csv/other-rows/find.js";
+import { RowBuilder } from "../csv/row-builder.js";
+import { RECORDS_READ, SAMPLE_BYTES } from "../csv/sniff/sample.js";
+import type { FileStats, ReadOptions, ReadRequest, Row, TableHead, TextRow } from "../format.js";
+import { malformed } from "../malformed.js";
+import { sourceFor } from "../typed-table.js";
+import { pastLimit } from "./errors.js";
+import { cellsIn, findLayout, sampleRecord, type Layout } from "./layout.js";
+import { EMPTY_CELLS_PER_VALUE, FREE_EMPTY_CELLS } from "./limits.js";
+import { only, sheetRecords, type SheetRecord } from "./records.js";
+import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
+
+/** How much of the end of a sheet is judged for a footer, by `weightOf`. */
+const END_WEIGHT = 64 * 1024;
+const LEAST_RECORDS_JUDGED = 12;
+const CELLS_PER_BATCH = 32 * 1024;
+
+/** The row builder judges a record by its text, and gives back the same object. */
+interface TypedRecord extends TextRow {
+  typed?: RawCell[];
+}
+
+/** The size of a record with its empty cells. */
+function weightOf({ size, columns }: SheetRecord): number {
+  return size + columns.at(-1)!;
+}
+
+/** A record without what the options leave out, or undefined when nothing is left. */
+function keptPart(
+  record: SheetRecord,
+  { skipRows = 0, skipColumns = 0, trim, commentPrefix }: ReadOptions,
+): SheetRecord | undefined {
+  if (record.line <= skipRows || (commentPrefix && record.cells[0]!.text.startsWith(commentPrefix))) return undefined;
+  if (!trim && record.columns[0]! >= skipColumns) return record;
+  const cells = trim ? record.cells.map(({ type, text }): TypedCell => ({ type, text: text.trim() })) : record.cells;
+  return only({ ...record, cells }, ({ text }, column) => column >= skipColumns && text !== "");
+}
+
+async function* keptRecords(workbook: Workbook, sheet: Sheet, options: ReadOptions): AsyncGenerator<SheetRecord[]> {
+  for await (const batch of sheetRecords(workbook, sheet, options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES))
+    yield batch.map((record) => keptPart(record, options)).filter((record) => record !== undefined);
+}
+
+/** The records at the top of a sheet. `unsampled` were read with them, and are undefined if the sheet has no more. */
+async function takeSample(
+  batches: AsyncIterator<SheetRecord[]>,
+): Promise<{ sample: SheetRecord[]; unsampled?: SheetRecord[] }> {
+  const sample: SheetRecord[] = [];
+  let [size, width] = [0, 0];
+  for (let next = await batches.next(); !next.done; next = await batches.next()) {
+    for (const [at, record] of next.value.entries()) {
+      [size, width] = [size + record.size, Math.max(width, record.columns.at(-1)! + 1)];
+      const isFull = sample.length >= RECORDS_READ || size + width * sample.length > SAMPLE_BYTES;
+      const hasEnough = sample.length >= LEAST_RECORDS_JUDGED || (sample.length > 1 && size > 16 * SAMPLE_BYTES);
+      if (isFull && hasEnough) return { sample, unsampled: next.value.slice(at) };
+      sample.push(record);
+    }
+  }
+  return { sample };
+}
+
+export class SheetTable {
+  readonly head: TableHead;
+  private readonly builder: RowBuilder;
+  private readonly dialect: Dialect;
+  /** The last records. Older ones are dropped a half at a time. */
+  private end: SheetRecord[] = [];
+  private endWeight = 0;
+  private nextLine: number;
+  private emptyCellsLeft = FREE_EMPTY_CELLS;
+
+  constructor(
+    private readonly file: string,
+    sheet: string,
+    private readonly layout: Layout,
+    private readonly top: Awaited<ReturnType<typeof takeSample>>,
+    private readonly batches: AsyncGenerator<SheetRecord[]>,
+    { options, recorded }: ReadRequest,
+  ) {
+    const { first, width, line, skipRows, hasHeader, headerUncertain } = layout;
+    const { skipRowsAfterHeader = 0, skipFooterRows = 0 } = options;
+    // The records have no syntax left, and have lost their skipped columns and comments already.
+    this.dialect = {
+      ...{
+        delimiter: "\t",
+        quote: null,
+        escape: null,
+        trim: false,
+        rowNames: false,
+        skipColumns: 0,
+        commentPrefix: null,
+      },
+      ...{ hasHeader, skipRows, skipRowsAfterHeader, skipFooterRows },
+    };
+    this.builder = RowBuilder.forCells(file, this.dialect);
+    this.nextLine = line;
+    const names = cellsIn(
+      top.sample.find((record) => record.line === line)!,
+      layout,
+    ).map((cell) => headerText(textOf(cell)));
+    this.head = {
+      header: hasHeader ? spelledAsRecorded(names, recorded?.headers) : null,
+      width,
+      line,
+      sheet: { name: sheet, firstColumn: first },
+      source: {
+        ...sourceFor("xlsx", options),
+        has_header: hasHeader,
+        skip_rows: skipRows,
+        header_uncertain: headerUncertain,
+      },
+    };
+  }
+
+  /** The rows in order, in batches. Call it once. */
+  async *rows(): AsyncGenerator<Row[]> {
+    yield* this.rowsOf(this.top.sample.filter(({ line }) => line >= this.layout.line));
+    yield* this.rowsOf(this.top.unsampled ?? []);
+    for await (const batch of this.batches) yield* this.rowsOf(batch);
+  }
+
+  get repeatedHeaders(): FileStats["repeatedHeaders"] {
+    return this.builder.repeatedHeaders;
+  }
+
+  /** Call it once every row is read. */
+  otherRows(): FileStats["otherRows"] {
+    const { head, dialect, layout, top } = this;
+    const [records, end] = [top.sample, this.end].map((list) => list.map((record) => sampleRecord(record, layout)));
+    const edges = edgesIn({ ...head, dialect }, { records: records!, whole: !top.unsampled }, end!);
+    return findOtherRows(edges, head, dialect);
+  }
+
+  async close(): Promise<void> {
+    await this.batches.return(undefined);
+  }
+
+  private *rowsOf(records: SheetRecord[]): Generator<Row[]> {
+    const most = Math.ceil(CELLS_PER_BATCH / this.layout.width);
+    let batch: TypedRecord[] = [];
+    for (const record of records) {
+      // In a table of one column, an empty row between others is a null.
+      for (; this.layout.width === 1 && this.nextLine < record.line; this.nextLine++) {
+        if (batch.length >= most || this.builder.skipsNext) yield* this.built(batch.splice(0));
+        if (!this.builder.skipsNext) batch.push({ cells: [], line: this.nextLine });
+      }
+      this.nextLine = record.line + 1;
+      this.keepForEnd(record);
+      this.countEmptyCells(record);
+      const typed = cellsIn(record, this.layout);
+      if (batch.push({ cells: typed.map(textOf), line: record.line, typed }) < most) continue;
+      yield* this.built(batch);
+      batch = [];
+    }
+    yield* this.built(batch);
+  }
+
+  private *built(records: TypedRecord[]): Generator<Row[]> {
+    for (const rows of this.builder.rowsOf(records))
+      yield rows.map(({ typed = [null], line }: TypedRecord) => ({ cells: typed, line }));
+  }
+
+  private keepForEnd(record: SheetRecord): void {
+    this.end.push(record);
+    if ((this.endWeight += weightOf(record)) < 2 * END_WEIGHT || this.end.length < 2 * LEAST_RECORDS_JUDGED) return;
+    this.end = this.end.slice(this.end.length >> 1);
+    this.endWeight = this.end.reduce((sum, kept) => sum + weightOf(kept), 0);
+  }
+
+  private countEmptyCells({ cells }: SheetRecord): void {
+    this.emptyCellsLeft += cells.length * (EMPTY_CELLS_PER_VALUE + 1) - this.layout.width;
+    if (this.emptyCellsLeft >= 0) return;
+    const sheet = quoted(this.head.sheet!.name);
+    throw pastLimit(
+      this.file,
+      `the table on ${sheet} is ${digits(this.layout.width)} columns wide, and nearly all its cells are empty`,
+    );
+  }
+}
+
+export function emptySheet(
+  workbook: Workbook,
+  { name }: Sheet,
+  { skipRows = 0, skipColumns = 0 }: ReadOptions,
+): FileError {
+  const problem = `has no values on the sheet ${quoted(name)}`;
+  if (skipRows + skipColumns > 0)
+    return malformed(workbook.file, `${problem}, apart from any that are skipped`, "Lower skipRows or skipColumns.");
+  if (workbook.sheets.length > 1) return malformed(workbook.file, problem, sheetsHint(workbook));
+  const hint = "Check the step that writes it: a table needs at least one row.";
+  return malformed(workbook.file, problem, hint, undefined, { empty: true });
+}
+
+/** Reads the top of a sheet, and works out where its table lies. Undefined if it is empty. Close it in a `finally`. */
+export async function openTable(
+  workbook: Workbook,
+  sheet: Sheet,
+  request: ReadRequest,
+): Promise<SheetTable | undefined> {
+  const { options, recorded = {} } = request;
+  const batches = keptRecords(workbook, sheet, options);
+  try {
+    const top = await takeSample(batches);
+    const layout = findLayout(top.sample, !top.unsampled, options, {
+      ...recorded,
+      headers: recorded.headers?.map(headerText),
+    });
+    if (!layout && top.unsampled)
+      throw malformed(
+        workbook.file,
+        `has only spaces at the top of the sheet ${quoted(sheet.name)}`,
+        "Set skipRows to the rows above the table.",
+      );
+    if (!layout) return undefined;
+    const { maxColumns = DEFAULT_MAX_COLUMNS } = options;
+    if (layout.width > maxColumns) {
+      const problem = `the record has more than the limit of ${plural(maxColumns, "column")}`;
+      throw malformed(workbook.file, problem, "If the table really is that wide, raise maxColumns.", layout.line);
+    }
+    return new SheetTable(workbook.file, sheet.name, layout, top, batches, request);
+  } catch (error) {
+    await batches.return(undefined);
+    throw error;
+  }
+}
