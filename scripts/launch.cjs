@@ -5,6 +5,11 @@ const { existsSync, readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
 const [filename, cache] = ["bundle.js", "bundle.cache"].map((ending) => __filename.replace(/js$/, ending));
-const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-const bundle = new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext();
-bundle(require, filename, (name) => import(name));
+
+// In a function of its own, so that the cache's bytes are freed while the command runs.
+function compile() {
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  return new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext();
+}
+
+compile()(require, filename, (name) => import(name));

@@ -59,7 +59,7 @@ export class RangeFinder implements PartVisitor {
         if (low < 0 || numbers[at]! < numbers[low]!) low = at;
         if (high < 0 || numbers[at]! > numbers[high]!) high = at;
       }
-      if (low >= 0) for (const at of [low, high]) this.noteText(each, batch.text(at, index));
+      if (low >= 0) for (const at of [low, high]) this.noteText(each, batch.text(at, index, false));
     }
   }
 

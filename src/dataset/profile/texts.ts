@@ -85,7 +85,7 @@ export class TextFinder implements PartVisitor {
       }
       if (start >= 0 && same === length) continue;
       if (start >= 0 && met.length < MOST_COMPARED) met.push(at);
-      this.noteText(index, batch.text(at, index));
+      this.noteText(index, batch.text(at, index, false));
     }
   }
 
@@ -100,7 +100,7 @@ export class TextFinder implements PartVisitor {
       if (start === end && this.request.nulls.empty) continue;
       let length = end - start;
       if (start >= 0) for (let offset = start; offset < end; offset++) if ((bytes[offset]! & 0xc0) === 0x80) length--;
-      if (start < 0 || length < column.min || length > column.max) this.noteText(index, batch.text(at, index));
+      if (start < 0 || length < column.min || length > column.max) this.noteText(index, batch.text(at, index, false));
     }
   }
 

@@ -14,8 +14,8 @@ import {
 } from "./tasks.js";
 
 const MEBIBYTE = 1 << 20;
-/** Starting a worker takes about as long as reading this much. */
-const WORKER_BYTES = 16 * MEBIBYTE;
+/** With less to read, a worker saves too little time to be worth its start and its memory. */
+const WORKER_BYTES = 32 * MEBIBYTE;
 /** Opening a file and finding its table take about as long as reading this much. */
 const FILE_BYTES = 16 * 1024;
 /** Whole files are handed out in runs of about this much work. */

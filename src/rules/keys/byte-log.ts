@@ -139,7 +139,7 @@ export class ByteLog {
       bytesInMemory += full.length;
       // The first buffer grew by doubling, so much of it may be unused.
       this.chunks.push(this.chunks.length === 0 ? Buffer.from(full) : full);
-      this.open = new PackedEntries(CHUNK + 4096);
+      this.open = new PackedEntries(false, CHUNK + 4096);
       return;
     }
     try {

@@ -8,6 +8,7 @@ import { rowName, violation } from "../violation.js";
 import type { Entry } from "./byte-log.js";
 import { KeyOrder, type Rise } from "./key-order.js";
 import { KeySet } from "./key-set.js";
+import { giveBack } from "./lent-buffers.js";
 import { eachEntry, keyEnd, LINE, PackedEntries, ROW } from "./packed.js";
 import { cellsText, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
 
@@ -41,7 +42,7 @@ export class KeyIndex implements RowCheck {
     private readonly context: CheckContext,
   ) {
     this.columns = indexesOf(context.contract, labels);
-    this.collected = context.isPart ? new PackedEntries() : undefined;
+    this.collected = context.isPart ? new PackedEntries(true) : undefined;
     this.seen = new KeySet(this.columns.flatMap((at) => context.contract.columns[at] ?? []));
   }
 
@@ -62,20 +63,14 @@ export class KeyIndex implements RowCheck {
   }
 
   partResult(): PartKeys {
-    const keys = this.collected!.copy();
+    const keys = this.collected!.handOver();
     return { keys, rise: KeyOrder.riseOf(keys) };
   }
 
   absorb(result: unknown, place: PartPlace): void {
-    const [{ keys, rise }, { file, line: lines, row: rows }] = [result as PartKeys, place];
-    if (rise && this.seen.addRising(keys, rise, place)) return;
-    eachEntry(keys, (bytes, start, end, words, head) => {
-      const line = lines + words[head + LINE]!;
-      const row = rows + words[head + ROW]!;
-      const earlier = this.seen.addBytes(bytes, start, keyEnd(bytes, start, end), file, line, row);
-      if (earlier && this.unique)
-        this.noteRepeat(earlier, { file, line, row }, () => unpackKey(bytes, start, end).cells);
-    });
+    const { keys, rise } = result as PartKeys;
+    if (!rise || !this.seen.addRising(keys, rise, place)) this.addEach(keys, place);
+    giveBack(keys);
   }
 
   finding(): Finding | undefined {
@@ -94,6 +89,16 @@ export class KeyIndex implements RowCheck {
 
   close(): void {
     this.seen.close();
+  }
+
+  private addEach(keys: Uint8Array, { file, line: lines, row: rows }: PartPlace): void {
+    eachEntry(keys, (bytes, start, end, words, head) => {
+      const line = lines + words[head + LINE]!;
+      const row = rows + words[head + ROW]!;
+      const earlier = this.seen.addBytes(bytes, start, keyEnd(bytes, start, end), file, line, row);
+      if (earlier && this.unique)
+        this.noteRepeat(earlier, { file, line, row }, () => unpackKey(bytes, start, end).cells);
+    });
   }
 
   private noteRepeat(earlier: Entry, { file, line, row }: Omit<Entry, "text">, cells: () => string): void {

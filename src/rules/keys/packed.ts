@@ -1,6 +1,8 @@
 // Entries side by side in one buffer: four numbers of 32 bits (length, file, line and row), and then the bytes.
+import { borrow, giveBack } from "./lent-buffers.js";
 
 export const HEAD = 16;
+const LEAST_LENT = 1 << 16;
 /** UTF-8 never has this byte, so it can end the key of an entry that also has its cells. */
 export const THEN_CELLS = 0xff;
 
@@ -41,7 +43,11 @@ export class PackedEntries {
   private end = HEAD;
   private words: Uint32Array;
 
-  constructor(size: number = 1024) {
+  /** With `isPart`, the entries are for `handOver`. */
+  constructor(
+    private readonly isPart: boolean = false,
+    size: number = 1024,
+  ) {
     this.bytes = Buffer.allocUnsafeSlow(size);
     this.words = wordsOf(this.bytes);
   }
@@ -94,17 +100,20 @@ export class PackedEntries {
     [this.used, this.end] = [0, HEAD];
   }
 
-  /** A copy of the entries that is no larger than they are, to send to another thread. */
-  copy(): Uint8Array {
-    return new Uint8Array(this.bytes.subarray(0, this.used));
+  /** The entries, to send to another thread, which calls `giveBack` on them. Add no more after this. */
+  handOver(): Uint8Array {
+    const { buffer, byteOffset } = this.bytes;
+    const entries = new Uint8Array(buffer, byteOffset, this.used);
+    return buffer instanceof SharedArrayBuffer ? entries : entries.slice();
   }
 
   private makeRoom(more: number): void {
     if (this.end + more + 3 <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(
-      aligned(Math.max(this.end + more + 3, (this.bytes.length < 1 << 16 ? 8 : 2) * this.bytes.length)),
-    );
+    const size = aligned(Math.max(this.end + more + 3, (this.bytes.length < 1 << 16 ? 8 : 2) * this.bytes.length));
+    const lent = this.isPart && size > LEAST_LENT ? borrow(size) : undefined;
+    const larger = lent ? Buffer.from(lent.buffer, lent.byteOffset, lent.length) : Buffer.allocUnsafeSlow(size);
     this.bytes.copy(larger, 0, 0, this.end);
+    giveBack(this.bytes);
     [this.bytes, this.words] = [larger, wordsOf(larger)];
   }
 }

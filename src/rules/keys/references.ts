@@ -10,6 +10,7 @@ import { violation } from "../violation.js";
 import { ByteLog } from "./byte-log.js";
 import { indexesOf, keyLabel } from "./key-index.js";
 import { keyParts, keyText, type KeySet } from "./key-set.js";
+import { giveBack } from "./lent-buffers.js";
 import { eachEntry, FILE, keyEnd, LINE, PackedEntries, ROW } from "./packed.js";
 import { cellsText, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
 
@@ -47,7 +48,7 @@ export class ReferenceCheck implements RowCheck {
   readonly columns: number[];
   private readonly log = new ByteLog();
   /** The keys of the latest rows, which go on to the log, or in a part to the thread that has the log. */
-  private readonly collected = new PackedEntries();
+  private readonly collected: PackedEntries;
   private readonly known: Lookup | undefined;
 
   constructor(
@@ -55,6 +56,7 @@ export class ReferenceCheck implements RowCheck {
     private readonly context: CheckContext,
   ) {
     this.columns = indexesOf(context.contract, key.columns);
+    this.collected = new PackedEntries(context.isPart);
     this.known = context.parents && this.lookup(context.parents);
   }
 
@@ -73,12 +75,13 @@ export class ReferenceCheck implements RowCheck {
   }
 
   partResult(): Uint8Array {
-    return this.collected.copy();
+    return this.collected.handOver();
   }
 
   absorb(keys: unknown, place: PartPlace): void {
     this.keepCollected();
     this.log.appendPart(keys as Uint8Array, place);
+    giveBack(keys as Uint8Array);
   }
 
   finding(parents: ParentKeys): Finding[] | undefined {

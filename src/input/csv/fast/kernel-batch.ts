@@ -4,6 +4,8 @@ import { Scanner } from "./scanner.js";
 
 /** Enough to make a call worth its cost, and few enough that a batch's arrays stay in the processor's cache. */
 const MOST_ROWS = 2000;
+/** One text for a whole batch would be a large object to V8, which frees those late. */
+const ROWS_A_TEXT = 16;
 
 /**
  * The rows that the kernel has just counted. The kernel writes a table of lists, each `capacity` long: the rows' lines,
@@ -19,8 +21,8 @@ export class KernelBatch implements CellBatch {
   private readonly lines: Int32Array;
   private readonly offsets: Int32Array;
   private readonly scanner: Scanner;
-  /** The batch's text as one character a byte, made when first needed, from which ASCII cells are cut. */
-  private latin: string | undefined;
+  /** Runs of rows as one character a byte, made when first needed, from which ASCII cells are cut. */
+  private latin: (string | undefined)[] = [];
 
   constructor(
     readonly bytes: Buffer,
@@ -39,7 +41,7 @@ export class KernelBatch implements CellBatch {
 
   /** `end` is the offset just past the last row. */
   load(count: number, firstRow: number, firstLine: number, end: number): void {
-    [this.count, this.firstRow, this.firstLine, this.end, this.latin] = [count, firstRow, firstLine, end, undefined];
+    [this.count, this.firstRow, this.firstLine, this.end, this.latin] = [count, firstRow, firstLine, end, new Array<undefined>(Math.ceil(count / ROWS_A_TEXT))];
   }
 
   lineOf(at: number): number {
@@ -56,8 +58,11 @@ export class KernelBatch implements CellBatch {
     if (!many) return bytes.toString("utf8", start, end);
     for (let offset = start; offset < end; offset++)
       if (bytes[offset]! >= 0x80) return bytes.toString("utf8", start, end);
-    const first = this.offsets[0]!;
-    return (this.latin ??= bytes.toString("latin1", first, this.end)).slice(start - first, end - first);
+    const run = Math.floor(at / ROWS_A_TEXT);
+    const next = (run + 1) * ROWS_A_TEXT;
+    const first = this.offsets[run * ROWS_A_TEXT]!;
+    const text = (this.latin[run] ??= bytes.toString("latin1", first, next < this.count ? this.offsets[next] : this.end));
+    return text.slice(start - first, end - first);
   }
 
   cellsOf(at: number): string[] {

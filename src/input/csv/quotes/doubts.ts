@@ -33,13 +33,14 @@ function otherQuotes(quote: string | null): string[] {
 }
 
 function unseenSigns({ records, delimiter, quote, escape }: Trial, options: ReadOptions): LateSign[] {
-  const text = records.map(({ raw }) => `\n${raw}`).join("") + "\n";
+  const withBackslash = records.filter(({ raw }) => raw.includes("\\")).map(({ raw }) => `${raw}\n`);
+  const opensOtherQuote = opensCell(otherQuotes(quote), delimiter);
   const mayEscape = options.escape === undefined || options.escape === "\\";
-  const lacks = (...marks: string[]): boolean => !marks.some((mark) => text.includes(`\\${mark}`));
+  const lacks = (...marks: string[]): boolean => !marks.some((mark) => withBackslash.some((text) => text.includes(`\\${mark}`)));
   const signs: [LateSign, boolean][] = [
     ["escape", mayEscape && escape === null && lacks(delimiter, quote ?? delimiter)],
     ["break", mayEscape && lacks("\n", "\r")],
-    ["quote", options.quote === undefined && !opensCell(otherQuotes(quote), delimiter).test(text)],
+    ["quote", options.quote === undefined && !records.some(({ raw }) => opensOtherQuote.test(`\n${raw}`))],
   ];
   return signs.flatMap(([sign, unseen]) => (unseen ? sign : []));
 }

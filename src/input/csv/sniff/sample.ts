@@ -95,6 +95,8 @@ class LenientParser {
       this.at += trial.delimiter.length;
     }
     record.raw = text.slice(start, this.at);
+    // An array that grew by `push` has room to spare, and thousands of records stay in memory.
+    [record.cells, record.quoted] = [record.cells.slice(), record.quoted.slice()];
     this.at += text.startsWith("\r\n", this.at) ? 2 : 1;
     return record;
   }
