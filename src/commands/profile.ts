@@ -49,7 +49,7 @@ export async function profileWithAdvice(settings: ProfileSettings): Promise<Prof
     const size = sizeOf([input!]);
     const sharing = { threads: pool, onBytes: progress?.advance };
     progress?.expect(size);
-    pool.expect(size);
+    pool.expectAlone(input!, size);
     const profile = await profileInput(input!, options, sharing);
     const result: ProfileResult = { profile, contract: schemaFromProfile({ profile }), ranges: [] };
     if (settings.ranges) {

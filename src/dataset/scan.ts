@@ -74,7 +74,8 @@ export async function scanFiles(
   const unread = [...inputs.keys()].filter((at) => !firstIsCached || (at > 0 && !fromCache(at)));
   const size = unread.reduce((sum, at) => sum + sizes[at]!, 0);
   progress?.expect(size);
-  pool?.expect(size, Math.max(0, unread.length - 1));
+  if (inputs.length === 1) pool?.expectAlone(inputs[0]!, size);
+  else pool?.expect(size, Math.max(0, unread.length - 1));
   const waiting: number[] = [];
   for (const at of unread) {
     if (!firstIsCached && first && fromCache(at)) progress?.advance(sizes[at]!);

@@ -98,7 +98,7 @@ export interface DigestRequest {
 /** Throws a `FileError` when the file cannot be read. */
 export async function readDigest(input: Input, { reading, today, pool, progress }: DigestRequest): Promise<Digest> {
   progress?.expect(sizeOf([input]));
-  pool?.expect(sizeOf([input]));
+  pool?.expectAlone(input, sizeOf([input]));
   let digester: Digester | undefined;
   const visitor = (_name: string, head: Layout): Digester["visit"] => {
     digester = new Digester(head.width, keyIn(head, reading.previous, today), declaredNulls(reading, head));

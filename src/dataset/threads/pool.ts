@@ -29,6 +29,11 @@ const QUEUED = 3;
 /** Little garbage is made, so a small young generation costs no time, and saves memory. */
 const LIMITS = { maxYoungGenerationSizeMb: 4 };
 
+/** By its name, since a wrong answer only costs time. */
+function isCompressed(path: string): boolean {
+  return /\.(gz|zst)$/.test(path);
+}
+
 /** A worker thread, which answers its tasks in order. */
 class WorkerQueue {
   readonly waiting: ((reply: Reply | undefined) => void)[] = [];
@@ -70,13 +75,18 @@ export class Pool implements Threads {
       this.queues = Array.from({ length: this.jobs - 1 }, () => new WorkerQueue(this.startWorker()));
   }
 
+  /** Like `expect`, for a file that is read alone. Workers could not help with one that cannot be cut. */
+  expectAlone({ path }: Input, bytes: number): void {
+    if (path !== undefined && !isCompressed(path)) this.expect(bytes);
+  }
+
   /**
-   * Whether a file is better given to one thread than cut into parts. Gzip cannot be cut. Rules are much faster on
+   * Whether a file is better given to one thread than cut into parts. A compressed one cannot be cut. Rules are much faster on
    * parts, and a thread holds all the keys of a whole file in memory.
    */
   takesWhole({ path }: Input, bytes: number, hasRules: boolean): boolean {
     if (this.queues.length === 0 || path === undefined) return false;
-    return hasRules ? bytes < LEAST_CUT_BYTES : bytes <= WHOLE_FILE_BYTES || path.endsWith(".gz");
+    return hasRules ? bytes < LEAST_CUT_BYTES : bytes <= WHOLE_FILE_BYTES || isCompressed(path);
   }
 
   partSizes(fileBytes: number): ReturnType<Threads["partSizes"]> {

@@ -1,7 +1,14 @@
 import { FIRST_CLASS, NULL, RowCounter, type CountOptions } from "../../../stats/counter.js";
+import type { FilledCell } from "../../../values/cell.js";
+import { readsAsReference } from "../../reference.js";
 import type { Dialect } from "../dialect.js";
 import { ByteClassifier, TEXT_NUMBER, UNSETTLED } from "./byte-classifier.js";
-import type { Scanner } from "./scanner.js";
+import { SLACK, type Scanner } from "./scanner.js";
+
+const LF = 10;
+const LONGEST_COPIED = 64;
+const COPY = Buffer.alloc(LONGEST_COPIED + 1 + SLACK);
+const COPY_VIEW = new DataView(COPY.buffer, COPY.byteOffset, COPY.length);
 
 /** By first byte, the null tokens that start with it. */
 type TokenTable = (Buffer[] | undefined)[];
@@ -24,6 +31,7 @@ export class ByteCounter extends RowCounter {
   /** Whether a cell with a quote in it can only be text. */
   readonly quotedIsText: boolean;
   private readonly hasTokens: boolean;
+  private readonly copiesTexts = !readsAsReference();
   /** The columns that the visitor looks at, and the list of cells that it is shown. */
   readonly visited: readonly number[];
   private readonly shown: string[];
@@ -69,7 +77,7 @@ export class ByteCounter extends RowCounter {
       if (start === end) kind = emptyKinds[index]!;
       else if (doubled[skipped + index] === 0) kind = this.kindAt(bytes, view, index, start, end);
       else if (this.quotedIsText && readers[index]!.usual) kind = FIRST_CLASS + TEXT_NUMBER;
-      if (kind < 0) kind = this.kindOf(scanner.text(skipped + index), index);
+      if (kind < 0) kind = super.kindOf(scanner.text(skipped + index), index);
       const slot = kind * width + index;
       if (slot >= counts.length) counts = this.grown(kind);
       if (counts[slot]!++ < examples) this.locate(slot, scanner.line, scanner.text(skipped + index, false));
@@ -90,6 +98,17 @@ export class ByteCounter extends RowCounter {
 
   addTo(slot: number, count: number): void {
     this.counts[slot]! += count;
+  }
+
+  /** Even with the copy, a short ASCII text is classified faster from its bytes. */
+  protected override kindOf(cell: FilledCell | null, index: number): number {
+    if (!this.copiesTexts || typeof cell !== "string" || cell === "" || cell.length > LONGEST_COPIED)
+      return super.kindOf(cell, index);
+    let all = 0;
+    for (let at = 0; at < cell.length; at++) all |= COPY[at] = cell.charCodeAt(at);
+    COPY[cell.length] = LF;
+    const kind = all < 0x80 ? this.kindAt(COPY, COPY_VIEW, index, 0, cell.length) : -1;
+    return kind < 0 ? super.kindOf(cell, index) : kind;
   }
 
   private isToken(bytes: Buffer, index: number, start: number, end: number): boolean {

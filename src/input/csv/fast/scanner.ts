@@ -19,6 +19,8 @@ const ONES = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 /** Every byte below this is looked at, which takes in both line ends with one test. */
 const CONTROLS = 0x0e0e0e0e;
+/** One text for a whole buffer would be a large object to V8, which frees those late. */
+const LATIN_BYTES = 16 * 1024;
 
 export const SLACK: number = 4;
 /** A longer record is left to csv-parse, so that one which spans many chunks is not scanned again and again. */
@@ -75,8 +77,9 @@ export class Scanner {
 
   view: DataView = new DataView(new ArrayBuffer(0));
   private limit = 0;
-  /** The text as one character a byte, made when first needed, from which ASCII cells are cut. */
-  private latin: string | undefined;
+  /** The text from `latinStart` as one character a byte, made when first needed, from which ASCII cells are cut. */
+  private latin = "";
+  private latinStart = 0;
   private readonly delimiter: number;
   private readonly quote: number;
   private readonly comment: Buffer | undefined;
@@ -96,7 +99,7 @@ export class Scanner {
   /** Starts on `bytes[from, limit)`, which must end in a whole line end. */
   load(bytes: Buffer, from: number, limit: number): void {
     if (bytes !== this.bytes) this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    [this.bytes, this.at, this.limit, this.latin] = [bytes, from, limit, undefined];
+    [this.bytes, this.at, this.limit, this.latin] = [bytes, from, limit, ""];
   }
 
   /** A scanner for the records after the current one, which leaves this one where it is. */
@@ -123,10 +126,7 @@ export class Scanner {
     const [start, end] = [this.starts[index]!, this.ends[index]!];
     let all = 0;
     for (let at = start; at < end; at++) all |= bytes[at]!;
-    const text =
-      (many || this.latin !== undefined) && all < 0x80
-        ? (this.latin ??= bytes.toString("latin1", 0, this.limit)).slice(start, end)
-        : bytes.toString("utf8", start, end);
+    const text = many && all < 0x80 ? this.asciiText(start, end) : bytes.toString("utf8", start, end);
     const { quote } = this.syntax;
     return this.doubled[index] ? text.replaceAll(quote! + quote!, () => quote!) : text;
   }
@@ -135,6 +135,16 @@ export class Scanner {
     const cells: string[] = [];
     for (let index = 0; index < this.count; index++) cells.push(this.text(index));
     return cells;
+  }
+
+  private asciiText(start: number, end: number): string {
+    if (start < this.latinStart || end > this.latinStart + this.latin.length) {
+      // From the record's start, since its cells may be asked for in any order.
+      const from = (this.latinStart = Math.min(start, this.starts[0]!));
+      const to = Math.max(end, this.ends[this.count - 1]!, Math.min(this.limit, from + LATIN_BYTES));
+      this.latin = this.bytes.toString("latin1", from, to);
+    }
+    return this.latin.slice(start - this.latinStart, end - this.latinStart);
   }
 
   private skipComment(prefix: Buffer): boolean {
