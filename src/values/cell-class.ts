@@ -197,14 +197,16 @@ function classifyCell(cell: FilledCell): CellClass {
   return typeof cell === "string" ? classify(cell) : classifyTyped(cell);
 }
 
+/** Whether `classify` already tries a format, so that a column which has it gives every text the usual class. */
+export function isAlwaysTried(format: Format): boolean {
+  return format.plain || NUMBERS.includes(format) || BOOLEANS.includes(format.id) || isNonFinite(format);
+}
+
 /** Like `classify`, for any cell of a column that also has formats of its own, from its contract or the config. */
 export function classifier(extras: readonly Format[]): (cell: FilledCell) => CellClass {
   const forTypedText = extras.filter((format) => !format.plain);
   if (forTypedText.length === 0) return classifyCell;
-  // `classify` already tries `NUMBERS`, `BOOLEANS`, infinity and NaN.
-  const forText = forTypedText.filter(
-    (format) => !NUMBERS.includes(format) && !BOOLEANS.includes(format.id) && !isNonFinite(format),
-  );
+  const forText = extras.filter((format) => !isAlwaysTried(format));
   // The number 1.200 is never twelve hundred, but 1 may be true, and 2.0 whole.
   const forTypedValue = forTypedText.filter((format) => format.kind !== "number" || format === WHOLE_FLOAT);
   return (cell) => {

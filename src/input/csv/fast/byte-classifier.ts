@@ -1,5 +1,5 @@
 import { classNumber } from "../../../stats/counter.js";
-import { classifier, classify, TEXT, WORDS, type CellClass } from "../../../values/cell-class.js";
+import { classifier, classify, isAlwaysTried, TEXT, WORDS, type CellClass } from "../../../values/cell-class.js";
 import type { Format } from "../../../values/format.js";
 import { MONTH_NAMES } from "../../../values/month-names.js";
 import { WHOLE_FLOAT } from "../../../values/named-formats.js";
@@ -132,8 +132,8 @@ export class ByteClassifier {
 
   constructor(formats: readonly Format[]) {
     this.classify = classifier(formats);
-    this.usual = this.classify === classify;
-    this.usualIntegers = classifier(formats.filter((format) => format !== WHOLE_FLOAT)) === classify;
+    this.usual = formats.every(isAlwaysTried);
+    this.usualIntegers = formats.every((format) => format === WHOLE_FLOAT || isAlwaysTried(format));
     const key = this.usual ? "" : formats.map(({ id }) => id).join("\0");
     if (!salts.has(key)) salts.set(key, 256 + salts.size);
     this.salt = (this.usual || formats.every(isRegular)) && salts.get(key)! <= 0xffff ? salts.get(key)! : -1;
