@@ -41,7 +41,13 @@ export class KernelBatch implements CellBatch {
 
   /** `end` is the offset just past the last row. */
   load(count: number, firstRow: number, firstLine: number, end: number): void {
-    [this.count, this.firstRow, this.firstLine, this.end, this.latin] = [count, firstRow, firstLine, end, new Array<undefined>(Math.ceil(count / ROWS_A_TEXT))];
+    [this.count, this.firstRow, this.firstLine, this.end, this.latin] = [
+      count,
+      firstRow,
+      firstLine,
+      end,
+      new Array<undefined>(Math.ceil(count / ROWS_A_TEXT)),
+    ];
   }
 
   lineOf(at: number): number {
@@ -61,7 +67,11 @@ export class KernelBatch implements CellBatch {
     const run = Math.floor(at / ROWS_A_TEXT);
     const next = (run + 1) * ROWS_A_TEXT;
     const first = this.offsets[run * ROWS_A_TEXT]!;
-    const text = (this.latin[run] ??= bytes.toString("latin1", first, next < this.count ? this.offsets[next] : this.end));
+    const text = (this.latin[run] ??= bytes.toString(
+      "latin1",
+      first,
+      next < this.count ? this.offsets[next] : this.end,
+    ));
     return text.slice(start - first, end - first);
   }
 

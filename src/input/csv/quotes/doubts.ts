@@ -36,7 +36,8 @@ function unseenSigns({ records, delimiter, quote, escape }: Trial, options: Read
   const withBackslash = records.filter(({ raw }) => raw.includes("\\")).map(({ raw }) => `${raw}\n`);
   const opensOtherQuote = opensCell(otherQuotes(quote), delimiter);
   const mayEscape = options.escape === undefined || options.escape === "\\";
-  const lacks = (...marks: string[]): boolean => !marks.some((mark) => withBackslash.some((text) => text.includes(`\\${mark}`)));
+  const lacks = (...marks: string[]): boolean =>
+    !marks.some((mark) => withBackslash.some((text) => text.includes(`\\${mark}`)));
   const signs: [LateSign, boolean][] = [
     ["escape", mayEscape && escape === null && lacks(delimiter, quote ?? delimiter)],
     ["break", mayEscape && lacks("\n", "\r")],
