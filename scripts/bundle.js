@@ -13,6 +13,7 @@ const BUNDLED = [
   "acorn",
   "commander",
   "csv-parse",
+  "hyparquet",
   "picocolors",
   "picomatch",
   "sucrase",

@@ -3,6 +3,7 @@ import { impliedType } from "../contract/declared-values.js";
 import { layoutOf, locate, nullsOf, refusedRows, type Contract } from "../contract/document.js";
 import { keptHeaders } from "../contract/infer/expected.js";
 import { targetOf } from "../contract/infer/overrides.js";
+import { cellsToShow } from "../contract/shown-cells.js";
 import { recordedOf } from "../contract/source.js";
 import type { FileStats, Recorded, TableHead, Threads } from "../input/format.js";
 import { scanInput } from "../input/formats.js";
@@ -10,7 +11,7 @@ import type { Input } from "../input/input.js";
 import type { RowChecker } from "../rules/row-checker.js";
 import type { CountOptions } from "../stats/counter.js";
 import type { RowVisitor } from "../stats/visitor.js";
-import { type Layout } from "../stats/headers.js";
+import type { Layout } from "../stats/headers.js";
 import { lineUp } from "../stats/merge.js";
 import { nullPolicy, type FileNulls } from "../stats/nulls.js";
 import { formatsOnRequest } from "../values/cell-class.js";
@@ -122,6 +123,7 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
       nulls: (head) => recordedNulls(contract, head),
       ignore: refusedRows(contract),
       formats: (head) => recordedFormats(contract, head),
+      mayBeShown: (head) => cellsToShow(head, contract),
     });
   }
   const { declarations, previous } = basis;
@@ -134,5 +136,6 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
     nulls: (head) => declaredNulls(basis, head, first),
     ignore: { short: strict, long: strict },
     formats: (head) => expectedFormats(basis, head, first ?? head),
+    mayBeShown: (head) => cellsToShow(head, previous, declarations.overrides),
   });
 }

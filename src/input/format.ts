@@ -5,6 +5,7 @@ import type { PartVisitor, RowVisitor } from "../stats/visitor.js";
 import type { TableStats } from "../stats/counts.js";
 import type { Layout } from "../stats/headers.js";
 import type { FileNulls } from "../stats/nulls.js";
+import type { CellClass } from "../values/cell-class.js";
 import type { RawCell } from "../values/cell.js";
 import type { DetectedSource, ReadOptions, Recorded } from "./csv/dialect.js";
 import type { Input } from "./input.js";
@@ -97,6 +98,11 @@ export interface ScanRequest extends ReadRequest, Omit<CountOptions, "file" | "n
   formats?(head: TableHead): CountOptions["formats"];
   /** What to call with each row, in order. */
   visitor?(head: TableHead): RowVisitor | undefined;
+  /**
+   * Whether a finding may show where a column's cells of a class lie, or its nulls. A format that can count cells
+   * without reading them may leave out other locations. Default: any may be shown.
+   */
+  mayBeShown?(head: TableHead): (column: number, cellClass: CellClass | null) => boolean;
   threads?: Threads;
 }
 

@@ -3,6 +3,7 @@ import { csvFormat } from "./csv/format.js";
 import type { FilePart, FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead } from "./format.js";
 import type { Input } from "./input.js";
 import type { InputFormatName } from "./options.js";
+import { startsAsParquet } from "./parquet/claims.js";
 import { withTop, type OpenedInput } from "./top.js";
 import { refuseBadOptions } from "./csv/options.js";
 import { claimsWorkbook } from "./xlsx/claims.js";
@@ -17,6 +18,10 @@ interface FormatEntry {
 /** Every input format. The first that claims an input reads it. Delimited text claims anything, so it is last. */
 const INPUT_FORMATS: Partial<Record<InputFormatName, FormatEntry>> = {
   xlsx: { claims: claimsWorkbook, load: async () => (await import("./xlsx/format.js")).xlsxFormat },
+  parquet: {
+    claims: ({ top }) => startsAsParquet(top),
+    load: async () => (await import("./parquet/format.js")).parquetFormat,
+  },
   csv: { claims: () => true, load: () => csvFormat },
 };
 

@@ -27,10 +27,11 @@ const [WINDOW_TOO_LARGE, DICTIONARY_WRONG] = [-16, -32];
 class Loader extends ZSTDDecoder {
   module: object | undefined;
 
-  override _init(result: { module: object }): void {
+  // An arrow function, since `init` calls it without its object.
+  override _init = (result: { module: object }): void => {
     this.module = result.module;
     super._init(result);
-  }
+  };
 }
 
 async function compile(): Promise<object> {

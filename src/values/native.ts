@@ -18,7 +18,11 @@ const LADDERS = [
   ["date", "datetime", "string"],
   ["time", "string"],
   ["ms", "us", "ns"],
+  ["json", "string"],
+  ["uuid", "string"],
 ];
+/** The bits of a whole number that each kind of floating point keeps exactly. */
+const EXACT_BITS: Record<string, bigint | undefined> = { float16: 11n, float: 24n, double: 53n };
 
 /** `map<string,list<int32>>` has the kind `map` and two parts. A part of a struct has its name as its `label`. */
 interface Parsed {
@@ -68,6 +72,9 @@ export function nativeHolds(wide: string, narrow: string): boolean {
   if (a.kind === ANY || NOTHING.includes(b.kind)) return true;
   const [outer, inner] = [integerRange(a), integerRange(b)];
   if (outer && inner) return outer[0] <= inner[0] && outer[1] >= inner[1];
+  if (inner && EXACT_BITS[a.kind]) return inner[1] <= 2n ** EXACT_BITS[a.kind]!;
+  if (a.kind === "timestamp" && b.kind === "date") return a.parts.length === 1;
+  if (a.kind === "binary" && a.parts.length === 0) return b.kind === "binary";
   if (a.kind === "decimal") return digitsOf(b)?.every((count, at) => count <= digitsOf(a)![at]!) ?? false;
   if (a.kind === b.kind && a.parts.length === b.parts.length)
     return a.parts.every((part, at) => nativeHolds(part, b.parts[at]!));
@@ -82,8 +89,11 @@ export function widestNative(first: string, second: string): string {
   if (nativeHolds(second, first)) return second;
   const [a, b] = [parse(first), parse(second)];
   const [x, y] = [digitsOf(a), digitsOf(b)];
-  if (integerRange(a) && integerRange(b) && [a, b].every(({ kind }) => nativeHolds("int64", kind)))
-    return `${a.label}int64`;
+  const candidates = x && y ? ["int16", "int32", "int64"] : ["float", "double", "binary", "string"];
+  const common = candidates
+    .map((kind) => a.label + kind)
+    .find((name) => nativeHolds(name, first) && nativeHolds(name, second));
+  if (common) return common;
   if (x && y) {
     const fraction = Math.max(x[1], y[1]);
     return `${a.label}decimal(${Math.max(x[0], y[0]) + fraction},${fraction})`;

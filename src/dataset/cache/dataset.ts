@@ -27,7 +27,12 @@ export function scanDependencies({
 }: Pick<Dataset, "declarations" | "previous" | "examples">): unknown {
   const options = Object.entries(declarations).filter(([option]) => !NOT_SCANNED.includes(option));
   const columnFormats = previous?.columns.map(({ type, formats }) => formats && [type, formats]);
-  return [options, examples, previous && [recordedOf(previous), layoutOf(previous), previous.match, columnFormats]];
+  // They decide which locations are looked up in a Parquet file. Only such a file has a native type on every column.
+  const terms = previous?.columns.map(
+    ({ native, type, nullable, provisional }) => native && [type, nullable, provisional],
+  );
+  const recorded = previous && [recordedOf(previous), layoutOf(previous), previous.match, columnFormats, terms];
+  return [options, examples, recorded];
 }
 
 /** The cached results for one dataset: each file's stats, and the findings that needed every row. */
