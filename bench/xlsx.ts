@@ -14,7 +14,11 @@ const HEADER = ["id", "name", "email", "note", "qty", "price", "active", "placed
 const TEXTS = ["repeated", "unique"] as const;
 
 async function writeWorkbook(path: string, rows: number, texts: (typeof TEXTS)[number]): Promise<void> {
-  const workbook = new ExcelJS.stream.xlsx.WorkbookWriter({ filename: `${path}.part`, useSharedStrings: true, useStyles: true });
+  const workbook = new ExcelJS.stream.xlsx.WorkbookWriter({
+    filename: `${path}.part`,
+    useSharedStrings: true,
+    useStyles: true,
+  });
   const sheet = workbook.addWorksheet("Orders");
   const random = seededRandom();
   const pick = (below: number): number => Math.floor(random() * below);
@@ -40,7 +44,10 @@ for (const rows of given.length > 0 ? given : [200_000, 1_048_575]) {
     mkdirSync(folder, { recursive: true });
     if (!existsSync(path)) await writeWorkbook(path, rows, texts);
     const check = (options: object): Measurement => {
-      writeFileSync(join(folder, "flat.config.json"), JSON.stringify({ datasets: { data: { path: "data.xlsx", ...options } } }));
+      writeFileSync(
+        join(folder, "flat.config.json"),
+        JSON.stringify({ datasets: { data: { path: "data.xlsx", ...options } } }),
+      );
       measure([FLAT, "generate", "--reset", "--no-cache"], folder);
       return measure([FLAT, "check", "--no-cache"], folder);
     };

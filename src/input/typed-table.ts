@@ -36,7 +36,8 @@ export async function scanRows(rows: InputFormat["rows"], input: Input, request:
   let head: TableHead | undefined;
   let counter: RowCounter | undefined;
   const onHead = async (found: TableHead): Promise<void> => {
-    await request.onHead?.((head = found));
+    head = found;
+    await request.onHead?.(found);
     counter = new RowCounter(found.width, countOptions(input.name, found, request));
   };
   for await (const batch of rows(input, { ...request, onHead })) {

@@ -29,7 +29,10 @@ const CELLS: [xml: string, value: string | null][] = [
   ["<c><f>A1*2</f><v>2</v></c>", "integer 2"],
   ["<c><f>A1*2</f><v/></c>", null],
   ['<c s="7"/>', null],
-  ['<c t="inlineStr"><is>\n <r><t xml:space="preserve">a </t></r>\n <r><rPr><b/></rPr><t>&lt;b</t></r></is></c>', "string a <b"],
+  [
+    '<c t="inlineStr"><is>\n <r><t xml:space="preserve">a </t></r>\n <r><rPr><b/></rPr><t>&lt;b</t></r></is></c>',
+    "string a <b",
+  ],
   ['<c t="inlineStr"><is><t><![CDATA[<1>]]></t></is></c>', "string <1>"],
   ['<c t="inlineStr"><is><t>a_x000D_b_x005F_x000D__xD83D__xDE00_</t></is></c>', "string a\rb_x000D_😀"],
   ['<c t="d"><v>2024-01-05</v></c>', "date 2024-01-05"],
@@ -104,11 +107,14 @@ test("shared strings that do not fit in memory are found in any order", async ()
 });
 
 test("a strict workbook is read, with prefixes, UTF-16 and parts anywhere", async () => {
-  const strict = (xml: string) => xml.replaceAll("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument");
-  const sheet = '<x:worksheet><x:sheetData><x:row><x:c r="C4"><x:v>2</x:v></x:c><x:c r="B4"><x:v>1</x:v></x:c></x:row></x:sheetData></x:worksheet>';
+  const strict = (xml: string) =>
+    xml.replaceAll("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument");
+  const sheet =
+    '<x:worksheet><x:sheetData><x:row><x:c r="C4"><x:v>2</x:v></x:c><x:c r="B4"><x:v>1</x:v></x:c></x:row></x:sheetData></x:worksheet>';
   const parts = {
     "_rels/.rels": strict(relationships(["officeDocument", "/book/main.xml"])),
-    "book/main.xml": '<x:workbook><x:sheets><x:sheet name="Plot" rel:id="r0"/><x:sheet name="A&amp;B" rel:id="r1"/></x:sheets></x:workbook>',
+    "book/main.xml":
+      '<x:workbook><x:sheets><x:sheet name="Plot" rel:id="r0"/><x:sheet name="A&amp;B" rel:id="r1"/></x:sheets></x:workbook>',
     "book/_rels/main.xml.rels": strict(relationships(["chartsheet", "plot.xml"], ["worksheet", "../my%20sheet.xml"])),
     "My Sheet.xml": Buffer.from(`\ufeff${sheet}`, "utf16le"),
   };
@@ -117,9 +123,25 @@ test("a strict workbook is read, with prefixes, UTF-16 and parts anywhere", asyn
 });
 
 test("what exceljs writes comes back with its types", async () => {
-  const values = ["123", 123, 0.1 + 0.2, true, new Date("2024-01-05"), new Date("2024-01-05T13:14:15Z"), { error: "#N/A" as const }];
+  const values = [
+    "123",
+    123,
+    0.1 + 0.2,
+    true,
+    new Date("2024-01-05"),
+    new Date("2024-01-05T13:14:15Z"),
+    { error: "#N/A" as const },
+  ];
   const table = await read(await written({ Data: [values.map((_, at) => `c${at}`), values] }));
-  const expected = ["string 123", "integer 123", "number 0.3", "boolean true", "date 2024-01-05", "datetime 2024-01-05T13:14:15", "string #N/A"];
+  const expected = [
+    "string 123",
+    "integer 123",
+    "number 0.3",
+    "boolean true",
+    "date 2024-01-05",
+    "datetime 2024-01-05T13:14:15",
+    "string #N/A",
+  ];
   assert.equal(table.cells[0]!.map(shown), expected);
 });
 

@@ -30,8 +30,17 @@ const REFUSED: [string, () => Uint8Array, RegExp, ReadOptions?][] = [
   ["an undeclared entity", () => fromXml('<row><c t="str"><v>&b;</v></c></row>'), /not well formed/],
   ["deep XML", () => withSheet("<a>".repeat(100)), /nested more than 64 deep/],
   ["an endless tag", () => withSheet(`<a b="${"c".repeat(2_200_000)}`), /between two tags/],
-  ["a huge cell", () => fromXml("<row><c t='s'><v>0</v></c></row>", { strings: [`<r><t>${"a".repeat(600_000)}</t></r>`.repeat(2)] }), /a cell has more than/],
-  ["a long row", () => fromXml(`<row>${"<c t='s'><v>0</v></c>".repeat(3)}</row>`, { strings: [`<t>${"a".repeat(40)}</t>`] }), /limit of 100 bytes/, { maxRecordBytes: 100 }],
+  [
+    "a huge cell",
+    () => fromXml("<row><c t='s'><v>0</v></c></row>", { strings: [`<r><t>${"a".repeat(600_000)}</t></r>`.repeat(2)] }),
+    /a cell has more than/,
+  ],
+  [
+    "a long row",
+    () => fromXml(`<row>${"<c t='s'><v>0</v></c>".repeat(3)}</row>`, { strings: [`<t>${"a".repeat(40)}</t>`] }),
+    /limit of 100 bytes/,
+    { maxRecordBytes: 100 },
+  ],
   ["too many columns", () => fromXml(`<row>${ONE.repeat(3)}</row>`), /limit of 2 columns/, { maxColumns: 2 }],
   ["a column past Excel's last", () => fromXml('<row><c r="ZZZZZZZZ1"><v>1</v></c></row>'), /beyond column XFD/],
   ["a row past Excel's last", () => fromXml(`<row r="99999999999">${ONE}</row>`), /row beyond 1,048,576/],
@@ -45,7 +54,13 @@ for (const [name, bytes, message, options] of REFUSED)
 
 test("a far cell adds no rows between", async () => {
   const table = await read(fromXml(`<row>${ONE}${ONE}</row><row r="1048576"><c r="XFD1048576"><v>2</v></c></row>`));
-  assert.equal([table.lines, table.rows[1]], [[1, 1_048_576], [null, null, "2"]]);
+  assert.equal(
+    [table.lines, table.rows[1]],
+    [
+      [1, 1_048_576],
+      [null, null, "2"],
+    ],
+  );
 });
 
 test.run();

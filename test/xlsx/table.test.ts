@@ -5,7 +5,12 @@ import { tableSheets } from "../../src/input/xlsx/table-sheets.js";
 import { fromXml, read, refusal, scan, written, type Grid } from "./workbooks.js";
 
 const HEADER = ["item", "qty", "price"];
-const ROWS: Grid = [["bolt", 4, 0.5], ["nut", 9, 0.25], ["washer", 2, 1.5], ["screw", 5, 2]];
+const ROWS: Grid = [
+  ["bolt", 4, 0.5],
+  ["nut", 9, 0.25],
+  ["washer", 2, 1.5],
+  ["screw", 5, 2],
+];
 const TEXTS = ROWS.map((row) => row.map(String));
 const fromC = (rows: Grid) => rows.map((row) => [null, null, ...row]);
 
@@ -31,7 +36,9 @@ test("blank rows and repeated headers are left out, but a gap in one column is a
 });
 
 test("units and totals are reported, and options skip them", async () => {
-  const bytes = await written({ Data: [HEADER, [null, "(pieces)", "USD"], ...ROWS, ["Total", 20, 4.25], [], ["Source: the stock room"]] });
+  const bytes = await written({
+    Data: [HEADER, [null, "(pieces)", "USD"], ...ROWS, ["Total", 20, 4.25], [], ["Source: the stock room"]],
+  });
   const { otherRows } = await scan(bytes);
   assert.equal(otherRows!.belowHeader, { from: 2, to: 2, count: 1, skip: 1 });
   assert.equal(otherRows!.footer, { from: 7, to: 9, count: 2, skip: 2 });
@@ -40,8 +47,13 @@ test("units and totals are reported, and options skip them", async () => {
 
 test("below the sample, a footer is found and a value beside the table makes its row too long", async () => {
   const text = (value: string) => `<c t="str"><v>${value}</v></c>`;
-  const rows = Array.from({ length: 6000 }, (_, at) => `<row>${at === 5500 ? text("x") : "<c/>"}<c><v>${at}</v></c><c><v>1</v></c></row>`);
-  const stats = await scan(fromXml(`<row><c/>${text("id")}${text("n")}</row>${rows.join("")}<row><c/>${text("End of report")}</row>`));
+  const rows = Array.from(
+    { length: 6000 },
+    (_, at) => `<row>${at === 5500 ? text("x") : "<c/>"}<c><v>${at}</v></c><c><v>1</v></c></row>`,
+  );
+  const stats = await scan(
+    fromXml(`<row><c/>${text("id")}${text("n")}</row>${rows.join("")}<row><c/>${text("End of report")}</row>`),
+  );
   assert.equal([stats.header, stats.otherRows!.footer!.from, stats.long.locations[0]!.line], [["id", "n"], 6002, 5502]);
 });
 
@@ -55,9 +67,20 @@ test("an unnamed column stays one while it is empty, and a note in the margin is
 });
 
 test("hasHeader, skipColumns, trim and commentPrefix apply", async () => {
-  const bytes = await written({ Data: [["n", " a ", "b"], ["# old", 1, 1], [1, " x ", "  "], [2, "y", 3]] });
+  const bytes = await written({
+    Data: [
+      ["n", " a ", "b"],
+      ["# old", 1, 1],
+      [1, " x ", "  "],
+      [2, "y", 3],
+    ],
+  });
   const table = await read(bytes, { skipColumns: 1, trim: true, commentPrefix: "#", hasHeader: false });
-  assert.equal(table.rows, [["a", "b"], ["x", null], ["y", "3"]]);
+  assert.equal(table.rows, [
+    ["a", "b"],
+    ["x", null],
+    ["y", "3"],
+  ]);
   assert.is(table.header, null);
 });
 
@@ -66,7 +89,11 @@ test("sheets: the default, one by name, a wrong name, and those that hold tables
     {
       Old: [HEADER, ...ROWS],
       Start: [["Stock report"], [], ["This workbook lists what is in the stock room."], ["Prices are in dollars."]],
-      Facts: [["Author:", "Stores"], ["Printed:", new Date(0)], ["Pages:", 2]],
+      Facts: [
+        ["Author:", "Stores"],
+        ["Printed:", new Date(0)],
+        ["Pages:", 2],
+      ],
       Stock: [HEADER, ...ROWS],
       Blank: [],
       Colours: [["colour"], ["red"], ["green"]],
@@ -76,7 +103,10 @@ test("sheets: the default, one by name, a wrong name, and those that hold tables
   );
   assert.is((await read(bytes)).sheet!.name, "Start");
   assert.equal((await read(bytes, { sheet: "old" })).rows, TEXTS);
-  assert.match(await refusal(bytes, { sheet: "New" }), /no sheet named "New".*"Old" \(hidden\), "Start", .* and "Template"/);
+  assert.match(
+    await refusal(bytes, { sheet: "New" }),
+    /no sheet named "New".*"Old" \(hidden\), "Start", .* and "Template"/,
+  );
   assert.match(await refusal(bytes, { sheet: "Blank" }), /no values on the sheet "Blank"/);
   const names = (await tableSheets(bufferInput(bytes, "t.xlsx"))).map(({ name }) => name);
   assert.equal(names, ["Stock", "Colours", "Template"]);

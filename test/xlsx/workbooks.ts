@@ -20,7 +20,9 @@ export async function written(sheets: Record<string, Grid>, change?: (workbook: 
 const TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
 export function relationships(...list: [type: string, target: string][]) {
-  const each = list.map(([type, target], at) => `<Relationship Id="r${at}" Type="${TYPES}/${type}" Target="${target}"/>`);
+  const each = list.map(
+    ([type, target], at) => `<Relationship Id="r${at}" Type="${TYPES}/${type}" Target="${target}"/>`,
+  );
   return `<Relationships>${each.join("")}</Relationships>`;
 }
 
@@ -37,13 +39,19 @@ interface Extras {
 /** A workbook of one sheet, `Data`, from the XML of its rows. */
 export function fromXml(rows: string, { strings = [], formats = [], settings = "", parts }: Extras = {}) {
   const idOf = (format: number | string, at: number) => (typeof format === "number" ? format : 164 + at);
-  const codes = formats.map((code, at) => (typeof code === "number" ? "" : `<numFmt numFmtId="${164 + at}" formatCode='${code}'/>`));
+  const codes = formats.map((code, at) =>
+    typeof code === "number" ? "" : `<numFmt numFmtId="${164 + at}" formatCode='${code}'/>`,
+  );
   const styles = formats.map((format, at) => `<xf numFmtId="${idOf(format, at)}"/>`).join("");
   return zip({
     "[Content_Types].xml": "<Types/>",
     "_rels/.rels": relationships(["officeDocument", "xl/workbook.xml"]),
     "xl/workbook.xml": `<workbook><workbookPr ${settings}/><sheets><sheet name="Data" r:id="r0"/></sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": relationships(["worksheet", "sheet.xml"], ["styles", "s.xml"], ["sharedStrings", "/xl/t.xml"]),
+    "xl/_rels/workbook.xml.rels": relationships(
+      ["worksheet", "sheet.xml"],
+      ["styles", "s.xml"],
+      ["sharedStrings", "/xl/t.xml"],
+    ),
     "xl/s.xml": `<styleSheet><numFmts>${codes.join("")}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/>${styles}</cellXfs></styleSheet>`,
     "xl/t.xml": `<sst>${strings.map((text) => `<si>${text}</si>`).join("")}</sst>`,
     "xl/sheet.xml": `<worksheet><dimension ref="A1:XFD1048576"/><sheetData>${rows}</sheetData></worksheet>`,
