@@ -1,12 +1,11 @@
 // The ways in which a page holds its levels and values. Each decoder throws where the bytes run out.
 import type { DataReader, Encoding, SchemaElement } from "hyparquet";
 import { alpDecode } from "hyparquet/src/alp.js";
-import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from "hyparquet/src/delta.js";
-import { byteStreamSplit } from "hyparquet/src/encoding.js";
+import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { unsupported } from "./errors.js";
-import { bufferOf } from "./footer.js";
+import { pageTooLarge, unsupported } from "./errors.js";
+import { MOST_PAGE_BYTES } from "./limits.js";
 import type { Stored } from "./value-types.js";
 
 /** Gives a page's values by their place among those that are not null. */
@@ -95,43 +94,70 @@ function plainValues(bytes: Buffer, count: number, { type, type_length: length }
   return (at) => values[at] as Stored;
 }
 
-function unpacked(reader: DataReader, count: number, encoding: Encoding, element: SchemaElement): ArrayLike<unknown> {
-  const { type, type_length: length } = element;
-  switch (encoding) {
-    case "BYTE_STREAM_SPLIT":
-      need(count * (type === "FIXED_LEN_BYTE_ARRAY" ? length! : 4) <= reader.view.byteLength);
-      return byteStreamSplit(reader, count, type!, length);
-    case "ALP":
-      return alpDecode(reader, count, type!);
-    case "DELTA_BINARY_PACKED": {
-      need(type === "INT32" || type === "INT64");
-      const values = type === "INT32" ? new Int32Array(count) : new BigInt64Array(count);
-      deltaBinaryUnpack(reader, count, values);
-      return values;
-    }
-    case "DELTA_LENGTH_BYTE_ARRAY":
-    case "DELTA_BYTE_ARRAY": {
-      need(type === "BYTE_ARRAY" || type === "FIXED_LEN_BYTE_ARRAY");
-      const values: Uint8Array[] = [];
-      (encoding === "DELTA_BYTE_ARRAY" ? deltaByteArray : deltaLengthByteArray)(reader, count, values);
-      need(reader.offset <= reader.view.byteLength);
-      need(type === "BYTE_ARRAY" || values.every((value) => value.length === length));
-      return values;
-    }
-    default:
-      throw unsupported(`the encoding ${encoding}`);
+/** The first byte of every value comes first, then every second byte, and so on. */
+function joinedStreams(bytes: Buffer, count: number, { type, type_length: length }: SchemaElement): Buffer {
+  const width = type === "FIXED_LEN_BYTE_ARRAY" ? length! : type === "INT32" || type === "FLOAT" ? 4 : 8;
+  need(count * width <= bytes.length);
+  const joined = Buffer.allocUnsafeSlow(count * width);
+  for (let stream = 0, from = 0; stream < width; stream++)
+    for (let to = stream; to < joined.length; to += width) joined[to] = bytes[from++]!;
+  return joined;
+}
+
+function deltas<Output extends Int32Array | BigInt64Array>(reader: DataReader, output: Output): Output {
+  deltaBinaryUnpack(reader, output.length, output);
+  return output;
+}
+
+/** All the lengths, and then all the bytes. With `sharesPrefixes`, a value may start with part of the one before. */
+function deltaByteArrays(bytes: Buffer, count: number, sharesPrefixes: boolean, fixedLength?: number): Values {
+  const reader = readerOf(bytes);
+  const prefixes = sharesPrefixes ? deltas(reader, new Int32Array(count)) : undefined;
+  const suffixes = deltas(reader, new Int32Array(count));
+  const ends = new Uint32Array(count + 1);
+  let storedEnd = reader.offset;
+  for (let at = 0, lastLength = 0; at < count; at++) {
+    const [prefix, suffix] = [prefixes?.[at] ?? 0, suffixes[at]!];
+    need(prefix >= 0 && prefix <= lastLength && suffix >= 0 && (storedEnd += suffix) <= bytes.length);
+    lastLength = prefix + suffix;
+    need(lastLength === (fixedLength ?? lastLength));
+    if (ends[at]! + lastLength > MOST_PAGE_BYTES) throw pageTooLarge(`${MOST_PAGE_BYTES >> 20} MiB`);
+    ends[at + 1] = ends[at]! + lastLength;
   }
+  const joined = prefixes ? Buffer.allocUnsafeSlow(ends[count]!) : bytes.subarray(reader.offset);
+  for (let at = 0, from = reader.offset; prefixes && at < count; at++) {
+    if (at > 0) joined.copyWithin(ends[at]!, ends[at - 1]!, ends[at - 1]! + prefixes[at]!);
+    bytes.copy(joined, ends[at]! + prefixes[at]!, from, (from += suffixes[at]!));
+  }
+  return (at) => joined.subarray(ends[at], ends[at + 1]);
 }
 
 /** For every encoding but those that refer to a dictionary. */
 export function decodeValues(bytes: Buffer, count: number, encoding: Encoding, element: SchemaElement): Values {
-  if (encoding === "PLAIN") return plainValues(bytes, count, element);
-  if (encoding === "RLE") {
-    need(element.type === "BOOLEAN");
-    // The runs follow their length.
-    const flags = decodeRuns(bytes.subarray(4), 1, new Uint8Array(count));
-    return (at) => flags[at]!;
+  const { type, type_length: length } = element;
+  const listed =
+    (values: ArrayLike<Stored>): Values =>
+    (at) =>
+      values[at]!;
+  switch (encoding) {
+    case "PLAIN":
+      return plainValues(bytes, count, element);
+    case "RLE":
+      need(type === "BOOLEAN");
+      // The runs follow their length.
+      return listed(decodeRuns(bytes.subarray(4), 1, new Uint8Array(count)));
+    case "BYTE_STREAM_SPLIT":
+      return plainValues(joinedStreams(bytes, count, element), count, element);
+    case "ALP":
+      return listed(alpDecode(readerOf(bytes), count, type!));
+    case "DELTA_BINARY_PACKED":
+      need(type === "INT32" || type === "INT64");
+      return listed(deltas(readerOf(bytes), type === "INT32" ? new Int32Array(count) : new BigInt64Array(count)));
+    case "DELTA_LENGTH_BYTE_ARRAY":
+    case "DELTA_BYTE_ARRAY":
+      need(type === "BYTE_ARRAY" || type === "FIXED_LEN_BYTE_ARRAY");
+      return deltaByteArrays(bytes, count, encoding === "DELTA_BYTE_ARRAY", type === "BYTE_ARRAY" ? undefined : length);
+    default:
+      throw unsupported(`the encoding ${encoding}`);
   }
-  const values = unpacked(readerOf(bytes), count, encoding, element);
-  return (at) => (values[at] instanceof Uint8Array ? bufferOf(values[at]) : (values[at] as Stored));
 }

@@ -20,6 +20,10 @@ export function unsupported(what: string): Refusal {
   return new Refusal(`is a Parquet file that uses ${what}, which cannot be read`, hint);
 }
 
+export function pageTooLarge(limit: string): Refusal {
+  return new Refusal(`has a page larger than the limit of ${limit}`, "Write it with smaller pages or row groups.");
+}
+
 /**
  * The error to report for one that was thrown while `part` of a file was decoded. Decoders meet damage as a read past
  * the end of their bytes or as an impossible length, and their own words for it mean nothing to a user.

@@ -1,13 +1,13 @@
 // Reads the pages of one chunk in order, so that memory holds one page of each leaf, however large a row group is.
 import type { Encoding, PageHeader } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
-import { quoted } from "../../findings/words.js";
+import { plural, quoted } from "../../findings/words.js";
 import type { TypedCell } from "../../values/cell.js";
 import type { RandomAccess } from "../input.js";
 import { crc32 } from "../zip/crc32.js";
 import type { Decompress } from "./codecs.js";
 import { decodePackedLevels, decodeRuns, decodeValues, readerOf, type Values } from "./encodings.js";
-import { asRefusal, damaged, Refusal, unsupported } from "./errors.js";
+import { asRefusal, damaged, pageTooLarge, unsupported } from "./errors.js";
 import { bufferOf, type Chunk } from "./footer.js";
 import { MOST_PAGE_BYTES, MOST_PAGE_VALUES } from "./limits.js";
 import type { Leaf } from "./schema.js";
@@ -98,20 +98,16 @@ export class PageReader {
 
   private readBody(header: PageHeader): Buffer {
     const { compressed_page_size: stored, uncompressed_page_size: size, crc } = header;
-    const { num_values: values = 0 } =
-      header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header ?? {};
-    if (!(stored >= 0 && size >= 0 && values >= 0 && this.offset + stored <= this.area.end))
-      throw new RangeError("The page runs past the file.");
-    const column = quoted(this.leaf.column);
-    if (Math.max(stored, size) > MOST_PAGE_BYTES || values > MOST_PAGE_VALUES) {
-      const limit = values > MOST_PAGE_VALUES ? `${MOST_PAGE_VALUES} values` : `${MOST_PAGE_BYTES >> 20} MiB`;
-      const hint = "Write it with smaller pages or row groups.";
-      throw new Refusal(`has a page of the column ${column} that is larger than the limit of ${limit}`, hint);
-    }
+    const details = header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header;
+    const values = details ? details.num_values : 0;
+    const areCounts = [stored, size, values].every((count) => Number.isInteger(count) && count >= 0);
+    if (!areCounts || this.offset + stored > this.area.end) throw new RangeError("The page runs past the file.");
+    if (Math.max(stored, size) > MOST_PAGE_BYTES) throw pageTooLarge(`${MOST_PAGE_BYTES >> 20} MiB`);
+    if (values > MOST_PAGE_VALUES) throw pageTooLarge(plural(MOST_PAGE_VALUES, "value"));
     const body = this.peek(stored);
     this.offset += stored;
     if (crc !== undefined && crc32(body) !== crc >>> 0)
-      throw damaged(`a page of the column ${column} does not match its checksum`);
+      throw damaged(`a page of the column ${quoted(this.leaf.column)} does not match its checksum`);
     return body;
   }
 

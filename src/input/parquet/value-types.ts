@@ -6,8 +6,8 @@ import type { Native } from "../../values/native.js";
 import { damaged, Refusal } from "./errors.js";
 import * as texts from "./texts.js";
 
-/** A value as its page holds it. INT64 is a bigint, and INT96 is bytes. */
-export type Stored = boolean | number | bigint | Buffer;
+/** A value as its page holds it. A boolean is 0 or 1, INT64 is a bigint, and INT96 is bytes. */
+export type Stored = number | bigint | Buffer;
 
 export interface ValueType {
   native: Native;
