@@ -26,7 +26,7 @@ export function expectedColumns(
   const hasHeader = headers[0] !== null;
   const absent = (header: string): MergedColumn => ({
     ...{ header: hasHeader ? header : null, presentIn: [], absentFrom: [...files], likelyDecimalMarks: [] },
-    ...{ nulls: emptyTally(), missing: emptyTally(), classes: [] },
+    ...{ nulls: emptyTally(), missing: emptyTally(), classes: [], places: files.map(() => -1) },
   });
 
   const byHeader = new Map<string, MergedColumn>();
