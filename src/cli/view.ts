@@ -3,6 +3,7 @@ import type { Project } from "../config/project.js";
 import type { Finding, Location, Report } from "../findings/finding.js";
 import { foldersToRoot } from "../git/root.js";
 import { DISK, treeOf, type FileTree } from "../input/file-tree.js";
+import { realFile, splitName } from "../input/zip/names.js";
 import type { Command } from "../report/verdict.js";
 import type { View } from "../report/view.js";
 import type { ContractLines } from "./contract-lines.js";
@@ -32,9 +33,14 @@ export function viewOf(
   // The arguments of `validate` are relative to the current folder. All other files are relative to the project.
   const isArgument = (dataset: string | undefined): boolean =>
     command === "validate" && (dataset === undefined || dataset === report.datasets[0]?.name);
-  const isStdin = (file: string, dataset: string | undefined): boolean => file === "stdin" && isArgument(dataset);
-  const pathOf = (file: string, dataset?: string): string =>
-    isStdin(file, dataset) ? file : fromRoot(isArgument(dataset) ? cwd : projectRoot, file);
+  const isStdin = (file: string, dataset: string | undefined): boolean =>
+    realFile(file) === "stdin" && isArgument(dataset);
+  const pathOf = (file: string, dataset?: string): string => {
+    if (isStdin(file, dataset)) return file;
+    // A member's name may have `..`, which must not be resolved.
+    const real = realFile(file);
+    return fromRoot(isArgument(dataset) ? cwd : projectRoot, real) + file.slice(real.length);
+  };
 
   const finders = new Map<string, ContractLines | undefined>();
   const inContract = (finding: Finding): Location | undefined => {
@@ -53,8 +59,12 @@ export function viewOf(
     anchorOf(finding: Finding): Location | undefined {
       const { dataset, locations = [] } = finding;
       const places = locations.filter(({ file }) => !isStdin(file, dataset));
-      const shown = (place: Location | undefined): Location | undefined =>
-        place && { file: pathOf(place.file, dataset), line: place.line };
+      const shown = (place: Location | undefined): Location | undefined => {
+        if (!place) return undefined;
+        // A member's lines are not its archive's.
+        const { file, member } = splitName(place.file);
+        return { file: pathOf(file, dataset), line: member === undefined ? place.line : 1 };
+      };
       return (
         shown(places.find(({ line }) => line !== undefined)) ??
         inContract(finding) ??

@@ -4,7 +4,7 @@ import type { Declarations } from "../contract/declarations.js";
 import { asList, type Contract } from "../contract/document.js";
 import type { Draft } from "../contract/infer/draft.js";
 import { placesOf } from "../dataset/file-patterns.js";
-import { findInputs, sizeOf, type Progress } from "../dataset/files.js";
+import { datasetInputs, sizeOf, type Progress } from "../dataset/files.js";
 import { readingOf, type Reading } from "../dataset/guards/read.js";
 import { pairFiles, type FileVersion } from "../dataset/guards/versions.js";
 import { describeVersion, type ScannedFile } from "../dataset/row-diff/describe.js";
@@ -18,6 +18,7 @@ import { blobInput } from "../git/blob-input.js";
 import { Repository } from "../git/repository.js";
 import { unchangedBlobs } from "../git/unchanged.js";
 import { hintFor, Unreadable } from "../git/unreadable.js";
+import { realFile } from "../input/zip/names.js";
 import { Earlier } from "../project/earlier.js";
 import { inRepository, placesInRepository } from "../project/places.js";
 import { storedContract } from "../project/store.js";
@@ -81,7 +82,7 @@ async function atCommit(
   progress: Progress | undefined,
 ): Promise<SideData> {
   const { declarations, previous: own } = reading;
-  const past = paths.length > 0 ? await earlier?.dataset({ name: declarations.name, path: [...paths] }) : undefined;
+  const past = paths.length > 0 ? await earlier?.dataset({ ...declarations, path: [...paths] }) : undefined;
   const files = (past?.files ?? []).map(({ name, blob, entry }): SideFile => {
     const scan = async (): Promise<ScannedFile | undefined> => {
       const input = await blobInput(entry, name);
@@ -102,12 +103,12 @@ async function inWorkTree(
   { contract, files: scanned }: Draft,
 ): Promise<SideData> {
   const paths = asList(declarations.path);
-  const { inputs } = await findInputs(project.root, paths, "");
+  const { inputs } = await datasetInputs(project.root, declarations, "");
   const places = placesInRepository(project, repository, placesOf(project.root, paths));
   const blobs = await unchangedBlobs(repository.root, places);
   const statsOf = new Map(scanned.map((stats) => [stats.file, stats]));
   const files = inputs.map((input): SideFile => {
-    const [stats, blob] = [statsOf.get(input.name), blobs.get(inRepository(project, repository, input.name))];
+    const [stats, blob] = [statsOf.get(input.name), blobs.get(inRepository(project, repository, realFile(input.name)))];
     return { name: input.name, blob, scan: () => Promise.resolve(stats && { input, stats }) };
   });
   return { files, describe: (own) => ({ contract, options: declarations, files: own }) };

@@ -1,6 +1,6 @@
 import type { Contract } from "../contract/document.js";
 import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
-import { sizeOf, type Progress } from "../dataset/files.js";
+import { sizeOf, withMembers, type Progress } from "../dataset/files.js";
 import { findRanges, profileInput, type Profile, type ProfileOptions } from "../dataset/profile/profile.js";
 import type { Ranges } from "../dataset/profile/ranges.js";
 import { Pool } from "../dataset/threads/pool.js";
@@ -38,8 +38,9 @@ async function suggestionsFor(
 
 /** Profiles one file, and adds the ranges and suggestions that were asked for. It writes nothing. */
 export async function profileWithAdvice(settings: ProfileSettings): Promise<ProfileResult> {
-  const { inputs, missing } = await inputsOfArguments(settings);
+  const { inputs: found, missing } = await inputsOfArguments(settings);
   if (missing[0]) throw missing[0];
+  const inputs = await withMembers(found, settings.options.member);
   if (inputs.length > 1)
     throw new UsageError(`${settings.paths[0]} matches several files.`, "Profile one at a time, or use `flat infer`.");
   const twice = settings.ranges || settings.suggest;

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Project } from "../config/project.js";
-import type { Contract } from "../contract/document.js";
+import { asList, type Contract } from "../contract/document.js";
 import { inputsOfArguments, withRereadable, type FileArguments } from "../dataset/arguments.js";
 import { parentsOf } from "../dataset/dataset.js";
-import type { Progress } from "../dataset/files.js";
+import { withMembers, type Progress } from "../dataset/files.js";
 import type { Limits } from "../dataset/source-check.js";
 import { checkRows, draft, parentKeysIn, scan } from "../dataset/steps.js";
 import { Pool } from "../dataset/threads/pool.js";
@@ -59,7 +59,10 @@ export async function validateAgainst(
   const limits = { maxRecordBytes, maxColumns };
   const pool = new Pool(settings.jobs);
   const validation = { contract, limits, pool, progress, examples: Math.max(1, maxExamples), place, parents, rejects };
-  const validated = withRereadable(found, (inputs) => validateInputs({ ...validation, inputs }));
+  const validated = withRereadable(found, async (files) => {
+    const inputs = await withMembers(files, asList(contract.source.member ?? [])[0] ?? undefined);
+    return validateInputs({ ...validation, inputs });
+  });
   const { findings, rows, rejected } = await validated.finally(() => pool.close());
   const path = settings.paths.map((given) => (given === "-" ? "stdin" : given)).join(", ");
   const summary = { name: contract.dataset, path, contract: context.file, rejected, rows };

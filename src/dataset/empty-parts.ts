@@ -3,6 +3,8 @@ import { FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import { listed } from "../findings/words.js";
 import type { FileStats } from "../input/format.js";
+import { realFile } from "../input/zip/names.js";
+import { isGlob } from "./files.js";
 
 interface SortedOutcomes {
   files: FileStats[];
@@ -11,15 +13,17 @@ interface SortedOutcomes {
   skipped: string[];
 }
 
-/** An empty file is skipped, unless every file is empty or it is `required`. */
+/** An empty file is skipped, unless every file is empty or it is `required`. So is a member that a glob matches. */
 export function sortOutcomes(
   outcomes: readonly (FileStats | FileError)[],
   required: readonly string[] = [],
+  member?: string,
 ): SortedOutcomes {
   const files = outcomes.filter((outcome): outcome is FileStats => !(outcome instanceof FileError));
   const errors = outcomes.filter((outcome) => outcome instanceof FileError);
   const allEmpty = files.length === 0 && errors.every(({ empty }) => empty);
-  const isSkipped = ({ empty, file }: FileError): boolean => empty && !allEmpty && !required.includes(file);
+  const isRequired = (file: string): boolean => required.includes(member && isGlob(member) ? file : realFile(file));
+  const isSkipped = ({ empty, file }: FileError): boolean => empty && !allEmpty && !isRequired(file);
   const skipped = errors.filter(isSkipped).map(({ file }) => file);
   return { files, errors: errors.filter((error) => !isSkipped(error)), skipped };
 }

@@ -1,11 +1,15 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import type { GlobOptions } from "tinyglobby";
 import { readingsOf } from "../config/backslashes.js";
-import { FileError } from "../findings/errors.js";
+import type { Declarations } from "../contract/declarations.js";
+import { asList } from "../contract/document.js";
+import { FileError, onlyFileError } from "../findings/errors.js";
 import { quietly } from "../findings/file-errors.js";
 import { compareText } from "../findings/words.js";
 import { DISK, type FileTree } from "../input/file-tree.js";
+import { inputsIn } from "../input/formats.js";
 import type { Input } from "../input/input.js";
+import { mayHaveMembers } from "../input/zip/names.js";
 
 /** Receives the count of bytes to read, and the counts of bytes read. */
 export interface Progress {
@@ -96,6 +100,30 @@ export async function findInputs(
   return { inputs, missing };
 }
 
+/**
+ * Puts the members of each zip archive in its place. An archive in which they cannot be found stays, so that reading it
+ * gives the error.
+ */
+export async function withMembers(inputs: readonly Input[], member: string | undefined): Promise<Input[]> {
+  const all: Input[][] = [];
+  for (const input of inputs) {
+    const members = mayHaveMembers(input.name, member) && (await inputsIn(input, member).catch(onlyFileError));
+    all.push(Array.isArray(members) ? members : [input]);
+  }
+  return all.flat();
+}
+
+/** Like `findInputs`, for the files of a dataset, which may be members of archives. */
+export async function datasetInputs(
+  root: string,
+  { path, member }: Pick<Declarations, "path" | "member">,
+  hint: string,
+  tree: FileTree = DISK,
+): Promise<{ inputs: Input[]; missing: FileError[] }> {
+  const { inputs, missing } = await findInputs(root, asList(path), hint, tree);
+  return { inputs: await withMembers(inputs, member), missing };
+}
+
 export function sizeOf(inputs: readonly Input[]): number {
-  return inputs.reduce((sum, { randomAccess }) => sum + (randomAccess?.size() ?? 0), 0);
+  return inputs.reduce((sum, { randomAccess, memberBytes }) => sum + (memberBytes ?? randomAccess?.size() ?? 0), 0);
 }

@@ -48,7 +48,11 @@ async function readFiles(run: DatasetRun, context: ScanContext): Promise<FileSta
   const { declarations, previous, examples, inputs, checker, cache } = run;
   const outcomes = await scanFiles({ declarations, previous, examples }, inputs, { ...context, checker, cache });
   // A file that the config names, rather than matches, must have a table.
-  const { files, errors, skipped } = sortOutcomes(outcomes, asList(declarations.path).map(posix.normalize));
+  const { files, errors, skipped } = sortOutcomes(
+    outcomes,
+    asList(declarations.path).map(posix.normalize),
+    declarations.member,
+  );
   run.skipped = skipped;
   if (errors.length === 0) return files;
   const findings = errors.map((error) => findingOf(error, declarations.name));

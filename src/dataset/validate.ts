@@ -39,7 +39,8 @@ function uncheckedKey(dataset: string, key: ForeignKey): Finding {
 /** The given files may be only some of a dataset that has several, and the others may need the whole tolerance. */
 function withoutPartialAdvice({ source }: Contract, findings: Finding[]): Finding[] {
   const paths = asList(source.path);
-  const hasSeveralFiles = paths.length > 1 || paths.some(isGlob);
+  const hasSeveralFiles =
+    paths.length > 1 || [...paths, ...asList(source.member ?? [])].some((path) => isGlob(path ?? ""));
   return hasSeveralFiles ? findings.filter(({ code }) => code !== "tolerance_unused") : findings;
 }
 

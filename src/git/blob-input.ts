@@ -3,11 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { quietly } from "../findings/file-errors.js";
 import { bufferInput, fileInput, type Input } from "../input/input.js";
+import { splitName } from "../input/zip/names.js";
+import type { Objects } from "./objects.js";
 import { runGitInto, runGitSync, startGit } from "./process.js";
 import { contentIn, missingObject, type TreeEntry } from "./tree.js";
 
 /** A larger blob is streamed. A smaller one is not worth a process of its own. */
 const MOST_HELD_BYTES = 4 << 20;
+const MOST_COPIES = 4;
 
 async function* streamed(entry: TreeEntry, name: string): AsyncGenerator<Uint8Array> {
   const { objects, id } = entry;
@@ -51,6 +54,38 @@ async function copyMeanwhile(entry: TreeEntry, name: string): Promise<Input | un
   return ok ? fileInput(path!, name) : undefined;
 }
 
+/** The copies that were read last. A history may have thousands of versions, which together would fill the disk. */
+const recentCopies = new WeakMap<Objects, Map<string, Input>>();
+
+function recentCopy(entry: TreeEntry, name: string): Input {
+  const copies = recentCopies.get(entry.objects) ?? new Map<string, Input>();
+  const copy = copies.get(entry.id) ?? copyAtOnce(entry, name);
+  copies.delete(entry.id);
+  recentCopies.set(entry.objects, copies.set(entry.id, copy));
+  for (const [id, { path }] of [...copies].slice(0, -MOST_COPIES)) {
+    rmSync(path!, { force: true });
+    copies.delete(id);
+  }
+  return copy;
+}
+
+async function readBlob(entry: TreeEntry, name: string, onDisk: boolean): Promise<Input> {
+  const blob = await entry.objects.blobs.readIfSmall(entry.id, MOST_HELD_BYTES);
+  if (blob === undefined) throw await missingObject(entry, name);
+  if (typeof blob !== "number") {
+    const content = await contentIn(blob, entry, name);
+    return { ...("bytes" in content ? bufferInput(blob, name) : fileInput(content.localFile, name)), blob: entry.id };
+  }
+  const copy = onDisk ? await copyMeanwhile(entry, name) : undefined;
+  if (copy) return { ...copy, blob: entry.id };
+  const read = (offset: number, length: number): Uint8Array =>
+    recentCopy(entry, name).randomAccess!.read(offset, length);
+  return { name, blob: entry.id, open: () => streamed(entry, name), randomAccess: { size: () => blob, read } };
+}
+
+/** An archive is opened once for each of its members. */
+const lastArchive = new WeakMap<Objects, Input>();
+
 /**
  * A file of a commit, or its Git LFS object. Throws `Unreadable`, which calls it `name`. With `onDisk`, a large blob is
  * copied to a temporary file, which threads can share.
@@ -60,15 +95,10 @@ export async function blobInput(
   name: string,
   { onDisk = false }: { onDisk?: boolean } = {},
 ): Promise<Input> {
-  const blob = await entry.objects.blobs.readIfSmall(entry.id, MOST_HELD_BYTES);
-  if (blob === undefined) throw await missingObject(entry, name);
-  if (typeof blob !== "number") {
-    const content = await contentIn(blob, entry, name);
-    return { ...("bytes" in content ? bufferInput(blob, name) : fileInput(content.localFile, name)), blob: entry.id };
-  }
-  let copy = onDisk ? await copyMeanwhile(entry, name) : undefined;
-  if (copy) return { ...copy, blob: entry.id };
-  const read = (offset: number, length: number): Uint8Array =>
-    (copy ??= copyAtOnce(entry, name)).randomAccess!.read(offset, length);
-  return { name, blob: entry.id, open: () => streamed(entry, name), randomAccess: { size: () => blob, read } };
+  const { file, member } = splitName(name);
+  if (member === undefined) return readBlob(entry, name, onDisk);
+  const last = lastArchive.get(entry.objects);
+  const archive = last?.blob === entry.id ? last : await readBlob(entry, file, false);
+  lastArchive.set(entry.objects, archive);
+  return { ...archive, name };
 }

@@ -1,6 +1,7 @@
 import { pipeline, Readable } from "node:stream";
-import { FileError } from "../findings/errors.js";
+import { FileError, UsageError } from "../findings/errors.js";
 import { peek } from "./chunks.js";
+import { compressionOf } from "./compression.js";
 import type { Input } from "./input.js";
 import { malformed } from "./malformed.js";
 
@@ -38,7 +39,7 @@ export async function* storedBytes(input: Input, onBytes?: (count: number) => vo
       }
     }
   } catch (error) {
-    throw error instanceof FileError ? error : unreadable(input.name, error);
+    throw error instanceof FileError || error instanceof UsageError ? error : unreadable(input.name, error);
   }
 }
 
@@ -69,10 +70,12 @@ async function* joined(chunks: AsyncIterable<Buffer>, size: number): AsyncGenera
   if (length > 0) yield Buffer.concat(held);
 }
 
-/** Undoes gzip, which is known by its first bytes and not by the file's name. */
+/** Undoes gzip or zstd, which are known by their first bytes and not by the file's name. */
 export async function* decompressed(stored: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
-  const { head, chunks } = await peek(stored, 2);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
+  const { head, chunks } = await peek(stored, 4);
+  const compression = compressionOf(head);
+  if (compression === undefined) return yield* chunks;
+  if (compression === "zstd") return yield* (await import("./zstd.js")).zstdStream(chunks, file);
   const { createGunzip } = await import("node:zlib");
   // zlib works on a thread of its own, but stops after each step until this thread starts the next. So the steps of a
   // large file are long, and the next one's bytes are at hand.

@@ -3,8 +3,11 @@ import type { FileError } from "../findings/errors.js";
 import { malformed } from "./malformed.js";
 
 /** The compression of a file that starts with these bytes. Four are enough. */
-export function compressionOf(bytes: Uint8Array): "gzip" | undefined {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? "gzip" : undefined;
+export function compressionOf(bytes: Uint8Array): "gzip" | "zstd" | undefined {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return "gzip";
+  const mark = bytes.length < 4 ? 0 : (bytes[0]! << 24) | (bytes[1]! << 16) | (bytes[2]! << 8) | bytes[3]!;
+  // The second is a skippable frame, with which pzstd starts a file.
+  return mark === 0x28b52ffd || (mark & 0xf0ffffff) === 0x502a4d18 ? "zstd" : undefined;
 }
 
 /** Whether a file that starts with these bytes is a zip archive, as a workbook is. */

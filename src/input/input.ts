@@ -10,10 +10,18 @@ export interface Input {
   blob?: string;
   /** Of bytes that were unpacked: the size that they came from, by which any further expansion is limited. */
   packedBytes?: number;
-  /** The bytes as stored (gzip is undone by the reader). Each call starts from the top, except on a pipe. */
+  /** The bytes as stored (the reader undoes gzip and zstd). Each call starts from the top, except on a pipe. */
   open(): AsyncIterable<Uint8Array>;
-  /** Absent for a pipe. */
+  /** Absent for a pipe, and for a large member of an archive. */
   randomAccess?: RandomAccess;
+  /** Set where there is no `randomAccess`, and yet each call of `open` starts from the top. */
+  reopens?: boolean;
+  /** Of an archive that stands for one of its members (see zip/names.ts): the size of that member. */
+  memberBytes?: number;
+}
+
+export function canReopen({ randomAccess, reopens }: Input): boolean {
+  return randomAccess !== undefined || reopens === true;
 }
 
 export interface RandomAccess {

@@ -6,7 +6,7 @@ import { malformed } from "./malformed.js";
 type Kind = [signature: RegExp, what: string, hint: string];
 
 const EXPORT = "Export the table as CSV, and use that file.";
-const UNPACK = "Unpack it first: only gzip is read directly.";
+const UNPACK = "Unpack it first: only gzip, zstd and zip are read directly.";
 const FETCH = "Download the data again, and check that the address gives the raw file.";
 
 /* eslint-disable no-control-regex -- signatures are bytes, matched as Latin-1 */

@@ -1,8 +1,10 @@
 // The first bytes of an input, from which its format is known.
+import { Readable } from "node:stream";
 import { quietly } from "../findings/file-errors.js";
 import { decompressed, storedBytes } from "./bytes.js";
-import { peek } from "./chunks.js";
-import type { Input } from "./input.js";
+import { peek, prepend } from "./chunks.js";
+import { compressionOf } from "./compression.js";
+import { canReopen, type Input } from "./input.js";
 
 const TOP_BYTES = 4096;
 
@@ -27,21 +29,30 @@ async function topOf(stored: AsyncIterable<Buffer>, name: string): Promise<Buffe
   return Buffer.concat(held, Math.min(length, TOP_BYTES));
 }
 
-function isCompressed(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+/** Keeps the chunks that it takes from a pipe. zstd may need many before it gives a byte. */
+async function pipeWithTop(input: Input): Promise<OpenedInput> {
+  const [rest, taken] = [storedBytes(input), [] as Buffer[]];
+  let failure: { error: unknown } | undefined;
+  async function* keeping(): AsyncGenerator<Buffer> {
+    for (;;) {
+      const next = await rest.next().catch((error: unknown) => void (failure = { error }));
+      if (!next || next.done) return;
+      taken.push(next.value);
+      yield next.value;
+    }
+  }
+  const { head, chunks } = await peek(keeping(), TOP_BYTES);
+  // Gzip is read ahead, so it gets only the chunks at hand.
+  const top = await topOf(compressionOf(head) === "zstd" ? chunks : Readable.from([head]), input.name);
+  if (failure) throw failure.error;
+  return { input: { ...input, open: () => prepend(taken, rest) }, top };
 }
 
 export async function withTop(input: Input): Promise<OpenedInput> {
-  if (!input.randomAccess) {
-    const { head, chunks } = await peek(storedBytes(input), TOP_BYTES);
-    const once = (async function* (): AsyncGenerator<Buffer> {
-      yield head;
-    })();
-    return { input: { ...input, open: () => chunks }, top: await topOf(once, input.name) };
-  }
+  if (!canReopen(input)) return pipeWithTop(input);
   // A large Git blob is copied to disk when it is read from an offset.
   const stored = input.path && quietly(() => input.randomAccess!.read(0, TOP_BYTES));
-  if (stored && !isCompressed(stored))
+  if (stored && !compressionOf(stored))
     return { input, top: Buffer.from(stored.buffer, stored.byteOffset, stored.length) };
   return { input, top: await topOf(storedBytes(input), input.name) };
 }

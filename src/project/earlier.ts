@@ -7,11 +7,15 @@ import { asList, type Contract } from "../contract/document.js";
 import { same } from "../contract/text.js";
 import { fileTest, placesOf } from "../dataset/file-patterns.js";
 import type { EarlierFile } from "../dataset/guards/versions.js";
+import { FileError, onlyFileError } from "../findings/errors.js";
 import { compareText } from "../findings/words.js";
+import { blobInput } from "../git/blob-input.js";
 import type { Repository } from "../git/repository.js";
 import { isOutside, Tree, type TreeEntry } from "../git/tree.js";
-import { onlyUnreadable } from "../git/unreadable.js";
+import { onlyUnreadable, Unreadable } from "../git/unreadable.js";
 import { treeOf } from "../input/file-tree.js";
+import { inputsIn } from "../input/formats.js";
+import { mayHaveMembers, splitName } from "../input/zip/names.js";
 import { Past, type PastContract } from "./at-commit.js";
 import { inProject } from "./places.js";
 import { storedContract } from "./store.js";
@@ -20,6 +24,33 @@ import { storedContract } from "./store.js";
 export interface PastFile extends EarlierFile {
   blob: string;
   entry: TreeEntry;
+}
+
+/**
+ * Puts the members of each archive in its place, as `withMembers` does. Where no archive had such a member yet, the
+ * dataset had no files.
+ */
+export async function withPastMembers<File extends { name: string; entry: TreeEntry }>(
+  files: readonly File[],
+  member: string | undefined,
+  membersIn: (file: File) => Promise<File[] | FileError> = (file) => pastMembers(file, member),
+): Promise<File[]> {
+  const outcomes: (File[] | FileError)[] = [];
+  for (const file of files) outcomes.push(mayHaveMembers(file.name, member) ? await membersIn(file) : [file]);
+  const lacksMember = (outcome: File[] | FileError): boolean =>
+    outcome instanceof FileError && !(outcome instanceof Unreadable) && outcome.code === "file_missing";
+  if (outcomes.every(lacksMember)) return [];
+  return outcomes.flatMap((outcome, at) => (outcome instanceof FileError ? [files[at]!] : outcome));
+}
+
+/** A copy of `file` under the name of each member. */
+export function pastMembers<File extends { name: string; entry: TreeEntry }>(
+  file: File,
+  member: string | undefined,
+): Promise<File[] | FileError> {
+  return blobInput(file.entry, file.name)
+    .then((input) => inputsIn(input, member))
+    .then((inputs) => inputs.map(({ name }) => ({ ...file, name })), onlyFileError);
 }
 
 export interface PastDataset {
@@ -61,7 +92,7 @@ export class Earlier {
   }
 
   /** The files that today's paths name at the commit, and those that the dataset's paths named then. */
-  async dataset({ name, path }: Pick<Declarations, "name" | "path">): Promise<PastDataset> {
+  async dataset({ name, path, member }: Pick<Declarations, "name" | "path" | "member">): Promise<PastDataset> {
     const { project, repository } = this;
     const { tree, byName } = await this.load();
     const old = byName.get(name);
@@ -82,7 +113,13 @@ export class Earlier {
       const released = !isOwn(shown) && treeOf(project).exists(resolve(project.root, shown));
       return { name: shown, blob: entry.id, entry, released };
     });
-    return { contract: old?.contract, files: all.sort((a, b) => compareText(a.name, b.name)) };
+    all.sort((a, b) => compareText(a.name, b.name));
+    const found = await withPastMembers(all, member);
+    // A member may have been renamed, and the config with it.
+    const [former] = asList(old?.contract?.source.member ?? []);
+    const isRenamed = old && former !== member && !found.some((file) => splitName(file.name).member);
+    const formerly = isRenamed ? await withPastMembers(all, former ?? undefined) : [];
+    return { contract: old?.contract, files: formerly.some((file) => splitName(file.name).member) ? formerly : found };
   }
 
   /** By path from the top. `paths` are relative to `root`. Links and submodules are followed, as a checkout would. */

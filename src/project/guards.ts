@@ -7,6 +7,7 @@ import type { Finding } from "../findings/finding.js";
 import { Objects, type Entry } from "../git/objects.js";
 import { Repository } from "../git/repository.js";
 import { unchangedBlobs } from "../git/unchanged.js";
+import { realFile } from "../input/zip/names.js";
 import { uncheckedFinding, type Against, type Guarded, type GuardOptions, type Suspect } from "./guarded.js";
 import type { ProjectRun } from "./load.js";
 import { inProject, inRepository, placesInRepository } from "./places.js";
@@ -29,7 +30,7 @@ async function findSuspects(
   const pathsOf = (run: ProjectRun): string[] => asList(run.declarations.path);
   const patterns = runs.flatMap(pathsOf).some(isGlob) ? await import("../dataset/file-patterns.js") : undefined;
   const folders = patterns?.placesOf(project.root, runs.flatMap(pathsOf)) ?? [];
-  const literals = patterns ? [] : runs.flatMap(({ inputs }) => inputs.map(({ name }) => name));
+  const literals = patterns ? [] : runs.flatMap(({ inputs }) => inputs.map(({ name }) => realFile(name)));
   const places = placesInRepository(project, repository, [...folders, ...literals]);
   const [entries = new Map<string, Entry>(), inIndex] = await Promise.all([
     new Objects(repository.root).entries(commit, places),
@@ -38,16 +39,18 @@ async function findSuspects(
   const earlier = [...entries.keys()].map((path) => inProject(repository, path));
   return runs.flatMap((run): Suspect[] => {
     const blobs = new Map<string, string>();
-    let same = 0;
+    const same = new Set<string>();
+    let differs = false;
     for (const { name, blob: staged } of run.inputs) {
-      const path = inRepository(project, repository, name);
+      const path = inRepository(project, repository, realFile(name));
       const blob = "tree" in project ? staged : inIndex.get(path);
       if (blob !== undefined) blobs.set(name, blob);
-      if (blob !== undefined && blob === entries.get(path)?.id) same++;
+      if (blob !== undefined && blob === entries.get(path)?.id) same.add(path);
+      else differs = true;
     }
     const hasLost =
-      pathsOf(run).some(isGlob) && earlier.filter(patterns!.fileTest(project.root, pathsOf(run))).length > same;
-    return same < run.inputs.length || hasLost ? [{ run, blobs }] : [];
+      pathsOf(run).some(isGlob) && earlier.filter(patterns!.fileTest(project.root, pathsOf(run))).length > same.size;
+    return differs || hasLost ? [{ run, blobs }] : [];
   });
 }
 

@@ -2,10 +2,10 @@ import { basename } from "node:path";
 import { mistakesError } from "../config/mistakes.js";
 import type { Project } from "../config/project.js";
 import type { Declarations, Mistake } from "../contract/declarations.js";
-import { asList, labelOf } from "../contract/document.js";
+import { labelOf } from "../contract/document.js";
 import { noSuchColumn } from "../contract/infer/overrides.js";
 import { parentsOf } from "../dataset/dataset.js";
-import { findInputs } from "../dataset/files.js";
+import { datasetInputs } from "../dataset/files.js";
 import type { DatasetRun } from "../dataset/steps.js";
 import { UsageError } from "../findings/errors.js";
 import { nearest } from "../findings/nearest.js";
@@ -66,7 +66,7 @@ async function loadDataset(project: Project, declarations: Declarations, options
   const tree = treeOf(project);
   const remedy = tree === DISK ? "fetch the data" : "stage the data with `git add`";
   const hint = `Correct the path of ${run.place}, which is relative to that file, or ${remedy}.`;
-  const { inputs, missing } = await findInputs(project.root, asList(declarations.path), hint, tree);
+  const { inputs, missing } = await datasetInputs(project.root, declarations, hint, tree);
   return missing.length > 0 ? { ...run, findings: missing.map((error) => findingOf(error, name)) } : { ...run, inputs };
 }
 

@@ -2,11 +2,11 @@
 import { addValueEvidence } from "../changes/successors/successors.js";
 import type { Project } from "../config/project.js";
 import type { Declarations } from "../contract/declarations.js";
-import { asList, type Contract } from "../contract/document.js";
+import type { Contract } from "../contract/document.js";
 import { same } from "../contract/text.js";
 import { openEntries } from "../dataset/cache/dataset.js";
 import { cachedDigest, type Digestible } from "../dataset/cache/digests.js";
-import { findInputs, type Progress } from "../dataset/files.js";
+import { datasetInputs, type Progress } from "../dataset/files.js";
 import { readingOf } from "../dataset/guards/read.js";
 import { changedFile, type FileVersion } from "../dataset/guards/versions.js";
 import { FileError, UsageError } from "../findings/errors.js";
@@ -54,8 +54,8 @@ async function versionAt(commit: Earlier, declarations: Declarations): Promise<V
   };
 }
 
-async function todaysFiles(project: Project, { path }: Declarations): Promise<Version["files"]> {
-  const { inputs } = await findInputs(project.root, asList(path), "", treeOf(project));
+async function todaysFiles(project: Project, declarations: Declarations): Promise<Version["files"]> {
+  const { inputs } = await datasetInputs(project.root, declarations, "", treeOf(project));
   return inputs.map((input) => ({ name: input.name, id: undefined, open: () => input }));
 }
 

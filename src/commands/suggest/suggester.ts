@@ -1,7 +1,7 @@
 // The one suggester. Each step builds on those before it: a null token makes a column typed, and it may then be a key.
 import type { Declarations } from "../../contract/declarations.js";
 import { asList, labelOf, type Column, type Contract } from "../../contract/document.js";
-import { findInputs, type Progress } from "../../dataset/files.js";
+import { datasetInputs, type Progress } from "../../dataset/files.js";
 import { Pool } from "../../dataset/threads/pool.js";
 import type { Input } from "../../input/input.js";
 import { offerKeys } from "./keys/offered-keys.js";
@@ -110,7 +110,7 @@ export async function suggestDeclarations(
   try {
     const tables: Table[] = [];
     for (const declarations of datasets) {
-      const { inputs, missing } = await findInputs(root, asList(declarations.path), "");
+      const { inputs, missing } = await datasetInputs(root, declarations, "");
       const table = new Table(declarations, missing.length > 0 ? [] : inputs, contractOf?.(declarations.name), reader);
       table.referenced.push(...references.flatMap(({ dataset, columns }) => (dataset === table.name ? columns : [])));
       tables.push(table);

@@ -111,7 +111,11 @@ export class Table {
     const run = this.run(declarations);
     // `generate` may then find the stats of a large file in the cache, and not read it again.
     if (reader.root !== undefined && !declarations.foreignKeys) await openCaches(reader.root, [run]);
-    return sortOutcomes(await scanFiles(basis, inputs, { ...reader, cache: run.cache }), asList(declarations.path));
+    return sortOutcomes(
+      await scanFiles(basis, inputs, { ...reader, cache: run.cache }),
+      asList(declarations.path),
+      declarations.member,
+    );
   }
 
   /** Undefined when the declarations do not fit the data. */

@@ -1,5 +1,6 @@
 import { basename, isAbsolute, posix, sep } from "node:path";
 import { quoted } from "../../findings/words.js";
+import { withoutExtension } from "../../input/file-names.js";
 import { warning, type Note } from "../document.js";
 
 export interface Named {
@@ -42,6 +43,6 @@ export function portablePath(path: string): string {
 
 /** `data/orders.csv.gz` → `orders`. */
 export function datasetName(path: string): string {
-  const stem = basename(path).replace(/(\.\w+)?(\.gz)?$/i, "");
+  const stem = withoutExtension(basename(path));
   return stem === "" || stem === "-" ? "data" : stem;
 }

@@ -1,7 +1,7 @@
 import { FileError, onlyFileError, type FileProblem } from "../../findings/errors.js";
 import type { FilePart, FileStats } from "../../input/format.js";
 import { scanPart } from "../../input/formats.js";
-import { fileInput } from "../../input/input.js";
+import { fileInput, type Input } from "../../input/input.js";
 import type { SharedRules } from "../../rules/row-checker.js";
 import { portableReader, portableWriter, type Portable } from "../../stats/portable.js";
 import { scanFile, type FirstFile, type ScanBasis } from "../scan-file.js";
@@ -31,9 +31,12 @@ async function scanWhole({ basis, first, rules, files }: FilesTask): Promise<Fil
   const checkers = rules && (await import("../../rules/row-checker.js")).RowChecker;
   const [slim, write] = [statsSlimmer(basis.examples), portableWriter()];
   const results: FileResult[] = [];
+  let last: Input | undefined;
   for (const { path, name, isCached } of files) {
+    // The members of one archive share its listing.
+    const input = (last = last?.path === path ? { ...last, name } : fileInput(path, name));
     const checker = await checkers?.of(rules!.contract, { ...rules!, isPart: true });
-    const outcome = await scanFile(basis, fileInput(path, name), { first, checker }).catch(onlyFileError);
+    const outcome = await scanFile(basis, input, { first, checker }).catch(onlyFileError);
     if (outcome instanceof FileError) {
       const { code, file, line, message, hint, set, empty } = outcome;
       results.push({ problem: { code, file, line, message, hint, set, empty } });

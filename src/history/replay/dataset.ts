@@ -17,6 +17,8 @@ import { compareText } from "../../findings/words.js";
 import { blobInput } from "../../git/blob-input.js";
 import type { Commit } from "../../git/log.js";
 import type { FileStats } from "../../input/format.js";
+import { memberName, realFile } from "../../input/zip/names.js";
+import { pastMembers, withPastMembers } from "../../project/earlier.js";
 import { inProject } from "../../project/places.js";
 import { explainedChanges } from "../../project/plan.js";
 import type { Digest } from "../../rules/guards/digest.js";
@@ -54,6 +56,8 @@ export class DatasetReplay {
   private declarations: Declarations;
   private readonly isOwn: (file: string) => boolean;
   private readonly files = new Map<string, ReplayedFile>();
+  /** Of the archives among `files`, so that a member too stays the same object until a commit changes it. */
+  private readonly members = new WeakMap<ReplayedFile, Promise<ReplayedFile[] | FileError>>();
   private readonly reader: FileReader;
   private readonly rules: RuleChecks;
   private readonly finder: IncidentFinder;
@@ -102,7 +106,9 @@ export class DatasetReplay {
     this.declarations = this.dataset.changing?.get(commit.commit) ?? this.declarations;
     this.version = undefined;
     const reading = { declarations: this.declarations, previous: this.timeline.contract, examples: EXAMPLES };
-    const files = [...this.files.values()].sort((a, b) => compareText(a.name, b.name));
+    const files = await this.currentFiles();
+    // The archive is older than this dataset's member.
+    if (files.length === 0 && this.files.size > 0 && !this.lastRead) return;
     const { files: stats, errors } = await this.scan(commit, files, reading);
     const draft = errors[0] ?? (await this.draft(stats, reading).catch(onlyFileError));
     if (draft instanceof FileError) {
@@ -138,6 +144,15 @@ export class DatasetReplay {
     this.rules.close();
   }
 
+  private currentFiles(): Promise<ReplayedFile[]> {
+    const { member } = this.declarations;
+    const files = [...this.files.values()].sort((a, b) => compareText(a.name, b.name));
+    return withPastMembers(files, member, (file) => {
+      if (!this.members.has(file)) this.members.set(file, pastMembers(file, member));
+      return this.members.get(file)!;
+    });
+  }
+
   /** A file that a commit does not change is read again only for another dialect, or for the rules. */
   private async scan(
     commit: Commit,
@@ -146,7 +161,8 @@ export class DatasetReplay {
   ): Promise<{ files: FileStats[]; errors: FileError[] }> {
     const { previous, declarations } = reading;
     const paths = asList(declarations.path);
-    if (files.length === 0) return { files: [], errors: [noFile(paths.join(", "))] };
+    const shown = (path: string): string => (declarations.member ? memberName(path, declarations.member) : path);
+    if (files.length === 0) return { files: [], errors: [noFile(paths.map(shown).join(", "))] };
     const dialect = previous && JSON.stringify({ ...recordedOf(previous), headers: [], width: 0 });
     const isKnown = ({ scanned }: ReplayedFile): boolean => scanned !== undefined && scanned.dialect === dialect;
     await this.rules.begin(files.filter(isKnown), commit);
@@ -164,6 +180,7 @@ export class DatasetReplay {
     return sortOutcomes(
       files.map(({ scanned }) => scanned!.outcome),
       named,
+      declarations.member,
     );
   }
 
@@ -171,7 +188,7 @@ export class DatasetReplay {
     const { previous } = reading;
     if (!previous) return draftLeniently({ ...reading, files });
     const rescan: Rereading["rescan"] = async ({ file }, leaveOut) =>
-      scanFile(reading, await blobInput(this.files.get(file)!.entry, file), { first: files[0], leaveOut });
+      scanFile(reading, await blobInput(this.files.get(realFile(file))!.entry, file), { first: files[0], leaveOut });
     const contractFor = (stats: readonly FileStats[]): Contract =>
       draftLeniently({ ...reading, files: stats }).contract;
     const whole = await withoutBrokenRows({ previous, contractFor }, { files, examples: EXAMPLES, rescan });

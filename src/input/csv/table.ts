@@ -5,7 +5,7 @@ import { peek, skipLines } from "../chunks.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
 import type { OtherRows, ReadRequest, TextRow, TableHead } from "../format.js";
-import type { Input } from "../input.js";
+import { canReopen, type Input } from "../input.js";
 import { malformed } from "../malformed.js";
 import type { DetectedDialect, TableTail } from "./dialect.js";
 import type { TableRest } from "./fast/ranges.js";
@@ -71,7 +71,7 @@ async function readHead(
   const strict = options.mode === "strict";
   const encodings = {
     invalidBytes: options.invalidBytes ?? "error",
-    reopen: input.randomAccess && ((): AsyncIterable<Buffer> => decompressed(openings.open(), file)),
+    reopen: canReopen(input) ? (): AsyncIterable<Buffer> => decompressed(openings.open(), file) : undefined,
     configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
     recorded: recorded.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
   };
@@ -120,7 +120,7 @@ async function readHead(
   };
   const tableText = {
     chunks: skipLines(chunks, linesAbove),
-    reopen: input.randomAccess && reopen,
+    reopen: canReopen(input) ? reopen : undefined,
     limits: splitOptions,
   };
   const records = tableRecords({ ...tableText, syntax, sniffed, priors, tap });

@@ -7,6 +7,7 @@ import type { Finding } from "../../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import { plural, quoted, shellWord } from "../../findings/words.js";
 import { treeOf } from "../../input/file-tree.js";
+import { realFile } from "../../input/zip/names.js";
 import type { ProjectRun } from "../load.js";
 import { storedContract } from "../store.js";
 import { lookalike, type KnownDataset } from "./lookalike.js";
@@ -26,7 +27,7 @@ export async function knownDatasets(project: Project, runs: readonly ProjectRun[
     let stored = run?.stored;
     datasets.push({
       name,
-      files: inputs.map((input) => input.name),
+      files: [...new Set(inputs.map((input) => realFile(input.name)))],
       get contract() {
         return (stored ??= storedContract(project, name))?.contract;
       },

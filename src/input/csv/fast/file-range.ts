@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { readSync } from "node:fs";
+import { compressionOf } from "../../compression.js";
 import { withFile, type RandomAccess } from "../../input.js";
 import type { SplitLimits, Syntax } from "../syntax.js";
 import { closeLastLine, LONGEST_SCANNED, Scanner, SLACK, wholeLines, type Stop, type Taker } from "./scanner.js";
@@ -47,8 +48,7 @@ function* lineStarts(bytes: Uint8Array, length: number): Generator<number> {
 export function offsetOfLine(file: RandomAccess, line: number): number | undefined {
   for (const size of [GUESS_BYTES, 4 * LONGEST_SCANNED]) {
     const bytes = file.read(0, size);
-    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    if (isGzip) return undefined;
+    if (compressionOf(bytes)) return undefined;
     let left = line - 1;
     for (const start of lineStarts(bytes, wholeLines(bytes, bytes.length))) if (--left === 0) return start;
   }

@@ -132,7 +132,7 @@ function delimiterBelowText({ text, complete }: Sample, priors: Priors): string 
 export function chooseDelimiter(sample: Sample, file: string, priors: Priors): { delimiter: string; splits: boolean } {
   const { options, recorded } = priors;
   const known = options.delimiter === undefined ? (recorded.delimiter ?? []) : [options.delimiter];
-  const byExtension = BY_EXTENSION[/\.(\w+)(?:\.gz)?$/.exec(file.toLowerCase())?.[1] ?? ""] ?? ",";
+  const byExtension = BY_EXTENSION[/\.(\w+)(?:\.gz|\.zst)?$/.exec(file.toLowerCase())?.[1] ?? ""] ?? ",";
   const rate = (delimiter: string): { delimiter: string; trial: Trial; score: number } => {
     const trial = chooseQuoting(sample, delimiter, priors, RECORDS_COMPARED);
     const trusted = known.includes(delimiter) && !CANDIDATES.has(delimiter);
