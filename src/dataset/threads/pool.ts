@@ -31,7 +31,7 @@ const LIMITS = { maxYoungGenerationSizeMb: 4 };
 
 /** By its name, since a wrong answer only costs time. */
 function isCompressed(path: string): boolean {
-  return /\.(gz|zst)$/.test(path);
+  return /\.(gz|zst|zip)$/.test(path);
 }
 
 /** A worker thread, which answers its tasks in order. */

@@ -13,6 +13,7 @@ import { memberName, splitName } from "./names.js";
 
 /** A larger member is streamed. */
 const MOST_HELD_BYTES = 4 << 20;
+const OFFICE_INDEX = /^\/?(?:\[Content_Types\]\.xml|xl\/workbook\.xml|META-INF\/manifest\.xml)$/i;
 
 /** Whether an input's content is surely a table. */
 type InputTest = (input: Input) => Promise<boolean>;
@@ -41,8 +42,8 @@ async function list(given: Input, file: string): Promise<Listing> {
 
 /** A workbook, like any office document, is a zip. Only a workbook is sure to be no archive of data. */
 function isOfficeDocument(members: readonly Member[], pattern: string | undefined): boolean {
-  const parts = ["xl/workbook.xml", ...(pattern === undefined ? ["[Content_Types].xml", "mimetype"] : [])];
-  return members.some(({ name }) => parts.includes(name));
+  const index = pattern === undefined ? OFFICE_INDEX : /^\/?xl\/workbook\.xml$/i;
+  return members.some(({ name }) => index.test(name));
 }
 
 /** The member's bytes. If they are compressed once more, that counts towards the archive's limit. */
