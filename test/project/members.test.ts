@@ -88,7 +88,10 @@ test("a foreign key joins two members, and annotations point at the archive", as
   assert.equal(brief(await box.json("check")), []);
   box.write({ "feed.zip": feed(40, `${TIMES}B,99\n`) });
   const [finding, ...others] = errors(await box.json("check"));
-  assert.equal([finding!.locations![0]!.file, finding!.locations![0]!.line, others], ["feed.zip!/stop_times.txt", 4, []]);
+  assert.equal(
+    [finding!.locations![0]!.file, finding!.locations![0]!.line, others],
+    ["feed.zip!/stop_times.txt", 4, []],
+  );
   assert.match((await box.flat("check --format github")).stdout, /file=feed\.zip,line=1,.*stop_times\.txt:4/);
   const [{ locations }] = JSON.parse((await box.flat("check --format sarif")).stdout).runs[0].results;
   assert.is(locations[0].physicalLocation.artifactLocation.uri, "feed.zip");

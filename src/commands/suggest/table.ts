@@ -17,7 +17,7 @@ import type { RowVisitor } from "../../stats/visitor.js";
 import type { Layout } from "../../stats/headers.js";
 import { nullTest } from "../../stats/nulls.js";
 import { applySuggestions, type Suggestion } from "./suggestion.js";
-import { type RawCell } from "../../values/cell.js";
+import type { RawCell } from "../../values/cell.js";
 
 /** A suggestion that does not yet name its dataset. */
 export type Proposal = Omit<Suggestion, "dataset">;

@@ -1,5 +1,5 @@
 // Turns an archive into the inputs that stand for its members, and such an input into the member's own bytes.
-import { FileError, onlyFileError } from "../../findings/errors.js";
+import { type FileError, onlyFileError } from "../../findings/errors.js";
 import { plural } from "../../findings/words.js";
 import { decompressed } from "../bytes.js";
 import { peek } from "../chunks.js";
