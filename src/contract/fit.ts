@@ -3,7 +3,7 @@ import { classifier, type CellClass, type Reading } from "../values/cell-class.j
 import { textOf, type FilledCell } from "../values/cell.js";
 import { quickDecimal } from "../values/decimal.js";
 import { conventionsOf, formatsOf, type Convention, type Format } from "../values/format.js";
-import { isCanonicalDate } from "../values/moment.js";
+import { distantMoment, isCanonicalDate } from "../values/moment.js";
 import { INFINITY, NOT_A_NUMBER } from "../values/named-formats.js";
 import { holds, isNumeric, PLAIN } from "../values/types.js";
 import { impliedType } from "./declared-values.js";
@@ -56,14 +56,17 @@ export function cellReader(column: TypedColumn, convention?: Convention): (cell:
     const format = found.get(cellClass);
     if (typeof cell === "string" || !format) return format?.value(textOf(cell));
     // A typed cell may hold what no plain format writes, such as infinity or a year of five digits.
-    return format.value(cell.text) ?? INFINITY.value(cell.text) ?? NOT_A_NUMBER.value(cell.text) ?? cell.text;
+    const { text } = cell;
+    return format.value(text) ?? INFINITY.value(text) ?? NOT_A_NUMBER.value(text) ?? distantMoment(text) ?? text;
   };
   // With one plain format there is nothing to choose, and most cells are written just as their value is.
   if (!hasPlainFormat(column) || convention) return read;
-  if (column.type === "date") return (cell) => (typeof cell === "string" && isCanonicalDate(cell) ? cell : read(cell));
+  const ownText = (cell: FilledCell): string =>
+    typeof cell === "string" ? cell : holds(column.type, cell.type) ? cell.text : "";
+  if (column.type === "date") return (cell) => (isCanonicalDate(ownText(cell)) ? textOf(cell) : read(cell));
   if (!isNumeric(column.type)) return read;
   const allowsFraction = column.type === "number";
-  return (cell) => (typeof cell === "string" ? quickDecimal(cell, allowsFraction) : undefined) ?? read(cell);
+  return (cell) => quickDecimal(ownText(cell), allowsFraction) ?? read(cell);
 }
 
 /** A file must follow one of a column's rival readings throughout: the one that fits the most of its cells. */

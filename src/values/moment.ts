@@ -79,3 +79,28 @@ export function canonicalMoment(moment: Moment): string {
   const date = `${pad(year, 4)}-${pad(month)}-${pad(day)}`;
   return time === "00:00:00" ? date : `${date}T${time}`;
 }
+
+/** The calendar repeats after them. */
+export const DAYS_IN_400_YEARS: number = 146_097;
+/** More years than a Parquet timestamp can lie from the year 0. */
+const YEAR_SHIFT = 1e9;
+
+/** The year of a canonical moment. One outside 0 to 9999 gets a first character that sorts outside the digits. */
+export function yearText(year: number): string {
+  return year >= 0 && year <= 9999 ? pad(year, 4) : `${year < 0 ? "+" : ">"}${pad(year + YEAR_SHIFT, 10)}`;
+}
+
+export function yearOf(text: string): number {
+  return text.length > 5 ? Number(text.slice(1)) - YEAR_SHIFT : Number(text);
+}
+
+/** The canonical moment of a typed cell whose year has a sign, such as `+55000-01-01T12:00:00Z`. */
+export function distantMoment(text: string): string | undefined {
+  const [, year, rest] = /^([+-]\d{4,})(-\d\d-\d\d.*?)(?:T00:00:00)?Z?$/.exec(text) ?? [];
+  return year && yearText(Number(year)) + rest!;
+}
+
+/** A canonical moment as ISO 8601 writes it. They differ only outside the years 0 to 9999. */
+export function shownMoment(moment: string): string {
+  return moment.replace(/^[+>]\d{10}/, (text) => (text[0] === "+" ? "-" : "+") + pad(Math.abs(yearOf(text)), 4));
+}

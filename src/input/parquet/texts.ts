@@ -1,9 +1,7 @@
 // Stored numbers, as texts in the plain formats. None of them loses a digit.
-import { pad } from "../../values/moment.js";
+import { DAYS_IN_400_YEARS, pad } from "../../values/moment.js";
 
 const SECONDS_A_DAY = 86_400;
-/** The calendar repeats after 400 years. */
-const DAYS_A_CYCLE = 146_097;
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 
 /** A whole number keeps its `.0`, as it does when written as text, so that `type: "integer"` can be declared for it. */
@@ -41,8 +39,8 @@ export function signedInteger(bytes: Buffer): bigint {
 
 /** From days since 1970. As in ISO 8601, a year outside 0000 to 9999 has a sign. */
 export function dateText(days: number): string {
-  const cycles = Math.floor(days / DAYS_A_CYCLE);
-  const date = new Date((days - cycles * DAYS_A_CYCLE) * SECONDS_A_DAY * 1000);
+  const cycles = Math.floor(days / DAYS_IN_400_YEARS);
+  const date = new Date((days - cycles * DAYS_IN_400_YEARS) * SECONDS_A_DAY * 1000);
   const year = date.getUTCFullYear() + 400 * cycles;
   const sign = year < 0 ? "-" : year > 9999 ? "+" : "";
   return `${sign}${pad(Math.abs(year), 4)}-${pad(date.getUTCMonth() + 1)}-${pad(date.getUTCDate())}`;
