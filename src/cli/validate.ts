@@ -1,6 +1,5 @@
 import { Option, type Command } from "commander";
 import type { Project } from "../config/project.js";
-import { UsageError } from "../findings/errors.js";
 import type { Report } from "../findings/finding.js";
 import { plural } from "../findings/words.js";
 import type { ValidateSettings } from "../commands/validate.js";
@@ -17,13 +16,8 @@ async function validate(paths: string[], flags: Flags, context: Context, project
   const { validateAgainst, validateDataset } = await import("../commands/validate.js");
   const options = { ...flags, paths, cwd: context.cwd, stdin: context.stdin, progress: context.progress };
   if (project) return validateDataset(project, flags.dataset!, options);
-  if (flags.schema === undefined)
-    throw new UsageError("validate needs a contract.", "Add --dataset NAME or --schema FILE.");
-  const stored = (await import("../project/store.js")).readStored(context.cwd, flags.schema);
-  const hint = "Give --schema a file from `flat generate` or `flat infer`.";
-  if (!stored) throw new UsageError(`${flags.schema} does not exist.`, hint);
-  if (stored.problem) throw stored.problem;
-  return validateAgainst(stored.contract!, options, { file: stored.file, inputs: [stored.file] });
+  const inUse = (await import("../commands/contract-in-use.js")).contractInFile("validate", flags.schema, context.cwd);
+  return validateAgainst(inUse.contract, options, inUse);
 }
 
 export function addValidate(program: Command, context: Context): void {
