@@ -19,7 +19,10 @@ type TypedColumn = Pick<Column, "type" | "formats" | "overrides">;
  * The one definition of "this cell fits": the format in which cells of a class are of the column's type, if there is
  * one. It is not for strings, which every cell fits.
  */
-function formatFinder(column: TypedColumn, convention?: Convention): (cellClass: CellClass) => Format | undefined {
+export function formatFinder(
+  column: TypedColumn,
+  convention?: Convention,
+): (cellClass: CellClass) => Format | undefined {
   const formats = formatsOf(column.type, column.formats);
   // Leading zeros mark a code, unless the config says that the column holds numbers.
   const zerosArePadding = impliedType(column.overrides ?? {}) !== undefined;
@@ -69,15 +72,20 @@ export function cellReader(column: TypedColumn, convention?: Convention): (cell:
   return (cell) => quickDecimal(ownText(cell), allowsFraction) ?? read(cell);
 }
 
-/** A file must follow one of a column's rival readings throughout: the one that fits the most of its cells. */
-export function conventionIn(column: Column, classes: readonly ClassTally[]): Convention | undefined {
-  if (!isUndecided(column)) return undefined;
+/** Those of a column's rival readings that fit the most of a file's cells. None if the column has no rivals. */
+export function bestConventions(column: Column, classes: readonly ClassTally[]): Convention[] {
+  if (!isUndecided(column)) return [];
   const rivals = conventionsOf(formatsOf(column.type, column.formats));
   const fitting = rivals.map((convention) => {
     const fits = fitTest(column, convention);
     return classes.reduce((sum, { cellClass, count }) => sum + (fits(cellClass) ? count : 0), 0);
   });
-  return rivals[fitting.indexOf(Math.max(...fitting))];
+  return rivals.filter((_, at) => fitting[at] === Math.max(...fitting));
+}
+
+/** A file must follow one of a column's rival readings throughout: the one that fits the most of its cells. */
+export function conventionIn(column: Column, classes: readonly ClassTally[]): Convention | undefined {
+  return bestConventions(column, classes)[0];
 }
 
 /** The cells of one file that do not fit a column. */

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { FileError } from "../findings/errors.js";
-import { fileInput, pipeInput, type Input } from "../input/input.js";
+import { canReopen, fileInput, pipeInput, type Input } from "../input/input.js";
 import { findInputs } from "./files.js";
 
 export interface FileArguments {
@@ -28,7 +28,7 @@ export async function withRereadable<T>(inputs: readonly Input[], use: (inputs: 
   try {
     const copies: Input[] = [];
     for (const input of inputs) {
-      if (input.path) copies.push(input);
+      if (canReopen(input)) copies.push(input);
       else {
         const path = join((folder ??= mkdtempSync(join(tmpdir(), "flat-input-"))), String(copies.length));
         // A folder or an unreadable file is passed on as it is, so that reading it gives the error.

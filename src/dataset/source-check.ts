@@ -61,7 +61,10 @@ export function readingAsRecorded(contract: Contract, input: Input, limits: Limi
 }
 
 /** The encoding is known only after the last byte. */
-export function encodingProblem(contract: Contract, { file, line, source }: FileStats): FileError | undefined {
+export function encodingProblem(
+  contract: Contract,
+  { file, line, source }: Pick<FileStats, "file" | "line" | "source">,
+): FileError | undefined {
   const { encoding } = source;
   const recorded = termValues(contract.source, "encoding");
   if (fitsEncoding(encoding, recorded)) return undefined;

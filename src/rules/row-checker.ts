@@ -16,7 +16,7 @@ interface CheckerOptions extends Pick<
   /** Column lists that foreign keys refer to, whose values must be kept. */
   referenced?: readonly string[][];
   /** Called with each violation as its row is read. */
-  onViolation?: (violation: RowViolation) => void;
+  onViolation?: (violation: RowViolation, check: RowCheck) => void;
 }
 
 /** What another thread needs to make the same checks. It is plain data. */
@@ -115,6 +115,11 @@ export class RowChecker {
   /** The violations of those foreign keys whose parents are known. */
   referenceFindings(parents: ParentKeys): Finding[] {
     return this.checks.flatMap((check) => (check.needs === "parent" ? (check.finding(parents) ?? []) : []));
+  }
+
+  /** The findings of the checks that `wanted` picks, foreign keys included. */
+  findingsOf(wanted: (check: RowCheck) => boolean, parents: ParentKeys): Finding[] {
+    return this.checks.filter(wanted).flatMap((check) => check.finding(parents) ?? []);
   }
 
   /** The values of a key, unless some file lacked one of its columns. */

@@ -35,6 +35,7 @@ function temporalFormat(id: string, pattern: Omit<TemporalPattern, "letters">, p
     kind: type,
     plain,
     convention: order,
+    moment: parse,
     typeOf: (text): ColumnType | undefined => parse(text) && type,
     value: (text): string | undefined => {
       const moment = parse(text);

@@ -104,3 +104,18 @@ export function distantMoment(text: string): string | undefined {
 export function shownMoment(moment: string): string {
   return moment.replace(/^[+>]\d{10}/, (text) => (text[0] === "+" ? "-" : "+") + pad(Math.abs(yearOf(text)), 4));
 }
+
+function zoneText(offset: number | undefined): string {
+  if (!offset) return offset === 0 ? "Z" : "";
+  const minutes = Math.abs(offset);
+  return `${offset < 0 ? "-" : "+"}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;
+}
+
+/** A moment in ISO 8601. Unlike `canonicalMoment`, it keeps the zone and every digit of the fraction. */
+export function isoText(moment: Moment, type: "date" | "datetime" | "time"): string {
+  const { year = 2000, month = 1, day = 1, hour = 0, minute = 0, second = 0, fraction, offset } = moment;
+  const date = `${pad(year, 4)}-${pad(month)}-${pad(day)}`;
+  if (type === "date") return date;
+  const time = `${pad(hour)}:${pad(minute)}:${pad(second)}${fraction ? `.${fraction}` : ""}${zoneText(offset)}`;
+  return type === "time" ? time : `${date}T${time}`;
+}

@@ -1,3 +1,4 @@
+import type { Moment } from "./moment.js";
 import type { NumberStyle } from "./number.js";
 
 export const COLUMN_TYPES = ["boolean", "integer", "number", "string", "date", "datetime", "time"] as const;
@@ -19,6 +20,8 @@ export interface Format {
   typeOf(text: string): ColumnType | undefined;
   /** The value of `text`, as a text that is equal for equal values. */
   value(text: string): string | undefined;
+  /** Of a date or a time: the fields of `text`, with its zone as it is written. */
+  moment?(text: string): Moment | undefined;
 }
 
 /** The name, in `formats`, of a type's default format. */

@@ -100,12 +100,19 @@ async function* rows(input: Input, request: ReadRequest): AsyncGenerator<TextRow
   const usual = openUsualFile(input, request);
   if (usual) {
     await request.onHead?.(usual.head);
+    request.onRead?.({ source: usual.head.source, repeatedHeaders: { count: 0, lines: [] } });
     return yield usual.rows();
   }
   const table = await openTable(input, request);
   try {
     await request.onHead?.(headOf(table));
-    yield* table.rows();
+    const report = (): void =>
+      request.onRead?.({ source: headOf(table).source, repeatedHeaders: table.tail().repeatedHeaders });
+    for await (const batch of table.rows()) {
+      report();
+      yield batch;
+    }
+    report();
   } finally {
     await table.close();
   }

@@ -1,4 +1,5 @@
 // Runs a contract's checks over the rows, and words their findings.
+import type { Tolerance } from "../../contract/declarations.js";
 import { labelOf, type Column } from "../../contract/document.js";
 import { CELL_QUOTES, omitUndefined, type Finding } from "../../findings/finding.js";
 import { emptyTally, example, type Tally } from "../../findings/tally.js";
@@ -29,6 +30,7 @@ interface PartResult {
 abstract class Assertion implements RowCheck {
   readonly needs = "other checks";
   readonly columns: number[];
+  readonly tolerance: Tolerance;
   protected readonly label: string;
   protected readonly title: string;
   protected readonly named: Column[];
@@ -50,6 +52,7 @@ abstract class Assertion implements RowCheck {
     const unknown = nodesOf(typed.tree).flatMap((node) =>
       node.kind === "column" && node.type === "unknown" ? node.name : [],
     );
+    this.tolerance = { level: typed.check.level, tolerate: typed.check.tolerate };
     this.label = typed.check.name ?? typed.check.assert;
     this.title = checkTitle(typed.check);
     this.named = columnsOf(typed.tree).map(columnNamed);

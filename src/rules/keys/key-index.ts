@@ -1,4 +1,6 @@
+import type { Tolerance } from "../../contract/declarations.js";
 import { labelOf, type Contract } from "../../contract/document.js";
+import { toleranceOf } from "../../contract/tolerances.js";
 import type { Finding, Location } from "../../findings/finding.js";
 import { emptyTally, example } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
@@ -31,6 +33,7 @@ export class KeyIndex implements RowCheck {
   readonly needs = "dataset";
   readonly columns: number[];
   readonly seen: KeySet;
+  readonly tolerance: Tolerance | undefined;
   private readonly repeats = emptyTally();
   /** A part only collects its keys, since a repeat may be in any other. */
   private readonly collected: PackedEntries | undefined;
@@ -42,6 +45,8 @@ export class KeyIndex implements RowCheck {
     private readonly context: CheckContext,
   ) {
     this.columns = indexesOf(context.contract, labels);
+    const only = labels.length === 1 ? context.contract.columns[this.columns[0]!] : undefined;
+    this.tolerance = only && toleranceOf(context.contract, only, "unique");
     this.collected = context.isPart ? new PackedEntries(true) : undefined;
     this.seen = new KeySet(this.columns.flatMap((at) => context.contract.columns[at] ?? []));
   }

@@ -1,8 +1,8 @@
-import type { ForeignKey } from "../../contract/declarations.js";
+import type { ForeignKey, Tolerance } from "../../contract/declarations.js";
 import type { Column } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
 import type { Finding } from "../../findings/finding.js";
-import { emptyTally, example } from "../../findings/tally.js";
+import { emptyTally, example, type Tally } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
 import type { CheckContext, ParentKeys, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { withTolerance } from "../tolerance.js";
@@ -46,6 +46,9 @@ function lookupIn(parent: KeySet, columns: readonly Column[]): Lookup {
 export class ReferenceCheck implements RowCheck {
   readonly needs = "parent";
   readonly columns: number[];
+  readonly tolerance: Tolerance;
+  /** The rows that refer to nothing, when the parent was read first. */
+  private readonly orphans = emptyTally();
   private readonly log = new ByteLog();
   /** The keys of the latest rows, which go on to the log, or in a part to the thread that has the log. */
   private readonly collected: PackedEntries;
@@ -57,6 +60,7 @@ export class ReferenceCheck implements RowCheck {
   ) {
     this.columns = indexesOf(context.contract, key.columns);
     this.collected = new PackedEntries(context.isPart);
+    this.tolerance = { level: key.level, tolerate: key.tolerate };
     this.known = context.parents && this.lookup(context.parents);
   }
 
@@ -66,6 +70,10 @@ export class ReferenceCheck implements RowCheck {
     if (!this.context.parents) packKey(this.collected, key, row, this.columns);
     if (!this.context.isPart && this.collected.used >= MOST_COLLECTED) this.keepCollected();
     if (!this.known || this.known(key, cellsText(row, this.columns))) return undefined;
+    if (this.orphans.count++ < this.context.examples) {
+      const value = example(shownCells(cellsText(row, this.columns), this.columns));
+      this.orphans.locations.push({ file: this.context.files[row.file]!, line: row.line, row: row.row, value });
+    }
     const message = `The key is not in ${targetLabel(this.key)}`;
     return { code: "foreign_key_violation", column: keyLabel(this.key.columns), message };
   }
@@ -86,7 +94,8 @@ export class ReferenceCheck implements RowCheck {
 
   finding(parents: ParentKeys): Finding[] | undefined {
     const { contract, examples, files } = this.context;
-    const [parent, found, tally] = [parents(this.key), this.lookup(parents), emptyTally()];
+    const [parent, found] = [parents(this.key), this.lookup(parents)];
+    const tally: Tally = structuredClone(this.orphans);
     if (!parent || !found) return undefined;
     this.keepCollected();
     this.log.forEach(() => (bytes, start, end, words, head): void => {

@@ -73,7 +73,7 @@ export class TypedRows {
     cells: readonly RawCell[],
     line: number,
     number: number,
-    onViolation?: (violation: RowViolation) => void,
+    onViolation?: (violation: RowViolation, check: RowCheck) => void,
   ): void {
     const { row, layout, refused } = this;
     row.line = line;
@@ -86,7 +86,7 @@ export class TypedRows {
       const violation = check.test(row);
       if (!violation) continue;
       if (this.hiding.has(check)) for (const at of check.columns) row.faulty[at] = true;
-      onViolation?.(violation);
+      onViolation?.(violation, check);
     }
   }
 
