@@ -209,7 +209,11 @@ export function recordedOf(contract: Contract): Recorded {
   const detected = SOURCE_TERMS.filter(([, term]) => !contract.profile.configured?.includes(term));
   const { header, width } = layoutOf(contract);
   const terms = Object.fromEntries(detected.map(([option, term]) => [option, termValues(contract.source, term)]));
-  return { ...(terms as Recorded), headers: [...(header ?? [])], width };
+  const columns = header?.map((text, at) => {
+    const { native, optional, provisional } = contract.columns[at]!;
+    return { header: text, native, optional, provisional };
+  });
+  return { ...(terms as Recorded), headers: [...(header ?? [])], columns, width };
 }
 
 /** A term's values as messages show them. */

@@ -40,7 +40,7 @@ export type FirstFile = Pick<TableHead, "header" | "width" | "source">;
 interface FileContext extends Pick<CountOptions, "leaveOut" | "maxRows"> {
   /** The dataset's first file, unless this is it. */
   first?: FirstFile;
-  checker?: Pick<RowChecker, "visitor">;
+  checker?: Pick<RowChecker, "visitor"> & Partial<Pick<RowChecker, "headers">>;
   threads?: Threads;
   progress?: Progress;
 }
@@ -113,6 +113,7 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
     leaveOut,
     maxRows,
     onBytes: progress?.advance,
+    visitedHeaders: checker ? checker.headers : [],
     visitor: (head: TableHead): RowVisitor | undefined => checker?.visitor(input.name, head),
   };
   if ("contract" in basis) {

@@ -105,6 +105,11 @@ export interface ScanRequest extends ReadRequest, Omit<CountOptions, "file" | "n
    * without reading them may leave out other locations. Default: any may be shown.
    */
   mayBeShown?(head: TableHead): (column: number, cellClass: CellClass | null) => boolean;
+  /**
+   * Set when the visitor looks at no other columns than those with these headers. The head that it gets may then lack
+   * columns that appear only further down, which spares JSON a pass.
+   */
+  visitedHeaders?: readonly (string | null)[];
   threads?: Threads;
 }
 

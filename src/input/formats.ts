@@ -4,6 +4,7 @@ import { isClearlyTabular } from "./csv/clearly-tabular.js";
 import { csvFormat } from "./csv/format.js";
 import type { FilePart, FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead, TextRow } from "./format.js";
 import { canReopen, type Input } from "./input.js";
+import { claimsJson } from "./json/claims.js";
 import type { InputFormatName } from "./options.js";
 import { startsAsParquet } from "./parquet/claims.js";
 import { withTop, type OpenedInput } from "./top.js";
@@ -18,6 +19,8 @@ interface FormatEntry {
   load(): InputFormat | Promise<InputFormat>;
 }
 
+const JSON_ENTRY: FormatEntry = { claims: claimsJson, load: async () => (await import("./json/format.js")).jsonFormat };
+
 /** Every input format. The first that claims an input reads it. Delimited text claims anything, so it is last. */
 const INPUT_FORMATS: Partial<Record<InputFormatName, FormatEntry>> = {
   xlsx: { claims: claimsWorkbook, load: async () => (await import("./xlsx/format.js")).xlsxFormat },
@@ -25,6 +28,9 @@ const INPUT_FORMATS: Partial<Record<InputFormatName, FormatEntry>> = {
     claims: ({ top }) => startsAsParquet(top),
     load: async () => (await import("./parquet/format.js")).parquetFormat,
   },
+  jsonl: JSON_ENTRY,
+  // Its reader is the same, and the entry above has claimed its files.
+  json: { ...JSON_ENTRY, claims: () => false },
   csv: { claims: () => true, load: () => csvFormat },
 };
 

@@ -1,4 +1,4 @@
-import { locate, nullsOf, refusedRows, type Column, type Contract } from "../contract/document.js";
+import { layoutOf, locate, nullsOf, refusedRows, type Column, type Contract } from "../contract/document.js";
 import { columnTerms, same } from "../contract/text.js";
 import type { Finding } from "../findings/finding.js";
 import type { CellBatch, PartVisitor, RowVisitor } from "../stats/visitor.js";
@@ -75,6 +75,12 @@ export class RowChecker {
 
   get isEmpty(): boolean {
     return this.checks.length === 0;
+  }
+
+  /** The headers of the columns that some check reads. */
+  get headers(): (string | null)[] {
+    const { header } = layoutOf(this.contract);
+    return this.columns.map(({ index }) => header?.[index] ?? null);
   }
 
   /** Whether both make the same checks on these files, so that one's pass need not be repeated for the other. */

@@ -28,7 +28,7 @@ export interface CountOptions {
 
 /** A cell's kind is one of these two, or `FIRST_CLASS` plus the number of its cell class. */
 export const NULL = 0;
-const MISSING = 1;
+export const MISSING = 1;
 export const FIRST_CLASS = 2;
 
 /** The cell classes that this thread has met. A class's number is its index here. */
@@ -107,7 +107,7 @@ export class RowCounter {
     return this.isNull[index]!(cell) ? NULL : FIRST_CLASS + classNumber(this.classifiers[index]!(cell!));
   }
 
-  private slotOf(kind: number, index: number): number {
+  protected slotOf(kind: number, index: number): number {
     if (kind * this.width >= this.counts.length) this.grown(kind);
     return kind * this.width + index;
   }

@@ -34,6 +34,14 @@ export interface ReadOptions extends Partial<Dialect>, FormatOptions {
   maxColumns?: number;
 }
 
+/** What a contract says of a column that has a header. */
+export interface RecordedColumn {
+  header: string;
+  native?: string;
+  optional?: boolean;
+  provisional?: boolean;
+}
+
 /** What a contract says of its files. Each value is tried first, and kept unless the file clearly contradicts it. */
 export type Recorded = { [Term in keyof Dialect]?: Dialect[Term][] } & {
   encoding?: string[];
@@ -41,6 +49,8 @@ export type Recorded = { [Term in keyof Dialect]?: Dialect[Term][] } & {
   recordsAt?: (string | null)[];
   /** The header texts that the contract knows; empty when it has none. */
   headers?: string[];
+  /** For a format whose records name their own columns. */
+  columns?: RecordedColumn[];
   /** How many columns the contract has. */
   width?: number;
 };
