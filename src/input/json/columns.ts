@@ -1,7 +1,7 @@
 // The columns of records that are objects, and which value of a record goes into each.
 import type { RawCell } from "../../values/cell.js";
 import { cellOf, compactText } from "./cells.js";
-import { HELD_NULL, HELD_OBJECT, OTHER_KEYS, OWN_KEY, OWN_VALUE, type KeyNode, type KeyTree } from "./key-tree.js";
+import { HELD_NULL, HELD_OBJECT, nodesOf, OTHER_KEYS, OWN_KEY, OWN_VALUE, type KeyNode, type KeyTree } from "./key-tree.js";
 import { parentsOf, type KnownColumns } from "./known.js";
 import type { ValueKinds } from "./natives.js";
 import { NEXT, NULL, OBJECT, STEP, type Tape } from "./tape.js";
@@ -23,28 +23,9 @@ function hasColumn(node: KeyNode, known: KnownColumns): boolean {
   );
 }
 
-function* nodesOf(node: KeyNode): Generator<KeyNode> {
-  yield node;
-  for (const child of node.children.values()) yield* nodesOf(child);
-}
-
-/** `{"a.b":1}` and `{"a":{"b":2}}` have one name. Where a file has both, the first becomes `a\.b`. */
-function separateNames(origins: readonly Origin[]): void {
-  for (let changed = true; changed;) {
-    const counts = new Map<string, number>();
-    for (const { name } of origins) counts.set(name, (counts.get(name) ?? 0) + 1);
-    changed = false;
-    for (const origin of origins.filter(
-      ({ name, node, role }) => counts.get(name)! > 1 && !node.isRoot && role !== "own key",
-    )) {
-      const exact = origin.role === "value" ? origin.node.exactName : origin.node.below(OTHER_KEYS, true);
-      changed ||= origin.name !== exact;
-      origin.name = exact;
-    }
-  }
-}
-
-function originsIn({ root, known }: KeyTree, hasOwnKeys: boolean): Origin[] {
+function originsIn(tree: KeyTree, hasOwnKeys: boolean): Origin[] {
+  const { root, known } = tree;
+  tree.separateNames([...(hasOwnKeys ? [OWN_KEY] : []), ...(hasColumn(root, known) ? [OWN_VALUE] : [])]);
   const origins: Origin[] = hasOwnKeys ? [{ role: "own key", node: root, name: OWN_KEY }] : [];
   const add = (node: KeyNode): void => {
     if (hasColumn(node, known)) origins.push({ role: "value", node, name: node.isRoot ? OWN_VALUE : node.name });
@@ -52,7 +33,6 @@ function originsIn({ root, known }: KeyTree, hasOwnKeys: boolean): Origin[] {
     if (node.form === "mixed") origins.push({ role: "other keys", node, name: node.below(OTHER_KEYS) });
   };
   add(root);
-  separateNames(origins);
   return origins;
 }
 

@@ -48,17 +48,25 @@ export class KeyNode {
   private leader: KeyNode | undefined;
   private readonly byHash = new Map<number, KeyNode>();
 
-  /** `name` joins the keys above it with dots. `exactName` escapes them too, for when two keys have one name. */
+  /** `label` is the key as its name has it. */
   constructor(
     readonly key: string,
-    readonly name: string,
-    readonly exactName: string,
-    readonly isRoot: boolean = false,
+    public label: string,
+    readonly parent?: KeyNode,
   ) {}
 
+  get isRoot(): boolean {
+    return !this.parent;
+  }
+
+  /** The labels from the root down to it, joined with dots. */
+  get name(): string {
+    return this.parent?.below(this.label) ?? "";
+  }
+
   /** The name of a column below it. */
-  below(key: string, exact: boolean = false): string {
-    return this.isRoot ? key : `${exact ? this.exactName : this.name}.${key}`;
+  below(label: string): string {
+    return this.parent ? `${this.name}.${label}` : label;
   }
 
   /** The child for a key on the tape. */
@@ -119,6 +127,17 @@ function useOf({ key, count, kinds }: KeyNode): KeyUse {
   return { key, count, kind: [...names].join() };
 }
 
+/** A key in a form that no other key, and no path of keys, has. */
+function escaped(parent: KeyNode, key: string): string {
+  const isReserved = key === OTHER_KEYS || (parent.isRoot && (key === OWN_KEY || key === OWN_VALUE));
+  return isReserved ? `\\${key}` : key.replace(/[\\.]/g, "\\$&");
+}
+
+export function* nodesOf(node: KeyNode): Generator<KeyNode> {
+  yield node;
+  for (const child of node.children.values()) yield* nodesOf(child);
+}
+
 function sizeOf(node: KeyNode): number {
   let size = 0;
   for (const child of node.children.values()) size += 1 + sizeOf(child);
@@ -126,7 +145,7 @@ function sizeOf(node: KeyNode): number {
 }
 
 export class KeyTree {
-  readonly root: KeyNode = new KeyNode("", "", "", true);
+  readonly root: KeyNode = new KeyNode("", "");
   /** Whether it had to leave keys out, because there are far more than `maxColumns`. */
   overflowed = false;
   private size = 0;
@@ -165,7 +184,7 @@ export class KeyTree {
 
   /** Whether a key that `node` has no child for is a field. */
   isField(node: KeyNode, tape: Tape, key: number): boolean {
-    return node.form === "fields" || this.isKnown(this.childNamed(node, keyText(tape, key)));
+    return node.form === "fields" || this.known.has(node.below(this.labelOf(node, keyText(tape, key))));
   }
 
   /** Chooses the form of each object that has new keys. A map never goes back to being fields. */
@@ -174,23 +193,35 @@ export class KeyTree {
     this.size = sizeOf(this.root);
   }
 
-  private isKnown({ name, exactName }: Pick<KeyNode, "name" | "exactName">): boolean {
-    return this.known.has(name) || this.known.has(exactName);
+  /**
+   * `{"a.b":1}` and `{"a":{"b":2}}` have one name. Where a file has both, the first becomes `a\.b`. `taken` has the
+   * names of the columns that no key gives.
+   */
+  separateNames(taken: readonly string[]): void {
+    for (let changed = true; changed;) {
+      const groups = new Map<string, KeyNode[]>(taken.map((name) => [name, [this.root]]));
+      for (const node of nodesOf(this.root))
+        if (!node.isRoot) (groups.get(node.name) ?? groups.set(node.name, []).get(node.name)!).push(node);
+      // Nodes with one key have one name only because their parents do.
+      const clashing = [...groups.values()].filter((nodes) => nodes.some(({ key }) => key !== nodes[0]!.key)).flat();
+      const plain = clashing.filter((node) => node.parent && node.label !== escaped(node.parent, node.key));
+      for (const node of plain) node.label = escaped(node.parent!, node.key);
+      changed = plain.length > 0;
+    }
   }
 
-  private childNamed(parent: KeyNode, key: string): Pick<KeyNode, "name" | "exactName"> {
-    const isReserved = key === OTHER_KEYS || (parent.isRoot && (key === OWN_KEY || key === OWN_VALUE));
-    const exactName = parent.below(isReserved ? `\\${key}` : key.replace(/[\\.]/g, "\\$&"), true);
-    return { exactName, name: key === OTHER_KEYS || this.known.has(exactName) ? exactName : parent.below(key) };
+  private labelOf(parent: KeyNode, key: string): string {
+    const exact = escaped(parent, key);
+    return key === OTHER_KEYS || key.endsWith("\\") || this.known.has(parent.below(exact)) ? exact : key;
   }
 
   private newChild(parent: KeyNode, key: string): KeyNode | undefined {
     if (parent.form === "whole") return undefined;
-    const names = this.childNamed(parent, key);
-    const isKnown = this.isKnown(names);
+    const label = this.labelOf(parent, key);
+    const isKnown = this.known.has(parent.below(label));
     if (parent.form === "mixed" && !isKnown) return undefined;
     if (this.size > 4 * Math.max(this.maxColumns, MOST_LOOSE_KEYS)) return void (this.overflowed = true);
-    const child = new KeyNode(key, names.name, names.exactName);
+    const child = new KeyNode(key, label, parent);
     if (this.known.isWhole(child.name)) child.form = "whole";
     else if (this.known.isWhole(child.below(OTHER_KEYS))) child.form = "mixed";
     parent.children.set(key, child);
@@ -208,7 +239,7 @@ export class KeyTree {
   }
 
   private chooseForm(node: KeyNode): void {
-    const uses = [...node.children.values()].filter((child) => !this.isKnown(child)).map(useOf);
+    const uses = [...node.children.values()].filter((child) => !this.known.has(child.name)).map(useOf);
     const isSpread = node.isRoot || this.known.isParent(node.name);
     const looksLikeMap = !isSpread && isMap(uses, node.objects);
     const strays = strayKeys(uses, node.objects);
