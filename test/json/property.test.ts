@@ -33,11 +33,17 @@ function parses(text: string) {
 
 const written = fc.tuple(fc.jsonValue({ stringUnit: "grapheme" }), fc.constantFrom("", " ", "\t", "\r\n"));
 const documents = written.map(([value, indent]) => JSON.stringify(value, null, indent));
-const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom("", ...'{}[]",:\\u0-+.eE \n\x01tn1')), { maxLength: 2 });
+const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom("", ...'{}[]",:\\u0-+.eE \n\x01tn1')), {
+  maxLength: 2,
+});
 const damaged = fc
   .tuple(documents, edits)
   .map(([text, changes]) =>
-    changes.reduce((each, [at, cut, more]) => each.slice(0, at % (each.length + 1)) + more + each.slice((at % (each.length + 1)) + cut), text),
+    changes.reduce(
+      (each, [at, cut, more]) =>
+        each.slice(0, at % (each.length + 1)) + more + each.slice((at % (each.length + 1)) + cut),
+      text,
+    ),
   )
   .map((text) => Buffer.from(text).toString());
 
@@ -53,7 +59,10 @@ test("the tape takes the texts that JSON.parse takes, with the same values", () 
 test("so does a walk, wherever the chunks end", async () => {
   const property = fc.asyncProperty(damaged, fc.integer({ min: 1, max: 9 }), async (text, size) => {
     const cursor = new Cursor(inChunks(Buffer.from(text), size), OPTIONS);
-    const isValid = await skipValue(cursor, 0).then(async () => (await cursor.nextByte()) === NO_BYTE, () => false);
+    const isValid = await skipValue(cursor, 0).then(
+      async () => (await cursor.nextByte()) === NO_BYTE,
+      () => false,
+    );
     assert.is(isValid, parses(text));
     if (isValid) assert.is(cursor.line, text.split(/\r\n|\r|\n/).length);
   });
@@ -73,14 +82,24 @@ test("records come out whole, wherever the chunks end", async () => {
 
 test("a date that is settled from its bytes is one that its parser takes", () => {
   const pair = fc.constantFrom("00", "01", "02", "12", "13", "14", "23", "24", "29", "30", "31", "59", "60", "1x");
-  const tail = fc.tuple(fc.constantFrom("", ".", ".5", ".123456789012"), fc.constantFrom("", "Z", "+", "-"), pair, pair);
-  const property = fc.property(fc.array(pair, { minLength: 6, maxLength: 6 }), tail, fc.boolean(), (pairs, end, isDate) => {
-    const [year, month, day, ...clock] = pairs;
-    const zone = end[1] + (/[+-]/.test(end[1]) ? `${end[2]}:${end[3]}` : "");
-    const text = `20${year}-${month}-${day}${isDate ? "" : `T${clock.join(":")}${end[0]}${zone}`}`;
-    const type = PLAIN_FORMATS[isDate ? "date" : "datetime"].typeOf(text) ?? "string";
-    assert.equal(cellOf(tapeOf(`"${text}"`)!, 0), { type, text });
-  });
+  const tail = fc.tuple(
+    fc.constantFrom("", ".", ".5", ".123456789012"),
+    fc.constantFrom("", "Z", "+", "-"),
+    pair,
+    pair,
+  );
+  const property = fc.property(
+    fc.array(pair, { minLength: 6, maxLength: 6 }),
+    tail,
+    fc.boolean(),
+    (pairs, end, isDate) => {
+      const [year, month, day, ...clock] = pairs;
+      const zone = end[1] + (/[+-]/.test(end[1]) ? `${end[2]}:${end[3]}` : "");
+      const text = `20${year}-${month}-${day}${isDate ? "" : `T${clock.join(":")}${end[0]}${zone}`}`;
+      const type = PLAIN_FORMATS[isDate ? "date" : "datetime"].typeOf(text) ?? "string";
+      assert.equal(cellOf(tapeOf(`"${text}"`)!, 0), { type, text });
+    },
+  );
   fc.assert(property, { ...SEED, numRuns: 8000 });
 });
 

@@ -2,6 +2,7 @@
 import { decompressed, storedBytes } from "../bytes.js";
 import { peek } from "../chunks.js";
 import type { ReadRequest } from "../format.js";
+import { canReopen } from "../input.js";
 import { jsonKind } from "../json-text.js";
 import { isBinary } from "../not-a-table.js";
 import type { OpenedInput } from "../top.js";
@@ -43,10 +44,10 @@ async function longTop({ input, top }: OpenedInput): Promise<Buffer> {
 /** The first cell of a delimited file may be JSON too, and may be longer than the top. */
 async function startsAsJson(opened: OpenedInput, { options }: ReadRequest): Promise<boolean> {
   let kind = jsonKind(roughText(opened.top));
-  if (kind === "document" && opened.input.randomAccess) kind = jsonKind(roughText(await longTop(opened)));
+  if (kind === "document" && canReopen(opened.input)) kind = jsonKind(roughText(await longTop(opened)));
   // These options read each line of JSON as one cell.
   const isOneCell = options.hasHeader === false && (options.delimiter ?? ",") !== ",";
-  return kind !== undefined && !(isOneCell && (kind === "lines" || !opened.input.randomAccess));
+  return kind !== undefined && !(isOneCell && (kind === "lines" || !canReopen(opened.input)));
 }
 
 export function claimsJson(opened: OpenedInput, request: ReadRequest): boolean | Promise<boolean> {

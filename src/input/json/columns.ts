@@ -1,7 +1,16 @@
 // The columns of records that are objects, and which value of a record goes into each.
 import type { RawCell } from "../../values/cell.js";
 import { cellOf, compactText } from "./cells.js";
-import { HELD_NULL, HELD_OBJECT, nodesOf, OTHER_KEYS, OWN_KEY, OWN_VALUE, type KeyNode, type KeyTree } from "./key-tree.js";
+import {
+  HELD_NULL,
+  HELD_OBJECT,
+  nodesOf,
+  OTHER_KEYS,
+  OWN_KEY,
+  OWN_VALUE,
+  type KeyNode,
+  type KeyTree,
+} from "./key-tree.js";
 import { parentsOf, type KnownColumns } from "./known.js";
 import type { ValueKinds } from "./natives.js";
 import { NEXT, NULL, OBJECT, STEP, type Tape } from "./tape.js";

@@ -6,7 +6,7 @@ import { canonicalEncoding } from "../csv/options.js";
 import { decoded } from "../encoding/decode.js";
 import type { EncodingVerdict } from "../encoding/verdict.js";
 import type { ReadRequest } from "../format.js";
-import type { Input } from "../input.js";
+import { canReopen, type Input } from "../input.js";
 import { seekable, type Seekable } from "../seekable.js";
 
 export const TOP_BYTES: number = 1024 * 1024;
@@ -34,7 +34,7 @@ export class JsonText {
   }
 
   get isPipe(): boolean {
-    return !this.input.randomAccess;
+    return !canReopen(this.input);
   }
 
   /** It is final once the text has been read to its end. */
@@ -106,7 +106,7 @@ export class JsonText {
       file,
       strict: options.mode === "strict",
       invalidBytes: options.invalidBytes ?? "error",
-      reopen: input.randomAccess && ((): AsyncIterable<Buffer> => decompressed(openings.open(), file)),
+      reopen: canReopen(input) ? (): AsyncIterable<Buffer> => decompressed(openings.open(), file) : undefined,
       configured: options.encoding === undefined ? undefined : canonicalEncoding(options.encoding),
       recorded: recorded?.encoding?.flatMap((label) => (label === "ascii" ? [] : (canonicalEncoding(label) ?? []))),
     };
