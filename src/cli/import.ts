@@ -9,9 +9,13 @@ export function addImport(program: Command, context: Context): void {
     program.command("import"),
     "flat import datapackage.json > flat.config.ts",
     "flat import trees.csv-metadata.json --format json",
+    "flat import seeds/properties.yml",
   )
     .description("print a config that declares what another schema does")
-    .argument("<file>", "CSVW metadata, a Table Schema, a datapackage.json or a schema of Perl's Flat::Schema")
+    .argument(
+      "<file>",
+      "CSVW metadata, a Table Schema, a datapackage.json, the YAML of dbt seeds or a schema of Perl's Flat::Schema",
+    )
     .addOption(formatFlag(["ts", "json"], "the config's language"))
     .action(async (file: string, { format }: { format: "ts" | "json" }) => {
       const { importConfig } = await import("../commands/import.js");

@@ -64,7 +64,7 @@ function savedFormats(type: ColumnType, { common, datatype }: CsvwColumn): strin
 }
 
 /** A contract's pattern matches the whole value. So does a CSVW expression, unless it has an anchor. */
-function textRule(format: string): Pick<ColumnDeclaration, "pattern" | "enum"> {
+export function textRule(format: string): Pick<ColumnDeclaration, "pattern" | "enum"> {
   const members = enumMembers(format);
   if (members) return { enum: members };
   const inner = /^\^\(\?:(.*)\)\$$/s.exec(format)?.[1];
@@ -74,12 +74,21 @@ function textRule(format: string): Pick<ColumnDeclaration, "pattern" | "enum"> {
   return { pattern: whole ? format : `(?s:.*)(?:${format})(?s:.*)` };
 }
 
-function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnDeclaration, "minimum" | "maximum"> {
+/** How to hold the facets that a contract has in another form. */
+interface Facets {
+  exclusive(type: ColumnType, bound: string | number, step: 1 | -1): string | number;
+  textRule: typeof textRule;
+}
+
+function range(
+  type: ColumnType,
+  datatype: Datatype,
+  { exclusive }: Facets,
+): Pick<ColumnDeclaration, "minimum" | "maximum"> {
   const [low, high] = INTEGERS.get(datatype.base) ?? [];
   const side = (end: "min" | "max", typeLimit: string | undefined): string | number | undefined => {
     const [step, excluded] = [end === "min" ? 1 : -1, datatype[`${end}Exclusive`]] as const;
-    const bound =
-      datatype[`${end}Inclusive`] ?? (excluded === undefined ? undefined : inclusive(type, excluded, step, lose));
+    const bound = datatype[`${end}Inclusive`] ?? (excluded === undefined ? undefined : exclusive(type, excluded, step));
     if (typeLimit !== undefined && (bound === undefined || compareDecimals(typeLimit, String(bound)) * step > 0))
       return boundOf(typeLimit);
     return bound === undefined ? undefined : boundOf(bound);
@@ -87,8 +96,17 @@ function range(type: ColumnType, datatype: Datatype, lose: Lose): Pick<ColumnDec
   return { minimum: side("min", low), maximum: side("max", high) };
 }
 
+/** Undefined for a datatype that a contract lacks. */
+export function csvwType(base: string): ColumnType | undefined {
+  return INTEGERS.has(base) ? "integer" : OTHERS.find(([, names]) => names.test(base))?.[0];
+}
+
 /** What a CSVW column declares, as far as a contract can express it. */
-export function csvwDeclaration(column: CsvwColumn, lose: Lose): Promise<ColumnDeclaration> {
+export function csvwDeclaration(
+  column: CsvwColumn,
+  lose: Lose,
+  facets: Facets = { exclusive: (type, bound, step) => inclusive(type, bound, step, lose), textRule },
+): Promise<ColumnDeclaration> {
   const { datatype, separator } = column;
   const { base, format, length, minLength = length, maxLength = length } = datatype;
   const set: ColumnDeclaration = {
@@ -96,14 +114,14 @@ export function csvwDeclaration(column: CsvwColumn, lose: Lose): Promise<ColumnD
     nullable: !column.required || column.default !== "",
     description: commonText(column, "dc:description"),
   };
-  const type = INTEGERS.has(base) ? "integer" : OTHERS.find(([, names]) => names.test(base))?.[0];
+  const type = csvwType(base);
   if (separator !== null)
     lose(`a list separated by ${JSON.stringify(separator)} is held as one string, and its items go unchecked`);
   else if (!type) lose(`the datatype ${base} is held as a string, and its values go unchecked`);
   else {
     const formats = savedFormats(type, column) ?? formatsFor(type, datatype, lose);
-    Object.assign(set, { type, formats, length: lengthOf(minLength, maxLength) }, range(type, datatype, lose));
-    if (type === "string" && typeof format === "string") Object.assign(set, textRule(format));
+    Object.assign(set, { type, formats, length: lengthOf(minLength, maxLength) }, range(type, datatype, facets));
+    if (type === "string" && typeof format === "string") Object.assign(set, facets.textRule(format));
     if (base === "dateTimeStamp") lose("the time zone that dateTimeStamp requires is optional");
   }
   if (column.default !== "") lose("its default value is not filled in: an empty cell is null");

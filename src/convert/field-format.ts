@@ -17,8 +17,8 @@ export interface FormatProperties {
   bareNumber?: boolean;
 }
 
-const TRUE_VALUES = ["true", "True", "TRUE", "1"];
-const FALSE_VALUES = ["false", "False", "FALSE", "0"];
+export const TRUE_VALUES: string[] = ["true", "True", "TRUE", "1"];
+export const FALSE_VALUES: string[] = ["false", "False", "FALSE", "0"];
 
 /** Undefined when no field of the type accepts all of the formats. */
 export function formatPropertiesOf(type: ColumnType, patterns?: readonly string[]): FormatProperties | undefined {

@@ -1,6 +1,5 @@
-import { fileURLToPath } from "node:url";
-import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
-import type { CsvwGroup, CsvwTable } from "../csvw/model.js";
+import type { ColumnDeclaration, Declarations, ForeignKey, Override } from "../contract/declarations.js";
+import type { CsvwColumn, CsvwGroup, CsvwTable } from "../csvw/model.js";
 import { decodedName } from "../csvw/urls.js";
 import { omitUndefined } from "../findings/finding.js";
 import { quoted } from "../findings/words.js";
@@ -8,7 +7,7 @@ import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
 import { commonText, csvwDeclaration } from "./csvw-column.js";
 import { lossReporter, nullOptions, unlessEmpty } from "./imported.js";
-import type { Imported, Lose, Loss, Placer } from "./imported.js";
+import type { Lose, Loss } from "./imported.js";
 
 function readOptionsOf({ dialect, declaredDialect }: CsvwTable, lose: Lose): ReadOptions {
   const { trim, headerRowCount, lineTerminators, encoding } = dialect;
@@ -29,12 +28,19 @@ function readOptionsOf({ dialect, declaredDialect }: CsvwTable, lose: Lose): Rea
   };
 }
 
+/** What `import` does otherwise than the `csvw` option. */
+interface Refinement {
+  describe(column: CsvwColumn, lose: Lose): Promise<ColumnDeclaration>;
+  nulls: Pick<Declarations, "nullEmpty" | "nullTokens">;
+}
+
 /** The declarations of one table. `datasetOf` names the dataset that holds another table of the group, if any does. */
 export async function tableDeclarations(
   group: CsvwGroup,
   table: CsvwTable,
   dataset: Pick<Declarations, "name" | "path">,
   datasetOf: (table: CsvwTable) => string | undefined,
+  refinement?: Refinement,
 ): Promise<{ declarations: Declarations; losses: Loss[] }> {
   const losses: Loss[] = [];
   const lose = lossReporter(losses, dataset.name);
@@ -45,7 +51,7 @@ export async function tableDeclarations(
   const overrides: Override[] = [];
   for (const [columnIndex, column] of columns.entries()) {
     const name = decodedName(column.name);
-    const set = await csvwDeclaration(column, lossReporter(losses, dataset.name, name));
+    const set = await (refinement?.describe ?? csvwDeclaration)(column, lossReporter(losses, dataset.name, name));
     if (table.primaryKey.includes(column.name)) set.nullable = false;
     const [title, ...others] = new Set(column.titles.map(({ value }) => value));
     const shared = columns.some((other) => other !== column && other.titles.some(({ value }) => value === title));
@@ -61,9 +67,15 @@ export async function tableDeclarations(
   const names = (key: readonly string[]): string[] => key.map(decodedName);
   const real = (key: readonly string[], owner: CsvwTable): boolean =>
     key.every((name) => owner.columns.some((column) => column.name === name && !column.virtual));
+  const hasList = (key: readonly string[], owner: CsvwTable): boolean =>
+    owner.columns.some(({ name, separator }) => key.includes(name) && separator !== null);
   const foreignKeys = table.foreignKeys.flatMap(({ columns: key, table: at, referencedColumns }): ForeignKey[] => {
     const parent = group.tables[at]!;
     const target = parent === table ? dataset.name : datasetOf(parent);
+    if (hasList(key, table) || hasList(referencedColumns, parent)) {
+      lose(`the foreign key (${names(key).join(", ")}) is left out: it is on a list, which is held as one string`);
+      return [];
+    }
     if (target !== undefined && real(key, table) && real(referencedColumns, parent)) {
       return [{ columns: names(key), references: { dataset: target, columns: names(referencedColumns) } }];
     }
@@ -77,31 +89,11 @@ export async function tableDeclarations(
     ...dataset,
     description: commonText(table, "dc:description"),
     ...readOptionsOf(table, lose),
-    ...nullOptions(columns.length > 0 ? columns.map((column) => column.null) : [table.inherited.null], lose),
+    ...(refinement?.nulls ??
+      nullOptions(columns.length > 0 ? columns.map((column) => column.null) : [table.inherited.null], lose)),
     primaryKey: table.primaryKey.length > 0 && real(table.primaryKey, table) ? names(table.primaryKey) : undefined,
     foreignKeys: unlessEmpty(foreignKeys),
     overrides,
   });
   return { declarations, losses };
-}
-
-/** A dataset for each table of a group. */
-export async function fromCsvw(group: CsvwGroup, place: Placer): Promise<Imported> {
-  const imported: Imported = { datasets: [], losses: [] };
-  const places = place(
-    group.tables.map((table) => ({
-      name: commonText(table, "dc:identifier"),
-      // A table that named no url was given its metadata's url when it was read.
-      paths:
-        table.url === group.url ? [] : [/^file:\/\/\/(?!.*%2F)/.test(table.url) ? fileURLToPath(table.url) : table.url],
-    })),
-    imported.losses,
-  );
-  const datasetOf = (table: CsvwTable): string => places[group.tables.indexOf(table)]!.name;
-  for (const [at, table] of group.tables.entries()) {
-    const { declarations, losses } = await tableDeclarations(group, table, places[at]!, datasetOf);
-    imported.datasets.push(declarations);
-    imported.losses.push(...losses);
-  }
-  return imported;
 }

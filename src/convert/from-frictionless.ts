@@ -1,23 +1,26 @@
 /* Imports Data Packages, Data Resources and Table Schemas. */
+import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Declarations, ForeignKey, Override } from "../contract/declarations.js";
+import type { Check, ColumnExpectation, Declarations, ForeignKey, Override } from "../contract/declarations.js";
 import { isObject } from "../csvw/metadata/place.js";
 import { isUrl } from "../csvw/urls.js";
 import { omitUndefined } from "../findings/finding.js";
+import { listed } from "../findings/words.js";
 import { canonicalEncoding } from "../input/csv/options.js";
 import type { ReadOptions } from "../input/format.js";
-import { dialectSchema, parseDescriptor, resourceSchema, tableSchema } from "./descriptors.js";
+import {
+  dialectSchema,
+  hasTranslations,
+  parseDescriptor,
+  resourceSchema,
+  tableSchema,
+  withoutBlanks,
+} from "./descriptors.js";
 import type { Resource, TableDialect, TableSchema } from "./descriptors.js";
+import { MARKER } from "./export/target.js";
 import { fieldDeclaration } from "./from-field.js";
-import { lossReporter, nullOptions, overrideFor } from "./imported.js";
-import type { Imported, Lose, Loss, Placer } from "./imported.js";
-
-/** The descriptor's own file, and how to reach those that it names. Paths are absolute. */
-export interface Origin {
-  path: string;
-  shown(path: string): string;
-  read(path: string): Promise<unknown>;
-}
+import { blankRowsNote, columnImport, lossReporter, overrideFor, OWN_EXPORT_NOTE, separateNulls } from "./imported.js";
+import type { Imported, Lose, Loss, Origin, Placer } from "./imported.js";
 
 interface Table {
   resource: Resource;
@@ -29,13 +32,14 @@ interface Table {
 const DELIMITED = /(^|\.)(csv|tsv|tab|psv)(\.gz)?$/i;
 const OTHER_FORMATS = /(^|\.)(xls[xmb]?|ods|(geo|nd)?jsonl?|parquet|zip|sqlite|xml|html)$/i;
 
-function reasonToSkip({ data, path, url, format, schema }: Resource): string | undefined {
+function reasonToSkip({ data, path, url, format, mediatype, schema }: Resource): string | undefined {
   if (data !== undefined && !path) return "its data is inline, and a dataset is a file";
   const kind = format || (path?.[0] ?? url ?? "");
+  if (/^text\/(csv|tab-separated-values)/.test(mediatype ?? "")) return undefined;
   return DELIMITED.test(kind) || (schema && !OTHER_FORMATS.test(kind)) ? undefined : "it is not delimited text";
 }
 
-function readOptionsOf({ dialect, resource: { encoding } }: Table, lose: Lose): ReadOptions {
+function readOptionsOf({ dialect, resource: { encoding }, schema }: Table, lose: Lose): ReadOptions {
   const { header, headerRows = [], commentRows = [], lineTerminator = "\n" } = dialect;
   const hasHeader = dialect.headerRows ? header !== false && headerRows.length > 0 : header;
   const skipped = new Set([...commentRows, ...headerRows.slice(1)]);
@@ -49,16 +53,26 @@ function readOptionsOf({ dialect, resource: { encoding } }: Table, lose: Lose): 
   if ([...skipped].some((row) => row > above)) lose("commentRows among the data are not skipped");
   if (!/^(\r\n?|\n)$/.test(lineTerminator)) lose("its lineTerminator is not used: lines end at CR, LF or CRLF");
   if (dialect.skipInitialSpace) lose("skipInitialSpace became trimming at both ends");
+  if (dialect.delimiter === " ") lose("the delimiter is a run of spaces, not one");
+  if (dialect.caseSensitiveHeader === false) lose("the letter case of a header counts");
+  if (dialect.doubleQuote === false && dialect.escapeChar === undefined) lose("a doubled quote is still one quote");
+  // One column gives no sign of its delimiter, so detection could split it at another.
+  const delimiter = dialect.delimiter ?? (schema?.fields.length === 1 ? "," : undefined);
+  const detected = Object.entries({ encoding, delimiter, quoteChar: dialect.quoteChar }).flatMap(([name, given]) =>
+    given === undefined ? name : [],
+  );
+  if (detected.length > 0)
+    lose(`it gives no ${listed(detected).replace(" and ", " or ")}, so flat detects what the file uses`);
   return {
     encoding: encoding && (canonicalEncoding(encoding) ?? encoding),
-    delimiter: dialect.delimiter,
-    quote: dialect.quoteChar,
-    escape: dialect.escapeChar,
-    trim: dialect.skipInitialSpace || undefined,
+    delimiter,
+    quote: dialect.quoteChar === "" ? null : dialect.quoteChar,
+    escape: dialect.escapeChar || null,
+    trim: dialect.skipInitialSpace ?? false,
     hasHeader: hasHeader ?? true,
     skipRows: above,
     skipRowsAfterHeader: below || undefined,
-    commentPrefix: dialect.commentChar,
+    commentPrefix: dialect.commentChar || null,
   };
 }
 
@@ -90,31 +104,72 @@ function keysOf(table: Table, tables: readonly Table[], lose: Lose): Partial<Dec
   return { primaryKey: own(primaryKey)[0], uniqueKeys: uniqueKeys.flatMap(own), foreignKeys: references };
 }
 
+/** What each `fieldsMatch` demands of a file's columns. */
+const MATCHES: ReadonlyMap<string, { expectColumns: ColumnExpectation; optional?: true }> = new Map([
+  ["exact", { expectColumns: "in order" }],
+  ["equal", { expectColumns: "exactly" }],
+  ["subset", { expectColumns: "at least" }],
+  ["superset", { expectColumns: "exactly", optional: true }],
+  ["partial", { expectColumns: "at least", optional: true }],
+]);
+
+/** Notes on what a resource and its schema demand of the table as a whole. */
+function reportTable({ resource, schema }: Table, lose: Lose): void {
+  const [match = "exact"] = schema?.fieldsMatch ?? [];
+  if (!MATCHES.has(match)) lose(`fieldsMatch: ${match} is not in the standard, and is read as exact`);
+  if (match === "partial") lose("fieldsMatch: partial now also takes a file that has none of the fields");
+  if (!schema?.fields.length) lose("it has no fields, so its columns are inferred");
+  if (schema?.custom_checks !== undefined) lose("custom_checks are left out");
+  if (schema?.$comment === MARKER) lose(OWN_EXPORT_NOTE);
+  if (resource.bytes !== undefined || resource.hash !== undefined) lose("the file's bytes and hash go unchecked");
+  if ((resource.path?.length ?? 0) > 1)
+    lose("each part of its path is read as a file of its own, with the same dialect and header");
+}
+
 async function declarationsOf(table: Table, tables: readonly Table[], losses: Loss[]): Promise<Declarations> {
   const { dataset, resource, schema, dialect } = table;
-  const { fields = [], missingValues = [""], primaryKey = [], fieldsMatch: [match] = [] } = schema ?? {};
+  const { fields = [], missingValues = [""], primaryKey = [], fieldsMatch: [match = "exact"] = [] } = schema ?? {};
   const lose = lossReporter(losses, dataset.name);
+  const { expectColumns, optional } = MATCHES.get(match) ?? MATCHES.get("exact")!;
   const readOptions = readOptionsOf(table, lose);
+  reportTable(table, lose);
   // With several header rows, a field's name joins them all, and so matches no header cell.
   const headed = readOptions.hasHeader && (dialect.headerRows?.length ?? 1) === 1;
   const headers = fields.map((field) => (headed ? (field["flat:header"] ?? field.name) : undefined));
-  const overrides: Override[] = [];
+  const withSequence = (list: string[]): string[] => [
+    ...list,
+    ...(dialect.nullSequence === undefined ? [] : [dialect.nullSequence]),
+  ];
+  const lists = fields.map((field) => withSequence(field.missingValues ?? missingValues));
+  const nulls = separateNulls(withSequence(missingValues), lists);
+  const [overrides, checks]: [Override[], Check[]] = [[], []];
   for (const [at, field] of fields.entries()) {
-    const set = await fieldDeclaration(field, lossReporter(losses, dataset.name, field.name));
-    if (primaryKey.includes(field.name)) set.nullable = false;
-    if (match === "superset" || match === "partial") set.optional = true;
-    if (fields.findIndex(({ name }) => name === field.name) < at) delete set.name;
-    overrides.push(overrideFor(headers, at, set));
+    const loseOfField = lossReporter(losses, dataset.name, field.name);
+    const isRepeat = fields.findIndex(({ name }) => name === field.name) < at;
+    const name = isRepeat ? undefined : (field["flat:name"] ?? field.name);
+    const set = await fieldDeclaration(field, columnImport(name, loseOfField, checks, schema!.$comment === MARKER));
+    const isKey = primaryKey.includes(field.name);
+    const own = {
+      name,
+      nullable: set.nullable && !isKey,
+      optional: isKey ? undefined : optional,
+      nullTokens: nulls.columns[at],
+    };
+    const override = overrideFor(headers, at, omitUndefined({ ...set, ...own }));
+    if (optional && isKey) loseOfField("every file must have it, since it is in the primary key");
+    if (readOptions.hasHeader && override.column === undefined)
+      loseOfField("it is found by its position, and its header goes unchecked");
+    overrides.push(override);
   }
-  const sequence = dialect.nullSequence === undefined ? [] : [dialect.nullSequence];
-  const lists = fields.length > 0 ? fields.map((field) => field.missingValues ?? missingValues) : [missingValues];
-  const nulls = lists.map((list) => [...list, ...sequence]);
+  blankRowsNote(overrides, lose);
   return omitUndefined({
     ...dataset,
     description: resource.description ?? schema?.description,
     ...readOptions,
-    ...nullOptions(nulls, lose),
+    ...nulls.dataset,
+    expectColumns: fields.length > 0 ? expectColumns : undefined,
     ...keysOf(table, tables, lose),
+    checks,
     overrides,
   });
 }
@@ -126,17 +181,17 @@ export async function fromResources(given: readonly unknown[], origin: Origin, p
   const whereIs = (at: number): string =>
     `${origin.shown(origin.path)}${given.length > 1 ? `, resource ${at + 1}` : ""}`;
   const kept = given.flatMap((each, at) => {
-    const resource = parseDescriptor(resourceSchema, each, whereIs(at));
+    const resource = parseDescriptor(resourceSchema, withoutBlanks(each, 1), whereIs(at));
     const reason = reasonToSkip(resource);
     if (reason) lossReporter(losses, resource.name ?? `resource ${at + 1}`)(`the resource is left out: ${reason}`);
-    return reason ? [] : [{ resource, where: whereIs(at) }];
+    return reason ? [] : [{ resource, where: whereIs(at), isTranslated: hasTranslations(each) }];
   });
   const places = place(
     kept.map(({ resource: { name, url, path = url ? [url] : [] } }) => ({ name, paths: path.map(located) })),
     losses,
   );
   const tables: Table[] = [];
-  for (const [at, { resource, where }] of kept.entries()) {
+  for (const [at, { resource, where, isTranslated }] of kept.entries()) {
     const dataset = places[at]!;
     const lose = lossReporter(losses, dataset.name);
     const part = async (key: "schema" | "dialect"): Promise<[value: unknown, where: string]> => {
@@ -147,16 +202,40 @@ export async function fromResources(given: readonly unknown[], origin: Origin, p
       return [undefined, where];
     };
     const [schema, [dialect, dialectPlace]] = [await part("schema"), await part("dialect")];
+    if (isTranslated || hasTranslations(schema[0]))
+      lose("a title or a description in several languages is kept in one", false);
     // The Frictionless tools write the options of CSV under `csv`.
     const flat = isObject(dialect) && isObject(dialect.csv) ? { ...dialect, ...dialect.csv } : dialect;
     tables.push({
       resource,
       dataset,
-      schema: schema[0] === undefined ? undefined : parseDescriptor(tableSchema, ...schema),
-      dialect: parseDescriptor(dialectSchema, flat ?? {}, dialectPlace),
+      schema: schema[0] === undefined ? undefined : parseDescriptor(tableSchema, withoutBlanks(schema[0]), schema[1]),
+      dialect: parseDescriptor(dialectSchema, withoutBlanks(flat ?? {}), dialectPlace),
     });
   }
   const datasets: Declarations[] = [];
   for (const table of tables) datasets.push(await declarationsOf(table, tables, losses));
-  return { datasets, losses };
+  return { datasets, losses, fields: tables.flatMap(({ schema }) => schema?.fields ?? []).length };
+}
+
+/** A Table Schema by itself. It may list files under `resources`, which are examples of its data. */
+export async function fromTableSchema(
+  schema: Record<string, unknown>,
+  origin: Origin,
+  place: Placer,
+): Promise<Imported> {
+  const { name, encoding, dialect, resources } = schema;
+  const examples = (Array.isArray(resources) ? resources : []).flatMap((each: unknown) =>
+    isObject(each) && typeof each.path === "string" && DELIMITED.test(each.path) ? [each.path] : [],
+  );
+  // An example that is not on this disk says less than the files beside the schema do.
+  const path = examples.find((each) => !isUrl(each) && existsSync(resolve(dirname(origin.path), each)));
+  const resource = { name: typeof name === "string" ? name : undefined, path, encoding, dialect, schema };
+  const imported = await fromResources([resource], origin, place);
+  if (path !== undefined)
+    lossReporter(imported.losses, imported.datasets[0]!.name)(
+      `its path is the schema's example ${path}: point it at your data`,
+      false,
+    );
+  return imported;
 }

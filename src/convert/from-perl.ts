@@ -23,8 +23,19 @@ const fields = {
 const perlSchema = z.object({
   schema_version: z.literal([1, "1"]),
   profile: z.object({ null_empty: flag.nullish(), null_tokens: z.array(text).nullish() }).nullish(),
-  columns: z.array(z.object({ index: count, ...fields, overrides: z.looseObject(fields).nullish() })),
+  columns: z.array(
+    z.object({
+      index: count,
+      ...fields,
+      overrides: z.looseObject(fields).nullish(),
+      provenance: z.object({ rows_observed: count.nullish() }).nullish(),
+    }),
+  ),
 });
+
+function hasEvidence({ provenance }: z.output<typeof perlSchema>["columns"][number]): boolean {
+  return provenance?.rows_observed !== 0;
+}
 
 export async function fromPerl(document: unknown, file: string, place: Placer): Promise<Imported> {
   const { profile, columns: given } = parseDescriptor(perlSchema, document, file);
@@ -36,11 +47,13 @@ export async function fromPerl(document: unknown, file: string, place: Placer): 
   const overrides: Override[] = [];
   for (const [at, column] of columns.entries()) {
     const { index } = column;
+    // With no rows behind them, a column's own terms are only the module's defaults.
+    const inferred = hasEvidence(column) ? column : undefined;
     const {
       name = column.name,
-      type: named = column.type,
-      nullable = column.nullable,
-      length = column.length,
+      type: named = inferred?.type,
+      nullable = inferred?.nullable,
+      length = inferred?.length,
       ...unknown
     } = column.overrides ?? {};
     const lose = lossReporter(losses, dataset.name, name ?? `#${index}`);
@@ -53,15 +66,22 @@ export async function fromPerl(document: unknown, file: string, place: Placer): 
       lose,
     );
     const override = overrideFor(headers, at, set);
-    overrides.push(override.column === undefined ? { ...override, columnIndex: index } : override);
+    if (Object.keys(set).length > 0)
+      overrides.push(override.column === undefined ? { ...override, columnIndex: index } : override);
   }
   const nulls = [...(profile?.null_empty === false ? [] : [""]), ...(profile?.null_tokens ?? [])];
   const headed = headers.some((header) => header !== undefined);
+  const lose = lossReporter(losses, dataset.name);
+  if (!columns.every(hasEvidence))
+    lose(
+      `it was made from no rows, so only its overrides are imported${overrides.length > 0 ? "" : ", and it has none: every column is inferred"}`,
+    );
+  if (!headed) lose("it has no headers, so whether the file has one is detected");
   const declarations = omitUndefined({
     ...dataset,
-    hasHeader: headed || (columns.some(({ name }) => name == null) ? false : undefined),
-    ...nullOptions([nulls], lossReporter(losses, dataset.name)),
+    hasHeader: headed || undefined,
+    ...nullOptions([nulls], lose),
     overrides,
   });
-  return { datasets: [declarations], losses };
+  return { datasets: [declarations], losses, fields: columns.length };
 }

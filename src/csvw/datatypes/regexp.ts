@@ -33,7 +33,7 @@ function escapeForRe2(token: string, inClass: boolean, unicode: boolean): string
 }
 
 /** The same expression in RE2's syntax; undefined where RE2 would read it otherwise. */
-function forRe2(pattern: string, unicode: boolean): string | undefined {
+export function forRe2(pattern: string, unicode: boolean): string | undefined {
   let inClass = false;
   let source = "";
   for (const [token] of pattern.matchAll(TOKENS)) {
