@@ -92,11 +92,17 @@ async function importedColumn(given: CsvwColumn, table: CsvwTable, rules: Column
   const base = unaliased(given.datatype.base);
   const isKnown = given.separator !== null || csvwType(base) !== undefined;
   const { column, pattern } = isKnown ? { column: given, pattern: undefined } : asString(given, lose);
-  const set = await csvwDeclaration(column, lose, {
-    exclusive: (type, bound, step) => exclusiveBound(type, bound, step, rules),
-    textRule: (format) =>
-      isOwnExport || enumMembers(format) ? textRule(format) : { pattern: wholePattern(format, lose) },
-  });
+  // `exactFormats` requires the zone of a dateTimeStamp, so that is no loss.
+  const isStamp = base === "dateTimeStamp" && column.datatype.format === undefined && !isOwnExport;
+  const set = await csvwDeclaration(
+    isStamp ? { ...column, datatype: { ...column.datatype, base: "dateTime" } } : column,
+    lose,
+    {
+      exclusive: (type, bound, step) => exclusiveBound(type, bound, step, rules),
+      textRule: (format) =>
+        isOwnExport || enumMembers(format) ? textRule(format) : { pattern: wholePattern(format, lose) },
+    },
+  );
   if (isOwnExport) return omitUndefined({ ...set, formats: same(set.formats, [PLAIN]) ? undefined : set.formats });
   const collapses = !KEEPS_SPACES.includes(base) && given.separator === null;
   if (collapses && (table.dialect.trim === false || set.type === "string"))
