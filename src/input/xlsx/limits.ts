@@ -16,3 +16,6 @@ export const MOST_CHARACTERS_BETWEEN_TAGS: number = 2 * MIB;
 /** A table may have this many empty cells, and `EMPTY_CELLS_PER_VALUE` more for each value. They cost time, but no bytes. */
 export const FREE_EMPTY_CELLS: number = 50_000_000;
 export const EMPTY_CELLS_PER_VALUE: number = 200;
+/** Likewise for text, since a few bytes can stand for a long shared string. */
+export const FREE_CHARACTERS: number = 1024 * MIB;
+export const CHARACTERS_PER_VALUE: number = 1000;

@@ -5,7 +5,7 @@ import { recordTooLong } from "../csv/record-errors.js";
 import { CellText } from "./cell-text.js";
 import { cellValue } from "./cell-value.js";
 import { damaged, pastLimit } from "./errors.js";
-import { MOST_COLUMNS, MOST_ROWS } from "./limits.js";
+import { CHARACTERS_PER_VALUE, FREE_CHARACTERS, MOST_COLUMNS, MOST_ROWS } from "./limits.js";
 import { SharedStrings } from "./shared-strings.js";
 import type { Sheet, Workbook } from "./workbook.js";
 import { parseXml, type Attributes, type XmlHandler } from "./xml.js";
@@ -165,6 +165,7 @@ export async function* sheetRecords(
   const parser = new SheetParser(workbook, quoted(sheet.name), maxRecordBytes);
   const strings = new SharedStrings(file, workbook.sharedStrings);
   const parse = parseXml(sheet.part, parser);
+  let charactersLeft = FREE_CHARACTERS;
   try {
     while (!(await parse.next()).done) {
       await strings.loadThrough(parser.lastSharedString);
@@ -172,6 +173,8 @@ export async function* sheetRecords(
       for (const parsed of parser.records.splice(0)) {
         const record = withSharedStrings(parsed, strings, maxRecordBytes);
         if (record.size > maxRecordBytes) throw recordTooLong({ file, maxRecordBytes }, record.line, false);
+        if ((charactersLeft += record.cells.length * CHARACTERS_PER_VALUE - record.size) < 0)
+          throw pastLimit(file, `the sheet ${quoted(sheet.name)} repeats long shared strings to more than 1 GiB of text`);
         if (record.cells.length > 0) batch.push(record);
         if ((size += record.size) < BATCH_SIZE) continue;
         yield batch;

@@ -6,28 +6,38 @@ import { damaged, pastLimit } from "./errors.js";
 import { MOST_SHARED_STRING_BYTES } from "./limits.js";
 import { finish, parseXml, type Part } from "./xml.js";
 
-/** Sizes are in characters, and each string counts as this many more, which is about what it takes to hold one. */
-const STRING_OVERHEAD = 32;
-const HELD_SIZE = 4 * 1024 * 1024;
-const BLOCK_SIZE = 4096;
-const CACHED_SIZE = 2 * 1024 * 1024;
-const BLOCKS_PER_WRITE = 32;
+const HELD_BYTES = 8 * 1024 * 1024;
+const BLOCK_BYTES = 2048;
+const OFFSET_BYTES = 4;
+const BLOCKS_CACHED = 16;
+
+/** Where each string starts, where the last ends, and then their UTF-8. As bytes, they do not make the heap grow. */
+function packed(strings: string[]): Buffer {
+  let end = OFFSET_BYTES * (strings.length + 1);
+  const block = Buffer.allocUnsafe(strings.reduce((size, text) => size + Buffer.byteLength(text), end));
+  block.writeUInt32LE(end, 0);
+  for (const [at, text] of strings.entries()) block.writeUInt32LE((end += block.write(text, end)), OFFSET_BYTES * (at + 1));
+  return block;
+}
+
+function stringIn(block: Buffer, at: number): string {
+  return block.toString("utf8", block.readUInt32LE(OFFSET_BYTES * at), block.readUInt32LE(OFFSET_BYTES * (at + 1)));
+}
 
 export class SharedStrings {
   private count = 0;
-  /** The first strings. Those that many cells use are nearly always among them. */
-  private readonly held: string[] = [];
-  private heldSize = 0;
   /** The last strings, which do not fill a block yet. */
-  private block: string[] = [];
-  private blockSize = 0;
-  /** For each block, the index of its first string, and where it starts in the file. `offsets` ends with its size. */
+  private unpacked: string[] = [];
+  private unpackedSize = 0;
+  /** For each block, the index of its first string. */
   private readonly firsts: number[] = [];
-  private readonly offsets: number[] = [0];
-  private readonly unwritten: Buffer[] = [];
+  /** The first blocks. The strings that many cells use are nearly always in them. */
+  private readonly held: Buffer[] = [];
+  private heldBytes = 0;
   private readonly file: TemporaryFile;
-  private readonly cached = new Map<number, string[]>();
-  private cachedSize = 0;
+  /** Where each of the other blocks starts in the file, and where the last ends. */
+  private readonly offsets: number[] = [0];
+  private readonly cached: { block: number; bytes: Buffer }[] = [];
   private readonly parse: AsyncGenerator<void> | undefined;
 
   /** A workbook with no text may lack the part. */
@@ -63,17 +73,16 @@ export class SharedStrings {
 
   /** The string must have been loaded. */
   at(index: number): string {
-    if (index < this.held.length) return this.held[index]!;
     const { firsts } = this;
-    const firstOpen = this.count - this.block.length;
-    if (index >= firstOpen) return this.block[index - firstOpen]!;
+    const firstUnpacked = this.count - this.unpacked.length;
+    if (index >= firstUnpacked) return this.unpacked[index - firstUnpacked]!;
     let [low, high] = [0, firsts.length - 1];
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (firsts[middle]! <= index) low = middle;
       else high = middle - 1;
     }
-    return (this.cached.get(low) ?? this.load(low))[index - firsts[low]!]!;
+    return stringIn(this.held[low] ?? this.load(low - this.held.length), index - firsts[low]!);
   }
 
   async close(): Promise<void> {
@@ -83,36 +92,27 @@ export class SharedStrings {
 
   private add(text: string): void {
     this.count++;
-    this.block.push(text);
-    if ((this.blockSize += text.length + STRING_OVERHEAD) < BLOCK_SIZE) return;
-    const json = JSON.stringify(this.block);
-    if (this.heldSize < HELD_SIZE) {
-      // These are copies. The parser's strings are slices, which would keep all the XML around them alive.
-      this.held.push(...(JSON.parse(json) as string[]));
-      this.heldSize += this.blockSize;
+    this.unpacked.push(text);
+    if ((this.unpackedSize += text.length + OFFSET_BYTES) < BLOCK_BYTES) return;
+    const block = packed(this.unpacked);
+    this.firsts.push(this.count - this.unpacked.length);
+    [this.unpacked, this.unpackedSize] = [[], 0];
+    if (this.heldBytes < HELD_BYTES) {
+      this.held.push(block);
+      this.heldBytes += block.length;
     } else {
-      const bytes = Buffer.from(json);
-      this.firsts.push(this.count - this.block.length);
-      this.offsets.push(this.offsets.at(-1)! + bytes.length);
-      if (this.unwritten.push(bytes) >= BLOCKS_PER_WRITE || bytes.length > 4 * BLOCK_SIZE) this.write();
+      this.file.append(block);
+      this.offsets.push(this.file.size());
     }
-    [this.block, this.blockSize] = [[], 0];
   }
 
-  private write(): void {
-    this.file.append(Buffer.concat(this.unwritten.splice(0)));
-  }
-
-  private load(block: number): string[] {
-    const [start, end] = [this.offsets[block]!, this.offsets[block + 1]!];
-    if (end > this.file.size()) this.write();
-    const strings = JSON.parse(new TextDecoder().decode(this.file.read(start, end - start))) as string[];
-    if (this.cachedSize > CACHED_SIZE) {
-      this.cached.clear();
-      this.cachedSize = 0;
+  private load(block: number): Buffer {
+    const slot = block % BLOCKS_CACHED;
+    if (this.cached[slot]?.block !== block) {
+      const start = this.offsets[block]!;
+      const { buffer, byteOffset, length } = this.file.read(start, this.offsets[block + 1]! - start);
+      this.cached[slot] = { block, bytes: Buffer.from(buffer, byteOffset, length) };
     }
-    this.cached.set(block, strings);
-    this.cachedSize += end - start + strings.length * STRING_OVERHEAD;
-    return strings;
+    return this.cached[slot]!.bytes;
   }
 }

@@ -18,8 +18,8 @@ import { EMPTY_CELLS_PER_VALUE, FREE_EMPTY_CELLS } from "./limits.js";
 import { only, sheetRecords, type SheetRecord } from "./records.js";
 import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
 
-/** How much of the end of a sheet is judged for a footer, by `weightOf`. */
-const END_WEIGHT = 64 * 1024;
+/** How much of the end of a sheet is judged for a footer: this many records, unless their `weightOf` is too great. */
+const [END_RECORDS, END_WEIGHT] = [200, 256 * 1024];
 const LEAST_RECORDS_JUDGED = 12;
 const CELLS_PER_BATCH = 32 * 1024;
 
@@ -61,7 +61,8 @@ async function takeSample(
       const isFull = sample.length >= RECORDS_READ || size + width * sample.length > SAMPLE_BYTES;
       const hasEnough = sample.length >= LEAST_RECORDS_JUDGED || (sample.length > 1 && size > 16 * SAMPLE_BYTES);
       if (isFull && hasEnough) return { sample, unsampled: next.value.slice(at) };
-      sample.push(record);
+      // If the originals lived on, V8 would put every later cell straight into the old heap, which then doubles.
+      sample.push(JSON.parse(JSON.stringify(record)) as SheetRecord);
     }
   }
   return { sample };
@@ -170,7 +171,8 @@ export class SheetTable {
 
   private keepForEnd(record: SheetRecord): void {
     this.end.push(record);
-    if ((this.endWeight += weightOf(record)) < 2 * END_WEIGHT || this.end.length < 2 * LEAST_RECORDS_JUDGED) return;
+    this.endWeight += weightOf(record);
+    if (this.end.length < 2 * (this.endWeight < 2 * END_WEIGHT ? END_RECORDS : LEAST_RECORDS_JUDGED)) return;
     this.end = this.end.slice(this.end.length >> 1);
     this.endWeight = this.end.reduce((sum, kept) => sum + weightOf(kept), 0);
   }
