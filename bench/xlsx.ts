@@ -1,10 +1,11 @@
 // Usage: npm run build && node --import tsx bench/xlsx.ts [ROWS…]
 // The default is 200,000 rows, and as many as a sheet can have. The workbooks are written once, which takes minutes.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import ExcelJS from "exceljs";
+import { fileURLToPath } from "node:url";
 import { digits } from "../src/findings/words.js";
 import { FOLDER, seededRandom, WORDS } from "./data.js";
 import { FLAT, measure, shown, type Measurement } from "./measure.js";
@@ -13,7 +14,8 @@ const HEADER = ["id", "name", "email", "note", "qty", "price", "active", "placed
 /** Whether texts repeat, or all differ. Then the shared strings grow with the rows. */
 const TEXTS = ["repeated", "unique"] as const;
 
-async function writeWorkbook(path: string, rows: number, texts: (typeof TEXTS)[number]): Promise<void> {
+async function writeWorkbook(path: string, rows: number, texts: string): Promise<void> {
+  const { default: ExcelJS } = await import("exceljs");
   const workbook = new ExcelJS.stream.xlsx.WorkbookWriter({
     filename: `${path}.part`,
     useSharedStrings: true,
@@ -36,13 +38,19 @@ async function writeWorkbook(path: string, rows: number, texts: (typeof TEXTS)[n
   renameSync(`${path}.part`, path);
 }
 
-const given: number[] = process.argv.slice(2).map(Number);
-for (const rows of given.length > 0 ? given : [200_000, 1_048_575]) {
+const args: string[] = process.argv.slice(2);
+if (args[0] === "--write") {
+  await writeWorkbook(args[1]!, Number(args[2]), args[3]!);
+  process.exit();
+}
+for (const rows of args.length > 0 ? args.map(Number) : [200_000, 1_048_575]) {
   for (const texts of TEXTS) {
     const folder = join(FOLDER, `xlsx-${texts}-${rows}`);
     const path = join(folder, "data.xlsx");
     mkdirSync(folder, { recursive: true });
-    if (!existsSync(path)) await writeWorkbook(path, rows, texts);
+    // In a process of its own, since the peak memory of this one would count as that of its children.
+    const write = [...process.execArgv, fileURLToPath(import.meta.url), "--write", path, String(rows), texts];
+    if (!existsSync(path)) execFileSync(process.execPath, write, { stdio: "inherit" });
     const check = (options: object): Measurement => {
       writeFileSync(
         join(folder, "flat.config.json"),

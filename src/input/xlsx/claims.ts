@@ -23,6 +23,7 @@ function startsLikeOffice(top: Buffer): boolean {
 
 export async function claimsWorkbook({ input, top }: OpenedInput): Promise<boolean> {
   if (!isZip(top)) return isCompoundFile(top);
+  if (/\.xls[xmb]$/i.test(input.name)) return true;
   // A pipe can be read only once, so its first member has to decide.
   if (!input.randomAccess) return startsLikeOffice(top);
   const { openArchive } = await import("../zip/archive.js");

@@ -8,6 +8,8 @@ import { chooseStart } from "../csv/sniff/table-start.js";
 import type { ReadOptions, Recorded } from "../format.js";
 import { only, type SheetRecord } from "./records.js";
 
+const LONGEST_TITLE_JUDGED = 200;
+
 /** The columns of a table. `first` counts from 0, which is column A. */
 export interface Span {
   first: number;
@@ -38,11 +40,14 @@ export function cellsIn({ cells, columns }: SheetRecord, { first, width }: Span)
   return row;
 }
 
-/** A record as detection takes it: one line, whose commas are no delimiters. */
+/** Cells as detection takes them: on one line, and as if quoted, so that their commas are no delimiters. */
+export function sampleOf(cells: string[], line: number): SampleRecord {
+  const raw = cells.filter(Boolean).map((text) => text.slice(0, LONGEST_TITLE_JUDGED)).join("\t");
+  return { cells, quoted: [0], line, raw: raw.replace(/[\r\n]/g, " ") };
+}
+
 export function sampleRecord(record: SheetRecord, span: Span): SampleRecord {
-  const cells = cellsIn(record, span).map(textOf);
-  const raw = record.cells.map(({ text }) => text.slice(0, 200).replace(/[\r\n]/g, " ")).join("\t");
-  return { cells, quoted: [0], line: record.line, raw };
+  return sampleOf(cellsIn(record, span).map(textOf), record.line);
 }
 
 /** The records without the columns that are empty in all of them, such as margins. */

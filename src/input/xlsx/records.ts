@@ -13,19 +13,26 @@ import { parseXml, type Attributes, type XmlHandler } from "./xml.js";
 /** A batch ends at about this `size`, since a few bytes of a sheet can stand for a long shared string. */
 const BATCH_SIZE = 256 * 1024;
 
-/** A row of a sheet that has a value. Empty cells are left out, whatever their formatting. */
-export interface SheetRecord {
-  /** Its number in the sheet, from 1. */
-  line: number;
-  cells: TypedCell[];
-  /** The column of each cell, in rising order. Column A is 0. */
-  columns: number[];
-  /** About how many characters it would take as delimited text. */
-  size: number;
+/**
+ * A row of a sheet that has a value. Empty cells are left out, whatever their formatting.
+ *
+ * It is a class, and its lists are copies, because V8 watches each literal: once all that one has made are alive, as in
+ * a batch, it puts the later ones in the old heap. Their cells then outlive them there, and memory grows by half.
+ */
+export class SheetRecord<Cell = TypedCell> {
+  constructor(
+    /** Its number in the sheet, from 1. */
+    readonly line: number,
+    readonly cells: Cell[],
+    /** The column of each cell, in rising order. Column A is 0. */
+    readonly columns: number[],
+    /** About how many characters it would take as delimited text. */
+    readonly size: number,
+  ) {}
 }
 
-/** A number among its cells is the index of a shared string. */
-type ParsedRecord = Omit<SheetRecord, "cells"> & { cells: (TypedCell | number)[] };
+/** A number is the index of a shared string. */
+type ParsedCell = TypedCell | number;
 
 /** The column of a reference such as `C7`, or -1. */
 function columnOf(reference: string): number {
@@ -39,11 +46,15 @@ function columnOf(reference: string): number {
 }
 
 class SheetParser implements XmlHandler {
-  readonly records: ParsedRecord[] = [];
+  readonly records: SheetRecord<ParsedCell>[] = [];
   lastSharedString = -1;
   private readonly cellText: CellText;
-  /** Undefined between rows. */
-  private record: ParsedRecord | undefined;
+  private isInRow = false;
+  /** The values of the open row. */
+  private readonly cells: ParsedCell[] = [];
+  private readonly columns: number[] = [];
+  private size = 0;
+  private hasLine = false;
   private line = 0;
   private lineAbove = 0;
   /** The attributes of the open cell. */
@@ -63,10 +74,11 @@ class SheetParser implements XmlHandler {
       // An inline string replaces any value beside it.
       if (name === "is") this.cellText.take();
       this.cellText.open(name, parent);
-    } else if (name === "c" && this.record) this.openCell(attributes);
+    } else if (name === "c" && this.isInRow) this.openCell(attributes);
     else if (name === "row" && parent === "sheetData") {
       this.line = attributes.r === undefined ? this.line + 1 : Number(attributes.r);
-      this.record = { line: attributes.r === undefined ? 0 : this.line, cells: [], columns: [], size: 0 };
+      this.hasLine = attributes.r !== undefined;
+      this.isInRow = true;
       this.column = -1;
     }
   }
@@ -78,7 +90,7 @@ class SheetParser implements XmlHandler {
   close(name: string): void {
     if (this.cell && name === "c") this.closeCell(this.cell);
     else if (this.cell) this.cellText.close();
-    else if (this.record && name === "row") this.closeRow(this.record);
+    else if (this.isInRow && name === "row") this.closeRow();
   }
 
   /** A row or a cell with no reference follows the one before it. */
@@ -86,12 +98,13 @@ class SheetParser implements XmlHandler {
     const { r: reference } = attributes;
     this.cell = attributes;
     this.column = reference === undefined ? this.column + 1 : columnOf(reference);
-    if (reference !== undefined && this.record!.line === 0)
-      this.record!.line = this.line = Number(/^\D*(\d+)$/.exec(reference)?.[1] ?? this.line);
+    if (reference === undefined || this.hasLine) return;
+    this.line = Number(/^\D*(\d+)$/.exec(reference)?.[1] ?? this.line);
+    this.hasLine = true;
   }
 
   private closeCell({ t: type = "n", s: style = "0" }: Attributes): void {
-    const [record, text] = [this.record!, this.cellText.take()];
+    const text = this.cellText.take();
     const { file, styles, from1904 } = this.workbook;
     this.cell = undefined;
     // A formula that was never calculated has no text, and nor has one that gave "".
@@ -99,10 +112,9 @@ class SheetParser implements XmlHandler {
     if (isEmpty) return;
     if (this.column >= MOST_COLUMNS) throw pastLimit(file, `the sheet ${this.sheet} has a cell beyond column XFD`);
     if (this.column < 0) throw damaged(file, `the sheet ${this.sheet} has a cell with no column`);
-    if ((record.size += text.length + 1) > this.maxRecordBytes)
+    if ((this.size += text.length + 1) > this.maxRecordBytes)
       throw recordTooLong({ file, maxRecordBytes: this.maxRecordBytes }, this.line, false);
     this.place(
-      record,
       type === "s" ? this.sharedString(text) : cellValue(type, text, styles[Number(style)] ?? "number", from1904),
     );
   }
@@ -114,8 +126,8 @@ class SheetParser implements XmlHandler {
     return index;
   }
 
-  private place({ cells, columns }: ParsedRecord, cell: TypedCell | number): void {
-    const { column } = this;
+  private place(cell: ParsedCell): void {
+    const { cells, columns, column } = this;
     if (columns.length === 0 || columns[columns.length - 1]! < column) {
       cells.push(cell);
       columns.push(column);
@@ -128,30 +140,27 @@ class SheetParser implements XmlHandler {
     columns.splice(at, 0, column);
   }
 
-  private closeRow(record: ParsedRecord): void {
+  private closeRow(): void {
     const { line, sheet, workbook } = this;
-    this.record = undefined;
-    if (record.cells.length === 0) return;
+    this.isInRow = false;
+    if (this.cells.length === 0) return;
     if (line > MOST_ROWS) throw pastLimit(workbook.file, `the sheet ${sheet} has a row beyond ${digits(MOST_ROWS)}`);
     if (!Number.isInteger(line) || line <= this.lineAbove)
       throw damaged(workbook.file, `the rows of the sheet ${sheet} are not numbered in order`);
-    record.line = this.lineAbove = line;
-    this.records.push(record);
+    this.records.push(new SheetRecord(line, this.cells.splice(0), this.columns.splice(0), this.size));
+    this.lineAbove = line;
+    this.size = 0;
   }
 }
 
-/** It stops once the record is larger than `mostSize`. */
-function withSharedStrings(parsed: ParsedRecord, strings: SharedStrings, mostSize: number): SheetRecord {
-  const record: SheetRecord = { line: parsed.line, cells: [], columns: [], size: 0 };
-  for (let at = 0; at < parsed.cells.length; at++) {
-    const value = parsed.cells[at]!;
+function withSharedStrings(parsed: SheetRecord<ParsedCell>, strings: SharedStrings, file: string, maxRecordBytes: number): SheetRecord | undefined {
+  let size = 0;
+  const cells = parsed.cells.map((value): TypedCell => {
     const cell: TypedCell = typeof value === "number" ? { type: "string", text: strings.at(value) } : value;
-    if (cell.text === "") continue;
-    record.cells.push(cell);
-    record.columns.push(parsed.columns[at]!);
-    if ((record.size += cell.text.length + 1) > mostSize) break;
-  }
-  return record;
+    if ((size += cell.text.length + 1) > maxRecordBytes) throw recordTooLong({ file, maxRecordBytes }, parsed.line, false);
+    return cell;
+  });
+  return only(new SheetRecord(parsed.line, cells, parsed.columns, size), ({ text }) => text !== "");
 }
 
 /** The records of a sheet in order, in batches. Throws a `FileError`. */
@@ -171,11 +180,11 @@ export async function* sheetRecords(
       await strings.loadThrough(parser.lastSharedString);
       let [batch, size] = [[] as SheetRecord[], 0];
       for (const parsed of parser.records.splice(0)) {
-        const record = withSharedStrings(parsed, strings, maxRecordBytes);
-        if (record.size > maxRecordBytes) throw recordTooLong({ file, maxRecordBytes }, record.line, false);
+        const record = withSharedStrings(parsed, strings, file, maxRecordBytes);
+        if (!record) continue;
         if ((charactersLeft += record.cells.length * CHARACTERS_PER_VALUE - record.size) < 0)
           throw pastLimit(file, `the sheet ${quoted(sheet.name)} repeats long shared strings to more than 1 GiB of text`);
-        if (record.cells.length > 0) batch.push(record);
+        batch.push(record);
         if ((size += record.size) < BATCH_SIZE) continue;
         yield batch;
         [batch, size] = [[], 0];
@@ -196,5 +205,5 @@ export function only(
   const isKept = (_: unknown, at: number): boolean => passes(record.cells[at]!, record.columns[at]!);
   if (record.cells.every(isKept)) return record;
   const cells = record.cells.filter(isKept);
-  return cells.length === 0 ? undefined : { ...record, cells, columns: record.columns.filter(isKept) };
+  return cells.length === 0 ? undefined : new SheetRecord(record.line, cells, record.columns.filter(isKept), record.size);
 }

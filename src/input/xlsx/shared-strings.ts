@@ -6,7 +6,7 @@ import { damaged, pastLimit } from "./errors.js";
 import { MOST_SHARED_STRING_BYTES } from "./limits.js";
 import { finish, parseXml, type Part } from "./xml.js";
 
-const HELD_BYTES = 8 * 1024 * 1024;
+const HELD_BYTES = 4 * 1024 * 1024;
 const BLOCK_BYTES = 2048;
 const OFFSET_BYTES = 4;
 const BLOCKS_CACHED = 16;

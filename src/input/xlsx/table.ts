@@ -13,7 +13,7 @@ import type { FileStats, ReadOptions, ReadRequest, Row, TableHead, TextRow } fro
 import { malformed } from "../malformed.js";
 import { sourceFor } from "../typed-table.js";
 import { pastLimit } from "./errors.js";
-import { cellsIn, findLayout, sampleRecord, type Layout } from "./layout.js";
+import { cellsIn, findLayout, sampleOf, sampleRecord, type Layout } from "./layout.js";
 import { EMPTY_CELLS_PER_VALUE, FREE_EMPTY_CELLS } from "./limits.js";
 import { only, sheetRecords, type SheetRecord } from "./records.js";
 import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
@@ -21,11 +21,28 @@ import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
 /** How much of the end of a sheet is judged for a footer: this many records, unless their `weightOf` is too great. */
 const [END_RECORDS, END_WEIGHT] = [200, 256 * 1024];
 const LEAST_RECORDS_JUDGED = 12;
-const CELLS_PER_BATCH = 32 * 1024;
+const CELLS_PER_BATCH = 2048;
+/** Records reach the row builder without their skipped columns and comments. */
+const NO_SYNTAX = { delimiter: "\t", quote: null, escape: null, trim: false, rowNames: false, skipColumns: 0, commentPrefix: null };
+
+/** It and `TypedRecord` are classes for the reason that `SheetRecord` is. */
+class SheetRow implements Row {
+  constructor(
+    readonly cells: RawCell[],
+    readonly line: number,
+  ) {}
+}
 
 /** The row builder judges a record by its text, and gives back the same object. */
-interface TypedRecord extends TextRow {
-  typed?: RawCell[];
+class TypedRecord implements TextRow {
+  cells: string[];
+
+  constructor(
+    readonly typed: RawCell[],
+    readonly line: number,
+  ) {
+    this.cells = typed.map(textOf);
+  }
 }
 
 /** The size of a record with its empty cells. */
@@ -49,10 +66,13 @@ async function* keptRecords(workbook: Workbook, sheet: Sheet, options: ReadOptio
     yield batch.map((record) => keptPart(record, options)).filter((record) => record !== undefined);
 }
 
-/** The records at the top of a sheet. `unsampled` were read with them, and are undefined if the sheet has no more. */
-async function takeSample(
-  batches: AsyncIterator<SheetRecord[]>,
-): Promise<{ sample: SheetRecord[]; unsampled?: SheetRecord[] }> {
+interface SheetTop {
+  sample: SheetRecord[];
+  /** The records that were read with the sample. Undefined if the sheet has no more. */
+  unsampled?: SheetRecord[];
+}
+
+async function takeSample(batches: AsyncIterator<SheetRecord[]>): Promise<SheetTop> {
   const sample: SheetRecord[] = [];
   let [size, width] = [0, 0];
   for (let next = await batches.next(); !next.done; next = await batches.next()) {
@@ -61,7 +81,7 @@ async function takeSample(
       const isFull = sample.length >= RECORDS_READ || size + width * sample.length > SAMPLE_BYTES;
       const hasEnough = sample.length >= LEAST_RECORDS_JUDGED || (sample.length > 1 && size > 16 * SAMPLE_BYTES);
       if (isFull && hasEnough) return { sample, unsampled: next.value.slice(at) };
-      // If the originals lived on, V8 would put every later cell straight into the old heap, which then doubles.
+      // A copy, since cells that live this long would make V8 put every later one in the old heap.
       sample.push(JSON.parse(JSON.stringify(record)) as SheetRecord);
     }
   }
@@ -75,6 +95,8 @@ export class SheetTable {
   /** The last records. Older ones are dropped a half at a time. */
   private end: SheetRecord[] = [];
   private endWeight = 0;
+  /** The lines and texts of the sample once its rows are read, as JSON. The heap grows to several times what is kept. */
+  private sampled = "[]";
   private nextLine: number;
   private emptyCellsLeft = FREE_EMPTY_CELLS;
 
@@ -82,31 +104,17 @@ export class SheetTable {
     private readonly file: string,
     sheet: string,
     private readonly layout: Layout,
-    private readonly top: Awaited<ReturnType<typeof takeSample>>,
+    private readonly top: SheetTop,
     private readonly batches: AsyncGenerator<SheetRecord[]>,
     { options, recorded }: ReadRequest,
   ) {
     const { first, width, line, skipRows, hasHeader, headerUncertain } = layout;
     const { skipRowsAfterHeader = 0, skipFooterRows = 0 } = options;
-    // The records have no syntax left, and have lost their skipped columns and comments already.
-    this.dialect = {
-      ...{
-        delimiter: "\t",
-        quote: null,
-        escape: null,
-        trim: false,
-        rowNames: false,
-        skipColumns: 0,
-        commentPrefix: null,
-      },
-      ...{ hasHeader, skipRows, skipRowsAfterHeader, skipFooterRows },
-    };
+    this.dialect = { ...NO_SYNTAX, hasHeader, skipRows, skipRowsAfterHeader, skipFooterRows };
     this.builder = RowBuilder.forCells(file, this.dialect);
     this.nextLine = line;
-    const names = cellsIn(
-      top.sample.find((record) => record.line === line)!,
-      layout,
-    ).map((cell) => headerText(textOf(cell)));
+    const firstRecord = top.sample.find((record) => record.line === line)!;
+    const names = cellsIn(firstRecord, layout).map((cell) => headerText(textOf(cell)));
     this.head = {
       header: hasHeader ? spelledAsRecorded(names, recorded?.headers) : null,
       width,
@@ -123,8 +131,10 @@ export class SheetTable {
 
   /** The rows in order, in batches. Call it once. */
   async *rows(): AsyncGenerator<Row[]> {
-    yield* this.rowsOf(this.top.sample.filter(({ line }) => line >= this.layout.line));
-    yield* this.rowsOf(this.top.unsampled ?? []);
+    const { top, layout } = this;
+    yield* this.rowsOf(top.sample.filter(({ line }) => line >= layout.line));
+    this.sampled = JSON.stringify(top.sample.splice(0).map((record) => [record.line, cellsIn(record, layout).map(textOf)]));
+    yield* this.rowsOf(top.unsampled ?? []);
     for await (const batch of this.batches) yield* this.rowsOf(batch);
   }
 
@@ -135,8 +145,9 @@ export class SheetTable {
   /** Call it once every row is read. */
   otherRows(): FileStats["otherRows"] {
     const { head, dialect, layout, top } = this;
-    const [records, end] = [top.sample, this.end].map((list) => list.map((record) => sampleRecord(record, layout)));
-    const edges = edgesIn({ ...head, dialect }, { records: records!, whole: !top.unsampled }, end!);
+    const records = (JSON.parse(this.sampled) as [number, string[]][]).map(([line, cells]) => sampleOf(cells, line));
+    const end = this.end.map((record) => sampleRecord(record, layout));
+    const edges = edgesIn({ ...head, dialect }, { records, whole: !top.unsampled }, end);
     return findOtherRows(edges, head, dialect);
   }
 
@@ -151,13 +162,12 @@ export class SheetTable {
       // In a table of one column, an empty row between others is a null.
       for (; this.layout.width === 1 && this.nextLine < record.line; this.nextLine++) {
         if (batch.length >= most || this.builder.skipsNext) yield* this.built(batch.splice(0));
-        if (!this.builder.skipsNext) batch.push({ cells: [], line: this.nextLine });
+        if (!this.builder.skipsNext) batch.push(new TypedRecord([], this.nextLine));
       }
       this.nextLine = record.line + 1;
       this.keepForEnd(record);
       this.countEmptyCells(record);
-      const typed = cellsIn(record, this.layout);
-      if (batch.push({ cells: typed.map(textOf), line: record.line, typed }) < most) continue;
+      if (batch.push(new TypedRecord(cellsIn(record, this.layout), record.line)) < most) continue;
       yield* this.built(batch);
       batch = [];
     }
@@ -166,7 +176,7 @@ export class SheetTable {
 
   private *built(records: TypedRecord[]): Generator<Row[]> {
     for (const rows of this.builder.rowsOf(records))
-      yield rows.map(({ typed = [null], line }: TypedRecord) => ({ cells: typed, line }));
+      yield rows.map((row) => new SheetRow(row instanceof TypedRecord ? row.typed : [null], row.line));
   }
 
   private keepForEnd(record: SheetRecord): void {
