@@ -42,7 +42,10 @@ export function cellsIn({ cells, columns }: SheetRecord, { first, width }: Span)
 
 /** Cells as detection takes them: on one line, and as if quoted, so that their commas are no delimiters. */
 export function sampleOf(cells: string[], line: number): SampleRecord {
-  const raw = cells.filter(Boolean).map((text) => text.slice(0, LONGEST_TITLE_JUDGED)).join("\t");
+  const raw = cells
+    .filter(Boolean)
+    .map((text) => text.slice(0, LONGEST_TITLE_JUDGED))
+    .join("\t");
   return { cells, quoted: [0], line, raw: raw.replace(/[\r\n]/g, " ") };
 }
 

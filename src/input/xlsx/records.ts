@@ -153,11 +153,17 @@ class SheetParser implements XmlHandler {
   }
 }
 
-function withSharedStrings(parsed: SheetRecord<ParsedCell>, strings: SharedStrings, file: string, maxRecordBytes: number): SheetRecord | undefined {
+function withSharedStrings(
+  parsed: SheetRecord<ParsedCell>,
+  strings: SharedStrings,
+  file: string,
+  maxRecordBytes: number,
+): SheetRecord | undefined {
   let size = 0;
   const cells = parsed.cells.map((value): TypedCell => {
     const cell: TypedCell = typeof value === "number" ? { type: "string", text: strings.at(value) } : value;
-    if ((size += cell.text.length + 1) > maxRecordBytes) throw recordTooLong({ file, maxRecordBytes }, parsed.line, false);
+    if ((size += cell.text.length + 1) > maxRecordBytes)
+      throw recordTooLong({ file, maxRecordBytes }, parsed.line, false);
     return cell;
   });
   return only(new SheetRecord(parsed.line, cells, parsed.columns, size), ({ text }) => text !== "");
@@ -183,7 +189,10 @@ export async function* sheetRecords(
         const record = withSharedStrings(parsed, strings, file, maxRecordBytes);
         if (!record) continue;
         if ((charactersLeft += record.cells.length * CHARACTERS_PER_VALUE - record.size) < 0)
-          throw pastLimit(file, `the sheet ${quoted(sheet.name)} repeats long shared strings to more than 1 GiB of text`);
+          throw pastLimit(
+            file,
+            `the sheet ${quoted(sheet.name)} repeats long shared strings to more than 1 GiB of text`,
+          );
         batch.push(record);
         if ((size += record.size) < BATCH_SIZE) continue;
         yield batch;
@@ -205,5 +214,7 @@ export function only(
   const isKept = (_: unknown, at: number): boolean => passes(record.cells[at]!, record.columns[at]!);
   if (record.cells.every(isKept)) return record;
   const cells = record.cells.filter(isKept);
-  return cells.length === 0 ? undefined : new SheetRecord(record.line, cells, record.columns.filter(isKept), record.size);
+  return cells.length === 0
+    ? undefined
+    : new SheetRecord(record.line, cells, record.columns.filter(isKept), record.size);
 }

@@ -16,7 +16,8 @@ function packed(strings: string[]): Buffer {
   let end = OFFSET_BYTES * (strings.length + 1);
   const block = Buffer.allocUnsafe(strings.reduce((size, text) => size + Buffer.byteLength(text), end));
   block.writeUInt32LE(end, 0);
-  for (const [at, text] of strings.entries()) block.writeUInt32LE((end += block.write(text, end)), OFFSET_BYTES * (at + 1));
+  for (const [at, text] of strings.entries())
+    block.writeUInt32LE((end += block.write(text, end)), OFFSET_BYTES * (at + 1));
   return block;
 }
 

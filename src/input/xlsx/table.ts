@@ -23,7 +23,15 @@ const [END_RECORDS, END_WEIGHT] = [200, 256 * 1024];
 const LEAST_RECORDS_JUDGED = 12;
 const CELLS_PER_BATCH = 2048;
 /** Records reach the row builder without their skipped columns and comments. */
-const NO_SYNTAX = { delimiter: "\t", quote: null, escape: null, trim: false, rowNames: false, skipColumns: 0, commentPrefix: null };
+const NO_SYNTAX = {
+  delimiter: "\t",
+  quote: null,
+  escape: null,
+  trim: false,
+  rowNames: false,
+  skipColumns: 0,
+  commentPrefix: null,
+};
 
 /** It and `TypedRecord` are classes for the reason that `SheetRecord` is. */
 class SheetRow implements Row {
@@ -133,7 +141,9 @@ export class SheetTable {
   async *rows(): AsyncGenerator<Row[]> {
     const { top, layout } = this;
     yield* this.rowsOf(top.sample.filter(({ line }) => line >= layout.line));
-    this.sampled = JSON.stringify(top.sample.splice(0).map((record) => [record.line, cellsIn(record, layout).map(textOf)]));
+    this.sampled = JSON.stringify(
+      top.sample.splice(0).map((record) => [record.line, cellsIn(record, layout).map(textOf)]),
+    );
     yield* this.rowsOf(top.unsampled ?? []);
     for await (const batch of this.batches) yield* this.rowsOf(batch);
   }
