@@ -66,6 +66,13 @@ test("an unnamed column stays one while it is empty, and a note in the margin is
   assert.equal([noted.header, noted.rows[0]], [HEADER, [...TEXTS[0]!, "check this"]]);
 });
 
+test("a title in another column is no header of a single column, and a note beside a row makes it no total", async () => {
+  const column = await read(await written({ Data: [["Report"], [], ...fromC([["qty"], [1], [2]])] }));
+  assert.equal([column.header, column.rows], [["qty"], [["1"], ["2"]]]);
+  const { otherRows, long } = await scan(await written({ Data: [HEADER, [...ROWS[0]!, null, "Sum", 20], ...ROWS] }));
+  assert.equal([otherRows!.belowHeader, long.count], [undefined, 1]);
+});
+
 test("hasHeader, skipColumns, trim and commentPrefix apply", async () => {
   const bytes = await written({
     Data: [

@@ -1,7 +1,7 @@
 // Where in a sheet the table lies. Its titles and its header are found by the code that finds them in delimited text.
 import { textOf, type TypedCell } from "../../values/cell.js";
-import { chooseHeader } from "../csv/sniff/header.js";
-import { filledCells } from "../csv/sniff/measures.js";
+import { chooseHeader, knownHeaderAt } from "../csv/sniff/header.js";
+import { commonest } from "../csv/sniff/measures.js";
 import type { SampleRecord } from "../csv/sniff/sample.js";
 import { chooseSkipRows } from "../csv/sniff/sniff.js";
 import { chooseStart } from "../csv/sniff/table-start.js";
@@ -49,8 +49,14 @@ export function sampleOf(cells: string[], line: number): SampleRecord {
   return { cells, quoted: [0], line, raw: raw.replace(/[\r\n]/g, " ") };
 }
 
+/** What is judged of a record. A note beside a row of data does not make it a total, but a label in the margin may. */
+export function judgedTexts(record: SheetRecord, span: Span): string[] {
+  const texts = cellsIn(record, span).map(textOf);
+  return texts[0] === "" ? texts : texts.slice(0, span.width);
+}
+
 export function sampleRecord(record: SheetRecord, span: Span): SampleRecord {
-  return sampleOf(cellsIn(record, span).map(textOf), record.line);
+  return sampleOf(judgedTexts(record, span), record.line);
 }
 
 /** The records without the columns that are empty in all of them, such as margins. */
@@ -96,6 +102,15 @@ function withRecordedEdges(
   return { first, width: end - first };
 }
 
+/** The index of the record where the table starts. `records` are the `packed` form of `filled`. */
+function startOf(filled: SheetRecord[], records: SampleRecord[], recorded: Recorded): number {
+  if (filled.some(({ cells }) => cells.length > 1)) return chooseStart(records, true, recorded);
+  // Above a table of one column, what stands in another column is a title.
+  const column = commonest(filled.map(({ columns }) => columns[0]!));
+  const first = knownHeaderAt(records, recorded) < 0 ? filled.findIndex(({ columns }) => columns[0] === column) : 0;
+  return first + chooseStart(packed(filled.slice(first)), false, recorded);
+}
+
 /** `sample` is the top of a sheet, or all of it if `whole`, without what the options skip. Undefined if it is blank. */
 export function findLayout(
   sample: SheetRecord[],
@@ -109,9 +124,8 @@ export function findLayout(
   if (whole && skipFooterRows > 0) filled = filled.slice(0, Math.max(1, filled.length - skipFooterRows));
 
   const records = packed(filled);
-  const hasColumns = records.some((record) => filledCells(record).length > 1);
   const findsTitles = options.skipRows === undefined && options.mode !== "strict";
-  const start = findsTitles ? chooseStart(records, hasColumns, recorded) : 0;
+  const start = findsTitles ? startOf(filled, records, recorded) : 0;
   const [top, table] = [filled[start]!, filled.slice(start)];
   const span = withRecordedEdges(filledSpan(table), top, skipColumns, recorded);
 

@@ -10,6 +10,8 @@ const ROWS_JUDGED = 100;
 const MOST_WORDS_IN_A_NAME = 5;
 const ABOUT_THE_WORKBOOK =
   /^\W*(?:notes?|read ?me|about|cover(?: page| sheet)?|instructions?|intro(?:duction)?|info(?:rmation)?|(?:table of )?contents|meta ?data|help|disclaimer|licen[cs]e)\W*$/i;
+const LABEL_OF_A_FACT =
+  /^(?:title|report|author|owner|contact|date|period|version|source|description|purpose|notes?|(?:last )?(?:prepared|created|generated|exported|updated|modified|published)(?: (?:by|on|at|for))?)$|:$/i;
 
 export interface TableSheet {
   name: string;
@@ -30,8 +32,9 @@ function holdsTable({ header, width, source, sheet }: TableHead, rows: Row[]): b
   const firstTexts = filled.map(([first]) => textOf(first));
   if (width <= 2 && ABOUT_THE_WORKBOOK.test(sheet!.name)) return false;
   if (width === 1) return filled.length > 1 && (!header || names.size === 1) && share(firstTexts, isProse) < 0.3;
-  // A list of labels and their values, such as an author and a date, has colons or values of many types.
-  if (share(firstTexts, (text) => text.endsWith(":")) >= 0.5) return false;
+  // A list of labels and their values, such as an author and a date, has such labels, or values of many types.
+  const labels = [header?.[0] ?? "", ...firstTexts].filter((text) => LABEL_OF_A_FACT.test(text.trim()));
+  if (labels.length > 1 && new Set(labels).size * 2 >= filled.length) return false;
   if (names.size === 2 && width === 2 && !source.header_uncertain) return true;
   const valueTypes = new Set(
     filled

@@ -13,7 +13,7 @@ import type { FileStats, ReadOptions, ReadRequest, Row, TableHead, TextRow } fro
 import { malformed } from "../malformed.js";
 import { sourceFor } from "../typed-table.js";
 import { pastLimit } from "./errors.js";
-import { cellsIn, findLayout, sampleOf, sampleRecord, type Layout } from "./layout.js";
+import { cellsIn, findLayout, judgedTexts, sampleOf, sampleRecord, type Layout } from "./layout.js";
 import { EMPTY_CELLS_PER_VALUE, FREE_EMPTY_CELLS } from "./limits.js";
 import { only, sheetRecords, type SheetRecord } from "./records.js";
 import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
@@ -142,7 +142,7 @@ export class SheetTable {
     const { top, layout } = this;
     yield* this.rowsOf(top.sample.filter(({ line }) => line >= layout.line));
     this.sampled = JSON.stringify(
-      top.sample.splice(0).map((record) => [record.line, cellsIn(record, layout).map(textOf)]),
+      top.sample.splice(0).map((record) => [record.line, judgedTexts(record, layout)]),
     );
     yield* this.rowsOf(top.unsampled ?? []);
     for await (const batch of this.batches) yield* this.rowsOf(batch);
