@@ -1,7 +1,8 @@
 import type { PartVisitor } from "../stats/visitor.js";
 import { isZip } from "./compression.js";
-import { isClearlyTabular } from "./csv/clearly-tabular.js";
+import { isClearlyTabular, mayBeTable } from "./csv/clearly-tabular.js";
 import { csvFormat } from "./csv/format.js";
+import { isAside, isJsonName } from "./file-names.js";
 import type { FilePart, FileStats, InputFormat, ReadRequest, Row, ScanRequest, TableHead, TextRow } from "./format.js";
 import { canReopen, type Input } from "./input.js";
 import { claimsJson } from "./json/claims.js";
@@ -11,6 +12,8 @@ import { withTop, type OpenedInput } from "./top.js";
 import { refuseBadOptions } from "./csv/options.js";
 import { claimsWorkbook } from "./xlsx/claims.js";
 import { realFile } from "./zip/names.js";
+
+const ROWS_JUDGED = 100;
 
 interface FormatEntry {
   /** Whether a file is of this format. It runs on every file, so it rules out most by their first bytes. */
@@ -48,7 +51,7 @@ function isArchive({ input, top }: OpenedInput): boolean {
 }
 
 /** The input or, of a zip archive, its member. Call `release` once it is read. */
-async function unpacked(given: Input, { options }: ReadRequest): Promise<OpenedInput & { release?: () => void }> {
+export async function unpacked(given: Input, { options }: Pick<ReadRequest, "options">): Promise<OpenedInput & { release?: () => void }> {
   const opened = await withTop(given);
   if (!isArchive(opened)) return opened;
   const { unpackMember } = await import("./zip/members.js");
@@ -93,8 +96,10 @@ export async function inputsIn(input: Input, member: string | undefined): Promis
 
 /** Whether a file whose name leaves a doubt is surely a table. Throws a `FileError`. */
 export async function holdsTable(input: Input): Promise<boolean> {
-  const top = await readTop(input, { options: {} }, 100);
-  return isClearlyTabular(top, top.rows as TextRow[]);
+  if (isJsonName(input.name)) return (await import("./json/clearly-tabular.js")).isClearlyJsonTable(input);
+  if (isAside(input.name) || !mayBeTable(input)) return false;
+  const top = await readTop(input, { options: {} }, ROWS_JUDGED);
+  return top.source.format === undefined && isClearlyTabular(top, top.rows as TextRow[]);
 }
 
 export async function scanPart(part: FilePart, visitor?: PartVisitor): Promise<unknown> {

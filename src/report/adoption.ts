@@ -81,9 +81,9 @@ class Screen {
     );
     const [shown, more] = this.first(datasets, MOST.datasets);
     const lines = gridLines(
-      shown.map(({ name, path, files }) => [
+      shown.map(({ name, path, part = {}, files }) => [
         this.cell(name),
-        this.cell(asList(path).join(", ")),
+        this.cell([asList(path).join(", "), ...Object.values(part)].join(" > ")),
         [
           files.length > 1 && plural(files.length, "file"),
           rows.get(name) !== undefined && plural(rows.get(name)!, "row"),
@@ -92,7 +92,7 @@ class Screen {
           .join(", "),
       ]),
     );
-    const files = datasets.reduce((sum, dataset) => sum + dataset.files.length, 0);
+    const files = new Set(datasets.flatMap((dataset) => dataset.files)).size;
     return this.section(`Covered: ${plural(files, "file")} in ${plural(datasets.length, "dataset")}`, [
       ...lines,
       ...more,

@@ -31,7 +31,7 @@ import {
 import { coverEntries } from "./cover.js";
 import { newDatasets, type NewDataset } from "./datasets.js";
 import { discover } from "./discover.js";
-import { joinDatasets } from "./joining.js";
+import { joinDatasets, partsLeftOut } from "./joining.js";
 import { previewTables, type Preview, type Skipped } from "./preview.js";
 
 interface AddOptions {
@@ -61,7 +61,7 @@ async function sureSuggestions(
   progress?: Progress,
 ): Promise<Suggestion[]> {
   const { root, configPath } = project;
-  const paths = Object.fromEntries(added.map(({ name, path }) => [name, { path }]));
+  const paths = Object.fromEntries(added.map(({ name, path, part }) => [name, { path, ...part }]));
   const fresh = await declarationsFor(await findConfig(root, configPath), paths);
   return suggestDeclarations(root, [...project.datasets, ...fresh], {
     only: added.map(({ name }) => name),
@@ -106,7 +106,7 @@ async function tryOut(
     ...joinings.flatMap(({ name, entries }) =>
       entries.map((value): ConfigEdit => ({ kind: "append", at: { dataset: name }, option: "path", value })),
     ),
-    ...added.map(({ name, path }): ConfigEdit => ({ kind: "dataset", name, value: { path } })),
+    ...added.map(({ name, path, part }): ConfigEdit => ({ kind: "dataset", name, value: { path, ...part } })),
     ...declared.flatMap(editsFor),
     ...coverEdits(cover),
   ];
@@ -152,6 +152,7 @@ export async function addFiles(project: Project, options: AddOptions): Promise<A
   const loose = discovery.found.filter(({ file }) => !owners.has(file));
   const wanted = loose.filter(({ file, named }) => named || !isExcluded(file));
   const previews = await previewTables(root, wanted.length + owned.length > 0 ? wanted : loose, options.bare ?? false);
+  previews.tables.push(...(await partsLeftOut(project, known, owned, options.bare ?? false)));
   if (previews.tables.length === 0) {
     if (owned.length === 0 || previews.skipped.length > 0) throw noDataError(previews.skipped, "add", true);
     return { ...(await finishAdding(project, ownersMet, options.progress)), notes };

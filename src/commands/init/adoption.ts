@@ -3,11 +3,12 @@ import type { ConfigEdit } from "../../config/edit/edit.js";
 import { UsageError } from "../../findings/errors.js";
 import type { Finding } from "../../findings/finding.js";
 import { digits, listed } from "../../findings/words.js";
+import { realFile } from "../../input/zip/names.js";
 import type { Against, Guarded } from "../../project/guarded.js";
 import type { GenerateReport } from "../generate.js";
 import type { Suggestion } from "../suggest/suggestion.js";
 import type { NewDataset } from "./datasets.js";
-import type { Preview, Skipped } from "./preview.js";
+import { nameOf, type Preview, type Skipped } from "./preview.js";
 
 const MOST_REASONS_SHOWN = 20;
 /** A file that fails can hide another behind it, but each round reads all the data again. */
@@ -47,7 +48,7 @@ export function coverEdits(entries: readonly string[]): ConfigEdit[] {
 export function noDataError(skipped: readonly Skipped[], command: "init" | "add", named: boolean): UsageError {
   if (skipped.length === 0) {
     return new UsageError(
-      `No data files found${named ? " there" : ""}: no .csv, .tsv, .tab or .psv file that .gitignore lets through.`,
+      `No data files found${named ? " there" : ""}: no CSV, TSV, Parquet, JSON or Excel table that .gitignore lets through.`,
       `Add one, or name the files, whatever their extension: flat ${command} PATH`,
     );
   }
@@ -78,9 +79,13 @@ export async function withReadableFiles<Trial extends { report: GenerateReport }
   for (let round = 1; ; round++) {
     const trial = await tryOut(tables, skipped);
     const unreadable = unreadableIn(trial.report.findings);
-    const readable = tables.filter(({ file }) => !unreadable.has(file));
+    // An archive's one table is found under a name that its preview does not have.
+    const ofArchives = new Map([...unreadable].map(([name, each]) => [realFile(name), each]));
+    const problemOf = (table: Preview): Skipped | undefined =>
+      table.part.member === undefined ? ofArchives.get(table.file) : unreadable.get(nameOf(table));
+    const readable = tables.filter((table) => !problemOf(table));
     if (round === MOST_ROUNDS || readable.length === tables.length || readable.length === 0) return trial;
-    skipped = [...skipped, ...tables.flatMap(({ file }) => unreadable.get(file) ?? [])];
+    skipped = [...skipped, ...new Set(tables.flatMap((table) => problemOf(table) ?? []))];
     tables = readable;
   }
 }

@@ -1,6 +1,7 @@
 // What `init` and `add` write in `cover`.
 import { posix } from "node:path";
 import { compareText } from "../../findings/words.js";
+import { realFile } from "../../input/zip/names.js";
 import { coverTest } from "../../project/coverage/strays.js";
 import { uncoveredTables } from "../../project/coverage/uncovered.js";
 import type { NewDataset } from "./datasets.js";
@@ -56,10 +57,11 @@ export async function coverEntries(
 ): Promise<string[]> {
   const isCovered = await coverTest({ root, cover: existing.filter((entry) => !entry.startsWith("!")) });
   const exclusions = existing.filter((entry) => entry.startsWith("!"));
+  const broken = new Set([...unreadable].map(realFile));
   const [globs, leftOut]: [string[], string[]] = [[], []];
   for (const glob of globsFor(datasets.filter(({ files }) => !files.every((file) => isCovered(file))))) {
     const strays = (await uncoveredTables({ root, cover: [glob, ...exclusions] }, taken)).map(({ file }) => file);
-    if (!strays.every((file) => unreadable.has(file))) continue;
+    if (!strays.every((file) => broken.has(file))) continue;
     globs.push(glob);
     leftOut.push(...strays);
   }

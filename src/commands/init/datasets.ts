@@ -1,7 +1,9 @@
 import { asList } from "../../contract/document.js";
 import { fileTest } from "../../dataset/file-patterns.js";
 import { compareText, listed, plural, quoted } from "../../findings/words.js";
+import type { Part } from "../../project/coverage/tables.js";
 import { groupTables, type Group } from "./grouping/group.js";
+import { outlineWithPart, withMemberGlobs } from "./grouping/inside.js";
 import { datasetNames } from "./grouping/naming.js";
 import type { Preview, Skipped } from "./preview.js";
 
@@ -10,6 +12,8 @@ export interface NewDataset {
   name: string;
   /** As the config will have it. */
   path: string | string[];
+  /** Its `member` and `sheet`. */
+  part?: Part;
   files: string[];
   /** The deepest folder that holds all its files, and will hold the next. */
   folder: string;
@@ -45,9 +49,10 @@ export async function newDatasets(
   skipped: readonly Skipped[],
   namesInUse: readonly string[] = [],
 ): Promise<{ datasets: NewDataset[]; notes: string[]; skipped: Skipped[] }> {
-  const groups = await groupTables(root, tables, new Set(skipped.flatMap(({ file, empty }) => (empty ? file : []))));
+  const empty = new Set(skipped.flatMap(({ file, empty }) => (empty ? file : [])));
+  const groups = await groupTables(root, withMemberGlobs(tables, skipped), empty);
   const names = datasetNames(
-    groups.map(({ outline }) => outline),
+    groups.map(({ outline, tables }) => outlineWithPart(outline, tables[0]!.part)),
     namesInUse,
   );
   const datasets = groups.map((group, at): NewDataset => {
@@ -55,7 +60,7 @@ export async function newDatasets(
     const files = [...group.tables, ...skipped.filter(({ file, empty }) => empty && isOwn(file))].map(
       ({ file }) => file,
     );
-    return { name: names[at]!, path: group.path, files, folder: folderOf(group) };
+    return { name: names[at]!, path: group.path, part: group.tables[0]!.part, files, folder: folderOf(group) };
   });
   const taken = new Set(datasets.flatMap(({ files }) => files));
   return {

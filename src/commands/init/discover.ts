@@ -6,7 +6,8 @@ import { pathFrom } from "../../dataset/files.js";
 import { UsageError } from "../../findings/errors.js";
 import { nearest } from "../../findings/nearest.js";
 import { compareText, quoted } from "../../findings/words.js";
-import { candidateOf, hasDataExtension, isNeverData, type Candidate } from "../../project/coverage/tables.js";
+import { isNeverData, isToolJson } from "../../input/file-names.js";
+import { candidateOf, hasDataExtension, type Candidate } from "../../project/coverage/tables.js";
 import { unignored as unignoredFiles } from "../../project/coverage/unignored.js";
 
 /** A file that may be data. */
@@ -33,7 +34,7 @@ async function expand(root: string, path: string): Promise<Candidate[]> {
   }
   const files = isDynamicPattern(path) ? (await glob(path, options)).map((file): string => pathFrom(root, file)) : [];
   // A glob with an extension, such as `*.log`, says that its files are tables. `data/*` does not.
-  if (/\.\w+$/.test(path)) return files.map((file): Candidate => ({ file, vouched: true }));
+  if (/\.\w+$/.test(path)) return files.filter((file) => !isToolJson(file)).map((file): Candidate => ({ file, vouched: true }));
   return files.filter(hasDataExtension).map(candidateOf);
 }
 

@@ -65,8 +65,9 @@ ${cover.length > 0 ? why + whyNot + optionText("cover", cover, "  ") : ""}${guar
 }
 
 function configText(datasets: readonly NewDataset[], topOptions: string): string {
-  const entries = datasets.map(({ name, path }) => {
-    return `    ${/^[A-Za-z_]\w*$/.test(name) ? name : quoted(name)}: {\n${optionText("path", path, "      ")}    },`;
+  const entries = datasets.map(({ name, path, part }) => {
+    const options = Object.entries({ path, ...part }).map(([option, value]) => optionText(option, value, "      "));
+    return `    ${/^[A-Za-z_]\w*$/.test(name) ? name : quoted(name)}: {\n${options.join("")}    },`;
   });
   // One pass, and a function, so that nothing in a path is read as a placeholder or a replacement pattern.
   return readFileSync(TEMPLATE, "utf8").replace(/\{\{(options|datasets)\}\}/g, (_, part) =>

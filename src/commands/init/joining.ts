@@ -1,8 +1,12 @@
 // Which new files belong to a dataset that the config has.
+import picomatch from "picomatch";
 import type { Project } from "../../config/project.js";
+import type { Declarations } from "../../contract/declarations.js";
 import { asList } from "../../contract/document.js";
 import { isGlob } from "../../dataset/files.js";
+import { isWorkbookName } from "../../input/file-names.js";
 import { lookalike, type KnownDataset } from "../../project/coverage/lookalike.js";
+import type { Found } from "./discover.js";
 import { groupTables } from "./grouping/group.js";
 import { isNamedAsCopy, joinByHeader } from "./grouping/same-header.js";
 import { splitIntoSeries } from "./grouping/series.js";
@@ -15,15 +19,45 @@ export interface Joining {
   entries: string[];
 }
 
-/** A dataset of many files takes any with its header. A dataset of one takes those that `init` would put with it. */
-async function wouldTake(project: Project, { name, files }: KnownDataset, table: Preview): Promise<boolean> {
-  if (isNamedAsCopy(table.file) && !files.some(isNamedAsCopy)) return false;
-  if (files.length > 1 || asList(project.datasets.find((each) => each.name === name)!.path).some(isGlob)) return true;
-  const { tables } = await previewTables(
-    project.root,
-    files.map((file) => ({ file, vouched: true })),
-    false,
+/** Whether a dataset's `member` and `sheet` would find a table, if the dataset had its file. */
+function findsPart({ member, sheet }: Declarations, { part }: Preview): boolean {
+  const hasMember = member === part.member || (!!member && !!part.member && picomatch(member)(part.member));
+  return hasMember && sheet === part.sheet;
+}
+
+function declarationsOf(project: Project, { name }: KnownDataset): Declarations {
+  return project.datasets.find((each) => each.name === name)!;
+}
+
+/** The members and sheets that no dataset has, in those of `files` that the user named. */
+export async function partsLeftOut(
+  project: Project,
+  known: readonly KnownDataset[],
+  files: readonly Found[],
+  bare: boolean,
+): Promise<Preview[]> {
+  const holders = files.filter(({ file, named }) => named && (isWorkbookName(file) || /\.zip$/i.test(file)));
+  const { tables } = await previewTables(project.root, holders, bare);
+  // A dataset with no `sheet` has the first one, which only its header shows.
+  const has = (dataset: KnownDataset, table: Preview): boolean => {
+    const own = declarationsOf(project, dataset);
+    const isDefault = own.sheet === undefined && lookalike(table.file, table.columns, [dataset]);
+    return findsPart(isDefault ? { ...own, sheet: table.part.sheet } : own, table);
+  };
+  const isPart = ({ part }: Preview): boolean => (part.member ?? part.sheet) !== undefined;
+  return tables.filter(
+    (table) => isPart(table) && !known.some((dataset) => dataset.files.includes(table.file) && has(dataset, table)),
   );
+}
+
+/** A dataset of many files takes any with its header. A dataset of one takes those that `init` would put with it. */
+async function wouldTake(project: Project, dataset: KnownDataset, table: Preview): Promise<boolean> {
+  const { files } = dataset;
+  if (isNamedAsCopy(table.file) && !files.some(isNamedAsCopy)) return false;
+  if (files.length > 1 || asList(declarationsOf(project, dataset).path).some(isGlob)) return true;
+  const own = files.map((file) => ({ file, vouched: true }));
+  const previews = await previewTables(project.root, own, false);
+  const tables = previews.tables.filter((each) => findsPart(declarationsOf(project, dataset), each));
   return tables.length === 1 && joinByHeader(splitIntoSeries([...tables, table])).length === 1;
 }
 
@@ -35,7 +69,12 @@ export async function joinDatasets(
 ): Promise<{ joinings: Joining[]; rest: Preview[] }> {
   const [joining, rest] = [new Map<string, Preview[]>(), [] as Preview[]];
   for (const table of tables) {
-    const like = lookalike(table.file, table.hasHeader ? table.columns : null, known);
+    const fitting = known.filter(
+      (dataset) =>
+        findsPart(declarationsOf(project, dataset), table) &&
+        asList(dataset.contract?.source.format ?? "csv").includes(table.format ?? "csv"),
+    );
+    const like = lookalike(table.file, table.hasHeader ? table.columns : null, fitting);
     if (!like || !(await wouldTake(project, like, table))) rest.push(table);
     else if (!joining.get(like.name)?.push(table)) joining.set(like.name, [table]);
   }
@@ -45,7 +84,7 @@ export async function joinDatasets(
     const entries = (await groupTables(project.root, own, new Set())).flatMap(({ path, tables: members }) =>
       typeof path === "string" ? path : members.map(({ file }) => file),
     );
-    joinings.push({ name, files: own.map(({ file }) => file), entries });
+    joinings.push({ name, files: [...new Set(own.map(({ file }) => file))], entries: [...new Set(entries)] });
   }
   return { joinings, rest };
 }

@@ -39,9 +39,11 @@ async function impliedReferences(
   for (const table of tables.filter(({ previous }) => !previous)) await readIfUnread(table, read);
   const named = new Map<Table, NamedTable>();
   for (const table of tables) {
-    const { name, path, primaryKey } = table.declarations;
+    const { name, path, member, sheet, primaryKey } = table.declarations;
     const columns = (table.draft?.contract ?? table.previous)?.columns ?? [];
-    named.set(table, { name, path: asList(path)[0]!, columns, primaryKey });
+    // A member or a sheet names its table, as a file in a folder does.
+    const place = [asList(path)[0]!, member, sheet].filter(Boolean).join("/");
+    named.set(table, { name, path: place, columns, primaryKey });
   }
   const [names, byName] = [new TableNames([...named.values()]), new Map(tables.map((table) => [table.name, table]))];
   const implied: Implied[] = [];

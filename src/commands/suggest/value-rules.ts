@@ -6,6 +6,7 @@ import { declaredRules } from "../../rules/declared.js";
 import { compareValues } from "../../values/format.js";
 import { isNumeric } from "../../values/types.js";
 import { nameKind } from "./keys/key-names.js";
+import { isNested } from "./keys/unique.js";
 import { hasWord } from "./names.js";
 import type { Proposal, Table, Watcher } from "./table.js";
 
@@ -65,7 +66,7 @@ function columnOffers(table: Table): Offer[] {
   ]);
   return table.contract.columns.flatMap((column): Offer[] => {
     const kind = nameKind(column.name ?? "", table.name);
-    if (inKeys.has(labelOf(column)) || column.enum || isUndecided(column)) return [];
+    if (inKeys.has(labelOf(column)) || column.enum || isUndecided(column) || isNested(column)) return [];
     if (column.type === "string") return kind === "attribute" || kind === "own" ? [] : [enumOffer(table, column)];
     const isMeasure = isNumeric(column.type) && kind === "other" && !hasWord(column.name, SIGNED_WORD);
     const isOpen = column.minimum === undefined && valueCount(column) >= FEWEST_NUMBERS;

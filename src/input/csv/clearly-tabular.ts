@@ -1,7 +1,28 @@
+import { quietly } from "../../findings/file-errors.js";
+import { compressionOf } from "../compression.js";
 import type { TextRow, TableHead } from "../format.js";
+import type { Input } from "../input.js";
 
 const FEWEST_CONVINCING_ROWS = 2;
 const LONGEST_CONVINCING_HEADER_WORDS = 4;
+const BYTES_GLANCED = 8192;
+
+/** Rules out most prose from its first two lines, which is far quicker than detecting a dialect. */
+export function mayBeTable({ randomAccess }: Input): boolean {
+  const bytes = quietly(() => randomAccess && Buffer.from(randomAccess.read(0, BYTES_GLANCED)));
+  // Compressed bytes cannot be judged here, nor can UTF-16, which has NUL bytes.
+  if (bytes === undefined || compressionOf(bytes) || bytes.includes(0)) return true;
+  const text = bytes.toString("latin1");
+  const lines = text
+    .replace(/"[^"]*"/g, "")
+    .split(/[\r\n]+/)
+    .filter(Boolean);
+  // Comments, or lines too long to see the end of, need the full reader.
+  if (lines[0]?.startsWith("#") || (lines.length < 3 && text.length === BYTES_GLANCED)) return true;
+  const [first = "", second = ""] = lines;
+  const count = (line: string, mark: string): number => line.split(mark).length - 1;
+  return [...",;|\t:"].some((mark) => first.includes(mark) && (!second || count(first, mark) === count(second, mark)));
+}
 
 /** Whether a file of an unknown kind is surely a table. Prose, logs and lists split too, but not into even rows under short, distinct names. */
 export function isClearlyTabular({ source, header, width }: TableHead, rows: TextRow[]): boolean {

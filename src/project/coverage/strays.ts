@@ -4,8 +4,9 @@ import type { Project } from "../../config/project.js";
 import { isGlob, pathFrom } from "../../dataset/files.js";
 import { quietly } from "../../findings/file-errors.js";
 import { compareText } from "../../findings/words.js";
+import { isNeverData } from "../../input/file-names.js";
 import { DISK, treeOf, type FileTree } from "../../input/file-tree.js";
-import { candidateOf, hasDataExtension, isNeverData, type Candidate } from "./tables.js";
+import { candidateOf, hasDataExtension, type Candidate } from "./tables.js";
 
 export type Covering = Pick<Project, "root" | "cover">;
 

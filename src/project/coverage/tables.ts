@@ -1,19 +1,14 @@
 // Which files are tables. `init` and `cover` must agree on it, or a new project would fail its first check.
-import { quietly } from "../../findings/file-errors.js";
-import { isClearlyTabular } from "../../input/csv/clearly-tabular.js";
+import { extensionKind, isAside, isToolJson, isWorkbookName } from "../../input/file-names.js";
 import type { ReadOptions, ReadRequest, Row, TableHead } from "../../input/format.js";
-import { readTop } from "../../input/formats.js";
+import { holdsTable, readTop, unpacked } from "../../input/formats.js";
 import type { Input } from "../../input/input.js";
-import { textOf } from "../../values/cell.js";
+import { memberName, splitName } from "../../input/zip/names.js";
 
-const TABULAR = /\.(csv|tsv|tab|psv)(\.gz)?$/i;
-const PERHAPS_TABULAR = /\.(txt|dat)(\.gz)?$/i;
-/** Text files whose lines have separators in them without being tables. */
-const WELL_KNOWN_TEXT = /(^|\/)(requirements|constraints|robots|licen[cs]e|readme|notice|cmakelists)[^/]*$/i;
-/** Dependencies, the `._` metadata files of macOS, and the lock files of spreadsheets. */
-const NEVER_DATA = /(^|\/)((node_modules|\.git|site-packages|__MACOSX)(\/|$)|\._|~\$)/;
 const ROWS_READ = 100;
-const BYTES_GLANCED = 8192;
+const ZIP = /\.zip$/i;
+/** What may lie beside the tables of an archive of data. */
+const OTHER_DATA = /\.(txt|dat|json|geojson)$/i;
 
 export type TableTop = TableHead & { rows: Row[] };
 
@@ -25,47 +20,61 @@ export interface Candidate {
   vouched: boolean;
 }
 
-export function isNeverData(path: string): boolean {
-  return NEVER_DATA.test(path);
-}
+/** Where in a file a table lies. Each option is absent where its default finds the table. */
+export type Part = Pick<ReadOptions, "member" | "sheet">;
 
 export function hasDataExtension(file: string): boolean {
-  return TABULAR.test(file) || PERHAPS_TABULAR.test(file);
+  return (extensionKind(file) !== undefined && !isToolJson(file)) || ZIP.test(file);
 }
 
 export function candidateOf(file: string): Candidate {
-  return { file, vouched: TABULAR.test(file) };
+  return { file, vouched: extensionKind(file) === "table" };
 }
 
-/** Rules out most prose from its first two lines, which is far quicker than detecting a dialect. */
-function mayBeTable({ randomAccess }: Input): boolean {
-  const text = quietly(() => randomAccess && Buffer.from(randomAccess.read(0, BYTES_GLANCED)).toString("latin1"));
-  // Gzip and UTF-16 have NUL bytes, and cannot be judged here.
-  if (text === undefined || text.includes("\0")) return true;
-  const lines = text
-    .replace(/"[^"]*"/g, "")
-    .split(/[\r\n]+/)
-    .filter(Boolean);
-  // Comments, or lines too long to see the end of, need the full reader.
-  if (lines[0]?.startsWith("#") || (lines.length < 3 && text.length === BYTES_GLANCED)) return true;
-  const [first = "", second = ""] = lines;
-  const count = (line: string, mark: string): number => line.split(mark).length - 1;
-  return [...",;|\t:"].some((mark) => first.includes(mark) && (!second || count(first, mark) === count(second, mark)));
+async function sheetsIn(input: Input): Promise<Part[]> {
+  const { tableSheets } = await import("../../input/xlsx/table-sheets.js");
+  const opened = await unpacked(input, { options: {} });
+  const sheets = await tableSheets(opened.input).finally(opened.release);
+  // The only sheet of a drop is often named after its date.
+  return sheets.length === 1 && sheets[0]!.isDefault ? [{}] : sheets.map(({ name }) => ({ sheet: name }));
+}
+
+async function membersIn(archive: Input, vouched: boolean): Promise<Part[]> {
+  const { tablesInArchive } = await import("../../input/zip/members.js");
+  const { tables, others } = await tablesInArchive(archive, holdsTable);
+  const doubtful = others.filter((name) => !isAside(name));
+  if (!vouched && !doubtful.every((name) => OTHER_DATA.test(name))) return [];
+  // Where most `.txt` members are clearly tables, as in a GTFS feed, so are those with ragged rows or one column.
+  const isText = (name: string): boolean => /\.txt$/i.test(name);
+  const texts = doubtful.filter(isText);
+  const isFeed = tables.filter(({ name }) => isText(name)).length > 2 * texts.length;
+  const members = [...tables.map(({ name }) => splitName(name).member!), ...(isFeed ? texts : [])];
+  const parts: Part[] = [];
+  for (const member of members) {
+    const input = { ...archive, name: memberName(archive.name, member) };
+    for (const part of isWorkbookName(member) ? await sheetsIn(input) : [{}])
+      parts.push(members.length > 1 ? { member, ...part } : part);
+  }
+  return parts;
+}
+
+/**
+ * The tables in a file: one, none, or several of a workbook or a zip. A zip that also holds other things has none,
+ * unless it is `vouched` for. Throws a `FileError`.
+ */
+export async function tablesIn(input: Input, vouched: boolean): Promise<Part[]> {
+  if (ZIP.test(input.name)) return membersIn(input, vouched);
+  if (isWorkbookName(input.name)) return sheetsIn(input);
+  return vouched || (await holdsTable(input)) ? [{}] : [];
 }
 
 /** Files that follow each other are mostly written alike, and are then read much faster. */
 let lastHead: ReadRequest["sibling"];
 
-/** The first rows of a file, or undefined for one that never claimed to be a table and is not one. It may throw a `FileError`. */
-export async function tableTop(
-  input: Input,
-  vouched: boolean,
-  options: ReadOptions = {},
-): Promise<TableTop | undefined> {
-  if (!vouched && (WELL_KNOWN_TEXT.test(input.name) || !mayBeTable(input))) return undefined;
-  const table = await readTop(input, { options, sibling: lastHead }, ROWS_READ);
+/** The first rows of a table. Throws a `FileError`. */
+export async function tableTop(input: Input, options: ReadOptions): Promise<TableTop> {
+  const name = options.member === undefined ? input.name : memberName(input.name, options.member);
+  const table = await readTop({ ...input, name }, { options, sibling: lastHead }, ROWS_READ);
   lastHead = { header: table.header, width: table.width, source: table.source };
-  if (vouched) return table;
-  const rows = table.rows.map(({ cells, line }) => ({ cells: cells.map(textOf), line }));
-  return isClearlyTabular(table, rows) ? table : undefined;
+  return table;
 }

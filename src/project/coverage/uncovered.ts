@@ -2,17 +2,18 @@ import { basename, posix, resolve } from "node:path";
 import type { Project } from "../../config/project.js";
 import { asList } from "../../contract/document.js";
 import { findInputs } from "../../dataset/files.js";
-import { onlyFileError } from "../../findings/errors.js";
+import { FileError, onlyFileError } from "../../findings/errors.js";
 import type { Finding } from "../../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import { plural, quoted, shellWord } from "../../findings/words.js";
 import { treeOf } from "../../input/file-tree.js";
+import type { Input } from "../../input/input.js";
 import { realFile } from "../../input/zip/names.js";
 import type { ProjectRun } from "../load.js";
 import { storedContract } from "../store.js";
 import { lookalike, type KnownDataset } from "./lookalike.js";
 import { strayFiles, type Covering } from "./strays.js";
-import { tableTop, type Candidate, type TableTop } from "./tables.js";
+import { tablesIn, tableTop, type Candidate } from "./tables.js";
 
 /** Above this many files, a finding stands for a folder, and no header is read. */
 const MOST_FILES_NAMED = 10;
@@ -36,20 +37,23 @@ export async function knownDatasets(project: Project, runs: readonly ProjectRun[
   return datasets;
 }
 
-async function topOf(project: Covering, { file, vouched }: Candidate): Promise<TableTop | undefined> {
-  try {
-    return await tableTop(treeOf(project).input(resolve(project.root, file), file), vouched);
-  } catch (error) {
-    onlyFileError(error);
-    return undefined;
-  }
+function inputOf(project: Covering, file: string): Input {
+  return treeOf(project).input(resolve(project.root, file), file);
+}
+
+/** A file that cannot be read counts if its name says that it is a table. */
+function hasTable(project: Covering, { file, vouched }: Candidate): Promise<boolean> {
+  return tablesIn(inputOf(project, file), vouched).then(
+    (parts) => parts.length > 0,
+    (error) => onlyFileError(error) && vouched,
+  );
 }
 
 /** The tables that are not among `taken`: those under `cover` or, without it, in the folders of `taken`. */
 export async function uncoveredTables(project: Covering, taken: ReadonlySet<string>): Promise<Candidate[]> {
   const tables: Candidate[] = [];
   for (const stray of await strayFiles(project, taken))
-    if (stray.vouched || (await topOf(project, stray))) tables.push(stray);
+    if (await hasTable(project, stray)) tables.push(stray);
   return tables;
 }
 
@@ -92,7 +96,8 @@ export async function uncoveredFindings(
     return findings;
   }
   for (const table of tables) {
-    const like = lookalike(table.file, (await topOf(project, table))?.header ?? null, datasets);
+    const top = await tableTop(inputOf(project, table.file), {}).catch(onlyFileError);
+    const like = top instanceof FileError ? undefined : lookalike(table.file, top.header, datasets);
     findings.push(uncovered(project, [table.file], maxExamples, like));
   }
   return findings;

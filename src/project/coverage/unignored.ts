@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Ignore } from "ignore";
 import { quietly } from "../../findings/file-errors.js";
 import { unignoredFiles } from "../../git/files.js";
-import { isNeverData } from "./tables.js";
+import { isNeverData } from "../../input/file-names.js";
 
 interface IgnoreFile {
   /** Its folder: empty, or ending in `/`. */

@@ -24,7 +24,8 @@ export function escapeGlob(text: string): string {
 function endingGlob(files: readonly string[]): string {
   const endings = [...new Set(files.map((file) => splitEnding(file)[1]))].sort(compareText);
   if (endings.length === 1) return endings[0]!;
-  if (endings.length === 2 && endings[1] === `${endings[0]}.gz`) return `${endings[0]}{,.gz}`;
+  const packing = [".gz", ".zst"].find((each) => endings.length === 2 && endings[1] === endings[0] + each);
+  if (packing) return `${endings[0]}{,${packing}}`;
   return `.{${endings.map((ending) => ending.slice(1)).join(",")}}`;
 }
 

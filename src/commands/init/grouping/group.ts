@@ -1,8 +1,9 @@
 import { compareText } from "../../../findings/words.js";
 import type { Preview } from "../preview.js";
 import { folderPattern, pathFor, seriesPattern } from "./globs.js";
+import { partsFolders } from "./parquet-parts.js";
 import { joinByHeader, type Cluster } from "./same-header.js";
-import { isDailyDrop, splitEnding, splitIntoSeries, startsSeries } from "./series.js";
+import { bucketsOf, isDailyDrop, splitEnding, splitIntoSeries, startsSeries } from "./series.js";
 
 /** The files of one dataset. */
 export interface Group {
@@ -29,15 +30,18 @@ function copiesGroup(tables: Preview[]): Group {
   return { tables, path: files.length > 1 ? files : files[0]!, outline: outline + ending };
 }
 
+/** Someone who names some files of a folder does not want its other files, now or later. */
+function mostExceptions(tables: readonly Preview[]): number {
+  return tables.every(({ named }) => named) ? 0 : Math.max(1, tables.length - 1);
+}
+
 async function groupsOf(root: string, { tables, bond }: Cluster, empty: ReadonlySet<string>): Promise<Group[]> {
   tables.sort((a, b) => compareText(a.file, b.file));
   if (bond === "copies") return [copiesGroup(tables)];
   const files = tables.map(({ file }) => file);
   if (files.length === 1 && !startsSeries(files[0]!)) return [singleFileGroup(tables[0]!)];
   const { globs, outline } = bond === "series" ? seriesPattern(files) : folderPattern(files);
-  // Someone who names some files of a folder does not want its other files, now or later.
-  const mostExceptions = tables.every(({ named }) => named) ? 0 : Math.max(1, files.length - 1);
-  const path = await pathFor(root, files, globs, { harmless: empty, mostExceptions });
+  const path = await pathFor(root, files, globs, { harmless: empty, mostExceptions: mostExceptions(tables) });
   if (path) return [{ tables, path, outline }];
   if (files.length > 1 && (tables[0]!.named || (bond === "series" && files.every(isDailyDrop))))
     return [{ tables, path: files, outline, isListed: true }];
@@ -57,6 +61,15 @@ export async function groupTables(
   empty: ReadonlySet<string>,
 ): Promise<Group[]> {
   const groups: Group[] = [];
-  for (const cluster of joinByHeader(splitIntoSeries(tables))) groups.push(...(await groupsOf(root, cluster, empty)));
+  for (const { tables: parts, globs, outline } of partsFolders(tables)) {
+    const files = parts.map(({ file }) => file);
+    const path = await pathFor(root, files, globs, { harmless: empty, mostExceptions: mostExceptions(parts) });
+    if (path) groups.push({ tables: parts, path, outline });
+  }
+  const taken = new Set(groups.flatMap((group) => group.tables));
+  const rest = tables.filter((table) => !taken.has(table));
+  // A dataset has one `member` and one `sheet` for all its files.
+  for (const alike of bucketsOf(rest, ({ part }) => JSON.stringify([part.member, part.sheet])))
+    for (const cluster of joinByHeader(splitIntoSeries(alike))) groups.push(...(await groupsOf(root, cluster, empty)));
   return groups.sort((a, b): number => compareText(a.tables[0]!.file, b.tables[0]!.file));
 }

@@ -18,7 +18,7 @@ function wordsOf(segment: string): string {
 
 /** Names for a path, shortest first: `daily`, `data_daily`, and at last `data_daily_csv`. */
 function candidateNames(outline: string): string[] {
-  const [, stem = "", extension = ""] = /^(.*?)(\.[^./\0]*(?:\.gz)?)?$/is.exec(outline)!;
+  const [, stem = "", extension = ""] = /^(.*?)(\.[^./\0]*(?:\.gz|\.zst)?)?$/is.exec(outline)!;
   const words = stem.split("/").map(wordsOf).filter(Boolean);
   const names = words.map((_, at): string => words.slice(-at - 1).join("_"));
   if (names.length > 1 && SAYS_ONLY_WHEN.test(names[0]!)) names.shift();

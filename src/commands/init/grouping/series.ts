@@ -2,15 +2,15 @@
 import type { Preview } from "../preview.js";
 import { isDate, isFullDate, splitStamps } from "./stamps.js";
 
-/** A path without its extension, and the extension with any `.gz`. */
+/** A path without its extension, and the extension with any `.gz` or `.zst`. */
 export function splitEnding(file: string): [stem: string, ending: string] {
-  const ending = /\.[a-z]\w*(\.gz)?$/i.exec(file.slice(file.lastIndexOf("/") + 2))?.[0] ?? "";
+  const ending = /\.[a-z]\w*(\.gz|\.zst)?$/i.exec(file.slice(file.lastIndexOf("/") + 2))?.[0] ?? "";
   return [file.slice(0, file.length - ending.length), ending];
 }
 
 /** The same for `.csv`, `.CSV` and `.csv.gz`. */
 export function kindOf(file: string): string {
-  return splitEnding(file)[1].toLowerCase().replace(/\.gz$/, "");
+  return splitEnding(file)[1].toLowerCase().replace(/\.(gz|zst)$/, "");
 }
 
 /** Plain text at the even indexes, and stamps at the odd ones. The extension is left out. */
@@ -51,7 +51,7 @@ function isSeriesStamp(stamp: string, before: string): boolean {
 }
 
 /** Sorts tables so that each has most of its columns in common with those before it in its group. */
-function byRelatedColumns(tables: readonly Preview[]): Preview[][] {
+export function byRelatedColumns(tables: readonly Preview[]): Preview[][] {
   const groups: { seen: Set<string>; tables: Preview[] }[] = [];
   for (const table of tables) {
     const names = new Set(table.columns.map((name): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "")));

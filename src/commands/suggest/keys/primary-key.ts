@@ -78,8 +78,9 @@ export function keyCandidates({ contract, name, rowCount }: Table): KeyCandidate
 
 /** Whether a table lacks a primary key, and its files are enough to be sure of one. */
 export function mayGetKey({ declarations, draft }: Table): boolean {
+  const paths = [...asList(declarations.path), declarations.member ?? ""];
   // The next file of a glob may be a new snapshot of the same rows, and one file cannot show that.
-  const mayRepeat = draft!.files.length === 1 && asList(declarations.path).some((path) => path.includes("*"));
+  const mayRepeat = draft!.files.length === 1 && paths.some((path) => path.includes("*"));
   return !declarations.primaryKey && !mayRepeat;
 }
 

@@ -1,6 +1,7 @@
 // Which table a column's name refers to. Values play no part here: small integers fit in every table.
 import { posix } from "node:path";
 import type { Column } from "../../../contract/document.js";
+import { withoutExtension } from "../../../input/file-names.js";
 import { formsOf, isSameNoun, wordsOf } from "../names.js";
 import { nameKind } from "./key-names.js";
 import { reasonFor } from "./primary-key.js";
@@ -109,7 +110,7 @@ export class TableNames {
 
   constructor(tables: readonly NamedTable[]) {
     this.paths = new Set(tables.map(({ path }) => path));
-    const fileWords = ({ path }: NamedTable): string[] => wordsOf(posix.basename(path).replace(/(\.\w+)?(\.gz)?$/, ""));
+    const fileWords = ({ path }: NamedTable): string[] => wordsOf(withoutExtension(posix.basename(path)));
     const [first] = tables.map((table) => fileWords(table)[0]);
     const prefix = tables.length > 2 && tables.every((table) => fileWords(table)[0] === first) ? first : undefined;
     const fullNames = new Set(tables.flatMap((table) => formsOf(fileWords(table).join(""))));

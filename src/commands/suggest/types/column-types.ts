@@ -36,11 +36,19 @@ function isTypedWithoutTokens(cells: MergedColumn, values: readonly string[]): b
   return infer(summarizeColumn({ ...cells, classes })).type !== "string";
 }
 
+/** Among typed cells, the empty string is not null yet, and a `NaN` that is a number is a value. */
+function nullTokenTest({ draft }: Table, { index }: Column): (text: string) => boolean {
+  if (draft!.files.every(({ source }) => source.format === undefined)) return isNullToken;
+  const typed = draft!.cells[index]!.classes.filter(({ cellClass }) => cellClass.readings.some((each) => each.typed));
+  const values = samplesOf(typed);
+  return (text) => text === "" || (isNullToken(text) && !values.includes(text));
+}
+
 function guess(table: Table, known: Guess, sure: boolean): Guess {
   const { column, samples, isPinned } = known;
   const none = { column, samples, isPinned, needed: [] };
   // An empty list says that the dataset has no null tokens.
-  const needed = table.declarations.nullTokens?.length === 0 ? [] : samples.filter(isNullToken);
+  const needed = table.declarations.nullTokens?.length === 0 ? [] : samples.filter(nullTokenTest(table, column));
   if (isPinned) return none;
   const values = samples.filter((text) => !needed.includes(text));
   const format = guessFormats(column.name ?? "", values);
