@@ -1,7 +1,7 @@
 // What a file's name says about whether it is a table. The bytes decide how it is read.
 
 /** As part of a pattern: the extension of a compressed file, or nothing. */
-export const COMPRESSED: string = String.raw`(?:\.gz|\.zst)?`;
+const COMPRESSED = String.raw`(?:\.gz|\.zst)?`;
 
 const TABLE = new RegExp(String.raw`\.(csv|tsv|tab|psv|jsonl|ndjson|parquet|xlsx|xlsm)${COMPRESSED}$`, "i");
 const PERHAPS_TABLE = new RegExp(String.raw`\.(txt|dat|json)${COMPRESSED}$`, "i");
@@ -13,7 +13,22 @@ const WELL_KNOWN_TEXT = /(^|\/)(requirements|constraints|robots|licen[cs]e|readm
 /** Dependencies, the log of a Delta table, the `._` metadata files of macOS, and the lock files of spreadsheets. */
 const NEVER_DATA = /(^|\/)((node_modules|\.git|site-packages|__MACOSX|_delta_log)(\/|$)|\._|~\$)/;
 /** Documents, checksums and markers. */
-const ABOUT_DATA = /\.(md|rst|pdf|html?|docx?|rtf|md5|sha\d*|crc|sig|asc)$|(^|\/)(\.DS_Store|\.git\w+|_SUCCESS|\w+SUMS)$/i;
+const ABOUT_DATA =
+  /\.(md|rst|pdf|html?|docx?|rtf|md5|sha\d*|crc|sig|asc)$|(^|\/)(\.DS_Store|\.git\w+|_SUCCESS|\w+SUMS)$/i;
+const TOOL_FOLDER =
+  /(?:^|\/)(?:\.[^./][^/]*|node_modules|__\w+__|tests?|specs?|e2e|cypress|fixtures?|test-?data|mocks?|snapshots?|locales?|i18n|l10n|translations?|configs?|conf|settings|schemas?|json-schemas?|abis?|coverage)\//i;
+const TOOL_FILE =
+  /(?:^|\/)\.[^/]*$|(?:^|[/._-])(?:package|lock|shrinkwrap|composer|bower|[jt]sconfig|config|conf|settings|manifest|schema|metadata|datapackage|openapi|swagger|postman\w*|abi|keybindings|keymap|launch|tasks\.vs|snippets|compile_commands|renovate|vercel|redirects|routes|sidebars?|nav|menu|toc|fixtures?|mocks?|snap|test|spec|stats|sarif)(?:[._-][^/]*)?\.json(?:\.\w+)?$/i;
+
+/** Whether a file is in a folder whose JSON is seldom data. */
+export function isInToolFolder(path: string): boolean {
+  return TOOL_FOLDER.test(path);
+}
+
+/** Whether a file is named as the JSON of a tool is, such as `package.json`. */
+export function isToolJson(path: string): boolean {
+  return isJsonName(path) && TOOL_FILE.test(path);
+}
 
 export function isNeverData(path: string): boolean {
   return NEVER_DATA.test(path);

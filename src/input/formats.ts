@@ -51,7 +51,10 @@ function isArchive({ input, top }: OpenedInput): boolean {
 }
 
 /** The input or, of a zip archive, its member. Call `release` once it is read. */
-export async function unpacked(given: Input, { options }: Pick<ReadRequest, "options">): Promise<OpenedInput & { release?: () => void }> {
+export async function unpacked(
+  given: Input,
+  { options }: Pick<ReadRequest, "options">,
+): Promise<OpenedInput & { release?: () => void }> {
   const opened = await withTop(given);
   if (!isArchive(opened)) return opened;
   const { unpackMember } = await import("./zip/members.js");

@@ -39,7 +39,9 @@ async function placesIn(box: Sandbox) {
   const { code, stdout } = await box.flat("check --fail-on warning");
   assert.is(code, 0, stdout);
   const datasets = Object.values(await datasetsOf(box));
-  return Object.fromEntries(datasets.map(({ name, path, member, sheet }) => [name, [path, member ?? sheet ?? []].flat().join(" ")]));
+  return Object.fromEntries(
+    datasets.map(({ name, path, member, sheet }) => [name, [path, member ?? sheet ?? []].flat().join(" ")]),
+  );
 }
 
 async function initialised(files: Files) {
@@ -60,7 +62,12 @@ test("init takes JSON that is data, Parquet parts and sheets that hold tables", 
     "data/sales/country=DE/part-0.parquet": await part(0),
     "data/sales/country=FR/part-0.parquet": await part(3),
     "data/sales/_SUCCESS": "",
-    "data/shop.xlsx": await workbook({ Notes: [["Read this first, please."]], Orders: ORDERS, Hidden: TOWNS, Sheet3: TOWNS }),
+    "data/shop.xlsx": await workbook({
+      Notes: [["Read this first, please."]],
+      Orders: ORDERS,
+      Hidden: TOWNS,
+      Sheet3: TOWNS,
+    }),
     "data/stock.xlsx": await workbook({ "2024-03-22": TOWNS }),
     "data/memo.xlsx": await workbook({ Notes: [["Nothing but a sentence here."]] }),
     "data/broken.xlsx": "PK\x03\x04",
@@ -78,7 +85,10 @@ test("init takes JSON that is data, Parquet parts and sheets that hold tables", 
   box.write({ "data/more.parquet": await part(0), "data/tsconfig.json": "{}", "data/a.zip": zip(FEED) });
   const { findings } = await box.json("check");
   const failing = findings.filter(({ level }: Finding) => level === "error");
-  assert.equal(failing.map(({ locations }: Finding) => locations![0]!.file), ["data/a.zip", "data/more.parquet"]);
+  assert.equal(
+    failing.map(({ locations }: Finding) => locations![0]!.file),
+    ["data/a.zip", "data/more.parquet"],
+  );
 });
 
 test("init takes each table of a zip that holds only tables, and joins them by their keys", async () => {
@@ -99,11 +109,18 @@ test("init takes each table of a zip that holds only tables, and joins them by t
     users: "drop.zip users.csv",
   });
   const { foreignKeys } = (await datasetsOf(box)).stop_times!;
-  assert.equal(foreignKeys!.map(({ references }) => references.dataset), ["trips", "stops"]);
+  assert.equal(
+    foreignKeys!.map(({ references }) => references.dataset),
+    ["trips", "stops"],
+  );
 });
 
 test("other formats beside a dataset are only notes, and add takes what is left of a file", async () => {
-  const files = { "gtfs.zip": zip(FEED), "shop.xlsx": await workbook({ Orders: ORDERS, Towns: TOWNS }), "a.jsonl": "{" };
+  const files = {
+    "gtfs.zip": zip(FEED),
+    "shop.xlsx": await workbook({ Orders: ORDERS, Towns: TOWNS }),
+    "a.jsonl": "{",
+  };
   const box = await generated(files, {
     datasets: { halts: { path: "gtfs.zip", member: "stops.txt" }, shop: { path: "shop.xlsx", nullTokens: ["N/A"] } },
   });
@@ -120,14 +137,20 @@ test("suggestions follow the types that cells have", async () => {
        case range when 3 then 'NA' else range::varchar end as code from range(1, 31)`,
     ),
     "orders.csv": `order_id,customer_id\n${rows.map((id) => `${id},${1 + (id % 9)}\n`).join("")}`,
-    "visits.jsonl": rows.map((at) => JSON.stringify({ tags: [`t${at}`], age: at === 4 ? "" : at, n: at === 5 ? "n/a" : at })).join("\n"),
+    "visits.jsonl": rows
+      .map((at) => JSON.stringify({ tags: [`t${at}`], age: at === 4 ? "" : at, n: at === 5 ? "n/a" : at }))
+      .join("\n"),
   });
   await placesIn(box);
   const { customers, orders, visits } = await datasetsOf(box);
-  assert.equal([customers!.primaryKey, customers!.overrides, customers!.nullTokens], [["customer_id"], undefined, undefined]);
+  assert.equal(
+    [customers!.primaryKey, customers!.overrides, customers!.nullTokens],
+    [["customer_id"], undefined, undefined],
+  );
   assert.equal(orders!.foreignKeys![0]!.references, { dataset: "customers", columns: ["customer_id"] });
   assert.is(visits!.primaryKey, undefined);
-  assert.equal(visits!.overrides!.map(({ column, set }) => [column, set.nullTokens]), [["age", [""]], ["n", ["n/a"]]]);
+  assert.equal(visits!.nullTokens, ["n/a"]);
+  assert.equal(visits!.overrides, [{ column: "age", set: { nullTokens: ["n/a", ""] } }]);
   assert.is((await box.flat("suggest --write --all")).code, 0);
   await placesIn(box);
 });

@@ -34,7 +34,8 @@ async function expand(root: string, path: string): Promise<Candidate[]> {
   }
   const files = isDynamicPattern(path) ? (await glob(path, options)).map((file): string => pathFrom(root, file)) : [];
   // A glob with an extension, such as `*.log`, says that its files are tables. `data/*` does not.
-  if (/\.\w+$/.test(path)) return files.filter((file) => !isToolJson(file)).map((file): Candidate => ({ file, vouched: true }));
+  if (/\.\w+$/.test(path))
+    return files.filter((file) => !isToolJson(file)).map((file): Candidate => ({ file, vouched: true }));
   return files.filter(hasDataExtension).map(candidateOf);
 }
 

@@ -1,13 +1,10 @@
 // Most `.json` files in a repository are settings. A table that is missed can be added by hand, so doubt means no.
 import { onlyFileError } from "../../findings/errors.js";
+import { isInToolFolder, isToolJson } from "../file-names.js";
 import type { Input } from "../input.js";
 import { JsonRecords } from "./records.js";
 import { LIST, OBJECT, STEP, type Tape } from "./tape.js";
 
-const TOOL_FOLDER =
-  /(?:^|\/)(?:\.[^./][^/]*|node_modules|__\w+__|tests?|specs?|e2e|cypress|fixtures?|test-?data|mocks?|snapshots?|locales?|i18n|l10n|translations?|configs?|conf|settings|schemas?|json-schemas?|abis?|coverage)\//i;
-const TOOL_FILE =
-  /(?:^|\/)\.[^/]*$|(?:^|[/._-])(?:package|lock|shrinkwrap|composer|bower|[jt]sconfig|config|conf|settings|manifest|schema|metadata|datapackage|openapi|swagger|postman\w*|abi|keybindings|keymap|launch|tasks\.vs|snippets|compile_commands|renovate|vercel|redirects|routes|sidebars?|nav|menu|toc|fixtures?|mocks?|snap|test|spec|stats|sarif)(?:[._-][^/]*)?\.json(?:\.\w+)?$/i;
 /** Keys that documents for tools have near their top: schemas, manifests, lock files, notebooks and the like. */
 const TOOL_KEY =
   /"(?:\$schema|\$ref|compilerOptions|lockfileVersion|devDependencies|manifest_version|nbformat|openapi|stateMutability|internalType)"\s*:/;
@@ -53,7 +50,7 @@ async function hasAlikeRecords(records: JsonRecords): Promise<boolean> {
  * file that cannot be read is not one.
  */
 export async function isClearlyJsonTable(input: Input): Promise<boolean> {
-  if (TOOL_FOLDER.test(input.name) || TOOL_FILE.test(input.name)) return false;
+  if (isInToolFolder(input.name) || isToolJson(input.name)) return false;
   let records: JsonRecords | undefined;
   try {
     records = await JsonRecords.open(input, { options: {} });

@@ -52,8 +52,7 @@ function hasTable(project: Covering, { file, vouched }: Candidate): Promise<bool
 /** The tables that are not among `taken`: those under `cover` or, without it, in the folders of `taken`. */
 export async function uncoveredTables(project: Covering, taken: ReadonlySet<string>): Promise<Candidate[]> {
   const tables: Candidate[] = [];
-  for (const stray of await strayFiles(project, taken))
-    if (await hasTable(project, stray)) tables.push(stray);
+  for (const stray of await strayFiles(project, taken)) if (await hasTable(project, stray)) tables.push(stray);
   return tables;
 }
 

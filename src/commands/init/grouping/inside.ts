@@ -36,7 +36,10 @@ export function withMemberGlobs(tables: readonly Preview[], skipped: readonly Sk
   const unreadable = skipped.flatMap(({ file, empty }) => (empty ? [] : file));
   const members = tables.filter(({ part }) => part.member !== undefined);
   const alike = bucketsOf(members, ({ file, part }) => JSON.stringify([seriesKey(file), part.sheet]));
-  return [...tables.filter(({ part }) => part.member === undefined), ...alike.flatMap((same) => joinSeries(same, unreadable))];
+  return [
+    ...tables.filter(({ part }) => part.member === undefined),
+    ...alike.flatMap((same) => joinSeries(same, unreadable)),
+  ];
 }
 
 /** Adds a member and a sheet to an outline as if they were files in a folder, so that they name the dataset. */

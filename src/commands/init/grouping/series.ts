@@ -10,7 +10,9 @@ export function splitEnding(file: string): [stem: string, ending: string] {
 
 /** The same for `.csv`, `.CSV` and `.csv.gz`. */
 export function kindOf(file: string): string {
-  return splitEnding(file)[1].toLowerCase().replace(/\.(gz|zst)$/, "");
+  return splitEnding(file)[1]
+    .toLowerCase()
+    .replace(/\.(gz|zst)$/, "");
 }
 
 /** Plain text at the even indexes, and stamps at the odd ones. The extension is left out. */
