@@ -1,7 +1,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { fileInput } from "../../src/input/input.js";
+import { borrow, giveBack } from "../../src/rules/keys/lent-buffers.js";
 import { compareRules, rulesCase } from "../support/differential-rules.js";
-import { taken, TestPool } from "../support/differential.js";
+import { findings, taken, TestPool } from "../support/differential.js";
+import { Sandbox } from "../support/sandbox.js";
 
 test("rules, keys, checks and digests give the same results in every reader, range size and number of jobs", async () => {
   const pools = [new TestPool(1), new TestPool(2)];
@@ -28,6 +31,32 @@ test("rules, keys, checks and digests give the same results in every reader, ran
     [],
   );
   assert.ok(taken.kernel > before + 1000, "the kernel took rows");
+});
+
+test("a repeat is found among keys that pass through buffers which are used again", async () => {
+  const keyOf = (row: number) => `${"k".repeat(90)}${((row === 19_000 ? 1500 : row) * 7919) % 20_011}`;
+  const rows = Array.from({ length: 20_000 }, (_, row) => `${keyOf(row)},1\n`);
+  const input = fileInput(new Sandbox().write({ "t.csv": `id,n\n${rows.join("")}` }).path("t.csv"), "t.csv");
+  const pool = new TestPool(2);
+  [pool.step, pool.bufferBytes] = [100_000, 50_000];
+  const options = { hasHeader: true, primaryKey: ["id"] };
+  const result = await findings([input], { options, examples: 2 }, undefined, pool).finally(() => pool.close());
+  assert.equal(
+    result.findings.map(({ message }) => message),
+    ["id: 1 row repeats the primary key (line 19002 repeats line 1502)"],
+  );
+  assert.ok(pool.shared > 0, "a worker read some parts");
+});
+
+test("a buffer is lent again only once it is given back, and only so many are lent", () => {
+  const lent: Uint8Array[] = [];
+  for (let next; lent.length < 100 && (next = borrow(1)); ) lent.push(next);
+  assert.ok(lent.length < 100);
+  assert.is(new Set(lent.map(({ buffer }) => buffer)).size, lent.length);
+  for (const each of lent) giveBack(each);
+  const again = borrow(1)!;
+  assert.ok(lent.some(({ buffer }) => buffer === again.buffer));
+  giveBack(again);
 });
 
 test.run();

@@ -1,8 +1,11 @@
 import { Readable } from "node:stream";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { ByteClassifier } from "../../src/input/csv/fast/byte-classifier.js";
 import { openTable } from "../../src/input/csv/table.js";
 import { scanInput } from "../../src/input/formats.js";
+import { formatsOf, PLAIN_FORMATS } from "../../src/values/format.js";
+import { WHOLE_FLOAT } from "../../src/values/named-formats.js";
 import { caseOf, type Case } from "../support/differential-cases.js";
 import { denseCase } from "../support/differential-dense.js";
 import { lateCase } from "../support/differential-late.js";
@@ -26,6 +29,13 @@ test("the WebAssembly kernel counts the same", async () => {
   const before = taken.kernel;
   for (let seed = 0; seed < 12; seed++) assert.is(await compare(denseCase(seed), pools), undefined, `seed ${seed}`);
   assert.ok(taken.kernel - before > 2000, `only ${taken.kernel - before} rows went through it`);
+});
+
+test("a column with only the formats that are always tried is classified on sight", () => {
+  assert.ok(new ByteClassifier([]).usual);
+  assert.ok(new ByteClassifier([PLAIN_FORMATS.date]).usual);
+  assert.ok(new ByteClassifier([WHOLE_FLOAT]).usualIntegers);
+  assert.not(new ByteClassifier(formatsOf("date", ["dd.MM.yy"])).usual);
 });
 
 test("quotes and escapes below the sample read the same", async () => {
