@@ -10,6 +10,9 @@ import type { Input } from "../input/input.js";
 import { schemaFromProfile } from "./schema-from-profile.js";
 import type { Suggestions } from "./suggest/one-file.js";
 
+/** One thread profiles less than this in a second or two, and a worker would add a sixth to the memory. */
+const LEAST_SHARED_BYTES = 128 << 20;
+
 interface ProfileSettings extends FileArguments {
   options: Omit<ProfileOptions, "path">;
   ranges: boolean;
@@ -50,7 +53,7 @@ export async function profileWithAdvice(settings: ProfileSettings): Promise<Prof
     const size = sizeOf([input!]);
     const sharing = { threads: pool, onBytes: progress?.advance };
     progress?.expect(size);
-    pool.expectAlone(input!, size);
+    if (settings.jobs !== undefined || size >= LEAST_SHARED_BYTES) pool.expectAlone(input!, size);
     const profile = await profileInput(input!, options, sharing);
     const result: ProfileResult = { profile, contract: schemaFromProfile({ profile }), ranges: [] };
     if (settings.ranges) {

@@ -7,7 +7,7 @@ import { malformed } from "./malformed.js";
 
 /** Chunks are cut to this size, which bounds the batches made of them. */
 const CHUNK_BYTES = 64 * 1024;
-const INFLATED_BYTES = 1024 * 1024;
+const INFLATED_BYTES = 512 * 1024;
 
 function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";

@@ -32,7 +32,7 @@ export interface RandomAccess {
 
 const CHUNK_BYTES = 64 * 1024;
 /** One read must keep zlib busy while the rows of the last are scanned. */
-const GZIP_READ_BYTES = 1024 * 1024;
+const GZIP_READ_BYTES = 256 * 1024;
 
 /** The size of a regular file. */
 function sizeOf(path: string): number | undefined {
