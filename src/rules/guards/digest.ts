@@ -69,7 +69,8 @@ export class Digester {
   /** The columns that have not yet had `MOST_DISTINCT` values. */
   private open: number[];
   /** A part only collects the hashes of its rows, since a copy may be in any other. */
-  private collected: number[] | undefined;
+  private collected: Int32Array | undefined;
+  private collectedLength = 0;
 
   constructor(
     private readonly width: number,
@@ -83,7 +84,7 @@ export class Digester {
     this.hashed = key.length > 0 ? key : all;
     this.isNull = nullTests(nulls, width);
     this.sample = new RowSample(width, part?.sampledBelow);
-    this.collected = part && [];
+    this.collected = part && new Int32Array(1024);
     this.visit = (cells, line, row, cellAt): void => this.addRow(cells, line, row, cellAt);
     // A batch has no `cellAt`, so it needs the places of the open columns too.
     if (key.length > 0) this.visit.columns = part ? [...key, ...this.open] : key;
@@ -98,8 +99,8 @@ export class Digester {
   static forPart(request: DigestPartRequest): PartVisitor {
     const digester = new Digester(request.width, request.key, request.nulls, request);
     const result = (): DigestPart => {
-      const { distinct, sample, sums, collected } = digester;
-      return { distinct, sample: sample.rows(), sums: [sums[0]!, sums[1]!], hashes: Int32Array.from(collected!) };
+      const { distinct, sample, sums, collected, collectedLength } = digester;
+      return { distinct, sample: sample.rows(), sums: [sums[0]!, sums[1]!], hashes: collected!.slice(0, collectedLength) };
     };
     return { visit: digester.visit, visitBatch: (batch) => digester.addBatch(batch), result };
   }
@@ -142,13 +143,28 @@ export class Digester {
     hash.finish();
     sums[0]! += hash.high;
     sums[1]! += hash.low;
-    if (this.key.length === 0 && this.collected) this.collected.push(hash.high, hash.low, line, row);
+    if (this.key.length === 0 && this.collected) this.collect(line, row);
     else if (this.key.length === 0) this.noteCopy(line, row);
     return this.sample.wants(hash.value, row);
   }
 
+  private collect(line: number, row: number): void {
+    const { hash, collectedLength: at } = this;
+    let collected = this.collected!;
+    if (at === collected.length) {
+      collected = new Int32Array(2 * at);
+      collected.set(this.collected!);
+      this.collected = collected;
+    }
+    collected[at] = hash.high;
+    collected[at + 1] = hash.low;
+    collected[at + 2] = line;
+    collected[at + 3] = row;
+    this.collectedLength += 4;
+  }
+
   private keep(line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
-    const cells = Array.from({ length: this.width }, (_, at) => shortCopy(textOf(cellAt(at))));
+    const cells = this.distinct.map((_, at) => shortCopy(textOf(cellAt(at))));
     this.sample.add({ hash: this.hash.value, line, row, cells });
   }
 

@@ -77,8 +77,8 @@ export class KernelBatch implements CellBatch {
 
   cellsOf(at: number): string[] {
     const { scanner } = this;
-    scanner.load(this.bytes, this.offsets[at]!, this.end);
+    scanner.load(this.bytes, this.offsets[at]!, at + 1 < this.count ? this.offsets[at + 1]! : this.end);
     scanner.run(undefined);
-    return Array.from({ length: scanner.count }, (_, index) => scanner.text(index, false));
+    return scanner.cells();
   }
 }
