@@ -50,7 +50,7 @@ test("a repeat is found among keys that pass through buffers which are used agai
 
 test("a buffer is lent again only once it is given back, and only so many are lent", () => {
   const lent: Uint8Array[] = [];
-  for (let next; lent.length < 100 && (next = borrow(1)); ) lent.push(next);
+  for (let next; lent.length < 100 && (next = borrow(1));) lent.push(next);
   assert.ok(lent.length < 100);
   assert.is(new Set(lent.map(({ buffer }) => buffer)).size, lent.length);
   for (const each of lent) giveBack(each);

@@ -100,7 +100,12 @@ export class Digester {
     const digester = new Digester(request.width, request.key, request.nulls, request);
     const result = (): DigestPart => {
       const { distinct, sample, sums, collected, collectedLength } = digester;
-      return { distinct, sample: sample.rows(), sums: [sums[0]!, sums[1]!], hashes: collected!.slice(0, collectedLength) };
+      return {
+        distinct,
+        sample: sample.rows(),
+        sums: [sums[0]!, sums[1]!],
+        hashes: collected!.slice(0, collectedLength),
+      };
     };
     return { visit: digester.visit, visitBatch: (batch) => digester.addBatch(batch), result };
   }
