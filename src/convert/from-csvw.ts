@@ -72,7 +72,8 @@ export async function tableDeclarations(
   const foreignKeys = table.foreignKeys.flatMap(({ columns: key, table: at, referencedColumns }): ForeignKey[] => {
     const parent = group.tables[at]!;
     const target = parent === table ? dataset.name : datasetOf(parent);
-    if (hasList(key, table) || hasList(referencedColumns, parent)) {
+    // The `csvw` option keeps such a key, since contracts that were made with it must keep their bytes.
+    if (refinement && (hasList(key, table) || hasList(referencedColumns, parent))) {
       lose(`the foreign key (${names(key).join(", ")}) is left out: it is on a list, which is held as one string`);
       return [];
     }

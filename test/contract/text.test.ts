@@ -28,8 +28,8 @@ test("contract format 2 opens whole, and is written back byte for byte", () => {
   }
 });
 
-for (const file of ["config-1.yaml", "config-2.yaml"]) {
-  test(`${file}, with every option of its format, opens whole`, async () => {
+for (const file of ["config-1.yaml", "config-2.yaml", "config-2-formats.yaml"]) {
+  test(`${file}, with the options of its format, opens whole`, async () => {
     const text = fixture(file);
     const { datasets } = await loadConfig({ cwd: sandbox({ "flat.config.yaml": text }).root });
     const written = parse(text);

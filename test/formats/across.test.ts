@@ -75,14 +75,16 @@ test("native types hold one another by their values", () => {
     ["list<integer>", "list<>"],
     ["struct<a:int64,b:string>", "struct<a:int32,b:string>"],
   ] as const;
-  for (const [wide, narrow] of wider) assert.equal([nativeHolds(wide, narrow), nativeHolds(narrow, wide)], [true, false]);
+  for (const [wide, narrow] of wider)
+    assert.equal([nativeHolds(wide, narrow), nativeHolds(narrow, wide)], [true, false]);
   const apart = [
     ["int32", "uint32", "int64"],
     ["decimal(10,2)", "decimal(10,4)", "decimal(12,4)"],
     ["timestamp(us)", "timestamp(us,utc)", "any"],
     ["list<string>", "list<integer>", "list<any>"],
   ] as const;
-  for (const [a, b, both] of apart) assert.equal([nativeHolds(a, b), nativeHolds(b, a), widestNative(a, b)], [false, false, both]);
+  for (const [a, b, both] of apart)
+    assert.equal([nativeHolds(a, b), nativeHolds(b, a), widestNative(a, b)], [false, false, both]);
 });
 
 test("text keeps its type unless formats are declared, and an empty string is not null", async () => {
@@ -99,7 +101,9 @@ test("a key that a record lacks makes a column optional, unless it is declared n
   const files = { "t.jsonl": '{"id":1,"boss":1,"note":"a"}\n{"id":2}\n' };
   const foreignKeys = [{ columns: ["boss"], references: { dataset: "t", columns: ["id"] } }];
   const overrides = [{ column: "note", set: { nullable: false } }];
-  const box = await generated(files, { datasets: { t: { path: "t.jsonl", primaryKey: ["id"], foreignKeys, overrides } } });
+  const box = await generated(files, {
+    datasets: { t: { path: "t.jsonl", primaryKey: ["id"], foreignKeys, overrides } },
+  });
   const { optional, nullable } = box.contract("t").columns[1]!;
   assert.equal({ optional, nullable }, { optional: true, nullable: false });
   assert.equal(brief(await box.json("check")), ["missing_column note @2"]);

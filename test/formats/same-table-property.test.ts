@@ -10,7 +10,9 @@ const moment = fc.integer({ min: 0, max: 2_000_000_000 }).map((seconds) => new D
 const VALUES: Record<ColumnType, fc.Arbitrary<string>> = {
   boolean: fc.boolean().map(String),
   integer: fc.integer({ min: -1e14, max: 1e14 }).map(String),
-  number: fc.tuple(fc.integer({ min: -1e6, max: 1e6 }), fc.constantFrom(".5", ".25", ".07")).map((parts) => parts.join("")),
+  number: fc
+    .tuple(fc.integer({ min: -1e6, max: 1e6 }), fc.constantFrom(".5", ".25", ".07"))
+    .map((parts) => parts.join("")),
   string: fc.constantFrom("open", 'a "b"', "x, y", "two\nlines", "Zoë 😀", "it's", "<&>", "=1+1"),
   date: moment.map((text) => text.slice(0, 10)),
   datetime: moment.map((text) => `${text.slice(0, 18)}1`),
@@ -21,13 +23,24 @@ const VALUES: Record<ColumnType, fc.Arbitrary<string>> = {
 const tables = fc.array(fc.constantFrom(...COLUMN_TYPES), { minLength: 2, maxLength: 7 }).chain((types) => {
   const row = (nullable: boolean) =>
     fc.tuple(...types.map((type, at) => (nullable && at > 0 ? fc.option(VALUES[type]) : VALUES[type])));
-  return fc.tuple(row(false), fc.array(row(true), { minLength: 12, maxLength: 40 })).map(([first, others]): PlainTable => {
-    const fixed = [{ name: "id", type: "integer" }, { name: "qty", type: "integer" }, { name: "status", type: "string" }] as const;
-    return {
-      columns: [...fixed, ...types.map((type, at) => ({ name: `${type}_${at}`, type }))],
-      rows: [first, ...others].map((cells, at) => [`${at + 1}`, `${(at % 7) + 1}`, at % 2 ? "open" : "paid", ...cells]),
-    };
-  });
+  return fc
+    .tuple(row(false), fc.array(row(true), { minLength: 12, maxLength: 40 }))
+    .map(([first, others]): PlainTable => {
+      const fixed = [
+        { name: "id", type: "integer" },
+        { name: "qty", type: "integer" },
+        { name: "status", type: "string" },
+      ] as const;
+      return {
+        columns: [...fixed, ...types.map((type, at) => ({ name: `${type}_${at}`, type }))],
+        rows: [first, ...others].map((cells, at) => [
+          `${at + 1}`,
+          `${(at % 7) + 1}`,
+          at % 2 ? "open" : "paid",
+          ...cells,
+        ]),
+      };
+    });
 });
 
 /** Each changes the table at a row that is not the first, and must give this finding. */
@@ -76,7 +89,10 @@ test("one table has the same types in every format, and the same findings for a 
           const where = code === "type_changed" ? {} : { count, rows: locations.map(({ row }) => row) };
           return { code, column, impact, ...where };
         });
-    assert.equal(of("csv").map((finding) => finding.code), [code]);
+    assert.equal(
+      of("csv").map((finding) => finding.code),
+      [code],
+    );
     for (const format of FORMATS) assert.equal(of(format), of("csv"), `${code} in ${format}`);
   }
 });
