@@ -5,6 +5,7 @@ import type { Suggestions } from "../commands/suggest/one-file.js";
 import { labelOf } from "../contract/document.js";
 import type { ProfileColumn } from "../dataset/profile/profile.js";
 import { plural, quoted } from "../findings/words.js";
+import { shownMoment } from "../values/moment.js";
 import { visible } from "./escape.js";
 import { clipped, gridLines, paragraphs } from "./grid.js";
 
@@ -49,17 +50,21 @@ export function profileText({ profile, contract, ranges, suggestions }: ProfileR
   const colors = picocolors.createColors(color);
   const { source, rows, columns } = profile;
   const size = [plural(rows, "row"), plural(columns.length, "column")];
-  const summary = [...size, `delimiter ${quoted(source.delimiter)}`, source.encoding];
+  const summary = [
+    ...size,
+    ...(source.format ? [source.format] : [`delimiter ${quoted(source.delimiter)}`, source.encoding]),
+  ];
   const [heading, ...lines] = gridLines([
     ["column", "type", "nulls", "length", "range", "examples"],
     ...columns.map((column, at) => {
       const { type, formats } = contract.columns[at]!;
+      const [low, high] = [ranges[at]?.low, ranges[at]?.high].map((value) => value && shownMoment(value));
       return [
         clipped(labelOf(contract.columns[at]!), 32),
         clipped(formats ? `${type} (${formats.join(", ")})` : type, 40),
         nullShare(column),
         rangeText(column.min_length, column.max_length, "–"),
-        rangeText(ranges[at]?.low, ranges[at]?.high, " to "),
+        rangeText(low, high, " to "),
         clipped(column.sample_values.slice(0, 3).map(quoted).join(", "), 44),
       ];
     }),

@@ -133,7 +133,8 @@ function nativeViolation(
   const unfit = files.filter((_, at) => mismatches[at] !== undefined);
   if (unfit.length === 0) return undefined;
   const message = `${labelOf(column)}: ${unfit[0]!.file} holds ${mismatches.find(Boolean)}`;
-  return violation(contract, "type_mismatch", labelOf(column), message, headerLines(unfit, examples));
+  const hint = "Write the column with the contract's type, or change the contract with `flat generate`.";
+  return violation(contract, "type_mismatch", labelOf(column), message, headerLines(unfit, examples), hint);
 }
 
 function columnViolations(

@@ -48,6 +48,11 @@ export function kindOf(contract: Contract, column: Column): Kind {
   return beyond(63n) || seen === 19 ? "huge" : beyond(53n) || seen === 16 ? "long" : "integer";
 }
 
+/** Whether it is stored as floating point, and so may hold NaN and the infinities. */
+export function isFloatingPoint({ type, native = "" }: Column): boolean {
+  return type === "number" && /^(?:float16|float|double)$/.test(native);
+}
+
 /** What every target calls a column. One with no name is `column_` and its index. */
 export function fieldName({ name, index }: Column): string {
   return name ?? `column_${index}`;

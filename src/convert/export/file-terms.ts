@@ -24,6 +24,7 @@ export function oneDialect({ source }: Contract, lose: Lose): Dialect {
     return [term, value];
   });
   const dialect = Object.fromEntries(entries) as Dialect;
+  if (dialect.format && dialect.format !== "csv") lose(`the files are ${dialect.format}; this describes them as CSV`);
   if (irregular?.length) lose(`irregular rows (${irregular.join(", ")}) are errors`);
   if (dialect.invalid_bytes) lose("invalid bytes are not replaced");
   if (dialect.skip_footer_rows) lose("footer rows are not skipped");

@@ -5,7 +5,7 @@ import { isTemporal, type ColumnType } from "../../values/types.js";
 import { valueKeywords } from "./ecma-pattern.js";
 import { MARKER, type ExportContext } from "./target.js";
 import { loseTerms, typedEnum } from "./typed-row.js";
-import { allowsNull, fieldName, kindOf, TYPES } from "./columns.js";
+import { allowsNull, fieldName, isFloatingPoint, kindOf, TYPES } from "./columns.js";
 
 const DAY = "(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31";
 const LEAP_YEAR = "\\d{2}(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00";
@@ -31,7 +31,7 @@ function cellSchema(contract: Contract, column: Column, context: ExportContext):
     loseTerms(column, ["length", "pattern", "minimum", "maximum", ...(listable ? [] : ["enum" as const])], context);
   if (kind === "long" || kind === "huge")
     context.lose("that its integers pass 2^53, where many JSON parsers round them", fieldName(column));
-  if (formatsOf(column.type, column.formats).some(isNonFinite))
+  if (isFloatingPoint(column) || formatsOf(column.type, column.formats).some(isNonFinite))
     context.lose("infinity and NaN, which JSON cannot hold", fieldName(column));
   return {
     description: column.description,
@@ -70,6 +70,7 @@ export function toJsonSchema(contract: Contract, context: ExportContext): string
     properties: schemas(
       columns.filter((column) => !isInherited(column)),
       fieldName,
+     
     ),
     patternProperties: inherited.length > 0 ? schemas(inherited, (column) => `^${fieldName(column)}$`) : undefined,
     required: columns.filter((column) => !column.optional).map(fieldName),

@@ -52,6 +52,7 @@ function row(contract: Contract, column: Column): string {
     [shown(fieldName(column)), header !== undefined && `header ${shown(header)}`],
     [
       type + (SIZES[kindOf(contract, column)] ?? ""),
+      column.native && `stored as ${shown(column.native)}`,
       provisional && "provisional: no value yet",
       formats && `${isUndecided(column) ? "undecided between" : "written as"} ${list(formats)}`,
     ],

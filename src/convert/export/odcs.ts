@@ -40,6 +40,7 @@ function property(contract: Contract, column: Column, tolerated: object[], conte
     physicalName: column.header || undefined,
     description: column.description,
     logicalType: TYPES[kind].odcs,
+    physicalType: column.native,
     logicalTypeOptions: typeOptions(column, kind, context),
     required: !allowsNull(contract, column) && !column.optional,
     unique: isUnique(contract, column) || undefined,
@@ -64,7 +65,7 @@ function relationships(contract: Contract, { lose }: ExportContext): object[] {
 }
 
 function loseDialect(contract: Contract, { lose }: ExportContext): void {
-  const { path: _path, has_header: _header, ...dialect } = contract.source;
+  const { path: _path, has_header: _header, format: _format, ...dialect } = contract.source;
   const usual: Record<string, unknown> = { encoding: "utf-8", delimiter: ",", quote: '"' };
   const unusual = Object.entries(dialect).filter(([term, value]) => (term in usual ? value !== usual[term] : value));
   const terms = [...unusual.map(([term]) => term), ...(hasHeader(contract) ? [] : ["has_header"])];
@@ -97,7 +98,7 @@ export function toOdcs(given: Contract, context: ExportContext): string {
       server: at === 0 ? "local" : `local_${at + 1}`,
       type: "local",
       path: context.pathTo(path),
-      format: "csv",
+      format: asList(contract.source.format)[0] ?? "csv",
     })),
     schema: [
       {

@@ -29,7 +29,8 @@ function goneFrom({ before, after, examples }: Comparison): string | undefined {
   if (gone.length === 0 || (before.key.length === 0 && gone.length > 1.5 * lostShare * known.length)) return undefined;
   const lines = gone.slice(0, examples).map(({ line }) => String(line));
   const isWhole = known.length === before.stats.rows;
-  const place = `${lines.length === 1 ? "line" : "lines"} ${listed(lines, examples)}`;
+  const unit = before.stats.source.format === "parquet" ? "row" : "line";
+  const place = `${unit}${lines.length === 1 ? "" : "s"} ${listed(lines, examples)}`;
   return `${isWhole ? "The first" : "Some"} of the rows that are gone stood at ${place}.`;
 }
 

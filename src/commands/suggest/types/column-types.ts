@@ -48,7 +48,9 @@ function guess(table: Table, known: Guess, sure: boolean): Guess {
   const { column, samples, isPinned } = known;
   const none = { column, samples, isPinned, needed: [] };
   // An empty list says that the dataset has no null tokens.
-  const needed = table.declarations.nullTokens?.length === 0 ? [] : samples.filter(nullTokenTest(table, column));
+  const hasNoTokens = table.declarations.nullTokens?.length === 0;
+  // In a column whose file declares its type, NaN is a number.
+  const needed = hasNoTokens || (column.native && column.type !== "string") ? [] : samples.filter(nullTokenTest(table, column));
   if (isPinned) return none;
   const values = samples.filter((text) => !needed.includes(text));
   const format = guessFormats(column.name ?? "", values);

@@ -7,7 +7,15 @@ import { checkConstraints } from "../checks/constraints.js";
 import { linkOf, storageOf, type Cycles, type Storage } from "./keys.js";
 import { columnNames, identifier, tableName, type NameRules } from "./names.js";
 import { MARKER, type ExportContext } from "../target.js";
-import { canonicalBound, columnsNamed, fieldName, isNotNullInTable, memberValues, TYPES } from "../columns.js";
+import {
+  canonicalBound,
+  columnsNamed,
+  fieldName,
+  isFloatingPoint,
+  isNotNullInTable,
+  memberValues,
+  TYPES,
+} from "../columns.js";
 
 export interface SqlColumn extends Storage {
   /** In quotes. */
@@ -104,7 +112,13 @@ function loseFormats({ type, formats = [PLAIN] }: Column, sql: SqlColumn, engine
 function definition(contract: Contract, column: Column, sql: SqlColumn, engine: Engine): string {
   const required = isNotNullInTable(contract, column, sql.lose);
   loseFormats(column, sql, engine);
-  const checks = [engine.guard(sql) ?? [], textChecks(column, sql, engine), valueChecks(column, sql, engine)].flat();
+  // An engine puts NaN above every minimum, so a column with a range keeps the guard against it.
+  const allowsNaN = isFloatingPoint(column) && column.minimum === undefined && engine.id !== "sqlite";
+  const checks = [
+    allowsNaN ? [] : (engine.guard(sql) ?? []),
+    textChecks(column, sql, engine),
+    valueChecks(column, sql, engine),
+  ].flat();
   return (
     `${sql.name} ${typeName(sql, engine)}${required ? " NOT NULL" : ""}` +
     checks.map((check) => `${checks.length > 1 ? "\n    " : " "}CHECK (${check})`).join("")
