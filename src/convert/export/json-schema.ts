@@ -70,7 +70,6 @@ export function toJsonSchema(contract: Contract, context: ExportContext): string
     properties: schemas(
       columns.filter((column) => !isInherited(column)),
       fieldName,
-     
     ),
     patternProperties: inherited.length > 0 ? schemas(inherited, (column) => `^${fieldName(column)}$`) : undefined,
     required: columns.filter((column) => !column.optional).map(fieldName),
