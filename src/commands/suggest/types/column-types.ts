@@ -50,7 +50,8 @@ function guess(table: Table, known: Guess, sure: boolean): Guess {
   // An empty list says that the dataset has no null tokens.
   const hasNoTokens = table.declarations.nullTokens?.length === 0;
   // In a column whose file declares its type, NaN is a number.
-  const needed = hasNoTokens || (column.native && column.type !== "string") ? [] : samples.filter(nullTokenTest(table, column));
+  const needed =
+    hasNoTokens || (column.native && column.type !== "string") ? [] : samples.filter(nullTokenTest(table, column));
   if (isPinned) return none;
   const values = samples.filter((text) => !needed.includes(text));
   const format = guessFormats(column.name ?? "", values);
