@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { Option, type Command } from "commander";
+import { lossesHeading } from "../convert/export/notes.js";
 import { EXPORT_FORMATS, type ExportFormat } from "../convert/export/target.js";
 import { UsageError } from "../findings/errors.js";
 import type { Context } from "./context.js";
@@ -27,7 +28,7 @@ async function exportDataset(dataset: string, { to, out }: Flags, context: Conte
   const { text, losses } = await exportContract(contract, to, place, (name) => storedContract(project, name)?.contract);
   if (out === undefined) context.print(text);
   else (await import("../input/write.js")).writeAtomically(context.cwd, out, text);
-  if (losses.length > 0) context.log(`What ${to} cannot express:`);
+  if (losses.length > 0) context.log(lossesHeading(to));
   for (const loss of losses) context.log(`  ${loss}`);
   if (out !== undefined) context.log(`Wrote ${out}`);
 }

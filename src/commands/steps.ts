@@ -82,7 +82,7 @@ async function takeSteps(project: Project, options: StepOptions, pool: Pool): Pr
   const orphans = datasets.length > 0 ? [] : orphanedContracts(project);
   for (const orphan of orphans) if (inShard(orphan.contract!.dataset)) plans.push(planOrphan(project, orphan));
   if (project.datasets.some(({ exports }) => exports))
-    await (await import("../project/exports.js")).planExports(project, plans);
+    await (await import("../project/exports.js")).planExports(project, plans, options.refresh === true);
   // Such files belong to no dataset, so one shard reports them all.
   const looksAround = options.coverage && !contractsOnly && datasets.length === 0 && inShard("");
   const uncovered = looksAround ? await uncoveredFindings(project, runs, options.maxExamples) : [];

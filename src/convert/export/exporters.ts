@@ -1,5 +1,6 @@
 import type { Contract } from "../../contract/document.js";
-import type { ExportContext, Exporter, ExportFormat } from "./target.js";
+import { lossesHeading, withNotes } from "./notes.js";
+import { SQL_FORMATS, type ExportContext, type Exporter, type ExportFormat } from "./target.js";
 
 /** Each is loaded only when it is asked for. */
 const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
@@ -20,7 +21,24 @@ const EXPORTERS: Record<ExportFormat, () => Promise<Exporter>> = {
 const HOLD_LATE_HOURS: readonly ExportFormat[] = ["typescript", "zod", "markdown"];
 const HOLD_TOLERANCES: readonly ExportFormat[] = ["odcs", "dbt", "dbt-seed", "markdown"];
 
-export async function exportText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {
+export interface Exported {
+  text: string;
+  /** The text without its notes, which are the losses and, in SQL, how to load the table. */
+  withoutNotes: string;
+  /** What the format cannot express, a sentence each. */
+  losses: string[];
+}
+
+export async function exportOf(
+  contract: Contract,
+  format: ExportFormat,
+  surroundings: Omit<ExportContext, "lose">,
+): Promise<Exported> {
+  const lost = new Set<string>();
+  const context: ExportContext = {
+    ...surroundings,
+    lose: (message, column) => void lost.add(column === undefined ? message : `${column}: ${message}`),
+  };
   const [{ withoutLateHours }, { withoutTolerated }] = await Promise.all([
     import("./late-hours.js"),
     import("./tolerated.js"),
@@ -34,7 +52,12 @@ export async function exportText(contract: Contract, format: ExportFormat, conte
     const found = context.parent(dataset);
     return found === contract ? own : found && held(found);
   };
-  return exactText(own, format, { ...context, parent });
+  const withoutNotes = await exactText(own, format, { ...context, parent });
+  const engine = SQL_FORMATS.find((each) => each === format);
+  const loading = engine ? (await import("./sql/load.js")).loadNotes(contract, own, engine, { ...context, parent }) : [];
+  const losses = [...lost];
+  const lossNotes = losses.length > 0 ? [lossesHeading(format), ...losses.map((loss) => `- ${loss}`)] : [];
+  return { text: withNotes(withoutNotes, format, [...loading, lossNotes]), withoutNotes, losses };
 }
 
 async function exactText(contract: Contract, format: ExportFormat, context: ExportContext): Promise<string> {

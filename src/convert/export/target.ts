@@ -17,6 +17,10 @@ export const EXPORT_FORMATS = [
 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
+export const SQL_FORMATS = ["postgres", "duckdb", "sqlite"] as const;
+
+export type SqlFormat = (typeof SQL_FORMATS)[number];
+
 /**
  * Every export holds this sentence, on one line, in a comment or the nearest thing to one. A file without it
  * was not written by this tool, and is never overwritten. It must stay as it is for old exports to be recognised.

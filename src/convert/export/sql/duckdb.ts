@@ -1,4 +1,5 @@
 import { sqlText, textWithCalls } from "./literals.js";
+import { NAME_RULES } from "./names.js";
 import { createTable, typedLiteral, type Engine } from "./sql.js";
 import type { Exporter } from "../target.js";
 import { TYPES } from "../columns.js";
@@ -7,13 +8,14 @@ const text = (value: string): string => textWithCalls(value, "chr");
 
 const DUCKDB: Engine = {
   id: "duckdb",
-  names: { caseless: true },
+  names: NAME_RULES.duckdb,
   cycles: "none",
   zonedType: "TIMESTAMPTZ",
-  guard: ({ kind, name, lose }) => {
+  guard: ({ kind, name, infinity, nan, lose }) => {
     if (kind !== "number") return undefined;
     lose("digits past the 15th, since a number is held as a double");
-    return `isfinite(${name})`;
+    if (infinity && nan) return undefined;
+    return infinity ? `NOT isnan(${name})` : nan ? `NOT isinf(${name})` : `isfinite(${name})`;
   },
   text,
   // A bare literal of many digits is read as a double, or as a decimal that converts to a neighbouring one.

@@ -1,6 +1,7 @@
 import type { ForeignKey } from "../../../contract/declarations.js";
 import { labelOf, uniqueKeysOf, type Column, type Contract } from "../../../contract/document.js";
 import { englishPattern } from "../../../values/intl-months.js";
+import { INFINITY, NOT_A_NUMBER } from "../../../values/named-formats.js";
 import { PLAIN } from "../../../values/types.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import type { ExportContext } from "../target.js";
@@ -11,6 +12,9 @@ export interface Storage {
   kind: Kind;
   /** Whether a datetime or a time may come with a zone. */
   zoned: boolean;
+  /** Whether a number may be infinite, and whether it may be NaN. */
+  infinity?: boolean;
+  nan?: boolean;
 }
 
 /** A foreign key that SQL can hold, with both lists in the order of the parent's unique key. */
@@ -59,6 +63,17 @@ export function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
   );
 }
 
+/** Parquet's floats hold both with no format for them. NaN is within no range. */
+function nonFiniteValues({ type, formats = [], native = "", minimum, maximum }: Column): Partial<Storage> {
+  if (type !== "number") return {};
+  const isFloat = /^(float|float16|double)$/.test(native);
+  const isBounded = minimum !== undefined || maximum !== undefined;
+  return {
+    infinity: isFloat || formats.includes(INFINITY.id),
+    nan: !isBounded && (isFloat || formats.includes(NOT_A_NUMBER.id)),
+  };
+}
+
 /** A column takes the storage of the one it refers to, since engines refuse a key between different types. */
 export function storageOf(
   contract: Contract,
@@ -73,5 +88,5 @@ export function storageOf(
     if (typeof link !== "object") continue;
     return storageOf(link.parent, link.to[link.from.indexOf(column)]!, cycles, context, [...path, step]);
   }
-  return { kind: kindOf(contract, column), zoned: mayHaveZone(column) };
+  return { kind: kindOf(contract, column), zoned: mayHaveZone(column), ...nonFiniteValues(column) };
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { SqlFormat } from "../target.js";
 
 /** An engine's limits on a name, which apply even in quotes. */
 export interface NameRules {
@@ -9,6 +10,12 @@ export interface NameRules {
   reservedColumn?: RegExp;
   reservedTable?: RegExp;
 }
+
+export const NAME_RULES: Record<SqlFormat, NameRules> = {
+  postgres: { bytes: 63, reservedColumn: /^(tableoid|[xc]min|[xc]max|ctid)$/ },
+  duckdb: { caseless: true },
+  sqlite: { caseless: true, reservedTable: /^sqlite_/i },
+};
 
 /** Tabs and line breaks are safe in quotes. A NUL would end the statement, and the others could control a terminal. */
 const UNPRINTABLE = /(?![\t\n\r])\p{Cc}/gu;

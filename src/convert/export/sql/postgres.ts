@@ -1,7 +1,8 @@
 import { escaped } from "../../../findings/visible.js";
 import { postgresPattern } from "./postgres-pattern.js";
 import { sqlText } from "./literals.js";
-import { createTable, typedLiteral, type Engine } from "./sql.js";
+import { NAME_RULES } from "./names.js";
+import { createTable, typedLiteral, type Engine, type SqlColumn } from "./sql.js";
 import type { Exporter } from "../target.js";
 
 /** A backslash means the same in an E string whatever `standard_conforming_strings` is. */
@@ -13,15 +14,20 @@ function text(value: string): string {
   return (body === value ? "" : "E") + sqlText(body);
 }
 
+/** A numeric also holds NaN, which is above every other number, and the infinities. */
+function guard({ kind, name, infinity, nan }: SqlColumn): string | undefined {
+  if (kind === "huge") return `${name} % 1 = 0`;
+  if (kind !== "number" || (infinity && nan)) return undefined;
+  return infinity ? `${name} <> 'NaN'` : `abs(${name}) ${nan ? "<>" : "<"} 'Infinity'`;
+}
+
 const POSTGRES: Engine = {
   id: "postgres",
-  names: { bytes: 63, reservedColumn: /^(tableoid|[xc]min|[xc]max|ctid)$/ },
+  names: NAME_RULES.postgres,
   cycles: "self",
   mostColumns: 1600,
   zonedType: "timestamptz",
-  // A numeric also holds NaN, which is above every minimum, and the infinities. Both conditions fail for those.
-  guard: ({ kind, name }) =>
-    kind === "huge" ? `${name} % 1 = 0` : kind === "number" ? `abs(${name}) < 'Infinity'` : undefined,
+  guard,
   text,
   literal: typedLiteral,
   matches: (name, pattern) => {

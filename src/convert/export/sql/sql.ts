@@ -6,16 +6,8 @@ import { isNumeric, PLAIN, type ColumnType } from "../../../values/types.js";
 import { checkConstraints } from "../checks/constraints.js";
 import { linkOf, storageOf, type Cycles, type Storage } from "./keys.js";
 import { columnNames, identifier, tableName, type NameRules } from "./names.js";
-import { MARKER, type ExportContext } from "../target.js";
-import {
-  canonicalBound,
-  columnsNamed,
-  fieldName,
-  isFloatingPoint,
-  isNotNullInTable,
-  memberValues,
-  TYPES,
-} from "../columns.js";
+import { MARKER, type ExportContext, type SqlFormat } from "../target.js";
+import { canonicalBound, columnsNamed, fieldName, isNotNullInTable, memberValues, TYPES } from "../columns.js";
 
 export interface SqlColumn extends Storage {
   /** In quotes. */
@@ -26,12 +18,14 @@ export interface SqlColumn extends Storage {
 }
 
 export interface Engine {
-  id: "postgres" | "duckdb" | "sqlite";
+  id: SqlFormat;
   names: NameRules;
   cycles: Cycles;
   mostColumns?: number;
   /** The type for datetimes that may have a zone, where the usual one would drop it. */
   zonedType?: string;
+  /** The type for numbers that may be NaN, where the usual one would make it null. */
+  nanType?: string;
   /** Refuses values that the SQL type accepts and the contract's type does not. Also reports the type's losses. */
   guard(column: SqlColumn): string | undefined;
   text(text: string): string;
@@ -59,8 +53,8 @@ export function typedLiteral(value: string, { kind, zoned }: Storage): string {
   return zoned ? `TIMESTAMPTZ '${moment}+00'` : `TIMESTAMP '${moment}'`;
 }
 
-function typeName({ kind, zoned }: Storage, engine: Engine): string {
-  return (kind === "datetime" && zoned && engine.zonedType) || TYPES[kind][engine.id];
+function typeName({ kind, zoned, nan }: Storage, engine: Engine): string {
+  return (kind === "datetime" && zoned && engine.zonedType) || (nan && engine.nanType) || TYPES[kind][engine.id];
 }
 
 function textChecks({ type, length, pattern }: Column, sql: SqlColumn, engine: Engine): string[] {
@@ -112,13 +106,7 @@ function loseFormats({ type, formats = [PLAIN] }: Column, sql: SqlColumn, engine
 function definition(contract: Contract, column: Column, sql: SqlColumn, engine: Engine): string {
   const required = isNotNullInTable(contract, column, sql.lose);
   loseFormats(column, sql, engine);
-  // An engine puts NaN above every minimum, so a column with a range keeps the guard against it.
-  const allowsNaN = isFloatingPoint(column) && column.minimum === undefined && engine.id !== "sqlite";
-  const checks = [
-    allowsNaN ? [] : (engine.guard(sql) ?? []),
-    textChecks(column, sql, engine),
-    valueChecks(column, sql, engine),
-  ].flat();
+  const checks = [engine.guard(sql) ?? [], textChecks(column, sql, engine), valueChecks(column, sql, engine)].flat();
   return (
     `${sql.name} ${typeName(sql, engine)}${required ? " NOT NULL" : ""}` +
     checks.map((check) => `${checks.length > 1 ? "\n    " : " "}CHECK (${check})`).join("")

@@ -1,9 +1,10 @@
 import { sqlText, textWithCalls } from "./literals.js";
+import { NAME_RULES } from "./names.js";
 import { createTable, type Engine, type SqlColumn } from "./sql.js";
 import type { Exporter } from "../target.js";
 
 /** A STRICT table knows only integers, reals and text, so every other type is a condition. */
-function guard({ kind, name, keyed, lose }: SqlColumn): string | undefined {
+function guard({ kind, name, keyed, infinity, nan, lose }: SqlColumn): string | undefined {
   // Adding 0 days turns 30 February into a day of March, which then differs from the text.
   const isDate = (value: string): string => `date(${value}, '+0 days') IS ${value}`;
   if (keyed && (kind === "datetime" || kind === "time")) lose("a key on instants: it compares their text");
@@ -13,7 +14,9 @@ function guard({ kind, name, keyed, lose }: SqlColumn): string | undefined {
       return `${name} IN (0, 1)`;
     case "number":
       lose("digits past the 15th, since a number is held as a double");
-      return `abs(${name}) < 9e999`;
+      if (!nan) return infinity ? undefined : `abs(${name}) < 9e999`;
+      lose("NaN as a number: it is held as the text 'NaN'");
+      return `${name} = 'NaN' OR (typeof(${name}) IN ('real', 'integer')${infinity ? "" : ` AND abs(${name}) < 9e999`})`;
     case "huge":
       lose("integers past 64 bits: the column is text, so load digits with no plus sign or leading zero");
       return `${name} = '0' OR (ltrim(${name}, '-') GLOB '[1-9]*' AND substr(${name}, 2) NOT GLOB '*[^0-9]*')`;
@@ -44,9 +47,10 @@ function digitsBound({ kind, name }: SqlColumn, operator: ">=" | "<=", value: st
 
 const SQLITE: Engine = {
   id: "sqlite",
-  names: { caseless: true, reservedTable: /^sqlite_/i },
+  names: NAME_RULES.sqlite,
   cycles: "any",
   mostColumns: 2000,
+  nanType: "ANY",
   guard,
   text: (value) => textWithCalls(value, "char"),
   literal: (value, column) =>
