@@ -8,6 +8,7 @@ import { addAudit } from "./audit.js";
 import { addBlame } from "./blame.js";
 import { addCheck } from "./check.js";
 import type { Context, Terminal } from "./context.js";
+import { addConvert } from "./convert.js";
 import { addCsvw } from "./csvw.js";
 import { addDiff } from "./diff.js";
 import { addExplain } from "./explain.js";
@@ -33,6 +34,7 @@ const COMMANDS = [
   addDiff,
   addAccept,
   addValidate,
+  addConvert,
   addProfile,
   addInfer,
   addLog,

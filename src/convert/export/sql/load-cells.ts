@@ -61,3 +61,12 @@ export function withoutEndMarkers(csv: string): string {
 export function holdsNul(engine: SqlFormat): boolean {
   return engine === "duckdb";
 }
+
+/** SQLite's rows have one more cell, which a row that was cut short lacks. */
+export const LINE_ENDS: Record<SqlFormat, string> = { postgres: "\r\n", duckdb: "\r\n", sqlite: ",\r\n" };
+
+/**
+ * A loader would take the end of a failed conversion for the end of the data. Each one refuses this, and then keeps no
+ * row. It has two lines, since the first may be skipped as the header.
+ */
+export const CANCEL_LOAD = 'flat convert failed\r\n"flat convert failed" so the load is "cancelled\r\n';

@@ -34,7 +34,7 @@ const LOADERS: Record<SqlFormat, Loader> = {
     "-bail",
     "data.sqlite",
     ...(contract.foreign_keys?.length ? ["PRAGMA foreign_keys = ON"] : []),
-    `CREATE TEMP TABLE csv (${contract.columns.map(({ index }) => `c${index}`).join(", ")})`,
+    `CREATE TEMP TABLE csv (${contract.columns.map(({ index }) => `c${index}`).join(", ")}, whole NOT NULL ON CONFLICT ROLLBACK)`,
     ".import --csv --skip 1 /dev/stdin csv",
     `INSERT INTO main.${table} SELECT ${contract.columns.map((column) => sqliteValue(contract, column, stored(column))).join(", ")} FROM temp.csv`,
   ],
