@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import type { Contract } from "../../src/contract/document.js";
-import { exportText } from "../../src/convert/export/exporters.js";
+import { exportOf } from "../../src/convert/export/exporters.js";
 import { SUPPORT } from "../../src/convert/export/rule-support.js";
 import { EXPORT_FORMATS, type ExportFormat } from "../../src/convert/export/target.js";
 import { RULES, type RuleName } from "../../src/rules/table.js";
@@ -33,10 +33,8 @@ async function exporterWith(declarations: object) {
   );
   const [items, parents] = [box.contract("items"), box.contract("parents")] as Contract[];
   return async (format: ExportFormat) => {
-    const losses = new Set<string>();
-    const lose = (message: string, column?: string) => void losses.add(`${column}: ${message}`);
-    const text = await exportText(items!, format, { lose, parent: () => parents, pathTo: (path) => path });
-    return { text, losses };
+    const { withoutNotes, losses } = await exportOf(items!, format, { parent: () => parents, pathTo: (path) => path });
+    return { text: withoutNotes, losses: new Set(losses) };
   };
 }
 
