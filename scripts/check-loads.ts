@@ -98,7 +98,12 @@ async function expectedRows(box: Sandbox, contract: Contract): Promise<string[]>
     for await (const row of readRows<Record<string, unknown>>({ input: path!, contract })) {
       assert.ok(row.ok, `${path}, line ${row.line}, is not valid`);
       const { value } = row;
-      rows.push(rowText(contract, contract.columns.map((column) => value[fieldName(column)])));
+      rows.push(
+        rowText(
+          contract,
+          contract.columns.map((column) => value[fieldName(column)]),
+        ),
+      );
     }
   }
   return rows.sort();

@@ -3,7 +3,23 @@ import type { Config } from "../../src/index.js";
 import { AWKWARD_HEADERS, AWKWARD_ROWS, csvOf } from "../../test/support/export-data.js";
 import { generated, type Files, type Sandbox } from "../../test/support/sandbox.js";
 
-const TEXTS = ["", "\\.", "a\n\\.\nb", "a\r\n\\.\r\n", "\\N", "NULL", "~", "~x", " a ", '"', '""', "a,b", "\r", "#c", "é😀"];
+const TEXTS = [
+  "",
+  "\\.",
+  "a\n\\.\nb",
+  "a\r\n\\.\r\n",
+  "\\N",
+  "NULL",
+  "~",
+  "~x",
+  " a ",
+  '"',
+  '""',
+  "a,b",
+  "\r",
+  "#c",
+  "é😀",
+];
 const LONG_TEXT = "x".repeat(3_000_000);
 /** No shell, SQL or comment may act on any part of these. */
 const [NAME, FILE] = ["it's $(touch ran) `touch ran`; -- ! é", "-a 'b' \"c\" $HOME\n; touch ran #.csv"];
@@ -12,7 +28,9 @@ const quotedLines = (texts: string[]): string => texts.map((text) => `"${text.re
 
 const FILES: Files = {
   "texts.csv": `text\nnone\n${quotedLines([...TEXTS, LONG_TEXT])}none\n`,
-  "typed.jsonl": [null, ...TEXTS].map((text, id) => JSON.stringify({ id, text, list: [id], some: id % 2 || undefined }) + "\n").join(""),
+  "typed.jsonl": [null, ...TEXTS]
+    .map((text, id) => JSON.stringify({ id, text, list: [id], some: id % 2 || undefined }) + "\n")
+    .join(""),
   "one.csv": "n\n1\n\n3\n",
   "numbers.csv": `long;huge;german;odd;infinite;nan;yes
 9223372036854775807;123456789012345678901234567890;1.200;NaN;inf;NaN;Y

@@ -4,7 +4,10 @@ import type { ColumnType } from "../../src/values/types.js";
 
 /** A value with no zone is in UTC. Two of the databases hold microseconds. */
 function instant(text: string): string {
-  const iso = text.replace(" ", "T").replace(/^0001(.*?) \(?BC\)?/, "0000$1").replace(/^0001(.{6})T\(BC\) ?/, "0000$1T");
+  const iso = text
+    .replace(" ", "T")
+    .replace(/^0001(.*?) \(?BC\)?/, "0000$1")
+    .replace(/^0001(.{6})T\(BC\) ?/, "0000$1T");
   const timed = /T./.test(iso) ? iso : `${iso.slice(0, 10)}T00:00:00`;
   const zoned = /T.*[Z+-]/.test(timed) ? timed : `${timed}Z`;
   return Temporal.Instant.from(zoned).toString({ smallestUnit: "microsecond" });

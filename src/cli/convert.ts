@@ -29,7 +29,9 @@ function logRejects(context: Context, { written, rejected, firstRejects }: Conve
     const why = reasons.map(({ column, message }) => (column === undefined ? message : `${column}: ${message}`));
     context.log(`  ${file}:${line}  ${why.join("; ")}`);
   }
-  context.log(rejects === undefined ? "Add --rejects FILE to keep them, with their reasons." : `They are in ${rejects}.`);
+  context.log(
+    rejects === undefined ? "Add --rejects FILE to keep them, with their reasons." : `They are in ${rejects}.`,
+  );
   context.fail();
 }
 
@@ -44,7 +46,7 @@ async function convert(paths: string[], flags: Flags, context: Context): Promise
   const project = flags.dataset === undefined ? undefined : await context.project();
   const result = project
     ? await withDatasetContract(project, flags.dataset!, settings, (inUse) => convertFiles(inUse, settings))
-    : await convertFiles(contractInFile("convert", flags.schema, settings), settings);
+    : await convertFiles(contractInFile("convert", flags.schema, cwd), settings);
   const findings = flags.redact || project?.redact ? result.findings.map(withoutCells) : result.findings;
   const errors = findings.filter(({ level }) => level === "error");
   for (const { level, message } of findings) if (level !== "error") context.log(`${level}: ${message}`);

@@ -10,7 +10,11 @@ import { generated } from "../support/sandbox.js";
 const project = (text: string, options: Partial<Config["datasets"][string]> = {}, path = "t.csv") =>
   generated({ [path]: text }, { datasets: { t: { path, ...options } } });
 const crlf = (...lines: string[]) => lines.map((line) => `${line}\r\n`).join("");
-const jsonLines = (text: string) => text.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+const jsonLines = (text: string) =>
+  text
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
 
 const GERMAN = "Preis;Tag;ok\n1.200,5;13.02.2024;Y\n-3;03.02.2024;N\n";
 const POSITIVE = { overrides: [{ column: "n", set: { minimum: 1 } }] };
@@ -21,7 +25,13 @@ test("rows come in the contract's order, names and plain formats, from files, gz
   const stdin = "Tag;ok;Preis\n02.01.2024;Y;0,5\n";
   assert.equal(await box.flat("convert t.csv other.csv.gz - --dataset t", { stdin }), {
     code: 0,
-    stdout: crlf("price,Tag,ok", "1200,2024-12-01,false", "1200.5,2024-02-13,true", "-3,2024-02-03,false", "0.5,2024-01-02,true"),
+    stdout: crlf(
+      "price,Tag,ok",
+      "1200,2024-12-01,false",
+      "1200.5,2024-02-13,true",
+      "-3,2024-02-03,false",
+      "0.5,2024-01-02,true",
+    ),
     stderr: "",
   });
   const { stdout } = await box.flat("convert t.csv --schema schemas/t.schema.yaml --to jsonl");
@@ -33,7 +43,10 @@ test("a null and an empty string stay apart, and no digit or zone is lost", asyn
   const text = `s,big,x,at\nNA,${big},0.1000000000000000055511,2024-01-05T10:00+02:00\n,1,-inf,NA\n\\.,2,NaN,NA\n`;
   const box = await project(text, { nullEmpty: false, nullTokens: ["NA"] });
   const first = `${big},0.1000000000000000055511,2024-01-05T10:00:00+02:00`;
-  assert.is((await box.flat("convert t.csv --dataset t")).stdout, crlf("s,big,x,at", `,${first}`, '"",1,-Infinity,', '"\\.",2,NaN,'));
+  assert.is(
+    (await box.flat("convert t.csv --dataset t")).stdout,
+    crlf("s,big,x,at", `,${first}`, '"",1,-Infinity,', '"\\.",2,NaN,'),
+  );
   assert.equal((await box.flat("convert t.csv --dataset t --to jsonl")).stdout.split("\n", 2), [
     `{"s":null,"big":${big},"x":0.1000000000000000055511,"at":"2024-01-05T10:00:00+02:00"}`,
     '{"s":"","big":1,"x":"-Infinity","at":null}',
@@ -76,7 +89,13 @@ test("a fault of a whole file prints no row, and one found at the end is an erro
 test("--rejects never overwrites what is read, under any name", async () => {
   const box = examplesProject().write({ "in.csv": "order_id\n" });
   linkSync(box.path("in.csv"), box.path("link.jsonl"));
-  const files = ["link.jsonl", "flat.config.ts", "examples/schemas/orders.schema.yaml", "examples/products.csv", "examples/orders/2024-01.csv"];
+  const files = [
+    "link.jsonl",
+    "flat.config.ts",
+    "examples/schemas/orders.schema.yaml",
+    "examples/products.csv",
+    "examples/orders/2024-01.csv",
+  ];
   for (const file of files) {
     const before = box.read(file);
     const { code } = await box.flat(`convert in.csv --dataset orders --rejects ${file}`);
@@ -85,7 +104,10 @@ test("--rejects never overwrites what is read, under any name", async () => {
 });
 
 test("--escape-formulas marks text and headers, and leaves numbers alone", async () => {
-  const box = await project('=h,n\n=1+1,-5\n+a,-1.5\n-2,3\n@b,4\n"\tc",5\n"\rd",6\na;=b,7\n', { delimiter: ",", hasHeader: true });
+  const box = await project('=h,n\n=1+1,-5\n+a,-1.5\n-2,3\n@b,4\n"\tc",5\n"\rd",6\na;=b,7\n', {
+    delimiter: ",",
+    hasHeader: true,
+  });
   assert.is(
     (await box.flat("convert t.csv --dataset t --escape-formulas")).stdout,
     crlf(`"'=h",n`, `"'=1+1",-5`, `"'+a",-1.5`, `"'-2",3`, `"'@b",4`, `"'\tc",5`, `"'\rd",6`, '"a;=b",7'),

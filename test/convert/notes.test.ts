@@ -9,7 +9,7 @@ import { visible } from "../../src/findings/visible.js";
 import { examplesProject } from "../support/export-data.js";
 import { generated } from "../support/sandbox.js";
 
-const HOSTILE = "a\nDROP TABLE t;\r\u2028*/ --> $& \uffff\"";
+const HOSTILE = 'a\nDROP TABLE t;\r\u2028*/ --> $& \uffff"';
 
 test("every loss is in the file, and no name breaks out of the notes", async () => {
   const overrides = [{ column: "n", set: { name: HOSTILE, minimum: 0 }, tolerate: "1%" }];
@@ -20,7 +20,8 @@ test("every loss is in the file, and no name breaks out of the notes", async () 
     const isJson = text.startsWith("{");
     const notes = isJson ? (JSON.parse(text).$comment ?? JSON.parse(text)["rdfs:comment"]) : text;
     assert.ok(losses.length > 0, format);
-    for (const loss of losses) assert.ok(notes.includes(visible(loss).replace("\uffff", "\\uffff")), `${format}: ${loss}`);
+    for (const loss of losses)
+      assert.ok(notes.includes(visible(loss).replace("\uffff", "\\uffff")), `${format}: ${loss}`);
     const code = (source: string) =>
       source.split(/[\n\r\u2028]/).filter((line) => !/^(--|\/\/|#| +"(\$|rdfs:)comment")/.test(line));
     assert.equal(code(text), code(withoutNotes), format);

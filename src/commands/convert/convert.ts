@@ -51,7 +51,8 @@ async function convertRows(
   settings: ConvertSettings,
   result: Conversion,
 ): Promise<void> {
-  const { contract, limits, parents, place } = inUse;
+  const { maxRecordBytes, maxColumns } = settings;
+  const { contract, parents, place, limits = { maxRecordBytes, maxColumns } } = inUse;
   const { cwd, for: engine, maxExamples = DEFAULT_EXAMPLES } = settings;
   const writer = rowWriter(contract, settings);
   const onNotes = (notes: Finding[]): void => void result.findings.push(...notes);

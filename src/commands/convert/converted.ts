@@ -42,7 +42,10 @@ function plainMembers({ type, formats, enum: members }: Column): Scalar[] | unde
 /** Values that no plain format writes. A format with types of its own holds the first two without naming them. */
 function namedFormats({ type, formats = [] }: Column, isTyped: boolean): string[] {
   const nonFinite = type === "number" ? [INFINITY.id, NOT_A_NUMBER.id] : [];
-  return [...nonFinite.filter((id) => isTyped || formats.includes(id)), ...formats.filter((id) => id === LATE_HOURS.id)];
+  return [
+    ...nonFinite.filter((id) => isTyped || formats.includes(id)),
+    ...formats.filter((id) => id === LATE_HOURS.id),
+  ];
 }
 
 function plainColumn(column: Column, { source }: Contract): Column {
@@ -115,7 +118,11 @@ async function* withoutFirst(count: number, chunks: AsyncIterable<Buffer>): Asyn
 }
 
 /** Reads past the header, which must be the one that `convert` writes. Git or an editor may have changed its line end. */
-async function belowHeader({ name: file }: Input, bytes: AsyncIterable<Buffer>, names: string): Promise<AsyncIterable<Buffer>> {
+async function belowHeader(
+  { name: file }: Input,
+  bytes: AsyncIterable<Buffer>,
+  names: string,
+): Promise<AsyncIterable<Buffer>> {
   const headers = ["\r\n", "\n"].map((end) => Buffer.from(names + end));
   const { head, chunks } = await peek(bytes, headers[0]!.length);
   const header = headers.find((each) => head.subarray(0, each.length).equals(each));

@@ -91,7 +91,8 @@ function jsonLinesWriter({ columns }: Contract): RowWriter {
       let members = "";
       for (let at = 0; at < writers.length; at++) {
         const value = values[at];
-        if (value !== undefined) members += `${members && ","}${keys[at]}${value === null ? "null" : writers[at]!(value)}`;
+        if (value !== undefined)
+          members += `${members && ","}${keys[at]}${value === null ? "null" : writers[at]!(value)}`;
       }
       return `{${members}}\n`;
     },

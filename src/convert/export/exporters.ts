@@ -54,7 +54,9 @@ export async function exportOf(
   };
   const withoutNotes = await exactText(own, format, { ...context, parent });
   const engine = SQL_FORMATS.find((each) => each === format);
-  const loading = engine ? (await import("./sql/load.js")).loadNotes(contract, own, engine, { ...context, parent }) : [];
+  const loading = engine
+    ? (await import("./sql/load.js")).loadNotes(contract, own, engine, { ...context, parent })
+    : [];
   const losses = [...lost];
   const lossNotes = losses.length > 0 ? [lossesHeading(format), ...losses.map((loss) => `- ${loss}`)] : [];
   return { text: withNotes(withoutNotes, format, [...loading, lossNotes]), withoutNotes, losses };
