@@ -136,7 +136,7 @@ function csvReading(original: Contract, inputs: Input[]): ConvertedReading {
   const nullToken = randomUUID().slice(-12);
   const contract = plainContract(original, { skip_columns: 1 }, [nullToken]);
   // No row can repeat these headers. A file that lacked an optional column has given it nulls.
-  const columns = contract.columns.map((column) => ({
+  const columns = contract.columns.map((column): Column => ({
     ...column,
     header: `${nullToken}_${column.index}`,
     nullable: column.nullable || !!column.optional,
@@ -169,7 +169,7 @@ export async function convertedReading(contract: Contract, given: readonly Input
       inputs.shift();
       continue;
     }
-    inputs[0] = { name, open: () => chunks };
+    inputs[0] = { name, open: (): AsyncIterable<Buffer> => chunks };
     if (head[0] !== BRACE) return csvReading(contract, inputs);
     break;
   }
