@@ -12,7 +12,7 @@ import { listed } from "../findings/words.js";
 import { isNumeric, isTemporal, PLAIN } from "../values/types.js";
 import { commonText, csvwDeclaration, csvwType, textRule } from "./csvw-column.js";
 import { enumMembers } from "./csvw-format.js";
-import { MARKER } from "./export/target.js";
+import { isExportComment } from "./export/target.js";
 import { tableDeclarations } from "./from-csvw.js";
 import {
   blankRowsNote,
@@ -121,7 +121,7 @@ async function importedTable(
   const placeOf = (each: CsvwTable): ReturnType<Placer>[number] => places[group.tables.indexOf(each)]!;
   const [place, { losses }] = [placeOf(table), imported];
   const lose = lossReporter(losses, place.name);
-  const isOwnExport = group.tables.some((each) => commonText(each, "rdfs:comment") === MARKER);
+  const isOwnExport = group.tables.some((each) => isExportComment(commonText(each, "rdfs:comment")));
   const columns = table.columns.filter(({ virtual }) => !virtual);
   // An empty cell takes the default, which is a value.
   const lists = columns.map((column) => (column.default === "" ? column.null : ["", ...column.null]));

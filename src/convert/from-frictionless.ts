@@ -17,7 +17,7 @@ import {
   withoutBlanks,
 } from "./descriptors.js";
 import type { Resource, TableDialect, TableSchema } from "./descriptors.js";
-import { MARKER } from "./export/target.js";
+import { isExportComment } from "./export/target.js";
 import { fieldDeclaration } from "./from-field.js";
 import { blankRowsNote, columnImport, lossReporter, overrideFor, OWN_EXPORT_NOTE, separateNulls } from "./imported.js";
 import type { Imported, Lose, Loss, Origin, Placer } from "./imported.js";
@@ -120,7 +120,7 @@ function reportTable({ resource, schema }: Table, lose: Lose): void {
   if (match === "partial") lose("fieldsMatch: partial now also takes a file that has none of the fields");
   if (!schema?.fields.length) lose("it has no fields, so its columns are inferred");
   if (schema?.custom_checks !== undefined) lose("custom_checks are left out");
-  if (schema?.$comment === MARKER) lose(OWN_EXPORT_NOTE);
+  if (isExportComment(schema?.$comment)) lose(OWN_EXPORT_NOTE);
   if (resource.bytes !== undefined || resource.hash !== undefined) lose("the file's bytes and hash go unchecked");
   if ((resource.path?.length ?? 0) > 1)
     lose("each part of its path is read as a file of its own, with the same dialect and header");
@@ -147,7 +147,10 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
     const loseOfField = lossReporter(losses, dataset.name, field.name);
     const isRepeat = fields.findIndex(({ name }) => name === field.name) < at;
     const name = isRepeat ? undefined : (field["flat:name"] ?? field.name);
-    const set = await fieldDeclaration(field, columnImport(name, loseOfField, checks, schema!.$comment === MARKER));
+    const set = await fieldDeclaration(
+      field,
+      columnImport(name, loseOfField, checks, isExportComment(schema!.$comment)),
+    );
     const isKey = primaryKey.includes(field.name);
     const own = {
       name,

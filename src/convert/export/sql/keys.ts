@@ -5,7 +5,7 @@ import { INFINITY, NOT_A_NUMBER } from "../../../values/named-formats.js";
 import { PLAIN } from "../../../values/types.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import type { ExportContext } from "../target.js";
-import { columnsNamed, kindOf, type Kind } from "../columns.js";
+import { columnsNamed, isFloatingPoint, kindOf, type Kind } from "../columns.js";
 
 /** How a table stores a column. */
 export interface Storage {
@@ -64,9 +64,10 @@ export function mayHaveZone({ type, formats = [PLAIN] }: Column): boolean {
 }
 
 /** Parquet's floats hold both with no format for them. NaN is within no range. */
-function nonFiniteValues({ type, formats = [], native = "", minimum, maximum }: Column): Partial<Storage> {
+function nonFiniteValues(column: Column): Partial<Storage> {
+  const { type, formats = [], minimum, maximum } = column;
   if (type !== "number") return {};
-  const isFloat = /^(float|float16|double)$/.test(native);
+  const isFloat = isFloatingPoint(column);
   const isBounded = minimum !== undefined || maximum !== undefined;
   return {
     infinity: isFloat || formats.includes(INFINITY.id),

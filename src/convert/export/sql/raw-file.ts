@@ -72,8 +72,8 @@ function formatReason({ type, formats = [] }: Column, engine: SqlFormat): string
   const others = formats.filter((format) => format !== PLAIN);
   if (others.length === 0) return engine === "sqlite" && type === "boolean" && "true and false would be refused.";
   const conventions = conventionsOf(formatsOf(type, others));
-  const danger = conventions.includes("comma")
-    ? ", so 1.200 would be stored as 1.2, and 1,5 refused"
+  const danger = formatsOf(type, others).some(({ style }) => style?.group === ".")
+    ? ", so 1.200 would be stored as 1.2"
     : conventions.includes("dmy") && engine === "postgres"
       ? ", so 3 February would be stored as 2 March"
       : ", which may be refused or misread";
