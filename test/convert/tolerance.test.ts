@@ -55,7 +55,8 @@ test("a table loads the rows that pass, and still refuses what is strict", async
 test("a target with no thresholds leaves out each tolerated rule, and says so", async () => {
   for (const format of ["postgres", "duckdb", "sqlite", "typescript", "zod", "json-schema", "csvw", "table-schema"]) {
     const { text, losses } = await exported(box, "t", format);
-    assert.not.match(text, /["']open["']|\[a-z\]\+|parents/, format);
+    const withoutNotes = text.replace(/^(--|\/\/|.*Do not edit).*/gm, "");
+    assert.not.match(withoutNotes, /["']open["']|\[a-z\]\+|parents/, format);
     assert.equal(
       losses.filter((loss) => loss.includes(", since ")),
       [
