@@ -2,6 +2,7 @@ import type { ColumnDeclaration } from "../contract/declarations.js";
 import { isUndecided, type Column, type Contract } from "../contract/document.js";
 import { fitTest } from "../contract/fit.js";
 import type { Draft } from "../contract/infer/draft.js";
+import { firstNativeMismatch, nativeMismatch } from "../contract/natives.js";
 import { fitsTerm, SOURCE_TERMS, termValues } from "../contract/source.js";
 import { same } from "../contract/text.js";
 import type { Code } from "../findings/codes.js";
@@ -9,6 +10,7 @@ import type { Finding } from "../findings/finding.js";
 import { nearest } from "../findings/nearest.js";
 import { sumTallies, type Tally } from "../findings/tally.js";
 import { digits, listed, plural, quoted } from "../findings/words.js";
+import { isJson } from "../input/options.js";
 import { mismatchHint, mismatchSentence, type Advice } from "../rules/mismatch.js";
 import { headerLines, repeatedHeaders, type Wording } from "../rules/structure.js";
 import type { MergedColumn } from "../stats/merge.js";
@@ -35,7 +37,15 @@ function typeOrFormatCause(
   { examples, place }: Wording,
 ): Cause {
   const total = sumTallies(cells.classes, 0).count;
-  if (before.type === after.type && before.native !== after.native && !before.provisional) return {};
+  if (before.type === after.type && before.native !== after.native && !before.provisional) {
+    const locations = draft.files.flatMap((file, at) => {
+      const place = cells.places[at]!;
+      return isJson(file.source.format) && nativeMismatch(before, file, place)
+        ? firstNativeMismatch(before, file, place)
+        : [];
+    });
+    return locations.length > 0 ? { locations: locations.slice(0, examples) } : {};
+  }
   if (before.provisional && total > 0)
     return { ...sumTallies(cells.classes, examples), detail: "Its first values arrived" };
   const fittedBefore = fitTest(before);

@@ -4,7 +4,7 @@ import { conventionsOf, formatsOf, PLAIN_FORMATS, type Format } from "../values/
 import { holds, isTemporal, PLAIN } from "../values/types.js";
 import type { Change } from "./change.js";
 import type { ChangeKind } from "./impact.js";
-import { nativeHolds } from "../values/native.js";
+import { fillsIn, nativeHolds } from "../values/native.js";
 
 /** The same for patterns that differ only in padding, fraction digits or the length of names. */
 function signature(format: Format): string {
@@ -48,7 +48,8 @@ function typeChangeKind(before: Column, after: Column): ChangeKind {
 }
 
 function nativeChange({ native: was, type }: Column, { native: now }: Column, label: string): Change {
-  const kind = was && now ? directionOf(!nativeHolds(was, now), !nativeHolds(now, was)) : "incompatible";
+  const direction = was && now ? directionOf(!nativeHolds(was, now), !nativeHolds(now, was)) : "incompatible";
+  const kind = was && now && fillsIn(now, was) ? "question_answered" : direction;
   const [from, to] = [was ?? type, now ?? type];
   return { code: "type_changed", kind, message: `${label}: ${from} → ${to}`, from, to };
 }

@@ -1,6 +1,8 @@
 // The `native` term of a column: its type in the file's own format, where the column types cannot say it.
+import type { Location } from "../findings/finding.js";
+import { sumTallies } from "../findings/tally.js";
 import type { FileStats } from "../input/format.js";
-import { nativeHolds, widestNative } from "../values/native.js";
+import { fillsIn, nativeHolds, widestNative } from "../values/native.js";
 import { widest, type ColumnType } from "../values/types.js";
 import { asList, type Column, type ContractSource } from "./document.js";
 import { isJson } from "../input/options.js";
@@ -43,12 +45,31 @@ export function draftNative(
   return { native: today, type: types.length > 0 ? types.reduce(widest) : undefined, isRedeclared };
 }
 
+/** As with a provisional column, the first items of a list that was always empty break nothing. */
+function fits(found: string, recorded: string): boolean {
+  return nativeHolds(recorded, found) || fillsIn(found, recorded);
+}
+
+/** Whether a column takes a JSON value of this native type. A value that is no list or map has none. */
+export function takesNative({ native, provisional }: Column, found: string | undefined): boolean {
+  return found === native || (provisional && !native) || fits(found ?? SINGLE, native ?? SINGLE);
+}
+
+/** The first value of a file that the column's `native` does not hold or, in a file with a schema, its top. */
+export function firstNativeMismatch(column: Column, stats: FileStats, place: number): Location {
+  const { file, natives, columns, source } = stats;
+  const step = natives?.[place]?.steps?.find(({ name }) => !takesNative(column, name));
+  if (step) return { file, line: step.line, row: step.row };
+  const values = isJson(source.format) ? sumTallies(columns[place]?.classes ?? [], 1) : undefined;
+  return values?.locations[0] ?? { file, line: stats.line };
+}
+
 /** What a file's column is, in words, if the contract's `native` does not hold it. */
 export function nativeMismatch(column: Column, file: FileStats, place: number): string | undefined {
   const found = nativeIn(file, place);
   // A contract that was imported has no `native`, and then the column's type is all that a Parquet file must fit.
   const recorded = column.native ?? (isJson(file.source.format) && !column.provisional ? SINGLE : undefined);
-  if (found === undefined || recorded === undefined || nativeHolds(recorded, found)) return undefined;
+  if (found === undefined || recorded === undefined || fits(found, recorded)) return undefined;
   const inWords = (name: string): string => (name === SINGLE ? "single values" : name);
   return `${inWords(found)}, not ${inWords(recorded)}`;
 }

@@ -43,6 +43,8 @@ interface FileContext extends Pick<CountOptions, "leaveOut" | "maxRows"> {
   checker?: Pick<RowChecker, "visitor"> & Partial<Pick<RowChecker, "headers">>;
   threads?: Threads;
   progress?: Progress;
+  /** For JSON, in place of the contract's: the columns that all the dataset's files are to have. */
+  columns?: Recorded["columns"];
 }
 
 const recordings = new WeakMap<Contract, Recorded>();
@@ -128,11 +130,12 @@ export function scanFile(basis: ScanBasis, input: Input, context: FileContext = 
     });
   }
   const { declarations, previous } = basis;
+  const [recorded, { columns }] = [previous && recordedOnce(previous), context];
   const strict = declarations.mode === "strict";
   return scanInput(input, {
     ...shared,
     options: declarations,
-    recorded: previous && recordedOnce(previous),
+    recorded: columns ? { ...recorded, columns } : recorded,
     sibling: previous ? undefined : first,
     nulls: (head) => declaredNulls(basis, head, first),
     ignore: { short: strict, long: strict },

@@ -1,6 +1,8 @@
+import { recordedOf } from "../contract/source.js";
 import { FileError, onlyFileError } from "../findings/errors.js";
 import type { FileStats } from "../input/format.js";
-import type { Input } from "../input/input.js";
+import { canReopen, type Input } from "../input/input.js";
+import { isJson } from "../input/options.js";
 import type { RowChecker } from "../rules/row-checker.js";
 import type { DatasetCache } from "./cache/dataset.js";
 import { sizeOf, type Progress } from "./files.js";
@@ -11,6 +13,23 @@ import type { Pool } from "./threads/pool.js";
 export interface ScanContext {
   pool?: Pool;
   progress?: Progress;
+}
+
+/** Reads again those JSON files that, taken alone, made other columns of an object than the rest did. */
+async function withAgreedColumns(
+  basis: ScanBasis,
+  inputs: readonly Input[],
+  outcomes: (FileStats | FileError)[],
+): Promise<(FileStats | FileError)[]> {
+  const files = outcomes.filter(
+    (each): each is FileStats => !(each instanceof FileError) && isJson(each.source.format) && !!each.header,
+  );
+  if (files.length < 2 || "contract" in basis) return outcomes;
+  const { agreedColumns } = await import("../input/json/known.js");
+  const { columns, unlike } = agreedColumns(files, (basis.previous && recordedOf(basis.previous).columns) ?? []);
+  for (const at of unlike.map((file) => outcomes.indexOf(file)).filter((place) => canReopen(inputs[place]!)))
+    outcomes[at] = await scanFile(basis, inputs[at]!, { first: files[0], columns }).catch(onlyFileError);
+  return outcomes;
 }
 
 /**
@@ -86,5 +105,5 @@ export async function scanFiles(
     }
   }
   await scanOnThreads(waiting);
-  return outcomes;
+  return withAgreedColumns(basis, inputs, outcomes);
 }

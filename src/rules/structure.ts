@@ -11,7 +11,7 @@ import { constraintFinding } from "./columns/tolerated.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
 import { skippedDataNotes } from "./skipped-rows.js";
 import { violation } from "./violation.js";
-import { nativeMismatch } from "../contract/natives.js";
+import { firstNativeMismatch, nativeMismatch } from "../contract/natives.js";
 
 /** What is needed to write a finding about a dataset. */
 export interface Wording {
@@ -134,7 +134,10 @@ function nativeViolation(
   if (unfit.length === 0) return undefined;
   const message = `${labelOf(column)}: ${unfit[0]!.file} holds ${mismatches.find(Boolean)}`;
   const hint = "Write the column with the contract's type, or change the contract with `flat generate`.";
-  return violation(contract, "type_mismatch", labelOf(column), message, headerLines(unfit, examples), hint);
+  const locations = unfit
+    .slice(0, examples)
+    .map((file) => firstNativeMismatch(column, file, places[files.indexOf(file)]![column.index]!));
+  return violation(contract, "type_mismatch", labelOf(column), message, { count: unfit.length, locations }, hint);
 }
 
 function columnViolations(

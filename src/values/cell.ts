@@ -5,6 +5,8 @@ export interface TypedCell {
   type: ColumnType;
   /** The value in the plain format of its type. A number may also be `NaN`, `Infinity` or `-Infinity`. */
   text: string;
+  /** Of a list or a map in JSON: the native type of this one value. */
+  native?: string;
 }
 
 /**

@@ -5,6 +5,8 @@ export interface Native {
   name: string;
   /** The column type that holds its values. Absent for a type that has none, such as Parquet's `null`. */
   type?: ColumnType;
+  /** Where it is inferred: each value that widened it, and what it then became. Single values give it no `name`. */
+  steps?: { name?: string; line: number; row: number }[];
 }
 
 /** The native type that holds every other. */
@@ -81,6 +83,11 @@ export function nativeHolds(wide: string, narrow: string): boolean {
   const isHigher = (ladder: string[]): boolean =>
     ladder.includes(b.kind) && ladder.indexOf(a.kind) > ladder.indexOf(b.kind);
   return a.parts.length + b.parts.length === 0 && LADDERS.some(isHigher);
+}
+
+/** Whether `now` only says what the items of `was` are, as `list<integer>` does for `list<>`. */
+export function fillsIn(now: string, was: string): boolean {
+  return /[<,]>+$/.test(was) && now.startsWith(was.replace(/>+$/, ""));
 }
 
 /** A native type that holds both. */

@@ -1,11 +1,13 @@
 // What a row's own cells can break: its width, and each column's nulls and type.
 import { labelOf, locate, nullsOf, refusedRows, type Column, type Contract } from "../../contract/document.js";
 import { conventionIn } from "../../contract/fit.js";
+import { takesNative } from "../../contract/natives.js";
 import { cellTests, isBroken, type CellTests } from "../../contract/slip.js";
 import { isStrict, toleranceOf } from "../../contract/tolerances.js";
 import { emptyTally, type Tally } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
 import type { FileStats, TableHead } from "../../input/format.js";
+import { isJson } from "../../input/options.js";
 import type { RowViolation } from "../../rules/rule.js";
 import type { ColumnCounts } from "../../stats/counts.js";
 import { nullTest, type NullTest } from "../../stats/nulls.js";
@@ -87,6 +89,7 @@ export class CellJudge {
       addReason(verdict, { code: "ragged_row", message });
       return verdict;
     }
+    const isInJson = isJson(stats.source.format);
     if (cells.length > stats.width) this.count(stats.long, line);
     for (const { column, place, label, isNull, nulls, read } of this.columns) {
       const cell = cells[place];
@@ -99,6 +102,9 @@ export class CellJudge {
         const reason: RowViolation = { code: "null_not_allowed", column: label, message: "The cell is null" };
         addReason(verdict, reason, nulls === "tolerated");
         if (nulls === "tolerated") this.count(stats.columns[place]!.nulls, line);
+      } else if (isInJson && !takesNative(column, typeof cell === "string" ? undefined : cell!.native)) {
+        const message = `The value is not ${column.native ? `of the type ${column.native}` : "a single value"}`;
+        addReason(verdict, { code: "type_mismatch", column: label, message });
       } else if ((values[column.index] = read(cell!)) === undefined) {
         const message = `The value is not of the type ${column.type}, in a format of the contract`;
         addReason(verdict, { code: "type_mismatch", column: label, message });

@@ -67,7 +67,7 @@ export async function scanArrays(records: JsonRecords, top: readonly Row[], requ
       if (values.length === head.width && !options.visit) counter.take(cursor.tape, record, cursor.valueLine);
       else {
         counter.add(arrayCells(items, records), cursor.valueLine);
-        for (let column = 0; column < width; column++) counter.noteKind(cursor.tape, record, column);
+        for (let column = 0; column < width; column++) counter.noteKind(cursor.tape, record, column, cursor.valueLine);
       }
     }
   }

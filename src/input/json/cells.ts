@@ -3,6 +3,7 @@ import type { RawCell } from "../../values/cell.js";
 import { PLAIN_FORMATS } from "../../values/format.js";
 import { daysIn } from "../../values/moment.js";
 import type { ColumnType } from "../../values/types.js";
+import { ValueKinds } from "./natives.js";
 import { END, ESCAPED, INTEGER, LIST, NULL, NUMBER, START, STRING, WORD, type Tape } from "./tape.js";
 
 /** The plain formats also take `2024-1-5` and `1:30`, which are not ISO 8601. */
@@ -16,7 +17,8 @@ function typeOfText(text: string): ColumnType {
 
 /** The number that two digits make, or more than 99. */
 function twoDigits(bytes: Uint8Array, at: number): number {
-  const [tens, ones] = [bytes[at]! - 48, bytes[at + 1]! - 48];
+  const tens = bytes[at]! - 48;
+  const ones = bytes[at + 1]! - 48;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 100;
 }
 
@@ -67,7 +69,11 @@ export function cellOf(tape: Tape, token: number): RawCell {
   const kind = tape.tokens[token]!;
   if (kind === STRING) return { type: typeOfString(tape, token), text: tape.text(token) };
   if (kind === NULL) return null;
-  if (kind >= LIST) return { type: "string", text: compactText(tape, token) };
+  if (kind >= LIST) {
+    const kinds = new ValueKinds();
+    kinds.add(tape, token);
+    return { type: "string", text: compactText(tape, token), native: kinds.name };
+  }
   if (kind === ESCAPED) {
     const text = tape.text(token);
     return { type: typeOfText(text), text };

@@ -1,18 +1,9 @@
 // The columns of records that are objects, and which value of a record goes into each.
 import type { RawCell } from "../../values/cell.js";
 import { cellOf, compactText } from "./cells.js";
-import {
-  HELD_NULL,
-  HELD_OBJECT,
-  nodesOf,
-  OTHER_KEYS,
-  OWN_KEY,
-  OWN_VALUE,
-  type KeyNode,
-  type KeyTree,
-} from "./key-tree.js";
-import { parentsOf, type KnownColumns } from "./known.js";
-import type { ValueKinds } from "./natives.js";
+import { HELD_NULL, HELD_OBJECT, nodesOf, OWN_KEY, OWN_VALUE, type KeyNode, type KeyTree } from "./key-tree.js";
+import { OTHER_KEYS, parentsOf, type KnownColumns } from "./known.js";
+import { ValueKinds } from "./natives.js";
 import { NEXT, NULL, OBJECT, STEP, type Tape } from "./tape.js";
 
 /** What a column holds: a key's values, an object's keys that are data, or the records' own keys. */
@@ -118,19 +109,21 @@ export class KeyColumns {
     const keys = this.otherKeys(tape, column);
     if (!keys) return cellOf(tape, token);
     const members = keys.map((key) => `${compactText(tape, key)}:${compactText(tape, key + STEP)}`);
-    return { type: "string", text: `{${members.join(",")}}` };
+    const kinds = new ValueKinds();
+    this.addKinds(tape, column, kinds);
+    return { type: "string", text: `{${members.join(",")}}`, native: kinds.name };
   }
 
   /** Notes what a column's list or map holds. */
-  addKinds(tape: Tape, column: number, kinds: ValueKinds): void {
+  addKinds(tape: Tape, column: number, kinds: ValueKinds): boolean {
     const keys = this.otherKeys(tape, column);
     if (!keys) return kinds.add(tape, this.slots[column]!);
-    kinds.bits |= HELD_OBJECT;
-    for (const key of keys) kinds.addItem(tape, key + STEP);
+    return [kinds.addKind(OBJECT), ...keys.map((key) => kinds.addItem(tape, key + STEP))].includes(true);
   }
 
   private otherKeys(tape: Tape, column: number): number[] | undefined {
-    const [origin, token] = [this.origins[column], this.slots[column]!];
+    const origin = this.origins[column];
+    const token = this.slots[column]!;
     if (origin?.role !== "other keys" || tape.tokens[token] !== OBJECT) return undefined;
     return tape.inside(token).filter((key) => !origin.node.childAt(tape, key));
   }

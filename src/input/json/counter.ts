@@ -21,7 +21,7 @@ export interface Placed {
   /** For each column, a token, or -1 for no value. */
   slots: Int32Array;
   cell(tape: Tape, column: number): RawCell;
-  addKinds(tape: Tape, column: number, kinds: ValueKinds): void;
+  addKinds(tape: Tape, column: number, kinds: ValueKinds): boolean;
 }
 
 const kindOfType = (type: ColumnType): number => FIRST_CLASS + classNumber(classifyTyped({ type, text: "" }));
@@ -56,6 +56,7 @@ function usualKind(tape: Tape, token: number): number {
 
 export class RecordCounter extends RowCounter {
   private readonly kinds: ValueKinds[];
+  private readonly steps: Native["steps"][] = [];
   /** 1 for each column that has null tokens or formats, which need the text of every cell. */
   private readonly needsText: Uint8Array;
 
@@ -68,7 +69,9 @@ export class RecordCounter extends RowCounter {
   }
 
   get natives(): (Native | undefined)[] {
-    return this.kinds.map((kinds) => (kinds.hasContainers ? { name: kinds.name, type: "string" } : undefined));
+    return this.kinds.map((kinds, at) =>
+      kinds.hasContainers ? { name: kinds.name, type: "string", steps: this.steps[at] } : undefined,
+    );
   }
 
   /** Like `add`, for a record that is as wide as the table. It calls no visitor. */
@@ -81,15 +84,16 @@ export class RecordCounter extends RowCounter {
       const token = slots[column]!;
       let kind = token < 0 ? MISSING : needsText[column] ? UNSETTLED : usualKind(tape, token);
       if (kind === UNSETTLED) kind = this.kindOf(record.cell(tape, column) ?? null, column);
-      if (kind >= FIRST_CLASS) this.noteKind(tape, record, column);
+      if (kind >= FIRST_CLASS) this.noteKind(tape, record, column, line);
       const slot = this.slotOf(kind, column);
       if (this.counts[slot]!++ < examples) this.locate(slot, line, record.cell(tape, column));
     }
   }
 
-  noteKind(tape: Tape, record: Placed, column: number): void {
+  noteKind(tape: Tape, record: Placed, column: number, line: number): void {
+    const kinds = this.kinds[column]!;
     const kind = tape.tokens[record.slots[column]!]!;
-    if (kind >= LIST) record.addKinds(tape, column, this.kinds[column]!);
-    else if (kind !== NULL) this.kinds[column]!.bits |= 1 << kind;
+    if (kind >= LIST ? record.addKinds(tape, column, kinds) : kinds.addKind(kind))
+      (this.steps[column] ??= []).push({ name: kinds.hasContainers ? kinds.name : undefined, line, row: this.rows });
   }
 }

@@ -96,3 +96,11 @@ export function lateKey(file: string, line: number): FileError {
 export function changedMeanwhile(file: string): FileError {
   return malformed(file, "changed while it was read", "Wait until it is written, then try again.");
 }
+
+export function keysAreHeader(file: string): FileError {
+  return malformed(
+    file,
+    "is JSON whose keys name its columns, but hasHeader is false",
+    "Remove hasHeader, or set it to true.",
+  );
+}

@@ -10,7 +10,7 @@ import type { FileStats, InputFormat, ReadRequest, Row, ScanRequest } from "../f
 import type { Input } from "../input.js";
 import { arrayCells, arrayRows, scanArrays } from "./arrays.js";
 import { errorBody, notATable } from "./errors.js";
-import { knownColumns } from "./known.js";
+import { knownColumns, OTHER_KEYS } from "./known.js";
 import { objectRows, scanObjects } from "./objects.js";
 import { holdsOfValue, reportsError, type Member } from "./outline.js";
 import { JsonRecords } from "./records.js";
@@ -39,7 +39,7 @@ function refuseLoneObject(records: JsonRecords, members: NonNullable<Glance["mem
   const required = [...known.columns.values()].filter(({ optional }) => !optional).length;
   if (shared === members.length && 2 * shared >= required && known.columns.size > 0) return;
   if (reportsError(members)) throw errorBody(file);
-  if (isLines && shared === 0 && required > 0 && !known.has("*")) throw notATable(file);
+  if (isLines && shared === 0 && required > 0 && !known.has(OTHER_KEYS)) throw notATable(file);
 }
 
 /** The first records if they are arrays, and otherwise none. */

@@ -1,11 +1,9 @@
 // The keys that the records of a file have, and which of their objects are maps.
 import { normalHeader } from "../../stats/headers.js";
 import { hasFields, isMap, MOST_LOOSE_KEYS, strayKeys, type KeyUse } from "./data-keys.js";
-import type { KnownColumns } from "./known.js";
+import { OTHER_KEYS, type KnownColumns } from "./known.js";
 import { END, NEXT, NULL, OBJECT, START, STEP, type Tape } from "./tape.js";
 
-/** The last part of the name of the column that gathers an object's keys that are data. */
-export const OTHER_KEYS = "*";
 /** The column of each record's own key, when the records are the members of an object. */
 export const OWN_KEY = "_key";
 /** The column of a record that is a single value. */

@@ -5,28 +5,35 @@ import { BOOLEAN, INTEGER, LIST, NEXT, NULL, NUMBER, OBJECT, STEP, WORD, type Ta
 const DEEPEST = 8;
 const NUMBERS = (1 << INTEGER) | (1 << NUMBER) | (1 << WORD);
 
-/** The kinds of the values that were seen in one place. */
+/** The kinds of the values that were seen in one place. Each way to add to them says whether they widened. */
 export class ValueKinds {
   /** A bit for each kind of token but `NULL`. */
-  bits = 0;
+  private bits = 0;
   /** Of its lists' items, and of its maps' values. */
   private items: ValueKinds | undefined;
 
   constructor(private readonly depth: number = 0) {}
 
   /** An object is a map when it is a column's value. Inside a list or a map, it is only an `object`. */
-  add(tape: Tape, token: number): void {
+  add(tape: Tape, token: number): boolean {
     const { tokens } = tape;
     const kind = tokens[token]!;
-    if (kind !== NULL) this.bits |= 1 << kind;
-    if (kind < LIST || this.depth === DEEPEST || (kind === OBJECT && this.depth > 0)) return;
+    let widened = this.addKind(kind);
+    if (kind < LIST || this.depth === DEEPEST || (kind === OBJECT && this.depth > 0)) return widened;
     const toValue = kind === OBJECT ? STEP : 0;
     for (let at = token + STEP + toValue; at < tokens[token + NEXT]!; at = tokens[at + NEXT]! + toValue)
-      this.addItem(tape, at);
+      if (this.addItem(tape, at)) widened = true;
+    return widened;
   }
 
-  addItem(tape: Tape, token: number): void {
-    (this.items ??= new ValueKinds(this.depth + 1)).add(tape, token);
+  addKind(kind: number): boolean {
+    if (kind === NULL || this.bits & (1 << kind)) return false;
+    this.bits |= 1 << kind;
+    return true;
+  }
+
+  addItem(tape: Tape, token: number): boolean {
+    return (this.items ??= new ValueKinds(this.depth + 1)).add(tape, token);
   }
 
   get hasContainers(): boolean {

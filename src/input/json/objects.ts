@@ -18,6 +18,7 @@ import { RecordCounter } from "./counter.js";
 import {
   changedMeanwhile,
   duplicateKey,
+  keysAreHeader,
   lateKey,
   noKeys,
   noRecords,
@@ -69,7 +70,8 @@ class Survey {
 
   /** Places the record on the tape. False when it needs a column that the survey and the contract lack. */
   place(items: Items): boolean {
-    const [{ tape, valueLine }, token] = [items.cursor, this.tokenOf(items)];
+    const { tape, valueLine } = items.cursor;
+    const token = this.tokenOf(items);
     if (!this.columns.place(tape, token)) {
       const earlier = this.columns;
       this.tree.add(tape, token);
@@ -120,6 +122,7 @@ class Survey {
   private finish(): this {
     const { tree, first, maxColumns } = this;
     const { file } = this.records.options;
+    if (first && this.records.request.options.hasHeader === false) throw keysAreHeader(file);
     tree.settle();
     this.columns = new KeyColumns(tree, first?.isMember ?? false);
     const width = this.columns.header.length;

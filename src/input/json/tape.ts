@@ -50,7 +50,11 @@ export class Tape {
   parse(from: number, isMember: boolean): boolean {
     const { bytes, open } = this;
     let { tokens } = this;
-    let [at, count, depth, wantsKey, inObject] = [from, 0, 0, isMember, false];
+    let at = from;
+    let count = 0;
+    let depth = 0;
+    let wantsKey = isMember;
+    let inObject = false;
     this.lines = 0;
     for (;;) {
       if (count + 2 * STEP > tokens.length) tokens = this.grow();
