@@ -54,13 +54,14 @@ export interface HandChunk {
   page?: Struct;
   data?: Struct;
   chunk?: Struct;
+  isEncrypted?: boolean;
 }
 
 /** A file of one row group, whose pages have checksums. `fields` are below the root, which has `width` of them. */
 export function byHand(rows: number, fields: Struct[], chunks: HandChunk[], width = 1) {
   let bytes = Buffer.from("PAR1");
   const leaves = fields.filter((each) => each[1] !== undefined);
-  const columns = chunks.map(({ entries, body: parts, page, data, chunk }, at) => {
+  const columns = chunks.map(({ entries, body: parts, page, data, chunk, isEncrypted }, at) => {
     const [body, start] = [Buffer.concat(parts), BigInt(bytes.length)];
     const dataHeader = { 1: entries, 2: 0, 3: 3, 4: 3, ...data };
     const header = encoded({ 1: 0, 2: body.length, 3: body.length, 4: slowCrc32(body) | 0, 5: dataHeader, ...page });
@@ -68,6 +69,7 @@ export function byHand(rows: number, fields: Struct[], chunks: HandChunk[], widt
     const [size, { 1: type, 4: name }] = [BigInt(bytes.length) - start, leaves[at]!];
     return {
       2: start,
+ 8: isEncrypted ? { 1: {} } : undefined,
       3: { 1: type, 2: [0], 3: [name!], 4: 0, 5: BigInt(entries), 6: size, 7: size, 9: start, ...chunk },
     };
   });

@@ -17,6 +17,7 @@ const manyNulls = { entries: 1e6, body: [...measured(run(1, 0), run(1e6, 1)), ..
 
 const CASES: [string, Uint8Array, RegExp, ReadOptions?][] = [
   ["encrypted", Buffer.from("PARE\x20\0\0\0"), /^t.parquet is an encrypted Parquet file\.$/],
+  ["an encrypted column", numbers({ isEncrypted: true }), /is an encrypted Parquet file/],
   ["cut short", numbers().subarray(0, -3), /damaged Parquet file: its end is missing/],
   ["only begun", Buffer.from("PAR1"), /its end is missing/],
   ["cut in the middle", Buffer.concat([numbers().subarray(0, 8), numbers().subarray(20)]), /pages are missing/],

@@ -2,7 +2,7 @@
 import { quoted } from "../../findings/words.js";
 import type { TypedCell } from "../../values/cell.js";
 import { damaged, Refusal } from "./errors.js";
-import type { RowGroup } from "./footer.js";
+import type { RowGroup } from "./row-groups.js";
 import { PageReader, type Page, type PageArea } from "./pages.js";
 import { leavesOf, type Column, type Leaf, type Shape } from "./schema.js";
 
@@ -148,7 +148,7 @@ function leafReader(source: CellSource, group: RowGroup, leaf: Leaf): CellReader
 function nestedReader(source: CellSource, group: RowGroup, { shape, leaves, header }: Column): CellReader {
   const cursors = new Map(leaves.map((leaf) => [leaf, new Cursor(source, group, leaf)]));
   // Any leaf tells where the nulls are. The others catch up only when a value is asked for.
-  const sizeOf = (leaf: Leaf): number => Number(group.chunks[leaf.index]!.total_uncompressed_size);
+  const sizeOf = (leaf: Leaf): number => group.chunks[leaf.index]!.unpackedBytes;
   const lead = cursors.get(leaves.reduce((a, b) => (sizeOf(b) < sizeOf(a) ? b : a)))!;
   const others = [...cursors.values()].filter((cursor) => cursor !== lead);
   let [skipped, length] = [0, 0];

@@ -1,8 +1,8 @@
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import type { CompressionCodec } from "hyparquet";
 import { snappyUncompress } from "hyparquet/src/snappy.js";
+import { bufferOf } from "./buffers.js";
 import { unsupported } from "./errors.js";
-import { bufferOf } from "./footer.js";
 import { decodeLegacyLz4, decodeLz4Block } from "./lz4.js";
 
 /** It never gives more than `length` bytes. */
@@ -34,10 +34,10 @@ async function zstdDecoder(): Promise<Decoder> {
 }
 
 /** Refuses a codec that cannot be read at once, so that a file is not refused only when it gets its first rule. */
-export async function decompressorFor(codecs: ReadonlySet<CompressionCodec | undefined>): Promise<Decompress> {
+export async function decompressorFor(codecs: ReadonlySet<CompressionCodec>): Promise<Decompress> {
   const decoders = codecs.has("ZSTD") ? { ...DECODERS, ZSTD: await zstdDecoder() } : DECODERS;
   for (const codec of codecs)
-    if (!codec || !decoders[codec]) throw unsupported(codec ? `${codec} compression` : "an unknown compression");
+    if (!decoders[codec]) throw unsupported(`${codec} compression`);
   return (codec, input, length) => {
     // A page of nulls may have no bytes at all, which most codecs do not accept.
     const output = length === 0 ? input.subarray(0, 0) : decoders[codec]!(input, length);

@@ -11,7 +11,7 @@ import { WHOLE_FLOAT } from "../../values/named-formats.js";
 import type { ColumnType } from "../../values/types.js";
 import type { CellReader } from "./cells.js";
 import { classInFooter, nullsInFooter, showsOrdinaryText } from "./footer-counts.js";
-import type { RowGroup } from "./footer.js";
+import type { RowGroup } from "./row-groups.js";
 import type { Column } from "./schema.js";
 
 /** One row group of the column, and how to read it if the footer is not enough. */

@@ -4,6 +4,7 @@ import { alpDecode } from "hyparquet/src/alp.js";
 import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
+import { readerOf } from "./buffers.js";
 import { pageTooLarge, unsupported } from "./errors.js";
 import { MOST_PAGE_BYTES } from "./limits.js";
 import type { Stored } from "./value-types.js";
@@ -12,10 +13,6 @@ import type { Stored } from "./value-types.js";
 export type Values = (at: number) => Stored;
 
 const INT96_BYTES = 12;
-
-export function readerOf(bytes: Uint8Array): DataReader {
-  return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
-}
 
 function need(condition: boolean): void {
   if (!condition) throw new RangeError("The values do not fit the page.");

@@ -15,6 +15,10 @@ export function damaged(how: string): Refusal {
   return new Refusal(`is a damaged Parquet file: ${how}`, "Download or write it again.");
 }
 
+export function encrypted(): Refusal {
+  return new Refusal("is an encrypted Parquet file", "Check a decrypted copy.");
+}
+
 export function unsupported(what: string): Refusal {
   const hint = "Write it again with its writer's usual settings.";
   return new Refusal(`is a Parquet file that uses ${what}, which cannot be read`, hint);

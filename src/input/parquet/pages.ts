@@ -5,11 +5,12 @@ import { plural, quoted } from "../../findings/words.js";
 import type { TypedCell } from "../../values/cell.js";
 import type { RandomAccess } from "../input.js";
 import { crc32 } from "../zip/crc32.js";
+import { bufferOf, readerOf } from "./buffers.js";
 import type { Decompress } from "./codecs.js";
-import { decodePackedLevels, decodeRuns, decodeValues, readerOf, type Values } from "./encodings.js";
+import { decodePackedLevels, decodeRuns, decodeValues, type Values } from "./encodings.js";
 import { asRefusal, damaged, pageTooLarge, unsupported } from "./errors.js";
-import { bufferOf, type Chunk } from "./footer.js";
 import { MOST_PAGE_BYTES, MOST_PAGE_VALUES } from "./limits.js";
+import type { Chunk } from "./row-groups.js";
 import type { Leaf } from "./schema.js";
 
 /** The part of a file that holds pages. */
@@ -49,7 +50,7 @@ export class PageReader {
     private readonly leaf: Leaf,
   ) {
     this.offset = chunk.start;
-    this.entriesLeft = Number(chunk.num_values);
+    this.entriesLeft = chunk.entries;
     this.held = { start: chunk.start, bytes: Buffer.alloc(0) };
   }
 
@@ -76,7 +77,7 @@ export class PageReader {
     const { offset, area, chunk } = this;
     const end = Math.min(offset + length, area.end);
     if (end > this.held.start + this.held.bytes.length) {
-      const ahead = Math.min(offset + READ_BYTES, chunk.start + Number(chunk.total_compressed_size));
+      const ahead = Math.min(offset + READ_BYTES, chunk.start + chunk.storedBytes);
       this.held = { start: offset, bytes: bufferOf(area.bytes.read(offset, Math.max(end, ahead) - offset)) };
     }
     return this.held.bytes.subarray(offset - this.held.start, end - this.held.start);

@@ -8,7 +8,7 @@ import { readsAsReference } from "../reference.js";
 import { countOptions, statsOf } from "../typed-table.js";
 import { cellReader, type CellReader } from "./cells.js";
 import { ColumnCounter } from "./column-counter.js";
-import type { RowGroup } from "./footer.js";
+import type { RowGroup } from "./row-groups.js";
 import { storedSize, type Table } from "./table.js";
 
 /** A file up to this size takes a few milliseconds to read whole, which also finds damage and wrong statistics. */
@@ -18,9 +18,8 @@ const ROWS_A_TURN = 65_536;
 
 function isSmall({ groups }: Table): boolean {
   const chunks = groups.flatMap((group) => group.chunks);
-  const sum = (field: "num_values" | "total_uncompressed_size"): number =>
-    chunks.reduce((total, chunk) => total + Number(chunk[field]), 0);
-  return sum("num_values") <= SMALL_FILE.cells && sum("total_uncompressed_size") <= SMALL_FILE.bytes;
+  const sum = (field: "entries" | "unpackedBytes"): number => chunks.reduce((total, chunk) => total + chunk[field], 0);
+  return sum("entries") <= SMALL_FILE.cells && sum("unpackedBytes") <= SMALL_FILE.bytes;
 }
 
 /** Gives any cell of the rows in order, and decodes only those that are asked for. */

@@ -18,6 +18,8 @@ export interface Leaf extends ValueType {
   definedAt: number;
   /** How many lists it lies in, which is its highest repetition level. */
   repetitions: number;
+  /** Whether it lies in a struct, list or map. */
+  isNested: boolean;
 }
 
 interface Struct {
@@ -58,6 +60,7 @@ interface Place {
   definedAt: number;
   repetitions: number;
   column: string;
+  isNested: boolean;
 }
 
 /** The footer lists the fields depth first. */
@@ -97,6 +100,7 @@ function shapeReader(replacesInvalid: boolean): (field: Field, parent: Place) =>
     ...place,
     definedAt: place.definedAt + 1,
     repetitions: place.repetitions + 1,
+    isNested: true,
   });
   const list = ({ definedAt, repetitions }: Place, item: Shape, key?: Shape): List => {
     return { kind: "list", definedAt, repeatsAt: repetitions + 1, key, item };
@@ -138,7 +142,7 @@ function shapeReader(replacesInvalid: boolean): (field: Field, parent: Place) =>
     const fields = children.map((child) => {
       const { name } = child.element;
       const column = place.repetitions > 0 || isVariant ? place.column : `${place.column}.${name}`;
-      return { name, shape: shapeOf(child, { ...place, column }) };
+      return { name, shape: shapeOf(child, { ...place, column, isNested: true }) };
     });
     return { kind: "struct", definedAt: place.definedAt, fields, isVariant };
   }
@@ -175,6 +179,6 @@ export function columnsOf(elements: readonly SchemaElement[], replacesInvalid: b
     .children.filter(hasValues)
     .flatMap((field) => {
       const { name } = field.element;
-      return flattened(name, shapeOf(field, { definedAt: 0, repetitions: 0, column: name }));
+      return flattened(name, shapeOf(field, { definedAt: 0, repetitions: 0, column: name, isNested: false }));
     });
 }

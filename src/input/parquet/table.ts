@@ -4,7 +4,8 @@ import type { SeekableInput } from "../seekable.js";
 import { sourceFor } from "../typed-table.js";
 import type { CellSource } from "./cells.js";
 import { decompressorFor } from "./codecs.js";
-import { readFooter, type Footer, type RowGroup } from "./footer.js";
+import { readFooter, type Footer } from "./footer.js";
+import type { RowGroup } from "./row-groups.js";
 
 /** A file whose footer has been read. */
 export interface Table extends Footer {
@@ -37,5 +38,5 @@ export async function openTable({ name, randomAccess: bytes }: SeekableInput, re
 }
 
 export function storedSize({ chunks }: RowGroup): number {
-  return chunks.reduce((sum, chunk) => sum + Number(chunk.total_compressed_size), 0);
+  return chunks.reduce((sum, chunk) => sum + chunk.storedBytes, 0);
 }

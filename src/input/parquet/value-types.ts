@@ -11,7 +11,7 @@ export type Stored = number | bigint | Buffer;
 
 export interface ValueType {
   native: Native;
-  text(value: Stored): string;
+  text(this: void, value: Stored): string;
   /** Whether its values are text that someone wrote, which may be a word for "missing". */
   isText?: boolean;
 }
