@@ -69,7 +69,7 @@ export function byHand(rows: number, fields: Struct[], chunks: HandChunk[], widt
     const [size, { 1: type, 4: name }] = [BigInt(bytes.length) - start, leaves[at]!];
     return {
       2: start,
- 8: isEncrypted ? { 1: {} } : undefined,
+      8: isEncrypted ? { 1: {} } : undefined,
       3: { 1: type, 2: [0], 3: [name!], 4: 0, 5: BigInt(entries), 6: size, 7: size, 9: start, ...chunk },
     };
   });

@@ -36,8 +36,7 @@ async function zstdDecoder(): Promise<Decoder> {
 /** Refuses a codec that cannot be read at once, so that a file is not refused only when it gets its first rule. */
 export async function decompressorFor(codecs: ReadonlySet<CompressionCodec>): Promise<Decompress> {
   const decoders = codecs.has("ZSTD") ? { ...DECODERS, ZSTD: await zstdDecoder() } : DECODERS;
-  for (const codec of codecs)
-    if (!decoders[codec]) throw unsupported(`${codec} compression`);
+  for (const codec of codecs) if (!decoders[codec]) throw unsupported(`${codec} compression`);
   return (codec, input, length) => {
     // A page of nulls may have no bytes at all, which most codecs do not accept.
     const output = length === 0 ? input.subarray(0, 0) : decoders[codec]!(input, length);
