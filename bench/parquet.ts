@@ -10,7 +10,8 @@ import { FLAT, measure, medians, shown } from "./measure.js";
 
 const DUCKDB: string = fileURLToPath(new URL("duckdb.js", import.meta.url));
 const [runs = 3, ...sizes] = process.argv.slice(2).map(Number);
-const BYTES_A_ROW = 72;
+const FILE = "mixed.parquet";
+const BYTES_A_ROW = 70;
 const COLUMNS = `
   i as id, 'name ' || hash(i, 1) % 5000 as name, md5(i::varchar) || '@example.com' as email,
   (hash(i, 2) % 100)::int as qty, (hash(i, 3) % 100000 / 100)::decimal(10, 2) as price, hash(i, 4) % 2 = 0 as active,
@@ -27,33 +28,34 @@ const CASES = [
   },
 ];
 
-async function fileOf(megabytes: number): Promise<string> {
-  const name = `mixed-${megabytes}.parquet`;
-  const path = join(FOLDER, name);
-  if (existsSync(path)) return name;
-  mkdirSync(FOLDER, { recursive: true });
+/** Each file has a folder of its own, since `check` also looks at the tables beside a dataset. */
+async function folderOf(megabytes: number): Promise<string> {
+  const folder = join(FOLDER, `parquet-${megabytes}`);
+  const path = join(folder, FILE);
+  if (existsSync(path)) return folder;
+  mkdirSync(folder, { recursive: true });
   const rows = Math.round((megabytes * 1e6) / BYTES_A_ROW);
   const connection = await (await DuckDBInstance.create()).connect();
   const target = `${path}.part`.replaceAll("'", "''");
   await connection.run(`copy (select ${COLUMNS} from range(${rows}) as rows(i)) to '${target}' (format parquet)`);
   renameSync(`${path}.part`, path);
-  return name;
+  return folder;
 }
 
 console.log("| Parquet | First `generate` | `check` | DuckDB |\n| --- | --- | --- | --- |");
 for (const megabytes of sizes.length > 0 ? sizes : [1000, 10_000]) {
-  const file = await fileOf(megabytes);
-  const size = Math.round(statSync(join(FOLDER, file)).size / 1e6).toLocaleString("en");
+  const folder = await folderOf(megabytes);
+  const size = Math.round(statSync(join(folder, FILE)).size / 1e6).toLocaleString("en");
   for (const { name, label, declared, query } of CASES) {
-    const config = { schemaDir: `parquet-${name}`, datasets: { mixed: { path: file, ...declared } } };
-    writeFileSync(join(FOLDER, `parquet-${name}.json`), JSON.stringify(config));
+    const config = { schemaDir: `parquet-${name}`, datasets: { mixed: { path: FILE, ...declared } } };
+    writeFileSync(join(folder, `parquet-${name}.json`), JSON.stringify(config));
     const flags = ["--no-cache", "--config", `parquet-${name}.json`];
-    const generate = measure([FLAT, "generate", "--reset", ...flags], FOLDER);
+    const generate = measure([FLAT, "generate", "--reset", ...flags], folder);
     const commands = [
       [FLAT, "check", ...flags, "--format", "json"],
-      [DUCKDB, "query", `select ${query} from '${file}'`],
+      [DUCKDB, "query", `select ${query} from '${FILE}'`],
     ];
-    const [check, duckdb] = medians(commands, FOLDER, runs);
+    const [check, duckdb] = medians(commands, folder, runs);
     const { rows } = (JSON.parse(check!.stdout) as { datasets: { rows: number }[] }).datasets[0]!;
     assert.ok(duckdb!.stdout.startsWith(`${rows},`), "both must count the same rows");
     console.log(`| ${size} MB, ${label} | ${[generate, check!, duckdb!].map(shown).join(" | ")} |`);
