@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import type { ReadOptions } from "../../src/input/format.js";
 import { zip } from "../support/zip.js";
-import { fromXml, read, refusal } from "./workbooks.js";
+import { fromXml, read, refusal, relationships } from "./workbooks.js";
 
 const ONE = "<c><v>1</v></c>";
 const withSheet = (xml: string | Uint8Array) => fromXml("", { parts: { "xl/sheet.xml": xml } });
@@ -24,6 +24,7 @@ const REFUSED: [string, () => Uint8Array, RegExp, ReadOptions?][] = [
   ["a Word document", () => zip({ "[Content_Types].xml": "", "word/document.xml": "" }), /Word/],
   ["text that is declared a workbook", () => Buffer.from("a,b\n"), /not an Excel workbook/, { inputFormat: "xlsx" }],
   ["half a workbook", () => fromXml(`<row>${ONE}</row>`).subarray(0, 500), /damaged or truncated workbook/],
+  ["missing styles", () => fromXml("", { parts: { "xl/_rels/workbook.xml.rels": relationships(["styles", "none.xml"]) } }), /lacks its styles/],
   ["half a sheet", () => withSheet(`<worksheet><sheetData><row>${ONE}</row>`), /sheet "Data" is not well formed/],
   ["bytes that are not text", () => withSheet(Buffer.from("<a>\xff</a>", "latin1")), /not valid Unicode/],
   ["an entity", () => withSheet('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), /entities are never expanded/],

@@ -21,6 +21,8 @@ import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
 /** How much of the end of a sheet is judged for a footer: this many records, unless their `weightOf` is too great. */
 const [END_RECORDS, END_WEIGHT] = [200, 256 * 1024];
 const LEAST_RECORDS_JUDGED = 12;
+/** Past this size, fewer records are kept than that. */
+const MOST_SIZE_KEPT = 4 * 1024 * 1024;
 const CELLS_PER_BATCH = 2048;
 /** Records reach the row builder without their skipped columns and comments. */
 const NO_SYNTAX = {
@@ -87,7 +89,7 @@ async function takeSample(batches: AsyncIterator<SheetRecord[]>): Promise<SheetT
     for (const [at, record] of next.value.entries()) {
       [size, width] = [size + record.size, Math.max(width, record.columns.at(-1)! + 1)];
       const isFull = sample.length >= RECORDS_READ || size + width * sample.length > SAMPLE_BYTES;
-      const hasEnough = sample.length >= LEAST_RECORDS_JUDGED || (sample.length > 1 && size > 16 * SAMPLE_BYTES);
+      const hasEnough = sample.length >= LEAST_RECORDS_JUDGED || (sample.length > 0 && size > MOST_SIZE_KEPT);
       if (isFull && hasEnough) return { sample, unsampled: next.value.slice(at) };
       // A copy, since cells that live this long would make V8 put every later one in the old heap.
       sample.push(JSON.parse(JSON.stringify(record)) as SheetRecord);
@@ -192,7 +194,8 @@ export class SheetTable {
   private keepForEnd(record: SheetRecord): void {
     this.end.push(record);
     this.endWeight += weightOf(record);
-    if (this.end.length < 2 * (this.endWeight < 2 * END_WEIGHT ? END_RECORDS : LEAST_RECORDS_JUDGED)) return;
+    const isFull = this.end.length >= 2 * (this.endWeight < 2 * END_WEIGHT ? END_RECORDS : LEAST_RECORDS_JUDGED);
+    if (!isFull && this.endWeight < MOST_SIZE_KEPT) return;
     this.end = this.end.slice(this.end.length >> 1);
     this.endWeight = this.end.reduce((sum, kept) => sum + weightOf(kept), 0);
   }

@@ -120,11 +120,14 @@ async function readWorkbook(parts: Parts): Promise<Omit<Workbook, "close">> {
     const path = related.find(({ type }) => type === wanted)?.path;
     return parts.find(path ?? posix.join(posix.dirname(main), `${wanted}.xml`), role);
   };
+  const styles = partOfType("styles", "the styles");
+  // Every date would pass for a number.
+  if (!styles && related.some(({ type }) => type === "styles")) throw damaged(file, "it lacks its styles");
   return {
     file,
     sheets,
     from1904: settings.some(({ date1904 }) => date1904 === "1" || date1904 === "true"),
-    styles: await readStyles(partOfType("styles", "the styles")),
+    styles: await readStyles(styles),
     sharedStrings: partOfType("sharedStrings", "the shared strings"),
   };
 }
