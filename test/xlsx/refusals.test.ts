@@ -24,7 +24,11 @@ const REFUSED: [string, () => Uint8Array, RegExp, ReadOptions?][] = [
   ["a Word document", () => zip({ "[Content_Types].xml": "", "word/document.xml": "" }), /Word/],
   ["text that is declared a workbook", () => Buffer.from("a,b\n"), /not an Excel workbook/, { inputFormat: "xlsx" }],
   ["half a workbook", () => fromXml(`<row>${ONE}</row>`).subarray(0, 500), /damaged or truncated workbook/],
-  ["missing styles", () => fromXml("", { parts: { "xl/_rels/workbook.xml.rels": relationships(["styles", "none.xml"]) } }), /lacks its styles/],
+  [
+    "missing styles",
+    () => fromXml("", { parts: { "xl/_rels/workbook.xml.rels": relationships(["styles", "none.xml"]) } }),
+    /lacks its styles/,
+  ],
   ["half a sheet", () => withSheet(`<worksheet><sheetData><row>${ONE}</row>`), /sheet "Data" is not well formed/],
   ["bytes that are not text", () => withSheet(Buffer.from("<a>\xff</a>", "latin1")), /not valid Unicode/],
   ["an entity", () => withSheet('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), /entities are never expanded/],
@@ -41,6 +45,14 @@ const REFUSED: [string, () => Uint8Array, RegExp, ReadOptions?][] = [
     () => fromXml(`<row>${"<c t='s'><v>0</v></c>".repeat(3)}</row>`, { strings: [`<t>${"a".repeat(40)}</t>`] }),
     /limit of 100 bytes/,
     { maxRecordBytes: 100 },
+  ],
+  [
+    "a long string that is repeated to gigabytes",
+    () =>
+      fromXml(`<row><c t="s"><v>0</v></c></row>${'<row><c t="s"><v>1</v></c></row>'.repeat(1200)}`, {
+        strings: ["<t>a</t>", `<t>${"b".repeat(1e6)}</t>`],
+      }),
+    /repeats long shared strings/,
   ],
   ["too many columns", () => fromXml(`<row>${ONE.repeat(3)}</row>`), /limit of 2 columns/, { maxColumns: 2 }],
   ["a column past Excel's last", () => fromXml('<row><c r="ZZZZZZZZ1"><v>1</v></c></row>'), /beyond column XFD/],

@@ -67,10 +67,12 @@ function row(contract: Contract, column: Column): string {
   return `| ${cells.map((parts) => present(parts).join("<br>")).join(" | ")} |`;
 }
 
+const OF_TEXT_ALONE = ["encoding", "delimiter", "quote"];
+
 function overview({ description, owner, source, profile, mode, match, guards }: Contract): string[] {
   // The terms keep their names, which the manual explains.
   const dialect = Object.entries(source).flatMap(([term, value]: [string, unknown]) =>
-    term === "path" || value === undefined || value === 0
+    term === "path" || value === undefined || value === 0 || (source.format && OF_TEXT_ALONE.includes(term))
       ? []
       : `${term.replaceAll("_", " ")} ${asList(value)
           .map((each) => (each === null ? "none" : shown(String(each))))

@@ -8,6 +8,7 @@ import { chooseStart } from "../csv/sniff/table-start.js";
 import type { ReadOptions, Recorded } from "../format.js";
 import { only, type SheetRecord } from "./records.js";
 
+const LONGEST_CELL_JUDGED = 4096;
 const LONGEST_TITLE_JUDGED = 200;
 
 /** The columns of a table. `first` counts from 0, which is column A. */
@@ -51,7 +52,7 @@ export function sampleOf(cells: string[], line: number): SampleRecord {
 
 /** What is judged of a record. A note beside a row of data does not make it a total, but a label in the margin may. */
 export function judgedTexts(record: SheetRecord, span: Span): string[] {
-  const texts = cellsIn(record, span).map(textOf);
+  const texts = cellsIn(record, span).map((cell) => textOf(cell).slice(0, LONGEST_CELL_JUDGED));
   return texts[0] === "" ? texts : texts.slice(0, span.width);
 }
 

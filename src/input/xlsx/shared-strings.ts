@@ -39,6 +39,8 @@ export class SharedStrings {
   /** Where each of the other blocks starts in the file, and where the last ends. */
   private readonly offsets: number[] = [0];
   private readonly cached: { block: number; bytes: Buffer }[] = [];
+  /** So that the cells that repeat a long string share one copy of it. */
+  private lastLong: { index: number; text: string } | undefined;
   private readonly parse: AsyncGenerator<void> | undefined;
 
   /** A workbook with no text may lack the part. */
@@ -74,6 +76,7 @@ export class SharedStrings {
 
   /** The string must have been loaded. */
   at(index: number): string {
+    if (index === this.lastLong?.index) return this.lastLong.text;
     const { firsts } = this;
     const firstUnpacked = this.count - this.unpacked.length;
     if (index >= firstUnpacked) return this.unpacked[index - firstUnpacked]!;
@@ -83,7 +86,9 @@ export class SharedStrings {
       if (firsts[middle]! <= index) low = middle;
       else high = middle - 1;
     }
-    return stringIn(this.held[low] ?? this.load(low - this.held.length), index - firsts[low]!);
+    const text = stringIn(this.held[low] ?? this.load(low - this.held.length), index - firsts[low]!);
+    if (text.length > BLOCK_BYTES) this.lastLong = { index, text };
+    return text;
   }
 
   async close(): Promise<void> {

@@ -92,7 +92,7 @@ async function takeSample(batches: AsyncIterator<SheetRecord[]>): Promise<SheetT
       const hasEnough = sample.length >= LEAST_RECORDS_JUDGED || (sample.length > 0 && size > MOST_SIZE_KEPT);
       if (isFull && hasEnough) return { sample, unsampled: next.value.slice(at) };
       // A copy, since cells that live this long would make V8 put every later one in the old heap.
-      sample.push(JSON.parse(JSON.stringify(record)) as SheetRecord);
+      sample.push(record.size > SAMPLE_BYTES ? record : (JSON.parse(JSON.stringify(record)) as SheetRecord));
     }
   }
   return { sample };
@@ -143,9 +143,7 @@ export class SheetTable {
   async *rows(): AsyncGenerator<Row[]> {
     const { top, layout } = this;
     yield* this.rowsOf(top.sample.filter(({ line }) => line >= layout.line));
-    this.sampled = JSON.stringify(
-      top.sample.splice(0).map((record) => [record.line, judgedTexts(record, layout)]),
-    );
+    this.sampled = JSON.stringify(top.sample.splice(0).map((record) => [record.line, judgedTexts(record, layout)]));
     yield* this.rowsOf(top.unsampled ?? []);
     for await (const batch of this.batches) yield* this.rowsOf(batch);
   }
