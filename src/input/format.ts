@@ -87,7 +87,7 @@ export interface ReadRequest {
   quoteWasDetected?: boolean;
   /** Called before the first row. It may throw to refuse the file. */
   onHead?(head: TableHead): void | Promise<void>;
-  /** Delimited text calls it before each batch of `rows`, and after the last, with what the text has shown so far. */
+  /** Delimited text and JSON call it before each batch of `rows`, and after the last, with what the text has shown so far. */
   onRead?(soFar: Pick<FileStats, "source" | "repeatedHeaders">): void;
   /** Called with the size of each chunk of stored bytes as it is consumed. */
   onBytes?: (count: number) => void;

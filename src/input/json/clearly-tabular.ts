@@ -3,7 +3,7 @@ import { onlyFileError } from "../../findings/errors.js";
 import { isInToolFolder, isToolJson } from "../file-names.js";
 import type { Input } from "../input.js";
 import { JsonRecords } from "./records.js";
-import { LIST, OBJECT, STEP, type Tape } from "./tape.js";
+import { ESCAPED, LIST, OBJECT, STEP, type Tape } from "./tape.js";
 
 /** Keys that documents for tools have near their top: schemas, manifests, lock files, notebooks and the like. */
 const TOOL_KEY =
@@ -15,9 +15,14 @@ const LEAST_RECORDS = 3;
 const LEAST_UNDER_OTHER_KEY = 50;
 
 /** The keys of a record that hold single values, or the places of an array that do. Undefined for anything else. */
-function fieldsOf(tape: Tape): string[] | undefined {
+function fieldsOf(tape: Tape, isFirst: boolean): string[] | undefined {
   const { tokens } = tape;
-  if (tokens[0] === LIST) return tape.inside(0).flatMap((item, at) => (tokens[item]! < LIST ? `#${at}` : []));
+  if (tokens[0] === LIST) {
+    const items = tape.inside(0);
+    // Arrays with no header are more often a program's own look-up table.
+    if (isFirst && items.some((item) => tokens[item]! > ESCAPED)) return undefined;
+    return items.flatMap((item, at) => (tokens[item]! < LIST ? `${at} of ${items.length}` : []));
+  }
   const below = (token: number, prefix: string): string[] =>
     tape.inside(token).flatMap((key) => {
       const [name, kind] = [prefix + tape.text(key), tokens[key + STEP]!];
@@ -32,7 +37,7 @@ async function hasAlikeRecords(records: JsonRecords): Promise<boolean> {
   await records.text.fromTop(async (chunks) => {
     for await (const items of records.runs(chunks)) {
       while (seen.length < LEAST_UNDER_OTHER_KEY && !items.areMembers && items.next())
-        seen.push(fieldsOf(items.cursor.tape));
+        seen.push(fieldsOf(items.cursor.tape, seen.length === 0));
       if (items.areMembers || seen.length === LEAST_UNDER_OTHER_KEY) return;
     }
   });

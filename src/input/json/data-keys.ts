@@ -15,6 +15,7 @@ const IDENTIFIER = new RegExp(
     "^[^@\\s]+@[^@\\s]+\\.\\w+$",
     "[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}",
     "^(?:0x)?(?=[a-f]*\\d)[\\da-f]{16,}$",
+    "^(?:user|customer|account|member|uid)[_:-]?\\d{2,}$",
     "^\\d{1,3}(?:\\.\\d{1,3}){3}",
     "^\\+?\\d[\\d -]{10,}$(?<!^\\d{4}-\\d\\d-\\d\\d.*)",
   ].join("|"),
@@ -83,6 +84,7 @@ export function isMap(keys: readonly KeyUse[], objects: number): boolean {
   const { repeats, fill, alike, numbered } = measure(keys, objects);
   if (!alike) return keys.length >= 50 && repeats < 2 && fill < 0.25;
   if (keys.length > 100 || (numbered && keys.length >= (fill < 0.6 ? 3 : 30))) return true;
+  if (keys.length >= 20 && usualKind(keys).text === "object") return true;
   if (keys.some((use) => isSteady(use, objects))) return keys.length >= 30 && fill < 0.25;
   return (keys.length >= 4 && repeats < 1.5) || (keys.length >= 8 && fill <= 0.3) || keys.length >= 30;
 }

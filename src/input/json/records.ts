@@ -115,6 +115,8 @@ export class JsonRecords {
   async *rows(cellsOf: (items: Items) => RawCell[] | undefined): AsyncGenerator<Row[]> {
     for await (const items of this.runs(this.text.chunks(true))) {
       const rows: Row[] = [];
+      // The encoding shows only at the first byte that is not ASCII.
+      this.request.onRead?.({ source: this.source, repeatedHeaders: { count: 0, lines: [] } });
       try {
         while (items.next()) {
           const cells = cellsOf(items);
