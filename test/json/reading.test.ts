@@ -100,7 +100,11 @@ const COLUMNS: [what: string, records: unknown[], columns: string[]][] = [
   ["a map by name", times(6, (n) => ({ id: n, by: user(n) })), ["id", "by: map<string,integer>"]],
   ["a map by address", [{ a: { by: { "ada@a.example": { n: 1 } } } }], ["a.by: map<string,object>"]],
   ["a map by date", times(2, () => ({ by: { "2024-01-01": 1, "2024-01-02": 1.5 } })), ["by: map<string,number>"]],
-  ["a map that always has the same users", times(3, () => ({ by: { user_10: 1, user_11: 2 } })), ["by: map<string,integer>"]],
+  [
+    "a map that always has the same users",
+    times(3, () => ({ by: { user_10: 1, user_11: 2 } })),
+    ["by: map<string,integer>"],
+  ],
   ["one huge map", [{ by: Object.assign({}, ...times(3000, user)) }], ["by: map<string,integer>"]],
   ["records keyed by user", times(40, user), ["*: map<string,integer>"]],
   ["users beside fields", times(2500, (n) => ({ day: "x", ...user(n) })), ["day", "*: map<string,integer>"]],
@@ -222,7 +226,14 @@ test("only a .json that is clearly data counts as a table", async () => {
   const features = records.map((properties) => ({ type: "Feature", properties }));
   for (const value of [records, { data: records }, { cities: records }, { type: "FeatureCollection", features }])
     assert.ok(await isTable("data/cities.json", value));
-  for (const value of [TWO, [1, 2, 3], times(4, (n) => [n, n]), { contributors: records }, { $schema: "x", items: records }, { error: "no" }])
+  for (const value of [
+    TWO,
+    [1, 2, 3],
+    times(4, (n) => [n, n]),
+    { contributors: records },
+    { $schema: "x", items: records },
+    { error: "no" },
+  ])
     assert.not(await isTable("data/cities.json", value));
   for (const name of [
     "package.json",
