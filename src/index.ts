@@ -12,14 +12,19 @@ export { toJson, toYaml } from "./contract/text.js";
 export type { Cell, CellValue, Row, TableColumn, TableOptions } from "./csvw/table/types.js";
 export { Table } from "./csvw/table/table.js";
 export type { Finding, Location, Report } from "./findings/finding.js";
-export { profileFile, type Profile, type ProfileColumn, type ProfileOptions } from "./dataset/profile/profile.js";
-export {
-  check,
-  generate,
-  iterRows,
-  validateFile,
-  type CheckOptions,
-  type GenerateOptions,
-  type ValidateOptions,
-} from "./commands/api.js";
+export type { Profile, ProfileColumn, ProfileOptions } from "./dataset/profile/profile.js";
+export { check, generate, type CheckOptions, type GenerateOptions } from "./commands/api.js";
 export type { GenerateReport } from "./commands/generate.js";
+export {
+  exportContract,
+  iterRows,
+  profileFile,
+  readRows,
+  validateFile,
+  type ReadRowsOptions,
+  type ValidateOptions,
+} from "./commands/standalone.js";
+export type { ExportFormat } from "./convert/export/target.js";
+export type { DataInput } from "./dataset/rows/given.js";
+export type { Reason, RowResult } from "./dataset/rows/typed.js";
+export { DataError } from "./findings/data-error.js";

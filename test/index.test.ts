@@ -6,8 +6,17 @@ import * as library from "../src/index.js";
 
 test("the library exports exactly what it supports for good", () => {
   assert.equal(Object.keys(library).sort(), [
-    ...["Table", "check", "defineConfig", "diffContracts", "generate", "iterRows", "loadConfig", "parseContract"],
-    ...["profileFile", "schemaFromProfile", "toJson", "toYaml", "validateFile"],
+    ...["DataError", "Table", "check", "defineConfig", "diffContracts", "exportContract", "generate", "iterRows"],
+    ...[
+      "loadConfig",
+      "parseContract",
+      "profileFile",
+      "readRows",
+      "schemaFromProfile",
+      "toJson",
+      "toYaml",
+      "validateFile",
+    ],
   ]);
 });
 

@@ -36,7 +36,7 @@ export async function validateAgainst(
     return validateInputs({ ...validation, inputs });
   });
   const { findings, rows, rejected } = await validated.finally(() => pool.close());
-  const path = settings.paths.map((given) => (given === "-" ? "stdin" : given)).join(", ");
+  const path = settings.given?.name ?? settings.paths.map((given) => (given === "-" ? "stdin" : given)).join(", ");
   const summary = { name: contract.dataset, path, contract: context.file, rejected, rows };
   const notFound = missing.map((error) => findingOf(error, contract.dataset));
   return reportOf([...notFound, ...findings, ...(context.findings ?? [])], [summary], settings);

@@ -86,11 +86,24 @@ function mismatchOf({ base, format }: Datatype): CellError {
   return { code: "type_mismatch", message: `the value is not a valid ${base}${inFormat}` };
 }
 
+interface Leniency {
+  /** Whether a number with no format may be a percent or a per-mille. The Model allows them only under a format. */
+  percents?: boolean;
+}
+
 /** Parses one value that is not null. One that has an error stays a string. */
-async function literalParser({ datatype, lang }: Inherited): Promise<(text: string, errors: CellError[]) => Literal> {
+async function literalParser(
+  { datatype, lang }: Inherited,
+  { percents }: Leniency,
+): Promise<(text: string, errors: CellError[]) => Literal> {
   const { base, format } = datatype;
   const [space, strings] = [spaceOf(base), spaceOf("string")];
-  const read = readerOf(datatype) ?? space.read;
+  const takesPercents = percents && format === undefined && familyOf(base) === "number";
+  const readPercent = takesPercents ? readerOf({ base, format: {} }) : undefined;
+  const readStrictly = readerOf(datatype) ?? space.read;
+  const read = readPercent
+    ? (text: string): string | undefined => readStrictly(text) ?? readPercent(text)
+    : readStrictly;
   const constraints = constraintsOf(datatype);
   if (typeof format === "string" && takesRegExp(base)) constraints.push(await formatConstraint(format));
   const mismatch = mismatchOf(datatype);
@@ -115,11 +128,11 @@ async function literalParser({ datatype, lang }: Inherited): Promise<(text: stri
 }
 
 /** Parses a column's cells as the Model for Tabular Data says. Its datatype has been through `checkDatatype`. */
-export async function cellParser(column: Inherited): Promise<(raw: string) => ParsedCell> {
+export async function cellParser(column: Inherited, leniency: Leniency = {}): Promise<(raw: string) => ParsedCell> {
   const { default: fallback, null: nulls, required, separator } = column;
   const base = unaliased(column.datatype.base);
   const normalise = normaliser(base);
-  const literal = await literalParser(column);
+  const literal = await literalParser(column, leniency);
   const keepsSpace = base === "string" || base === "anyAtomicType";
   return (raw) => {
     const text = normalise(raw) || fallback;

@@ -11,6 +11,8 @@ export interface FileArguments {
   /** Paths and globs; `-` is `stdin`. */
   paths: readonly string[];
   stdin?: AsyncIterable<Uint8Array | string>;
+  /** What a program gave in place of a path. */
+  given?: Input;
 }
 
 /** The files named on a command line. */
@@ -19,7 +21,7 @@ export async function inputsOfArguments(args: FileArguments): Promise<{ inputs: 
   const piped = stdin && paths.includes("-") ? [pipeInput(stdin, "stdin")] : [];
   const named = paths.filter((path) => !stdin || path !== "-");
   const { inputs, missing } = await findInputs(cwd, named, "Check the path.");
-  return { inputs: [...inputs, ...piped], missing };
+  return { inputs: [...inputs, ...piped, ...(args.given ? [args.given] : [])], missing };
 }
 
 /** Calls `use` with inputs that can be read more than once. A pipe is first copied to a private temporary file. */

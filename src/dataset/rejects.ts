@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { onlyFileError, UsageError } from "../findings/errors.js";
 import type { Input } from "../input/input.js";
 import type { RowViolation } from "../rules/rule.js";
-import { textOf, type RawCell } from "../values/cell.js";
+import { textOrNull } from "../values/cell.js";
 import { RowJudge, type JudgeBasis } from "./rows/judge.js";
 import type { RowVerdict } from "./rows/verdict.js";
 
@@ -20,10 +20,6 @@ export interface Reject {
 
 interface RejectSearch extends JudgeBasis {
   inputs: readonly Input[];
-}
-
-function textOrNull(cell: RawCell): string | null {
-  return cell === null || cell === undefined ? null : textOf(cell);
 }
 
 export function rejectOf({ file, line, row, cells, reasons }: RowVerdict): Reject {

@@ -25,3 +25,8 @@ export type FilledCell = string | TypedCell;
 export function textOf(cell: RawCell): string {
   return typeof cell === "string" ? cell : (cell?.text ?? "");
 }
+
+/** Like `textOf`, but the null of a format that has one stays null. */
+export function textOrNull(cell: RawCell): string | null {
+  return cell === null || cell === undefined ? null : textOf(cell);
+}

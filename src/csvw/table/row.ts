@@ -59,6 +59,10 @@ class TableRow implements Row {
   get(name: string): CellValue | undefined {
     return this.values[this.#indexes.get(name) ?? -1];
   }
+
+  cell(name: string): Cell | undefined {
+    return this.cells[this.#indexes.get(name) ?? -1];
+  }
 }
 
 /** A name that comes from a title is shown as that title, not percent-encoded. */
@@ -89,7 +93,7 @@ export async function rowMaker(
   const fields: Field[] = [];
   for (const column of columns) {
     const { base } = column.datatype;
-    const [parse, inflate] = [await cellParser(column), await inflater(base)];
+    const [parse, inflate] = [await cellParser(column, { percents: true }), await inflater(base)];
     fields.push({ ...describeColumn(column), parse, inflate, valueOf: valueMaker(base) });
   }
   const indexes = indexesOf(columns, fields);

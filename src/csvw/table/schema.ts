@@ -20,20 +20,30 @@ function descriptions(value: unknown): JsonObject[] {
   return Array.isArray(value) ? value.filter(isObject) : [];
 }
 
+/** A contract has `columns` too, and would pass for metadata that demands nothing. */
+function notMetadata(file: string): UsageError {
+  const message = `${file} is a contract, and a Table takes CSVW metadata. Read rows by a contract with readRows.`;
+  return new UsageError(message, "Call readRows({ input, contract }).");
+}
+
 function readDocument(schema: unknown, path: string | undefined): JsonObject {
   const file = path ?? "The schema";
   const hint = "Give schema as an object, as JSON text, or as the path of a CSVW metadata file.";
-  let document = schema;
+  let [document, text] = [schema, ""];
   try {
-    if (typeof schema === "string")
-      document = JSON.parse((path === undefined ? schema : readFileSync(path, "utf8")).trimStart());
+    if (typeof schema === "string") {
+      text = path === undefined ? schema : readFileSync(path, "utf8");
+      document = JSON.parse(text.trimStart());
+    }
   } catch (error) {
+    if (/^schema_version:/m.test(text)) throw notMetadata(file);
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === "ENOENT")
       throw new FileError({ code: "file_missing", file, message: `${file} does not exist.`, hint });
     const problem = error instanceof SyntaxError ? "is not valid JSON" : "cannot be read";
     throw new FileError({ code: "csvw_metadata", file, message: `${file} ${problem}: ${message}`, hint });
   }
+  if (isObject(document) && "schema_version" in document && !("@context" in document)) throw notMetadata(file);
   if (isObject(document)) return document;
   throw new FileError({ code: "csvw_metadata", file, message: `${file} is not a JSON object.`, hint });
 }

@@ -45,6 +45,8 @@ export interface Row {
   readonly errors: string[];
   /** The value in the column with this name or title; undefined when there is no such column. */
   get(name: string): CellValue | undefined;
+  /** Like `get`, for the whole cell. */
+  cell(name: string): Cell | undefined;
 }
 
 export interface TableColumn {

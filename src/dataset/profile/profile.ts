@@ -4,10 +4,9 @@ import { VERSION } from "../../findings/version.js";
 import type { DetectedSource } from "../../input/csv/dialect.js";
 import type { ReadOptions, ScanRequest, TableHead } from "../../input/format.js";
 import { scanInput } from "../../input/formats.js";
-import { fileInput, type Input } from "../../input/input.js";
+import type { Input } from "../../input/input.js";
 import type { RowVisitor } from "../../stats/visitor.js";
 import { nullPolicy, type NullOptions } from "../../stats/nulls.js";
-import { Pool } from "../threads/pool.js";
 import { RangeFinder, type Ranges } from "./ranges.js";
 import { TextFinder, type RaggedExample } from "./texts.js";
 
@@ -107,9 +106,4 @@ export async function findRanges(
   if (finder.visit.columns!.length > 0)
     await scanInput(input, { ...scanRequest(options, sharing), visitor: () => finder.visit });
   return finder.result();
-}
-
-/** Reads a file once, in flat memory, and sums up each column. */
-export function profileFile(options: ProfileOptions): Promise<Profile> {
-  return profileInput(fileInput(options.path), options, { threads: new Pool(1) });
 }

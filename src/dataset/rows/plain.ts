@@ -27,6 +27,16 @@ function booleanReader(column: Column): PlainReader {
   };
 }
 
+function integerReader(column: Column, convention?: Convention): PlainReader {
+  const read = cellReader(column, convention);
+  // A value that ends in hundreds of zeros has an exponent, which the plain format of an integer does not allow.
+  const inFull = (_: string, digits: string, length: string): string => digits.padEnd(Number(length), "0");
+  return (cell) => {
+    const value = read(cell);
+    return value?.includes("e") ? value.replace(/0\.(\d+)e(\d+)/, inFull) : value;
+  };
+}
+
 function momentReader(column: Column, type: "date" | "datetime" | "time", convention?: Convention): PlainReader {
   const formats = formatsOf(type, column.formats);
   const followed = formats.filter((format) => !convention || (format.convention ?? convention) === convention);
@@ -62,6 +72,7 @@ export function plainReader(column: Column, convention?: Convention): PlainReade
   const { type } = column;
   if (type === "string") return textOf;
   if (type === "boolean") return booleanReader(column);
-  if (type === "integer" || type === "number") return cellReader(column, convention);
+  if (type === "number") return cellReader(column, convention);
+  if (type === "integer") return integerReader(column, convention);
   return momentReader(column, type, convention);
 }
