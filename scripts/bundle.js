@@ -1,11 +1,12 @@
 // Bundles the command line over tsc's output. Node takes longer to find and compile hundreds of small modules than
-// a small check takes to run. The library stays as tsc wrote it.
+// a small check takes to run.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { parse, tokTypes } from "acorn";
 import { build } from "esbuild";
+import { writeLicenses } from "./licenses.js";
 import { ROOT } from "./setup.js";
 
 /** The dependencies that most commands load, and those that `require` cannot load. The rest stay outside. */
@@ -44,6 +45,15 @@ const requireCommon = {
   },
 };
 
+/** A check that passes never needs the YAML library, so it is loaded on the first call. */
+const lazyYaml = {
+  name: "lazy-yaml",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /contract[\\/]full-yaml\.ts$/ }, () => ({
+      contents: 'export const yamlLibrary = () => require("yaml");',
+    })),
+};
+
 const outdir = join(ROOT, "dist", "cli");
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 rmSync(outdir, { recursive: true, force: true });
@@ -66,7 +76,7 @@ const { metafile } = await build({
   banner: { js: '"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;' },
   // Its ES modules make a smaller bundle than its CommonJS.
   alias: { sucrase: "sucrase/dist/esm/index.js" },
-  plugins: [englishOnly, requireCommon],
+  plugins: [englishOnly, lazyYaml, requireCommon],
   metafile: true,
   logLevel: "warning",
 });
@@ -87,18 +97,7 @@ for (const path of Object.keys(metafile.outputs)) {
   copyFileSync(join(ROOT, "scripts", "launch.cjs"), file.replace(".bundle", ""));
 }
 
-const folders = Object.keys(metafile.inputs).flatMap(
-  (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-);
-const notices = [...new Set(folders)].sort().map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
-  const file = readdirSync(join(ROOT, folder)).find((each) => /^licen[cs]e/i.test(each));
-  return `${name} (${license})\n\n${file ? readFileSync(join(ROOT, folder, file), "utf8").trim() : ""}`;
-});
-writeFileSync(
-  join(outdir, "LICENSES.txt"),
-  `The files here include these packages.\n\n${notices.join("\n\n---\n\n")}\n`,
-);
+writeLicenses(metafile, outdir);
 writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
 
 // The verdict does not matter here, and if the run fails, the cache from above stays.

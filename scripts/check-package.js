@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { installIfNeeded, ROOT } from "./setup.js";
 
-const CONSUMER = `import { check, type Config } from "flat-contracts";
+const CONSUMER = `import { check, profileFile, readRows, schemaFromProfile, type Config, type DataInput } from "flat-contracts";
 
 // @ts-expect-error The types are real ones, which refuse a misspelt option.
 export const misspelt: Config = { datasets: { daily: { path: "daily.csv", nulTokens: [] } } };
@@ -16,6 +16,14 @@ export const misspelt: Config = { datasets: { daily: { path: "daily.csv", nulTok
 const report = await check({ cwd: "." });
 const ok: boolean = report.ok;
 if (!ok) throw new Error("check() failed");
+
+const text = "id,qty\\n1,5\\n";
+const contract = schemaFromProfile({ profile: await profileFile({ input: { text } }) });
+export const inputs: DataInput[] = [new Blob([text]), new Blob([text]).stream(), new TextEncoder().encode(text)];
+for await (const row of readRows<{ id: number; qty: number }>({ input: inputs[1], contract })) {
+  const qty: number = row.ok ? row.value.qty : row.reasons.length;
+  if (qty !== 5) throw new Error("readRows() failed");
+}
 `;
 
 // With no @types/node and no skipLibCheck: the published types have to stand alone.
@@ -57,6 +65,10 @@ function tryOut(source, app) {
   writeFileSync(join(app, "tsconfig.json"), JSON.stringify(TSCONFIG));
   run(app, process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc")]);
   run(app, process.execPath, [join("out", "consumer.js")]);
+  // The config imports every published type, and must compile without the DOM's too.
+  const withoutDom = { compilerOptions: { ...TSCONFIG.compilerOptions, lib: ["ES2022"] }, files: ["flat.config.ts"] };
+  writeFileSync(join(app, "tsconfig.json"), JSON.stringify(withoutDom));
+  run(app, process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc")]);
 
   writeFileSync(join(app, "data", "daily.csv"), "id,qty\n1,5\n2,seven\n");
   assert.match(flat(["check"], 1), /qty/);

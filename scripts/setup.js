@@ -44,6 +44,7 @@ export function build() {
   buildKernelIfNeeded();
   rmSync(join(ROOT, "dist"), { recursive: true, force: true });
   run(process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc"), "--noEmitOnError"]);
+  run(process.execPath, [join(ROOT, "scripts", "vendor.js")]);
   run(process.execPath, [join(ROOT, "scripts", "bundle.js")]);
   chmodSync(BIN, 0o755);
 }

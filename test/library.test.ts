@@ -4,7 +4,7 @@ import { format } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import * as library from "../src/index.js";
-import { sandbox } from "./support/sandbox.js";
+import { generated } from "./support/sandbox.js";
 
 const index = new URL("../src/index.ts", import.meta.url);
 const page = readFileSync(new URL("../docs/library.md", import.meta.url), "utf8");
@@ -12,7 +12,8 @@ const blocks = (language: string) =>
   [...page.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]!);
 
 test("the page's examples print what their comments say", async () => {
-  const box = sandbox({ "orders.csv": blocks("csv")[0]! });
+  const box = await generated({ "orders.csv": blocks("csv")[0]! }, { datasets: { orders: { path: "orders.csv" } } });
+  box.write({ "flat.config.json": null });
   const [cwd, log] = [process.cwd(), console.log];
   try {
     process.chdir(box.root);
@@ -35,7 +36,7 @@ test("every export is in an example, and every type is named", () => {
     (match[1] ?? match[2]!).match(/\w+/g)!,
   );
   assert.ok(types.includes("Row") && types.includes("Config"));
-  const unused = Object.keys(library).filter((name) => !code.includes(`${name}(`));
+  const unused = Object.keys(library).filter((name) => !new RegExp(`${name}[(<]|instanceof ${name}`).test(code));
   assert.equal([...unused, ...types.filter((name) => !page.includes(`\`${name}\``))], []);
 });
 

@@ -1,9 +1,9 @@
-import { createRequire } from "node:module";
-import type * as Yaml from "yaml";
+import * as yaml from "yaml";
 
-let library: typeof Yaml | undefined;
-
-/** The YAML library, loaded when it is first needed: a check that passes never needs it. */
-export function yamlLibrary(): typeof Yaml {
-  return (library ??= createRequire(import.meta.url)("yaml") as typeof Yaml);
+/**
+ * The YAML library. It is behind a function so that the command line can load it when it is first needed: its bundle
+ * replaces this file (see scripts/bundle.js). The library imports it outright, which a user's bundler can follow.
+ */
+export function yamlLibrary(): typeof yaml {
+  return yaml;
 }

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Table, type TableOptions } from "../../src/index.js";
+import { profileFile, schemaFromProfile, Table, toJson, toYaml, type TableOptions } from "../../src/index.js";
 import { sandbox } from "../support/sandbox.js";
 
 const COUNTRIES = {
@@ -209,6 +209,30 @@ test("leaving a loop releases the input", async () => {
   );
   for await (const row of new Table({ input })) if (row.rowNumber === 2) break;
   assert.ok(input.destroyed);
+});
+
+test("cell gives the whole cell by its name or title", async () => {
+  const schema = { columns: [{ name: "n", titles: "Count", datatype: "integer" }] };
+  const [row] = await new Table({ input: { text: "Count\n007\n" }, schema }).allRows();
+  assert.equal([row!.cell("n")?.rawValue, row!.cell("Count")?.value, row!.cell("other")], ["007", 7, undefined]);
+});
+
+test("a number with no format may be a percent, within its datatype and bounds", async () => {
+  const datatypes = ["number", { base: "decimal", maximum: 1 }, "integer", { base: "decimal", format: "0.0" }];
+  const schema = { columns: datatypes.map((datatype) => ({ datatype })) };
+  const text = "a,b,c,d\n12.5%,-7‰,200%,1.5\n1 000,101%,50%,1.5%\n";
+  assert.equal(await valuesOf({ input: { text }, schema }), [
+    [0.125, -0.007, 2, 1.5],
+    ["1 000", "101%", "50%", "1.5%"],
+  ]);
+});
+
+test("a contract is refused as a schema, since it would check nothing", async () => {
+  const input = { text: "id,name\n1,a\n" };
+  const contract = schemaFromProfile({ profile: await profileFile({ input }) });
+  const stored = sandbox({ "t.schema.yaml": toYaml(contract) }).path("t.schema.yaml");
+  for (const schema of [contract, toJson(contract), stored])
+    assert.throws(() => new Table({ input, schema }), /readRows/);
 });
 
 test.run();

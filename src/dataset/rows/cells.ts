@@ -33,12 +33,12 @@ export function addReason(verdict: RowVerdict, reason: RowViolation, isTolerated
   verdict.ok &&= isTolerated;
 }
 
-/** The stats of a file before any row is counted. */
+/** The stats of a file before any row is counted. Any counts that `head` has are dropped. */
 export function headStats(file: string, head: TableHead): FileStats {
   const columns = Array.from({ length: head.width }, (): ColumnCounts => {
     return { nulls: emptyTally(), missing: emptyTally(), classes: [] };
   });
-  const counts = { rows: 0, columns, short: emptyTally(), long: emptyTally() };
+  const counts = { rows: 0, columns, short: emptyTally(), long: emptyTally(), broken: undefined };
   return { ...head, ...counts, file, repeatedHeaders: { count: 0, lines: [] }, truncated: false };
 }
 

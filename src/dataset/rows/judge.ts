@@ -29,7 +29,7 @@ export interface JudgeBasis {
 export interface FileWatch {
   /** Called before the first row, with stats that count no row. */
   onHead?(stats: FileStats): void;
-  /** Called before each batch of delimited text, with how it is written so far. */
+  /** Called with how the file is written so far: at its head, and before each batch of delimited text. */
   onSource?(stats: Pick<FileStats, "file" | "line" | "source">): void;
   /** The start of an input that can be read only once. */
   top?: Input;
@@ -76,6 +76,7 @@ export class RowJudge {
       await request.onHead!(head);
       const scanned = files.find((each) => each.file === file);
       cellJudge = new CellJudge(contract, file, head, examples, scanned);
+      watch.onSource?.(cellJudge.stats);
       watch.onHead?.(cellJudge.stats);
       this.files.push(cellJudge.stats);
       visit = this.checker.visitor(file, head);

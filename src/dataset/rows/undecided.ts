@@ -1,6 +1,6 @@
 // A contract can list rival formats, such as day first and month first. `validate` needs only one of them to fit a
 // file. To give values, the file must also show which one it means.
-import { labelOf, locate, type Column, type Contract } from "../../contract/document.js";
+import { labelOf, locate, refusedRows, type Column, type Contract } from "../../contract/document.js";
 import { bestConventions } from "../../contract/fit.js";
 import type { Finding } from "../../findings/finding.js";
 import { example } from "../../findings/tally.js";
@@ -43,10 +43,14 @@ export async function undecidedColumns(
   );
   const findings: Finding[] = [];
   if (open.size === 0) return findings;
+  const refused = refusedRows(contract);
   for await (const batch of inputRows(input, readingAsRecorded(contract, input, limits))) {
+    const rows = batch.filter(
+      ({ cells }) => cells.length === stats.width || !refused[cells.length < stats.width ? "short" : "long"],
+    );
     for (const each of open) {
       const { column, place, readers } = each;
-      const row = batch.find(({ cells }) => {
+      const row = rows.find(({ cells }) => {
         const values = cells[place] ? readers.flatMap((read) => read(cells[place]!) ?? []) : [];
         return values.some((value) => value !== values[0]);
       });

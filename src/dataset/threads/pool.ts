@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
+import { hasOwnFiles } from "../../findings/version.js";
 import type { FilePart, Threads } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
 import {
@@ -64,6 +65,7 @@ class WorkerQueue {
 export class Pool implements Threads {
   private queues: WorkerQueue[] = [];
   private bytesSeen = 0;
+  private canStartWorkers: boolean | undefined;
 
   /** `jobs` is how many threads may read, this one included. */
   constructor(private readonly jobs: number = Math.min(4, availableParallelism())) {}
@@ -71,8 +73,11 @@ export class Pool implements Threads {
   /** Announces bytes and files that are about to be read, so that workers can start meanwhile. */
   expect(bytes: number, files: number = 0): void {
     this.bytesSeen += bytes + files * FILE_BYTES;
-    if (this.queues.length === 0 && this.bytesSeen >= WORKER_BYTES)
-      this.queues = Array.from({ length: this.jobs - 1 }, () => new WorkerQueue(this.startWorker()));
+    if (this.queues.length > 0 || this.bytesSeen < WORKER_BYTES) return;
+    // A user's bundle has no file for a worker to run, and may lie beside a worker.js of their own.
+    this.canStartWorkers ??= hasOwnFiles();
+    const workers = this.canStartWorkers ? this.jobs - 1 : 0;
+    this.queues = Array.from({ length: workers }, () => new WorkerQueue(this.startWorker()));
   }
 
   /** Like `expect`, for a file that is read alone. Workers could not help with one that cannot be cut. */
