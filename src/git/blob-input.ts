@@ -83,8 +83,8 @@ async function readBlob(entry: TreeEntry, name: string, onDisk: boolean): Promis
   return { name, blob: entry.id, open: () => streamed(entry, name), randomAccess: { size: () => blob, read } };
 }
 
-/** An archive is opened once for each of its members. */
-const lastArchive = new WeakMap<Objects, Input>();
+/** An archive is opened once for each of its members, and its two versions take turns. */
+const recentArchives = new WeakMap<Objects, Input[]>();
 
 /**
  * A file of a commit, or its Git LFS object. Throws `Unreadable`, which calls it `name`. With `onDisk`, a large blob is
@@ -97,8 +97,8 @@ export async function blobInput(
 ): Promise<Input> {
   const { file, member } = splitName(name);
   if (member === undefined) return readBlob(entry, name, onDisk);
-  const last = lastArchive.get(entry.objects);
-  const archive = last?.blob === entry.id ? last : await readBlob(entry, file, false);
-  lastArchive.set(entry.objects, archive);
+  const recent = recentArchives.get(entry.objects) ?? [];
+  const archive = recent.find(({ blob }) => blob === entry.id) ?? (await readBlob(entry, file, false));
+  recentArchives.set(entry.objects, [archive, ...recent.filter((each) => each !== archive)].slice(0, MOST_COPIES));
   return { ...archive, name };
 }

@@ -89,8 +89,10 @@ export class Pool implements Threads {
    * Whether a file is better given to one thread than cut into parts. A compressed one cannot be cut. Rules are much faster on
    * parts, and a thread holds all the keys of a whole file in memory.
    */
-  takesWhole({ path }: Input, bytes: number, hasRules: boolean): boolean {
+  takesWhole({ path, memberBytes = Infinity }: Input, bytes: number, hasRules: boolean): boolean {
     if (this.queues.length === 0 || path === undefined) return false;
+    // A worker would take longer to list the archive again than to read its small members.
+    if (memberBytes < MEBIBYTE / 16) return false;
     return hasRules ? bytes < LEAST_CUT_BYTES : bytes <= WHOLE_FILE_BYTES || isCompressed(path);
   }
 

@@ -1,7 +1,7 @@
 // Lists a zip archive and unpacks its members. A member's name is only ever text: nothing is written under it.
 import { isUtf8 } from "node:buffer";
 import { pipeline, Readable } from "node:stream";
-import { createInflateRaw } from "node:zlib";
+import { createInflateRaw, inflateRawSync } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { FileError } from "../../findings/errors.js";
 import { digits } from "../../findings/words.js";
@@ -114,7 +114,7 @@ class OpenArchive {
     return malformed(this.input.name, `is a damaged or truncated ${this.kind}`, "Download or save it again.");
   }
 
-  private async unpacked(entry: Entry): Promise<AsyncIterable<Uint8Array>> {
+  private async unpacked(entry: Entry): Promise<AsyncIterable<Uint8Array> | Uint8Array[]> {
     const { name, randomAccess } = this.input;
     const method = entry.compressionMethod;
     if (entry.isEncrypted()) throw malformed(name, `is an encrypted ${this.kind}`, "Save it again without a password.");
@@ -125,6 +125,11 @@ class OpenArchive {
     const { fileDataStart } = await this.zip!.readLocalFileHeaderPromise(entry, { minimal: true });
     const stored = bytesBetween(randomAccess, fileDataStart, fileDataStart + entry.compressedSize);
     if (method === STORED) return stored;
+    // Setting up a stream takes longer than inflating a small member.
+    if (Math.max(entry.compressedSize, entry.uncompressedSize) <= CHUNK_BYTES) {
+      const packed = randomAccess.read(fileDataStart, entry.compressedSize);
+      return [inflateRawSync(packed, { maxOutputLength: CHUNK_BYTES })];
+    }
     // zlib waits for this thread after each step, so a large member takes long steps.
     const chunkSize = entry.uncompressedSize > 16 * CHUNK_BYTES ? 4 * CHUNK_BYTES : CHUNK_BYTES;
     // Errors surface through the iteration, so the callback has nothing to do.

@@ -18,22 +18,34 @@ const OFFICE_INDEX = /^\/?(?:\[Content_Types\]\.xml|xl\/workbook\.xml|META-INF\/
 /** Whether an input's content is surely a table. */
 type InputTest = (input: Input) => Promise<boolean>;
 
-interface Listing {
+interface Contents {
+  members: Member[];
+  /** Null for a name that two members have. */
+  byName: Map<string, Member | null>;
+}
+
+interface Listing extends Contents {
   /** The archive, ready to be read at any offset. */
   input: Input;
-  members: Member[];
   release: () => void;
 }
 
 /** Each of an archive's members is opened by itself, and it may have thousands. */
-const listings = new WeakMap<RandomAccess, Member[]>();
+const listings = new WeakMap<RandomAccess, Contents>();
+
+async function contentsOf(archive: Input): Promise<Contents> {
+  const { members } = await openArchive(archive);
+  const byName: Contents["byName"] = new Map();
+  for (const member of members) byName.set(member.name, byName.has(member.name) ? null : member);
+  return { members, byName };
+}
 
 async function list(given: Input, file: string): Promise<Listing> {
   const { input, release } = await seekable({ ...given, name: file });
   try {
-    const members = listings.get(input.randomAccess) ?? (await openArchive(input)).members;
-    listings.set(input.randomAccess, members);
-    return { input, members, release };
+    const contents = listings.get(input.randomAccess) ?? (await contentsOf(input));
+    listings.set(input.randomAccess, contents);
+    return { ...contents, input, release };
   } catch (error) {
     release();
     throw error;
@@ -120,8 +132,10 @@ export async function unpackMember(
   isTable: InputTest,
 ): Promise<{ input: Input; release: () => void }> {
   const { file, member: named } = splitName(given.name);
-  const { input, members, release } = await list(given, file);
+  const { input, members, byName, release } = await list(given, file);
   try {
+    const known = named === undefined ? undefined : byName.get(named);
+    if (known) return { input: await contentOf(known, file), release };
     if (isOfficeDocument(members, named ?? pattern)) return { input: { ...input, name: given.name }, release };
     const chosen = await chooseMembers(file, members, named ?? pattern, memberTest(file, isTable));
     if (chosen.length > 1) throw severalMembers(file, chosen.length);
