@@ -13,7 +13,8 @@ const BATCHES = 6;
 const GENERATED =
   /(property|differential|differential-rules|drops|promises|planted|checks\/language|row-diff\/engine|suggest\/(holds|written)|gate\/pairing|project\/threads)\.test/;
 const HUNG_AFTER_MS = 300_000;
-const LARGE = /^test\/(convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
+const LARGE =
+  /^test\/(adoption\/formats|convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
 const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
 
 function isAsked(file, filter) {

@@ -7,6 +7,7 @@ const TABLE = new RegExp(String.raw`\.(csv|tsv|tab|psv|jsonl|ndjson|parquet|xlsx
 const PERHAPS_TABLE = new RegExp(String.raw`\.(txt|dat|json)${COMPRESSED}$`, "i");
 const JSON_FILE = new RegExp(String.raw`\.json${COMPRESSED}$`, "i");
 const WORKBOOK = new RegExp(String.raw`\.xls[xm]${COMPRESSED}$`, "i");
+const TYPED = new RegExp(String.raw`\.(jsonl?|ndjson|parquet|xls[xm])${COMPRESSED}$`, "i");
 const LAST_EXTENSIONS = new RegExp(String.raw`(\.\w+)?${COMPRESSED}$`, "i");
 /** Text files whose lines have separators in them without being tables. */
 const WELL_KNOWN_TEXT = /(^|\/)(requirements|constraints|robots|licen[cs]e|readme|notice|cmakelists)[^/]*$/i;
@@ -45,6 +46,11 @@ export function isJsonName(path: string): boolean {
 
 export function isWorkbookName(path: string): boolean {
   return WORKBOOK.test(path);
+}
+
+/** Whether a file is named as a format whose cells have types. */
+export function isTypedName(path: string): boolean {
+  return TYPED.test(path);
 }
 
 /** `perhaps` where only the content can tell. */

@@ -6,6 +6,7 @@ import { FileError, onlyFileError } from "../../findings/errors.js";
 import type { Finding } from "../../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import { plural, quoted, shellWord } from "../../findings/words.js";
+import { isTypedName } from "../../input/file-names.js";
 import { treeOf } from "../../input/file-tree.js";
 import type { Input } from "../../input/input.js";
 import { realFile } from "../../input/zip/names.js";
@@ -56,6 +57,18 @@ export async function uncoveredTables(project: Covering, taken: ReadonlySet<stri
   return tables;
 }
 
+/** The dataset whose header a file has. JSON may take a whole pass to give one, so no file of another kind is read. */
+async function datasetLike(
+  project: Project,
+  file: string,
+  datasets: KnownDataset[],
+): Promise<KnownDataset | undefined> {
+  const alike = datasets.filter(({ files }) => files.some((each) => isTypedName(each) === isTypedName(file)));
+  if (alike.length === 0) return undefined;
+  const top = await tableTop(inputOf(project, file), {}).catch(onlyFileError);
+  return top instanceof FileError ? undefined : lookalike(file, top.header, alike);
+}
+
 function uncovered(project: Project, files: string[], examples: number, like?: KnownDataset): Finding {
   const [first] = files as [string];
   const folder = posix.dirname(first);
@@ -95,9 +108,7 @@ export async function uncoveredFindings(
     return findings;
   }
   for (const table of tables) {
-    const top = await tableTop(inputOf(project, table.file), {}).catch(onlyFileError);
-    const like = top instanceof FileError ? undefined : lookalike(table.file, top.header, datasets);
-    findings.push(uncovered(project, [table.file], maxExamples, like));
+    findings.push(uncovered(project, [table.file], maxExamples, await datasetLike(project, table.file, datasets)));
   }
   return findings;
 }
