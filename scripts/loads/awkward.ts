@@ -22,7 +22,7 @@ const TEXTS = [
 ];
 const LONG_TEXT = "x".repeat(3_000_000);
 /** No shell, SQL or comment may act on any part of these. */
-const [NAME, FILE] = ["it's $(touch ran) `touch ran`; -- ! é", "-a 'b' \"c\" $HOME\n; touch ran #.csv"];
+const [NAME, FILE] = ["it's $(touch ran) `touch ran`; -- !", "-é 'b' \"c\" $HOME\n; touch ran #.csv"];
 
 const quotedLines = (texts: string[]): string => texts.map((text) => `"${text.replaceAll('"', '""')}"\n`).join("");
 
@@ -35,7 +35,7 @@ const FILES: Files = {
   "numbers.csv": `long;huge;german;odd;infinite;nan;yes
 9223372036854775807;123456789012345678901234567890;1.200;NaN;inf;NaN;Y
 -9223372036854775808;-5;0,1000000000000000055511;-Infinity;1;2;N
-0;;1.249,50;1e-7;-inf;;
+0;;1.249,50;-151.3907387;-inf;;
 `,
   "moments.csv": `day,at,local,clock,late
 03/02/2024,2024-03-31T01:30:00+02:00,03/02/2024 10:00,09:30+02:00,25:10:00

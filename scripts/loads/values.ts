@@ -4,11 +4,9 @@ import type { ColumnType } from "../../src/values/types.js";
 
 /** A value with no zone is in UTC. Two of the databases hold microseconds. */
 function instant(text: string): string {
-  const iso = text
-    .replace(" ", "T")
-    .replace(/^0001(.*?) \(?BC\)?/, "0000$1")
-    .replace(/^0001(.{6})T\(BC\) ?/, "0000$1T");
-  const timed = /T./.test(iso) ? iso : `${iso.slice(0, 10)}T00:00:00`;
+  // The databases call the year 0 "1 BC".
+  const iso = (text.includes("BC") ? `0000${text.slice(4).replace(/ \(?BC\)?/, "")}` : text).replace(" ", "T");
+  const timed = iso.includes("T") ? iso : `${iso}T00:00:00`;
   const zoned = /T.*[Z+-]/.test(timed) ? timed : `${timed}Z`;
   return Temporal.Instant.from(zoned).toString({ smallestUnit: "microsecond" });
 }

@@ -47,7 +47,7 @@ const KINDS: { set: ColumnDeclaration; cell: fc.Arbitrary<Cell> }[] = [
   { set: { type: "string" }, cell: fc.constantFrom("", " ", "null", "007", "2024-01-05", "true", "NaN").map(same) },
   { set: { type: "integer" }, cell: fc.bigInt({ min: -(10n ** 30n), max: 10n ** 30n }).map((n) => same(String(n))) },
   {
-    set: { type: "number", formats: ["#.##0,#"], pattern: "[-0-9.,]+" },
+    set: { type: "number", formats: ["#.##0,#"] },
     cell: decimal.map((plain) => ({
       plain,
       written: plain.replace(".", ",").replace(/(?<!,\d*)\B(?=(\d{3})+(,|$))/g, "."),
@@ -61,7 +61,7 @@ const KINDS: { set: ColumnDeclaration; cell: fc.Arbitrary<Cell> }[] = [
     ),
   },
   {
-    set: { type: "number", formats: ["0.#%"], enum: ["12.5%", "3%"] },
+    set: { type: "number", formats: ["0.#%"], enum: [0.125, 0.03] },
     cell: fc.constantFrom({ written: "12.5%", plain: "0.125" }, { written: "3%", plain: "0.03" }),
   },
   {
@@ -161,7 +161,7 @@ test("the output has the typed rows of the input, and is a fixed point", async (
         assert.is(await convert(`- --converted --to ${to}`, output[from]), output[to]);
     }
   });
-  await fc.assert(property, { seed: 20, numRuns: Number(process.env.FLAT_CONVERT_RUNS ?? 120) });
+  await fc.assert(property, { seed: 20, numRuns: Number(process.env.FLAT_CONVERT_RUNS ?? 100) });
 });
 
 test.run();

@@ -137,6 +137,15 @@ test("--converted reads the output by the same rules, and refuses the original",
   assert.match((await box.flat("convert t.csv --dataset t --converted")).stderr, "Leave out --converted");
 });
 
+test("--converted leaves out the rules that held only of the original", async () => {
+  const overrides = [{ column: "x", set: { pattern: "\\d,\\d" } }];
+  const options = { path: "*.csv", overrides, checks: [{ assert: "n > lag(n)" }] };
+  const box = await generated({ "a.csv": "n;x\n5;1,5\n", "b.csv": "n;x\n2;2,5\n" }, { datasets: { t: options } });
+  const { stdout } = await box.flat("convert *.csv --dataset t");
+  assert.is(stdout, crlf("n,x", "5,1.5", "2,2.5"));
+  assert.equal(await box.flat("convert - --dataset t --converted", { stdin: stdout }), { code: 0, stdout, stderr: "" });
+});
+
 test("an endless input is read no faster than it is taken, and a closed pipe ends it quietly", async () => {
   const box = await project("n,s\n1,a\n");
   const seen = { chunks: 0, sends: 0, released: false, stderr: "" };

@@ -142,8 +142,8 @@ function csvReading(original: Contract, inputs: Input[]): ConvertedReading {
     nullable: column.nullable || !!column.optional,
   }));
   const names = rowWriter(original, {}).header.slice(0, -2);
-  // Blank lines keep the rows on their own line numbers.
-  const header = `x,${columns.map((column) => column.header).join(",")}${"\n".repeat(lineBreaks(names) + 1)}`;
+  // With as many line breaks as the real header, it keeps the rows on their own line numbers.
+  const header = `"x${"\n".repeat(lineBreaks(names))}",${columns.map((column) => column.header).join(",")}\n`;
   const rewritten = (input: Input): Input => ({
     name: input.name,
     async *open(): AsyncGenerator<Buffer> {

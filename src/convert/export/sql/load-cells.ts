@@ -2,6 +2,7 @@
 import { asList, nullsOf, type Column, type Contract } from "../../../contract/document.js";
 import { canonicalMoment } from "../../../values/moment.js";
 import { ISO } from "../../../values/temporal.js";
+import { canonicalBound, memberValues } from "../columns.js";
 import { hasLateHours } from "../late-hours.js";
 import type { SqlFormat } from "../target.js";
 
@@ -30,6 +31,19 @@ function withEra(value: string): string {
   return value.startsWith("0000-") ? `0001${value.slice(4)} BC` : value;
 }
 
+/**
+ * SQLite rounds twice as it reads a number, so it takes -151.3907387 for the double next to the right one. It cannot
+ * miss with 18 digits of the double itself. A bound or an enum member stays as the table's own checks write it.
+ */
+function sqliteDouble(column: Column): (value: string) => string {
+  const declared = new Set([canonicalBound(column, "minimum"), canonicalBound(column, "maximum"), ...memberValues(column)]);
+  return (value) => {
+    const number = Number(value);
+    const text = Number.isSafeInteger(number) || declared.has(value) ? value : number.toPrecision(18);
+    return text.replace("Infinity", "9e999");
+  };
+}
+
 /** Undefined when the engine reads the column's plain values as they are. */
 export function cellAdapter(
   contract: Contract,
@@ -40,7 +54,7 @@ export function cellAdapter(
   // Every engine reads these, also into the integer column that a foreign key can make of a boolean.
   if (type === "boolean") return (value) => (value === "true" ? "1" : "0");
   if (engine === "sqlite") {
-    if (type === "number") return (value) => value.replace("Infinity", "9e999");
+    if (type === "number") return sqliteDouble(column);
     if (!mayBeEmptyString(contract, column)) return undefined;
     return (value) => (value === "" || value.startsWith(TEXT_MARK) ? TEXT_MARK + value : value);
   }
