@@ -36,7 +36,11 @@ function withEra(value: string): string {
  * miss with 18 digits of the double itself. A bound or an enum member stays as the table's own checks write it.
  */
 function sqliteDouble(column: Column): (value: string) => string {
-  const declared = new Set([canonicalBound(column, "minimum"), canonicalBound(column, "maximum"), ...memberValues(column)]);
+  const declared = new Set([
+    canonicalBound(column, "minimum"),
+    canonicalBound(column, "maximum"),
+    ...memberValues(column),
+  ]);
   return (value) => {
     const number = Number(value);
     const text = Number.isSafeInteger(number) || declared.has(value) ? value : number.toPrecision(18);
