@@ -125,7 +125,7 @@ export async function exportContract(
       `There is no export format ${JSON.stringify(format)}.`,
       `Use one of ${listed([...EXPORT_FORMATS], 99)}.`,
     );
-  return exportAt(contract, format, { root: ".", folder: "." }, (name) =>
-    parents.find(({ dataset }) => dataset === name),
-  );
+  const parent = (name: string): Contract | undefined => parents.find(({ dataset }) => dataset === name);
+  const { text, losses } = await exportAt(contract, format, { root: ".", folder: "." }, parent);
+  return { text, losses };
 }

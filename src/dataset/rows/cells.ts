@@ -27,6 +27,20 @@ interface ColumnJudge {
 
 const NO_REASONS: readonly RowViolation[] = Object.freeze([]);
 
+/** A class, since V8 may take a literal's objects for long-lived ones, and then frees them late. */
+class Verdict implements RowVerdict {
+  ok = true;
+  reasons = NO_REASONS;
+
+  constructor(
+    readonly file: string,
+    readonly line: number,
+    readonly row: number,
+    readonly cells: readonly RawCell[],
+    readonly values: PlainValue[],
+  ) {}
+}
+
 /** Adds a violation to a verdict. One that is tolerated leaves the row `ok`. */
 export function addReason(verdict: RowVerdict, reason: RowViolation, isTolerated: boolean = false): void {
   verdict.reasons = [...verdict.reasons, reason];
@@ -82,7 +96,7 @@ export class CellJudge {
   judge(cells: readonly RawCell[], line: number): RowVerdict {
     const { stats } = this;
     const values = this.noValues.slice();
-    const verdict = { file: stats.file, line, row: ++stats.rows, cells, ok: true, reasons: NO_REASONS, values };
+    const verdict = new Verdict(stats.file, line, ++stats.rows, cells, values);
     const isWhole = cells.length === stats.width;
     if (!isWhole && this.isRefused(cells)) {
       const message = `The row has ${plural(cells.length, "cell")}, not ${stats.width}`;

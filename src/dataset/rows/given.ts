@@ -55,6 +55,10 @@ interface Chunks {
 
 function ignore(): void {}
 
+function released(): Error {
+  return new Error("the stream was released");
+}
+
 function webChunks(stream: WebStream): Chunks {
   const reader = stream.getReader();
   return { next: () => reader.read(), stop: () => reader.cancel().finally(() => reader.releaseLock()) };
@@ -78,7 +82,8 @@ function nodeChunks(stream: NodeStream): Chunks {
 class StreamReader {
   private isStopped = false;
   private failure: { error: unknown } | undefined;
-  private giveUp: () => void = ignore;
+  /** Fails the read that is waiting. V8 would keep a closure here, and with it each chunk, until a full collection. */
+  private giveUp: (reason: Error) => void = ignore;
 
   constructor(private readonly chunks: Chunks) {}
 
@@ -100,14 +105,14 @@ class StreamReader {
   stop(): void {
     if (this.isStopped) return;
     this.isStopped = true;
-    this.giveUp();
+    this.giveUp(released());
     Promise.resolve(this.chunks.stop()).catch(ignore);
   }
 
   private next(): ReturnType<Chunks["next"]> {
     return new Promise((resolve, reject) => {
-      this.giveUp = (): void => reject(new Error("the stream was released"));
-      if (this.isStopped) this.giveUp();
+      this.giveUp = reject;
+      if (this.isStopped) reject(released());
       else this.chunks.next().then(resolve, reject);
     });
   }

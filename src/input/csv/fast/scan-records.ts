@@ -21,6 +21,17 @@ interface Remainder {
   firstLine: number;
 }
 
+/**
+ * Not `{ cells, line }`, because V8 may decide from the first batches that such a literal's objects are long-lived. It
+ * then frees every record late, which costs 70 MiB when each row is read.
+ */
+function recordOf(scanner: Scanner): TextRow {
+  const record = {} as TextRow;
+  record.cells = scanner.cells();
+  record.line = scanner.line;
+  return record;
+}
+
 const PADDING: Buffer = Buffer.alloc(SLACK + 1);
 
 /** Splits records with the byte scanner for as long as it can. */
@@ -45,7 +56,7 @@ export async function* scanRecords(
       let batch: TextRow[] = [];
       let stop = scanner.run(tap.take);
       for (; stop === "record"; stop = scanner.run(tap.take)) {
-        batch.push({ cells: scanner.cells(), line: scanner.line });
+        batch.push(recordOf(scanner));
         if (!tap.take && !tap.singly) continue;
         tap.nextLine = scanner.nextLine;
         // It must be dealt with before the next record is taken.

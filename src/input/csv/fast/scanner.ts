@@ -132,8 +132,9 @@ export class Scanner {
   }
 
   cells(): string[] {
-    const cells: string[] = [];
-    for (let index = 0; index < this.count; index++) cells.push(this.text(index));
+    // Not a literal, for the reason that `recordOf` in scan-records.ts gives.
+    const cells = new Array<string>(this.count);
+    for (let index = 0; index < this.count; index++) cells[index] = this.text(index);
     return cells;
   }
 
