@@ -65,8 +65,12 @@ function tryOut(source, app) {
   writeFileSync(join(app, "tsconfig.json"), JSON.stringify(TSCONFIG));
   run(app, process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc")]);
   run(app, process.execPath, [join("out", "consumer.js")]);
-  // The config imports every published type, and must compile without the DOM's too.
-  const withoutDom = { compilerOptions: { ...TSCONFIG.compilerOptions, lib: ["ES2022"] }, files: ["flat.config.ts"] };
+  // The config imports every published type, and must compile without the DOM's too. Only zod's need a `URL`.
+  writeFileSync(join(app, "url.d.ts"), "interface URL {}");
+  const withoutDom = {
+    compilerOptions: { ...TSCONFIG.compilerOptions, lib: ["ES2022"] },
+    files: ["flat.config.ts", "url.d.ts"],
+  };
   writeFileSync(join(app, "tsconfig.json"), JSON.stringify(withoutDom));
   run(app, process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc")]);
 
