@@ -82,7 +82,9 @@ function typeOrFormatCause(
     };
   }
   const zeros = mismatched.every(({ cellClass }) => cellClass.mark === "zeros");
-  const words = mismatched.every(({ cellClass }) => cellClass.readings.length === 0 && !cellClass.mark);
+  const words = mismatched.every(
+    ({ cellClass }) => cellClass.readings.length === 0 && (cellClass.mark ?? "blank") === "blank",
+  );
   return {
     ...tally,
     detail: zeros

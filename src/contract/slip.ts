@@ -31,7 +31,7 @@ export function cellTests(
 }
 
 function isText({ readings, mark }: CellClass): boolean {
-  return readings.length === 0 && mark === undefined;
+  return readings.length === 0 && (mark === undefined || mark === "blank");
 }
 
 function textAndTyped({ classes }: ColumnCounts): { text: number; typed: number } {

@@ -22,12 +22,13 @@ export interface Reading {
  * - `signed`: text such as `(5)` or `5-`, which is a negative number only beside ordinary numbers.
  * - `pair`: two digits around a comma, which may be a list.
  * - `padded`: a value, or nothing, with spaces around it.
+ * - `blank`: typed text that is empty or only spaces. It is no null, but guards count it as one.
  * - `token`: a well-known word for "missing".
  * - `total`: the label of a row of totals.
  * - `large`: an integer of 16 to 18 digits, which may not fit a double.
  * - `huge`: a longer integer, which may not fit 64 bits.
  */
-export type Mark = "zeros" | "code" | "signed" | "pair" | "padded" | "token" | "total" | "large" | "huge";
+export type Mark = "zeros" | "code" | "signed" | "pair" | "padded" | "blank" | "token" | "total" | "large" | "huge";
 
 /**
  * The formats that a cell fits: all that inference and type checks need to know of it. Cell classes are interned and
@@ -185,9 +186,16 @@ const TYPED_WORDS = new Map(
   [...WORDS].flatMap(([word, { mark, token }]) => (mark ? [[word, cellClassOf([], mark, token)] as const] : [])),
 );
 
+const BLANK = cellClassOf([], "blank");
+
+function classifyTypedText(text: string): CellClass {
+  if (text === "" || (text.charCodeAt(0) <= 32 && text.trim() === "")) return BLANK;
+  return (text.length < 12 && TYPED_WORDS.get(text)) || TEXT;
+}
+
 /** The cell class of a cell that has a type of its own. */
 export function classifyTyped({ type, text }: TypedCell): CellClass {
-  if (type === "string") return (text.length < 12 && TYPED_WORDS.get(text)) || TEXT;
+  if (type === "string") return classifyTypedText(text);
   if (type !== "integer" || text.length < 16) return TYPED[type];
   const digits = text.length - Number(text.startsWith("-"));
   return digits > 18 ? HUGE : digits > 15 ? LARGE : TYPED.integer;

@@ -24,7 +24,7 @@ export interface Placed {
   addKinds(tape: Tape, column: number, kinds: ValueKinds): boolean;
 }
 
-const kindOfType = (type: ColumnType): number => FIRST_CLASS + classNumber(classifyTyped({ type, text: "" }));
+const kindOfType = (type: ColumnType): number => FIRST_CLASS + classNumber(classifyTyped({ type, text: "0" }));
 const [TEXT_CELL, INTEGER_CELL, NUMBER_CELL, BOOLEAN_CELL, DATE_CELL, DATETIME_CELL, TIME_CELL] = (
   ["string", "integer", "number", "boolean", "date", "datetime", "time"] as const
 ).map(kindOfType) as [number, number, number, number, number, number, number];
@@ -46,7 +46,10 @@ function usualKind(tape: Tape, token: number): number {
   if (kind === STRING) {
     const type = typeOfString(tape, token);
     if (type !== "string") return type === "date" ? DATE_CELL : type === "datetime" ? DATETIME_CELL : TIME_CELL;
-    return MAY_BE_WORD[wordHash(bytes, tokens[token + START]! + 1, tokens[token + END]! - 1)] ? UNSETTLED : TEXT_CELL;
+    const start = tokens[token + START]! + 1;
+    const end = tokens[token + END]! - 1;
+    const mayBeBlank = start === end || bytes[start]! <= 32;
+    return mayBeBlank || MAY_BE_WORD[wordHash(bytes, start, end)] ? UNSETTLED : TEXT_CELL;
   }
   if (kind === INTEGER) return tokens[token + END]! - tokens[token + START]! > SHORT_INTEGER ? UNSETTLED : INTEGER_CELL;
   if (kind === NUMBER) return NUMBER_CELL;

@@ -3,9 +3,9 @@ import type { Column } from "../../contract/document.js";
 import type { ClassTally, ColumnCounts } from "../../stats/counts.js";
 import { formatsOf, type Format } from "../../values/format.js";
 
-/** Whether the cells are well-known words for "missing", or only spaces. */
+/** Whether the cells are well-known words for "missing", or empty or only spaces. */
 export function isBlank({ cellClass, locations }: ClassTally): boolean {
-  if (cellClass.mark === "token") return true;
+  if (cellClass.mark === "token" || cellClass.mark === "blank") return true;
   return cellClass.mark === "padded" && locations.every(({ value }) => value?.trim() === "");
 }
 
