@@ -51,6 +51,11 @@ function compare(before: Digest, after: Digest, isNew: boolean, holding: Holding
   return { before, after, isNew, columns, lost, matched: matchRows(before, after), examples: holding.examples };
 }
 
+/** The folder of a file that is one part of a job's output. Such a job writes a part for an empty partition too. */
+function partFolder(file: string): string | undefined {
+  return /^(.*\/)part[-._]\d[^/]*\.parquet$/.exec(`./${file}`)?.[1];
+}
+
 /** Reads only the files that changed, came or went, and the one that new files are held against. */
 export async function holdAgainstEarlier<Before extends EarlierFile, After extends FileVersion>(
   holding: Holding<Before, After>,
@@ -85,7 +90,12 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
     last = await read(before, before.files[at]!);
     if (last?.stats.rows !== 0) break;
   }
-  for (const file of added) await hold(last, file, true);
+  const written = [...added, ...changed.map(([, file]) => file)];
+  const filled = new Set(written.flatMap((file) => (after.rowsIn(file) > 0 && partFolder(file.name)) || []));
+  for (const file of added) {
+    const isSparePart = after.rowsIn(file) === 0 && filled.has(partFolder(file.name) ?? "");
+    if (!isSparePart) await hold(last, file, true);
+  }
 
   const gone: Update["removed"] = [];
   for (const file of removed) gone.push({ file: file.name, rows: (await read(before, file))?.stats.rows ?? 0 });
