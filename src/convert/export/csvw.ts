@@ -11,9 +11,17 @@ import { listed } from "../../findings/words.js";
 import { formatsOf } from "../../values/format.js";
 import { isTemporal } from "../../values/types.js";
 import { csvwFormatOf, enumExpression } from "../csvw-format.js";
-import { nullValues, oneDialect, plainMomentLoss, portablePattern, boundOfType } from "./file-terms.js";
+import {
+  hasOwnNulls,
+  mayBeEmpty,
+  nullValues,
+  oneDialect,
+  plainMomentLoss,
+  portablePattern,
+  boundOfType,
+} from "./file-terms.js";
 import { MARKER, type ExportContext, type Lose } from "./target.js";
-import { allowsNull, columnsNamed, declared, fieldName, kindOf, TYPES } from "./columns.js";
+import { columnsNamed, declared, fieldName, kindOf, TYPES } from "./columns.js";
 import { unlessEmpty } from "../imported.js";
 
 const pathsOf = ({ source }: Contract): string[] => asList(source.path);
@@ -80,8 +88,8 @@ function columnOf(contract: Contract, column: Column, context: ExportContext): o
     // The CSVW format may be looser than the contract's, so the exact formats are saved here for an import.
     "dc:format": format === undefined || same([format], column.formats) ? undefined : column.formats,
     datatype: datatypeOf(contract, column, lose),
-    null: column.null_tokens && nullValues(contract, column),
-    required: !allowsNull(contract, column) || undefined,
+    null: hasOwnNulls(contract, column) ? nullValues(contract, column) : undefined,
+    required: !mayBeEmpty(contract, column) || undefined,
   };
 }
 

@@ -3,9 +3,10 @@ import type { Scalar } from "../../contract/declarations.js";
 import { asList, type Column, type Contract, type ContractSource } from "../../contract/document.js";
 import { boundValue } from "../../contract/declared-values.js";
 import { ecmaScript } from "../../csvw/datatypes/regexp.js";
+import { isJson } from "../../input/options.js";
 import { isNumeric } from "../../values/types.js";
 import { boundOf } from "../imported.js";
-import { roundedInward, type Side } from "./columns.js";
+import { allowsNull, roundedInward, type Side } from "./columns.js";
 import type { Lose } from "./target.js";
 
 type Dialect = {
@@ -33,9 +34,27 @@ export function oneDialect({ source }: Contract, lose: Lose): Dialect {
   return dialect;
 }
 
+/** Whether empty text is a value of the column, as it is in a format that has a null of its own. */
+function keepsEmptyText(contract: Contract, column: Column): boolean {
+  const hasOwnNull = asList(contract.source.format ?? "csv").some((format) => isJson(format) || format === "parquet");
+  return hasOwnNull && column.type === "string" && !mayBeEmpty(contract, column);
+}
+
+/** Whether a row of text may have no value for the column. Any record of JSON may lack an optional key. */
+export function mayBeEmpty(contract: Contract, column: Column): boolean {
+  return allowsNull(contract, column) || (!!column.optional && asList(contract.source.format).some(isJson));
+}
+
+/** Whether other cells are null in the column than in the rest. */
+export function hasOwnNulls(contract: Contract, column: Column): boolean {
+  return column.null_tokens !== undefined || keepsEmptyText(contract, column);
+}
+
 /** The cells that are null in a column or, without one, in those that have no null tokens of their own. */
-export function nullValues({ profile }: Contract, column?: Column): string[] {
-  return [...new Set([...(profile.null_empty ? [""] : []), ...(column?.null_tokens ?? profile.null_tokens)])];
+export function nullValues(contract: Contract, column?: Column): string[] {
+  const { profile } = contract;
+  const isEmptyNull = profile.null_empty && !(column && keepsEmptyText(contract, column));
+  return [...new Set([...(isEmptyNull ? [""] : []), ...(column?.null_tokens ?? profile.null_tokens)])];
 }
 
 /** The column's pattern, unless it uses syntax that only RE2 has. */

@@ -8,9 +8,17 @@ import { INFINITY } from "../../values/named-formats.js";
 import { fieldFormats, formatPropertiesOf, type FormatProperties } from "../field-format.js";
 import { boundOf, unlessEmpty } from "../imported.js";
 import { strftime } from "../strptime.js";
-import { nullValues, oneDialect, plainMomentLoss, portablePattern, boundOfType } from "./file-terms.js";
+import {
+  hasOwnNulls,
+  mayBeEmpty,
+  nullValues,
+  oneDialect,
+  plainMomentLoss,
+  portablePattern,
+  boundOfType,
+} from "./file-terms.js";
 import { MARKER, type ExportContext, type Lose } from "./target.js";
-import { allowsNull, columnsNamed, declared, fieldName, kindOf, memberValues, TYPES } from "./columns.js";
+import { columnsNamed, declared, fieldName, kindOf, memberValues, TYPES } from "./columns.js";
 
 const PROFILE = "https://datapackage.org/profiles/2.0/tableschema.json";
 const FIELDS_MATCH = { "at least": "subset", exactly: "equal", "in order": undefined };
@@ -107,14 +115,14 @@ function fieldOf(contract: Contract, column: Column, context: ExportContext): ob
   for (const loss of [formatLoss(column, properties), paddingLoss(column, properties)]) if (loss) lose(loss);
   if (header !== name) lose("its header is blank or repeated, and so differs from the field's name");
   if (column.optional) lose("every file must have the column");
-  const required = !allowsNull(contract, column) || undefined;
+  const required = !mayBeEmpty(contract, column) || undefined;
   const implied = properties && properties.bareNumber !== false && fieldFormats(type, properties, () => undefined);
   return {
     name,
     description: column.description,
     type: properties ? TYPES[kindOf(contract, column)].tableSchema : "string",
     ...properties,
-    missingValues: column.null_tokens && nullValues(contract, column),
+    missingValues: hasOwnNulls(contract, column) ? nullValues(contract, column) : undefined,
     constraints: unlessEmpty(
       omitUndefined({ required, unique: column.unique, ...valueRules(column, properties, lose) }),
     ),

@@ -6,7 +6,7 @@ import { isNegative } from "../../../values/number.js";
 import { temporalPattern } from "../../../values/temporal.js";
 import { isNumeric, isTemporal } from "../../../values/types.js";
 import { ecmaPattern } from "../ecma-pattern.js";
-import { nullValues } from "../file-terms.js";
+import { hasOwnNulls, nullValues } from "../file-terms.js";
 import { hasLateHours } from "../late-hours.js";
 import type { ExportContext } from "../target.js";
 import { typedBound, typedEnum } from "../typed-row.js";
@@ -132,7 +132,7 @@ export function cellSchema(contract: Contract, column: Column, needs: Needs, con
     ...valueRules(column, type, needs, context),
     ...(allowsNull(contract, column) ? [".nullable()"] : []),
   ];
-  const cell = column.null_tokens
+  const cell = hasOwnNulls(contract, column)
     ? `cellWith([${nullValues(contract, column).map(stringLiteral).join(", ")}])`
     : "cell";
   const short = `${cell}.pipe(z${steps.join("")})`;

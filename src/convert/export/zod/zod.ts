@@ -1,6 +1,7 @@
 import { asList, layoutOf, type Column, type Contract } from "../../../contract/document.js";
 import { MARKER, type ExportContext } from "../target.js";
 import { fieldName } from "../columns.js";
+import { hasOwnNulls } from "../file-terms.js";
 import { propertyKey, rowType, rowTypeName, stringLiteral } from "../typescript.js";
 import { cellSchema, type Needs } from "./cell.js";
 import { helperSources } from "./helpers.js";
@@ -23,8 +24,8 @@ function commonCell(contract: Contract): string {
   const shared = [`const NULLS = new Set<string>([${nulls}]);`, "const cell = z", ...steps("NULLS.has")];
   const own = ["const cellWith = (nulls: string[]) => z", ...steps("nulls.includes")];
   return [
-    ...(contract.columns.some((column) => !column.null_tokens) ? shared : []),
-    ...(contract.columns.some((column) => column.null_tokens) ? own : []),
+    ...(contract.columns.some((column) => !hasOwnNulls(contract, column)) ? shared : []),
+    ...(contract.columns.some((column) => hasOwnNulls(contract, column)) ? own : []),
   ].join("\n");
 }
 
