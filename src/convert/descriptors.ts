@@ -86,6 +86,9 @@ const dialectShape = {
   commentRows: z.array(z.int().min(1)).optional(),
   commentChar: text,
   caseSensitiveHeader: flag,
+  sheetName: text,
+  sheetNumber: count,
+  property: text,
 };
 export const dialectSchema: z.ZodObject<typeof dialectShape> = z.object(dialectShape);
 

@@ -16,10 +16,18 @@ import {
   tableSchema,
   withoutBlanks,
 } from "./descriptors.js";
-import type { Resource, TableDialect, TableSchema } from "./descriptors.js";
+import type { Field, Resource, TableDialect, TableSchema } from "./descriptors.js";
 import { isExportComment } from "./export/target.js";
 import { fieldDeclaration } from "./from-field.js";
-import { blankRowsNote, columnImport, lossReporter, overrideFor, OWN_EXPORT_NOTE, separateNulls } from "./imported.js";
+import {
+  blankRowsNote,
+  columnImport,
+  lossReporter,
+  overrideFor,
+  OWN_EXPORT_NOTE,
+  separateNulls,
+  unlessEmpty,
+} from "./imported.js";
 import type { Imported, Lose, Loss, Origin, Placer } from "./imported.js";
 
 interface Table {
@@ -32,14 +40,40 @@ interface Table {
 const DELIMITED = /(^|\.)(csv|tsv|tab|psv)(\.gz)?$/i;
 const OTHER_FORMATS = /(^|\.)(xls[xmb]?|ods|(geo|nd)?jsonl?|parquet|zip|sqlite|xml|html)$/i;
 
-function reasonToSkip({ data, path, url, format, mediatype, schema }: Resource): string | undefined {
-  if (data !== undefined && !path) return "its data is inline, and a dataset is a file";
+const TYPED_FORMATS = {
+  json: /(^|\.)(jsonl?|ndjson)(\.gz|\.zst)?$/i,
+  parquet: /(^|\.)parquet$/i,
+  xlsx: /(^|\.)xls[xm]$/i,
+};
+/** The types of fields whose values may be objects, which are read as a column for each key. */
+const NESTED_TYPES = ["object", "geojson", "any"];
+
+/** The family of formats of a resource whose cells have types. */
+function typedFormat({ format, path, url }: Resource): keyof typeof TYPED_FORMATS | undefined {
   const kind = format || (path?.[0] ?? url ?? "");
-  if (/^text\/(csv|tab-separated-values)/.test(mediatype ?? "")) return undefined;
-  return DELIMITED.test(kind) || (schema && !OTHER_FORMATS.test(kind)) ? undefined : "it is not delimited text";
+  return (["json", "parquet", "xlsx"] as const).find((name) => TYPED_FORMATS[name].test(kind));
 }
 
-function readOptionsOf({ dialect, resource: { encoding }, schema }: Table, lose: Lose): ReadOptions {
+function reasonToSkip(resource: Resource): string | undefined {
+  const { data, path, url, format, mediatype, schema } = resource;
+  if (data !== undefined && !path) return "its data is inline, and a dataset is a file";
+  const typed = typedFormat(resource);
+  // A document or a workbook may hold anything.
+  if (typed) return schema || typed === "parquet" ? undefined : "it has no schema, so it may be no table";
+  const kind = format || (path?.[0] ?? url ?? "");
+  if (/^text\/(csv|tab-separated-values)/.test(mediatype ?? "")) return undefined;
+  return DELIMITED.test(kind) || (schema && !OTHER_FORMATS.test(kind))
+    ? undefined
+    : "it is not delimited text, JSON, Parquet or an .xlsx workbook";
+}
+
+function readOptionsOf({ dialect, resource, schema }: Table, lose: Lose): ReadOptions {
+  const [{ encoding }, typed] = [resource, typedFormat(resource)];
+  if (typed === "parquet") return {};
+  if (typed === "json") {
+    const recordsAt = dialect.property && `/${dialect.property.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+    return { encoding: encoding && (canonicalEncoding(encoding) ?? encoding), recordsAt };
+  }
   const { header, headerRows = [], commentRows = [], lineTerminator = "\n" } = dialect;
   const hasHeader = dialect.headerRows ? header !== false && headerRows.length > 0 : header;
   const skipped = new Set([...commentRows, ...headerRows.slice(1)]);
@@ -51,6 +85,12 @@ function readOptionsOf({ dialect, resource: { encoding }, schema }: Table, lose:
   const above = Math.max(run(1), (headerRows[0] ?? 1) - 1);
   const below = hasHeader === false ? 0 : run(above + 2);
   if ([...skipped].some((row) => row > above)) lose("commentRows among the data are not skipped");
+  const layout = { hasHeader: hasHeader ?? true, skipRows: above, skipRowsAfterHeader: below || undefined };
+  if (typed === "xlsx") {
+    if ((dialect.sheetNumber ?? 1) > 1)
+      lose(`sheet ${dialect.sheetNumber} cannot be chosen by number: set sheet to its name`);
+    return { sheet: dialect.sheetName, ...layout };
+  }
   if (!/^(\r\n?|\n)$/.test(lineTerminator)) lose("its lineTerminator is not used: lines end at CR, LF or CRLF");
   if (dialect.skipInitialSpace) lose("skipInitialSpace became trimming at both ends");
   if (dialect.delimiter === " ") lose("the delimiter is a run of spaces, not one");
@@ -69,9 +109,7 @@ function readOptionsOf({ dialect, resource: { encoding }, schema }: Table, lose:
     quote: dialect.quoteChar === "" ? null : dialect.quoteChar,
     escape: dialect.escapeChar || null,
     trim: dialect.skipInitialSpace ?? false,
-    hasHeader: hasHeader ?? true,
-    skipRows: above,
-    skipRowsAfterHeader: below || undefined,
+    ...layout,
     commentPrefix: dialect.commentChar || null,
   };
 }
@@ -134,17 +172,27 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
   const readOptions = readOptionsOf(table, lose);
   reportTable(table, lose);
   // With several header rows, a field's name joins them all, and so matches no header cell.
-  const headed = readOptions.hasHeader && (dialect.headerRows?.length ?? 1) === 1;
+  const headed = readOptions.hasHeader !== false && (dialect.headerRows?.length ?? 1) === 1;
   const headers = fields.map((field) => (headed ? (field["flat:header"] ?? field.name) : undefined));
   const withSequence = (list: string[]): string[] => [
     ...list,
     ...(dialect.nullSequence === undefined ? [] : [dialect.nullSequence]),
   ];
   const lists = fields.map((field) => withSequence(field.missingValues ?? missingValues));
-  const nulls = separateNulls(withSequence(missingValues), lists);
+  const typed = typedFormat(resource);
+  const isKeyed = typed === "json" || typed === "parquet";
+  // Where a format has a null of its own, empty text is null only as a token.
+  const nulls = isKeyed
+    ? { dataset: { nullTokens: unlessEmpty(missingValues) }, columns: fields.map((field) => field.missingValues) }
+    : separateNulls(withSequence(missingValues), lists);
+  const isNested = ({ type = "" }: Field): boolean => isKeyed && NESTED_TYPES.includes(type);
   const [overrides, checks]: [Override[], Check[]] = [[], []];
   for (const [at, field] of fields.entries()) {
     const loseOfField = lossReporter(losses, dataset.name, field.name);
+    if (isNested(field)) {
+      loseOfField("its columns are inferred, since each key of an object is a column");
+      continue;
+    }
     const isRepeat = fields.findIndex(({ name }) => name === field.name) < at;
     const name = isRepeat ? undefined : (field["flat:name"] ?? field.name);
     const set = await fieldDeclaration(
@@ -155,7 +203,8 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
     const own = {
       name,
       nullable: set.nullable && !isKey,
-      optional: isKey ? undefined : optional,
+      // A record may leave out a key that has no value.
+      optional: isKey ? undefined : (optional ?? ((typed === "json" && set.nullable) || undefined)),
       nullTokens: nulls.columns[at],
     };
     const override = overrideFor(headers, at, omitUndefined({ ...set, ...own }));
@@ -164,20 +213,29 @@ async function declarationsOf(table: Table, tables: readonly Table[], losses: Lo
       loseOfField("it is found by its position, and its header goes unchecked");
     overrides.push(override);
   }
-  blankRowsNote(overrides, lose);
+  if (!isKeyed) blankRowsNote(overrides, lose);
+  const unordered = typed === "json" && expectColumns === "in order" ? "exactly" : expectColumns;
   return omitUndefined({
     ...dataset,
     description: resource.description ?? schema?.description,
     ...readOptions,
     ...nulls.dataset,
-    expectColumns: fields.length > 0 ? expectColumns : undefined,
+    expectColumns: fields.length === 0 ? undefined : fields.some(isNested) ? "at least" : unordered,
     ...keysOf(table, tables, lose),
     checks,
     overrides,
   });
 }
 
-/** A dataset for each resource that is delimited text. Nothing is fetched. */
+/** The Frictionless tools write the options of a format under its name. */
+function withFormatOptions(dialect: Record<string, unknown>): Record<string, unknown> {
+  const { csv, json, excel } = dialect;
+  const sheet = isObject(excel) ? excel.sheet : undefined;
+  const ofSheet = sheet === undefined ? {} : { [typeof sheet === "number" ? "sheetNumber" : "sheetName"]: sheet };
+  return { ...dialect, ...(isObject(csv) && csv), ...(isObject(json) && json), ...ofSheet };
+}
+
+/** A dataset for each resource that is a table. Nothing is fetched. */
 export async function fromResources(given: readonly unknown[], origin: Origin, place: Placer): Promise<Imported> {
   const losses: Loss[] = [];
   const located = (path: string): string => (isUrl(path) ? path : resolve(dirname(origin.path), path));
@@ -207,8 +265,7 @@ export async function fromResources(given: readonly unknown[], origin: Origin, p
     const [schema, [dialect, dialectPlace]] = [await part("schema"), await part("dialect")];
     if (isTranslated || hasTranslations(schema[0]))
       lose("a title or a description in several languages is kept in one", false);
-    // The Frictionless tools write the options of CSV under `csv`.
-    const flat = isObject(dialect) && isObject(dialect.csv) ? { ...dialect, ...dialect.csv } : dialect;
+    const flat = isObject(dialect) ? withFormatOptions(dialect) : dialect;
     tables.push({
       resource,
       dataset,
