@@ -3,7 +3,7 @@ import { plural } from "../findings/words.js";
 import type { FileStats, ReadOptions, SkippableRows } from "../input/format.js";
 import { warning, type Issue, type Note } from "./document.js";
 
-export type FileRows = Pick<FileStats, "file" | "rows" | "otherRows">;
+export type FileRows = Pick<FileStats, "file" | "rows" | "otherRows" | "sheet">;
 
 const PLACES = [
   { key: "lowerHeader", code: "extra_header_rows", option: "skipRows", what: "names" },
@@ -11,8 +11,11 @@ const PLACES = [
   { key: "footer", code: "footer_rows", option: "skipFooterRows", what: "totals, notes or an end marker" },
 ] as const;
 
-function linesOf({ from, to }: SkippableRows): string {
-  return from === to ? `Line ${from}` : `Lines ${from} to ${to}`;
+const unitIn = ({ sheet }: FileRows): string => (sheet ? "row" : "line");
+
+function linesOf({ from, to }: SkippableRows, { sheet }: FileRows): string {
+  const unit = sheet ? "Row" : "Line";
+  return from === to ? `${unit} ${from}` : `${unit}s ${from} to ${to}`;
 }
 
 function skipNote(place: (typeof PLACES)[number], files: readonly FileRows[], options: ReadOptions): Note[] {
@@ -21,7 +24,7 @@ function skipNote(place: (typeof PLACES)[number], files: readonly FileRows[], op
   // A declared 0 says that every row is data.
   if (!first || options[option === "skipRows" ? "skipRowsAfterHeader" : option] === 0) return [];
   const rows = first.otherRows![key]!;
-  const where = `${linesOf(rows)}${files.length > 1 ? ` of ${first.file}` : ""}`;
+  const where = `${linesOf(rows, first)}${files.length > 1 ? ` of ${first.file}` : ""}`;
   const found = `${where} ${rows.from === rows.to ? "looks" : "look"} like ${what}, not data.`;
   // An option holds for every file. One with no data has too few rows to show which they are.
   const other = files.find((file) => file.otherRows?.[key]?.skip !== rows.skip && file.rows > rows.count);
@@ -30,7 +33,7 @@ function skipNote(place: (typeof PLACES)[number], files: readonly FileRows[], op
     return [warning(code, `${found} ${advice}`, { lines: [rows.from, rows.to] })];
   }
   const them = rows.count === 1 ? "it" : "them";
-  const effect = option === "skipRows" ? `take line ${rows.to} as the header` : `leave ${them} out`;
+  const effect = option === "skipRows" ? `take ${unitIn(first)} ${rows.to} as the header` : `leave ${them} out`;
   const message = `${found} Set ${option}: ${rows.skip} to ${effect}.`;
   return [warning(code, message, { lines: [rows.from, rows.to], set: { [option]: rows.skip } })];
 }
@@ -39,8 +42,8 @@ function tableAboveNote(files: readonly FileRows[]): Note[] {
   const first = files.find(({ otherRows }) => otherRows?.tableAbove);
   if (!first) return [];
   const line = first.otherRows!.tableAbove!;
-  const where = `line ${line}${files.length > 1 ? ` of ${first.file}` : ""}`;
-  const message = `Another table starts at ${where}, and goes unchecked as a title. Give it a file of its own.`;
+  const where = `${unitIn(first)} ${line}${files.length > 1 ? ` of ${first.file}` : ""}`;
+  const message = `Another table starts at ${where}, and goes unchecked as a title. Give it a ${first.sheet ? "sheet" : "file"} of its own.`;
   return [warning("second_table", message, { line })];
 }
 
@@ -49,10 +52,10 @@ function secondTableNote(files: readonly FileRows[]): Note[] {
   const first = files.find(({ otherRows }) => otherRows?.secondTable);
   if (!first) return tableAboveNote(files);
   const { line, exact, rows } = first.otherRows!.secondTable!;
-  const where = `${exact ? "at" : "below"} line ${line}${files.length > 1 ? ` of ${first.file}` : ""}`;
+  const where = `${exact ? "at" : "below"} ${unitIn(first)} ${line}${files.length > 1 ? ` of ${first.file}` : ""}`;
   const alike = rows && files.every(({ otherRows }) => otherRows?.secondTable?.rows === rows);
   const skip = alike ? `, or set skipFooterRows: ${rows} to leave its ${plural(rows, "row")} unchecked` : "";
-  const message = `Another table starts ${where}, and is read as rows of the first. Give it a file of its own${skip}.`;
+  const message = `Another table starts ${where}, and is read as rows of the first. Give it a ${first.sheet ? "sheet" : "file"} of its own${skip}.`;
   return [warning("second_table", message, { line })];
 }
 

@@ -172,7 +172,7 @@ export function sourceIssues({ files, rows, short, long, truncated }: Observed, 
   }
   const skip_rows = files.reduce((most, file) => Math.max(most, file.skip_rows), 0);
   if (skip_rows > 0 && options.skipRows === undefined) {
-    const message = `${plural(skip_rows, "line")} above the table ${skip_rows === 1 ? "was" : "were"} skipped. ${advice("skip_rows", `Set skipRows: ${skip_rows} to confirm it, or skipRows: 0.`)}`;
+    const message = `${plural(skip_rows, files.every(({ format }) => format === "xlsx") ? "row" : "line")} above the table ${skip_rows === 1 ? "was" : "were"} skipped. ${advice("skip_rows", `Set skipRows: ${skip_rows} to confirm it, or skipRows: 0.`)}`;
     notes.push(warning("preamble_skipped", message, { skip_rows }));
   }
   return notes.map((note) => ({ ...note, column_index: null }));

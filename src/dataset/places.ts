@@ -12,7 +12,7 @@ function columnLetters(index: number): string {
 }
 
 /** As a formula names it, so that it can be pasted into Excel's name box. */
-function cellName(sheet: string, column: number, row: number): string {
+export function cellName(sheet: string, column: number, row: number): string {
   const isBare = /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(sheet) && !/^[A-Z]{1,3}\d+$/i.test(sheet);
   return `${isBare ? sheet : `'${sheet.replaceAll("'", "''")}'`}!${columnLetters(column)}${row}`;
 }

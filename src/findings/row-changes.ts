@@ -9,25 +9,32 @@ export interface RowChanges {
   columns: Record<string, number>;
 }
 
-/** A cell as it is written, cut short when it is long. It is null when its row or its file lacks the column. */
+/** A cell as it is written, cut short when it is long. It is null for a null of its format, or when its row lacks it. */
 export interface ShownCell {
   column: string;
   /** Absent under `--redact`. */
   value?: string | null;
 }
 
-export interface ShownRow {
+/** Where a row lies. Reports show `row` or `cell` if there is one. */
+export interface RowPlace {
   file: string;
+  /** In Parquet and in a workbook, the number of the row. */
   line: number;
+  /** In Parquet, and in a JSON array that is all on one line: the data row, from 1. */
+  row?: number;
+  /** In a workbook: its first cell, such as `Orders!A7`. */
+  cell?: string;
+}
+
+export interface ShownRow extends RowPlace {
   cells: ShownCell[];
 }
 
-export interface ChangedRow {
-  /** Its place in the later version. */
-  file: string;
-  line: number;
+/** It is at its place in the later version. */
+export interface ChangedRow extends RowPlace {
   /** Its place in the earlier version. */
-  earlier: { file: string; line: number };
+  earlier: RowPlace;
   key: ShownCell[];
   /** Only those that differ. `from` and `to` are absent under `--redact`. */
   cells: { column: string; from?: string | null; to?: string | null }[];
@@ -40,6 +47,11 @@ export interface RowExamples {
   added: ShownRow[];
   removed: ShownRow[];
   changed: ChangedRow[];
+}
+
+/** A place as a finding would give it. */
+export function locationOf({ file, line, row, cell }: RowPlace): Partial<RowPlace> & { file: string } {
+  return cell !== undefined ? { file, cell } : row !== undefined ? { file, row } : { file, line };
 }
 
 export interface RowDiff {

@@ -6,6 +6,11 @@ export function isJson(format: InputFormatName | undefined): boolean {
   return format === "json" || format === "jsonl";
 }
 
+/** What the `line` of a row counts in a format. */
+export function unitOf(format: InputFormatName | undefined): "line" | "row" {
+  return format === "parquet" || format === "xlsx" ? "row" : "line";
+}
+
 /** The options that say what kind of file an input is, and where in it the table lies. */
 export interface FormatOptions {
   /** Default: detected from the bytes. */

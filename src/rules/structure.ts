@@ -10,7 +10,7 @@ import { inOrder } from "../stats/headers.js";
 import { constraintFinding } from "./columns/tolerated.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
 import { skippedDataNotes } from "./skipped-rows.js";
-import { violation } from "./violation.js";
+import { rowName, violation } from "./violation.js";
 import { firstNativeMismatch, nativeMismatch } from "../contract/natives.js";
 
 /** What is needed to write a finding about a dataset. */
@@ -44,7 +44,7 @@ export function brokenRowViolation(
   const { cells, slipsAt, locations, count } = file.broken!;
   const tally = sumTallies([...files.flatMap(({ broken }) => broken ?? []), ...others], examples);
   const name = (at: number): string => quoted(file.header?.[at] || `#${at}`);
-  const row = `${tally.count === 1 ? "it" : `${file.file}:${locations[0]!.line}`} has ${plural(cells, "cell")}, not ${file.width}`;
+  const row = `${tally.count === 1 ? "it" : rowName(contract, locations[0]!, true)} has ${plural(cells, "cell")}, not ${file.width}`;
   const where = slipsAt === 0 ? `at ${name(0)}` : `between ${name(slipsAt - 1)} and ${name(slipsAt)}`;
   const message = `${plural(tally.count, "row is", "rows are")} broken: ${row}, and they start to slip ${where}`;
   const isFooter = tally.count === count && locations[0]!.row! + count > file.rows && cells < file.width;

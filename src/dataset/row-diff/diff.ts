@@ -14,7 +14,7 @@ import { hashText } from "../../rules/keys/key-set.js";
 import { compareColumns, nameAt } from "./columns.js";
 import { examplesOf, FirstRows, type Edit } from "./examples.js";
 import { Matcher, type BucketLimit, type Candidate } from "./matcher.js";
-import { readFile, type RowVersion } from "./read.js";
+import { readFile, type Placer, type RowVersion } from "./read.js";
 import { textOf } from "../../values/cell.js";
 import { keyedRow, typedRow, valuesOf, writtenRow, type Texts, type Written } from "./rows.js";
 import { nullsFor, valueReaderOf, type CellReading } from "./values.js";
@@ -99,9 +99,10 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
     ...before.files.map((each) => ({ ...each, version: before, side: 0 as const })),
     ...after.files.map((each) => ({ ...each, version: after, side: 1 as const })),
   ];
+  const placers: Placer[] = [];
   try {
     for (const [file, each] of files.entries()) {
-      await readFile(each, {
+      placers[file] = await readFile(each, {
         ...each,
         columns,
         nulls: nulls.map((pair) => pair[each.side]),
@@ -128,10 +129,9 @@ export async function diffRows(before: RowVersion, after: RowVersion, options: R
   }
 
   const mostFirst = [...byColumn].sort(([a, inA], [b, inB]) => inB - inA || a - b);
-  const names = files.map(({ input }) => input.name);
   return {
     changes: { ...counts, columns: Object.fromEntries(mostFirst.map(([at, count]) => [nameAt(columns, at), count])) },
-    examples: examplesOf(columns, names, { added: added.rows(), removed: removed.rows(), changed: changed.rows() }),
+    examples: examplesOf(columns, placers, { added: added.rows(), removed: removed.rows(), changed: changed.rows() }),
     editsHash,
   };
 }

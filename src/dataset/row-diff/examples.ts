@@ -1,8 +1,9 @@
 import { labelOf } from "../../contract/document.js";
-import type { ChangedRow, RowExamples, ShownCell, ShownRow } from "../../findings/row-changes.js";
+import type { ChangedRow, RowExamples, RowPlace, ShownCell, ShownRow } from "../../findings/row-changes.js";
 import { example } from "../../findings/tally.js";
 import { EXTRA_CELLS, nameAt, type ComparedColumns } from "./columns.js";
 import { byPlace, type Candidate } from "./matcher.js";
+import type { Placer } from "./read.js";
 import { cellsOf, type Cells } from "./rows.js";
 import { textOf, type RawCell } from "../../values/cell.js";
 
@@ -41,13 +42,13 @@ function shownAt(columns: ComparedColumns, { shared }: Cells, at: number): strin
   return shown(at < columns.shared.length ? shared[at] : extra.length > 0 ? extra.map(textOf).join(", ") : null);
 }
 
-/** Turns the rows that were kept into what reports show. `files` has the name of each row's `file`. */
+/** Turns the rows that were kept into what reports show. `placers` has one for each row's `file`. */
 export function examplesOf(
   columns: ComparedColumns,
-  files: readonly string[],
+  placers: readonly Placer[],
   kept: { added: Candidate[]; removed: Candidate[]; changed: Edit[] },
 ): RowExamples {
-  const placeOf = ({ file, line }: Place): { file: string; line: number } => ({ file: files[file]!, line });
+  const placeOf = ({ file, line }: Place): RowPlace => placers[file]!(line);
   const wholeRow = (row: Candidate, side: 0 | 1): ShownRow => {
     const cells = cellsOf(row);
     const inOrder = [

@@ -1,11 +1,13 @@
 import { locate, type Contract } from "../../contract/document.js";
 import { recordedOf } from "../../contract/source.js";
 import { onlyFileError } from "../../findings/errors.js";
+import type { RowPlace } from "../../findings/row-changes.js";
 import type { ReadOptions, ReadRequest, TableHead } from "../../input/format.js";
 import { inputRows } from "../../input/formats.js";
 import type { Input } from "../../input/input.js";
 import type { TableStats } from "../../stats/counts.js";
 import type { NullPolicy } from "../../stats/nulls.js";
+import { cellName } from "../places.js";
 import type { ComparedColumns } from "./columns.js";
 import type { Cells } from "./rows.js";
 import { typesFor, type CellReading } from "./values.js";
@@ -31,12 +33,27 @@ interface FileRead extends Pick<ReadRequest, "onBytes"> {
   start(readings: CellReading[]): (cells: Cells, line: number) => void;
 }
 
+/** Gives the place of a row, from the `line` with which it was visited. */
+export type Placer = (line: number) => RowPlace;
+
+function placerOf(file: string, { sheet, source, line: first }: TableHead, isOneLine: boolean): Placer {
+  if (sheet) return (line) => ({ file, line, cell: cellName(sheet.name, sheet.firstColumn, line) });
+  if (isOneLine) return (row) => ({ file, line: first, row });
+  return source.format === "parquet"
+    ? (line): RowPlace => ({ file, line, row: line })
+    : (line): RowPlace => ({ file, line });
+}
+
 /** Reads a file by its own header and dialect. An empty file has no rows, and any other fault is a `FileError`. */
-export async function readFile({ input, stats }: RowVersion["files"][number], read: FileRead): Promise<void> {
+export async function readFile({ input, stats }: RowVersion["files"][number], read: FileRead): Promise<Placer> {
   const { version, side, columns, nulls, onBytes } = read;
   const { contract, options = {} } = version;
   let visit: (cells: RawCell[], line: number) => void;
+  let found: TableHead | undefined;
+  let isOneLine: boolean | undefined;
+  let rows = 0;
   const onHead = (head: TableHead): void => {
+    found = head;
     const places = locate(contract, head);
     const sharedAt = columns.shared.map((pair) => places[pair[side].index]!);
     const ownAt = columns.own[side].map(({ index }) => places[index]!);
@@ -57,9 +74,13 @@ export async function readFile({ input, stats }: RowVersion["files"][number], re
     };
   };
   try {
-    for await (const batch of inputRows(input, { options, recorded: recordedOf(contract), onHead, onBytes }))
-      for (const { cells, line } of batch) visit!(cells, line);
+    for await (const batch of inputRows(input, { options, recorded: recordedOf(contract), onHead, onBytes })) {
+      if (batch.length > 0)
+        isOneLine ??= found!.source.format === "json" && batch.length > 1 && batch.at(-1)!.line === found!.line;
+      for (const { cells, line } of batch) visit!(cells, isOneLine ? ++rows : line);
+    }
   } catch (error) {
     if (!onlyFileError(error).empty) throw error;
   }
+  return found ? placerOf(input.name, found, isOneLine ?? false) : (line): RowPlace => ({ file: input.name, line });
 }

@@ -10,6 +10,7 @@ import { fileTest } from "../../dataset/file-patterns.js";
 import { pathFrom, type Progress } from "../../dataset/files.js";
 import type { Reading } from "../../dataset/guards/read.js";
 import { changedFile } from "../../dataset/guards/versions.js";
+import { withPlaces } from "../../dataset/places.js";
 import { scanFile } from "../../dataset/scan-file.js";
 import { FileError, onlyFileError } from "../../findings/errors.js";
 import { omitUndefined, type Finding } from "../../findings/finding.js";
@@ -62,7 +63,7 @@ export class DatasetReplay {
   private readonly rules: RuleChecks;
   private readonly finder: IncidentFinder;
   /** The version at the last commit that was read, without its foreign keys' violations. Undefined in a gap. */
-  private version: (Snapshot & { rows: number }) | undefined;
+  private version: (Snapshot & { rows: number; stats: readonly FileStats[] }) | undefined;
   /** The last version that could be read. */
   private lastRead: { files: readonly ReplayedFile[]; reading: Reading } | undefined;
   private references: Finding[] = [];
@@ -130,7 +131,8 @@ export class DatasetReplay {
   async judge(commit: Commit, parents: ParentKeys | undefined): Promise<void> {
     const { version } = this;
     if (!version) return;
-    if (parents) this.references = this.rules.checker!.referenceFindings(parents);
+    if (parents)
+      this.references = withPlaces(this.rules.checker!.referenceFindings(parents), version.contract, version.stats);
     const violations = [...version.violations, ...this.references].filter(({ level }) => level === "error");
     await this.finder.readable(commit, { ...version, violations }, version.rows);
     if (!this.dataset.watched) return;
@@ -250,7 +252,12 @@ export class DatasetReplay {
       declarations: reading.declarations,
       contract,
       rows: contract.profile.rows_profiled,
-      violations: [...structureViolations(contract, draft.files, WORDING), ...rules.checker!.findings()],
+      stats: draft.files,
+      violations: withPlaces(
+        [...structureViolations(contract, draft.files, WORDING), ...rules.checker!.findings()],
+        contract,
+        draft.files,
+      ),
       digestOf: (file): Promise<Digest> => reader.digestOf(file, reading, contract),
     };
   }

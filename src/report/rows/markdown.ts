@@ -21,7 +21,7 @@ export function rowCountLines({ datasets }: Report, { command }: View, most: num
 function tableBlocks({ title, header, lines, rest }: RowTable, dataset: string, view: View): string[] {
   const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
   const body = lines.map(({ place, cells }) => {
-    const where = place ? placeOf({ file: view.pathOf(place.file, dataset), line: place.line }) : "";
+    const where = place ? placeOf({ ...place, file: view.pathOf(place.file, dataset) }) : "";
     return line([where, ...header.map((_, at) => cells[at] ?? "")].map(code));
   });
   const top = [line([title, ...header.map(literal)]), line([title, ...header].map(() => "---"))];

@@ -1,6 +1,12 @@
 // What every format shows of a dataset's changed rows.
-import type { DatasetSummary } from "../../findings/finding.js";
-import type { ChangedRow, RowChanges, ShownCell, ShownRow } from "../../findings/row-changes.js";
+import type { DatasetSummary, Location } from "../../findings/finding.js";
+import {
+  locationOf,
+  type ChangedRow,
+  type RowChanges,
+  type ShownCell,
+  type ShownRow,
+} from "../../findings/row-changes.js";
 import { digits, listed, plural } from "../../findings/words.js";
 import { clipped } from "../grid.js";
 
@@ -10,7 +16,7 @@ export interface RowTable {
   /** The names over `cells`. */
   header: string[];
   /** A changed row takes a line for each cell that differs. Only the first of them has a `place`. */
-  lines: { place?: { file: string; line: number }; cells: string[] }[];
+  lines: { place?: Location; cells: string[] }[];
   /** What the table leaves out, if anything. */
   rest?: string;
 }
@@ -50,7 +56,9 @@ function sideBySide(from: string, to: string): string[] {
   return [was, now].map((chars) => short(`…${chars.slice(alike - 10).join("")}`));
 }
 
-const cellText = ({ value }: ShownCell): string => short(value ?? "");
+/** A null is named, since it would otherwise look like empty text. */
+const textOf = (value: ShownCell["value"]): string => (value === null ? "(null)" : (value ?? ""));
+const cellText = ({ value }: ShownCell): string => short(textOf(value));
 const more = (count: number, noun: string): string[] => (count > 0 ? [plural(count, `more ${noun}`)] : []);
 const restOf = (parts: string[]): string | undefined => (parts.length > 0 ? `and ${parts.join(", and ")}` : undefined);
 
@@ -62,7 +70,10 @@ function wholeRows(title: string, rows: readonly ShownRow[], count: number): Row
   return {
     title,
     header: shown.map(({ column }) => short(column)),
-    lines: rows.map((row) => ({ place: row, cells: shown.map((_, at) => short(row.cells[at]?.value ?? "")) })),
+    lines: rows.map((row) => ({
+      place: locationOf(row),
+      cells: shown.map((_, at) => short(textOf(row.cells[at]?.value))),
+    })),
     rest: restOf([...more(count - rows.length, "row"), ...more(widest.length - shown.length, "column")]),
   };
 }
@@ -73,11 +84,14 @@ function changedRows(rows: readonly ChangedRow[], count: number): RowTable {
   const lines = rows.flatMap((row): RowTable["lines"] => {
     const shown = row.cells.slice(0, COLUMNS_SHOWN);
     const edits = [
-      ...shown.map(({ column, from, to }) => [short(column), ...(isRedacted ? [] : sideBySide(from ?? "", to ?? ""))]),
+      ...shown.map(({ column, from, to }) => [
+        short(column),
+        ...(isRedacted ? [] : sideBySide(textOf(from), textOf(to))),
+      ]),
       ...more(row.cells.length - shown.length, "column").map((rest) => [`and ${rest}`]),
     ];
     return edits.map((edit, at) => ({
-      place: at === 0 ? row : undefined,
+      place: at === 0 ? locationOf(row) : undefined,
       cells: [...key.map((_, part) => (at === 0 ? cellText(row.key[part]!) : "")), ...edit],
     }));
   });

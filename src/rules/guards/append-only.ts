@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Location } from "../../findings/finding.js";
+import { omitUndefined, type Location } from "../../findings/finding.js";
 import type { RowChanges, RowExamples } from "../../findings/row-changes.js";
 import { digits, listed, plural } from "../../findings/words.js";
 import type { Guard, Trip } from "./guard.js";
@@ -19,7 +19,9 @@ function whatHappened({ removed, changed }: RowChanges, { key }: RowExamples): s
 
 function detailOf(changes: RowChanges, { removed }: RowExamples): string {
   const columns = Object.entries(changes.columns).sort(([, a], [, b]) => b - a);
-  const places = removed.map(({ file, line }) => `${file}:${line}`);
+  const places = removed.map(({ file, line, row, cell }) =>
+    cell !== undefined ? `${cell} of ${file}` : row !== undefined ? `row ${row} of ${file}` : `${file}:${line}`,
+  );
   const which =
     changes.removed === 1
       ? "The row that is gone"
@@ -47,7 +49,7 @@ export const appendOnlyGuard: Guard<typeof options> = {
     if (!diff || count === 0) return [];
     const { changes, examples, editsHash: fingerprint } = diff;
     const locations: Location[] = [
-      ...examples.changed.map(({ file, line }) => ({ file, line })),
+      ...examples.changed.map(({ file, line, row }) => omitUndefined({ file, line, row })),
       // A row that is gone has no line today.
       ...[...new Set(examples.removed.map(({ file }) => file))].map((file) => ({ file })),
     ];

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { digits } from "../../findings/words.js";
+import { unitOf } from "../../input/options.js";
 import { hasRisen, type Comparison } from "./comparison.js";
 import type { Copy } from "./digest.js";
 import type { Guard, Trip } from "./guard.js";
@@ -29,7 +30,7 @@ export const duplicateRowsGuard: Guard<typeof options> = {
     const copies = newCopies(comparison).slice(0, examples);
     const message = `Rows that are copies of another rose from ${digits(from)} to ${digits(to)}`;
     const [{ line, row, firstLine }, { format = "csv" }] = [copies[0]!, after.stats.source];
-    const unit = format === "parquet" || format === "xlsx" ? ["Row", "row"] : ["Line", "line"];
+    const unit = unitOf(format) === "row" ? ["Row", "row"] : ["Line", "line"];
     const detail =
       line === firstLine
         ? `Record ${row} repeats an earlier one.`

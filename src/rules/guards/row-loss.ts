@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { digits, listed, plural } from "../../findings/words.js";
+import { unitOf } from "../../input/options.js";
 import { exceeds, type Limit } from "../limit.js";
 import { headerLine, type Comparison } from "./comparison.js";
 import { LEAST_ROWS, percent, type Guard, type Trip } from "./guard.js";
@@ -27,9 +28,11 @@ function goneFrom({ before, after, examples }: Comparison): string | undefined {
   const gone = known.filter(({ hash }) => !present.has(hash));
   const lostShare = 1 - after.stats.rows / before.stats.rows;
   if (gone.length === 0 || (before.key.length === 0 && gone.length > 1.5 * lostShare * known.length)) return undefined;
-  const lines = gone.slice(0, examples).map(({ line }) => String(line));
+  const { format } = before.stats.source;
+  const isOneLine = format === "json" && before.sample.every(({ line }) => line === before.stats.line);
+  const lines = gone.slice(0, examples).map(({ line, row }) => String(isOneLine ? row : line));
   const isWhole = known.length === before.stats.rows;
-  const unit = before.stats.source.format === "parquet" ? "row" : "line";
+  const unit = isOneLine ? "row" : unitOf(format);
   const place = `${unit}${lines.length === 1 ? "" : "s"} ${listed(lines, examples)}`;
   return `${isWhole ? "The first" : "Some"} of the rows that are gone stood at ${place}.`;
 }
