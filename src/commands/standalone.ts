@@ -77,7 +77,11 @@ export function readRows<Value = AnyRow>(options: ReadRowsOptions): AsyncGenerat
       opened.release();
     }
   }
-  return rows();
+  const results = rows();
+  const finish = results.return.bind(results);
+  // A generator that is closed before its first row never reaches its `finally`.
+  results.return = (value): ReturnType<typeof finish> => finish(value).finally(() => opened.release());
+  return results;
 }
 
 /** Checks a file against a contract exactly as it is written. */

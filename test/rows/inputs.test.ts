@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, request as httpRequest } from "node:http";
 import type { AddressInfo } from "node:net";
 import { PassThrough, Readable } from "node:stream";
+import { text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -144,6 +145,28 @@ test("a server can still answer a request that it has stopped reading", async ()
   } finally {
     server.close().closeAllConnections();
   }
+});
+
+test("the rest of a refused request is thrown away, so that its client can finish sending", async () => {
+  const server = createServer((request, response) => {
+    void refusal(request, contract).then(() => request.on("close", () => response.end(String(request.complete))));
+  }).listen(0, "127.0.0.1");
+  try {
+    await once(server, "listening");
+    const { port } = server.address() as AddressInfo;
+    const request = httpRequest({ host: "127.0.0.1", port, method: "POST", signal: AbortSignal.timeout(10_000) });
+    request.end(Buffer.concat([Buffer.from("id,other\n"), ...Array<Buffer>(200).fill(CHUNK)]));
+    const [response] = await once(request, "response");
+    assert.is(await text(response), "true");
+  } finally {
+    server.close().closeAllConnections();
+  }
+});
+
+test("a stream is released when its rows are closed before the first", async () => {
+  const input = new PassThrough();
+  await readRows({ input, contract }).return();
+  assert.ok(input.destroyed);
 });
 
 test.run();

@@ -46,6 +46,8 @@ interface NodeStream extends AsyncIterable<unknown> {
   method?: string | null;
   on?(event: "error", listener: () => void): void;
   destroy?(): void;
+  resume?(): void;
+  iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
 }
 
 interface Chunks {
@@ -67,13 +69,16 @@ function webChunks(stream: WebStream): Chunks {
 function nodeChunks(stream: NodeStream): Chunks {
   // A stream that fails before the first read would end the process. It keeps its error for that read.
   stream.on?.("error", ignore);
-  const iterator = stream[Symbol.asyncIterator]();
+  const ofRequest = stream.method ? stream.iterator?.({ destroyOnReturn: false }) : undefined;
+  const iterator = ofRequest ?? stream[Symbol.asyncIterator]();
   return {
     next: () => iterator.next(),
-    stop(): unknown {
-      // Destroying a request would close its connection before the server could answer. Its iterator does not.
-      if (!stream.method) stream.destroy?.();
-      return iterator.return?.();
+    async stop(): Promise<void> {
+      if (!ofRequest) stream.destroy?.();
+      await iterator.return?.();
+      // Destroying a request would close its connection before the server could answer. Leaving its body unread would
+      // stall the client, and the next request on that connection. So the rest is thrown away.
+      if (ofRequest) stream.resume?.();
     },
   };
 }
