@@ -54,6 +54,7 @@ async function convert(paths: string[], flags: Flags, context: Context): Promise
   logErrors(context, errors);
   if (errors.length > 0 && result.written > 0 && !flags.for)
     context.log(`${plural(result.written, "row was", "rows were")} printed before this was found.`);
+  if (result.seemsConverted) context.log("If this is the output of convert, add --converted to read it.");
   return errors.length === 0;
 }
 

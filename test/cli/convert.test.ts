@@ -169,4 +169,29 @@ test("an endless input is read no faster than it is taken, and a closed pipe end
   assert.ok(seen.chunks < 100, `${seen.chunks} chunks were read`);
 });
 
+test("output that is converted again without --converted is told of that flag, and other faults are not", async () => {
+  const german = await project(GERMAN);
+  const dayFirst = await project("n,day\n1,13/02/2024\n");
+  for (const [box, to] of [
+    [german, "csv"],
+    [german, "jsonl"],
+    [dayFirst, "csv"],
+  ] as const) {
+    box.write({ [`out.${to}`]: (await box.flat(`convert t.csv --dataset t --to ${to}`)).stdout });
+    assert.match((await box.flat(`convert out.${to} --dataset t`)).stderr, "add --converted");
+  }
+  for (const text of ["n,day\r\n1,never\r\n", "n,other\r\n1,2\r\n", ""]) {
+    const { code, stderr } = await dayFirst.write({ "bad.csv": text }).flat("convert bad.csv --dataset t");
+    assert.equal([code, stderr.includes("--converted")], [1, false]);
+  }
+});
+
+test("text that UTF-8 cannot hold is rejected from CSV, and kept in JSON Lines", async () => {
+  const text = '{"s":"😀"}\n{"s":"\\ud83d"}\n';
+  const box = await project(text, {}, "t.jsonl");
+  const { code, stdout, stderr } = await box.flat("convert t.jsonl --dataset t");
+  assert.equal([code, stdout, stderr.includes("--converted")], [1, crlf("s", "😀"), false]);
+  assert.is((await box.flat("convert t.jsonl --dataset t --to jsonl")).stdout, text);
+});
+
 test.run();

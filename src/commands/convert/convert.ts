@@ -1,7 +1,6 @@
 // Gives the valid rows of some files as plain CSV or JSON Lines, as the files are read.
 import { labelOf, type Contract } from "../../contract/document.js";
 import { holdsNul } from "../../convert/export/sql/load-cells.js";
-import type { SqlFormat } from "../../convert/export/target.js";
 import { inputsOfArguments, type FileArguments } from "../../dataset/arguments.js";
 import { RejectsFile, rejectOf, type Reject } from "../../dataset/rejects.js";
 import { addReason } from "../../dataset/rows/cells.js";
@@ -32,13 +31,31 @@ export interface Conversion {
   firstRejects: Reject[];
   /** What no rejected row accounts for. After an error, the output is incomplete or breaks a rule as a whole. */
   findings: Finding[];
+  /** Whether a valid row was rejected for text that the output cannot hold. */
+  hasUnwritable?: boolean;
+  /** Whether files that failed would have been read with `converted`. */
+  seemsConverted?: boolean;
 }
 
-function rejectNul(verdict: RowVerdict, { columns }: Contract, engine: SqlFormat): void {
-  const at = verdict.values.findIndex((value) => value?.includes("\0"));
-  if (at < 0) return;
-  const message = `The text has a NUL character, which ${engine} cannot load`;
-  addReason(verdict, { code: "type_mismatch", column: labelOf(columns[at]!), message });
+/** Text that the output cannot hold. */
+interface Unwritable {
+  pattern: RegExp;
+  message: string;
+}
+
+function unwritables({ source }: Contract, { to, for: engine, converted }: ConvertSettings): Unwritable[] {
+  const found: Unwritable[] = [];
+  if (engine && !holdsNul(engine))
+    found.push({ pattern: /\0/, message: `The text has a NUL character, which ${engine} cannot load` });
+  // Only an escape, as in JSON or a workbook, can give one.
+  if (to !== "jsonl" && (source.format !== undefined || converted))
+    found.push({ pattern: /\p{Cs}/u, message: "The text has half of a surrogate pair, which UTF-8 cannot hold" });
+  return found;
+}
+
+function rejectUnwritable(verdict: RowVerdict, { columns }: Contract, { pattern, message }: Unwritable): void {
+  const at = verdict.values.findIndex((value) => value && pattern.test(value));
+  if (at >= 0) addReason(verdict, { code: "type_mismatch", column: labelOf(columns[at]!), message });
 }
 
 function rejectWithNulls(verdict: RowVerdict, { nullToken }: ConvertedReading): Reject {
@@ -53,8 +70,9 @@ async function convertRows(
 ): Promise<void> {
   const { maxRecordBytes, maxColumns } = settings;
   const { contract, parents, place, limits = { maxRecordBytes, maxColumns } } = inUse;
-  const { cwd, for: engine, maxExamples = DEFAULT_EXAMPLES } = settings;
+  const { cwd, maxExamples = DEFAULT_EXAMPLES } = settings;
   const writer = rowWriter(contract, settings);
+  const refused = unwritables(contract, settings);
   const onNotes = (notes: Finding[]): void => void result.findings.push(...notes);
   const request = { ...reading, limits, parents, place, examples: Math.max(1, maxExamples), onNotes };
   const rejectsFile = settings.rejects === undefined ? undefined : new RejectsFile(cwd, settings.rejects);
@@ -64,7 +82,10 @@ async function convertRows(
     for await (const batch of reading.inputs.length > 0 ? rowVerdicts(request) : []) {
       const rejects: Reject[] = [];
       for (const verdict of batch) {
-        if (verdict.ok && engine && !holdsNul(engine)) rejectNul(verdict, contract, engine);
+        if (verdict.ok) {
+          for (const each of refused) rejectUnwritable(verdict, contract, each);
+          result.hasUnwritable ||= !verdict.ok;
+        }
         if (verdict.ok) text += writer.line(verdict.values);
         else rejects.push(rejectWithNulls(verdict, reading));
       }
@@ -79,6 +100,12 @@ async function convertRows(
   } finally {
     rejectsFile?.close();
   }
+}
+
+/** Whether another dialect, other names or other formats could explain the failure. */
+function failedOnSpelling({ written, firstRejects: [first], findings, hasUnwritable }: Conversion): boolean {
+  if (first) return !hasUnwritable && first.reasons.some(({ code }) => code === "type_mismatch");
+  return written === 0 && findings.some(({ level }) => level === "error");
 }
 
 export async function convertFiles(inUse: ContractInUse, settings: ConvertSettings): Promise<Conversion> {
@@ -98,5 +125,9 @@ export async function convertFiles(inUse: ContractInUse, settings: ConvertSettin
     else if (error instanceof DataError) findings.push(...error.findings);
     else throw error;
   }
+  if (!settings.converted && failedOnSpelling(result))
+    result.seemsConverted = await (
+      await import("./converted.js")
+    ).seemsConverted(contract, inputs, result.firstRejects[0]);
   return result;
 }

@@ -8,10 +8,13 @@ import { plainValue } from "../../contract/declared-values.js";
 import type { Column, Contract, ContractSource } from "../../contract/document.js";
 import { SOURCE_TERMS } from "../../contract/source.js";
 import { fieldName } from "../../convert/export/columns.js";
+import type { Reject } from "../../dataset/rejects.js";
+import { rowVerdicts } from "../../dataset/rows/verdicts.js";
+import { DataError } from "../../findings/data-error.js";
 import { FileError } from "../../findings/errors.js";
 import { decompressed, storedBytes } from "../../input/bytes.js";
 import { lineBreaks, peek } from "../../input/chunks.js";
-import type { Input } from "../../input/input.js";
+import { bufferInput, canReopen, type Input } from "../../input/input.js";
 import { parseCheck } from "../../rules/checks/language/parse.js";
 import { nodesOf } from "../../rules/checks/language/tree.js";
 import { formatsOf, valueReader } from "../../values/format.js";
@@ -26,6 +29,8 @@ export interface ConvertedReading {
   nullToken?: string;
 }
 
+/** How much of a file `seemsConverted` looks at. */
+const TOP_BYTES = 1 << 16;
 const [QUOTE, COMMA, CR, LF, BRACE] = Buffer.from('",\r\n{');
 
 /** A member may be given in one of the file's formats, and rival formats give it two values. */
@@ -174,4 +179,31 @@ export async function convertedReading(contract: Contract, given: readonly Input
     break;
   }
   return { contract: plainContract(contract, { format: "jsonl" }, []), inputs };
+}
+
+/** Whether the top of a file that failed is valid as the output of `convert`, as far as its first rejected row at least. */
+export async function seemsConverted(contract: Contract, inputs: readonly Input[], reject?: Reject): Promise<boolean> {
+  const input = reject ? inputs.find(({ name }) => name === reject.file) : inputs[0];
+  if (!input || !canReopen(input)) return false;
+  try {
+    const pieces: Buffer[] = [];
+    let size = 0;
+    for await (const piece of plainBytes(input)) {
+      pieces.push(Buffer.from(piece));
+      if ((size += piece.length) >= TOP_BYTES) break;
+    }
+    const bytes = Buffer.concat(pieces);
+    const top = bufferInput(bytes.subarray(0, bytes.lastIndexOf(LF!) + 1), input.name);
+    // These rules need the whole dataset.
+    const reading = await convertedReading({ ...contract, foreign_keys: undefined, checks: undefined }, [top]);
+    let lastLine = 0;
+    for await (const batch of reading.inputs.length > 0 ? rowVerdicts(reading) : []) {
+      if (!batch.every(({ ok }) => ok)) return false;
+      lastLine = batch.at(-1)?.line ?? lastLine;
+    }
+    return lastLine >= (reject?.line ?? 1);
+  } catch (error) {
+    if (error instanceof FileError || error instanceof DataError) return false;
+    throw error;
+  }
 }
