@@ -56,6 +56,7 @@ function booleanType({ trueValues = TRUE_VALUES, falseValues = FALSE_VALUES }: F
 function numberType(type: ColumnType, field: Field, lose: Lose): FieldType {
   if (field.bareNumber === false) {
     lose("bareNumber: false allows any text around a number, so the type is inferred, and only the digits are checked");
+    lose("an inferred format takes only the text that the data has had, and reads 95% as 0.95, not 95");
     const marks = [field.groupChar, type === "number" && (field.decimalChar ?? ".")].filter(Boolean) as string[];
     const digits = `(${["\\d", ...marks.map(escapeRegExp)].join("|")})*`;
     return { pattern: `\\D*\\d${digits}${type === "number" ? "([eE][+-]?\\d+)?" : ""}\\D*` };
@@ -71,6 +72,7 @@ function momentType(type: ColumnType, field: Field, lose: Lose): FieldType {
   if (formats && format === "default") lose("a month, a day or an hour may lack its leading zero");
   else if (formats)
     lose(`its format takes numbers with or without a leading zero, short or long names, and any fraction of a second`);
+  if (format === "default" && type !== "date") lose("a zone may lack its colon, and 24:00:00 is refused");
   return { type, formats };
 }
 

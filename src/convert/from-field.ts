@@ -52,8 +52,17 @@ function boundOn(side: "minimum" | "maximum", field: Field, typed: FieldType, co
   return type && tightest(type, [...given, typed[side]], step);
 }
 
+/** A value must be in both lists, where a field has both. */
+function listedValues({ constraints, categories }: Field, typed: FieldType): unknown[] | undefined {
+  const members = constraints?.enum;
+  if (!members?.length || !categories?.length) return members?.length ? members : (categories ?? members);
+  const key = (member: unknown): unknown => (typeof member === "object" ? member : plain(typed, member as Scalar));
+  const known = new Set(categories.map(key));
+  return members.filter((member) => known.has(key(member)));
+}
+
 function membersOf(field: Field, typed: FieldType, { lose }: ColumnImport): Scalar[] | undefined {
-  const members = field.constraints?.enum ?? field.categories;
+  const members = listedValues(field, typed);
   if (!members) return typed.enum;
   const isExact = (member: unknown): member is Scalar =>
     typeof member === "number" ? Math.abs(member) <= Number.MAX_SAFE_INTEGER : typeof member !== "object";

@@ -128,4 +128,13 @@ seeds:
   assert.equal([datasets.towns.delimiter, datasets.towns.overrides.length], ["|", 2]);
 });
 
+test("an import says that it leaves out what the project sets for tests", async () => {
+  const { notes } = await imported({
+    "seeds/towns.yml": "seeds:\n  - { name: towns, columns: [{ name: zip, tests: [unique] }] }\n",
+    "dbt_project.yml": "name: shop\ndata_tests:\n  +store_failures: true\n  shop: { +severity: warn }\n",
+    "seeds/towns.csv": "zip\n01234\n",
+  });
+  assert.match(notes, "sets for tests is not applied: severity\n");
+});
+
 test.run();

@@ -8,7 +8,7 @@ import { parseDescriptor } from "../descriptors.js";
 import { blankRowsNote, columnImport, exclusiveBound, lossReporter, validDeclaration } from "../imported.js";
 import type { Imported, Lose, Loss, Origin, Placer } from "../imported.js";
 import { jinjaStrings, propertiesSchema, rendered, type Seed, type SeedConfig } from "./properties.js";
-import { mergedConfig, seedFiles } from "./seed-files.js";
+import { mergedConfig, PROJECT_FILE, seedFiles } from "./seed-files.js";
 import { sqlTypeDeclaration } from "./sql-types.js";
 import { dataTests, testConstraints, type DataTest } from "./tests.js";
 
@@ -174,6 +174,11 @@ export async function fromSeeds(properties: unknown, origin: Origin, place: Plac
     const file = files.find(({ name }) => name === seed.name);
     const config = mergedConfig(file?.config ?? {}, seed.config ?? {});
     if (config.enabled === false) lossReporter(losses, seed.name)("the seed is left out: it is not enabled");
+    else if (properties && file?.testOptions.length)
+      lossReporter(
+        losses,
+        seed.name,
+      )(`what ${PROJECT_FILE} sets for tests is not applied: ${file.testOptions.join(", ")}`);
     const path = file?.path ?? join(dirname(origin.path), `${seed.name}.csv`);
     return config.enabled === false ? [] : [{ seed, config, path }];
   });

@@ -20,7 +20,13 @@ const seedSchema = z.object({ ...described, config: configSchema.nullish(), colu
 const propertiesShape = { seeds: z.array(seedSchema) };
 export const propertiesSchema: z.ZodObject<typeof propertiesShape> = z.object(propertiesShape);
 
-const projectShape = { name: text, "seed-paths": z.array(z.string()).optional(), seeds: record.nullish() };
+const projectShape = {
+  name: text,
+  "seed-paths": z.array(z.string()).optional(),
+  seeds: record.nullish(),
+  tests: z.unknown().optional(),
+  data_tests: z.unknown().optional(),
+};
 export const projectSchema: z.ZodObject<typeof projectShape> = z.object(projectShape);
 
 export type SeedConfig = z.output<typeof configSchema>;

@@ -13,6 +13,8 @@ export interface SeedFile {
   name: string;
   path: string;
   config: SeedConfig;
+  /** What the project sets for tests, by name, of the options that change a verdict. */
+  testOptions: string[];
 }
 
 function projectAbove(folder: string): string | undefined {
@@ -37,12 +39,21 @@ function configAlong({ name, seeds }: DbtProject, steps: readonly string[], wher
   return config;
 }
 
+const VERDICT_OPTIONS = new Set(["enabled", "severity", "error_if", "warn_if", "where", "limit", "fail_calc"]);
+
+function verdictOptions(node: unknown): string[] {
+  return Object.entries(isObject(node) ? node : {}).flatMap(([key, value]) =>
+    isObject(value) ? verdictOptions(value) : [key.replace(/^\+/, "")].filter((name) => VERDICT_OPTIONS.has(name)),
+  );
+}
+
 /** The seeds of the project that holds the imported file or, outside a project, the CSV files in its folder. */
 export async function seedFiles(origin: Origin): Promise<SeedFile[]> {
   const file = projectAbove(dirname(origin.path));
   const where = origin.shown(file ?? origin.path);
   const project = file ? parseDescriptor(projectSchema, await origin.read(file), where) : undefined;
   const folders = file ? (project!["seed-paths"] ?? ["seeds"]) : [".", "seeds"];
+  const testOptions = [...new Set([project?.tests, project?.data_tests].flatMap(verdictOptions))];
   return folders.flatMap((given) => {
     const folder = join(dirname(file ?? origin.path), given);
     const paths = quietly(() => readdirSync(folder, { recursive: !!file || given !== ".", encoding: "utf8" })) ?? [];
@@ -53,6 +64,7 @@ export async function seedFiles(origin: Origin): Promise<SeedFile[]> {
         name: basename(path, ".csv"),
         path: join(folder, path),
         config: project ? configAlong(project, path.slice(0, -".csv".length).split(sep), where) : {},
+        testOptions,
       }));
   });
 }
