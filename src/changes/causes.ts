@@ -13,6 +13,7 @@ import { digits, listed, plural, quoted } from "../findings/words.js";
 import { isJson } from "../input/options.js";
 import { mismatchHint, mismatchSentence, type Advice } from "../rules/mismatch.js";
 import { headerLines, repeatedHeaders, type Wording } from "../rules/structure.js";
+import { rowName } from "../rules/violation.js";
 import type { MergedColumn } from "../stats/merge.js";
 import { conventionsOf, formatsOf } from "../values/format.js";
 import type { Change } from "./change.js";
@@ -44,7 +45,9 @@ function typeOrFormatCause(
         ? firstNativeMismatch(before, file, place)
         : [];
     });
-    return locations.length > 0 ? { locations: locations.slice(0, examples) } : {};
+    if (locations.length === 0) return {};
+    const detail = `The first value that does not fit is at ${rowName(draft.contract, locations[0]!, true)}`;
+    return { detail, locations: locations.slice(0, examples) };
   }
   if (before.provisional && total > 0)
     return { ...sumTallies(cells.classes, examples), detail: "Its first values arrived" };

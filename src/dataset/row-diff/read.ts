@@ -11,7 +11,7 @@ import { cellName } from "../places.js";
 import type { ComparedColumns } from "./columns.js";
 import type { Cells } from "./rows.js";
 import { typesFor, type CellReading } from "./values.js";
-import { type FilledCell, type RawCell } from "../../values/cell.js";
+import type { FilledCell, RawCell } from "../../values/cell.js";
 
 /** One version of a dataset's rows. */
 export interface RowVersion {
