@@ -43,6 +43,25 @@ test("text that goes empty or to spaces trips nullRise", async () => {
   ]);
 });
 
+test("text that spelt only numbers or dates trips strayValues, but not on a word for missing", async () => {
+  for (const spelt of [(id: number) => `${id}.50`, (id: number) => `2024-01-02 10:${10 + id}:00`]) {
+    const box = await project(table(spelt));
+    box.write(await files(table((id) => (id === 1 ? "oops" : id === 2 ? "N/A" : spelt(id)))));
+    const report = await box.json("check");
+    assert.equal(
+      trips(report),
+      ["json", "jsonl", "parquet", "xlsx"].map((each) => `${each} strayValues`),
+    );
+    for (const { guard, count, locations } of report.findings)
+      if (guard) assert.equal([count, locations[0].value], [1, "oops"]);
+  }
+});
+
+test("check says where the first list of another native type is", async () => {
+  const box = await generated({ "t.jsonl": '{"l":[1]}\n' }, { datasets: { t: { path: "t.jsonl" } } });
+  assert.match((await box.write({ "t.jsonl": '{"l":[1]}\n{"l":["a"]}\n' }).flat("check")).stdout, "is at t.jsonl:2");
+});
+
 test("an empty Parquet part trips rowLoss only when no part beside it brings rows", async () => {
   const part = (rows: number) => parquetOf(`select range as id from range(${rows})`);
   const config = { datasets: { t: { path: "t/*.parquet", guards: true } } };

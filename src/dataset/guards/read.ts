@@ -5,7 +5,7 @@ import { targetOf } from "../../contract/infer/overrides.js";
 import { matchColumns } from "../../contract/match.js";
 import { SOURCE_TERMS, termValues } from "../../contract/source.js";
 import { FileError } from "../../findings/errors.js";
-import type { FileStats } from "../../input/format.js";
+import type { FileStats, TableHead } from "../../input/format.js";
 import type { Input } from "../../input/input.js";
 import { Digester, type Digest } from "../../rules/guards/digest.js";
 import type { Layout } from "../../stats/headers.js";
@@ -84,7 +84,7 @@ export function readingOf(today: Declarations, own: Contract | undefined, exampl
 /** The digest of a file that holds nothing at all. */
 function emptyDigest(file: string, today: Contract): Digest {
   const stats: FileStats = { ...emptyFile(today), file, header: null, width: 0, columns: [] };
-  return { ...new Digester(0, [], nullPolicy({})).finish(), stats };
+  return { ...new Digester(0, [], nullPolicy({}), false).finish(), stats };
 }
 
 export interface DigestRequest {
@@ -100,8 +100,13 @@ export async function readDigest(input: Input, { reading, today, pool, progress 
   progress?.expect(sizeOf([input]));
   pool?.expectAlone(input, sizeOf([input]));
   let digester: Digester | undefined;
-  const visitor = (_name: string, head: Layout): Digester["visit"] => {
-    digester = new Digester(head.width, keyIn(head, reading.previous, today), declaredNulls(reading, head));
+  const visitor = (_name: string, head: TableHead): Digester["visit"] => {
+    digester = new Digester(
+      head.width,
+      keyIn(head, reading.previous, today),
+      declaredNulls(reading, head),
+      head.source.format !== undefined,
+    );
     return digester.visit;
   };
   try {

@@ -6,11 +6,10 @@ import { declaredNulls, scanFile } from "../../dataset/scan-file.js";
 import { FileError, onlyFileError } from "../../findings/errors.js";
 import { blobInput } from "../../git/blob-input.js";
 import type { TreeEntry } from "../../git/tree.js";
-import type { FileStats } from "../../input/format.js";
+import type { FileStats, TableHead } from "../../input/format.js";
 import { Digester, type Digest } from "../../rules/guards/digest.js";
 import type { RowChecker } from "../../rules/row-checker.js";
 import type { RowVisitor } from "../../stats/visitor.js";
-import type { Layout } from "../../stats/headers.js";
 
 /** One version of one file. The same object stands for it until a commit changes it. */
 export interface ReplayedFile {
@@ -63,9 +62,14 @@ export class FileReader {
   /** One pass gives the stats, feeds the rules and makes the digest. */
   async scan(file: ReplayedFile, { reading, first, checker, digestFor }: Pass): Promise<FileStats | FileError> {
     let digester: Digester | undefined;
-    const visitor = (name: string, head: Layout): RowVisitor | undefined => {
+    const visitor = (name: string, head: TableHead): RowVisitor | undefined => {
       if (digestFor)
-        digester = new Digester(head.width, keyIn(head, digestFor, digestFor), declaredNulls(reading, head, first));
+        digester = new Digester(
+          head.width,
+          keyIn(head, digestFor, digestFor),
+          declaredNulls(reading, head, first),
+          head.source.format !== undefined,
+        );
       return both(checker?.visitor(name, head), digester?.visit);
     };
     try {

@@ -4,6 +4,7 @@ import type { CellBatch, PartVisitor, RowVisitor, Shift } from "../../stats/visi
 import { nullTests, type FileNulls, type NullTest } from "../../stats/nulls.js";
 import { RowHash, SeenRows } from "./row-hashes.js";
 import { RowSample, shortCopy, type SampledRow } from "./sample.js";
+import { TextKindCounter, type TextKinds } from "./text-kinds.js";
 import { textOf, type RawCell } from "../../values/cell.js";
 
 /** How many different values of a column are enough to know. */
@@ -31,6 +32,8 @@ export interface RowDigest {
   sampledBelow: number;
   /** The same for the same keys, or with no key the same rows, in any order and dialect. */
   fingerprint: string;
+  /** For each column of typed text, what its values spell. */
+  textKinds?: (TextKinds | null)[];
 }
 
 export interface Digest extends RowDigest {
@@ -62,6 +65,7 @@ export class Digester {
   private readonly distinct: string[][];
   private readonly copies: RowDigest["copies"] = { count: 0, first: [] };
   private readonly sample: RowSample;
+  private readonly textKinds: TextKindCounter | undefined;
   private readonly isNull: NullTest[];
   private readonly sums = new Uint32Array(2);
   /** The columns that are hashed. */
@@ -76,6 +80,7 @@ export class Digester {
     private readonly width: number,
     private readonly key: number[],
     nulls: FileNulls,
+    isTyped: boolean,
     part?: DigestPartRequest,
   ) {
     this.distinct = Array.from({ length: width }, (): string[] => []);
@@ -84,6 +89,7 @@ export class Digester {
     this.hashed = key.length > 0 ? key : all;
     this.isNull = nullTests(nulls, width);
     this.sample = new RowSample(width, part?.sampledBelow);
+    this.textKinds = isTyped ? new TextKindCounter(width) : undefined;
     this.collected = part && new Int32Array(1024);
     this.visit = (cells, line, row, cellAt): void => this.addRow(cells, line, row, cellAt);
     // A batch has no `cellAt`, so it needs the places of the open columns too.
@@ -97,7 +103,7 @@ export class Digester {
   }
 
   static forPart(request: DigestPartRequest): PartVisitor {
-    const digester = new Digester(request.width, request.key, request.nulls, request);
+    const digester = new Digester(request.width, request.key, request.nulls, false, request);
     const result = (): DigestPart => {
       const { distinct, sample, sums, collected, collectedLength } = digester;
       return {
@@ -113,7 +119,16 @@ export class Digester {
   finish(): RowDigest {
     const { key, distinct, copies, sums } = this;
     const sample = this.sample.rows();
-    return { key, distinct, copies, sample, sampledBelow: this.sample.below, fingerprint: sums.join("-") };
+    const textKinds = this.textKinds?.finish();
+    return {
+      key,
+      distinct,
+      copies,
+      sample,
+      sampledBelow: this.sample.below,
+      fingerprint: sums.join("-"),
+      ...(textKinds && { textKinds }),
+    };
   }
 
   private addRow(cells: readonly RawCell[], line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
@@ -122,7 +137,15 @@ export class Digester {
     if (this.key.length > 0) for (const at of this.key) hash.addText(textOf(cells[at]));
     else for (const cell of cells) hash.addText(textOf(cell));
     for (const at of this.open) this.noteValue(at, cellAt(at));
+    if (this.textKinds) this.noteKinds(this.textKinds, line, row, cellAt);
     if (this.finishRow(line, row)) this.keep(line, row, cellAt);
+  }
+
+  private noteKinds(kinds: TextKindCounter, line: number, row: number, cellAt: Parameters<RowVisitor>[3]): void {
+    for (const at of kinds.open) {
+      const cell = cellAt(at);
+      if (cell && !this.isNull[at]!(cell)) kinds.add(at, cell, line, row);
+    }
   }
 
   private addBatch(batch: CellBatch): void {

@@ -1,11 +1,9 @@
 import * as z from "zod";
-import { sumTallies } from "../../findings/tally.js";
+import { sumTallies, type Tally } from "../../findings/tally.js";
 import { plural } from "../../findings/words.js";
-import type { ClassTally } from "../../stats/counts.js";
-import { isNonFinite } from "../../values/named-formats.js";
-import type { Format } from "../../values/types.js";
-import { countsOf } from "./comparison.js";
+import type { Digest } from "./digest.js";
 import type { Guard, Trip } from "./guard.js";
+import { isOfKind, VALUE_KINDS, type ValueKind } from "./text-kinds.js";
 import { isBlank, total } from "./values.js";
 
 const options = {
@@ -16,10 +14,25 @@ const options = {
 /** A column of notes may start with a number or two by chance. */
 const LEAST_VALUES = 5;
 
-const KINDS: Record<string, (format: Format) => boolean> = {
-  number: (format) => format.kind === "number" && !isNonFinite(format),
-  date: ({ kind }) => kind === "date" || kind === "datetime",
-};
+/** The values of one version of a column, and those of them that are not of a kind. */
+interface Judged {
+  values: number;
+  strays: Tally;
+  /** Whether only its first values were looked at. */
+  isCut?: boolean;
+}
+
+function judged({ stats, textKinds }: Digest, column: number, kind: ValueKind, examples: number): Judged {
+  const spelt = textKinds?.[column];
+  if (spelt) {
+    const { count, first } = spelt.strays[kind];
+    const locations = first.slice(0, examples).map((place) => ({ file: stats.file, ...place }));
+    return { values: spelt.values, strays: { count, locations }, isCut: spelt.isCut };
+  }
+  const classes = stats.columns[column]!.classes.filter((each) => !isBlank(each));
+  const strays = classes.filter(({ cellClass }) => !isOfKind(cellClass, kind));
+  return { values: total(classes), strays: sumTallies(strays, examples) };
+}
 
 export const strayValuesGuard: Guard<typeof options> = {
   options,
@@ -30,15 +43,15 @@ export const strayValuesGuard: Guard<typeof options> = {
   inFile: (comparison) =>
     comparison.columns.flatMap((pair): Trip[] => {
       if (pair.column.type !== "string") return [];
-      const [before, after] = countsOf(comparison, pair).map(({ classes }) => classes.filter((each) => !isBlank(each)));
-      if (total(before!) < LEAST_VALUES) return [];
-      return Object.entries(KINDS).flatMap(([kind, isOfKind]): Trip[] => {
-        const isStray = ({ cellClass }: ClassTally): boolean =>
-          !cellClass.readings.some(({ format }) => isOfKind(format));
-        const { count, locations } = sumTallies(after!.filter(isStray), comparison.examples);
-        if (count === 0 || before!.some(isStray)) return [];
-        const message = `${pair.label}: ${plural(count, `value is not a ${kind}`, `values are not ${kind}s`)}`;
-        const detail = `All its ${plural(total(before!), "value")} were ${kind}s.`;
+      return VALUE_KINDS.flatMap((kind): Trip[] => {
+        const before = judged(comparison.before, pair.before, kind, 0);
+        if (before.values < LEAST_VALUES || before.strays.count > 0) return [];
+        const { strays, isCut } = judged(comparison.after, pair.after, kind, comparison.examples);
+        const { count, locations } = strays;
+        if (count === 0) return [];
+        const values = plural(count, `value is not a ${kind}`, `values are not ${kind}s`);
+        const message = `${pair.label}: ${isCut ? "the first " : ""}${values}`;
+        const detail = `All its ${plural(before.values, "value")} were ${kind}s.`;
         return [{ column: pair.label, from: 0, to: count, count, message, detail, locations }];
       });
     }),
