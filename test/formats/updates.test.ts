@@ -43,6 +43,19 @@ test("text that goes empty or to spaces trips nullRise", async () => {
   ]);
 });
 
+test("a spreadsheet's errors, and NaN in Parquet, trip nullRise", async () => {
+  const files = async (failed: number) => ({
+    "t.xlsx": await WRITERS.xlsx(table((id) => (id > failed ? `n${id}` : "#REF!"))),
+    "t.parquet": await parquetOf(
+      `select range id, if(range < 1500 * ${failed}, 'nan', range::text)::double x from range(60000)`,
+    ),
+  });
+  const datasets = { parquet: { path: "t.parquet" }, xlsx: { path: "t.xlsx" } };
+  const box = await generated(await files(0), { defaults: { guards: true }, datasets });
+  box.commit();
+  assert.equal(trips(await box.write(await files(20)).json("check")), ["parquet nullRise", "xlsx nullRise"]);
+});
+
 test("text that spelt only numbers or dates trips strayValues, but not on a word for missing", async () => {
   for (const spelt of [(id: number) => `${id}.50`, (id: number) => `2024-01-02 10:${10 + id}:00`]) {
     const box = await project(table(spelt));

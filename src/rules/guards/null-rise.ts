@@ -16,7 +16,8 @@ const options = {
 
 /** Words such as `NA` count, or a text column could go blank unseen, and a new word for null would trip. */
 function blanksIn({ nulls, missing, absent, classes }: ColumnCounts): Tally[] {
-  return [nulls, missing, ...(absent ? [absent] : []), ...classes.filter(isBlank)];
+  const withoutValue = classes.filter((tally) => isBlank(tally) || tally.cellClass.mark === "failed");
+  return [nulls, missing, ...(absent ? [absent] : []), ...withoutValue];
 }
 
 /** Rows that had a value are shown where a key finds them, since the first nulls may be old ones. */
