@@ -5,7 +5,7 @@ import { nullTest, type NullTest } from "../../stats/nulls.js";
 import type { CellBatch, PartVisitor, RowVisitor } from "../../stats/visitor.js";
 import { compareValues } from "../../values/format.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
-import { type FilledCell, type RawCell } from "../../values/cell.js";
+import type { FilledCell, RawCell } from "../../values/cell.js";
 
 export interface RangesRequest {
   kind: "ranges";

@@ -7,7 +7,7 @@
 //
 // Control characters separate the parts and the cells, since parsing JSON would take a fifth of the whole time.
 import type { Candidate } from "./matcher.js";
-import { type FilledCell } from "../../values/cell.js";
+import type { FilledCell } from "../../values/cell.js";
 import { COLUMN_TYPES } from "../../values/types.js";
 
 export type Texts = (string | null)[];
