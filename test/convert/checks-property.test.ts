@@ -122,7 +122,7 @@ async function constraintsAgree(engine: keyof typeof ENGINES, box: Sandbox, rows
   const { stdout, held } = await exported(box, engine, cases, constraintsIn);
   const create = (table: string, kept?: string) => {
     const statement = stdout.replace(CONSTRAINT, (whole, name) => (name === kept ? whole : ""));
-    return `DROP TABLE IF EXISTS ${table};\n${statement.replace('"t"', table)}`;
+    return `DROP TABLE IF EXISTS ${table};\n${statement.replace(/^CREATE TABLE "t"/m, `CREATE TABLE ${table}`)}`;
   };
   await run(`DROP TABLE IF EXISTS t;\n${stdout}`);
   await run(create("loaded"));
