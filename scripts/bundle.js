@@ -54,6 +54,15 @@ const lazyYaml = {
     })),
 };
 
+/**
+ * One character past Latin-1 makes V8 hold a whole source at two bytes a character, in every thread. esbuild escapes
+ * those of strings, and leaves those of regular expressions and tagged templates.
+ */
+function asAscii(code) {
+  if (/\\[\u0080-\uffff]/.test(code)) throw new Error("A backslash stands before a character that is not ASCII.");
+  return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 const outdir = join(ROOT, "dist", "cli");
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 rmSync(outdir, { recursive: true, force: true });
@@ -85,7 +94,7 @@ const { metafile } = await build({
 // learnt of it here. Such code cannot use `import()`, so the launcher lends it one.
 for (const path of Object.keys(metafile.outputs)) {
   const file = join(ROOT, path);
-  let body = readFileSync(file, "utf8").replace(/^#!.*/, "");
+  let body = asAscii(readFileSync(file, "utf8").replace(/^#!.*/, ""));
   const starts = [];
   // By its tokens, since strings hold the same text.
   parse(body, { ecmaVersion: "latest", onToken: ({ type, start }) => type === tokTypes._import && starts.push(start) });

@@ -28,7 +28,7 @@ for (const file of files) {
 }
 
 const idle: boolean = pools.slice(1).some((pool) => pool.shared === 0);
-for (const pool of pools) pool.close();
+for (const pool of pools) await pool.close();
 console.log(`${files.length} files, ${differing} differ: ${taken.inPlace} rows in place, ${taken.ranges} ranges.`);
 if (idle) console.error("Some workers did nothing, so threads were not compared.");
 process.exitCode = differing > 0 || idle ? 1 : 0;

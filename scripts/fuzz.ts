@@ -43,7 +43,7 @@ do {
 } while (!difference && Date.now() < deadline);
 
 const shared: number = pools.reduce((sum, pool) => sum + pool.shared, 0);
-for (const pool of pools) pool.close();
+for (const pool of pools) await pool.close();
 console.log(
   `${seed - first} cases from seed ${first}: ${taken.inPlace} rows in place, ${taken.kernel} in the kernel, ${taken.ranges} ranges, ${shared} tasks in workers.`,
 );

@@ -111,7 +111,7 @@ export async function withDatasetContract<Result>(
       protectedFiles: [project.configPath, resolve(project.root, stored.file), ...data],
     });
   } finally {
-    context.pool.close();
+    await context.pool.close();
     for (const { checker } of parents) checker?.close();
   }
 }

@@ -75,6 +75,10 @@ async function takeSteps(project: Project, options: StepOptions, pool: Pool): Pr
     for (const { checker } of runs) checker?.close();
   }
 
+  const withGuards = contractsOnly ? [] : runs.filter((run) => !run.parentOnly && run.draft?.contract.guards);
+  // Only the guards still need the workers, whose memory would otherwise add to that of the later steps.
+  if (withGuards.length === 0) await pool.close();
+
   // 6. Plan. A parent that cannot be read is reported here, unless it was asked for and so belongs to another shard.
   const unreadParents = runs.filter((run) => run.parentOnly && !run.draft && !isAsked(run.declarations.name));
   const reported = [...runs.filter((run) => !run.parentOnly), ...unreadParents];
@@ -89,7 +93,6 @@ async function takeSteps(project: Project, options: StepOptions, pool: Pool): Pr
 
   // 7. Guard: hold changed data against its earlier version.
   const guarded: Guarded[] = [];
-  const withGuards = contractsOnly ? [] : runs.filter((run) => !run.parentOnly && run.draft?.contract.guards);
   const base = baseline && { kind: "base" as const, commit: baseline.commit, ref: baseline.ref };
   for (const against of withGuards.length > 0 ? (options.guardAgainst?.(base) ?? []) : [])
     guarded.push(

@@ -16,7 +16,7 @@ test("rules, keys, checks and digests give the same results in every reader, ran
       for (const code of codes) found.add(code);
     }
   } finally {
-    for (const pool of pools) pool.close();
+    for (const pool of pools) await pool.close();
   }
   const expected = [
     "range_violation",

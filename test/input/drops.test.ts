@@ -16,7 +16,7 @@ test("folders of small files give the same results in every reader and number of
     for (let seed = 1; seed <= 4; seed++)
       assert.is(await compareDrops(dropsCase(seed), seed % 2 ? [pool] : []), undefined, `seed ${seed}`);
   } finally {
-    pool.close();
+    await pool.close();
   }
   assert.ok(pool.shared > 0, "the worker did nothing");
 });

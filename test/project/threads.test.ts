@@ -8,7 +8,7 @@ import { compare, findings, firstDifference, readWith, taken, TestPool } from ".
 import { sandbox, type Files } from "../support/sandbox.js";
 
 const pools = [2, 3, 4].map((jobs) => new TestPool(jobs));
-test.after(() => pools.forEach((pool) => pool.close()));
+test.after(async () => void (await Promise.all(pools.map((pool) => pool.close()))));
 
 async function agree(files: Files, pool: Pool) {
   const box = sandbox(files);

@@ -120,7 +120,7 @@ export async function suggestDeclarations(
     const chosen = tables.filter(({ name, inputs }) => inputs.length > 0 && (only?.includes(name) ?? true));
     return await suggestFor(chosen, tables, sureOnly);
   } finally {
-    pool.close();
+    await pool.close();
   }
 }
 

@@ -55,9 +55,9 @@ class WorkerQueue {
     this.worker.postMessage(task);
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.waiting.length = 0;
-    void this.worker.terminate();
+    await this.worker.terminate();
   }
 }
 
@@ -134,8 +134,9 @@ export class Pool implements Threads {
     });
   }
 
-  close(): void {
-    for (const queue of this.queues.splice(0)) queue.close();
+  /** Resolves once the workers have given back their memory. */
+  async close(): Promise<void> {
+    await Promise.all(this.queues.splice(0).map((queue) => queue.close()));
   }
 
   protected runBytes(): number {
