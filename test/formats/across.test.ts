@@ -110,10 +110,11 @@ test("a key that a record lacks makes a column optional, unless it is declared n
 });
 
 // The fixtures are frozen. Add new ones; never edit these.
-for (const format of ["parquet", "json", "xlsx"]) {
+for (const format of ["parquet", "json", "xlsx", "zip"]) {
   test(`a stored contract for ${format} opens whole, and is written back byte for byte`, () => {
     const text = readFileSync(new URL(`../contract/fixtures/format-2-${format}.yaml`, import.meta.url), "utf8");
-    assert.is(parseContract(text).source.format, format);
+    const { source } = parseContract(text);
+    assert.is(source.member ? "zip" : source.format, format);
     assert.fixture(toYaml(parseContract(text)), text);
   });
 }
