@@ -39,7 +39,9 @@ function slimColumn(column: ColumnCounts, { kept, shared }: Seen, examples: numb
   const numbers = numbersOf(column);
   const known = shared.get(numbers);
   if (known) return known;
-  if (mixesConventions(column.classes)) return column;
+  // Each file's "Total" keeps a tally of its own when files are merged, so its locations are never surplus.
+  if (mixesConventions(column.classes) || column.classes.some(({ cellClass }) => cellClass.mark === "total"))
+    return column;
   let hasLocations = false;
   const cut = <Counted extends Tally>(tally: Counted, kind: CellClass | "nulls" | "missing"): Counted => {
     const before = kept.get(kind) ?? 0;
