@@ -13,7 +13,7 @@ import { TestPool } from "../support/differential.js";
 test("folders of small files give the same results in every reader and number of jobs", async () => {
   const pool = new TestPool(2);
   try {
-    for (let seed = 1; seed <= 4; seed++)
+    for (const seed of [1, 2, 3, 4, 20908030])
       assert.is(await compareDrops(dropsCase(seed), seed % 2 ? [pool] : []), undefined, `seed ${seed}`);
   } finally {
     await pool.close();
