@@ -150,7 +150,11 @@ function classifyTemporal(text: string): CellClass {
     const type = format.typeOf(text);
     if (type) return cellClassOf([{ format, type, weak: false }]);
   }
-  const readings = guessTemporal(text).flatMap(({ pattern, weak }) => readingsOf(text, [knownFormat(pattern)], weak));
+  // Odd text can suggest a pattern that is no format.
+  const readings = guessTemporal(text).flatMap(({ pattern, weak }) => {
+    const format = formatOf(pattern);
+    return format ? readingsOf(text, [format], weak) : [];
+  });
   return readings.length === 0 ? TEXT : cellClassOf(readings);
 }
 
