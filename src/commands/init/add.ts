@@ -10,7 +10,7 @@ import { reportOf } from "../../findings/finding.js";
 import { listed, plural } from "../../findings/words.js";
 import { applyPlans } from "../../project/apply.js";
 import type { KnownDataset } from "../../project/coverage/lookalike.js";
-import { coverTest } from "../../project/coverage/strays.js";
+import { exclusionTest } from "../../project/coverage/strays.js";
 import { knownDatasets } from "../../project/coverage/uncovered.js";
 import type { Guarded } from "../../project/guarded.js";
 import type { DatasetPlan } from "../../project/plan.js";
@@ -94,11 +94,15 @@ async function tryOut(
     name,
     files,
     path: entries,
+    part: known.find((each) => each.name === name)!.part,
     folder: posix.dirname(files[0]!),
   }));
   const datasets = [...grown, ...added];
-  const taken = new Set([...known, ...datasets].flatMap(({ files }) => files));
-  const request = { taken, unreadable: new Set(skipped.map(({ file }) => file)), existing: before.cover };
+  const request = {
+    all: [...known, ...datasets],
+    unreadable: new Set(skipped.map(({ file }) => file)),
+    existing: before.cover,
+  };
   const cover = bare || !before.cover?.length ? [] : await coverEntries(root, datasets, request);
   const declared =
     bare || added.length === 0 ? [] : declarable(await sureSuggestions(before, added, progress), unguarded);
@@ -145,14 +149,13 @@ export async function addFiles(project: Project, options: AddOptions): Promise<A
   const notes = owned.length > 0 ? [`${subject} already in ${listed(ownersMet.map(({ name }) => name))}.`] : [];
 
   // Naming a folder does not take back what `cover` excludes.
-  const isExcluded = await coverTest({
-    root,
-    cover: project.cover?.flatMap((entry) => (entry.startsWith("!") ? entry.slice(1) : [])),
-  });
+  const isExcluded = await exclusionTest(project);
   const loose = discovery.found.filter(({ file }) => !owners.has(file));
   const wanted = loose.filter(({ file, named }) => named || !isExcluded(file));
   const previews = await previewTables(root, wanted.length + owned.length > 0 ? wanted : loose, options.bare ?? false);
-  previews.tables.push(...(await partsLeftOut(project, known, owned, options.bare ?? false)));
+  const inside = await partsLeftOut(project, known, owned, options.bare ?? false);
+  previews.tables.push(...inside.tables);
+  previews.skipped.push(...inside.skipped);
   if (previews.tables.length === 0) {
     if (owned.length === 0 || previews.skipped.length > 0) throw noDataError(previews.skipped, "add", true);
     return { ...(await finishAdding(project, ownersMet, options.progress)), notes };

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { compareText } from "../../findings/words.js";
 import { realFile } from "../../input/zip/names.js";
+import { partName, uncoveredParts, type Reader } from "../../project/coverage/parts.js";
 import { coverTest } from "../../project/coverage/strays.js";
 import { uncoveredTables } from "../../project/coverage/uncovered.js";
 import type { NewDataset } from "./datasets.js";
@@ -39,31 +40,35 @@ function globsFor(datasets: readonly NewDataset[]): string[] {
 }
 
 interface CoverRequest {
-  /** The files of all datasets, old and new. */
-  taken: ReadonlySet<string>;
+  /** All datasets, old and new. */
+  all: readonly Reader[];
   unreadable: ReadonlySet<string>;
   /** The entries that `cover` has already. */
   existing?: readonly string[];
 }
 
 /**
- * The entries to add to `cover` for the folders of `datasets`, with `!` for the files that cannot be read. A folder
+ * The entries to add to `cover` for the folders of `datasets`, with `!` for the tables that cannot be read. A folder
  * that has other tables, which the user chose to leave out, gets none.
  */
 export async function coverEntries(
   root: string,
   datasets: readonly NewDataset[],
-  { taken, unreadable, existing = [] }: CoverRequest,
+  { all, unreadable, existing = [] }: CoverRequest,
 ): Promise<string[]> {
   const isCovered = await coverTest({ root, cover: existing.filter((entry) => !entry.startsWith("!")) });
   const exclusions = existing.filter((entry) => entry.startsWith("!"));
   const broken = new Set([...unreadable].map(realFile));
-  const [globs, leftOut]: [string[], string[]] = [[], []];
+  const taken = new Set(all.flatMap(({ files }) => files));
+  const [globs, leftOut, partsLeftOut]: [string[], string[], string[]] = [[], [], []];
   for (const glob of globsFor(datasets.filter(({ files }) => !files.every((file) => isCovered(file))))) {
-    const strays = (await uncoveredTables({ root, cover: [glob, ...exclusions] }, taken)).map(({ file }) => file);
-    if (!strays.every((file) => broken.has(file))) continue;
+    const project = { root, cover: [glob, ...exclusions] };
+    const strays = (await uncoveredTables(project, taken)).map(({ file }) => file);
+    const parts = await uncoveredParts(project, all);
+    if (![...strays, ...parts.map(({ file }) => file)].every((file) => broken.has(file))) continue;
     globs.push(glob);
     leftOut.push(...strays);
+    partsLeftOut.push(...parts.map((part) => `!${partName(part)}`));
   }
-  return [...globs, ...exceptions(leftOut, [...taken])];
+  return [...globs, ...exceptions(leftOut, [...taken]), ...partsLeftOut];
 }

@@ -88,8 +88,10 @@ async function protectedConfig(
     import("../suggest/edits.js"),
   ]);
   const root = dirname(path);
-  const taken = new Set(datasets.flatMap(({ files }) => files));
-  const cover = await coverEntries(root, datasets, { taken, unreadable: new Set(skipped.map(({ file }) => file)) });
+  const cover = await coverEntries(root, datasets, {
+    all: datasets,
+    unreadable: new Set(skipped.map(({ file }) => file)),
+  });
   const guardsAll = unguarded.length === 0;
   const file = { path, text: configText(datasets, topOptionsText(cover, guardsAll)) };
   const suggestions = await suggestDeclarations(root, (await projectOf(file, root)).datasets, {

@@ -4,13 +4,14 @@ import type { Project } from "../../config/project.js";
 import type { Declarations } from "../../contract/declarations.js";
 import { asList } from "../../contract/document.js";
 import { isGlob } from "../../dataset/files.js";
-import { isWorkbookName } from "../../input/file-names.js";
 import { lookalike, type KnownDataset } from "../../project/coverage/lookalike.js";
+import { unreadParts } from "../../project/coverage/parts.js";
+import { coverTest } from "../../project/coverage/strays.js";
 import type { Found } from "./discover.js";
 import { groupTables } from "./grouping/group.js";
 import { isNamedAsCopy, joinByHeader } from "./grouping/same-header.js";
 import { splitIntoSeries } from "./grouping/series.js";
-import { previewTables, type Preview } from "./preview.js";
+import { previewParts, previewTables, type Preview, type Skipped } from "./preview.js";
 
 export interface Joining {
   name: string;
@@ -29,24 +30,21 @@ function declarationsOf(project: Project, { name }: KnownDataset): Declarations 
   return project.datasets.find((each) => each.name === name)!;
 }
 
-/** The members and sheets that no dataset has, in those of `files` that the user named. */
+/** The members and sheets that no dataset has, in those of `files` that the user named or that are under `cover`. */
 export async function partsLeftOut(
   project: Project,
   known: readonly KnownDataset[],
   files: readonly Found[],
   bare: boolean,
-): Promise<Preview[]> {
-  const holders = files.filter(({ file, named }) => named && (isWorkbookName(file) || /\.zip$/i.test(file)));
-  const { tables } = await previewTables(project.root, holders, bare);
-  // A dataset with no `sheet` has the first one, which only its header shows.
-  const has = (dataset: KnownDataset, table: Preview): boolean => {
-    const own = declarationsOf(project, dataset);
-    const isDefault = own.sheet === undefined && lookalike(table.file, table.columns, [dataset]);
-    return findsPart(isDefault ? { ...own, sheet: table.part.sheet } : own, table);
-  };
-  const isPart = ({ part }: Preview): boolean => (part.member ?? part.sheet) !== undefined;
-  return tables.filter(
-    (table) => isPart(table) && !known.some((dataset) => dataset.files.includes(table.file) && has(dataset, table)),
+): Promise<{ tables: Preview[]; skipped: Skipped[] }> {
+  const isCovered = await coverTest(project);
+  const holders = files.flatMap(({ file, named }) => (named || isCovered(file) ? file : []));
+  const named = new Set(files.flatMap(({ file, named }) => (named ? file : [])));
+  const parts = await unreadParts(project, known, holders);
+  return previewParts(
+    project.root,
+    parts.map((each) => ({ ...each, named: named.has(each.file) })),
+    bare,
   );
 }
 

@@ -77,3 +77,18 @@ export async function previewTables(
   }
   return { tables, skipped };
 }
+
+/** Like `previewTables`, for tables that have been found already. */
+export async function previewParts(
+  root: string,
+  parts: readonly Pick<Preview, "file" | "named" | "part">[],
+  bare: boolean,
+): Promise<{ tables: Preview[]; skipped: Skipped[] }> {
+  const [tables, skipped]: [Preview[], Skipped[]] = [[], []];
+  for (const place of parts) {
+    const result = await previewTable(fileInput(resolve(root, place.file), place.file), place, bare);
+    if ("reason" in result) skipped.push(result);
+    else tables.push(result);
+  }
+  return { tables, skipped };
+}

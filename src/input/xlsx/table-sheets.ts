@@ -4,7 +4,7 @@ import { share } from "../csv/sniff/measures.js";
 import type { Row, TableHead } from "../format.js";
 import type { Input } from "../input.js";
 import { openTable } from "./table.js";
-import { defaultSheet, openWorkbook, type Sheet, type Workbook } from "./workbook.js";
+import { defaultSheet, findSheet, openWorkbook, type Sheet, type Workbook } from "./workbook.js";
 
 const ROWS_JUDGED = 100;
 const MOST_WORDS_IN_A_NAME = 5;
@@ -17,6 +17,13 @@ export interface TableSheet {
   name: string;
   /** Whether it is the sheet that is read when `sheet` is not set. */
   isDefault: boolean;
+}
+
+/** Which sheets to look at. */
+export interface SheetChoice {
+  /** Values of the option `sheet`, whose sheets are left out. */
+  except?: readonly (string | undefined)[];
+  isWanted?: (name: string) => boolean;
 }
 
 function isProse(text: string): boolean {
@@ -58,11 +65,13 @@ async function isTableSheet(workbook: Workbook, sheet: Sheet): Promise<boolean> 
 }
 
 /** The visible sheets that hold a table, in the workbook's order. It reads only their tops. Throws a `FileError`. */
-export async function tableSheets(input: Input): Promise<TableSheet[]> {
+export async function tableSheets(input: Input, { except = [], isWanted }: SheetChoice = {}): Promise<TableSheet[]> {
   const workbook = await openWorkbook(input);
   try {
     const found: TableSheet[] = [];
+    const leftOut = new Set(except.map((name) => findSheet(workbook, name)));
     for (const sheet of workbook.sheets) {
+      if (leftOut.has(sheet) || isWanted?.(sheet.name) === false) continue;
       if (sheet.visible && sheet.hasCells && (await isTableSheet(workbook, sheet)))
         found.push({ name: sheet.name, isDefault: sheet === defaultSheet(workbook) });
     }

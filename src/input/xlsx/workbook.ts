@@ -159,14 +159,17 @@ export function sheetsHint({ sheets }: Workbook): string {
   return `Set sheet to one that it has: ${listed(names, SHEETS_LISTED)}.`;
 }
 
-/** The sheet of that name, which may be hidden. As in Excel, case does not matter. */
-export function chooseSheet(workbook: Workbook, name: string | undefined): Sheet {
-  const { file, sheets } = workbook;
+/** The sheet of that name, which may be hidden, or with no name the default. As in Excel, case does not matter. */
+export function findSheet(workbook: Workbook, name: string | undefined): Sheet | undefined {
+  if (name === undefined) return defaultSheet(workbook);
+  const { sheets } = workbook;
   const folded = (text: string): string => text.normalize("NFC").toLowerCase();
-  const sheet =
-    name === undefined
-      ? defaultSheet(workbook)
-      : (sheets.find((each) => each.name === name) ?? sheets.find((each) => folded(each.name) === folded(name)));
+  return sheets.find((each) => each.name === name) ?? sheets.find((each) => folded(each.name) === folded(name));
+}
+
+/** Like `findSheet`, but throws a `FileError` unless there is such a sheet of cells. */
+export function chooseSheet(workbook: Workbook, name: string | undefined): Sheet {
+  const [{ file }, sheet] = [workbook, findSheet(workbook, name)];
   if (sheet?.hasCells) return sheet;
   if (name === undefined) throw malformed(file, "has no visible sheet of cells", sheetsHint(workbook));
   const problem = sheet

@@ -102,14 +102,19 @@ export async function memberInputs(archive: Input, pattern: string | undefined, 
   }
 }
 
-/** An input for each table in an archive, and the names of its other members. Throws a `FileError`. */
+/**
+ * An input for each table in an archive, and the names of its other members. `known` names need no test. Throws a
+ * `FileError`.
+ */
 export async function tablesInArchive(
   archive: Input,
   isTable: InputTest,
+  known?: Pick<ReadonlySet<string>, "has">,
 ): Promise<{ tables: Input[]; others: string[] }> {
   const { members, release } = await list(archive, archive.name);
   try {
-    const tables = new Set(await tablesAmong(members, memberTest(archive.name, isTable)));
+    const test = memberTest(archive.name, isTable);
+    const tables = new Set(await tablesAmong(members, async (member) => known?.has(member.name) || test(member)));
     const others = ownMembers(members).flatMap((member) => (tables.has(member) ? [] : member.name));
     return { tables: [...tables].map((member) => standIn(archive, member)), others };
   } finally {

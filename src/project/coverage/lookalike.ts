@@ -1,10 +1,13 @@
 import { posix } from "node:path";
 import { layoutOf, type Contract } from "../../contract/document.js";
+import type { Part } from "./tables.js";
 
 /** A dataset as far as it is known: its files, and its contract if it has one. */
 export interface KnownDataset {
   name: string;
   files: readonly string[];
+  /** Its `member` and `sheet`. */
+  part?: Part;
   contract?: Contract;
 }
 

@@ -57,6 +57,25 @@ export async function coverTest(project: Covering): Promise<(file: string) => bo
   return picomatch(wanted, { ignore: excluded, dot: true });
 }
 
+/** Tells whether an entry of `cover` that starts with `!` matches a name. */
+export function exclusionTest(project: Covering): Promise<(name: string) => boolean> {
+  return coverTest({
+    ...project,
+    cover: project.cover?.flatMap((entry) => (entry.startsWith("!") ? entry.slice(1) : [])),
+  });
+}
+
+/** Leaves out what lies in files that Git ignores. */
+export async function withoutIgnored<Item extends { file: string }>(project: Covering, items: Item[]): Promise<Item[]> {
+  if (items.length === 0 || treeOf(project) !== DISK) return items;
+  const tops = [...new Set(items.map(({ file }) => file.split("/")[0]!))];
+  const { unignored } = await import("./unignored.js");
+  const listed = new Set(
+    await unignored(project.root, tops.length > MOST_FOLDERS_NAMED || tops.includes("..") ? [] : tops),
+  );
+  return items.filter(({ file }) => listed.has(file));
+}
+
 async function inCover(project: Covering, isLoose: (file: string) => boolean): Promise<Candidate[]> {
   const tree = treeOf(project);
   const found = new Map<string, Candidate>();
@@ -90,13 +109,8 @@ function besideDatasets(
 export async function strayFiles(project: Covering, taken: ReadonlySet<string>): Promise<Candidate[]> {
   const [{ root }, tree] = [project, treeOf(project)];
   const isLoose = (file: string): boolean => !taken.has(file) && !isNeverData(file);
-  let strays = project.cover ? await inCover(project, isLoose) : besideDatasets(project, taken, isLoose);
-  if (strays.length > 0 && tree === DISK) {
-    const tops = [...new Set(strays.map(({ file }) => file.split("/")[0]!))];
-    const { unignored } = await import("./unignored.js");
-    const listed = new Set(await unignored(root, tops.length > MOST_FOLDERS_NAMED || tops.includes("..") ? [] : tops));
-    strays = strays.filter(({ file }) => listed.has(file));
-  }
+  const found = project.cover ? await inCover(project, isLoose) : besideDatasets(project, taken, isLoose);
+  const strays = await withoutIgnored(project, found);
   if (strays.length === 0) return [];
   const realPath = (file: string): string | undefined =>
     quietly(() => pathFrom(root, tree.realPath(resolve(root, file))));

@@ -3,6 +3,7 @@ import { extensionKind, isAside, isToolJson, isWorkbookName } from "../../input/
 import type { ReadOptions, ReadRequest, Row, TableHead } from "../../input/format.js";
 import { holdsTable, readTop, unpacked } from "../../input/formats.js";
 import type { Input } from "../../input/input.js";
+import type { SheetChoice, TableSheet } from "../../input/xlsx/table-sheets.js";
 import { memberName, splitName } from "../../input/zip/names.js";
 
 const ROWS_READ = 100;
@@ -31,24 +32,43 @@ export function candidateOf(file: string): Candidate {
   return { file, vouched: extensionKind(file) === "table" };
 }
 
-async function sheetsIn(input: Input): Promise<Part[]> {
+/** Whether a file is named as one that can hold several tables. */
+export function hasParts(file: string): boolean {
+  return ZIP.test(file) || isWorkbookName(file);
+}
+
+/** Like `tableSheets`, for a workbook that may be in a zip. */
+export async function tableSheetsIn(input: Input, choice?: SheetChoice): Promise<TableSheet[]> {
   const { tableSheets } = await import("../../input/xlsx/table-sheets.js");
   const opened = await unpacked(input, { options: {} });
-  const sheets = await tableSheets(opened.input).finally(opened.release);
+  return tableSheets(opened.input, choice).finally(opened.release);
+}
+
+export async function sheetsIn(input: Input): Promise<Part[]> {
+  const sheets = await tableSheetsIn(input);
   // The only sheet of a drop is often named after its date.
   return sheets.length === 1 && sheets[0]!.isDefault ? [{}] : sheets.map(({ name }) => ({ sheet: name }));
 }
 
-async function membersIn(archive: Input, vouched: boolean): Promise<Part[]> {
+/** The members that are tables or workbooks. Those that are `known` to be are not opened. */
+export async function tableMembers(
+  archive: Input,
+  vouched: boolean,
+  known?: Pick<ReadonlySet<string>, "has">,
+): Promise<string[]> {
   const { tablesInArchive } = await import("../../input/zip/members.js");
-  const { tables, others } = await tablesInArchive(archive, holdsTable);
+  const { tables, others } = await tablesInArchive(archive, holdsTable, known);
   const doubtful = others.filter((name) => !isAside(name));
   if (!vouched && !doubtful.every((name) => OTHER_DATA.test(name))) return [];
   // Where most `.txt` members are clearly tables, as in a GTFS feed, so are those with ragged rows or one column.
   const isText = (name: string): boolean => /\.txt$/i.test(name);
   const texts = doubtful.filter(isText);
   const isFeed = tables.filter(({ name }) => isText(name)).length > 2 * texts.length;
-  const members = [...tables.map(({ name }) => splitName(name).member!), ...(isFeed ? texts : [])];
+  return [...tables.map(({ name }) => splitName(name).member!), ...(isFeed ? texts : [])];
+}
+
+async function membersIn(archive: Input, vouched: boolean): Promise<Part[]> {
+  const members = await tableMembers(archive, vouched);
   const parts: Part[] = [];
   for (const member of members) {
     const input = { ...archive, name: memberName(archive.name, member) };
