@@ -67,11 +67,20 @@ export interface BrokenRows extends Tally {
   slipsAt: number;
 }
 
+/** What a file holds that its rows do not show. */
+export interface Unread {
+  /** The cells of a sheet that have a formula and no value. They are read as null. */
+  formulas?: Tally;
+  /** The JSON records that have a key twice. Only its last value is read. */
+  repeatedKeys?: Tally;
+}
+
 /** Everything that one pass over a file learns. */
 export interface FileStats extends TableStats, TableHead {
   /** Rows that repeat the header and were left out: how many, and the lines of the first 10,000. */
   repeatedHeaders: { count: number; lines: number[] };
   otherRows?: OtherRows;
+  unread?: Unread;
   /** Set by a later pass, which leaves these rows out of every count but `rows`. */
   broken?: BrokenRows;
   /** Whether the pass stopped at `maxErrors`. */
@@ -89,6 +98,8 @@ export interface ReadRequest {
   onHead?(head: TableHead): void | Promise<void>;
   /** Delimited text and JSON call it before each batch of `rows`, and after the last, with what the text has shown so far. */
   onRead?(soFar: Pick<FileStats, "source" | "repeatedHeaders">): void;
+  /** A format that can leave something unread calls it after the last of `rows`. */
+  onUnread?(unread: Unread): void;
   /** Called with the size of each chunk of stored bytes as it is consumed. */
   onBytes?: (count: number) => void;
 }

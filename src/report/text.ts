@@ -57,6 +57,8 @@ function findingLines(finding: Finding, colors: Colors): string[] {
 function noteSentences(notes: readonly Finding[], most: number): string[] {
   const tightenable = notes.filter(({ code, detail }) => code === "could_tighten" && !detail);
   const others = notes.filter(({ code, detail }) => code !== "could_tighten" || detail);
+  // `check` shows one note, and a row that goes unchecked matters most.
+  others.sort((a, b) => Number(b.code === "data_row_skipped") - Number(a.code === "data_row_skipped"));
   const sentences = others
     .slice(0, most)
     .map(({ code, message, detail, hint }) =>

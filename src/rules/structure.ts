@@ -9,7 +9,7 @@ import type { TableStats } from "../stats/counts.js";
 import { inOrder } from "../stats/headers.js";
 import { constraintFinding } from "./columns/tolerated.js";
 import { mismatchHint, mismatchSentence } from "./mismatch.js";
-import { skippedDataNotes } from "./skipped-rows.js";
+import { skippedDataNotes, unreadWarnings } from "./unchecked.js";
 import { rowName, violation } from "./violation.js";
 import { firstNativeMismatch, nativeMismatch } from "../contract/natives.js";
 
@@ -200,6 +200,7 @@ export function structureViolations(contract: Contract, files: readonly FileStat
     ...contract.columns.flatMap((column) => columnViolations(contract, column, files, places, wording)),
     ...unexpectedColumns(contract, files, places, wording.examples),
     ...rowViolations(contract, files, wording),
+    ...unreadWarnings(contract, files, wording.examples),
     ...skippedDataNotes(contract, files, wording.examples),
   ];
 }

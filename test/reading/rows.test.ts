@@ -216,6 +216,15 @@ test("a skipped row that fits the table is noted, and fails nothing", async () =
   }
 });
 
+test("a bad row in the place of the footer is noted with its line, ahead of other notes", async () => {
+  const body = (note: string) => `name,amount,note\nAda,5,${note}\nBo,6,b\nCy,7,c\nDi,8,d\n`;
+  const box = await project({ "t.csv": `${body("")}Prepared by the office,,\n` }, { skipFooterRows: 1 });
+  assert.equal(brief(await box.json("check")), []);
+  const { code, stdout } = await box.write({ "t.csv": `${body("1")}Eve,oops,e\n` }).flat("check --fail-on warning");
+  assert.is(code, 0);
+  assert.match(stdout, /skipFooterRows leaves 1 row .* It is t\.csv:6/);
+});
+
 test("titles that only change in length are no drift", async () => {
   const titled = (count: number) => `Sales report\n${"Filter,shop,is,open\n".repeat(count)}\n${SALES}`;
   const box = sandbox({ "data/2024-01.csv": `Sales report\nMarch\n\n${SALES}` });

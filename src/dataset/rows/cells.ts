@@ -52,7 +52,7 @@ export function headStats(file: string, head: TableHead): FileStats {
   const columns = Array.from({ length: head.width }, (): ColumnCounts => {
     return { nulls: emptyTally(), missing: emptyTally(), classes: [] };
   });
-  const counts = { rows: 0, columns, short: emptyTally(), long: emptyTally(), broken: undefined };
+  const counts = { rows: 0, columns, short: emptyTally(), long: emptyTally(), broken: undefined, unread: undefined };
   return { ...head, ...counts, file, repeatedHeaders: { count: 0, lines: [] }, truncated: false };
 }
 

@@ -85,8 +85,9 @@ export class RowJudge {
       if (refusesRepeats) repeats = repeatedHeaders.lines;
       watch.onSource?.({ file, line: cellJudge.stats.line, source });
     };
+    const onUnread: ReadRequest["onUnread"] = (unread) => void (cellJudge.stats.unread = unread);
     const cellAt: Parameters<RowVisitor>[3] = (at) => this.current!.cells[at];
-    for await (const batch of inputRows(input, { ...request, onHead, onRead })) {
+    for await (const batch of inputRows(input, { ...request, onHead, onRead, onUnread })) {
       const verdicts: RowVerdict[] = [];
       for (const { cells, line } of batch) {
         while (nextRepeat < repeats.length && repeats[nextRepeat]! < line)

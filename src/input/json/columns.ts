@@ -54,7 +54,7 @@ export class KeyColumns {
   readonly names: string[];
   /** For each of `names`, the token of its value in the record that was last placed, or `ABSENT`. */
   readonly slots: Int32Array;
-  /** Whether some record has had a key twice. */
+  /** Whether the record that was last placed has a key twice. */
   sawDuplicate = false;
   private readonly origins: (Origin | undefined)[];
   private readonly ownKey: number;
@@ -99,6 +99,7 @@ export class KeyColumns {
   /** Fills `slots` from a record. False if it has a key or a kind of value that the tree lacks. */
   place(tape: Tape, token: number): boolean {
     this.slots.fill(ABSENT);
+    this.sawDuplicate = false;
     if (this.ownKey >= 0) this.slots[this.ownKey] = 0;
     return this.placeValue(tape, token, this.tree.root, 0);
   }

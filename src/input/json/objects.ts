@@ -7,7 +7,8 @@
  *
  * Both choose the maps at the end of the top, and later only where new keys came, so they find the same columns.
  */
-import { emptyTally } from "../../findings/tally.js";
+import type { Location } from "../../findings/finding.js";
+import { DEFAULT_EXAMPLES, emptyTally, type Tally } from "../../findings/tally.js";
 import type { RowVisitor } from "../../stats/visitor.js";
 import type { RawCell } from "../../values/cell.js";
 import { DEFAULT_MAX_COLUMNS } from "../csv/options.js";
@@ -163,6 +164,10 @@ class Visits {
   }
 }
 
+function countRecord(tally: Tally, location: Location, examples: number): void {
+  if (tally.count++ < examples) tally.locations.push(location);
+}
+
 /** Undefined when the survey is of the top, and turns out not to hold for the rest. */
 async function count(
   records: JsonRecords,
@@ -177,6 +182,7 @@ async function count(
     countOptions(file, survey.head(names), { ...request, visitor: undefined }),
   );
   visits?.use(survey);
+  const repeatedKeys = emptyTally();
   let truncated = false;
   reading: for await (const items of records.runs(records.text.chunks())) {
     const { cursor } = items;
@@ -184,6 +190,8 @@ async function count(
       if ((truncated = counter.isFull)) break reading;
       if (!survey.place(items) || survey.isCostly) return undefined;
       counter.take(cursor.tape, survey.columns, cursor.valueLine);
+      if (survey.columns.sawDuplicate)
+        countRecord(repeatedKeys, { file, line: cursor.valueLine, row: counter.rows }, request.examples);
       visits?.visit(cursor.tape, cursor.valueLine, counter.rows);
     }
   }
@@ -196,7 +204,7 @@ async function count(
     .map((at) => counts.columns[at]!)
     .map((column) => ({ ...column, missing: emptyTally(), absent: column.missing }));
   const head = { ...survey.head(kept.map((at) => names[at]!)), natives: kept.map((at) => natives[at]) };
-  return statsOf(file, head, { ...counts, columns }, truncated);
+  return { ...statsOf(file, head, { ...counts, columns }, truncated), unread: { repeatedKeys } };
 }
 
 /** Whether the top has every column that the visitor will look at, with the meaning that the contract gave it. */
@@ -228,9 +236,15 @@ export async function* objectRows(records: JsonRecords): AsyncGenerator<Row[]> {
   const head = survey.head();
   await request.onHead?.(head);
   const places = survey.placesOf(head.header!);
+  const repeatedKeys = emptyTally();
+  let row = 0;
   yield* records.rows((items) => {
     const { tape, valueLine, options } = items.cursor;
     if (!survey.place(items)) throw lateKey(options.file, valueLine);
+    row++;
+    if (survey.columns.sawDuplicate)
+      countRecord(repeatedKeys, { file: options.file, line: valueLine, row }, DEFAULT_EXAMPLES);
     return places.map((column) => survey.columns.cell(tape, column));
   });
+  request.onUnread?.({ repeatedKeys });
 }

@@ -2,6 +2,7 @@
  * Excel workbooks (.xlsx and .xlsm), which are zip archives of XML. workbook.ts finds the sheets and the styles,
  * records.ts streams the cells of one sheet, and table.ts picks out its rows as it would those of delimited text.
  */
+import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import { refuseBadOptions } from "../csv/options.js";
 import type { FileStats, InputFormat, ReadRequest, Row, ScanRequest } from "../format.js";
 import type { Input } from "../input.js";
@@ -20,6 +21,7 @@ async function* rows(input: Input, request: ReadRequest, onTable?: (table: Sheet
     onTable?.(table);
     await request.onHead?.(table.head);
     yield* table.rows();
+    request.onUnread?.(table.unread(DEFAULT_EXAMPLES));
   } finally {
     await table?.close();
     workbook.close();
@@ -31,7 +33,8 @@ async function scan(input: Input, request: ScanRequest): Promise<FileStats> {
   const stats = await scanRows((_, each) => rows(input, each, (opened) => (table = opened)), input, request);
   const { repeatedHeaders } = table!;
   const source = { ...stats.source, repeated_headers: repeatedHeaders.count };
-  return { ...stats, source, repeatedHeaders, otherRows: stats.truncated ? undefined : table!.otherRows() };
+  const otherRows = stats.truncated ? undefined : table!.otherRows();
+  return { ...stats, source, repeatedHeaders, otherRows, unread: table!.unread(request.examples) };
 }
 
 export const xlsxFormat: InputFormat = { scan, rows };

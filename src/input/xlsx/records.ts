@@ -7,6 +7,7 @@ import { cellValue } from "./cell-value.js";
 import { damaged, pastLimit } from "./errors.js";
 import { CHARACTERS_PER_VALUE, FREE_CHARACTERS, MOST_COLUMNS, MOST_ROWS } from "./limits.js";
 import { SharedStrings } from "./shared-strings.js";
+import type { Uncalculated } from "./uncalculated.js";
 import type { Sheet, Workbook } from "./workbook.js";
 import { parseXml, type Attributes, type XmlHandler } from "./xml.js";
 
@@ -60,11 +61,17 @@ class SheetParser implements XmlHandler {
   /** The attributes of the open cell. */
   private cell: Attributes | undefined;
   private column = -1;
+  /** Whether the open cell has a formula, and whether it has an element for a value, which may be empty. */
+  private hasFormula = false;
+  private hasValue = false;
+  /** The columns of the open row that have a formula and no value. */
+  private readonly formulas: number[] = [];
 
   constructor(
     private readonly workbook: Workbook,
     private readonly sheet: string,
     private readonly maxRecordBytes: number,
+    private readonly uncalculated: Uncalculated,
   ) {
     this.cellText = new CellText(workbook.file);
   }
@@ -73,6 +80,8 @@ class SheetParser implements XmlHandler {
     if (this.cell) {
       // An inline string replaces any value beside it.
       if (name === "is") this.cellText.take();
+      if (name === "f") this.hasFormula = true;
+      else this.hasValue = true;
       this.cellText.open(name, parent);
     } else if (name === "c" && this.isInRow) this.openCell(attributes);
     else if (name === "row" && parent === "sheetData") {
@@ -97,6 +106,7 @@ class SheetParser implements XmlHandler {
   private openCell(attributes: Attributes): void {
     const { r: reference } = attributes;
     this.cell = attributes;
+    this.hasFormula = this.hasValue = false;
     this.column = reference === undefined ? this.column + 1 : columnOf(reference);
     if (reference === undefined || this.hasLine) return;
     this.line = Number(/^\D*(\d+)$/.exec(reference)?.[1] ?? this.line);
@@ -107,9 +117,13 @@ class SheetParser implements XmlHandler {
     const text = this.cellText.take();
     const { file, styles, from1904 } = this.workbook;
     this.cell = undefined;
-    // A formula that was never calculated has no text, and nor has one that gave "".
-    const isEmpty = text === "" || (type !== "str" && type !== "inlineStr" && text.trim() === "");
-    if (isEmpty) return;
+    const isText = type === "str" || type === "inlineStr";
+    if (text === "" || (!isText && text.trim() === "")) {
+      // A formula that gave "" was saved as text, with an empty value.
+      const isUncalculated = this.hasFormula && !(isText && this.hasValue);
+      if (isUncalculated && this.formulas.length < MOST_COLUMNS) this.formulas.push(this.column);
+      return;
+    }
     if (this.column >= MOST_COLUMNS) throw pastLimit(file, `the sheet ${this.sheet} has a cell beyond column XFD`);
     if (this.column < 0) throw damaged(file, `the sheet ${this.sheet} has a cell with no column`);
     if ((this.size += text.length + 1) > this.maxRecordBytes)
@@ -143,6 +157,7 @@ class SheetParser implements XmlHandler {
   private closeRow(): void {
     const { line, sheet, workbook } = this;
     this.isInRow = false;
+    if (this.formulas.length > 0) this.uncalculated.addRow(line, this.formulas.splice(0));
     if (this.cells.length === 0) return;
     if (line > MOST_ROWS) throw pastLimit(workbook.file, `the sheet ${sheet} has a row beyond ${digits(MOST_ROWS)}`);
     if (!Number.isInteger(line) || line <= this.lineAbove)
@@ -174,10 +189,11 @@ export async function* sheetRecords(
   workbook: Workbook,
   sheet: Sheet,
   maxRecordBytes: number,
+  uncalculated: Uncalculated,
 ): AsyncGenerator<SheetRecord[]> {
   const { file } = workbook;
   if (!sheet.part) throw damaged(file, `it lacks the cells of the sheet ${quoted(sheet.name)}`);
-  const parser = new SheetParser(workbook, quoted(sheet.name), maxRecordBytes);
+  const parser = new SheetParser(workbook, quoted(sheet.name), maxRecordBytes, uncalculated);
   const strings = new SharedStrings(file, workbook.sharedStrings);
   const parse = parseXml(sheet.part, parser);
   let charactersLeft = FREE_CHARACTERS;

@@ -9,13 +9,14 @@ import { edgesIn } from "../csv/other-rows/edges.js";
 import { findOtherRows } from "../csv/other-rows/find.js";
 import { RowBuilder } from "../csv/row-builder.js";
 import { RECORDS_READ, SAMPLE_BYTES } from "../csv/sniff/sample.js";
-import type { FileStats, ReadOptions, ReadRequest, Row, TableHead, TextRow } from "../format.js";
+import type { FileStats, ReadOptions, ReadRequest, Row, TableHead, TextRow, Unread } from "../format.js";
 import { malformed } from "../malformed.js";
 import { sourceFor } from "../typed-table.js";
 import { pastLimit } from "./errors.js";
 import { cellsIn, findLayout, judgedTexts, sampleOf, sampleRecord, type Layout } from "./layout.js";
 import { EMPTY_CELLS_PER_VALUE, FREE_EMPTY_CELLS } from "./limits.js";
 import { only, sheetRecords, type SheetRecord } from "./records.js";
+import { Uncalculated } from "./uncalculated.js";
 import { sheetsHint, type Sheet, type Workbook } from "./workbook.js";
 
 /** How much of the end of a sheet is judged for a footer: this many records, unless their `weightOf` is too great. */
@@ -71,8 +72,14 @@ function keptPart(
   return only({ ...record, cells }, ({ text }, column) => column >= skipColumns && text !== "");
 }
 
-async function* keptRecords(workbook: Workbook, sheet: Sheet, options: ReadOptions): AsyncGenerator<SheetRecord[]> {
-  for await (const batch of sheetRecords(workbook, sheet, options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES))
+async function* keptRecords(
+  workbook: Workbook,
+  sheet: Sheet,
+  options: ReadOptions,
+  uncalculated: Uncalculated,
+): AsyncGenerator<SheetRecord[]> {
+  const { maxRecordBytes = DEFAULT_MAX_RECORD_BYTES } = options;
+  for await (const batch of sheetRecords(workbook, sheet, maxRecordBytes, uncalculated))
     yield batch.map((record) => keptPart(record, options)).filter((record) => record !== undefined);
 }
 
@@ -108,6 +115,10 @@ export class SheetTable {
   /** The lines and texts of the sample once its rows are read, as JSON. The heap grows to several times what is kept. */
   private sampled = "[]";
   private nextLine: number;
+  /** The lines of the first and the last row so far. */
+  private firstRow = Infinity;
+  private lastRow = 0;
+  private readonly skipColumns: number;
   private emptyCellsLeft = FREE_EMPTY_CELLS;
 
   constructor(
@@ -116,6 +127,7 @@ export class SheetTable {
     private readonly layout: Layout,
     private readonly top: SheetTop,
     private readonly batches: AsyncGenerator<SheetRecord[]>,
+    private readonly uncalculated: Uncalculated,
     { options, recorded }: ReadRequest,
   ) {
     const { first, width, line, skipRows, hasHeader, headerUncertain } = layout;
@@ -123,6 +135,7 @@ export class SheetTable {
     this.dialect = { ...NO_SYNTAX, hasHeader, skipRows, skipRowsAfterHeader, skipFooterRows };
     this.builder = RowBuilder.forCells(file, this.dialect);
     this.nextLine = line;
+    this.skipColumns = options.skipColumns ?? 0;
     const firstRecord = top.sample.find((record) => record.line === line)!;
     const names = cellsIn(firstRecord, layout).map((cell) => headerText(textOf(cell)));
     this.head = {
@@ -161,6 +174,14 @@ export class SheetTable {
     return findOtherRows(edges, head, dialect);
   }
 
+  /** Call it once every row is read. Formulas in the titles, and in what the options skip, do not count. */
+  unread(examples: number): Unread {
+    const { skipRowsAfterHeader, skipFooterRows } = this.dialect;
+    const firstRow = skipRowsAfterHeader > 0 ? this.firstRow : this.layout.line;
+    const lastRow = skipFooterRows > 0 ? this.lastRow : Infinity;
+    return { formulas: this.uncalculated.tally({ firstRow, lastRow, firstColumn: this.skipColumns }, examples) };
+  }
+
   async close(): Promise<void> {
     await this.batches.return(undefined);
   }
@@ -185,8 +206,11 @@ export class SheetTable {
   }
 
   private *built(records: TypedRecord[]): Generator<Row[]> {
-    for (const rows of this.builder.rowsOf(records))
+    for (const rows of this.builder.rowsOf(records)) {
+      this.firstRow = Math.min(this.firstRow, rows[0]?.line ?? Infinity);
+      this.lastRow = rows.at(-1)?.line ?? this.lastRow;
       yield rows.map((row) => new SheetRow(row instanceof TypedRecord ? row.typed : [null], row.line));
+    }
   }
 
   private keepForEnd(record: SheetRecord): void {
@@ -229,7 +253,8 @@ export async function openTable(
   request: ReadRequest,
 ): Promise<SheetTable | undefined> {
   const { options, recorded = {} } = request;
-  const batches = keptRecords(workbook, sheet, options);
+  const uncalculated = new Uncalculated(workbook.file, sheet.name);
+  const batches = keptRecords(workbook, sheet, options, uncalculated);
   try {
     const top = await takeSample(batches);
     const layout = findLayout(top.sample, !top.unsampled, options, {
@@ -248,7 +273,7 @@ export async function openTable(
       const problem = `the record has more than the limit of ${plural(maxColumns, "column")}`;
       throw malformed(workbook.file, problem, "If the table really is that wide, raise maxColumns.", layout.line);
     }
-    return new SheetTable(workbook.file, sheet.name, layout, top, batches, request);
+    return new SheetTable(workbook.file, sheet.name, layout, top, batches, uncalculated, request);
   } catch (error) {
     await batches.return(undefined);
     throw error;

@@ -82,3 +82,13 @@ export function resemblesData(row: EdgeRow, body: Body): boolean {
   const { values, labels } = likeness(row, body);
   return body.kinds.some(Boolean) ? values > labels.length : fits(row, body);
 }
+
+/** Whether a row starts as the data does and fills most of the table's width, whatever its other values are. */
+export function hasShapeOfData(row: EdgeRow, body: Body): boolean {
+  const { labels, gaps } = likeness(
+    { ...row, cells: row.cells.slice(0, 1) },
+    { ...body, kinds: body.kinds.slice(0, 1) },
+  );
+  const isFilled = filledTexts(row).length > Math.max(1, body.width / 2);
+  return row.cells.length === body.width && isFilled && labels.length + gaps === 0;
+}

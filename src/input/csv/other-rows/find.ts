@@ -4,7 +4,7 @@
  */
 import type { OtherRows, SkippableRows, TableHead } from "../../format.js";
 import type { Dialect } from "../dialect.js";
-import { bodyOf, fits, resemblesData, type Body } from "./body.js";
+import { bodyOf, fits, hasShapeOfData, resemblesData, type Body } from "./body.js";
 import type { EdgeRow, Edges } from "./edges.js";
 import { countFooterRows, isMarker } from "./footer.js";
 import { countHeaderRows, namesColumnsBetter } from "./header-rows.js";
@@ -52,6 +52,8 @@ export function findOtherRows(edges: Edges, head: Omit<TableHead, "source">, dia
   const skippedAbove =
     head.header && body.kinds.some(Boolean) ? top.filter((row) => row.depth <= skipRowsAfterHeader) : [];
   const skippedBelow = end.slice(kept, end.length - footerRows);
+  const isLastRow = (row: EdgeRow): boolean =>
+    isData(row) || (hasShapeOfData(row, body) && !summaryLabel(row) && !isMarker(row));
   const unskipped = above.filter(({ depth }) => depth > skipRowsAfterHeader);
   const last = above.at(-1);
   const isHeader = last && skipRowsAfterHeader === 0 && !summaryLabel(last) && namesColumnsBetter(last, body);
@@ -63,7 +65,7 @@ export function findOtherRows(edges: Edges, head: Omit<TableHead, "source">, dia
     tableAbove: tableAmongTitles(edges.titles)?.line,
     skippedData: {
       skipRowsAfterHeader: skippedAbove.filter(isData).map(({ line }) => line),
-      skipFooterRows: skippedBelow.filter(isData).map(({ line }) => line),
+      skipFooterRows: skippedBelow.filter(isLastRow).map(({ line }) => line),
     },
   };
 }
