@@ -1,6 +1,7 @@
 // Reads the datasets that changed, with their earlier versions, and runs the guards on them.
 import { acceptanceOfTrip, type Acceptance } from "../changes/acceptance.js";
 import type { Project } from "../config/project.js";
+import { blobIdOf } from "../dataset/cache/contents.js";
 import { openEntries } from "../dataset/cache/dataset.js";
 import { cachedDigest } from "../dataset/cache/digests.js";
 import type { Entries } from "../dataset/cache/entries.js";
@@ -9,6 +10,7 @@ import { readingOf } from "../dataset/guards/read.js";
 import { UsageError, type FileError } from "../findings/errors.js";
 import type { Finding } from "../findings/finding.js";
 import type { RowChanges } from "../findings/row-changes.js";
+import { findingOf } from "../findings/tally.js";
 import { acceptCommand, plural } from "../findings/words.js";
 import { blobInput } from "../git/blob-input.js";
 import type { Repository } from "../git/repository.js";
@@ -54,6 +56,7 @@ function holdDataset(
       open: ({ input }) => input,
       declarations,
       rowsIn: ({ name }) => rows.get(name) ?? 0,
+      hashOf: ({ input: { path } }) => path && blobIdOf(path),
     },
     examples,
   });
@@ -121,6 +124,7 @@ export async function guardChanges(
       } else {
         const held = await holdDataset(suspect, past, commit, entries, options);
         tripped.push(...held.tripped);
+        unchecked.push(...held.damaged.map((error) => findingOf(error, suspect.run.declarations.name)));
         if (held.unread.length > 0) unchecked.push(unreadFinding(suspect.run, held.unread, against));
         if (options.countRows) rows = await rowChangesOf(held);
       }

@@ -25,7 +25,7 @@ export interface Reading {
  * - `blank`: typed text that is empty or only spaces. It is no null, but guards count it as one.
  * - `token`: a well-known word for "missing".
  * - `total`: the label of a row of totals.
- * - `failed`: the result of a failed calculation, in a typed cell: `#REF!`, or a number that is NaN.
+ * - `failed`: the result of a failed calculation, in a typed cell: `#REF!`, or a number that is NaN or infinite.
  * - `large`: an integer of 16 to 18 digits, which may not fit a double.
  * - `huge`: a longer integer, which may not fit 64 bits.
  */
@@ -195,7 +195,7 @@ const TYPED_WORDS = new Map(
 for (const error of ["#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"])
   TYPED_WORDS.set(error, cellClassOf([], "failed"));
 
-const TYPED_NAN = typedClass("number", "failed");
+const NOT_FINITE = typedClass("number", "failed");
 const BLANK = cellClassOf([], "blank");
 
 function classifyTypedText(text: string): CellClass {
@@ -206,7 +206,7 @@ function classifyTypedText(text: string): CellClass {
 /** The cell class of a cell that has a type of its own. */
 export function classifyTyped({ type, text }: TypedCell): CellClass {
   if (type === "string") return classifyTypedText(text);
-  if (text === "NaN") return TYPED_NAN;
+  if (text === "NaN" || text === "Infinity" || text === "-Infinity") return NOT_FINITE;
   if (type !== "integer" || text.length < 16) return TYPED[type];
   const digits = text.length - Number(text.startsWith("-"));
   return digits > 18 ? HUGE : digits > 15 ? LARGE : TYPED.integer;

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { inEveryFormat, WRITERS, type PlainTable } from "../support/every-format.js";
 import { imported } from "../support/imports.js";
 import { parquetOf } from "../support/parquet.js";
-import { generated } from "../support/sandbox.js";
+import { brief, generated } from "../support/sandbox.js";
 import { zodSchema } from "../support/typed-rows.js";
 
 const table = (name: (id: number) => string | null = (id) => `n${id}`, length = 40): PlainTable => ({
@@ -54,6 +54,46 @@ test("a spreadsheet's errors, and NaN in Parquet, trip nullRise", async () => {
   const box = await generated(await files(0), { defaults: { guards: true }, datasets });
   box.commit();
   assert.equal(trips(await box.write(await files(20)).json("check")), ["parquet nullRise", "xlsx nullRise"]);
+});
+
+test("a column's first failed calculation trips strayValues, unless it means missing", async () => {
+  const files = async (error?: string, float = "1") => ({
+    "t.xlsx": await WRITERS.xlsx(table((id) => (id === 3 && error) || (id > 1 ? `n${id}` : null))),
+    "t.parquet": await parquetOf(`select range id, if(range = 9, '${float}', range::text)::double x from range(26000)`),
+  });
+  const datasets = {
+    parquet: { path: "t.parquet", primaryKey: ["id"] },
+    xlsx: { path: "t.xlsx", nullTokens: ["#NUM!"] },
+  };
+  const box = await generated(await files(), { defaults: { guards: true }, datasets });
+  box.commit();
+  for (const failed of [files("#REF!", "nan"), files("#N/A", "inf")])
+    assert.equal(trips(await box.write(await failed).json("check")), ["parquet strayValues", "xlsx strayValues"]);
+  box.commit();
+  assert.is((await box.write(await files("#REF!", "nan")).json("check")).code, 0);
+  box.write(await files()).commit();
+  assert.is((await box.write(await files("#NUM!")).json("check")).code, 0);
+});
+
+test("a damaged page that only the guards read is an error", async () => {
+  const bytes = await parquetOf("select range id, 'n' || range x from range(26000)");
+  const box = await generated({ "t.parquet": bytes }, { datasets: { t: { path: "t.parquet", guards: true } } });
+  box.commit();
+  const from = Math.floor(bytes.length * 0.8);
+  const report = await box.write({ "t.parquet": bytes.fill(255, from, from + 500) }).json("check");
+  assert.equal([report.code, brief(report)], [1, ["malformed_csv"]]);
+});
+
+test("the first number or boolean in a JSON column of text trips strayValues", async () => {
+  const lines = (...zips: unknown[]) => ({
+    "t.jsonl": ["10", "20", "30", "40", "50", ...zips].map((zip) => `${JSON.stringify({ zip })}\n`).join(""),
+  });
+  const box = await generated(lines(), { datasets: { t: { path: "t.jsonl", guards: true } } });
+  box.commit();
+  assert.equal(trips(await box.write(lines("60")).json("check")), []);
+  assert.equal(trips(await box.write(lines(60)).json("check")), ["t strayValues"]);
+  box.commit();
+  assert.equal(trips(await box.write(lines(60, 70)).json("check")), []);
 });
 
 test("text that spelt only numbers or dates trips strayValues, but not on a word for missing", async () => {

@@ -66,6 +66,11 @@ function hashOf(path: string, size: bigint): string {
   return hash.digest("hex");
 }
 
+/** Undefined if the file cannot be read. */
+export function blobIdOf(path: string): string | undefined {
+  return quietly(() => hashOf(path, statSync(path, { bigint: true }).size));
+}
+
 async function blobsOf({ root, gitDir }: Place, files: Map<string, BigIntStats>): Promise<Map<string, string>> {
   if (!gitDir) return new Map();
   const top = realpathSync(root);

@@ -8,6 +8,7 @@ import { matchRows, type Comparison, type Update } from "../../rules/guards/comp
 import type { Digest } from "../../rules/guards/digest.js";
 import { judge, type Tripped } from "../../rules/guards/judge.js";
 import type { ScannedFile } from "../row-diff/describe.js";
+import { copiedFiles, rowsKey } from "./copied-files.js";
 import { placesIn } from "./read.js";
 import { pairFiles, type EarlierFile, type FileVersion } from "./versions.js";
 import { withPlaces } from "../places.js";
@@ -25,8 +26,8 @@ export interface Version<File> {
 
 export interface Holding<Before, After> {
   before: Version<Before> & { contract: Contract | undefined; commit: string };
-  /** Its contract says which guards are on. `rowsIn` must not read the file. */
-  after: Version<After> & { contract: Contract; rowsIn(file: After): number };
+  /** Its contract says which guards are on. `rowsIn` must not read the file. `hashOf` gives the `blob` that a file lacks. */
+  after: Version<After> & { contract: Contract; rowsIn(file: After): number; hashOf?(file: After): string | undefined };
   examples: number;
 }
 
@@ -34,6 +35,8 @@ export interface Held {
   tripped: Tripped[];
   /** Why some files could not be held against anything. */
   unread: FileError[];
+  /** Why some of today's files cannot be read. The guards read pages of Parquet that a scan has no need of. */
+  damaged: FileError[];
   /** Reads the changed files again, unless `appendOnly` has. Undefined when none changed, or one cannot be read. */
   countRows(): Promise<RowChanges | undefined>;
 }
@@ -62,25 +65,28 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
 ): Promise<Held> {
   const { before, after, examples } = holding;
   const { unchanged, changed, added, removed } = pairFiles(before.files, after.files);
-  const unread: FileError[] = [];
+  const [unread, damaged]: [FileError[], FileError[]] = [[], []];
   const digests = new Map<FileVersion, Digest | FileError>();
   const read = async <File extends FileVersion>(version: Version<File>, file: File): Promise<Digest | undefined> => {
     const outcome = digests.get(file) ?? (await version.digestOf(file).catch(onlyFileError));
-    if (outcome instanceof FileError && !digests.has(file)) unread.push(outcome);
+    if (outcome instanceof FileError && !digests.has(file))
+      (version === (after as object) ? damaged : unread).push(outcome);
     digests.set(file, outcome);
     return outcome instanceof FileError ? undefined : outcome;
   };
 
   const comparisons: Comparison[] = [];
-  const hold = async (earlier: Digest | undefined, file: After, isNew: boolean): Promise<void> => {
+  const hold = async (earlier: Digest | undefined, file: After, isNew: boolean, copyOf?: string): Promise<void> => {
     const today = earlier && (await read(after, file));
-    if (today) comparisons.push(compare(earlier, today, isNew, holding));
+    if (today) comparisons.push({ ...compare(earlier, today, isNew, holding), copyOf });
   };
   const sameRows = unchanged.reduce((sum, file) => sum + after.rowsIn(file), 0);
   let rowsBefore = sameRows;
+  const rewritten: After[] = [];
   for (const [old, file] of changed) {
     // Together, so that today's file is read while Git unpacks the earlier one.
-    const [earlier] = await Promise.all([read(before, old), read(after, file)]);
+    const [earlier, today] = await Promise.all([read(before, old), read(after, file)]);
+    if (earlier && today && rowsKey(earlier) === rowsKey(today)) rewritten.push(file);
     rowsBefore += earlier?.stats.rows ?? 0;
     await hold(earlier, file, false);
   }
@@ -90,15 +96,27 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
     last = await read(before, before.files[at]!);
     if (last?.stats.rows !== 0) break;
   }
+  const goneDigests: (Digest | undefined)[] = [];
+  for (const file of removed) goneDigests.push(await read(before, file));
+
+  // A key reports repeats across files by itself.
+  const seeksCopies = last && after.contract.guards?.duplicate_rows && !after.contract.primary_key;
+  const digestOf = (file: After): Promise<Digest | undefined> => read(after, file);
+  const copies = seeksCopies
+    ? await copiedFiles({ ...after, digestOf }, { added, unchanged, rewritten, gone: goneDigests })
+    : undefined;
+
   const written = [...added, ...changed.map(([, file]) => file)];
   const filled = new Set(written.flatMap((file) => (after.rowsIn(file) > 0 && partFolder(file.name)) || []));
   for (const file of added) {
     const isSparePart = after.rowsIn(file) === 0 && filled.has(partFolder(file.name) ?? "");
-    if (!isSparePart) await hold(last, file, true);
+    if (!isSparePart) await hold(last, file, true, copies?.get(file));
   }
 
-  const gone: Update["removed"] = [];
-  for (const file of removed) gone.push({ file: file.name, rows: (await read(before, file))?.stats.rows ?? 0 });
+  const gone: Update["removed"] = removed.map(({ name }, at) => ({
+    file: name,
+    rows: goneDigests[at]?.stats.rows ?? 0,
+  }));
   rowsBefore += gone.reduce((sum, { rows }) => sum + rows, 0);
   const rowsAdded = added.reduce((sum, file) => sum + after.rowsIn(file), 0);
 
@@ -125,7 +143,7 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
     return outcome instanceof FileError || !isWhole ? undefined : outcome;
   };
   const countRows = async (): Promise<RowChanges | undefined> => {
-    const outcome = differing.size > 0 && unread.length === 0 ? await diffOnce() : undefined;
+    const outcome = differing.size > 0 && unread.length + damaged.length === 0 ? await diffOnce() : undefined;
     if (!outcome || outcome instanceof FileError) return undefined;
     return { ...outcome.changes, unchanged: outcome.changes.unchanged + sameRows };
   };
@@ -135,5 +153,5 @@ export async function holdAgainstEarlier<Before extends EarlierFile, After exten
   const tripped = (await judge({ update, comparisons, commit: before.commit })).map((trip) => {
     return { ...trip, finding: withPlaces([trip.finding], after.contract, stats)[0]! };
   });
-  return { tripped, unread, countRows };
+  return { tripped, unread, damaged, countRows };
 }

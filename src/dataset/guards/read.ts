@@ -107,6 +107,8 @@ export async function readDigest(input: Input, { reading, today, pool, progress 
       declaredNulls(reading, head),
       head.source.format !== undefined,
     );
+    // Parquet's other columns would be counted from its footer, which shows neither NaN nor a damaged page.
+    if (head.source.format === "parquet") delete digester.visit.columns;
     return digester.visit;
   };
   try {

@@ -19,6 +19,8 @@ export interface Comparison {
   after: Digest;
   /** Whether the file is new, so that `before` is another file of the dataset. */
   isNew: boolean;
+  /** Of a new file: another file of today's dataset that has the same rows. */
+  copyOf?: string;
   /** The columns that both files have. */
   columns: ColumnPair[];
   /** The columns that a changed file had, and now lacks although the contract still has them. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { digits } from "../../findings/words.js";
+import { digits, plural } from "../../findings/words.js";
 import { unitOf } from "../../input/options.js";
-import { hasRisen, type Comparison } from "./comparison.js";
+import { hasRisen, headerLine, type Comparison } from "./comparison.js";
 import type { Copy } from "./digest.js";
 import type { Guard, Trip } from "./guard.js";
 
@@ -24,7 +24,13 @@ export const duplicateRowsGuard: Guard<typeof options> = {
   reportedBy: ["duplicate_key"],
 
   inFile(comparison): Trip[] {
-    const { before, after, examples } = comparison;
+    const { before, after, copyOf, examples } = comparison;
+    if (copyOf !== undefined) {
+      const { file, rows } = after.stats;
+      const message = `${file} has the same ${plural(rows, "row")} as ${copyOf}`;
+      const detail = "If files may repeat each other, as snapshots do, set duplicateRows: false in guards.";
+      return [{ from: 0, to: rows, count: rows, message, detail, locations: [headerLine(comparison)] }];
+    }
     const [from, to] = [before.copies.count, after.copies.count];
     if (!hasRisen(comparison, from, to)) return [];
     const copies = newCopies(comparison).slice(0, examples);
