@@ -84,6 +84,16 @@ test("a damaged page that only the guards read is an error", async () => {
   assert.equal([report.code, brief(report)], [1, ["malformed_csv"]]);
 });
 
+test("Parquet parts that were joined end to end are refused", async () => {
+  const part = (from: number) => parquetOf(`select range id, range % 2 kind from range(${from}, ${from + 40})`);
+  const box = await generated({ "t.parquet": await part(0) }, { datasets: { t: { path: "t.parquet" } } });
+  const { code, stdout } = await box
+    .write({ "t.parquet": Buffer.concat([await part(0), await part(40)]) })
+    .flat("check");
+  assert.is(code, 1);
+  assert.match(stdout, "several Parquet files joined end to end");
+});
+
 test("the first number or boolean in a JSON column of text trips strayValues", async () => {
   const lines = (...zips: unknown[]) => ({
     "t.jsonl": ["10", "20", "30", "40", "50", ...zips].map((zip) => `${JSON.stringify({ zip })}\n`).join(""),

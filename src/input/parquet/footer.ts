@@ -25,6 +25,8 @@ const MAGIC = "PAR1";
 const ENCRYPTED_MAGIC = "PARE";
 /** The footer's length, and the magic. */
 const TAIL_BYTES = 8;
+/** How large the indexes between a file's pages and its footer may be, for `isJoined` to find its start. */
+const MOST_INDEX_BYTES = 1 << 20;
 const END_OF_STRUCT = Buffer.of(0);
 
 /** The bytes of the footer, and their offset. */
@@ -53,6 +55,17 @@ function metadataOf(footer: Uint8Array, groupsAt: number, rest: Uint8Array): Fil
   return parquetMetadata(Buffer.concat([shortened, tail]), { geoparquet: false });
 }
 
+/**
+ * Whether several files were joined end to end. The footer is then the last one's, and its offsets point into the
+ * first. So the pages seem to end early, by the length of the files before the last and of its own indexes.
+ */
+function isJoined(bytes: RandomAccess, groups: readonly RowGroup[], footerStart: number): boolean {
+  const chunks = groups.flatMap((group) => group.chunks);
+  const gap = footerStart - chunks.reduce((end, chunk) => Math.max(end, chunk.start + chunk.storedBytes), MAGIC.length);
+  const from = Math.max(0, gap - MOST_INDEX_BYTES);
+  return gap > TAIL_BYTES && bufferOf(bytes.read(from, gap + MAGIC.length - from)).includes(MAGIC + MAGIC);
+}
+
 function footerOf(bytes: RandomAccess, { invalidBytes, maxColumns = DEFAULT_MAX_COLUMNS }: ReadOptions): Footer {
   const { footer, start } = readEnd(bytes);
   const groupsAt = findRowGroups(footer);
@@ -66,6 +79,11 @@ function footerOf(bytes: RandomAccess, { invalidBytes, maxColumns = DEFAULT_MAX_
   const leaves = columns.flatMap((column) => column.leaves);
   const reader = readerOf(footer, groupsAt);
   const groups = readRowGroups(reader, leaves, start);
+  if (isJoined(bytes, groups, start))
+    throw new Refusal(
+      "is several Parquet files joined end to end",
+      "Keep the parts as files, and name them with a glob.",
+    );
   const metadata = metadataOf(footer, groupsAt, footer.subarray(reader.offset));
   // Some writers leave the total at 0.
   const total = Number(metadata.num_rows);

@@ -3,7 +3,7 @@ import type { Project } from "../../config/project.js";
 import { asList } from "../../contract/document.js";
 import { findInputs } from "../../dataset/files.js";
 import { FileError, onlyFileError } from "../../findings/errors.js";
-import type { Finding, Location } from "../../findings/finding.js";
+import { omitUndefined, type Finding, type Location } from "../../findings/finding.js";
 import { DEFAULT_EXAMPLES } from "../../findings/tally.js";
 import { plural, quoted, shellWord } from "../../findings/words.js";
 import { isTypedName } from "../../input/file-names.js";
@@ -32,7 +32,7 @@ export async function knownDatasets(project: Project, runs: readonly ProjectRun[
     datasets.push({
       name,
       files: [...new Set(inputs.map((input) => realFile(input.name)))],
-      part: { member, sheet },
+      part: omitUndefined({ member, sheet }),
       get contract() {
         return (stored ??= storedContract(project, name))?.contract;
       },
