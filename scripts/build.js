@@ -1,4 +1,6 @@
-import { build, installIfNeeded } from "./setup.js";
+// With --kernel it builds only the WebAssembly kernel, which is all that a script that runs the source needs.
+import { build, buildKernelIfNeeded, installIfNeeded } from "./setup.js";
 
 installIfNeeded();
-build();
+if (process.argv.includes("--kernel")) buildKernelIfNeeded();
+else build();

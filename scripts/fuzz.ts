@@ -3,6 +3,7 @@ import { caseOf } from "../test/support/differential-cases.js";
 import { compareSeededClasses } from "../test/support/differential-cells.js";
 import { denseCase } from "../test/support/differential-dense.js";
 import { compareDrops, dropsCase } from "../test/support/differential-drops.js";
+import { keysCase } from "../test/support/differential-keys.js";
 import { lateCase } from "../test/support/differential-late.js";
 import { compareRules, rulesCase } from "../test/support/differential-rules.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
@@ -16,7 +17,8 @@ async function differenceAt(seed: number, used: TestPool[]): Promise<string | un
     if (difference) return difference;
   }
   if (seed % 11 < 3) return compareDrops(dropsCase(seed), used);
-  if (used.length > 0 && seed % 7 < 3) return (await compareRules(rulesCase(seed), used)).difference;
+  if (used.length > 0 && seed % 7 < 4)
+    return (await compareRules((seed % 7 < 2 ? rulesCase : keysCase)(seed), used)).difference;
   // A late case has thousands of rows, so it is the rarest.
   const large = seed % 35 === 2 ? lateCase : denseCase;
   const test = used.length > 0 && seed % 5 < 3 ? large(seed) : caseOf(seed);

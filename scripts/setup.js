@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 export const BIN = join(ROOT, "dist", "cli", "bin.js");
+const KERNEL_SOURCES = ["wasm/skim.ts", "wasm/numbers.ts", "wasm/automaton.ts"];
 
 /** Output goes to stderr, which leaves stdout to the command that the user asked for. */
 function run(command, args, shell = false) {
@@ -26,11 +27,15 @@ export function installIfNeeded() {
   run("npm", [...command, ...flags], process.platform === "win32");
 }
 
+function lastChange(files) {
+  return Math.max(...files.map((file) => statSync(join(ROOT, file)).mtimeMs));
+}
+
 /** The tests load the kernel too, so it is built apart from the rest. */
 export function buildKernelIfNeeded() {
   const [source, output] = ["skim.ts", "skim.wasm"].map((file) => join(ROOT, "wasm", file));
-  if (existsSync(output) && statSync(output).mtimeMs > statSync(source).mtimeMs) return;
-  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "120"];
+  if (existsSync(output) && statSync(output).mtimeMs > lastChange(KERNEL_SOURCES)) return;
+  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "128"];
   run(process.execPath, [
     join(ROOT, "node_modules", "assemblyscript", "bin", "asc.js"),
     source,
@@ -51,9 +56,7 @@ export function build() {
 
 export function buildIfNeeded() {
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).map((file) => join("src", file));
-  const changed = Math.max(
-    ...["tsconfig.json", "wasm/skim.ts", "src", ...sources].map((file) => statSync(join(ROOT, file)).mtimeMs),
-  );
+  const changed = lastChange(["tsconfig.json", ...KERNEL_SOURCES, "src", ...sources]);
   if (existsSync(BIN) && statSync(BIN).mtimeMs >= changed) return;
   console.error("Building…");
   build();

@@ -17,16 +17,15 @@ const LARGE =
   /^test\/(adoption\/formats|convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
 const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
 
-function isAsked(file, filter) {
-  return filter === "--generated" ? GENERATED.test(file) : file.includes(filter);
-}
-
-function testFiles(filters) {
+function testFiles(args) {
+  const filters = args.filter((arg) => arg !== "--generated");
   return readdirSync(join(ROOT, "test"), { recursive: true })
     .map((file) => `test/${file.replaceAll("\\", "/")}`)
     .filter((file) => file.endsWith(".test.ts"))
-    .filter((file) => filters.length > 0 || !GENERATED.test(file))
-    .filter((file) => filters.length === 0 || filters.some((filter) => isAsked(file, filter)))
+    .filter((file) =>
+      args.includes("--generated") ? GENERATED.test(file) : filters.length > 0 || !GENERATED.test(file),
+    )
+    .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
     .sort();
 }
 

@@ -6,6 +6,9 @@
  * src/input/csv/fast/kernel.ts sets the globals and fills the tables. A "kind" is the number of a cell class or null.
  */
 
+export { follow, STATES, TRANSITIONS } from "./automaton";
+export { fillTables, NUMBERS, readNumbers, VALUE_ENDS } from "./numbers";
+
 /** Asks the host for the kind of a cell. -1 leaves the row to the scanner. */
 declare function kindAt(column: i32, start: i32, end: i32): i32;
 
@@ -65,6 +68,7 @@ export const WATCHED: i32 = 0x650000;
 /** Where the rows and their watched cells are. src/input/csv/fast/kernel-batch.ts describes the table. */
 export const BATCH: i32 = 0x670000;
 export const BATCH_NUMBERS: i32 = 0x40000;
+// The tables of numbers.ts and automaton.ts come after it.
 
 const LF: i32 = 10;
 const CR: i32 = 13;

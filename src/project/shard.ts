@@ -1,5 +1,5 @@
 import { UsageError } from "../findings/errors.js";
-import { hashText } from "../rules/keys/key-set.js";
+import { hashText } from "../values/hash.js";
 
 /** Whether a dataset is in shard `I/N`. It depends on the name alone, so adding a dataset moves no other. */
 export function shardTest(shard: string): (dataset: string) => boolean {

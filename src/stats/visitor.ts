@@ -11,6 +11,8 @@ export interface CellPlaces {
 /** A run of rows that each have a cell for every column, as UTF-8. The object and its arrays are reused. */
 export interface CellBatch {
   bytes: Uint8Array;
+  /** The same bytes, to read several at once. It goes on well past the last cell. */
+  view: DataView;
   count: number;
   /** The most rows that a batch can have. */
   capacity: number;
@@ -21,6 +23,16 @@ export interface CellBatch {
   places: readonly (CellPlaces | undefined)[];
   /** The text of a cell that `places` has. If `many` will be asked for, it is a slice of a much larger text. */
   text(at: number, column: number, many?: boolean): string;
+  /**
+   * Reads a column's cells that are plain numbers: up to 15 digits, with no plus, exponent, leading zero or minus zero.
+   * Any other cell gets NaN. `valueEnds` gets where each number ends without the trailing zeros of its fraction.
+   */
+  readNumbers(column: CellPlaces, allowsFraction: boolean, numbers: Float64Array, valueEnds: Int32Array): void;
+  /**
+   * The state in which each of a column's cells ends, from the state `first`. `transitions` has the next state for each
+   * of the 256 bytes, for each of up to 1,024 states. The list is reused.
+   */
+  follow(column: CellPlaces, transitions: Uint16Array, first: number): Uint16Array;
   /** Every cell of one row. It is much slower than `text`. */
   cellsOf(at: number): string[];
 }

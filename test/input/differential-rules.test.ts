@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { fileInput } from "../../src/input/input.js";
 import { borrow, giveBack } from "../../src/rules/keys/lent-buffers.js";
+import { keysCase } from "../support/differential-keys.js";
 import { compareRules, rulesCase } from "../support/differential-rules.js";
 import { findings, taken, TestPool } from "../support/differential.js";
 import { Sandbox } from "../support/sandbox.js";
@@ -31,6 +32,19 @@ test("rules, keys, checks and digests give the same results in every reader, ran
     [],
   );
   assert.ok(taken.kernel > before + 1000, "the kernel took rows");
+});
+
+test("keys that count up, numbers of every length and long texts give the same results from bytes", async () => {
+  const pool = new TestPool(1);
+  const [found, before] = [new Set<string>(), taken.kernel];
+  for (let seed = 1; seed <= 12; seed++) {
+    const { codes, difference } = await compareRules(keysCase(seed), [pool]);
+    assert.is(difference, undefined, `seed ${seed}: ${difference}`);
+    for (const code of codes) found.add(code);
+  }
+  for (const code of ["duplicate_key", "foreign_key_violation", "range_violation", "enum_violation"])
+    assert.ok(found.has(code), code);
+  assert.ok(taken.kernel > before + 5000, "the kernel took rows");
 });
 
 test("a repeat is found among keys that pass through buffers which are used again", async () => {

@@ -9,7 +9,7 @@ import { writtenRow } from "../../src/dataset/row-diff/rows.js";
 import { scanFile } from "../../src/dataset/scan-file.js";
 import { bufferInput } from "../../src/input/input.js";
 import { declaredRules } from "../../src/rules/declared.js";
-import { hashText } from "../../src/rules/keys/key-set.js";
+import { hashText } from "../../src/values/hash.js";
 
 type Options = Partial<Declarations>;
 

@@ -1,7 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ByteLog } from "../../src/rules/keys/byte-log.js";
-import { hashText, KeySet } from "../../src/rules/keys/key-set.js";
+import { KeySet } from "../../src/rules/keys/key-set.js";
+import { hashKey } from "../../src/rules/keys/key-words.js";
 import { brief, generated } from "../support/sandbox.js";
 import { project, type Options } from "./project.js";
 
@@ -13,9 +14,10 @@ function collision() {
   const seen = new Map<number, string>();
   for (let count = 0; ; count++) {
     const key = `k${(count * 7919).toString(36)}`;
-    const other = seen.get(hashText(key));
+    const hash = hashKey(new Int32Array(new TextEncoder().encode(key.padEnd(12)).buffer), 0, key.length);
+    const other = seen.get(hash);
     if (other) return [other, key];
-    seen.set(hashText(key), key);
+    seen.set(hash, key);
   }
 }
 const [twin, otherTwin] = collision();

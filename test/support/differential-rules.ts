@@ -12,7 +12,7 @@ import { Sandbox } from "./sandbox.js";
 const box = new Sandbox();
 const HEADER = "id,n,x,day,at,word,code,rival";
 
-const PATTERNS = [
+export const PATTERNS = [
   "[a-z]+\\d*",
   "^(a|b)*c?$",
   "(?i)K-\\d+",
@@ -30,7 +30,7 @@ const CHECKS = [
   "sum(x) = 0", "count(distinct word) < 2", "count(distinct x * 1) < 2", "min(at) > max(day)", "avg(n - lag(n)) > 99", "count(*) < count(n)",
 ];
 
-function generator(seed: number) {
+export function generator(seed: number) {
   let state = (seed * 2654435761) % 2147483647 || 1;
   const below = (limit: number) => (state = (state * 48271) % 2147483647) % limit;
   const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
@@ -141,7 +141,7 @@ export function rulesCase(seed: number) {
   return { declarations, files, examples: pick([1, 5]), rangeBytes, bufferBytes: pick([512, 4096, 1 << 18]) };
 }
 
-type RulesCase = ReturnType<typeof rulesCase>;
+export type RulesCase = ReturnType<typeof rulesCase>;
 
 async function results(inputs: Input[], { declarations, examples }: RulesCase, pool?: Pool) {
   const referenced = declarations.foreignKeys!.map(({ references }) => references.columns);

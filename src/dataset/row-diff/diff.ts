@@ -10,7 +10,7 @@
  * What is then left of the earlier version was removed, and what is left of the later one was added.
  */
 import type { RowDiff } from "../../findings/row-changes.js";
-import { hashText } from "../../rules/keys/key-set.js";
+import { hashText } from "../../values/hash.js";
 import { compareColumns, nameAt } from "./columns.js";
 import { examplesOf, FirstRows, type Edit } from "./examples.js";
 import { Matcher, type BucketLimit, type Candidate } from "./matcher.js";

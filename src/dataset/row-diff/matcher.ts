@@ -1,5 +1,5 @@
 import { ByteLog, type Entry } from "../../rules/keys/byte-log.js";
-import { hashText } from "../../rules/keys/key-set.js";
+import { hashText } from "../../values/hash.js";
 
 /** A row that waits for its partner. Its identity must not hold `IDENTITY_END`. */
 export interface Candidate {

@@ -23,14 +23,15 @@ type OpName = (typeof OPS)[number] | (typeof RUNE_OPS)[number];
 /** Flags of `EMPTY_WIDTH`. The others, such as a word boundary, look at the characters around them. */
 const [BEGIN_TEXT, END_TEXT] = [4, 8];
 const MOST_STATES = 1000;
-/** State 0 stands for a transition that is not worked out yet. */
+const BYTES = 256;
+/** State 0 stands for a transition that is not worked out yet, and every byte leads from it to itself. */
 const START = 1;
 
 export class PatternAutomaton {
   /** For each state, the instructions that it has reached. */
   private readonly states: number[][] = [[]];
   private readonly numbers = new Map<string, number>();
-  private readonly next = new Uint16Array(MOST_STATES * 128);
+  private readonly next = new Uint16Array(MOST_STATES * BYTES);
   private readonly passes = new Uint8Array(MOST_STATES);
 
   private constructor(
@@ -56,15 +57,22 @@ export class PatternAutomaton {
     const { bytes, count } = cells;
     const { kinds, places } = vector(index);
     const { starts, ends } = places;
+    const reached = cells.follow(places, next.subarray(0, this.states.length * BYTES), START);
     for (let at = 0; at < count; at++) {
       if (kinds[at] === NULL) continue;
-      let state = kinds[at] === READ ? START : 0;
-      for (let offset = starts[at]!, end = ends[at]!; offset < end && state > 0; offset++) {
-        const byte = bytes[offset]!;
-        state = byte > 127 ? 0 : next[state * 128 + byte]! || this.step(state, byte);
-      }
+      const state = kinds[at] === READ ? reached[at] || this.stateAfter(bytes, starts[at]!, ends[at]!) : 0;
       if (!passes[state] && test(at) && state > 0) passes[state] = 1;
     }
+  }
+
+  /** Follows a cell that needs a transition that is not worked out yet. It gives 0 for one that is not ASCII. */
+  private stateAfter(bytes: Uint8Array, start: number, end: number): number {
+    let state = START;
+    for (let at = start; at < end && state > 0; at++) {
+      const byte = bytes[at]!;
+      state = byte > 127 ? 0 : this.next[state * BYTES + byte]! || this.step(state, byte);
+    }
+    return state;
   }
 
   /** Works out one transition. It gives 0 once there are too many states. */
@@ -84,6 +92,6 @@ export class PatternAutomaton {
     const instructions = [...after].sort((a, b) => a - b);
     const key = instructions.join();
     if (!this.numbers.has(key)) this.numbers.set(key, this.states.push(instructions) - 1);
-    return (this.next[state * 128 + byte] = this.numbers.get(key)!);
+    return (this.next[state * BYTES + byte] = this.numbers.get(key)!);
   }
 }

@@ -7,7 +7,7 @@ import { compareValues } from "../../values/format.js";
 import { isNumeric, type ColumnType } from "../../values/types.js";
 import { cellCheck, outside } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
-import type { CheckContext, ColumnRule, RowCheck } from "../rule.js";
+import type { CheckContext, ColumnRule, RowCheck, TypedBatch } from "../rule.js";
 import { hasOrderNumbers, NULL, orderNumber, READ } from "../rows/vector.js";
 
 const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
@@ -50,11 +50,15 @@ function quickTest(column: Column, low: string | undefined, high: string | undef
   const least = low === undefined ? -Infinity : orderNumber(column, low);
   const most = high === undefined ? Infinity : orderNumber(column, high);
   if (!hasOrderNumbers(column) || Number.isNaN(least) || Number.isNaN(most)) return undefined;
-  return ({ cells: { count }, vector, test }) => {
-    const { kinds, numbers } = vector(column.index);
-    for (let at = 0; at < count; at++)
-      if (kinds[at] === READ ? numbers[at]! < least || numbers[at]! > most : kinds[at] !== NULL) test(at);
-  };
+  return (batch) => testOutside(batch, column.index, least, most);
+}
+
+function testOutside({ cells: { count }, vector, test }: TypedBatch, index: number, least: number, most: number): void {
+  const { kinds, numbers } = vector(index);
+  for (let at = 0; at < count; at++) {
+    const number = numbers[at]!;
+    if (kinds[at] === READ ? !(number >= least && number <= most) : kinds[at] !== NULL) test(at);
+  }
 }
 
 function boundsCheck(column: Column, bounds: readonly Bound[], context: CheckContext): RowCheck {

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { stableText } from "../../contract/text.js";
 import { CELL_QUOTES, omitUndefined, type Finding } from "../../findings/finding.js";
 import { plural } from "../../findings/words.js";
-import { hashText } from "../keys/key-set.js";
+import { hashText } from "../../values/hash.js";
 import { GUARDS } from "../table.js";
 import type { Comparison, Update } from "./comparison.js";
 import type { Guard, Trip } from "./guard.js";

@@ -2,7 +2,8 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { UsageError } from "../../findings/errors.js";
-import { aligned, eachEntry, FILE, HEAD, LINE, PackedEntries, ROW, wordsOf, type EntryReader } from "./packed.js";
+import { compareKeys } from "./key-words.js";
+import { aligned, FILE, HEAD, HEAD_WORDS, LINE, nextHead, PackedEntries, ROW, wordsOf } from "./packed.js";
 
 /** A text, and the row that it came from. */
 export interface Entry {
@@ -34,7 +35,7 @@ function entryAt(chunk: Buffer, at: number): Entry {
 /** An append-only list of entries outside the JavaScript heap. Past a budget, it continues in a temporary file. */
 export class ByteLog {
   /** Each full chunk: its bytes, or where they are in the file. */
-  private readonly chunks: (Buffer | { position: number; length: number })[] = [];
+  private readonly chunks: ({ bytes: Buffer; words: Int32Array } | { position: number; length: number })[] = [];
   private open = new PackedEntries();
   private spill: { descriptor: number; size: number } | undefined;
 
@@ -46,21 +47,23 @@ export class ByteLog {
     return this.finish(file, line, row);
   }
 
-  /** Like `append`, for bytes. */
-  appendBytes(bytes: Uint8Array, start: number, end: number, file: number, line: number, row: number): number {
-    this.open.put(bytes, start, end);
+  /** Like `append`, for `length` bytes that start at the word `from`. */
+  appendWords(words: Int32Array, from: number, length: number, file: number, line: number, row: number): number {
+    this.open.putWords(words, from, length);
     return this.finish(file, line, row);
   }
 
-  /** Appends the packed entries of a part, whose numbers it changes to those of the place where the part lies. */
-  appendPart(packed: Uint8Array, place: { file: number; line: number; row: number }): void {
+  /** Appends packed entries. For those of a part, it changes their numbers to those of the `place` where it lies. */
+  appendPart(packed: Uint8Array, place?: { file: number; line: number; row: number }): void {
     const words = wordsOf(packed);
     let from = 0;
     for (let head = 0; head < words.length;) {
-      words[head + FILE] = place.file;
-      words[head + LINE]! += place.line;
-      words[head + ROW]! += place.row;
-      head += aligned(HEAD + words[head]!) >>> 2;
+      if (place) {
+        words[head + FILE] = place.file;
+        words[head + LINE]! += place.line;
+        words[head + ROW]! += place.row;
+      }
+      head = nextHead(words, head);
       if (head < words.length && this.open.used + 4 * (head - from) < CHUNK) continue;
       this.open.putEntries(packed.subarray(4 * from, 4 * head));
       from = head;
@@ -73,21 +76,18 @@ export class ByteLog {
   }
 
   /** Whether an entry has exactly these bytes. */
-  holds(address: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const stored = this.chunks[address >>> ADDRESS_BITS] ?? this.open.bytes;
-    const isLoaded = stored instanceof Uint8Array;
-    const chunk = isLoaded ? stored : this.bytesAt(address);
-    const at = isLoaded ? (address & ADDRESS_MASK) * 4 : 0;
-    if ((chunk[at]! | (chunk[at + 1]! << 8) | (chunk[at + 2]! << 16) | (chunk[at + 3]! << 24)) !== end - start)
-      return false;
-    for (let nth = 0; start + nth < end; nth++) if (chunk[at + HEAD + nth] !== bytes[start + nth]) return false;
-    return true;
+  holds(address: number, words: Int32Array, from: number, length: number): boolean {
+    const stored = this.chunks[address >>> ADDRESS_BITS] ?? this.open;
+    const isLoaded = "words" in stored;
+    const own = isLoaded ? stored.words : wordsOf(this.bytesAt(address));
+    const head = isLoaded ? address & ADDRESS_MASK : 0;
+    return own[head] === length && compareKeys(own, head + HEAD_WORDS, words, from, length) === 0;
   }
 
-  /** Gives each entry where it lies. `readerFor` is given the address at which each chunk starts. */
-  forEach(readerFor: (firstAddress: number) => EntryReader): void {
+  /** Gives the packed entries of each chunk, and the address at which it starts. */
+  eachChunk(read: (words: Int32Array, firstAddress: number) => void): void {
     let number = 0;
-    for (const chunk of this.loadedChunks()) eachEntry(chunk, readerFor((number++ * CHUNK) / 4));
+    for (const chunk of this.loadedChunks()) read(wordsOf(chunk), (number++ * CHUNK) / 4);
   }
 
   *[Symbol.iterator](): Generator<Entry> {
@@ -97,7 +97,7 @@ export class ByteLog {
   }
 
   close(): void {
-    for (const chunk of this.chunks.splice(0)) if (Buffer.isBuffer(chunk)) bytesInMemory -= chunk.length;
+    for (const chunk of this.chunks.splice(0)) if ("bytes" in chunk) bytesInMemory -= chunk.bytes.length;
     if (this.spill) closeSync(this.spill.descriptor);
     this.spill = undefined;
   }
@@ -106,7 +106,7 @@ export class ByteLog {
   private *loadedChunks(): Generator<Buffer> {
     let shared: Buffer | undefined;
     for (const chunk of this.chunks) {
-      if (Buffer.isBuffer(chunk)) yield chunk;
+      if ("bytes" in chunk) yield chunk.bytes;
       else {
         if (!shared || shared.length < chunk.length) shared = Buffer.allocUnsafeSlow(chunk.length + 4096);
         yield this.load(chunk.position, chunk.length, shared);
@@ -118,10 +118,10 @@ export class ByteLog {
   /** Bytes that start with a whole entry. */
   private bytesAt(address: number): Buffer {
     const at = (address & ADDRESS_MASK) * 4;
-    const chunk = this.chunks[address >>> ADDRESS_BITS] ?? this.open.bytes;
-    if (Buffer.isBuffer(chunk)) return chunk.subarray(at);
+    const chunk = this.chunks[address >>> ADDRESS_BITS] ?? this.open;
+    if ("bytes" in chunk) return chunk.bytes.subarray(at);
     const start = this.load(chunk.position + at, Math.min(128, chunk.length - at));
-    const length = HEAD + start.readUInt32LE(0);
+    const length = aligned(HEAD + start.readUInt32LE(0));
     return length <= start.length ? start : this.load(chunk.position + at, length);
   }
 
@@ -138,7 +138,8 @@ export class ByteLog {
     if (bytesInMemory + full.length <= this.budget) {
       bytesInMemory += full.length;
       // The first buffer grew by doubling, so much of it may be unused.
-      this.chunks.push(this.chunks.length === 0 ? Buffer.from(full) : full);
+      const bytes = this.chunks.length === 0 ? Buffer.from(full) : full;
+      this.chunks.push({ bytes, words: wordsOf(bytes) });
       this.open = new PackedEntries(false, CHUNK + 4096);
       return;
     }

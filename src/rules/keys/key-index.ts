@@ -8,11 +8,11 @@ import { constraintFinding } from "../columns/tolerated.js";
 import type { CheckContext, PartPlace, RowCheck, RowViolation, TypedBatch, TypedRow } from "../rule.js";
 import { rowName, violation } from "../violation.js";
 import type { Entry } from "./byte-log.js";
-import { KeyOrder, type Rise } from "./key-order.js";
-import { KeySet } from "./key-set.js";
+import { KeySet, type PartKeys } from "./key-set.js";
 import { giveBack } from "./lent-buffers.js";
-import { eachEntry, keyEnd, LINE, PackedEntries, ROW } from "./packed.js";
-import { cellsText, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
+import { LINE, ROW } from "./packed.js";
+import { KeyCollector } from "./part-keys.js";
+import { cellsText, keyOf, shownCells, unpackKey } from "./row-keys.js";
 
 export function keyLabel(columns: readonly string[]): string {
   return columns.join(", ");
@@ -23,11 +23,6 @@ export function indexesOf({ columns }: Contract, labels: readonly string[]): num
   return labels.map((label) => columns.findIndex((column) => labelOf(column) === label));
 }
 
-interface PartKeys {
-  keys: Uint8Array;
-  rise: Rise | undefined;
-}
-
 /** The values that a list of columns takes. When they must be unique, it also counts the repeats. */
 export class KeyIndex implements RowCheck {
   readonly needs = "dataset";
@@ -35,8 +30,8 @@ export class KeyIndex implements RowCheck {
   readonly seen: KeySet;
   readonly tolerance: Tolerance | undefined;
   private readonly repeats = emptyTally();
-  /** A part only collects its keys, since a repeat may be in any other. */
-  private readonly collected: PackedEntries | undefined;
+  /** Set in a part. */
+  private readonly collected: KeyCollector | undefined;
   private firstPair: [Location, Location] | undefined;
 
   constructor(
@@ -47,15 +42,15 @@ export class KeyIndex implements RowCheck {
     this.columns = indexesOf(context.contract, labels);
     const only = labels.length === 1 ? context.contract.columns[this.columns[0]!] : undefined;
     this.tolerance = only && toleranceOf(context.contract, only, "unique");
-    this.collected = context.isPart ? new PackedEntries(true) : undefined;
     this.seen = new KeySet(this.columns.flatMap((at) => context.contract.columns[at] ?? []));
+    this.collected = context.isPart ? new KeyCollector(this.columns, this.seen.columns) : undefined;
   }
 
   /** A refused row still supplies its key, or each row that refers to it would fail too. */
   test(row: TypedRow): RowViolation | undefined {
     const key = keyOf(row, this.columns);
     if (key === undefined) return undefined;
-    if (this.collected) return void packKey(this.collected, key, row, this.columns);
+    if (this.collected) return void this.collected.add(key, row);
     const earlier = this.seen.add(key, row.file, row.line, row.row);
     if (!earlier || !this.unique) return undefined;
     this.noteRepeat(earlier, row, () => cellsText(row, this.columns));
@@ -64,18 +59,21 @@ export class KeyIndex implements RowCheck {
   }
 
   testBatch(batch: TypedBatch): void {
-    packKeys(this.collected!, batch, this.columns);
+    this.collected!.addBatch(batch);
   }
 
   partResult(): PartKeys {
-    const keys = this.collected!.handOver();
-    return { keys, rise: KeyOrder.riseOf(keys) };
+    return this.collected!.handOver();
   }
 
   absorb(result: unknown, place: PartPlace): void {
-    const { keys, rise } = result as PartKeys;
-    if (!rise || !this.seen.addRising(keys, rise, place)) this.addEach(keys, place);
-    giveBack(keys);
+    const keys = result as PartKeys;
+    this.seen.addPart(keys, place, (words, head, earlier) => {
+      if (!this.unique) return;
+      const repeat = { file: place.file, line: place.line + words[head + LINE]!, row: place.row + words[head + ROW]! };
+      this.noteRepeat(earlier, repeat, () => unpackKey(words, head).cells);
+    });
+    giveBack(keys.entries);
   }
 
   finding(): Finding | undefined {
@@ -94,16 +92,6 @@ export class KeyIndex implements RowCheck {
 
   close(): void {
     this.seen.close();
-  }
-
-  private addEach(keys: Uint8Array, { file, line: lines, row: rows }: PartPlace): void {
-    eachEntry(keys, (bytes, start, end, words, head) => {
-      const line = lines + words[head + LINE]!;
-      const row = rows + words[head + ROW]!;
-      const earlier = this.seen.addBytes(bytes, start, keyEnd(bytes, start, end), file, line, row);
-      if (earlier && this.unique)
-        this.noteRepeat(earlier, { file, line, row }, () => unpackKey(bytes, start, end).cells);
-    });
   }
 
   private noteRepeat(earlier: Entry, { file, line, row }: Omit<Entry, "text">, cells: () => string): void {

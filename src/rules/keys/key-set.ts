@@ -1,36 +1,27 @@
 import type { Column } from "../../contract/document.js";
-import { encoded, encodeText } from "../../values/utf8.js";
 import { ByteLog, type Entry } from "./byte-log.js";
 import { KeyOrder, type Rise } from "./key-order.js";
+import { eachUnpacked, type Runs } from "./key-runs.js";
+import { hashKey, keyLength } from "./key-words.js";
+import { HEAD_WORDS, LINE, nextHead, packedAlone, ROW, wordsOf } from "./packed.js";
 
 /** A table grows when it has this many keys for each of its numbers, which is 80% of its pairs. */
 const MOST_FULL = 0.4;
 
-function mixed(fnv: number): number {
-  let hash = Math.imul(fnv ^ (fnv >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
-}
+/** How many keys are looked for at once. */
+const AT_ONCE = 64;
+const [HASHES, LENGTHS] = [new Int32Array(AT_ONCE), new Int32Array(AT_ONCE)];
 
-export function hashText(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return mixed(hash) >>> 0;
-}
+/** The keys of a part: as runs, or else as packed entries. It is plain data. */
+export type PartKeys = Runs | { entries: Uint8Array; rise: Rise | undefined };
 
-/** A short whole number has a negative hash that no other key has, so finding it needs no look at the log. */
-function hashBytes(bytes: Uint8Array, start: number, end: number): number {
-  if (end > start && end - start <= 9 && bytes[start] !== 48) {
-    let number = 0;
-    let at = start;
-    for (; at < end && (bytes[at]! - 48) >>> 0 <= 9; at++) number = number * 10 + bytes[at]! - 48;
-    // Both steps are one to one on 31 bits.
-    const spread = Math.imul(number, 0x9e3779b1) & 0x7fffffff;
-    if (at === end) return spread ^ (spread >>> 15) ^ -0x80000000;
-  }
-  let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
-  return mixed(hash) & 0x7fffffff;
+/** Takes the entry of a key that was in the set already, by the index of its first word. */
+type RepeatReader = (words: Int32Array, head: number, earlier: Entry) => void;
+
+interface Place {
+  file: number;
+  line: number;
+  row: number;
 }
 
 /**
@@ -42,7 +33,11 @@ export class KeySet {
   /** Pairs of a hash and its entry's address plus one; zero marks a free pair. */
   private slots: Int32Array | undefined;
   private readonly order = new KeyOrder();
+  /** The keys that came as runs. They move to the log when the table is made. */
+  private readonly runs = new ByteLog();
   private count = 0;
+  /** It is kept only so that the compiler keeps the reads of `prepare`. */
+  protected fetched = 0;
 
   /** `columns` are those that the keys come from. */
   constructor(
@@ -56,70 +51,148 @@ export class KeySet {
 
   /** Adds a key, or returns its first occurrence when it is there already. */
   add(key: string, file: number, line: number, row: number): Entry | undefined {
-    const length = encodeText(key);
-    return this.addBytes(encoded(), 0, length, file, line, row);
+    const words = packedAlone(key);
+    if (this.addIfRising(words, 0, words[0]!, file, line, row)) return undefined;
+    return this.addToTable(words, 0, words[0]!, hashKey(words, HEAD_WORDS, words[0]!), file, line, row);
   }
 
-  /** Like `add`, for a key in UTF-8. */
-  addBytes(bytes: Uint8Array, start: number, end: number, file: number, line: number, row: number): Entry | undefined {
-    if (!this.slots && this.order.continuesWith(bytes, start, end)) {
-      this.log.appendBytes(bytes, start, end, file, line, row);
-      this.count++;
-      return undefined;
-    }
-    const hash = hashBytes(bytes, start, end);
-    const at = this.find(hash, bytes, start, end);
-    const slots = this.slots!;
-    if (slots[at + 1] !== 0) return this.log.read((slots[at + 1]! >>> 0) - 1);
-    slots[at] = hash;
-    slots[at + 1] = this.log.appendBytes(bytes, start, end, file, line, row) + 1;
-    if (++this.count > slots.length * MOST_FULL) this.grow();
-    return undefined;
-  }
-
-  /** Adds all the keys of a part at once, if they continue the order. Otherwise it adds none, and returns false. */
-  addRising(packed: Uint8Array, rise: Rise, place: { file: number; line: number; row: number }): boolean {
-    if (this.slots || !this.order.continuesThrough(rise)) return false;
-    this.log.appendPart(packed, place);
-    this.count += rise.count;
-    return true;
+  /** Adds the keys of a part that lies at `place`. */
+  addPart(keys: PartKeys, place: Place, onRepeat: RepeatReader): void {
+    const words = wordsOf(keys.entries);
+    if (words.length === 0) return;
+    if ("rise" in keys) {
+      const { entries, rise } = keys;
+      if (this.slots || !rise || !this.order.continuesThrough(words, rise)) return this.addEach(words, place, onRepeat);
+      this.log.appendPart(entries, place);
+      this.count += rise.count;
+    } else if (!this.slots && this.order.continuesAcross(keys.first, keys.last)) {
+      this.runs.appendPart(keys.entries, place);
+      this.count += keys.count;
+    } else eachUnpacked(words, (packed) => this.addEach(wordsOf(packed), place, onRepeat));
   }
 
   has(key: string): boolean {
-    const length = encodeText(key);
-    return this.hasBytes(encoded(), 0, length);
+    const words = packedAlone(key);
+    return this.table()[this.find(words, 0, words[0]!, hashKey(words, HEAD_WORDS, words[0]!)) + 1] !== 0;
   }
 
-  hasBytes(bytes: Uint8Array, start: number, end: number): boolean {
-    const at = this.find(hashBytes(bytes, start, end), bytes, start, end);
-    return this.slots![at + 1] !== 0;
+  /** Gives `onMissing` the first word of each packed entry whose key is not in the set. */
+  eachMissing(words: Int32Array, onMissing: (head: number) => void): void {
+    const slots = this.table();
+    for (let head = 0; head < words.length;)
+      for (let nth = 0, count = this.prepare(words, head); nth < count; nth++, head = nextHead(words, head))
+        if (slots[this.find(words, head, LENGTHS[nth]!, HASHES[nth]!) + 1] === 0) onMissing(head);
   }
 
   close(): void {
     this.log.close();
+    this.runs.close();
     this.slots = new Int32Array(2);
   }
 
+  private addEach(words: Int32Array, place: Place, onRepeat: RepeatReader): void {
+    const { file, line, row } = place;
+    let head = 0;
+    for (; head < words.length; head = nextHead(words, head)) {
+      const length = keyLength(words, head + HEAD_WORDS, words[head]!);
+      if (!this.addIfRising(words, head, length, file, line + words[head + LINE]!, row + words[head + ROW]!)) break;
+    }
+    while (head < words.length) {
+      for (let nth = 0, count = this.prepare(words, head); nth < count; nth++, head = nextHead(words, head)) {
+        const earlier = this.addToTable(
+          words,
+          head,
+          LENGTHS[nth]!,
+          HASHES[nth]!,
+          file,
+          line + words[head + LINE]!,
+          row + words[head + ROW]!,
+        );
+        if (earlier) onRepeat(words, head, earlier);
+      }
+    }
+  }
+
+  /**
+   * Fills HASHES and LENGTHS for the next few entries, and says how many. It also reads their slots, since the processor
+   * fetches many from memory in the time of one, if nothing depends on them.
+   */
+  private prepare(words: Int32Array, first: number): number {
+    let count = 0;
+    for (let head = first; head < words.length && count < AT_ONCE; head = nextHead(words, head), count++) {
+      const length = (LENGTHS[count] = keyLength(words, head + HEAD_WORDS, words[head]!));
+      HASHES[count] = hashKey(words, head + HEAD_WORDS, length);
+    }
+    const slots = this.slots!;
+    let fetched = 0;
+    for (let nth = 0, mask = slots.length - 1; nth < count; nth++) fetched ^= slots[(HASHES[nth]! << 1) & mask]!;
+    this.fetched = fetched;
+    return count;
+  }
+
+  /** False, with nothing added, once a key has been out of order. From then on there is a table. */
+  private addIfRising(
+    words: Int32Array,
+    head: number,
+    length: number,
+    file: number,
+    line: number,
+    row: number,
+  ): boolean {
+    if (this.slots || !this.order.continuesWith(words, head + HEAD_WORDS, length)) {
+      this.table();
+      return false;
+    }
+    this.log.appendWords(words, head + HEAD_WORDS, length, file, line, row);
+    this.count++;
+    return true;
+  }
+
+  private addToTable(
+    words: Int32Array,
+    head: number,
+    length: number,
+    hash: number,
+    file: number,
+    line: number,
+    row: number,
+  ): Entry | undefined {
+    const slots = this.slots!;
+    const at = this.find(words, head, length, hash);
+    if (slots[at + 1] !== 0) return this.log.read((slots[at + 1]! >>> 0) - 1);
+    slots[at] = hash;
+    slots[at + 1] = this.log.appendWords(words, head + HEAD_WORDS, length, file, line, row) + 1;
+    if (++this.count > slots.length * MOST_FULL) this.grow();
+    return undefined;
+  }
+
   /** The slot that has the key, or else the free one where it belongs. */
-  private find(hash: number, bytes: Uint8Array, start: number, end: number): number {
-    const slots = (this.slots ??= this.tableOfLog());
+  private find(words: Int32Array, head: number, length: number, hash: number): number {
+    const slots = this.slots!;
     const mask = slots.length - 1;
     for (let at = (hash << 1) & mask; ; at = (at + 2) & mask) {
       const address = slots[at + 1]!;
-      if (address === 0 || (slots[at] === hash && (hash < 0 || this.log.holds((address >>> 0) - 1, bytes, start, end))))
+      if (address === 0) return at;
+      if (slots[at] === hash && (hash < 0 || this.log.holds((address >>> 0) - 1, words, head + HEAD_WORDS, length)))
         return at;
     }
+  }
+
+  private table(): Int32Array {
+    return this.slots ?? this.tableOfLog();
   }
 
   private tableOfLog(): Int32Array {
     let length = 256;
     while (this.count > length * MOST_FULL) length *= 2;
-    const slots = new Int32Array(length);
-    this.log.forEach(
-      (first) =>
-        (bytes, start, end, _words, head): void =>
-          putNew(slots, hashBytes(bytes, start, end), first + head + 1),
-    );
+    const slots = (this.slots = new Int32Array(length));
+    this.runs.eachChunk((words) => eachUnpacked(words, (packed) => this.log.appendPart(packed)));
+    this.runs.close();
+    this.log.eachChunk((words, first) => {
+      for (let head = 0; head < words.length;)
+        for (let nth = 0, count = this.prepare(words, head); nth < count; nth++, head = nextHead(words, head))
+          putNew(slots, HASHES[nth]!, first + head + 1);
+    });
     return slots;
   }
 

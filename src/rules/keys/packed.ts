@@ -2,12 +2,9 @@
 import { borrow, giveBack } from "./lent-buffers.js";
 
 export const HEAD = 16;
+export const HEAD_WORDS = 4;
 const LEAST_LENT = 1 << 16;
-/** UTF-8 never has this byte, so it can end the key of an entry that also has its cells. */
-export const THEN_CELLS = 0xff;
 
-/** Takes one entry where it lies. `head` is the index, in `words`, of its first number. */
-export type EntryReader = (bytes: Uint8Array, start: number, end: number, words: Uint32Array, head: number) => void;
 export const FILE = 1;
 export const LINE = 2;
 export const ROW = 3;
@@ -16,32 +13,37 @@ export function aligned(bytes: number): number {
   return (bytes + 3) & ~3;
 }
 
-export function wordsOf({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
-  return new Uint32Array(buffer, byteOffset, length >>> 2);
+export function wordsOf({ buffer, byteOffset, length }: Uint8Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, length >>> 2);
 }
 
-/** Where the key of an entry ends. */
-export function keyEnd(bytes: Uint8Array, start: number, end: number): number {
-  let at = start;
-  while (at < end && bytes[at] !== THEN_CELLS) at++;
-  return at;
+function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
 }
 
-export function eachEntry(packed: Uint8Array, read: EntryReader): void {
-  const [bytes, words] = [Buffer.from(packed.buffer, packed.byteOffset, packed.length), wordsOf(packed)];
-  for (let at = 0; at < bytes.length; at += aligned(HEAD + words[at >>> 2]!))
-    read(bytes, at + HEAD, at + HEAD + words[at >>> 2]!, words, at >>> 2);
+/** The index of the next entry's first word, after the entry whose first word is at `head`. */
+export function nextHead(words: Int32Array, head: number): number {
+  return head + HEAD_WORDS + ((words[head]! + 3) >>> 2);
+}
+
+/** Where an entry came from. */
+export function placeAt(words: Int32Array, head: number): { file: number; line: number; row: number } {
+  return { file: words[head + FILE]!, line: words[head + LINE]! >>> 0, row: words[head + ROW]! >>> 0 };
 }
 
 /** Writes entries: `put` their bytes in any number of pieces, and then `finish` each. It grows as needed. */
 export class PackedEntries {
   /** @internal The published types do not name Node's. */
   bytes: Buffer;
+  /** The same bytes. */
+  words: Int32Array;
   /** How many bytes the finished entries take. */
   used = 0;
   /** Where the next piece goes. */
   private end = HEAD;
-  private words: Uint32Array;
+  private view: DataView;
+  /** The length of `bytes`, which is slower to ask for. */
+  private room: number;
 
   /** With `isPart`, the entries are for `handOver`. */
   constructor(
@@ -50,20 +52,44 @@ export class PackedEntries {
   ) {
     this.bytes = Buffer.allocUnsafeSlow(size);
     this.words = wordsOf(this.bytes);
+    this.view = viewOf(this.bytes);
+    this.room = size;
   }
 
-  put(source: Uint8Array, start: number, end: number): void {
+  /** `source` must have three more bytes after `end`. */
+  put(source: DataView, start: number, end: number): void {
     this.makeRoom(end - start);
-    const { bytes } = this;
-    let to = this.end;
+    const { view } = this;
+    const shift = this.end - start;
     // For a few bytes, a loop is faster than a call.
-    for (let at = start; at < end; at++) bytes[to++] = source[at]!;
-    this.end = to;
+    for (let at = start; at < end; at += 4) view.setInt32(at + shift, source.getInt32(at, true), true);
+    this.end = end + shift;
+  }
+
+  /** Only as an entry's first piece. */
+  putWords(source: Int32Array, from: number, length: number): void {
+    this.makeRoom(length);
+    const { words } = this;
+    const to = this.end >>> 2;
+    for (let at = 0; at << 2 < length; at++) words[to + at] = source[from + at]!;
+    this.end += length;
   }
 
   putByte(byte: number): void {
     this.makeRoom(1);
     this.bytes[this.end++] = byte;
+  }
+
+  /** The digits of a whole number that is not negative. */
+  putInteger(number: number): void {
+    if (number > 0x7fffffff) return this.putText(String(number));
+    let length = 1;
+    for (let power = 10; power <= number; power *= 10) length++;
+    this.makeRoom(length);
+    const { bytes, end } = this;
+    for (let at = end + length - 1, rest = number | 0; at >= end; at--, rest = (rest / 10) | 0)
+      bytes[at] = 48 + (rest % 10);
+    this.end += length;
   }
 
   putText(text: string): void {
@@ -96,6 +122,11 @@ export class PackedEntries {
     return used;
   }
 
+  /** The finished entries. */
+  get packed(): Uint8Array {
+    return this.bytes.subarray(0, this.used);
+  }
+
   clear(): void {
     [this.used, this.end] = [0, HEAD];
   }
@@ -108,12 +139,26 @@ export class PackedEntries {
   }
 
   private makeRoom(more: number): void {
-    if (this.end + more + 3 <= this.bytes.length) return;
+    if (this.end + more + 3 > this.room) this.grow(more);
+  }
+
+  private grow(more: number): void {
     const size = aligned(Math.max(this.end + more + 3, (this.bytes.length < 1 << 16 ? 8 : 2) * this.bytes.length));
     const lent = this.isPart && size > LEAST_LENT ? borrow(size) : undefined;
     const larger = lent ? Buffer.from(lent.buffer, lent.byteOffset, lent.length) : Buffer.allocUnsafeSlow(size);
     this.bytes.copy(larger, 0, 0, this.end);
     giveBack(this.bytes);
-    [this.bytes, this.words] = [larger, wordsOf(larger)];
+    [this.bytes, this.words, this.view] = [larger, wordsOf(larger), viewOf(larger)];
+    this.room = larger.length;
   }
+}
+
+const lone = new PackedEntries();
+
+/** A key as the only entry of a list, which lasts until the next call. */
+export function packedAlone(key: string): Int32Array {
+  lone.clear();
+  lone.putText(key);
+  lone.finish(0, 0, 0);
+  return lone.words;
 }

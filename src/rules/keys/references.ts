@@ -11,7 +11,7 @@ import { ByteLog } from "./byte-log.js";
 import { indexesOf, keyLabel } from "./key-index.js";
 import { keyParts, keyText, type KeySet } from "./key-set.js";
 import { giveBack } from "./lent-buffers.js";
-import { eachEntry, FILE, keyEnd, LINE, PackedEntries, ROW } from "./packed.js";
+import { PackedEntries, placeAt } from "./packed.js";
 import { cellsText, keyOf, packKey, packKeys, shownCells, unpackKey } from "./row-keys.js";
 
 const MOST_COLLECTED = 1 << 16;
@@ -98,13 +98,14 @@ export class ReferenceCheck implements RowCheck {
     const tally: Tally = structuredClone(this.orphans);
     if (!parent || !found) return undefined;
     this.keepCollected();
-    this.log.forEach(() => (bytes, start, end, words, head): void => {
-      if (parent.hasBytes(bytes, start, keyEnd(bytes, start, end))) return;
-      const { key, cells } = unpackKey(bytes, start, end);
-      if (found(key, cells) || tally.count++ >= examples) return;
-      const [file, line, row] = [files[words[head + FILE]!]!, words[head + LINE], words[head + ROW]];
-      tally.locations.push({ file, line, row, value: example(shownCells(cells, this.columns)) });
-    });
+    this.log.eachChunk((words) =>
+      parent.eachMissing(words, (head) => {
+        const { key, cells } = unpackKey(words, head);
+        if (found(key, cells) || tally.count++ >= examples) return;
+        const { file, line, row } = placeAt(words, head);
+        tally.locations.push({ file: files[file]!, line, row, value: example(shownCells(cells, this.columns)) });
+      }),
+    );
     const label = keyLabel(this.key.columns);
     const message = `${label}: ${plural(tally.count, "row refers", "rows refer")} to nothing in ${targetLabel(this.key)}`;
     const failure = tally.count > 0 ? violation(contract, "foreign_key_violation", label, message, tally) : undefined;
@@ -119,9 +120,7 @@ export class ReferenceCheck implements RowCheck {
   }
 
   private keepCollected(): void {
-    eachEntry(this.collected.bytes.subarray(0, this.collected.used), (bytes, start, end, words, head) =>
-      this.log.appendBytes(bytes, start, end, words[head + FILE]!, words[head + LINE]!, words[head + ROW]!),
-    );
+    this.log.appendPart(this.collected.packed);
     this.collected.clear();
   }
 

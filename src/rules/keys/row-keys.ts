@@ -3,7 +3,8 @@
 import { NULL, READ, type ColumnVector } from "../rows/vector.js";
 import type { TypedBatch, TypedRow } from "../rule.js";
 import { keyParts, keyText } from "./key-set.js";
-import { keyEnd, THEN_CELLS, type PackedEntries } from "./packed.js";
+import { keyLength, THEN_CELLS } from "./key-words.js";
+import { HEAD_WORDS, type PackedEntries } from "./packed.js";
 
 const COLON = 58;
 
@@ -35,29 +36,30 @@ function isPlainPart({ kinds, places, valueEnds }: ColumnVector, bytes: Uint8Arr
   return true;
 }
 
-/** Like `packKey` for each row of a batch. A row that its bytes do not settle goes to the check's own `test`. */
+/** Like `packKey` for each row of a batch, `from` on. A row that its bytes do not settle goes to the check's own `test`. */
 export function packKeys(
   entries: PackedEntries,
   { cells, vector, test }: TypedBatch,
   columns: readonly number[],
+  from: number = 0,
 ): void {
-  const { bytes, count, firstRow } = cells;
+  const { bytes, view, count, firstRow } = cells;
   const vectors = columns.map((index) => vector(index));
   const { kinds, places, valueEnds } = vectors[0]!;
   const { starts, ends } = places;
-  for (let at = 0; at < count; at++) {
+  for (let at = from; at < count; at++) {
     if (kinds[at] === NULL) continue;
     if (vectors.length === 1 && kinds[at] === READ) {
-      entries.put(bytes, starts[at]!, valueEnds[at]!);
+      entries.put(view, starts[at]!, valueEnds[at]!);
       if (valueEnds[at] !== ends[at]) {
         entries.putByte(THEN_CELLS);
-        entries.put(bytes, starts[at]!, ends[at]!);
+        entries.put(view, starts[at]!, ends[at]!);
       }
     } else if (vectors.length > 1 && vectors.every((each) => isPlainPart(each, bytes, at))) {
       for (const { places: part } of vectors) {
-        entries.putText(String(part.ends[at]! - part.starts[at]!));
+        entries.putInteger(part.ends[at]! - part.starts[at]!);
         entries.putByte(COLON);
-        entries.put(bytes, part.starts[at]!, part.ends[at]!);
+        entries.put(view, part.starts[at]!, part.ends[at]!);
       }
     } else {
       test(at);
@@ -67,10 +69,11 @@ export function packKeys(
   }
 }
 
-export function unpackKey(entry: Uint8Array, start: number, end: number): { key: string; cells: string } {
-  const [bytes, middle] = [Buffer.from(entry.buffer, entry.byteOffset, entry.length), keyEnd(entry, start, end)];
-  const key = bytes.toString("utf8", start, middle);
-  return { key, cells: middle === end ? key : bytes.toString("utf8", middle + 1, end) };
+export function unpackKey(words: Int32Array, head: number): { key: string; cells: string } {
+  const [from, end] = [head + HEAD_WORDS, words[head]!];
+  const [bytes, middle] = [Buffer.from(words.buffer, words.byteOffset + 4 * from, end), keyLength(words, from, end)];
+  const key = bytes.toString("utf8", 0, middle);
+  return { key, cells: middle === end ? key : bytes.toString("utf8", middle + 1) };
 }
 
 /** A key's cells as a finding shows them. */

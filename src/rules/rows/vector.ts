@@ -12,14 +12,11 @@ export const NULL = 1;
 export const READ = 2;
 
 const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
 const COLON = 58;
 const LETTER_T = 84;
 const LETTER_Z = 90;
 /** Decimals of up to 15 digits that differ are different doubles. */
 const MOST_DIGITS = 15;
-const POWERS = Array.from({ length: MOST_DIGITS + 1 }, (_, power) => 10 ** power);
 
 /** The number in two digits, or else one that no field of a date can have. */
 function twoDigits(bytes: Uint8Array, at: number): number {
@@ -65,7 +62,8 @@ export class ColumnVector {
       this.tokenLengths[token[0]!]! |= 1 << Math.min(31, token.length);
   }
 
-  load({ bytes, count }: CellBatch): void {
+  load(batch: CellBatch): void {
+    const { bytes, count } = batch;
     const { kinds, tokenLengths, emptyKind } = this;
     const { starts, ends } = this.places;
     const { type } = this.column;
@@ -77,38 +75,15 @@ export class ColumnVector {
     }
     if (type === "string") this.valueEnds.set(ends.subarray(0, count));
     else if (!hasOrderNumbers(this.column)) for (let at = 0; at < count; at++) kinds[at]! &= NULL;
-    else if (type === "integer" || type === "number") this.readNumbers(bytes, count, type === "number");
+    else if (type === "integer" || type === "number") this.readNumbers(batch, type === "number");
     else this.readMoments(bytes, count, type === "datetime");
   }
 
-  private readNumbers(bytes: Uint8Array, count: number, allowsFraction: boolean): void {
-    const { kinds, valueEnds, numbers } = this;
-    const { starts, ends } = this.places;
-    for (let at = 0; at < count; at++) {
-      if (kinds[at] !== READ) continue;
-      const isNegative = bytes[starts[at]!] === MINUS;
-      const start = starts[at]! + (isNegative ? 1 : 0);
-      let end = ends[at]!;
-      let point = end;
-      let digits = 0;
-      let offset = start;
-      for (; offset < end; offset++) {
-        const digit = bytes[offset]! - 48;
-        if (digit >>> 0 <= 9) digits = digits * 10 + digit;
-        else if (bytes[offset] === POINT && allowsFraction && point === end && offset < end - 1) point = offset;
-        else break;
-      }
-      const places = point < end ? end - point - 1 : 0;
-      const isCanonical =
-        point > start && (bytes[start] !== ZERO || point === start + 1) && !(isNegative && digits === 0);
-      if (offset < end || !isCanonical || point - start + places > MOST_DIGITS) {
-        kinds[at] = UNSETTLED;
-        continue;
-      }
-      numbers[at] = (isNegative ? -digits : digits) / POWERS[places]!;
-      if (places > 0) while (bytes[end - 1] === ZERO) end--;
-      valueEnds[at] = end === point + 1 ? point : end;
-    }
+  private readNumbers(batch: CellBatch, allowsFraction: boolean): void {
+    const { kinds, numbers } = this;
+    const { count } = batch;
+    batch.readNumbers(this.places, allowsFraction, numbers, this.valueEnds);
+    for (let at = 0; at < count; at++) if (Number.isNaN(numbers[at])) kinds[at]! &= NULL;
   }
 
   /** `2024-01-31`, and `2024-01-31T12:30:00` with a `Z` or none. */

@@ -8,20 +8,13 @@ import type { RowBuilderState } from "../row-builder.js";
 import { NAMES, ON_SIGHT, WORD_LENGTHS } from "./byte-classifier.js";
 import type { ByteCounter } from "./byte-counter.js";
 import type { FileRange, Shortcut } from "./file-range.js";
-import { KernelBatch } from "./kernel-batch.js";
+import { KernelBatch, type Kernel } from "./kernel-batch.js";
 import { DOUBLE_QUOTE, EQUALS, LONGEST_SCANNED, type Scanner } from "./scanner.js";
-
-/** The exports of wasm/skim.ts. */
-interface Kernel {
-  memory: { buffer: ArrayBuffer };
-  skim(from: number, until: number, limit: number): number;
-  globals: Record<string, { value: number }>;
-}
 
 // The types of WebAssembly come only with those of the DOM.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernel & Kernel["globals"] };
+  Instance: new (module: object, imports: object) => { exports: Kernel & Kernel["globals"] & { fillTables(): void } };
 };
 
 let kernel: Kernel | null | undefined;
@@ -37,7 +30,9 @@ function loadKernel(): Kernel | null {
     const { buffer } = exports.memory;
     new Uint16Array(buffer, exports.WORD_LENGTHS!.value).set(WORD_LENGTHS);
     new Uint8Array(buffer, exports.NAMES!.value).set(NAMES);
-    return { memory: exports.memory, skim: exports.skim, globals: exports };
+    exports.fillTables();
+    const { memory, skim, readNumbers, follow } = exports;
+    return { memory, skim, readNumbers, follow, globals: exports };
   } catch {
     return null;
   }
@@ -83,8 +78,7 @@ export class KernelCounter implements Shortcut {
 
     if (visitor) {
       const watched = [...new Set(counter.visited)];
-      const table = new Int32Array(kernel.memory.buffer, at("BATCH"), at("BATCH_NUMBERS"));
-      this.batch = new KernelBatch(this.bytes, table, watched, syntax, limits);
+      this.batch = new KernelBatch(this.bytes, kernel, watched, syntax, limits);
       const lists = new Int32Array(kernel.memory.buffer, at("WATCHED"), head.width).fill(0);
       for (const column of watched) lists[column] = this.batch.places[column]!.starts.byteOffset - at("BATCH");
     }
