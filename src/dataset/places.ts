@@ -6,8 +6,6 @@ import { cellName } from "../input/xlsx/cell-name.js";
 import { classify } from "../values/cell-class.js";
 import { COLUMN_TYPES, holds } from "../values/types.js";
 
-export { cellName };
-
 /** `place` is the index in the file of the finding's column. */
 function placed(location: Location, file: FileStats, place: number): Location {
   const { line, ...rest } = location;

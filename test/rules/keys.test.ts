@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ByteLog } from "../../src/rules/keys/byte-log.js";
@@ -123,6 +124,34 @@ test("keys that spill to disk stay exact", () => {
   assert.not(set.has("é6000"));
   assert.ok([...log].map(({ text }) => text).join() === keys.join());
   set.close();
+});
+
+test("a key set finds the repeats that a Map finds, whether keys rise or not", () => {
+  const text = fc.string({ unit: fc.constantFrom("0", "1", "9", "a", "é", "\0", "😀"), maxLength: 11 });
+  const orders = [
+    () => 0,
+    (a: string, b: string) => Buffer.compare(Buffer.from(a), Buffer.from(b)),
+    (a: string, b: string) => a.length - b.length,
+  ];
+  const property = fc.property(
+    fc.array(text, { maxLength: 400, size: "max" }),
+    fc.constantFrom(...orders),
+    (keys, order) => {
+      const [set, lines] = [new KeySet(), new Map<string, number>()];
+      for (const [line, key] of keys.toSorted(order).entries()) {
+        assert.is(set.add(key, 0, line, 0)?.line, lines.get(key));
+        if (!lines.has(key)) lines.set(key, line);
+      }
+      for (const key of keys) assert.is(set.has(`${key}1`), lines.has(`${key}1`));
+      set.close();
+    },
+  );
+  fc.assert(property, { seed: 18, numRuns: 40 });
+});
+
+test("a repeat right after its first row is found among rising numbers", async () => {
+  const box = (await project("a\n8\n9\n10\n", { primaryKey: ["a"] })).change("a\n8\n9\n10\n10\n");
+  assert.equal(brief(await box.report("check")), ["duplicate_key a @4,5"]);
 });
 
 test("a cell that does not fit its column is that violation alone, and is no key", async () => {

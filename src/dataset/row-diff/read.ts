@@ -7,7 +7,7 @@ import { inputRows } from "../../input/formats.js";
 import type { Input } from "../../input/input.js";
 import type { TableStats } from "../../stats/counts.js";
 import type { NullPolicy } from "../../stats/nulls.js";
-import { cellName } from "../places.js";
+import { cellName } from "../../input/xlsx/cell-name.js";
 import type { ComparedColumns } from "./columns.js";
 import type { Cells } from "./rows.js";
 import { typesFor, type CellReading } from "./values.js";

@@ -28,7 +28,7 @@ const WHOLE_FILE_BYTES = 16 * MEBIBYTE;
 /** Tasks that a worker holds at once, so that it has work while this thread is busy with a task of its own. */
 const QUEUED = 3;
 /** Little garbage is made, so a small young generation costs no time, and saves memory. */
-const LIMITS = { maxYoungGenerationSizeMb: 4 };
+const LIMITS = { maxYoungGenerationSizeMb: 3 };
 
 /** By its name, since a wrong answer only costs time. */
 function isCompressed(path: string): boolean {

@@ -66,8 +66,7 @@ export class KernelCounter implements Shortcut {
     };
 
     memory.fill(0, at("FIRSTS"), at("WORD_LENGTHS")).fill(0, at("WORDS"), at("OWN"));
-    for (const [byte, tokens] of counter.tokens.entries())
-      if (tokens) memory[at("FIRSTS") + byte] = counter.ownTokens ? 1 | 4 : 1;
+    counter.tokens.forEach((tokens, byte) => tokens && (memory[at("FIRSTS") + byte] = counter.ownTokens ? 1 | 4 : 1));
     // So that the kernel asks about a cell such as `="007"`.
     memory[at("FIRSTS") + EQUALS]! |= 1;
     // Conflict markers, comments, and a header that is repeated with its byte-order mark.

@@ -38,7 +38,8 @@ function startsTable(rows: EdgeRow[], at: number, apart: boolean, body: Body): b
 export function secondTableAt(rows: EdgeRow[], body: Body): number {
   const column = body.kinds.findIndex((kind) => kind === "number" || kind === "moment");
   for (let [at, tried] = [1, 0]; at < rows.length - 1 && tried < MOST_TRIED; at++) {
-    const [row, above] = [rows[at]!, rows[at - 1]!];
+    const row = rows[at]!;
+    const above = rows[at - 1]!;
     const titled = above.apart && at > 1 && filledTexts(above).length === 1;
     const odd = row.cells.length !== above.cells.length || (column >= 0 && /^\s*\p{L}/u.test(row.cells[column] ?? ""));
     if (!row.apart && !titled && !odd) continue;

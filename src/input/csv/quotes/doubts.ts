@@ -22,10 +22,12 @@ export interface QuotingWatch extends Grid {
   textFormulas: boolean;
 }
 
-/** Finds a cell that starts with one of `quotes`. */
-export function opensCell(quotes: (string | null)[], delimiter: string): RegExp {
+/** Finds a cell that starts with one of `quotes`. With `fromRecord`, the text itself starts with a cell. */
+export function opensCell(quotes: (string | null)[], delimiter: string, fromRecord: boolean = false): RegExp {
   const marks = quotes.flatMap((quote) => (quote === null ? [] : escapeRegExp(quote)));
-  return new RegExp(`(?:[\\r\\n]|${escapeRegExp(delimiter)})[ \\t]*(?:${marks.join("|") || "(?!)"})`);
+  return new RegExp(
+    `(?:${fromRecord ? "^|" : ""}[\\r\\n]|${escapeRegExp(delimiter)})[ \\t]*(?:${marks.join("|") || "(?!)"})`,
+  );
 }
 
 function otherQuotes(quote: string | null): string[] {
@@ -34,14 +36,14 @@ function otherQuotes(quote: string | null): string[] {
 
 function unseenSigns({ records, delimiter, quote, escape }: Trial, options: ReadOptions): LateSign[] {
   const withBackslash = records.filter(({ raw }) => raw.includes("\\")).map(({ raw }) => `${raw}\n`);
-  const opensOtherQuote = opensCell(otherQuotes(quote), delimiter);
+  const opensOtherQuote = opensCell(otherQuotes(quote), delimiter, true);
   const mayEscape = options.escape === undefined || options.escape === "\\";
   const lacks = (...marks: string[]): boolean =>
     !marks.some((mark) => withBackslash.some((text) => text.includes(`\\${mark}`)));
   const signs: [LateSign, boolean][] = [
     ["escape", mayEscape && escape === null && lacks(delimiter, quote ?? delimiter)],
     ["break", mayEscape && lacks("\n", "\r")],
-    ["quote", options.quote === undefined && !records.some(({ raw }) => opensOtherQuote.test(`\n${raw}`))],
+    ["quote", options.quote === undefined && !records.some(({ raw }) => opensOtherQuote.test(raw))],
   ];
   return signs.flatMap(([sign, unseen]) => (unseen ? sign : []));
 }

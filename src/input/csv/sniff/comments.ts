@@ -63,7 +63,7 @@ export function chooseCommentPrefix(records: SampleRecord[], delimiter: string, 
   const known = recorded.commentPrefix?.find((prefix) => prefix !== null);
   if (known || records.length === 0) return known ?? null;
   const found = COMMENT_PREFIXES.find((prefix) => {
-    if (prefix === delimiter) return false;
+    if (prefix === delimiter || !records.some(({ raw }) => raw.startsWith(prefix))) return false;
     const kept = new Set(withoutComments(records, prefix, recorded));
     const width = commonest([...kept].map((record) => record.cells.length));
     // `# 1` may start a row, so a comment must be the first line, or one cell in a wider table.

@@ -3,7 +3,7 @@ import type { SampleRecord, Trial } from "./sample.js";
 /** The commonest item; the greatest of those that tie. */
 export function commonest<Item extends string | number>(items: Item[]): Item | undefined {
   const counts = new Map<Item, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  items.forEach((item) => counts.set(item, (counts.get(item) ?? 0) + 1));
   return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? 1 : -1))[0]?.[0];
 }
 
@@ -23,11 +23,15 @@ export function regularity({ records }: Trial): number {
   return share(records, ({ cells }) => cells.length === width);
 }
 
+function isFilled(cell: string): boolean {
+  return cell.trim() !== "";
+}
+
 export function filledCells({ cells }: SampleRecord): string[] {
-  return cells.filter((cell) => cell.trim() !== "");
+  return cells.filter(isFilled);
 }
 
 /** The width of a record without the empty cells at its end. */
 export function filledWidth(cells: string[]): number {
-  return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
+  return cells.findLastIndex(isFilled) + 1;
 }

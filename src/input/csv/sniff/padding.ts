@@ -55,7 +55,10 @@ export function chooseWidth(
   const [first, ...body] = table;
   if (!first) return { spare: 0, trailing: 0 };
   const written = first.cells.length;
-  let width = table.reduce((most, record) => Math.max(most, filledWidth(record.cells.slice(0, written))), 1);
+  let width = table.reduce(
+    (most, { cells }) => (most < written ? Math.max(most, filledWidth(cells.slice(0, written))) : most),
+    1,
+  );
   // An unnamed last column that the contract has still counts when all its cells are empty.
   const named = hasHeader ? (recorded.headers ?? []).filter((header) => header !== "").length : 0;
   if (recorded.width !== undefined && recorded.width > named && recorded.width <= written) {

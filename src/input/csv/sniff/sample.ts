@@ -49,6 +49,8 @@ export interface Trial extends Syntax {
   padded: number;
 }
 
+const NONE_QUOTED: number[] = [];
+
 /** Where the quote that opens before `from` closes, or -1. */
 function closingQuote(text: string, from: number, quote: string): number {
   let at = text.indexOf(quote, from);
@@ -96,13 +98,14 @@ class LenientParser {
     }
     record.raw = text.slice(start, this.at);
     // An array that grew by `push` has room to spare, and thousands of records stay in memory.
-    [record.cells, record.quoted] = [record.cells.slice(), record.quoted.slice()];
+    if (record.quoted.length > 0) record.cells = record.cells.slice();
+    record.quoted = record.quoted.length > 0 ? record.quoted.slice() : NONE_QUOTED;
     this.at += text.startsWith("\r\n", this.at) ? 2 : 1;
     return record;
   }
 
   /** Cuts at once the cells that end before the line's next quote. True when they are the rest of the record. */
-  private addPlainCells({ cells }: SampleRecord): boolean {
+  private addPlainCells(record: SampleRecord): boolean {
     const { text, trial, plainRun } = this;
     plainRun.lastIndex = this.at;
     plainRun.test(text);
@@ -110,7 +113,8 @@ class LenientParser {
     const endsRecord = text[end] !== trial.quote;
     const run = text.slice(this.at, end).split(trial.delimiter);
     this.at = endsRecord ? end : end - run.pop()!.length;
-    for (const cell of run) cells.push(cell);
+    if (record.cells.length === 0) record.cells = run;
+    else for (const cell of run) record.cells.push(cell);
     return endsRecord;
   }
 

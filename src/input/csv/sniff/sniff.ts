@@ -8,7 +8,7 @@ import { chooseStart, isBelowKnownTitles } from "./table-start.js";
 import { chooseTrim, chooseWidth } from "./padding.js";
 import { chooseQuoting, type Priors } from "./quoting.js";
 import { chooseRowNames, withRowNamesCell } from "./row-names.js";
-import { filledCells } from "./measures.js";
+import { filledWidth } from "./measures.js";
 import { RECORDS_READ, type Sample, type SampledRecords, type SampleRecord } from "./sample.js";
 
 /** The delimiter is chosen on this much text, or on `LEAST_LINES` lines when they are longer. */
@@ -100,7 +100,7 @@ export function sniff(head: Sample, file: string, given: Priors): Sniffed & { sa
   const trial = chooseQuoting(sample, delimiter, priors, RECORDS_READ);
   const sampled = sampledIn(trial, sample);
   const { whole } = sampled;
-  let records = trial.records.filter((record) => filledCells(record).length > 0);
+  let records = trial.records.filter((record) => filledWidth(record.cells) > 0);
   if (whole && skipFooterRows > 0) records = records.slice(0, Math.max(1, records.length - skipFooterRows));
 
   const commentPrefix =
