@@ -5,6 +5,7 @@ import { denseCase } from "../test/support/differential-dense.js";
 import { compareDrops, dropsCase } from "../test/support/differential-drops.js";
 import { keysCase } from "../test/support/differential-keys.js";
 import { lateCase } from "../test/support/differential-late.js";
+import { compareOrderNumbers } from "../test/support/differential-order.js";
 import { compareRules, rulesCase } from "../test/support/differential-rules.js";
 import { compare, explain, taken, TestPool } from "../test/support/differential.js";
 
@@ -13,7 +14,8 @@ const RANGES_EVERY = 3;
 
 async function differenceAt(seed: number, used: TestPool[]): Promise<string | undefined> {
   for (let family = 0; family < FAMILIES_A_CASE; family++) {
-    const { difference } = compareSeededClasses(seed * FAMILIES_A_CASE + family);
+    const own = seed * FAMILIES_A_CASE + family;
+    const difference = compareSeededClasses(own).difference ?? compareOrderNumbers(own).difference;
     if (difference) return difference;
   }
   if (seed % 11 < 3) return compareDrops(dropsCase(seed), used);

@@ -37,6 +37,7 @@ export let decimal: i32 = 0;
 export let decimalOrGrouped: i32 = 0;
 export let date: i32 = 0;
 export let datetime: i32 = 0;
+export let spacedDatetime: i32 = 0;
 /** How many rows the table at BATCH holds, or 0 when no visitor wants to know where cells are. */
 export let capacity: i32 = 0;
 /* eslint-enable prefer-const */
@@ -56,7 +57,7 @@ export const WORD_LENGTHS: i32 = 0x210100;
 export const NAMES: i32 = 0x211000;
 /** A cache of 1,024 short cells: eight bytes of text and length, then the kind. */
 export const WORDS: i32 = 0x219000;
-/** For each column: 1 if it has formats of its own, or 2 if those leave plain integers as they are. */
+/** For each column: 1 if it has formats of its own, 2 if those leave plain integers as they are, or 3 if ISO moments. */
 export const OWN: i32 = 0x220000;
 export const MOST_COLUMNS: i32 = 0x8000;
 const ROW_SLOTS: i32 = 0x228000;
@@ -107,10 +108,12 @@ function isoKind(start: i32, length: i32, others: i32): i32 {
   // Two bits a month, for its days past 28.
   if (<u32>(month - 1) > 11 || <u32>(day - 1) >= <u32>(28 + ((0x3bbeecc >> (2 * month)) & 3))) return -1;
   if (length === 10) return date;
-  if (length !== 19 && (length !== 20 || byteAt(start + 19) !== 90)) return -1;
-  if ((others & 0x7fc00) !== 0x12400 || byteAt(start + 10) !== 84) return -1;
+  const joint = byteAt(start + 10);
+  if (length !== 19 && (length !== 20 || byteAt(start + 19) !== 90 || joint !== 84)) return -1;
+  if ((others & 0x7fc00) !== 0x12400 || (joint !== 84 && joint !== 32)) return -1;
   if (byteAt(start + 13) !== 58 || byteAt(start + 16) !== 58) return -1;
-  return twoDigits(start + 11) < 24 && byteAt(start + 14) < 54 && byteAt(start + 17) < 54 ? datetime : -1;
+  if (twoDigits(start + 11) >= 24 || byteAt(start + 14) >= 54 || byteAt(start + 17) >= 54) return -1;
+  return joint === 84 ? datetime : spacedDatetime;
 }
 
 /** Up to 14 digits with no leading zero, after a minus or none. The host tells null tokens apart. */
@@ -122,11 +125,20 @@ function isPlainInteger(start: i32, length: i32): bool {
   return (nonDigits(start) & ((1 << length) - 1) & ~minus) === 0;
 }
 
+/** For a column that has formats of its own. `own` is its entry in OWN. */
+function ownKind(own: i32, column: i32, start: i32, end: i32): i32 {
+  const length = end - start;
+  if (own === 2 && isPlainInteger(start, length)) return integer;
+  const mayBeIso = own === 3 && length >= 10 && length <= 20 && !(load<u8>(byteAt(start), FIRSTS) & 1);
+  const iso = mayBeIso ? isoKind(start, length, nonDigits(start) | (nonDigits(start + 16) << 16)) : -1;
+  return iso >= 0 ? iso : kindAt(column, start, end);
+}
+
 function kindOf(column: i32, start: i32, end: i32): i32 {
   const length = end - start;
   if (length === 0) return empty;
   const own = load<u8>(column, OWN);
-  if (own) return own === 2 && isPlainInteger(start, length) ? integer : kindAt(column, start, end);
+  if (own) return ownKind(own, column, start, end);
   const head = load<i32>(start);
   const first = head & 0xff;
   if (load<u8>(first, FIRSTS) & 1) return asked(column, start, end);

@@ -2,12 +2,13 @@ import type { ClassTally } from "../stats/counts.js";
 import { classifier, type CellClass, type Reading } from "../values/cell-class.js";
 import { textOf, type FilledCell } from "../values/cell.js";
 import { quickDecimal } from "../values/decimal.js";
-import { conventionsOf, formatsOf, type Convention, type Format } from "../values/format.js";
+import { conventionsOf, formatsOf, suits, type Convention, type Format } from "../values/format.js";
 import { distantMoment, isCanonicalDate } from "../values/moment.js";
 import { INFINITY, NOT_A_NUMBER } from "../values/named-formats.js";
-import { holds, isNumeric, PLAIN } from "../values/types.js";
+import { holds, isNumeric, isTemporal, PLAIN } from "../values/types.js";
 import { impliedType } from "./declared-values.js";
 import { isUndecided, type Column } from "./document.js";
+import { readsAsReference } from "../input/reference.js";
 
 export function follows(reading: Reading, convention: Convention): boolean {
   return (reading.format.convention ?? convention) === convention;
@@ -48,12 +49,30 @@ export function fitTest(column: TypedColumn, convention?: Convention): (cellClas
   return (cellClass) => column.type === "string" || formatFor(cellClass) !== undefined;
 }
 
+type ValueReader = (cell: FilledCell) => string | undefined;
+
+/**
+ * The class of a text has each of a column's dates and times that the text fits, and no mark rules one out. So these
+ * can be tried directly, which spares the guesses at other formats that take ten times as long.
+ */
+function momentReader(column: TypedColumn, convention: Convention | undefined, byClass: ValueReader): ValueReader {
+  const formats = formatsOf(column.type, column.formats).filter(
+    (format) => suits(format, column.type) && (!convention || (format.convention ?? convention) === convention),
+  );
+  return (cell) => {
+    if (typeof cell !== "string") return byClass(cell);
+    let value: string | undefined;
+    for (let at = 0; at < formats.length && value === undefined; at++) value = formats[at]!.value(cell);
+    return value;
+  };
+}
+
 /** Reads a column's cells to their values, as texts that are equal for equal values. One that does not fit has none. */
 export function cellReader(column: TypedColumn, convention?: Convention): (cell: FilledCell) => string | undefined {
   if (column.type === "string") return textOf;
   const [classify, formatFor] = [classifier(formatsOf(column.type, column.formats)), formatFinder(column, convention)];
   const found = new Map<CellClass, Format | undefined>();
-  const read = (cell: FilledCell): string | undefined => {
+  const byClass = (cell: FilledCell): string | undefined => {
     const cellClass = classify(cell);
     if (!found.has(cellClass)) found.set(cellClass, formatFor(cellClass));
     const format = found.get(cellClass);
@@ -62,6 +81,7 @@ export function cellReader(column: TypedColumn, convention?: Convention): (cell:
     const { text } = cell;
     return format.value(text) ?? INFINITY.value(text) ?? NOT_A_NUMBER.value(text) ?? distantMoment(text) ?? text;
   };
+  const read = isTemporal(column.type) && !readsAsReference() ? momentReader(column, convention, byClass) : byClass;
   // With one plain format there is nothing to choose, and most cells are written just as their value is.
   if (!hasPlainFormat(column) || convention) return read;
   const ownText = (cell: FilledCell): string =>

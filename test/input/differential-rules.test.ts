@@ -3,6 +3,7 @@ import * as assert from "uvu/assert";
 import { fileInput } from "../../src/input/input.js";
 import { borrow, giveBack } from "../../src/rules/keys/lent-buffers.js";
 import { keysCase } from "../support/differential-keys.js";
+import { compareOrderNumbers } from "../support/differential-order.js";
 import { compareRules, rulesCase } from "../support/differential-rules.js";
 import { findings, taken, TestPool } from "../support/differential.js";
 import { Sandbox } from "../support/sandbox.js";
@@ -45,6 +46,16 @@ test("keys that count up, numbers of every length and long texts give the same r
   for (const code of ["duplicate_key", "foreign_key_violation", "range_violation", "enum_violation"])
     assert.ok(found.has(code), code);
   assert.ok(taken.kernel > before + 5000, "the kernel took rows");
+});
+
+test("numbers, dates and times in their formats get order numbers that agree with their values", () => {
+  let total = 0;
+  for (let seed = 1; seed <= 400; seed++) {
+    const { settled, difference } = compareOrderNumbers(seed);
+    assert.is(difference, undefined, `seed ${seed}: ${difference}`);
+    total += settled;
+  }
+  assert.ok(total > 2000, `only ${total} cells were settled`);
 });
 
 test("a repeat is found among keys that pass through buffers which are used again", async () => {

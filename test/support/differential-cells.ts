@@ -76,20 +76,24 @@ export const OWN_FORMATS = [
   ...[["1|0"], ["2|1"], ["ja|nein"], ["yyyyMMdd"], ["yyyyMMdd'T'HHmmssXXX"], ["dd:MM:yyyy"], ["HH':'dd/MM"]],
   ...[["MM/yyyy"], ["d/M/yy", "M/d/yyyy h:mm a"], ["dMMMyy"], ["HHmmss"], ["yyyy-MM-dd HH:mm:ssXXX"], ["HH.mm.ss"]],
   ...[["$#,##0.#"], ["'EUR' #,##0.#"], ["#.##0,# €"], ["€#,##0.#"], ["0.#%"], ["#,##0.#;−#,##0.#"]],
+  ...[["yyyy-MM-dd HH:mm:ss"], ["yyyy-MM-dd HH:mm:ss", "yyyyMMdd", "yyyyMMddHHmmss"], ["yyyy-MM-dd'T'HH:mm:ss z"]],
+  ...[["M/d/yyyy", "yyyyMMdd"], ["yyyy-MM-dd HH:mm:ss a"], ["yyyy-dd-MM"]],
   ...[["whole float"], ["late hours"], ["d MMM yyyy@intl"], ["0.#@padded", "NaN"], ["(#,##0.#)", "#.##0,#-"]],
 ];
 
 /** A family of cells that look alike, and so are likely to share signatures. */
-export function cellFamily(dice: Dice) {
+export function cellFamily(dice: Dice, given?: string) {
   const time = () => dice.pick(TIMES) + dice.pick(ZONES);
-  let template = dice.pick([
-    () => dice.pick(list("|||||-|-|+|−|$|$-|EUR |€|€ -")) + dice.pick(NUMBERS) + dice.pick(list("||||||%| %| €")),
-    () => dice.pick(["(#)", "#-", "(#%)"]).replace("#", dice.pick(NUMBERS)),
-    () => dice.pick(DATES),
-    () => dice.pick(DATES) + dice.pick(list("T|T| | |, | at | à |_|:| - ")) + time(),
-    () => dice.pick([time(), dice.pick(OTHERS), dice.pick(OTHERS)]),
-    () => dice.pick(NUMBERS),
-  ])();
+  let template =
+    given ??
+    dice.pick([
+      () => dice.pick(list("|||||-|-|+|−|$|$-|EUR |€|€ -")) + dice.pick(NUMBERS) + dice.pick(list("||||||%| %| €")),
+      () => dice.pick(["(#)", "#-", "(#%)"]).replace("#", dice.pick(NUMBERS)),
+      () => dice.pick(DATES),
+      () => dice.pick(DATES) + dice.pick(list("T|T| | |, | at | à |_|:| - ")) + time(),
+      () => dice.pick([time(), dice.pick(OTHERS), dice.pick(OTHERS)]),
+      () => dice.pick(NUMBERS),
+    ])();
   if (dice.oneIn(8)) template = dice.pick(["", " ", "\t", "     "]) + template + dice.pick(["", " ", "\t", " \u00a0"]);
   if (dice.oneIn(60)) template += dice.pick(["{n}", "x", " "]).repeat(dice.pick([60, 78, 81]));
   const [place, cut, mark] = [dice.oneIn(4) ? dice.below(24) : Infinity, dice.below(2), dice.pick([...MARKS, ""])];
@@ -119,5 +123,6 @@ export function compareClasses(cells: readonly string[], patterns: readonly stri
 
 export function compareSeededClasses(seed: number) {
   const dice = new Dice(seed);
-  return compareClasses(dice.some(60, cellFamily(dice)), dice.oneIn(2) ? [] : dice.pick(OWN_FORMATS));
+  const isoStart = dice.oneIn(6) ? `{y}-{M}-{d}${dice.pick(["T", " "])}{H}:{m}:{m}${dice.pick(ZONES)}` : undefined;
+  return compareClasses(dice.some(60, cellFamily(dice, isoStart)), dice.oneIn(2) ? [] : dice.pick(OWN_FORMATS));
 }

@@ -1,6 +1,7 @@
 import { isUndecided, nullsOf, type Column, type Contract } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
-import { ColumnVector, READ, UNSETTLED } from "../../rules/rows/vector.js";
+import { marginOf, NEAR, NULL, READ } from "../../rules/rows/order.js";
+import { ColumnVector } from "../../rules/rows/vector.js";
 import { nullTest, type NullTest } from "../../stats/nulls.js";
 import type { CellBatch, PartVisitor, RowVisitor } from "../../stats/visitor.js";
 import { compareValues } from "../../values/format.js";
@@ -39,7 +40,7 @@ export class RangeFinder implements PartVisitor {
     this.visit.parts = { request, absorb: (result): void => this.absorb(result as Ranges) };
   }
 
-  /** Of the cells that a vector reads, only the lowest and the highest need their text. */
+  /** Of the cells that have an order number, only the lowest and the highest, and those too near to tell, need their text. */
   visitBatch(batch: CellBatch): void {
     for (const each of this.ordered) {
       const { index } = each.column;
@@ -50,16 +51,7 @@ export class RangeFinder implements PartVisitor {
         batch.capacity,
       );
       each.vector.load(batch);
-      const { kinds, numbers } = each.vector;
-      let low = -1;
-      let high = -1;
-      for (let at = 0; at < batch.count; at++) {
-        if (kinds[at] === UNSETTLED) this.noteText(each, batch.text(at, index));
-        if (kinds[at] !== READ) continue;
-        if (low < 0 || numbers[at]! < numbers[low]!) low = at;
-        if (high < 0 || numbers[at]! > numbers[high]!) high = at;
-      }
-      if (low >= 0) for (const at of [low, high]) this.noteText(each, batch.text(at, index, false));
+      this.noteVector(each, each.vector, batch);
     }
   }
 
@@ -67,8 +59,30 @@ export class RangeFinder implements PartVisitor {
     return this.ranges;
   }
 
-  private noteText({ column, read }: Ordered, cell: RawCell): void {
-    if (!this.isNull(cell)) this.noteValue(column, read(cell!));
+  private noteVector(each: Ordered, { kinds, numbers }: ColumnVector, batch: CellBatch): void {
+    const note = (at: number): boolean => this.noteText(each, batch.text(at, each.column.index, false));
+    let low = -1;
+    let high = -1;
+    for (let at = 0; at < batch.count; at++) {
+      if (kinds[at]! < READ) continue;
+      if (low < 0 || numbers[at]! < numbers[low]!) low = at;
+      if (high < 0 || numbers[at]! > numbers[high]!) high = at;
+    }
+    const endsFit = low >= 0 && note(low) && note(high);
+    const endsAreExact = kinds[low] !== NEAR && kinds[high] !== NEAR;
+    for (let at = 0; at < batch.count; at++) {
+      const kind = kinds[at]!;
+      if (kind === NULL || (endsFit && endsAreExact && kind >= READ && kind !== NEAR)) continue;
+      const room = endsFit && kind >= READ ? Math.min(numbers[at]! - numbers[low]!, numbers[high]! - numbers[at]!) : -1;
+      if (!(room > marginOf(numbers[at]!))) note(at);
+    }
+  }
+
+  /** Says whether the cell has a value. */
+  private noteText({ column, read }: Ordered, cell: RawCell): boolean {
+    const value = this.isNull(cell) ? undefined : read(cell!);
+    this.noteValue(column, value);
+    return value !== undefined;
   }
 
   private noteValue({ index, type }: Column, value: string | undefined): void {

@@ -4,7 +4,7 @@ import { codePoints } from "../../values/text.js";
 import { cellCheck, outside, textOnlyProblems } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
 import type { ColumnRule, RowCheck } from "../rule.js";
-import { NULL, READ } from "../rows/vector.js";
+import { NULL, READ } from "../rows/order.js";
 
 const lengthShape = {
   /** The fewest code points allowed. */

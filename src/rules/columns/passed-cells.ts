@@ -1,5 +1,5 @@
 import type { TypedBatch } from "../rule.js";
-import { NULL } from "../rows/vector.js";
+import { NULL } from "../rows/order.js";
 
 const SLOT_BITS = 12;
 /** A slot has a cell's length, and then its bytes, four to a word. */

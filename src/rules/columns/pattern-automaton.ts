@@ -2,7 +2,7 @@
 // needs it, from the program that re2js compiles. It never decides a match: two cells that end in the same state
 // have the same verdict, so re2js is asked once for each state.
 import type { TypedBatch } from "../rule.js";
-import { NULL, READ } from "../rows/vector.js";
+import { NULL, READ } from "../rows/order.js";
 
 /** The parts of a program of re2js that are used here. */
 interface Instruction {

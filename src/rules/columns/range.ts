@@ -8,7 +8,8 @@ import { isNumeric, type ColumnType } from "../../values/types.js";
 import { cellCheck, outside } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
 import type { CheckContext, ColumnRule, RowCheck, TypedBatch } from "../rule.js";
-import { hasOrderNumbers, NULL, orderNumber, READ } from "../rows/vector.js";
+import { EXACT, marginOf, NEAR, NULL, orderNumber, READ } from "../rows/order.js";
+import { hasOrderNumbers } from "../rows/vector.js";
 
 const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
 const storedBound = z.union([z.number(), z.string()]).optional();
@@ -45,7 +46,7 @@ function hasRange({ minimum, maximum }: Column): boolean {
   return minimum !== undefined || maximum !== undefined;
 }
 
-/** Undefined when a bound is too fine for the numbers of a vector. */
+/** Undefined when a bound is too fine for an order number. */
 function quickTest(column: Column, low: string | undefined, high: string | undefined): RowCheck["testBatch"] {
   const least = low === undefined ? -Infinity : orderNumber(column, low);
   const most = high === undefined ? Infinity : orderNumber(column, high);
@@ -57,7 +58,10 @@ function testOutside({ cells: { count }, vector, test }: TypedBatch, index: numb
   const { kinds, numbers } = vector(index);
   for (let at = 0; at < count; at++) {
     const number = numbers[at]!;
-    if (kinds[at] === READ ? !(number >= least && number <= most) : kinds[at] !== NULL) test(at);
+    const kind = kinds[at]!;
+    if (kind === READ || kind === EXACT) {
+      if (number < least || number > most) test(at);
+    } else if (kind === NEAR ? !(Math.min(number - least, most - number) > marginOf(number)) : kind !== NULL) test(at);
   }
 }
 

@@ -1,5 +1,6 @@
 // Most keys are whole numbers that count up. A run of them on consecutive lines needs one entry, however long it is.
-import { NULL, READ, type ColumnVector } from "../rows/vector.js";
+import { NULL, READ } from "../rows/order.js";
+import type { ColumnVector } from "../rows/vector.js";
 import type { CellBatch } from "../../stats/visitor.js";
 import { FILE, HEAD_WORDS, LINE, nextHead, PackedEntries, ROW } from "./packed.js";
 

@@ -1,10 +1,13 @@
 // The keys of rows as packed entries. An entry is the key's text. If the cells are written otherwise, as `1.50` is,
 // they follow it after a byte that UTF-8 never has.
-import { NULL, READ, type ColumnVector } from "../rows/vector.js";
+import { EXACT, NULL, READ } from "../rows/order.js";
+import type { ColumnVector } from "../rows/vector.js";
 import type { TypedBatch, TypedRow } from "../rule.js";
 import { keyParts, keyText } from "./key-set.js";
 import { keyLength, THEN_CELLS } from "./key-words.js";
 import { HEAD_WORDS, type PackedEntries } from "./packed.js";
+import { isTemporal } from "../../values/types.js";
+import { momentValue } from "../rows/moments.js";
 
 const COLON = 58;
 
@@ -29,11 +32,36 @@ export function packKey(entries: PackedEntries, key: string, row: TypedRow, colu
   entries.finish(row.file, row.line, row.row);
 }
 
-/** Whether a cell is its own value, and has as many bytes as characters, which `keyText` counts. */
-function isPlainPart({ kinds, places, valueEnds }: ColumnVector, bytes: Uint8Array, at: number): boolean {
-  if (kinds[at] !== READ || valueEnds[at] !== places.ends[at]) return false;
-  for (let offset = places.starts[at]!; offset < valueEnds[at]!; offset++) if (bytes[offset]! > 127) return false;
+/** Whether the bytes of a cell give its value, with as many bytes as characters, which `keyText` counts. */
+function isSettled({ kinds, places, column }: ColumnVector, bytes: Uint8Array, at: number): boolean {
+  if (kinds[at] !== READ) return kinds[at] === EXACT && isTemporal(column.type);
+  if (column.type === "string")
+    for (let offset = places.starts[at]!, end = places.ends[at]!; offset < end; offset++)
+      if (bytes[offset]! > 127) return false;
   return true;
+}
+
+/** Puts the key of a row whose cells are all settled, and then its cells if they are written otherwise. */
+function putSettled(entries: PackedEntries, view: DataView, vectors: readonly ColumnVector[], at: number): void {
+  let isAsWritten = true;
+  for (const { kinds, places, valueEnds, numbers, column } of vectors) {
+    const moment = kinds[at] === READ ? undefined : momentValue(numbers[at]!, column.type !== "time");
+    if (vectors.length > 1) putLength(entries, moment?.length ?? valueEnds[at]! - places.starts[at]!);
+    if (moment) entries.putText(moment);
+    else entries.put(view, places.starts[at]!, valueEnds[at]!);
+    isAsWritten &&= !moment && valueEnds[at] === places.ends[at];
+  }
+  if (isAsWritten) return;
+  entries.putByte(THEN_CELLS);
+  for (const { places } of vectors) {
+    if (vectors.length > 1) putLength(entries, places.ends[at]! - places.starts[at]!);
+    entries.put(view, places.starts[at]!, places.ends[at]!);
+  }
+}
+
+function putLength(entries: PackedEntries, length: number): void {
+  entries.putInteger(length);
+  entries.putByte(COLON);
 }
 
 /** Like `packKey` for each row of a batch, `from` on. A row that its bytes do not settle goes to the check's own `test`. */
@@ -49,18 +77,10 @@ export function packKeys(
   const { starts, ends } = places;
   for (let at = from; at < count; at++) {
     if (kinds[at] === NULL) continue;
-    if (vectors.length === 1 && kinds[at] === READ) {
-      entries.put(view, starts[at]!, valueEnds[at]!);
-      if (valueEnds[at] !== ends[at]) {
-        entries.putByte(THEN_CELLS);
-        entries.put(view, starts[at]!, ends[at]!);
-      }
-    } else if (vectors.length > 1 && vectors.every((each) => isPlainPart(each, bytes, at))) {
-      for (const { places: part } of vectors) {
-        entries.putInteger(part.ends[at]! - part.starts[at]!);
-        entries.putByte(COLON);
-        entries.put(view, part.starts[at]!, part.ends[at]!);
-      }
+    if (vectors.length === 1 && kinds[at] === READ && valueEnds[at] === ends[at])
+      entries.put(view, starts[at]!, ends[at]!);
+    else if (vectors.every((each) => isSettled(each, bytes, at))) {
+      putSettled(entries, view, vectors, at);
     } else {
       test(at);
       continue;

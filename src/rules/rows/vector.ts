@@ -1,100 +1,97 @@
-// Reads one column of a batch straight from its bytes, once for all the rules that need it. It settles only cells
-// that are written as their value is. For any other, a rule asks `cellReader`, which is the definition.
-import type { Column } from "../../contract/document.js";
+// Reads one column of a batch straight from its bytes, once for all the rules that need it. For a cell that it leaves
+// unsettled, a rule asks `cellReader`, which is the definition.
+import { isUndecided, type Column } from "../../contract/document.js";
 import { hasPlainFormat } from "../../contract/fit.js";
 import type { NullPolicy } from "../../stats/nulls.js";
 import type { CellBatch, CellPlaces } from "../../stats/visitor.js";
+import { formatsOf, suits } from "../../values/format.js";
 import { daysIn } from "../../values/moment.js";
-
-/** What a vector knows of a cell. `READ` means that its value is the bytes from its start to its `valueEnds`. */
-export const UNSETTLED = 0;
-export const NULL = 1;
-export const READ = 2;
+import { isNumeric, isTemporal } from "../../values/types.js";
+import { momentReaders, twoDigits } from "./moments.js";
+import { NULL, READ, UNSETTLED, type OrderReader } from "./order.js";
+import { numberReaders } from "./styled-numbers.js";
 
 const MINUS = 45;
 const COLON = 58;
 const LETTER_T = 84;
 const LETTER_Z = 90;
-/** Decimals of up to 15 digits that differ are different doubles. */
-const MOST_DIGITS = 15;
 
-/** The number in two digits, or else one that no field of a date can have. */
-function twoDigits(bytes: Uint8Array, at: number): number {
-  const tens = bytes[at]! - 48;
-  const ones = bytes[at + 1]! - 48;
-  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : 1000;
-}
-
-/** Whether a vector reads the column's cells to `numbers`. */
+/** Whether a vector gives the column's cells order numbers. */
 export function hasOrderNumbers(column: Column): boolean {
-  return ["integer", "number", "date", "datetime"].includes(column.type) && hasPlainFormat(column);
-}
-
-/** The number that a vector would give for a value, or NaN if a vector never gives that value. */
-export function orderNumber({ type }: Column, value: string): number {
-  if (type === "date" || type === "datetime")
-    return /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d)?$/.test(value) ? Number(value.replace(/\D/g, "").padEnd(14, "0")) : NaN;
-  return /^-?[\d.]+$/.test(value) && value.replace(/\D/g, "").length <= MOST_DIGITS ? Number(value) : NaN;
+  return (isNumeric(column.type) || isTemporal(column.type)) && !isUndecided(column);
 }
 
 export class ColumnVector {
+  /** What is known of each cell, as order.ts lists. */
   readonly kinds: Uint8Array;
+  /** Where the value of a cell that is `READ` ends. */
   readonly valueEnds: Int32Array;
-  /** For numbers, dates and datetimes that were `READ`: doubles that are in exactly the order of the values. */
+  /** The order numbers. */
   readonly numbers: Float64Array;
   /** By first byte, a bit for the length of each null token, up to 31. */
-  private readonly tokenLengths = new Int32Array(256);
+  private readonly tokenLengths: Int32Array | undefined;
   private readonly emptyKind: number;
+  private readonly isPlain: boolean;
+  /** For the cells that are not written as their value is. */
+  private readonly readers: OrderReader[];
 
   constructor(
-    private readonly column: Column,
+    readonly column: Column,
     nulls: NullPolicy,
     readonly places: CellPlaces,
     capacity: number,
   ) {
-    [this.kinds, this.valueEnds, this.numbers] = [
-      new Uint8Array(capacity),
-      new Int32Array(capacity),
-      new Float64Array(capacity),
-    ];
+    this.kinds = new Uint8Array(capacity);
+    this.valueEnds = new Int32Array(capacity);
+    this.numbers = new Float64Array(capacity);
     this.emptyKind = nulls.empty ? NULL : UNSETTLED;
     for (const token of nulls.tokens.filter(Boolean).map((text) => Buffer.from(text)))
-      this.tokenLengths[token[0]!]! |= 1 << Math.min(31, token.length);
+      (this.tokenLengths ??= new Int32Array(256))[token[0]!]! |= 1 << Math.min(31, token.length);
+    const formats = hasOrderNumbers(column)
+      ? formatsOf(column.type, column.formats).filter((format) => suits(format, column.type))
+      : [];
+    this.isPlain = hasPlainFormat(column);
+    this.readers = isNumeric(column.type) ? numberReaders(formats) : momentReaders(formats);
   }
 
   load(batch: CellBatch): void {
+    const { kinds, numbers, valueEnds, tokenLengths, emptyKind, isPlain } = this;
     const { bytes, count } = batch;
-    const { kinds, tokenLengths, emptyKind } = this;
     const { starts, ends } = this.places;
     const { type } = this.column;
+    const isText = type === "string";
+    if (isText) valueEnds.set(ends.subarray(0, count));
+    else if (isPlain && isNumeric(type)) batch.readNumbers(this.places, type === "number", numbers, valueEnds);
+    else if (isPlain && (type === "date" || type === "datetime")) this.readMoments(bytes, count, type === "datetime");
+    else numbers.fill(NaN, 0, count);
     for (let at = 0; at < count; at++) {
       const start = starts[at]!;
       const length = ends[at]! - start;
       if (length === 0) kinds[at] = emptyKind;
-      else kinds[at] = start < 0 || (tokenLengths[bytes[start]!]! >>> Math.min(31, length)) & 1 ? UNSETTLED : READ;
+      else if (start < 0 || (tokenLengths && (tokenLengths[bytes[start]!]! >>> Math.min(31, length)) & 1))
+        kinds[at] = UNSETTLED;
+      else
+        kinds[at] = isText || !Number.isNaN(numbers[at]) ? READ : this.readOtherwise(bytes, start, start + length, at);
     }
-    if (type === "string") this.valueEnds.set(ends.subarray(0, count));
-    else if (!hasOrderNumbers(this.column)) for (let at = 0; at < count; at++) kinds[at]! &= NULL;
-    else if (type === "integer" || type === "number") this.readNumbers(batch, type === "number");
-    else this.readMoments(bytes, count, type === "datetime");
   }
 
-  private readNumbers(batch: CellBatch, allowsFraction: boolean): void {
-    const { kinds, numbers } = this;
-    const { count } = batch;
-    batch.readNumbers(this.places, allowsFraction, numbers, this.valueEnds);
-    for (let at = 0; at < count; at++) if (Number.isNaN(numbers[at])) kinds[at]! &= NULL;
+  private readOtherwise(bytes: Uint8Array, start: number, end: number, at: number): number {
+    const { readers, numbers } = this;
+    let kind = UNSETTLED;
+    for (let nth = 0; nth < readers.length && kind === UNSETTLED; nth++)
+      kind = readers[nth]!(bytes, start, end, numbers, at);
+    return kind;
   }
 
-  /** `2024-01-31`, and `2024-01-31T12:30:00` with a `Z` or none. */
+  /** `2024-01-31`, and `2024-01-31T12:30:00` with a `Z` or none. Any other cell gets NaN. */
   private readMoments(bytes: Uint8Array, count: number, allowsTime: boolean): void {
-    const { kinds, valueEnds, numbers } = this;
+    const { valueEnds, numbers } = this;
     const { starts, ends } = this.places;
     for (let at = 0; at < count; at++) {
-      if (kinds[at] !== READ) continue;
       const start = starts[at]!;
       const length = ends[at]! - start;
-      kinds[at] = UNSETTLED;
+      numbers[at] = NaN;
+      if (start < 0) continue;
       const hasTime = allowsTime && (length === 19 || (length === 20 && bytes[start + 19] === LETTER_Z));
       if ((length !== 10 && !hasTime) || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) continue;
       const century = twoDigits(bytes, start);
@@ -112,7 +109,6 @@ export class ColumnVector {
         if (!hasMarks || hour > 23 || minute > 59 || second > 59) continue;
         time = hour * 10_000 + minute * 100 + second;
       }
-      kinds[at] = READ;
       numbers[at] = (century * 1e6 + year * 10_000 + month * 100 + day) * 1e6 + time;
       // Midnight's value is its date.
       valueEnds[at] = start + (time === 0 ? 10 : 19);

@@ -1,6 +1,7 @@
 import { classNumber } from "../../../stats/counter.js";
 import { classifier, classify, isAlwaysTried, TEXT, WORDS, type CellClass } from "../../../values/cell-class.js";
 import type { Format } from "../../../values/format.js";
+import { INTL } from "../../../values/intl-months.js";
 import { MONTH_NAMES } from "../../../values/month-names.js";
 import { WHOLE_FLOAT } from "../../../values/named-formats.js";
 import { LONGEST_SIGNED, SignatureTable } from "./signature.js";
@@ -17,9 +18,12 @@ const DECIMAL: number = like("1.5");
 const DECIMAL_OR_GROUPED: number = like("1.234");
 const DATE: number = like("2000-01-01");
 const DATETIME: number = like("2000-01-01T00:00:00");
+const SPACED_DATETIME: number = like("2000-01-01 00:00:00");
+/** One of each kind of moment that is known on sight. */
+const MOMENTS_ON_SIGHT = ["2000-01-01", "2000-01-01T00:00:00", "2000-01-01T00:00:00Z", "2000-01-01 00:00:00"];
 /** The cell classes that are known on sight, by their names in the WebAssembly kernel. */
 export const ON_SIGHT: Record<
-  "text" | "integer" | "zeros" | "decimal" | "decimalOrGrouped" | "date" | "datetime",
+  "text" | "integer" | "zeros" | "decimal" | "decimalOrGrouped" | "date" | "datetime" | "spacedDatetime",
   number
 > = {
   text: TEXT_NUMBER,
@@ -29,6 +33,7 @@ export const ON_SIGHT: Record<
   decimalOrGrouped: DECIMAL_OR_GROUPED,
   date: DATE,
   datetime: DATETIME,
+  spacedDatetime: SPACED_DATETIME,
 };
 const DAYS: Uint8Array = Uint8Array.of(0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31);
 
@@ -112,10 +117,35 @@ function isRegular({ kind, id, style }: Format): boolean {
   return !/\d|:[yuMLd]|([yudHhmsSML])(?!\1)[yudHhmsSML]/.test(id.replace(/M{3,}/, "N").replaceAll("'", ""));
 }
 
+/** Such a format is not regular, but fits only cells that start with eight digits. A declared date or its range asks for some. */
+function startsPacked({ id }: Format): boolean {
+  return id.startsWith("yyyyMMdd") && !id.endsWith(INTL);
+}
+
+/** Whether a format treats alike all cells that start with an ISO date and a clock, and end alike. */
+function suitsIsoStart(format: Format): boolean {
+  return (
+    isAlwaysTried(format) ||
+    startsPacked(format) ||
+    (/^yyyy-MM-dd(?: |'T')HH:mm:ss/.test(format.id) && isRegular(format))
+  );
+}
+
 /** Triples: the first four bytes of a word, the rest with its length, and its cell class. */
 const SHORT = new Int32Array(3 << 10);
 let table: SignatureTable | undefined;
 const salts = new Map<string, number>();
+/** `usualMoments` for each list of formats, since each small file makes its classifiers anew. */
+const keepsMoments = new Map<string, boolean>();
+/** The cell classes of cells of eight digits, by their salt and their number. */
+const packedDates = new Map<number, number>();
+const MOST_PACKED_DATES = 100_000;
+
+/** -1 once there are too many. */
+function saltOf(key: string): number {
+  if (!salts.has(key)) salts.set(key, 256 + salts.size);
+  return salts.get(key)! <= 0xffff ? salts.get(key)! : -1;
+}
 
 /**
  * Gives the same cell classes as `classifier`, from bytes. Text, plain numbers and ISO dates are known on sight; any
@@ -127,26 +157,36 @@ export class ByteClassifier {
   readonly usual: boolean;
   /** Whether its own formats leave plain integers as they are, as those of a declared integer do. */
   readonly usualIntegers: boolean;
+  /** Whether its own formats leave the dates and timestamps that are known on sight as they are. */
+  readonly usualMoments: boolean;
   /** Keeps apart the signatures of columns with different formats; -1 where signatures do not hold. */
   private readonly salt: number;
+  /** The salts of what follows a clock that is joined to its date by a `T`, and by a space; -1 where more matters. */
+  private readonly tailSalts: [number, number];
+  private readonly hasPacked: boolean;
 
   constructor(formats: readonly Format[]) {
     this.classify = classifier(formats);
     this.usual = formats.every(isAlwaysTried);
     this.usualIntegers = formats.every((format) => format === WHOLE_FLOAT || isAlwaysTried(format));
+    this.hasPacked = formats.some(startsPacked);
     const key = this.usual ? "" : formats.map(({ id }) => id).join("\0");
-    if (!salts.has(key)) salts.set(key, 256 + salts.size);
-    this.salt = (this.usual || formats.every(isRegular)) && salts.get(key)! <= 0xffff ? salts.get(key)! : -1;
+    this.salt = this.usual || formats.every((format) => startsPacked(format) || isRegular(format)) ? saltOf(key) : -1;
+    const goesByTail = formats.every(suitsIsoStart);
+    this.tailSalts = goesByTail ? [saltOf(`${key}\nT`), saltOf(`${key}\n `)] : [-1, -1];
+    if (!keepsMoments.has(key))
+      keepsMoments.set(
+        key,
+        this.usual || (goesByTail && MOMENTS_ON_SIGHT.every((text) => this.classify(text) === classify(text))),
+      );
+    this.usualMoments = keepsMoments.get(key)!;
   }
 
   /** The number of the cell class of `bytes[start, end)`, which is not empty. `view` is of `bytes`, with four to spare. */
   read(bytes: Buffer, start: number, end: number, view: DataView): number {
     const head = view.getInt32(start, true);
     const first = head & 0xff;
-    if (!this.usual) {
-      const isInteger = this.usualIntegers && isPlainInteger(view, first === 45 ? start + 1 : start, end);
-      return isInteger ? INTEGER : this.bySignature(bytes, start, start, end, this.salt);
-    }
+    if (!this.usual) return this.readOwn(bytes, start, end, view);
     if (first > 57) {
       const length = end - start;
       const letters = ((head & 31) << 10) | ((head >> 3) & 0x3e0) | ((head >> 16) & 31);
@@ -167,6 +207,41 @@ export class ByteClassifier {
       return end === at + 4 && digits <= 3 && !zero ? DECIMAL_OR_GROUPED : DECIMAL;
     }
     return bytes[end - 1]! <= 32 ? this.word(bytes, start, end, view) : this.afterDigits(bytes, start, at, end, view);
+  }
+
+  /** For a column that has formats of its own. */
+  private readOwn(bytes: Buffer, start: number, end: number, view: DataView): number {
+    if (this.usualIntegers && isPlainInteger(view, bytes[start] === 45 ? start + 1 : start, end)) return INTEGER;
+    const digits = digitsEnd(view, start, end) - start;
+    if (this.hasPacked && digits >= 8) return end === start + 8 ? this.packedDate(bytes, start) : UNSETTLED;
+    const moment = digits === 4 && this.tailSalts[0] >= 0 ? this.isoMoment(bytes, start, end, view) : UNSETTLED;
+    return moment === UNSETTLED ? this.bySignature(bytes, start, start, end, this.salt) : moment;
+  }
+
+  /** Dates come again and again, so each is classified once. */
+  private packedDate(bytes: Buffer, start: number): number {
+    if (this.salt < 0) return UNSETTLED;
+    let key = this.salt;
+    for (let at = start; at < start + 8; at++) key = key * 10 + bytes[at]! - 48;
+    let found = packedDates.get(key);
+    if (found === undefined) {
+      if (packedDates.size >= MOST_PACKED_DATES) packedDates.clear();
+      packedDates.set(key, (found = classNumber(this.classify(bytes.toString("latin1", start, start + 8)))));
+    }
+    return found;
+  }
+
+  /** For a cell that starts with four digits. It is unsettled unless it goes on as an ISO date does. */
+  private isoMoment(bytes: Buffer, start: number, end: number, view: DataView): number {
+    if (end - start < 10 || !isMonthAndDay(view, start + 4)) return UNSETTLED;
+    if (end === start + 10) return DATE;
+    const joint = bytes[start + 10]!;
+    if (end - start < 19 || (joint !== 84 && joint !== 32) || !isClock(view, start + 11)) return UNSETTLED;
+    if (this.usualMoments && end === start + 19) return joint === 84 ? DATETIME : SPACED_DATETIME;
+    if (this.usualMoments && joint === 84 && end === start + 20 && bytes[start + 19] === 90) return DATETIME;
+    // Only what follows the seconds can still matter, unless it is AM or PM, which limits the hour.
+    if (hasHalfOfDay(bytes, start + 19, end)) return UNSETTLED;
+    return this.bySignature(bytes, start, start + 19, end, this.tailSalts[joint === 84 ? 0 : 1]);
   }
 
   /** Short words such as `true` and `N/A` come again and again, so they are kept by their very bytes. */
@@ -195,15 +270,8 @@ export class ByteClassifier {
   /** A cell whose opening digits stop at `at`. */
   private afterDigits(bytes: Buffer, start: number, at: number, end: number, view: DataView): number {
     const next = bytes[at]!;
-    if (at === start + 4 && end - start >= 10 && bytes[start] !== 45 && isMonthAndDay(view, at)) {
-      if (end === start + 10) return DATE;
-      const joint = bytes[start + 10]!;
-      if (end - start >= 19 && (joint === 84 || joint === 32) && isClock(view, start + 11)) {
-        if (joint === 84 && (end === start + 19 || (end === start + 20 && bytes[start + 19] === 90))) return DATETIME;
-        // Only what follows the seconds can still matter, unless it is AM or PM, which limits the hour.
-        if (!hasHalfOfDay(bytes, start + 19, end)) return this.bySignature(bytes, start, start + 19, end, joint);
-      }
-    }
+    const moment = at === start + 4 && bytes[start] !== 45 ? this.isoMoment(bytes, start, end, view) : UNSETTLED;
+    if (moment !== UNSETTLED) return moment;
     const word = next === 32 || next === 45 || next === 47 ? at + 1 : at;
     if (word < end && isLetter(bytes[word]!)) {
       const exponent = word === at && (next | 32) === 101 && end - at <= 9;

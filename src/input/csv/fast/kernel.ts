@@ -72,8 +72,8 @@ export class KernelCounter implements Shortcut {
     // Conflict markers, comments, and a header that is repeated with its byte-order mark.
     for (const start of ["<", ">", "\ufeff", guessedPrefix, syntax.commentPrefix])
       if (start) memory[at("FIRSTS") + Buffer.from(start)[0]!]! |= 2;
-    for (const [index, { usual, usualIntegers }] of counter.readers.entries())
-      memory[at("OWN") + index] = usual ? 0 : usualIntegers ? 2 : 1;
+    for (const [index, { usual, usualIntegers, usualMoments }] of counter.readers.entries())
+      memory[at("OWN") + index] = usual ? 0 : usualIntegers ? 2 : usualMoments ? 3 : 1;
 
     if (visitor) {
       const watched = [...new Set(counter.visited)];
