@@ -93,7 +93,8 @@ export class RowChecker {
     if (this.isEmpty) return undefined;
     const { shared } = this;
     const file = this.files.push(name) - 1;
-    const { visit } = this.startFile(layout, file);
+    const { visit, visitBatch } = this.startFile(layout, file);
+    if (this.options.isPart) visit.visitBatch = visitBatch;
     if (!shared) return visit;
     const head = { header: layout.header, width: layout.width };
     const request: RulesPartRequest = { ...shared, kind: "rules", name, layout: head };

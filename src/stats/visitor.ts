@@ -48,6 +48,8 @@ export interface RowVisitor {
   (cells: readonly RawCell[], line: number, row: number, cellAt: (index: number) => RawCell): void;
   /** The only `cells` that it looks at, so that no other needs a string. Default: all. */
   columns?: readonly number[];
+  /** Set when it can also take runs of rows as bytes. Each row still comes once and in order. */
+  visitBatch?: PartVisitor["visitBatch"];
   /** Set when other threads can visit parts of the file for it. */
   parts?: {
     /** Plain data from which a thread makes a `PartVisitor`. It is copied when each part is handed out. */

@@ -13,7 +13,7 @@ import { TestPool } from "../support/differential.js";
 test("folders of small files give the same results in every reader and number of jobs", async () => {
   const pool = new TestPool(2);
   try {
-    for (const seed of [1, 2, 3, 4, 20908030])
+    for (const seed of [1, 2, 3, 4, 49, 20908030])
       assert.is(await compareDrops(dropsCase(seed), seed % 2 ? [pool] : []), undefined, `seed ${seed}`);
   } finally {
     await pool.close();
@@ -25,7 +25,12 @@ test("only a drop with nothing odd in it skips detection", () => {
   const sibling = { header: ["id", "name"], width: 2, source: USUAL_SOURCE };
   const isUsual = (text: string | Buffer) =>
     openUsualFile(bufferInput(Buffer.from(text), "t.csv"), { options: {}, sibling }) !== undefined;
-  for (const text of ['id,name\n1,"a, b"\n2,é\n', '\ufeff"id","name"\r\n1,a\r\n\r\n', "name,id\na,1"])
+  for (const text of [
+    'id,name\n1,"a, b"\n2,é\n',
+    '\ufeff"id","name"\r\n1,a\r\n\r\n',
+    "name,id\na,1",
+    `id,name\n${"1,a\n".repeat(80_000)}`,
+  ])
     assert.ok(isUsual(text), text);
   const odd = [
     "id;name\n1;a\n",

@@ -28,6 +28,8 @@ const COLUMNS: Record<string, (dice: Dice, row: number) => string> = {
   day: (dice) => `2024-0${1 + dice.below(9)}-1${dice.below(10)}`,
   price: (dice) => `${dice.below(300)}.${dice.below(100)}`,
   qty: (dice) => (dice.oneIn(6) ? "" : String(dice.below(50))),
+  part: (dice) =>
+    dice.oneIn(3) ? "" : dice.pick(["7", "north", " east", ...(dice.oneIn(9) ? [" 'a'", ' "a"', "  a", " "] : [])]),
   rival: (dice) => `0${1 + dice.below(9)}/0${1 + dice.below(9)}/2024`,
   email: (dice) => `u${dice.below(99)}@example.com`,
   ...Object.fromEntries(["name", "city", "note", "tag"].map((name) => [name, (dice: Dice) => dice.pick(WORDS)])),
@@ -88,15 +90,25 @@ function oddDrop(dice: Dice, rows: string[][], style: Style): Buffer {
 
 export function dropsCase(seed: number) {
   const dice = new Dice(seed);
-  const names = Object.keys(COLUMNS).filter(() => !dice.oneIn(3));
+  const names = Object.keys(COLUMNS).filter((name) => name !== "part" && !dice.oneIn(3));
+  if (seed % 4 === 3) names.unshift("part");
   names.splice(dice.oneIn(2) ? 0 : dice.below(names.length + 1), 0, "id");
   const delimiter = dice.pick([",", ",", ";", "\t", "|"]);
   const style = { delimiter, quote: '"', quotesAll: dice.oneIn(8), end: dice.pick(["\n", "\r\n"]) };
   let id = 0;
   const row = () => names.map((name) => COLUMNS[name]?.(dice, id) ?? String(dice.oneIn(60) ? id : ++id));
+  // Some drops are longer than the sample, and may end in rows of other kinds.
+  const longRows = () => {
+    const rows = dice.some(dice.pick([4997, 4998, 4999, 5000, 5600]), row);
+    const changed = names.map((name) => name !== "id" && dice.oneIn(2));
+    for (const cells of dice.oneIn(2) ? rows.slice(-40) : [])
+      for (const at of cells.keys()) if (changed[at]) cells[at] = "x";
+    return rows;
+  };
+  const isLong = seed % 25 === 24;
   const oddEvery = dice.pick([1, 2, 6]);
-  const files = dice.some(dice.pick([3, 6, 14]), (at) => {
-    const rows = [[...names], ...dice.some(dice.pick([1, 2, 4, 9, 35]), row)];
+  const files = dice.some(isLong ? 2 : dice.pick([3, 6, 14]), (at) => {
+    const rows = [[...names], ...(isLong && at > 0 ? longRows() : dice.some(dice.pick([1, 2, 4, 9, 35]), row))];
     return at > 0 && dice.oneIn(oddEvery) ? oddDrop(dice, rows, style) : Buffer.from(written(rows, style));
   });
   const maybe = (count: number, options: Partial<Declarations>) => (dice.oneIn(count) ? options : {});
@@ -160,7 +172,8 @@ export async function compareDrops(test: DropsCase, pools: readonly TestPool[]) 
   let difference = firstDifference(await readWith("scanner", apart), await readWith("reference", apart), "files");
   const reference = await readWith("reference", together);
   for (const pool of [undefined, ...pools]) {
-    if (pool) [pool.step, pool.bufferBytes, pool.run] = [300, 512, test.runBytes];
+    if (pool)
+      [pool.step, pool.bufferBytes, pool.run] = [test.files[1]!.length > 50_000 ? 40_000 : 300, 512, test.runBytes];
     difference ??= firstDifference(
       await readWith("scanner", () => together(pool)),
       reference,

@@ -23,6 +23,8 @@ const FILE_BYTES = 16 * 1024;
 const RUN_BYTES = MEBIBYTE;
 /** A smaller file is not worth cutting into parts. */
 const LEAST_CUT_BYTES = 2 * MEBIBYTE;
+/** With no workers, a smaller file is not worth a task. */
+const LEAST_TASK_BYTES = 64 * 1024;
 /** Up to this size, one thread takes a whole file of a glob. */
 const WHOLE_FILE_BYTES = 16 * MEBIBYTE;
 /** Tasks that a worker holds at once, so that it has work while this thread is busy with a task of its own. */
@@ -90,7 +92,8 @@ export class Pool implements Threads {
    * parts, and a thread holds all the keys of a whole file in memory.
    */
   takesWhole({ path, memberBytes = Infinity }: Input, bytes: number, hasRules: boolean): boolean {
-    if (this.queues.length === 0 || path === undefined) return false;
+    // Rules take rows as bytes only in a task, so that is worth it on one thread too.
+    if (path === undefined || (this.queues.length === 0 && !(hasRules && bytes >= LEAST_TASK_BYTES))) return false;
     // A worker would take longer to list the archive again than to read its small members.
     if (memberBytes < MEBIBYTE / 16) return false;
     return hasRules ? bytes < LEAST_CUT_BYTES : bytes <= WHOLE_FILE_BYTES || isCompressed(path);

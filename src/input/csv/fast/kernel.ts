@@ -5,11 +5,12 @@ import type { PartVisitor } from "../../../stats/visitor.js";
 import { BACKSLASH } from "../quotes/doubts.js";
 import { fewestFusedDelimiters } from "../quotes/fused-rows.js";
 import type { RowBuilderState } from "../row-builder.js";
+import type { Sniffed } from "../sniff/sniff.js";
 import { NAMES, ON_SIGHT, WORD_LENGTHS } from "./byte-classifier.js";
 import type { ByteCounter } from "./byte-counter.js";
 import type { FileRange, Shortcut } from "./file-range.js";
 import { KernelBatch, type Kernel } from "./kernel-batch.js";
-import { DOUBLE_QUOTE, EQUALS, LONGEST_SCANNED, type Scanner } from "./scanner.js";
+import { DOUBLE_QUOTE, EQUALS, LONGEST_SCANNED, SLACK, type Scanner } from "./scanner.js";
 
 // The types of WebAssembly come only with those of the DOM.
 declare const WebAssembly: {
@@ -38,7 +39,15 @@ function loadKernel(): Kernel | null {
   }
 }
 
-/** Lets the WebAssembly kernel count a range's most ordinary rows for a `ByteCounter`. A thread has one at a time. */
+/** How the text is written, and the most bytes of it that the kernel is to hold. */
+type TextLayout = Pick<FileRange, "syntax" | "limits" | "bufferBytes">;
+
+type BatchVisitor = Pick<PartVisitor, "visitBatch">;
+
+/** What the kernel must know of the top of a table. */
+type TableTop = Omit<RowBuilderState, "sniffed"> & { sniffed: Pick<Sniffed, "dialect" | "trailing" | "watch"> };
+
+/** Lets the WebAssembly kernel count the most ordinary rows of a range or a small file for a `ByteCounter`. A thread has one at a time. */
 export class KernelCounter implements Shortcut {
   readonly bytes: Buffer;
   private readonly counts: Int32Array;
@@ -48,9 +57,9 @@ export class KernelCounter implements Shortcut {
   private constructor(
     private readonly kernel: Kernel,
     private readonly counter: ByteCounter,
-    { syntax, limits }: FileRange,
-    { head, sniffed, guessedPrefix, firstHeaderCell }: RowBuilderState,
-    private readonly visitor: PartVisitor | undefined,
+    { syntax, limits }: TextLayout,
+    { head, sniffed, guessedPrefix, firstHeaderCell }: TableTop,
+    private readonly visitor: BatchVisitor | undefined,
   ) {
     const at = (name: string): number => kernel.globals[name]!.value;
     const memory = Buffer.from(kernel.memory.buffer);
@@ -102,9 +111,9 @@ export class KernelCounter implements Shortcut {
   /** Undefined for a table that the kernel does not cover. */
   static of(
     counter: ByteCounter,
-    range: FileRange,
-    state: RowBuilderState,
-    visitor?: PartVisitor,
+    range: TextLayout,
+    state: TableTop,
+    visitor?: BatchVisitor,
   ): KernelCounter | undefined {
     const { head, sniffed, firstHeaderCell = "" } = state;
     const { trim, skipColumns, quote } = sniffed.dialect;
@@ -119,7 +128,10 @@ export class KernelCounter implements Shortcut {
     )
       return undefined;
     if (kernel === undefined) kernel = loadKernel();
-    const fits = kernel && head.width <= kernel.globals.MOST_COLUMNS!.value && range.bufferBytes <= LONGEST_SCANNED;
+    const fits =
+      kernel &&
+      head.width <= kernel.globals.MOST_COLUMNS!.value &&
+      range.bufferBytes + SLACK < kernel.globals.TEXT_BYTES!.value;
     return fits ? new KernelCounter(kernel!, counter, range, state, visitor) : undefined;
   }
 

@@ -13,18 +13,24 @@ import { isBinary } from "../../not-a-table.js";
 import { detectedSource, type Dialect } from "../dialect.js";
 import { headerText } from "../header-text.js";
 import { DEFAULT_MAX_COLUMNS, DEFAULT_MAX_RECORD_BYTES } from "../options.js";
-import { COLUMNS_JUDGED } from "../other-rows/body.js";
+import { bodyOf, ROWS_JUDGED } from "../other-rows/body.js";
 import type { EdgeRow } from "../other-rows/edges.js";
 import { isMarker } from "../other-rows/footer.js";
+import { endsInAnotherTable, LAST_ROWS_JUDGED } from "../other-rows/second-table.js";
 import { summaryLabel } from "../other-rows/totals.js";
 import { needsCloserLook, type QuotingWatch } from "../quotes/doubts.js";
 import { readsAsReference } from "../../reference.js";
-import { isValue, kindOf, type Kind } from "../sniff/cell-kind.js";
-import { RECORDS_READ } from "../sniff/sample.js";
+import { kindOf } from "../sniff/cell-kind.js";
+import { RECORDS_READ, SAMPLE_BYTES } from "../sniff/sample.js";
 import { ByteCounter } from "./byte-counter.js";
+import { KernelCounter } from "./kernel.js";
 import { closeLastLine, DOUBLE_QUOTE, Scanner, SLACK } from "./scanner.js";
+import { ValueColumns } from "./value-columns.js";
 
-const MOST_BYTES = 256 * 1024;
+/** Beyond this, detection is a small part of the time. */
+const MOST_BYTES = 2 * 1024 * 1024;
+/** For less, the kernel takes longer to set up than it saves. */
+const LEAST_KERNEL_BYTES = 32 * 1024;
 const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
 const USUAL: Omit<Dialect, "delimiter"> = {
   ...{ quote: '"', escape: null, trim: false, hasHeader: true, rowNames: false, commentPrefix: null },
@@ -82,7 +88,11 @@ function isUsualRecord(scanner: Scanner, watch: QuotingWatch, detectsTrim: boole
   for (let index = 0; index < count; index++) {
     if (starts[index] === ends[index]) continue;
     const last = bytes[ends[index]! - 1];
-    if (ODD_CELL_STARTS[bytes[starts[index]!]!] || (detectsTrim && (last === SPACE || last === TAB))) return false;
+    if (detectsTrim && (last === SPACE || last === TAB)) return false;
+    // Where trimming is settled, one space matters only in front of a quote.
+    const start = starts[index]!;
+    const first = !detectsTrim && bytes[start] === SPACE ? bytes[start + 1]! : bytes[start]!;
+    if (ODD_CELL_STARTS[first] || (first === DOUBLE_QUOTE && bytes[start] === SPACE)) return false;
   }
   return true;
 }
@@ -96,33 +106,25 @@ function isUsualHeader(cells: string[], expected: readonly string[]): boolean {
   return startsWithWord && cells.length > 1 && cells[0] !== cells[1] && cells.every(isExpected) && cells.every(isName);
 }
 
-/**
- * Columns in which every row has a value of one kind. One of them is enough for `chooseHeader` to be sure, and for no
- * row to be blank, a note, or the header of another table. `countHeaderRows` needs one for every four cells of text.
- */
-class ValueColumns {
-  private readonly needed: number;
-  private columns: { index: number; kind: Kind }[];
-
-  constructor(firstRow: string[]) {
-    const kinds = firstRow.slice(0, COLUMNS_JUDGED).map((cell, index) => ({ index, kind: kindOf(cell) }));
-    this.needed = 1 + Math.floor(kinds.filter(({ kind }) => kind === "text").length / 4);
-    // One is spare, since a column may prove to have nulls.
-    this.columns = kinds.filter(({ kind }) => isValue(kind)).slice(0, this.needed + 1);
-  }
-
-  areEnoughWith(scanner: Scanner): boolean {
-    for (const column of this.columns)
-      if (kindOf(scanner.text(column.index)) !== column.kind)
-        this.columns = this.columns.filter((other) => other !== column);
-    return this.columns.length >= this.needed;
-  }
+function edgeRow(cells: string[]): EdgeRow {
+  return { cells, line: 0, apart: false, depth: 0 };
 }
 
-/** Whether `isTotal` or `isNote` might pick the first or the last row. */
+/** Whether `isTotal` or `isNote` might pick the first or the last row. A total with no label has only values. */
 function maySumUp(cells: string[]): boolean {
-  const row: EdgeRow = { cells, line: 0, apart: false, depth: 0 };
-  return cells[0]!.trim() === "" || summaryLabel(row) !== undefined || isMarker(row);
+  const isUnnamed = cells[0]!.trim() === "" && !cells.some((cell) => kindOf(cell) === "text");
+  return isUnnamed || summaryLabel(edgeRow(cells)) !== undefined || isMarker(edgeRow(cells));
+}
+
+/** For a file that is longer than the sample. `starts` has the offset of each row. */
+function endsUnlikeItsTop(scanner: Scanner, header: string[], starts: number[]): boolean {
+  const rowAt = (start: number): EdgeRow => {
+    scanner.at = start;
+    scanner.run(undefined);
+    return edgeRow(scanner.cells());
+  };
+  const body = bodyOf(starts.slice(0, ROWS_JUDGED).map(rowAt), { header, width: header.length });
+  return endsInAnotherTable(starts.slice(-LAST_ROWS_JUDGED).map(rowAt), body);
 }
 
 /** Undefined unless reading the file from the top is certain to give this head, these counts, and no other rows. */
@@ -147,32 +149,51 @@ export function openUsualFile(
   scanner.load(bytes, 0, limit);
   const header = scanner.run(undefined) === "record" ? scanner.cells() : [];
   const width = header.length;
-  const watch: QuotingWatch = { delimiter, quote: '"', width, fused: "likely", unseen: [], textFormulas: true };
+  const watch: QuotingWatch = { delimiter, quote: '"', width, fused: "likely", unseen: ["break"], textFormulas: true };
   const detectsTrim = options.trim === undefined && recorded?.trim === undefined;
   if (!isUsualHeader(header, headers) || !isUsualRecord(scanner, watch, true)) return undefined;
 
   const top = scanner.at;
   let values: ValueColumns | undefined;
-  let rows = 0;
+  const starts = [top];
   const stop = scanner.run(() => {
-    if (!isUsualRecord(scanner, watch, detectsTrim) || ++rows >= RECORDS_READ - 1) return false;
-    if ((rows === 1 || scanner.at === limit) && maySumUp(scanner.cells())) return false;
+    if (!isUsualRecord(scanner, watch, detectsTrim)) return false;
+    if ((!values || scanner.at === limit) && maySumUp(scanner.cells())) return false;
+    if (scanner.at < limit) starts.push(scanner.at);
     return (values ??= new ValueColumns(scanner.cells())).areEnoughWith(scanner);
   });
-  if (stop !== "more" || scanner.at < limit || rows === 0) return undefined;
+  if (stop !== "more" || scanner.at < limit || !values) return undefined;
+  const isPastSample = size >= SAMPLE_BYTES || starts.length >= RECORDS_READ - 1;
+  if (isPastSample && endsUnlikeItsTop(scanner, header, starts)) return undefined;
 
   const encoding = options.encoding ?? (isAscii(text) ? "ascii" : "utf-8");
   const tail = { encoding, encodingGuessed: false, repeatedHeaders: { count: 0, lines: [] } };
-  const eachRow = (take: () => void): void => {
-    [scanner.at, scanner.nextLine] = [top, 2];
-    scanner.run(() => (take(), true));
+  const eachRow = (take: () => void, kernel?: KernelCounter): void => {
+    if (kernel) bytes.copy(kernel.bytes);
+    scanner.load(kernel?.bytes ?? bytes, top, limit);
+    scanner.nextLine = 2;
+    try {
+      while (scanner.at < limit) {
+        kernel?.advance(scanner, limit, limit);
+        scanner.run(() => (take(), true), kernel ? Math.min(limit, scanner.at + 1) : limit);
+      }
+    } finally {
+      kernel?.close();
+    }
     onBytes?.(size);
   };
+  const head = { header, width, line: 1, source: detectedSource({ dialect, headerUncertain: false }, tail) };
   return {
-    head: { header, width, line: 1, source: detectedSource({ dialect, headerUncertain: false }, tail) },
+    head,
     count(counting: CountOptions): Counts {
       const counter = new ByteCounter(width, dialect, counting);
-      eachRow(() => counter.take(scanner));
+      const { visit, leaveOut, maxRows } = counting;
+      const { visitBatch } = visit ?? {};
+      const takesBatches = size >= LEAST_KERNEL_BYTES && (!visit || visitBatch) && !leaveOut && maxRows === undefined;
+      const state = { head, sniffed: { dialect, trailing: 0, watch }, guessedPrefix: null, firstHeaderCell: header[0] };
+      const layout = { syntax: dialect, limits, bufferBytes: bytes.length };
+      const kernel = takesBatches && KernelCounter.of(counter, layout, state, visitBatch && { visitBatch });
+      eachRow(() => counter.take(scanner), kernel || undefined);
       return counter.finish();
     },
     rows(): TextRow[] {

@@ -3,7 +3,7 @@ import { isValue, kindOf, type Kind } from "../sniff/cell-kind.js";
 import { commonest, filledWidth, share } from "../sniff/measures.js";
 import type { EdgeRow } from "./edges.js";
 
-const ROWS_JUDGED = 30;
+export const ROWS_JUDGED: number = 30;
 export const COLUMNS_JUDGED: number = 100;
 
 /** What the rows of data look like. */

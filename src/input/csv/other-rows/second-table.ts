@@ -7,6 +7,8 @@ import { summaryLabel } from "./totals.js";
 
 const MOST_TRIED = 50;
 const ROWS_JUDGED = 10;
+/** How many of a file's last rows `endsInAnotherTable` needs. */
+export const LAST_ROWS_JUDGED: number = 3 * ROWS_JUDGED;
 
 /** Whether the row at `at` names the columns of the rows below it. */
 function startsTable(rows: EdgeRow[], at: number, apart: boolean, body: Body): boolean {
@@ -63,7 +65,7 @@ export function tableAmongTitles(titles: EdgeRow[]): EdgeRow | undefined {
 
 /** Whether the last rows of a large file are regular, but laid out unlike its first rows. */
 export function endsInAnotherTable(end: EdgeRow[], body: Body): boolean {
-  const rows = end.slice(-3 * ROWS_JUDGED, -ROWS_JUDGED);
+  const rows = end.slice(-LAST_ROWS_JUDGED, -ROWS_JUDGED);
   const isForeign = (row: EdgeRow): boolean => {
     const { values, labels, damaged } = likeness(row, body);
     const unlike = labels.length + damaged;
