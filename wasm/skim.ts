@@ -57,8 +57,12 @@ export const WORD_LENGTHS: i32 = 0x210100;
 export const NAMES: i32 = 0x211000;
 /** A cache of 1,024 short cells: eight bytes of text and length, then the kind. */
 export const WORDS: i32 = 0x219000;
-/** For each column: 1 if it has formats of its own, 2 if those leave plain integers as they are, or 3 if ISO moments. */
+/** For each column: 0 if it has no formats of its own, or else one of the three below. */
 export const OWN: i32 = 0x220000;
+/** The column's formats leave nothing as it is, or plain integers, or ISO dates and timestamps. */
+export const KEEPS_NOTHING: i32 = 1;
+export const KEEPS_INTEGERS: i32 = 2;
+export const KEEPS_MOMENTS: i32 = 3;
 export const MOST_COLUMNS: i32 = 0x8000;
 const ROW_SLOTS: i32 = 0x228000;
 /** Indexed by kind, then column. Zero while the host still needs examples; after that, the count plus one. */
@@ -128,8 +132,8 @@ function isPlainInteger(start: i32, length: i32): bool {
 /** For a column that has formats of its own. `own` is its entry in OWN. */
 function ownKind(own: i32, column: i32, start: i32, end: i32): i32 {
   const length = end - start;
-  if (own === 2 && isPlainInteger(start, length)) return integer;
-  const mayBeIso = own === 3 && length >= 10 && length <= 20 && !(load<u8>(byteAt(start), FIRSTS) & 1);
+  if (own === KEEPS_INTEGERS && isPlainInteger(start, length)) return integer;
+  const mayBeIso = own === KEEPS_MOMENTS && length >= 10 && length <= 20 && !(load<u8>(byteAt(start), FIRSTS) & 1);
   const iso = mayBeIso ? isoKind(start, length, nonDigits(start) | (nonDigits(start + 16) << 16)) : -1;
   return iso >= 0 ? iso : kindAt(column, start, end);
 }

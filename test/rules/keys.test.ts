@@ -127,7 +127,10 @@ test("keys that spill to disk stay exact", () => {
 });
 
 test("a key set finds the repeats that a Map finds, whether keys rise or not", () => {
-  const text = fc.string({ unit: fc.constantFrom("0", "1", "9", "a", "é", "\0", "😀"), maxLength: 11 });
+  const text = fc.string({
+    unit: fc.constantFrom("0", "1", "9", "a", "é", "\0", "😀", "\ud83d", "\ud83e", "\ufffd"),
+    maxLength: 11,
+  });
   const orders = [
     () => 0,
     (a: string, b: string) => Buffer.compare(Buffer.from(a), Buffer.from(b)),
@@ -147,6 +150,16 @@ test("a key set finds the repeats that a Map finds, whether keys rise or not", (
     },
   );
   fc.assert(property, { seed: 18, numRuns: 40 });
+});
+
+test("keys that differ in half of a surrogate pair are different keys", async () => {
+  const declared = { path: "t.jsonl", primaryKey: ["a"], ...refers(["b"], "t", ["a"]) };
+  const lines = (last: string) => `{"a":"é\\ud83d","b":"é\\ud83e"}\n{"a":"é\\ud83e","b":"${last}"}\n`;
+  const box = await generated({ "t.jsonl": lines("é\\ud83d") }, { datasets: { t: declared } });
+  assert.equal(brief(await box.json("check")), []);
+  const report = await box.write({ "t.jsonl": lines("é\\ud83c") }).json("check");
+  assert.equal(brief(report), ["foreign_key_violation b @2"]);
+  assert.is(report.findings[0].locations[0].value, "é\ud83c");
 });
 
 test("a repeat right after its first row is found among rising numbers", async () => {

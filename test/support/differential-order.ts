@@ -39,6 +39,7 @@ const COLUMNS: [ColumnType, string[], string[]][] = [
   ["date", ["yyyyMMdd"], ["{y}{M}{d}", "{y}{s}{s}"]],
   ["date", ["plain", "d MMM yyyy"], [DAY, "{s} {N} {y}"]],
   ["time", ["plain", "late hours"], moments("")],
+  ["time", ["plain", "HH:mm-ss"], ["{H}:{m}-{H}"]],
   ["time", ["HHmmss"], moments("")],
   ["number", ["plain", "NaN"], amounts("#", "-#", "+#", "#e")],
   ["integer", ["plain", "whole float"], amounts("#", "-#")],

@@ -1,6 +1,6 @@
 import { isUndecided, nullsOf, type Column, type Contract } from "../../contract/document.js";
 import { cellReader } from "../../contract/fit.js";
-import { marginOf, NEAR, NULL, READ } from "../../rules/rows/order.js";
+import { marginOf, NEAR, NULL, AS_WRITTEN } from "../../rules/rows/order.js";
 import { ColumnVector } from "../../rules/rows/vector.js";
 import { nullTest, type NullTest } from "../../stats/nulls.js";
 import type { CellBatch, PartVisitor, RowVisitor } from "../../stats/visitor.js";
@@ -64,16 +64,17 @@ export class RangeFinder implements PartVisitor {
     let low = -1;
     let high = -1;
     for (let at = 0; at < batch.count; at++) {
-      if (kinds[at]! < READ) continue;
+      if (kinds[at]! < AS_WRITTEN) continue;
       if (low < 0 || numbers[at]! < numbers[low]!) low = at;
       if (high < 0 || numbers[at]! > numbers[high]!) high = at;
     }
-    const endsFit = low >= 0 && note(low) && note(high);
-    const endsAreExact = kinds[low] !== NEAR && kinds[high] !== NEAR;
+    const extremesFit = low >= 0 && note(low) && note(high);
+    const extremesAreExact = kinds[low] !== NEAR && kinds[high] !== NEAR;
     for (let at = 0; at < batch.count; at++) {
       const kind = kinds[at]!;
-      if (kind === NULL || (endsFit && endsAreExact && kind >= READ && kind !== NEAR)) continue;
-      const room = endsFit && kind >= READ ? Math.min(numbers[at]! - numbers[low]!, numbers[high]! - numbers[at]!) : -1;
+      if (kind === NULL || (extremesFit && extremesAreExact && kind >= AS_WRITTEN && kind !== NEAR)) continue;
+      const room =
+        extremesFit && kind >= AS_WRITTEN ? Math.min(numbers[at]! - numbers[low]!, numbers[high]! - numbers[at]!) : -1;
       if (!(room > marginOf(numbers[at]!))) note(at);
     }
   }

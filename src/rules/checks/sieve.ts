@@ -1,7 +1,7 @@
 // Finds, from the vectors of a batch, the rows that surely pass a check. It knows only comparisons of numbers, dates
 // and times, joined by `and` and `or`. Every other row is given to the check itself.
 import { labelOf, type Column } from "../../contract/document.js";
-import { marginOf, NEAR, NULL, orderNumber, READ } from "../rows/order.js";
+import { marginOf, NEAR, NULL, orderNumber, AS_WRITTEN } from "../rows/order.js";
 import { hasOrderNumbers } from "../rows/vector.js";
 import type { TypedBatch } from "../rule.js";
 import { isComparison, nodesOf, type Comparison, type TypedTree } from "./language/tree.js";
@@ -39,11 +39,11 @@ function comparisonSieve(
     const [a, b] = [left, right].map((side) => (typeof side === "number" ? undefined : vector(side.index)));
     const passes = new Uint8Array(count);
     for (let at = 0; at < count; at++) {
-      const kindA = a ? a.kinds[at]! : READ;
-      const kindB = b ? b.kinds[at]! : READ;
+      const kindA = a ? a.kinds[at]! : AS_WRITTEN;
+      const kindB = b ? b.kinds[at]! : AS_WRITTEN;
       const x = a ? a.numbers[at]! : (left as number);
       const y = b ? b.numbers[at]! : (right as number);
-      if (kindA < READ || kindB < READ) passes[at] = kindA === NULL || kindB === NULL ? 1 : 0;
+      if (kindA < AS_WRITTEN || kindB < AS_WRITTEN) passes[at] = kindA === NULL || kindB === NULL ? 1 : 0;
       else if (kindA !== NEAR && kindB !== NEAR) passes[at] = x < y ? less : x === y ? equal : greater;
       else if (Math.abs(x - y) > marginOf(x)) passes[at] = x < y ? less : greater;
     }

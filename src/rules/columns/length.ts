@@ -4,7 +4,7 @@ import { codePoints } from "../../values/text.js";
 import { cellCheck, outside, textOnlyProblems } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
 import type { ColumnRule, RowCheck } from "../rule.js";
-import { NULL, READ } from "../rows/order.js";
+import { NULL, AS_WRITTEN } from "../rows/order.js";
 
 const lengthShape = {
   /** The fewest code points allowed. */
@@ -48,9 +48,9 @@ export const lengthRule: ColumnRule<typeof options> = {
           if (kinds[at] === NULL) continue;
           let points = 0;
           // Every byte of UTF-8 but the first of a code point is 10xxxxxx.
-          for (let offset = places.starts[at]!; kinds[at] === READ && offset < places.ends[at]!; offset++)
+          for (let offset = places.starts[at]!; kinds[at] === AS_WRITTEN && offset < places.ends[at]!; offset++)
             if ((bytes[offset]! & 0xc0) !== 0x80) points++;
-          if (kinds[at] !== READ || points < min || points > max) test(at);
+          if (kinds[at] !== AS_WRITTEN || points < min || points > max) test(at);
         }
       },
     });

@@ -2,7 +2,7 @@
 // needs it, from the program that re2js compiles. It never decides a match: two cells that end in the same state
 // have the same verdict, so re2js is asked once for each state.
 import type { TypedBatch } from "../rule.js";
-import { NULL, READ } from "../rows/order.js";
+import { NULL, AS_WRITTEN } from "../rows/order.js";
 
 /** The parts of a program of re2js that are used here. */
 interface Instruction {
@@ -60,7 +60,7 @@ export class PatternAutomaton {
     const reached = cells.follow(places, next.subarray(0, this.states.length * BYTES), START);
     for (let at = 0; at < count; at++) {
       if (kinds[at] === NULL) continue;
-      const state = kinds[at] === READ ? reached[at] || this.stateAfter(bytes, starts[at]!, ends[at]!) : 0;
+      const state = kinds[at] === AS_WRITTEN ? reached[at] || this.stateAfter(bytes, starts[at]!, ends[at]!) : 0;
       if (!passes[state] && test(at) && state > 0) passes[state] = 1;
     }
   }

@@ -8,7 +8,7 @@ import { isNumeric, type ColumnType } from "../../values/types.js";
 import { cellCheck, outside } from "./cell-check.js";
 import { directionOf, type Direction } from "../direction.js";
 import type { CheckContext, ColumnRule, RowCheck, TypedBatch } from "../rule.js";
-import { EXACT, marginOf, NEAR, NULL, orderNumber, READ } from "../rows/order.js";
+import { EXACT, marginOf, NEAR, NULL, orderNumber, AS_WRITTEN } from "../rows/order.js";
 import { hasOrderNumbers } from "../rows/vector.js";
 
 const bound = z.union([z.number(), z.string().min(1)], "a number, or a string such as a date");
@@ -59,7 +59,7 @@ function testOutside({ cells: { count }, vector, test }: TypedBatch, index: numb
   for (let at = 0; at < count; at++) {
     const number = numbers[at]!;
     const kind = kinds[at]!;
-    if (kind === READ || kind === EXACT) {
+    if (kind === AS_WRITTEN || kind === EXACT) {
       if (number < least || number > most) test(at);
     } else if (kind === NEAR ? !(Math.min(number - least, most - number) > marginOf(number)) : kind !== NULL) test(at);
   }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { UsageError } from "../../findings/errors.js";
 import { compareKeys } from "./key-words.js";
 import { aligned, FILE, HEAD, HEAD_WORDS, LINE, nextHead, PackedEntries, ROW, wordsOf } from "./packed.js";
+import { readText } from "../../values/utf8.js";
 
 /** A text, and the row that it came from. */
 export interface Entry {
@@ -25,7 +26,7 @@ let bytesInMemory = 0;
 
 function entryAt(chunk: Buffer, at: number): Entry {
   return {
-    text: chunk.toString("utf8", at + HEAD, at + HEAD + chunk.readUInt32LE(at)),
+    text: readText(chunk, at + HEAD, at + HEAD + chunk.readUInt32LE(at)),
     file: chunk.readUInt32LE(at + 4),
     line: chunk.readUInt32LE(at + 8),
     row: chunk.readUInt32LE(at + 12),

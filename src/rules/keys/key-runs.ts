@@ -1,5 +1,5 @@
 // Most keys are whole numbers that count up. A run of them on consecutive lines needs one entry, however long it is.
-import { NULL, READ } from "../rows/order.js";
+import { NULL, AS_WRITTEN } from "../rows/order.js";
 import type { ColumnVector } from "../rows/vector.js";
 import type { CellBatch } from "../../stats/visitor.js";
 import { FILE, HEAD_WORDS, LINE, nextHead, PackedEntries, ROW } from "./packed.js";
@@ -64,7 +64,7 @@ export class RunCollector {
     const { count, firstRow } = cells;
     for (let at = 0; at < count; at++) {
       if (kinds[at] === NULL) continue;
-      if (kinds[at] !== READ || !this.add(numbers[at]!, cells.lineOf(at), firstRow + at)) return at;
+      if (kinds[at] !== AS_WRITTEN || !this.add(numbers[at]!, cells.lineOf(at), firstRow + at)) return at;
     }
     return count;
   }

@@ -5,7 +5,7 @@ import { eachUnpacked, type Runs } from "./key-runs.js";
 import { hashKey, keyLength } from "./key-words.js";
 import { HEAD_WORDS, LINE, nextHead, packedAlone, ROW, wordsOf } from "./packed.js";
 
-/** A table grows when it has this many keys for each of its numbers, which is 80% of its pairs. */
+/** A table grows when 80% of its slots are taken. A slot is two numbers. */
 const MOST_FULL = 0.4;
 
 /** How many keys are looked for at once. */
@@ -25,9 +25,9 @@ interface Place {
 }
 
 /**
- * The keys seen so far, and where each was first seen. A `Set` ends at 16.7 million entries, so this is a hash
- * table in a typed array. The hash only finds candidates: the key's own text decides. Keys that arrive in order cannot
- * repeat, so the table is made only when one does not, or a key is looked up.
+ * The keys seen so far, and where each was first seen. A `Set` ends at 16.7 million entries, so this is a hash table in
+ * a typed array. A hash only finds candidates, and the key's own text decides, except where `hashKey` is sure to be
+ * unique. Keys that arrive in order cannot repeat, so the table is made only when one does not, or a key is looked up.
  */
 export class KeySet {
   /** Pairs of a hash and its entry's address plus one; zero marks a free pair. */

@@ -1,5 +1,6 @@
 // Entries side by side in one buffer: four numbers of 32 bits (length, file, line and row), and then the bytes.
 import { borrow, giveBack } from "./lent-buffers.js";
+import { writeText } from "../../values/utf8.js";
 
 export const HEAD = 16;
 export const HEAD_WORDS = 4;
@@ -94,10 +95,7 @@ export class PackedEntries {
 
   putText(text: string): void {
     this.makeRoom(3 * text.length);
-    const { bytes, end } = this;
-    let length = 0;
-    while (length < text.length && text.charCodeAt(length) < 0x80) bytes[end + length] = text.charCodeAt(length++);
-    this.end += length < text.length ? bytes.write(text, end) : length;
+    this.end += writeText(this.bytes, this.end, text);
   }
 
   /** Adds entries that are packed already. */

@@ -1,6 +1,6 @@
-// The keys of rows as packed entries. An entry is the key's text. If the cells are written otherwise, as `1.50` is,
+// The keys of rows as packed entries. An entry is the key's text. If the cells may be written otherwise, as `1.50` is,
 // they follow it after a byte that UTF-8 never has.
-import { EXACT, NULL, READ } from "../rows/order.js";
+import { EXACT, NULL, AS_WRITTEN } from "../rows/order.js";
 import type { ColumnVector } from "../rows/vector.js";
 import type { TypedBatch, TypedRow } from "../rule.js";
 import { keyParts, keyText } from "./key-set.js";
@@ -8,6 +8,7 @@ import { keyLength, THEN_CELLS } from "./key-words.js";
 import { HEAD_WORDS, type PackedEntries } from "./packed.js";
 import { isTemporal } from "../../values/types.js";
 import { momentValue } from "../rows/moments.js";
+import { readText } from "../../values/utf8.js";
 
 const COLON = 58;
 
@@ -34,18 +35,18 @@ export function packKey(entries: PackedEntries, key: string, row: TypedRow, colu
 
 /** Whether the bytes of a cell give its value, with as many bytes as characters, which `keyText` counts. */
 function isSettled({ kinds, places, column }: ColumnVector, bytes: Uint8Array, at: number): boolean {
-  if (kinds[at] !== READ) return kinds[at] === EXACT && isTemporal(column.type);
+  if (kinds[at] !== AS_WRITTEN) return kinds[at] === EXACT && isTemporal(column.type);
   if (column.type === "string")
     for (let offset = places.starts[at]!, end = places.ends[at]!; offset < end; offset++)
       if (bytes[offset]! > 127) return false;
   return true;
 }
 
-/** Puts the key of a row whose cells are all settled, and then its cells if they are written otherwise. */
+/** Puts the key of a row whose cells are all settled, and then its cells unless they are the same. */
 function putSettled(entries: PackedEntries, view: DataView, vectors: readonly ColumnVector[], at: number): void {
   let isAsWritten = true;
   for (const { kinds, places, valueEnds, numbers, column } of vectors) {
-    const moment = kinds[at] === READ ? undefined : momentValue(numbers[at]!, column.type !== "time");
+    const moment = kinds[at] === AS_WRITTEN ? undefined : momentValue(numbers[at]!, column.type !== "time");
     if (vectors.length > 1) putLength(entries, moment?.length ?? valueEnds[at]! - places.starts[at]!);
     if (moment) entries.putText(moment);
     else entries.put(view, places.starts[at]!, valueEnds[at]!);
@@ -77,7 +78,7 @@ export function packKeys(
   const { starts, ends } = places;
   for (let at = from; at < count; at++) {
     if (kinds[at] === NULL) continue;
-    if (vectors.length === 1 && kinds[at] === READ && valueEnds[at] === ends[at])
+    if (vectors.length === 1 && kinds[at] === AS_WRITTEN && valueEnds[at] === ends[at])
       entries.put(view, starts[at]!, ends[at]!);
     else if (vectors.every((each) => isSettled(each, bytes, at))) {
       putSettled(entries, view, vectors, at);
@@ -92,8 +93,8 @@ export function packKeys(
 export function unpackKey(words: Int32Array, head: number): { key: string; cells: string } {
   const [from, end] = [head + HEAD_WORDS, words[head]!];
   const [bytes, middle] = [Buffer.from(words.buffer, words.byteOffset + 4 * from, end), keyLength(words, from, end)];
-  const key = bytes.toString("utf8", 0, middle);
-  return { key, cells: middle === end ? key : bytes.toString("utf8", middle + 1) };
+  const key = readText(bytes, 0, middle);
+  return { key, cells: middle === end ? key : readText(bytes, middle + 1, end) };
 }
 
 /** A key's cells as a finding shows them. */

@@ -37,26 +37,26 @@ export function twoDigits(bytes: Uint8Array, at: number): number {
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : 1000;
 }
 
-/** The minutes east of UTC in `Z`, `+02`, `+0200` or `+02:00`. Anything else gives too many. */
+/** The minutes east of UTC in `Z`, `+02`, `+0200` or `+02:00`. Anything else gives more than a zone can have. */
 function offsetIn(bytes: Uint8Array, start: number, end: number): number {
   const length = end - start;
   const sign = bytes[start];
   if (length === 1 && sign === LETTER_Z) return 0;
-  const isWhole = length === 3 || length === 5 || (length === 6 && bytes[start + 3] === COLON);
+  const isWellFormed = length === 3 || length === 5 || (length === 6 && bytes[start + 3] === COLON);
   const minutes = length === 3 ? 0 : twoDigits(bytes, end - 2);
-  if (!isWhole || minutes > 59 || (sign !== PLUS && sign !== MINUS)) return MINUTES_A_DAY;
+  if (!isWellFormed || minutes > 59 || (sign !== PLUS && sign !== MINUS)) return MINUTES_A_DAY;
   return (twoDigits(bytes, start + 1) * 60 + minutes) * (sign === MINUS ? -1 : 1);
 }
 
-/** The digits of the day before, the same day or the day after. */
+/** The digits of a date. `day` may lie one outside its month, after a zone has moved it. */
 function dateNumber(year: number, month: number, day: number): number {
   if (day < 1) return month > 1 ? dateNumber(year, month - 1, daysIn(month - 1, year)) : dateNumber(year - 1, 12, 31);
   if (day > daysIn(month, year)) return month < 12 ? dateNumber(year, month + 1, 1) : dateNumber(year + 1, 1, 1);
   return year * 10_000 + month * 100 + day;
 }
 
-/** `isPacked` says that two fields touch, so that each needs two digits. `zoneIsOptional` is for ISO 8601. */
-function layoutReader(steps: Uint8Array, isPacked: boolean, zoneIsOptional: boolean): OrderReader {
+/** Where `fieldsTouch`, as in `yyyyMMdd`, each needs all its digits. `zoneIsOptional` is for ISO 8601. */
+function layoutReader(steps: Uint8Array, fieldsTouch: boolean, zoneIsOptional: boolean): OrderReader {
   const fields = new Int32Array(SECOND + 1);
   const hasDate = steps.includes(YEAR);
   return (bytes, start, end, numbers, nth) => {
@@ -76,7 +76,7 @@ function layoutReader(steps: Uint8Array, isPacked: boolean, zoneIsOptional: bool
         let value = 0;
         for (; at < end && at - from < most && (bytes[at]! - ZERO) >>> 0 <= 9; at++)
           value = value * 10 + bytes[at]! - ZERO;
-        if (at - from < (isPacked || step === YEAR || step >= MINUTE ? most : 1)) return UNSETTLED;
+        if (at - from < (fieldsTouch || step === YEAR || step >= MINUTE ? most : 1)) return UNSETTLED;
         fields[step] = value;
         if (step !== SECOND || at === end || (bytes[at] !== POINT && bytes[at] !== COMMA)) continue;
         const first = ++at;
@@ -111,17 +111,17 @@ function readerOf(pattern: string, { kind, plain }: Format): OrderReader | undef
   const steps = Uint8Array.from(tokens, (token) =>
     LETTERS.includes(token[0]!) ? LETTERS.indexOf(token[0]!) : token.replaceAll("'", "").charCodeAt(0),
   );
-  const isPacked = steps.some((step, at) => step < ZONE && steps[at + 1]! < ZONE);
-  return layoutReader(steps, isPacked, plain);
+  const fieldsTouch = steps.some((step, at) => step < ZONE && steps[at + 1]! < ZONE);
+  return layoutReader(steps, fieldsTouch, plain);
 }
 
 /**
- * For a column's formats as far as the first that is not plain. A cell is read by the first format that it fits, and
- * only the readers of the plain formats take every cell that a later reader could.
+ * A cell has the value of the first format that it fits. So the list stops after a format whose reader may decline a
+ * cell that fits it, which a later reader would misread: any format that is not plain, and the plain time, with its zones.
  */
 export function momentReaders(formats: readonly Format[]): OrderReader[] {
-  const firstOwn = formats.findIndex(({ plain }) => !plain);
-  return formats.slice(0, firstOwn < 0 ? undefined : firstOwn + 1).flatMap((format) => {
+  const last = formats.findIndex(({ plain, kind }) => !plain || kind === "time");
+  return formats.slice(0, last < 0 ? undefined : last + 1).flatMap((format) => {
     const { id, kind, plain } = format;
     if (kind === "number" || kind === "boolean") return [];
     const patterns = plain ? PLAIN_PATTERNS[kind] : [id];

@@ -6,8 +6,8 @@ import { isNumeric } from "../../values/types.js";
 export const UNSETTLED = 0;
 export const NULL = 1;
 // The kinds from here on have an order number, if their column has those.
-/** Its value is its bytes, or the first of them. Its order number is exact. */
-export const READ = 2;
+/** Its value is written in it, perhaps before a `Z` or trailing zeros. Its order number is exact. */
+export const AS_WRITTEN = 2;
 /** Its order number is exact, but it is written otherwise than its value. */
 export const EXACT = 3;
 /** Its order number is rounded. */

@@ -8,7 +8,7 @@ import { formatsOf, suits } from "../../values/format.js";
 import { daysIn } from "../../values/moment.js";
 import { isNumeric, isTemporal } from "../../values/types.js";
 import { momentReaders, twoDigits } from "./moments.js";
-import { NULL, READ, UNSETTLED, type OrderReader } from "./order.js";
+import { NULL, AS_WRITTEN, UNSETTLED, type OrderReader } from "./order.js";
 import { numberReaders } from "./styled-numbers.js";
 
 const MINUS = 45;
@@ -24,7 +24,7 @@ export function hasOrderNumbers(column: Column): boolean {
 export class ColumnVector {
   /** What is known of each cell, as order.ts lists. */
   readonly kinds: Uint8Array;
-  /** Where the value of a cell that is `READ` ends. */
+  /** Where the value of a cell that is `AS_WRITTEN` ends. */
   readonly valueEnds: Int32Array;
   /** The order numbers. */
   readonly numbers: Float64Array;
@@ -71,7 +71,8 @@ export class ColumnVector {
       else if (start < 0 || (tokenLengths && (tokenLengths[bytes[start]!]! >>> Math.min(31, length)) & 1))
         kinds[at] = UNSETTLED;
       else
-        kinds[at] = isText || !Number.isNaN(numbers[at]) ? READ : this.readOtherwise(bytes, start, start + length, at);
+        kinds[at] =
+          isText || !Number.isNaN(numbers[at]) ? AS_WRITTEN : this.readOtherwise(bytes, start, start + length, at);
     }
   }
 

@@ -117,8 +117,8 @@ function isRegular({ kind, id, style }: Format): boolean {
   return !/\d|:[yuMLd]|([yudHhmsSML])(?!\1)[yudHhmsSML]/.test(id.replace(/M{3,}/, "N").replaceAll("'", ""));
 }
 
-/** Such a format is not regular, but fits only cells that start with eight digits. A declared date or its range asks for some. */
-function startsPacked({ id }: Format): boolean {
+/** Formats such as `yyyyMMdd` are tried in every declared date. Signatures hold for the cells that cannot fit them. */
+function startsWithEightDigits({ id }: Format): boolean {
   return id.startsWith("yyyyMMdd") && !id.endsWith(INTL);
 }
 
@@ -126,7 +126,7 @@ function startsPacked({ id }: Format): boolean {
 function suitsIsoStart(format: Format): boolean {
   return (
     isAlwaysTried(format) ||
-    startsPacked(format) ||
+    startsWithEightDigits(format) ||
     (/^yyyy-MM-dd(?: |'T')HH:mm:ss/.test(format.id) && isRegular(format))
   );
 }
@@ -138,10 +138,10 @@ const salts = new Map<string, number>();
 /** `usualMoments` for each list of formats, since each small file makes its classifiers anew. */
 const keepsMoments = new Map<string, boolean>();
 /** The cell classes of cells of eight digits, by their salt and their number. */
-const packedDates = new Map<number, number>();
-const MOST_PACKED_DATES = 100_000;
+const eightDigitClasses = new Map<number, number>();
+const MOST_EIGHT_DIGIT_CLASSES = 100_000;
 
-/** -1 once there are too many. */
+/** A number for a list of formats, which keeps its signatures apart from those of others. -1 once there are too many. */
 function saltOf(key: string): number {
   if (!salts.has(key)) salts.set(key, 256 + salts.size);
   return salts.get(key)! <= 0xffff ? salts.get(key)! : -1;
@@ -163,15 +163,16 @@ export class ByteClassifier {
   private readonly salt: number;
   /** The salts of what follows a clock that is joined to its date by a `T`, and by a space; -1 where more matters. */
   private readonly tailSalts: [number, number];
-  private readonly hasPacked: boolean;
+  private readonly takesEightDigits: boolean;
 
   constructor(formats: readonly Format[]) {
     this.classify = classifier(formats);
     this.usual = formats.every(isAlwaysTried);
     this.usualIntegers = formats.every((format) => format === WHOLE_FLOAT || isAlwaysTried(format));
-    this.hasPacked = formats.some(startsPacked);
+    this.takesEightDigits = formats.some(startsWithEightDigits);
     const key = this.usual ? "" : formats.map(({ id }) => id).join("\0");
-    this.salt = this.usual || formats.every((format) => startsPacked(format) || isRegular(format)) ? saltOf(key) : -1;
+    this.salt =
+      this.usual || formats.every((format) => startsWithEightDigits(format) || isRegular(format)) ? saltOf(key) : -1;
     const goesByTail = formats.every(suitsIsoStart);
     this.tailSalts = goesByTail ? [saltOf(`${key}\nT`), saltOf(`${key}\n `)] : [-1, -1];
     if (!keepsMoments.has(key))
@@ -213,20 +214,20 @@ export class ByteClassifier {
   private readOwn(bytes: Buffer, start: number, end: number, view: DataView): number {
     if (this.usualIntegers && isPlainInteger(view, bytes[start] === 45 ? start + 1 : start, end)) return INTEGER;
     const digits = digitsEnd(view, start, end) - start;
-    if (this.hasPacked && digits >= 8) return end === start + 8 ? this.packedDate(bytes, start) : UNSETTLED;
+    if (this.takesEightDigits && digits >= 8) return end === start + 8 ? this.eightDigitClass(bytes, start) : UNSETTLED;
     const moment = digits === 4 && this.tailSalts[0] >= 0 ? this.isoMoment(bytes, start, end, view) : UNSETTLED;
     return moment === UNSETTLED ? this.bySignature(bytes, start, start, end, this.salt) : moment;
   }
 
   /** Dates come again and again, so each is classified once. */
-  private packedDate(bytes: Buffer, start: number): number {
+  private eightDigitClass(bytes: Buffer, start: number): number {
     if (this.salt < 0) return UNSETTLED;
     let key = this.salt;
     for (let at = start; at < start + 8; at++) key = key * 10 + bytes[at]! - 48;
-    let found = packedDates.get(key);
+    let found = eightDigitClasses.get(key);
     if (found === undefined) {
-      if (packedDates.size >= MOST_PACKED_DATES) packedDates.clear();
-      packedDates.set(key, (found = classNumber(this.classify(bytes.toString("latin1", start, start + 8)))));
+      if (eightDigitClasses.size >= MOST_EIGHT_DIGIT_CLASSES) eightDigitClasses.clear();
+      eightDigitClasses.set(key, (found = classNumber(this.classify(bytes.toString("latin1", start, start + 8)))));
     }
     return found;
   }

@@ -82,7 +82,9 @@ export class KernelCounter implements Shortcut {
     for (const start of ["<", ">", "\ufeff", guessedPrefix, syntax.commentPrefix])
       if (start) memory[at("FIRSTS") + Buffer.from(start)[0]!]! |= 2;
     for (const [index, { usual, usualIntegers, usualMoments }] of counter.readers.entries())
-      memory[at("OWN") + index] = usual ? 0 : usualIntegers ? 2 : usualMoments ? 3 : 1;
+      memory[at("OWN") + index] = usual
+        ? 0
+        : at(usualIntegers ? "KEEPS_INTEGERS" : usualMoments ? "KEEPS_MOMENTS" : "KEEPS_NOTHING");
 
     if (visitor) {
       const watched = [...new Set(counter.visited)];
