@@ -29,8 +29,8 @@ const LEAST_TASK_BYTES = 64 * 1024;
 const WHOLE_FILE_BYTES = 16 * MEBIBYTE;
 /** Tasks that a worker holds at once, so that it has work while this thread is busy with a task of its own. */
 const QUEUED = 3;
-/** Little garbage is made, so a small young generation costs no time, and saves memory. */
-const LIMITS = { maxYoungGenerationSizeMb: 3 };
+/** Ranges make little garbage, so a small young generation costs them no time, and saves memory. Whole files make more. */
+const YOUNG_MEBIBYTES = { ranges: 3, files: 12 };
 
 /** By its name, since a wrong answer only costs time. */
 function isCompressed(path: string): boolean {
@@ -79,7 +79,8 @@ export class Pool implements Threads {
     // A user's bundle has no file for a worker to run, and may lie beside a worker.js of their own.
     this.canStartWorkers ??= hasOwnFiles();
     const workers = this.canStartWorkers ? this.jobs - 1 : 0;
-    this.queues = Array.from({ length: workers }, () => new WorkerQueue(this.startWorker()));
+    const young = YOUNG_MEBIBYTES[files > 0 ? "files" : "ranges"];
+    this.queues = Array.from({ length: workers }, () => new WorkerQueue(this.startWorker(young)));
   }
 
   /** Like `expect`, for a file that is read alone. Workers could not help with one that cannot be cut. */
@@ -147,8 +148,10 @@ export class Pool implements Threads {
   }
 
   /** @internal The published types do not name Node's. */
-  protected startWorker(): Worker {
-    return new Worker(new URL(`worker${extname(import.meta.url)}`, import.meta.url), { resourceLimits: LIMITS });
+  protected startWorker(maxYoungGenerationSizeMb: number): Worker {
+    return new Worker(new URL(`worker${extname(import.meta.url)}`, import.meta.url), {
+      resourceLimits: { maxYoungGenerationSizeMb },
+    });
   }
 
   /** Gives the results in the order of the tasks, until `use` returns false. */

@@ -4,6 +4,7 @@ import { writeText } from "../../values/utf8.js";
 
 export const HEAD = 16;
 export const HEAD_WORDS = 4;
+const LEAST_BYTES = 1024;
 const LEAST_LENT = 1 << 16;
 
 export const FILE = 1;
@@ -32,29 +33,29 @@ export function placeAt(words: Int32Array, head: number): { file: number; line: 
   return { file: words[head + FILE]!, line: words[head + LINE]! >>> 0, row: words[head + ROW]! >>> 0 };
 }
 
+const NO_BYTES = Buffer.alloc(0);
+const [NO_WORDS, NO_VIEW] = [wordsOf(NO_BYTES), viewOf(NO_BYTES)];
+
 /** Writes entries: `put` their bytes in any number of pieces, and then `finish` each. It grows as needed. */
 export class PackedEntries {
   /** @internal The published types do not name Node's. */
-  bytes: Buffer;
+  bytes: Buffer = NO_BYTES;
   /** The same bytes. */
-  words: Int32Array;
+  words: Int32Array = NO_WORDS;
   /** How many bytes the finished entries take. */
   used = 0;
   /** Where the next piece goes. */
   private end = HEAD;
-  private view: DataView;
+  private view = NO_VIEW;
   /** The length of `bytes`, which is slower to ask for. */
-  private room: number;
+  private room = 0;
 
-  /** With `isPart`, the entries are for `handOver`. */
+  /** With `isPart`, the entries are for `handOver`. With no `size`, it takes no memory until it is written to. */
   constructor(
     private readonly isPart: boolean = false,
-    size: number = 1024,
+    size: number = 0,
   ) {
-    this.bytes = Buffer.allocUnsafeSlow(size);
-    this.words = wordsOf(this.bytes);
-    this.view = viewOf(this.bytes);
-    this.room = size;
+    if (size > 0) this.use(Buffer.allocUnsafeSlow(size));
   }
 
   /** `source` must have three more bytes after `end`. */
@@ -141,13 +142,19 @@ export class PackedEntries {
   }
 
   private grow(more: number): void {
-    const size = aligned(Math.max(this.end + more + 3, (this.bytes.length < 1 << 16 ? 8 : 2) * this.bytes.length));
+    const size = aligned(Math.max(LEAST_BYTES, this.end + more + 3, (this.room < 1 << 16 ? 8 : 2) * this.room));
     const lent = this.isPart && size > LEAST_LENT ? borrow(size) : undefined;
     const larger = lent ? Buffer.from(lent.buffer, lent.byteOffset, lent.length) : Buffer.allocUnsafeSlow(size);
     this.bytes.copy(larger, 0, 0, this.end);
     giveBack(this.bytes);
-    [this.bytes, this.words, this.view] = [larger, wordsOf(larger), viewOf(larger)];
-    this.room = larger.length;
+    this.use(larger);
+  }
+
+  private use(bytes: Buffer): void {
+    this.bytes = bytes;
+    this.words = wordsOf(bytes);
+    this.view = viewOf(bytes);
+    this.room = bytes.length;
   }
 }
 
