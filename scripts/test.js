@@ -1,5 +1,5 @@
 // Runs test/**/*.test.ts, in a few processes, since loading and compiling the source takes longer than most files do.
-// `npm test -- TEXT…` runs the files whose path holds a TEXT, and `npm run test:generated` those that `npm test` leaves out.
+// `npm test -- TEXT…` runs the files whose path holds a TEXT, and `npm run test:slow` those that `npm test` leaves out.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -9,22 +9,26 @@ import { buildKernelIfNeeded, installIfNeeded, ROOT } from "./setup.js";
 
 const MOST_PROCESSES = 4;
 const BATCHES = 6;
-/** The tests on generated inputs take a third of the time, so they run only when asked for. */
-const GENERATED =
+/** These take two fifths of the time, so they run only when asked for. */
+const ON_GENERATED_INPUTS =
   /(property|differential|differential-rules|drops|promises|planted|checks\/language|row-diff\/engine|suggest\/(holds|written)|gate\/pairing|project\/threads)\.test/;
+const ON_MANY_REPOSITORIES =
+  /(git\/staged|gate\/(chains|sight)|guards\/earlier|workflow-checkout|history\/incidents)\.test/;
 const HUNG_AFTER_MS = 300_000;
 const LARGE =
   /^test\/(adoption\/formats|convert\/|layout|row-diff\/engine|checks\/language|reading\/(values|saved-again))/;
 const UVU_SUMMARY = /^ {2}Total: +(\d+)\n {2}Passed: +(\d+)\n {2}Skipped: +(\d+)$/gm;
 
+function isSlow(file) {
+  return ON_GENERATED_INPUTS.test(file) || ON_MANY_REPOSITORIES.test(file);
+}
+
 function testFiles(args) {
-  const filters = args.filter((arg) => arg !== "--generated");
+  const filters = args.filter((arg) => arg !== "--slow");
   return readdirSync(join(ROOT, "test"), { recursive: true })
     .map((file) => `test/${file.replaceAll("\\", "/")}`)
     .filter((file) => file.endsWith(".test.ts"))
-    .filter((file) =>
-      args.includes("--generated") ? GENERATED.test(file) : filters.length > 0 || !GENERATED.test(file),
-    )
+    .filter((file) => (args.includes("--slow") ? isSlow(file) : filters.length > 0 || !isSlow(file)))
     .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
     .sort();
 }
